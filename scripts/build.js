@@ -1,0 +1,15 @@
+// Compiles the source and puts the plots' font beside it.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, copyFileSync, mkdirSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+const { resolve } = createRequire(import.meta.url);
+
+rmSync('dist', { recursive: true, force: true });
+const { status } = spawnSync(process.execPath, [resolve('typescript/bin/tsc')], { stdio: 'inherit' });
+if (status !== 0) process.exit(1);
+chmodSync('dist/cli/main.js', 0o755);
+
+mkdirSync('dist/font');
+copyFileSync(resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), 'dist/font/DejaVuSans.ttf');
+copyFileSync(resolve('dejavu-fonts-ttf/LICENSE'), 'dist/font/LICENSE');

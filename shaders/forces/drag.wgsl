@@ -1,0 +1,37 @@
+// Drag in an atmosphere that turns with the Earth. src/sky/atmosphere.ts gives the coefficients.
+import package::math::dual::{Dual, Dual3, change3, constant, dot3, dual, mul, scale3, square, value3};
+import package::math::functions::{atLeast, divide, exponential, lesser, logarithm, plus, root};
+import package::math::trig::TAU;
+import package::orbit::place::{Place, velocityAt};
+import package::orbit::record::Surface;
+import package::sky::segment::{Segment, crossing, poleOf};
+import config::{AIR_CEILING, AIR_FLOOR, AIR_ROTATION, EARTH_RADIUS, FLATTENING};
+
+// ln(density) is linear in the height above a sphere.
+@if(exponentialAir)
+fn logDensity(place: Place, sky: Segment) -> Dual {
+  return plus(sky.air[0].y * atLeast(plus(place.radius, -EARTH_RADIUS), AIR_FLOOR), sky.air[0].x);
+}
+
+// ln(density) is a polynomial in the logarithm of the height above the ellipsoid, scaled to [-1, 1].
+// Above the ceiling it falls along a straight line.
+@if(!exponentialAir)
+fn logDensity(place: Place, sky: Segment) -> Dual {
+  let polar = dual(dot(poleOf(sky), value3(place.position)), dot(poleOf(sky), change3(place.position)));
+  let height = plus(place.radius, -EARTH_RADIUS) + (EARTH_RADIUS * FLATTENING) * square(mul(polar, place.inverseRadius));
+  let level = plus((2.0 / log(AIR_CEILING / AIR_FLOOR)) * logarithm(atLeast(height * (1.0 / AIR_FLOOR), 1.0)), -1.0);
+  let x = lesser(level, constant(1.0));
+  let x2 = square(x);
+  let low = plus(sky.air[0].y * x, sky.air[0].x) + mul(x2, plus(sky.air[0].w * x, sky.air[0].z));
+  let high = plus(sky.air[1].y * x, sky.air[1].x) + mul(x2, plus(sky.air[1].w * x, sky.air[1].z));
+  return low + mul(square(x2), high) - 6.0 * (level - x);
+}
+
+// The change of velocity over `duration`: dv/dt = -k |v| v solved exactly, so that no kick reverses v.
+fn dragImpulse(place: Place, sky: Segment, surface: Surface, duration: Dual) -> Dual3 {
+  let wind = crossing((AIR_ROTATION * TAU * sky.spin.y) * poleOf(sky)) * place.position;
+  let velocity = velocityAt(place) - wind;
+  let density = exponential(atLeast(logDensity(place, sky), -60.0));
+  let loss = (0.5 * surface.ballistic) * mul(mul(density, root(atLeast(dot3(velocity, velocity), 1e-20))), duration);
+  return scale3(-divide(loss, plus(atLeast(loss, 0.0), 1.0)), velocity);
+}

@@ -1,0 +1,42 @@
+// The Earth's field beyond a point mass. With y = R x / r^2 it is U = H(y) / r for a polynomial H,
+// so the poles are points like any other.
+import package::math::dual::{Dual3, dot3, mul, part3, scale3, square, value, vector3};
+import package::math::functions::{Complex, complexProduct, phasor, plus};
+import package::math::trig::TAU;
+import package::forces::harmonics::Harmonics;
+import package::forces::pull::Pull;
+import package::orbit::place::Place;
+import package::sky::segment::{Segment, crossing, equatorAt, equatorTurning};
+import config::{FIELD_RADIUS, SEGMENT_SPAN};
+import field::fieldAt;
+
+fn aboutPole(v: Dual3, turn: Complex) -> Dual3 {
+  let turned = complexProduct(Complex(part3(v, 0), part3(v, 1)), turn);
+  return vector3(turned.re, turned.im, part3(v, 2));
+}
+
+fn earthPull(place: Place, sky: Segment) -> Pull {
+  let inversion = FIELD_RADIUS * square(place.inverseRadius);
+  var y = scale3(inversion, place.position);
+  var turning = vec3f(0.0);
+  @if(precession) let equator = equatorAt(sky, value(place.time));
+  @if(precession) {
+    y = equator * y;
+    turning = equatorTurning(sky);
+  }
+
+  var field: Harmonics;
+  @if(!tesseral) { field = fieldAt(y); }
+  @if(tesseral) {
+    let earth = phasor(plus(sky.spin.y * plus(place.time, -SEGMENT_SPAN), sky.spin.x));
+    field = fieldAt(aboutPole(y, Complex(earth.re, -earth.im)));
+    field.gradient = aboutPole(field.gradient, earth);
+    turning.z = -TAU * sky.spin.y;
+  }
+
+  let rate = mul(place.inverseRadius, dot3(field.gradient, crossing(turning) * y));
+  var directed = scale3(mul(inversion, place.inverseRadius), field.gradient);
+  @if(precession) { directed = transpose(equator) * directed; }
+  let radial = -mul(field.falloff, mul(place.inverseRadius, square(place.inverseRadius)));
+  return Pull(mul(place.inverseRadius, field.value), rate, radial, directed);
+}

@@ -1,0 +1,93 @@
+// The kicks push with full sunlight. Once a revolution, the push that an eclipse withholds is taken back
+// at Gauss nodes across it, so the shadow's edges need no short step.
+import package::math::dual::{Dual, Dual3, Dual4, constant, dot3, mul, scale3, square, value};
+import package::math::functions::{divide, greater, inverseRoot, lesser, plus, reciprocal};
+import package::math::trig::{PI, TAU};
+import package::forces::shadow::{Interval, ellipseAt, findEclipse, findMidnight, followMidnight, unwrapped};
+import package::forces::total::totalPull;
+import package::orbit::impulse::applyPush;
+import package::orbit::kick::applyPull;
+import package::orbit::place::{Place, locate};
+import package::orbit::record::Surface;
+import package::orbit::state::{DETUNING, Orbit, driftTo, element, phaseStep};
+import package::sky::segment::{Segment, sunAt};
+import config::{AU, ECLIPSE_NODES, ECLIPSE_NODE_COUNT, KICK_LEAD};
+
+fn anomalyPerStep(orbit: Orbit) -> Dual { return (2.0 * TAU * phaseStep(orbit)) * plus(element(orbit, DETUNING), 1.0); }
+
+fn sunlightAt(place: Place, sky: Segment, push: f32) -> Dual3 {
+  let sun = sunAt(sky, place.time);
+  let away = scale3(sun.nearness, place.position) - sun.direction;
+  let inverse = inverseRoot(dot3(away, away));
+  return scale3(push * mul(square(mul(sun.nearness, inverse)), inverse), away);
+}
+
+// Takes back the push over an interval of eccentric anomaly. A negative `push` restores it.
+fn withhold(orbit: ptr<function, Orbit>, sky: Segment, push: f32, shade: Interval) {
+  if (value(shade.last) > value(shade.first)) {
+    let here = (*orbit).ahead;
+    let stepsPerAnomaly = reciprocal(anomalyPerStep(*orbit));
+    let first = here + mul(shade.first, stepsPerAnomaly);
+    let width = mul(shade.last - shade.first, stepsPerAnomaly);
+    for (var i = 0; i < ECLIPSE_NODE_COUNT; i++) {
+      let node = ECLIPSE_NODES[i];
+      driftTo(orbit, first + node.x * width);
+      let place = locate(*orbit);
+      let duration = (node.y * (*orbit).stride.length) * mul(width, place.radius);
+      applyPush(orbit, place, scale3(-duration, sunlightAt(place, sky, push)));
+    }
+    driftTo(orbit, here);
+  }
+}
+
+// Applies the pending eclipse if its middle is within the step's reach. `expected` and the result count
+// the steps to the pending one, which is how each is applied exactly once.
+fn passEclipse(orbit: ptr<function, Orbit>, sky: Segment, surface: Surface, expected: f32) -> f32 {
+  let ellipse = ellipseAt(locate(*orbit));
+  let perStep = anomalyPerStep(*orbit);
+  var midnight = unwrapped(findMidnight(ellipse, sky), expected * value(perStep));
+  if (midnight < (KICK_LEAD + 0.51) * value(perStep)) {
+    applyEclipse(orbit, sky, surface, divide(followMidnight(ellipse, sky, midnight), perStep));
+    midnight += TAU;
+  }
+  return midnight / value(perStep);
+}
+
+// The work withheld is a small difference that hangs on the true velocity, which a drifting orbit has
+// only KICK_LEAD steps on. So the orbit borrows the kick in between while it meets the eclipse.
+fn applyEclipse(orbit: ptr<function, Orbit>, sky: Segment, surface: Surface, middle: Dual) {
+  let borrowedAt = (0.5 + KICK_LEAD) * middle;
+  let borrowed = plus(middle, -KICK_LEAD);
+  driftTo(orbit, borrowedAt);
+  let place = locate(*orbit);
+  let pull = totalPull(place, sky, surface);
+  applyPull(orbit, place, pull, borrowed, Dual4());
+  driftTo(orbit, middle);
+  let midnight = locate(*orbit);
+  var shade = findEclipse(ellipseAt(midnight), sky, 0.0);
+  // Without the push the orbit sinks a little, which slows its clock dt = r ds. It still leaves on time.
+  let width = shade.last - shade.first;
+  let sinking = (surface.push / (24.0 * AU * AU)) * mul(midnight.radius, square(mul(width, midnight.inverseFrequency)));
+  shade.last += mul(sinking, width);
+  withhold(orbit, sky, surface.push, shade);
+  driftTo(orbit, borrowedAt);
+  applyPull(orbit, locate(*orbit), pull, -borrowed, Dual4());
+  driftTo(orbit, constant(0.0));
+}
+
+// A running orbit has had each eclipse whole or not at all, while the true one may be part-way through.
+// This turns the first into the second when `leaving`, and otherwise the second into the first.
+fn splitEclipse(orbit: ptr<function, Orbit>, sky: Segment, surface: Surface, expected: f32, leaving: bool) -> f32 {
+  let ellipse = ellipseAt(locate(*orbit));
+  let perStep = value(anomalyPerStep(*orbit));
+  let midnight = findMidnight(ellipse, sky);
+  let pending = select(midnight >= 0.0, (expected - value((*orbit).ahead)) * perStep < midnight + PI, leaving);
+  var shade = findEclipse(ellipse, sky, midnight);
+  if (pending) {
+    shade.last = lesser(shade.last, constant(0.0));
+  } else {
+    shade.first = greater(shade.first, constant(0.0));
+  }
+  withhold(orbit, sky, select(-surface.push, surface.push, pending == leaving), shade);
+  return select(midnight + TAU, midnight, pending) / perStep;
+}

@@ -1,0 +1,131 @@
+// Where an orbit meets the Earth's shadow: s = x . sun + sqrt(r^2 - R^2) <= 0 (Hubaux eq. 3.7).
+// Angles are eccentric anomalies from the orbit's present place.
+//
+// Both x and r are sinusoids of that angle. The square root is concave, so its tangent at any radius
+// bounds s from above by a sinusoid, whose least value and roots are known. Taking the tangent again at
+// the point so found closes in on the middle and the edges from one side, on any ellipse.
+import package::math::dual::{Dual, Dual3, chain, constant, dot3, mul, scale3, square, value, value3};
+import package::math::functions::{Complex, argument, atLeast, divide, greater, inverseRoot, lesser, phasor, plus, root};
+import package::math::trig::{PI, TAU, arcTangent};
+import package::orbit::ks::{ksProduct, ksSquare};
+import package::orbit::place::Place;
+import package::sky::segment::{Body, Segment, sunAt};
+import config::{EARTH_RADIUS, SHARPNESS, SHARPNESS_BY_DISTANCE};
+
+// x = centre + cos * cosine + sin * sine, and r likewise.
+struct Ellipse {
+  centre: Dual3, cosine: Dual3, sine: Dual3,
+  axis: Dual, radiusCosine: Dual, radiusSine: Dual,
+  time: Dual,
+  timePerRadius: Dual,  // dt/dE / r
+}
+
+// The bound on s: least + amplitude (1 - cos(angle - middle)).
+struct Bound { least: Dual, amplitude: Dual, middle: Dual }
+
+struct Interval { first: Dual, last: Dual }
+
+const LEAST_CLEARANCE2 = 1e-3 * EARTH_RADIUS * EARTH_RADIUS;
+
+fn ellipseAt(place: Place) -> Ellipse {
+  let opposite = ksSquare(place.w);
+  return Ellipse(
+    0.5 * (place.position + opposite.position), 0.5 * (place.position - opposite.position), ksProduct(place.u, place.w),
+    0.5 * (place.radius + opposite.radius), 0.5 * (place.radius - opposite.radius), place.climb,
+    place.time, 0.5 * place.inverseFrequency);
+}
+
+// The same direction as `angle`, within half a turn of `near`.
+fn unwrapped(angle: f32, near: f32) -> f32 { return angle + TAU * round((near - angle) / TAU); }
+
+// One round of the search for the least s, without derivatives. Returns (cos, sin, s).
+fn descend(along: vec3f, radial: vec3f, point: vec3f) -> vec3f {
+  let radius = dot(radial, vec3f(point.xy, 1.0));
+  let slope = radius * inverseSqrt(max(radius * radius - EARTH_RADIUS * EARTH_RADIUS, LEAST_CLEARANCE2));
+  let wave = along.xy + slope * radial.xy;
+  let next = vec3f(-wave * inverseSqrt(max(dot(wave, wave), 1e-20)), 1.0);
+  let reached = dot(radial, next);
+  return vec3f(next.xy, dot(along, next) + sqrt(max(reached * reached - EARTH_RADIUS * EARTH_RADIUS, LEAST_CLEARANCE2)));
+}
+
+// The angle of the least s under the present Sun. An eccentric orbit has a dip at perigee besides the
+// one at midnight, so the search starts from both apsides.
+fn findMidnight(ellipse: Ellipse, sky: Segment) -> f32 {
+  let sun = value3(sunAt(sky, ellipse.time).direction);
+  let along = vec3f(dot(value3(ellipse.cosine), sun), dot(value3(ellipse.sine), sun), dot(value3(ellipse.centre), sun));
+  let radial = vec3f(value(ellipse.radiusCosine), value(ellipse.radiusSine), value(ellipse.axis));
+  let apogee = vec3f(radial.xy * inverseSqrt(max(dot(radial.xy, radial.xy), 1e-20)), 0.0);
+  var high = apogee;
+  var low = -apogee;
+  for (var descent = 0; descent < 4; descent++) {
+    high = descend(along, radial, high);
+    low = descend(along, radial, low);
+  }
+  let best = select(high, low, low.z < high.z);
+  return arcTangent(best.y, best.x);
+}
+
+// The bound that touches s at `angle`, under the Sun of that moment.
+fn boundAt(ellipse: Ellipse, sun: Body, angle: Dual) -> Bound {
+  let z = phasor(angle * (1.0 / TAU));
+  let radius = ellipse.axis + mul(ellipse.radiusCosine, z.re) + mul(ellipse.radiusSine, z.im);
+  let swept = mul(ellipse.axis, angle) + mul(ellipse.radiusCosine, z.im) - mul(ellipse.radiusSine, plus(z.re, -1.0));
+  let moved = scale3(mul(swept, ellipse.timePerRadius), sun.directionRate);
+  let direction = (1.0 - 0.5 * dot(value3(moved), value3(moved))) * sun.direction + moved;
+  let clearance2 = atLeast(plus(square(radius), -EARTH_RADIUS * EARTH_RADIUS), LEAST_CLEARANCE2);
+  let inverse = inverseRoot(clearance2);
+  let slope = mul(radius, inverse);
+  let cosine = dot3(ellipse.cosine, direction) + mul(slope, ellipse.radiusCosine);
+  let sine = dot3(ellipse.sine, direction) + mul(slope, ellipse.radiusSine);
+  let mean = dot3(ellipse.centre, direction) + mul(clearance2, inverse) + mul(slope, ellipse.axis - radius);
+  let amplitude = root(atLeast(square(cosine) + square(sine), 1e-20));
+  let middle = argument(Complex(-cosine, -sine));
+  return Bound(mean - amplitude, amplitude, plus(middle, unwrapped(value(middle), value(angle)) - value(middle)));
+}
+
+// The same angle as findMidnight's, with its derivative.
+fn followMidnight(ellipse: Ellipse, sky: Segment, midnight: f32) -> Dual {
+  return boundAt(ellipse, sunAt(sky, ellipse.time), constant(midnight)).middle;
+}
+
+// The factor of s in nu = (1 + tanh(factor s)) / 2, Hubaux eq. 3.8 and 3.26.
+fn sharpnessAt(sun: Body) -> f32 { return SHARPNESS + SHARPNESS_BY_DISTANCE / value(sun.nearness); }
+
+// The depth of the sharp shadow that withholds as much light as the smooth one whose least s is given.
+// Its root is the Fermi-Dirac integral of 1 / (1 + exp(x^2 - y)) over x > 0, here a rational fit in
+// ln(1 + e^y) that is exact in both limits. It stays smooth through grazing eclipses.
+fn equivalentDepth(least: Dual, sharpness: f32) -> Dual {
+  let y = (-2.0 * sharpness) * least;
+  let tail = exp(-min(abs(value(y)), 30.0));
+  let logTail = select(log(1.0 + tail), tail * (1.0 - tail * (0.5 - tail / 3.0)), tail < 0.02);
+  let soft = chain(y, max(value(y), 0.0) + logTail, select(tail, 1.0, value(y) > 0.0) / (1.0 + tail));
+  let x = lesser(soft, constant(1e4));
+  let above = plus(mul(x, plus(mul(x, plus((0.0347205 * PI * PI / 6.0) * x, -0.03307888)), 1.9590579)), 16.0 / (PI * PI));
+  let below = plus(mul(x, plus(mul(x, plus(0.0347205 * x, 0.03707507)), 0.37441234)), 1.0);
+  return (0.5 / sharpness) * mul(soft, mul(x, inverseRoot(square(x) + divide(above, below))));
+}
+
+// Where the bound rises to `level`, on one side of its middle.
+fn edgeOf(bound: Bound, level: Dual, leastDepth: Dual, side: f32) -> Dual {
+  let depth = lesser(greater(level - bound.least, leastDepth), 1.999 * bound.amplitude);
+  return bound.middle + (2.0 * side) * argument(Complex(root(2.0 * bound.amplitude - depth), root(depth)));
+}
+
+// The eclipse around `midnight`. It is empty when the orbit passes clear of the shadow.
+fn findEclipse(ellipse: Ellipse, sky: Segment, midnight: f32) -> Interval {
+  let sun = sunAt(sky, ellipse.time);
+  let sharpness = sharpnessAt(sun);
+  let deepest = boundAt(ellipse, sun, constant(midnight));
+  var eclipse = Interval(deepest.middle, deepest.middle);
+  if (value(deepest.least) * sharpness < 7.0) {
+    let depth = equivalentDepth(deepest.least, sharpness);
+    let level = deepest.least + depth;
+    eclipse = Interval(edgeOf(deepest, level, depth, -1.0), edgeOf(deepest, level, depth, 1.0));
+    // A slight eclipse needs no refining, and its depth would drown in the rounding of s.
+    for (var refinement = 0; refinement < 3 && value(depth) > 1e-5; refinement++) {
+      eclipse.first = edgeOf(boundAt(ellipse, sun, eclipse.first), level, 0.01 * depth, -1.0);
+      eclipse.last = edgeOf(boundAt(ellipse, sun, eclipse.last), level, 0.01 * depth, 1.0);
+    }
+  }
+  return eclipse;
+}

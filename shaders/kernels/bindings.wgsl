@@ -1,0 +1,27 @@
+// What the host hands to a dispatch. src/engine/jobs.ts fills it.
+import package::orbit::record::{Course, Record};
+import package::sky::segment::Segment;
+import config::SEGMENT_SPAN;
+
+struct Job {
+  count: f32,
+  arcs: f32,  // the most that one invocation runs, which keeps dispatches short and loops finite
+  firstSegment: f32,
+  lastSegment: f32,
+  stopSegment: f32,
+  stopTime: f32,
+  growthReference: f32,
+}
+
+@group(0) @binding(0) var<storage, read_write> records: array<Record>;
+@group(0) @binding(1) var<uniform> job: Job;
+@group(0) @binding(2) var<storage, read> segments: array<Segment>;
+
+fn skyOf(course: Course) -> Segment {
+  return segments[clamp(course.segment, i32(job.firstSegment), i32(job.lastSegment)) - i32(job.firstSegment)];
+}
+
+// The job's last time, on an orbit's own clock.
+fn stopTimeOf(course: Course) -> f32 {
+  return f32(i32(job.stopSegment) - course.segment) * SEGMENT_SPAN + job.stopTime;
+}

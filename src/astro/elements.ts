@@ -1,0 +1,94 @@
+import { TAU } from './constants.js';
+import {
+  aboutX,
+  aboutZ,
+  addScaled,
+  cross,
+  dot,
+  modulo,
+  norm,
+  scale,
+  subtract,
+  unit,
+  type Matrix,
+  type Vector,
+} from './vector.js';
+
+/** In UD and UT. */
+export interface State {
+  position: Vector;
+  velocity: Vector;
+}
+
+/** Keplerian elements, in UD and radians. */
+export interface Elements {
+  a: number;
+  e: number;
+  i: number;
+  node: number;
+  perigee: number;
+  meanAnomaly: number;
+}
+
+/** Solves Kepler's equation by Newton's method, from a start that converges for every e < 1. */
+export function eccentricAnomaly(meanAnomaly: number, e: number): number {
+  const mean = modulo(meanAnomaly + Math.PI, TAU) - Math.PI;
+  let anomaly = Math.sign(mean) * Math.min(Math.abs(mean) + e, Math.PI);
+  for (let round = 0; round < 100; round++) {
+    const step = (anomaly - e * Math.sin(anomaly) - mean) / (1 - e * Math.cos(anomaly));
+    anomaly -= step;
+    if (Math.abs(step) < 1e-14) break;
+  }
+  return anomaly;
+}
+
+export function stateOf({ a, e, i, node, perigee, meanAnomaly }: Elements): State {
+  const anomaly = eccentricAnomaly(meanAnomaly, e);
+  const [c, s, eta] = [Math.cos(anomaly), Math.sin(anomaly), Math.sqrt(1 - e * e)];
+  const speed = 1 / (Math.sqrt(a) * (1 - e * c));
+  const placed = (x: number, y: number): Vector => aboutZ(aboutX(aboutZ([x, y, 0], perigee), i), node);
+  return { position: placed(a * (c - e), a * eta * s), velocity: placed(-speed * s, speed * eta * c) };
+}
+
+/** An equatorial orbit gets a node of 0, and a circular one a perigee at its node. A hyperbola has a < 0. */
+export function elementsOf({ position, velocity }: State): Elements {
+  const radius = norm(position);
+  const inverseAxis = 2 / radius - dot(velocity, velocity);
+  const momentum = cross(position, velocity);
+  const tilted = Math.hypot(momentum[0], momentum[1]);
+  const node = tilted > 1e-14 * norm(momentum) ? Math.atan2(momentum[0], -momentum[1]) : 0;
+  const i = Math.atan2(tilted, momentum[2]);
+  const first = aboutZ([1, 0, 0], node);
+  const second = aboutZ([0, Math.cos(i), Math.sin(i)], node);
+  const angleOf = (v: Vector): number => Math.atan2(dot(v, second), dot(v, first));
+
+  const towardsPerigee = subtract(cross(velocity, momentum), unit(position));
+  const e = norm(towardsPerigee);
+  const perigee = e > 1e-14 ? angleOf(towardsPerigee) : 0;
+  const trueAnomaly = angleOf(position) - perigee;
+  const eSin = dot(position, velocity) * Math.sqrt(Math.abs(inverseAxis));
+  const meanAnomaly =
+    e < 1
+      ? modulo(Math.atan2(Math.sqrt(1 - e * e) * Math.sin(trueAnomaly), e + Math.cos(trueAnomaly)) - eSin, TAU)
+      : eSin - Math.asinh(eSin / e);
+  return { a: 1 / inverseAxis, e, i, node: modulo(node, TAU), perigee: modulo(perigee, TAU), meanAnomaly };
+}
+
+/** The radial, transverse and normal directions, as rows. */
+export function localFrame({ position, velocity }: State): Matrix {
+  const radial = unit(position);
+  const momentum = cross(position, velocity);
+  // A straight fall has no plane of its own.
+  const normal = unit(norm(momentum) > 0 ? momentum : cross(radial, Math.abs(radial[2]) < 0.5 ? [0, 0, 1] : [1, 0, 0]));
+  return [radial, cross(normal, radial), normal];
+}
+
+/** state + k offset */
+export function displaced(state: State, k: number, offset: State): State {
+  return { position: addScaled(state.position, k, offset.position), velocity: addScaled(state.velocity, k, offset.velocity) };
+}
+
+/** The same motion with time running in `direction`. */
+export function directed(state: State, direction: number): State {
+  return direction > 0 ? state : { position: state.position, velocity: scale(-1, state.velocity) };
+}

@@ -1,0 +1,32 @@
+export type Vector = [number, number, number];
+/** By rows. */
+export type Matrix = [Vector, Vector, Vector];
+
+export const add = (a: Vector, b: Vector): Vector => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
+export const subtract = (a: Vector, b: Vector): Vector => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+export const scale = (k: number, a: Vector): Vector => [k * a[0], k * a[1], k * a[2]];
+/** a + k b */
+export const addScaled = (a: Vector, k: number, b: Vector): Vector => [a[0] + k * b[0], a[1] + k * b[1], a[2] + k * b[2]];
+export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const cross = (a: Vector, b: Vector): Vector => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
+export const norm = (a: Vector): number => Math.sqrt(dot(a, a));
+export const unit = (a: Vector): Vector => scale(1 / norm(a), a);
+
+export const apply = (m: Matrix, a: Vector): Vector => [dot(m[0], a), dot(m[1], a), dot(m[2], a)];
+export const applyTransposed = (m: Matrix, a: Vector): Vector => addScaled(addScaled(scale(a[0], m[0]), a[1], m[1]), a[2], m[2]);
+
+export function aboutX([x, y, z]: Vector, angle: number): Vector {
+  const [c, s] = [Math.cos(angle), Math.sin(angle)];
+  return [x, c * y - s * z, s * y + c * z];
+}
+
+export function aboutZ([x, y, z]: Vector, angle: number): Vector {
+  const [c, s] = [Math.cos(angle), Math.sin(angle)];
+  return [c * x - s * y, s * x + c * y, z];
+}
+
+export const modulo = (value: number, period: number): number => value - period * Math.floor(value / period);

@@ -1,0 +1,44 @@
+import { EARTH_RADIUS, FLATTENING, GM_MOON, GM_SUN, TAU, UD_KM } from '../../astro/constants.js';
+import type { State } from '../../astro/elements.js';
+import { aboutZ, add, addScaled, apply, applyTransposed, cross, dot, norm, subtract, type Vector } from '../../astro/vector.js';
+import { densityAt, type Atmosphere } from '../../sky/atmosphere.js';
+import type { ForceModel, Surface } from '../model.js';
+import { fieldAttraction, tide, withPointMass } from './gravity.js';
+import { conicalLight, shadowDepth } from './shadow.js';
+
+/** The whole acceleration, written straight from the model's definition and with no tables. */
+export function accelerationOf(model: ForceModel, surface: Surface, state: State, day: number): Vector {
+  const { position } = state;
+  const { sky, field, atmosphere } = model;
+  const equator = sky.equator?.(day);
+  let sum: Vector = [0, 0, 0];
+  if (field.degree >= 2) {
+    const angle = TAU * (sky.rotation(day) % 1);
+    sum = aboutZ(fieldAttraction(field, aboutZ(equator ? apply(equator, position) : position, -angle)).acceleration, angle);
+    if (equator) sum = applyTransposed(equator, sum);
+  }
+  if (model.moonGravity) sum = add(sum, tide(GM_MOON, sky.moon(day), position));
+  if (model.sunGravity || surface.push > 0) {
+    const sun = sky.sun(day);
+    const away = subtract(position, sun);
+    if (model.sunGravity) sum = add(sum, tide(GM_SUN, sun, position));
+    sum = addScaled(sum, (surface.push * lightAt(model, position, sun)) / norm(away) ** 3, away);
+  }
+  if (atmosphere) {
+    const pole = equator?.[2] ?? [0, 0, 1];
+    const wind = addScaled(state.velocity, atmosphere.rotating ? -1 : 0, cross(pole, position));
+    const density = densityAt(atmosphere, heightIn(atmosphere, position, pole), day);
+    sum = addScaled(sum, -500 * UD_KM * density * surface.ballistic * norm(wind), wind);
+  }
+  return withPointMass(position, sum);
+}
+
+function lightAt({ shadow, shadowSharpness }: ForceModel, position: Vector, sun: Vector): number {
+  if (shadow === 'none') return 1;
+  return shadow === 'conical' ? conicalLight(position, sun, shadowSharpness) : Number(shadowDepth(position, sun) > 0);
+}
+
+function heightIn(atmosphere: Atmosphere, position: Vector, pole: Vector): number {
+  const flattening = atmosphere.kind === 'exponential' ? 0 : FLATTENING;
+  return norm(position) - EARTH_RADIUS * (1 - (flattening * dot(pole, position) ** 2) / dot(position, position));
+}

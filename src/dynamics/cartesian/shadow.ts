@@ -1,0 +1,18 @@
+import { EARTH_RADIUS, SUN_RADIUS } from '../../astro/constants.js';
+import { dot, norm, subtract, unit, type Vector } from '../../astro/vector.js';
+
+/** Negative inside the cylinder behind the Earth (Hubaux eq. 3.7). */
+export function shadowDepth(position: Vector, sun: Vector): number {
+  return dot(position, unit(sun)) + Math.sqrt(Math.max(dot(position, position) - EARTH_RADIUS ** 2, 0));
+}
+
+/** The share of sunlight by Hubaux eq. 3.26, with the exact width of the penumbra. */
+export function conicalLight(position: Vector, sun: Vector, sharpness: number): number {
+  const edge = (radii: number, side: number): number => {
+    const angle = Math.atan(radii / norm(subtract(position, sun)));
+    const reach = Math.sqrt(Math.max(dot(position, position) - (EARTH_RADIUS * Math.cos(angle)) ** 2, 0));
+    return Math.cos(angle) * (reach + side * EARTH_RADIUS * Math.sin(angle));
+  };
+  const width = edge(SUN_RADIUS - EARTH_RADIUS, 1) - edge(SUN_RADIUS + EARTH_RADIUS, -1);
+  return (1 + Math.tanh((sharpness * 2 * Math.PI * EARTH_RADIUS * shadowDepth(position, sun)) / width)) / 2;
+}

@@ -1,0 +1,31 @@
+/** Fully normalised coefficients, by [degree][order], for the Earth's gravitational parameter. */
+export interface GravityField {
+  name: string;
+  /** In UD. */
+  radius: number;
+  degree: number;
+  order: number;
+  c: number[][];
+  s: number[][];
+}
+
+export const MAX_DEGREE = 20;
+
+export function truncated(field: GravityField, degree: number, order: number): GravityField {
+  const cut = (table: number[][]): number[][] =>
+    table.slice(0, degree + 1).map((row, n) => row.map((value, m) => (n >= 2 && m <= order ? value : 0)));
+  return { ...field, degree, order, c: cut(field.c), s: cut(field.s) };
+}
+
+const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
+
+/** The complex factor of the monic solid harmonic of degree n and order m (see shaders/forces/harmonics.wgsl). */
+export function monicCoefficient(field: GravityField, n: number, m: number): [number, number] {
+  if (m < 0) return [0, 0];
+  const normalisation = Math.sqrt(((m ? 2 : 1) * (2 * n + 1) * factorial(n - m)) / factorial(n + m));
+  const leading = factorial(2 * n) / (2 ** n * factorial(n) * factorial(n - m));
+  return [normalisation * leading * field.c[n][m], -normalisation * leading * field.s[n][m]];
+}
+
+/** The root mean square over the sphere of the potential of one degree, relative to the point mass. */
+export const strengthOfDegree = (field: GravityField, n: number): number => Math.hypot(...field.c[n], ...field.s[n]);

@@ -1,0 +1,36 @@
+import type { Atmosphere } from '../sky/atmosphere.js';
+import type { Sky } from '../sky/sky.js';
+import type { GravityField } from './gravity-field.js';
+import type { Scheme } from './schemes.js';
+
+export const SHADOWS = ['none', 'cylindrical', 'conical'] as const;
+
+/** The forces that all objects of a run share. */
+export interface ForceModel {
+  field: GravityField;
+  sunGravity: boolean;
+  moonGravity: boolean;
+  /** Whether any object feels sunlight. */
+  radiation: boolean;
+  shadow: (typeof SHADOWS)[number];
+  /** The δ of Hubaux eq. 3.26. */
+  shadowSharpness: number;
+  atmosphere?: Atmosphere;
+  sky: Sky;
+}
+
+export interface Integrator {
+  scheme: Scheme;
+  /** The mean time of one step, in UT. Without it each orbit gets the step that it needs. */
+  step?: number;
+  /** Divides the steps that are chosen. */
+  refinement: number;
+}
+
+/** How an object meets light and air. */
+export interface Surface {
+  /** The acceleration by sunlight at 1 UD from the Sun. */
+  push: number;
+  /** Cd A / m, in m²/kg. */
+  ballistic: number;
+}

@@ -1,0 +1,119 @@
+import { AU, EARTH_RADIUS, GM_MOON, GM_SUN, MOON_DISTANCE, REENTRY_RADIUS, TAU, UD_KM } from '../astro/constants.js';
+import { scaleHeight } from '../sky/atmosphere.js';
+import { strengthOfDegree } from './gravity-field.js';
+import { range } from './linear.js';
+import type { ForceModel, Surface } from './model.js';
+
+/** A range of orbits and the number of kicks a revolution that serves them all. */
+export interface StepClass {
+  kicksPerRevolution: number;
+  leastEccentricity: number;
+  greatestEccentricity: number;
+  leastPerigee: number;
+}
+
+/** An orbit keeps its class while its frequency, which goes as 1/sqrt(a), stays within this share. */
+export const DETUNING_LIMIT = 0.03;
+
+/** The strength, relative to the point mass, of the first harmonic that may be aliased. */
+const ALIASING = Number(process.env.ALIASING ?? 1e-9);
+/** The error of second order in the perturbation that is allowed, as a relative change of frequency. */
+const SECOND_ORDER = Number(process.env.SECOND ?? 2e-8);
+const LEAST_KICKS = 8;
+/** In UT. It resolves the Earth's rotation, and keeps the corrector within a segment of the sky. */
+const LONGEST_STEP = 1.3;
+/** Resolves a flyby at the Moon's surface. */
+const FLYBY_STEP = 0.03;
+const AXIS_BIN = 1.03;
+const ROUNDNESS_BIN = 0.95;
+const HEIGHT_BIN = 1.25;
+const STRIP_WIDTHS = range(40).map((i) => 3 * 0.87 ** i);
+
+/** Chooses each orbit's step from that orbit alone, so that no result depends on its neighbours. */
+export class StepRule {
+  private readonly classes = new Map<string, StepClass>();
+
+  constructor(private readonly model: ForceModel) {}
+
+  classify(axis: number, e: number, surface: Surface): StepClass {
+    const bin = (value: number, ratio: number): number => Math.floor(Math.log(value) / Math.log(ratio));
+    const height = Math.max(axis * (1 - e), REENTRY_RADIUS) - EARTH_RADIUS;
+    const dragged = this.model.atmosphere !== undefined && surface.ballistic !== 0;
+    const bins = [
+      bin(axis, AXIS_BIN),
+      bin(Math.max(1 - e, 1e-4), ROUNDNESS_BIN),
+      dragged ? bin(height, HEIGHT_BIN) : NaN,
+      bin(surface.push, 2),
+    ];
+    const key = bins.join();
+    let found = this.classes.get(key);
+    if (!found) this.classes.set(key, (found = this.define(bins)));
+    return found;
+  }
+
+  private define([axisBin, roundnessBin, heightBin, pushBin]: number[]): StepClass {
+    const slack = (1 + DETUNING_LIMIT) ** 2;
+    const [smallest, largest] = [AXIS_BIN ** axisBin / slack, AXIS_BIN ** (axisBin + 1) * slack];
+    const greatestEccentricity = 1 - ROUNDNESS_BIN ** (roundnessBin + 3);
+    const leastPerigee = Number.isNaN(heightBin) ? 0 : EARTH_RADIUS + HEIGHT_BIN ** (heightBin - 1);
+    const needs = [smallest, largest].map((size) => {
+      const axis = Math.max(size, REENTRY_RADIUS);
+      const e = Math.min(greatestEccentricity, 1 - Math.max(leastPerigee, EARTH_RADIUS) / axis);
+      return this.need(axis, Math.max(e, 0), 2 ** (pushBin + 1), leastPerigee);
+    });
+    return {
+      // A fraction far from every simple ratio keeps aliased harmonics from standing still.
+      kicksPerRevolution: Math.ceil(Math.max(...needs) - 0.382) + 0.382,
+      leastEccentricity: 1 - ROUNDNESS_BIN ** (roundnessBin - 6),
+      greatestEccentricity,
+      leastPerigee,
+    };
+  }
+
+  private need(axis: number, e: number, push: number, dragPerigee: number): number {
+    const { field, moonGravity, sunGravity, atmosphere } = this.model;
+    const period = TAU * axis ** 1.5;
+    const perigee = axis * (1 - e);
+    const apogee = axis * (1 + e);
+    const needs = [LEAST_KICKS, (period * (1 + e)) / LONGEST_STEP];
+    for (let n = 2; n <= field.degree; n++) needs.push(this.fieldHarmonics(n, axis, e));
+    if (moonGravity) needs.push(Math.min(tideHarmonics(axis, e), (period * (1 + e)) / FLYBY_STEP));
+
+    const oblateness = field.degree >= 2 ? 3.4 * strengthOfDegree(field, 2) * (field.radius / perigee) ** 2 : 0;
+    const tide = (moonGravity ? GM_MOON / MOON_DISTANCE ** 3 : 0) + (sunGravity ? GM_SUN / AU ** 3 : 0);
+    const stretch = Math.sqrt((1 + e) / (1 - e));
+    const strength = Math.max(oblateness * stretch, 2 * tide * apogee ** 3, (0.3 * push * apogee ** 2) / AU ** 2);
+    needs.push(Math.min((TAU * strength) / Math.sqrt(12 * SECOND_ORDER), 2000));
+
+    // Density peaks at perigee like a Gaussian of this width in eccentric anomaly.
+    if (atmosphere && dragPerigee > 0 && (dragPerigee - EARTH_RADIUS) * UD_KM < 2000) {
+      needs.push(TAU / (1.6 * Math.sqrt(scaleHeight(atmosphere, dragPerigee - EARTH_RADIUS) / (axis * e))));
+    }
+    return Math.max(...needs);
+  }
+
+  /** Degree n is largest off the real axis at perigee, where the Earth may also turn against the orbit. */
+  private fieldHarmonics(n: number, axis: number, e: number): number {
+    const { field } = this.model;
+    const strength = strengthOfDegree(field, n) * (field.radius / axis) ** n;
+    return harmonicsAbove((y) => {
+      const radius = 1 - e * Math.cosh(y);
+      const reach = Math.cosh(y) - e + Math.sqrt(1 - e * e) * Math.sinh(y);
+      const turning = n > 2 ? Math.min(n, field.order) * axis ** 1.5 * (y - e * Math.sinh(y)) : 0;
+      return radius > 0 ? strength * (reach / radius ** 2) ** n * Math.exp(turning) : Infinity;
+    });
+  }
+}
+
+/** The Moon's tide is a series in r / distance, and is largest off the real axis at apogee. */
+function tideHarmonics(axis: number, e: number): number {
+  return harmonicsAbove((y) => {
+    const reach = (axis * (Math.cosh(y) + e + Math.sqrt(1 - e * e) * Math.sinh(y))) / (0.93 * MOON_DISTANCE);
+    return reach < 1 ? (0.1 * GM_MOON * reach ** 3) / (1 - reach) : Infinity;
+  });
+}
+
+/** A function of E that is bounded by B on the strip |Im E| <= y has harmonics under B exp(-k y). */
+function harmonicsAbove(bound: (y: number) => number): number {
+  return Math.min(...STRIP_WIDTHS.map((y) => Math.log(bound(y) / ALIASING) / y));
+}

@@ -1,0 +1,80 @@
+import * as constants from '../astro/constants.js';
+import type { ForceModel } from '../dynamics/model.js';
+import { gaussNodes } from '../dynamics/quadrature.js';
+import type { Scheme } from '../dynamics/schemes.js';
+import { DETUNING_LIMIT } from '../dynamics/step-rule.js';
+import { AIR_CEILING, AIR_FLOOR } from '../sky/atmosphere.js';
+import { SEGMENT_SPAN } from '../sky/table.js';
+import type { Kernel } from './device.js';
+import { fieldShader } from './field-shader.js';
+import { floatConstants, pairArray } from './literals.js';
+
+/** The two kernels of a run, specialised to its forces and scheme. */
+export interface Kernels {
+  advance: Kernel;
+  convert: Kernel;
+  fieldTable: Float64Array;
+  kicksPerStep: number;
+  kicksPerConversion: number;
+  arcsPerDispatch: number;
+}
+
+export const LONGEST_ARC = 32;
+const ECLIPSE_NODE_COUNT = 4;
+/** llvmpipe silently leaves all loops once an invocation has gone round them 65,535 times in all. */
+const LOOP_ROUNDS = 60000;
+const LOOP_ROUNDS_PER_ARC = 64;
+/** The γ of Hubaux eq. 3.8. */
+const CYLINDER_SHARPNESS = 1e9;
+
+export function specialise(model: ForceModel, scheme: Scheme, deviation: boolean): Kernels {
+  const { field, atmosphere } = model;
+  const conditions = {
+    deviation,
+    stages: scheme.stages.length > 1 || scheme.stages[0][0] !== 1,
+    field: field.degree >= 2,
+    tesseral: field.order >= 1,
+    precession: model.sky.equator !== undefined,
+    sun: model.sunGravity || model.radiation,
+    moon: model.moonGravity,
+    shadow: model.radiation && model.shadow !== 'none',
+    drag: atmosphere !== undefined,
+    exponentialAir: atmosphere?.kind === 'exponential',
+  };
+  const conversion = [...scheme.corrector, ...gaussNodes(Math.max(4, scheme.stages.length))];
+  const { source, table, loopRounds } = fieldShader(field);
+  const roundsPerStep = scheme.stages.length * (loopRounds + 1) + 2;
+  const ARC_STEPS = Math.min(LONGEST_ARC, Math.floor((LOOP_ROUNDS - LOOP_ROUNDS_PER_ARC) / (2 * roundsPerStep)));
+  const { AU, EARTH_RADIUS, ESCAPE_RADIUS, FLATTENING, GM_MOON, REENTRY_RADIUS } = constants;
+  const config = [
+    floatConstants({ ARC_STEPS, DETUNING_LIMIT, ESCAPE_RADIUS, REENTRY_RADIUS, SEGMENT_SPAN }),
+    floatConstants({ AIR_CEILING, AIR_FLOOR, AU, EARTH_RADIUS, FLATTENING, GM_MOON }),
+    floatConstants({
+      AIR_ROTATION: Number(atmosphere?.rotating ?? false),
+      ESCAPE_FREQUENCY: 0.5 / Math.sqrt(constants.ESCAPE_AXIS),
+      FIELD_RADIUS: field.radius,
+      KICK_LEAD: -scheme.corrector.reduce((sum, [, weight]) => sum + weight, 0),
+      GM_SUN: model.sunGravity ? constants.GM_SUN : 0,
+      // In eq. 3.26 the penumbra's width is 2 R times the Sun's angular radius, to 3 parts in 10,000.
+      SHARPNESS: model.shadow === 'conical' ? 0 : CYLINDER_SHARPNESS,
+      SHARPNESS_BY_DISTANCE: model.shadow === 'conical' ? (model.shadowSharpness * Math.PI) / constants.SUN_RADIUS : 0,
+    }),
+    `const STAGES = ${pairArray(scheme.stages)};`,
+    `const STAGE_COUNT = ${scheme.stages.length};`,
+    `const CONVERSION = ${pairArray(conversion)};`,
+    `const CONVERSION_COUNT = ${conversion.length};`,
+    `const CORRECTOR_COUNT = ${scheme.corrector.length};`,
+    `const ECLIPSE_NODES = ${pairArray(gaussNodes(ECLIPSE_NODE_COUNT))};`,
+    `const ECLIPSE_NODE_COUNT = ${ECLIPSE_NODE_COUNT};`,
+  ].join('\n');
+
+  const modules = { config, field: source };
+  return {
+    advance: { entry: 'advance', conditions, modules },
+    convert: { entry: 'convert', conditions, modules },
+    fieldTable: table,
+    kicksPerStep: scheme.stages.length,
+    kicksPerConversion: conversion.length + 8,
+    arcsPerDispatch: Math.floor(LOOP_ROUNDS / ((ARC_STEPS + 1) * roundsPerStep + LOOP_ROUNDS_PER_ARC)),
+  };
+}

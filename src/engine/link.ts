@@ -1,0 +1,18 @@
+import { link } from 'wesl';
+import type { Kernel, ShaderSources } from './device.js';
+
+/** Joins a kernel's files into one WGSL text, without what its conditions leave out. */
+export async function linkKernel(
+  sources: ShaderSources,
+  kernel: Kernel,
+  target: { f64: boolean; workgroupSize: number },
+): Promise<string> {
+  const modules = { ...kernel.modules, config: `${kernel.modules.config}\nconst WORKGROUP_SIZE = ${target.workgroupSize};` };
+  const linked = await link({
+    weslSrc: { ...sources, 'math/dual.wgsl': sources[kernel.conditions.deviation ? 'math/dual.wgsl' : 'math/plain.wgsl'] },
+    rootModuleName: `kernels/${kernel.entry}.wgsl`,
+    conditions: { ...kernel.conditions, f64: target.f64 },
+    virtualLibs: Object.fromEntries(Object.entries(modules).map(([name, text]) => [name, () => text])),
+  });
+  return linked.dest;
+}

@@ -1,0 +1,140 @@
+import { TAU } from '../astro/constants.js';
+import { modulo } from '../astro/vector.js';
+import type { Surface } from '../dynamics/model.js';
+import { CLOCK, FREQUENCY, PHASE, type Oscillator } from '../dynamics/oscillator.js';
+import type { GrowthSums } from '../indicators/megno.js';
+import { SEGMENT_SPAN } from '../sky/table.js';
+import type { Words } from './device.js';
+
+/** The first six are those of shaders/orbit/record.wgsl. The host alone sets the last. */
+export const Stage = { fresh: 0, osculating: 1, running: 2, outgrown: 3, reentered: 4, escaped: 5, absent: 6 } as const;
+
+/** Where the members of `Record` in that file start. */
+// prettier-ignore
+export const Word = {
+  whole: 0, rest: 12, change: 24, phaseUnits: 36, clockUnits: 37, frequency: 38, length: 39, push: 40, ballistic: 41,
+  leastEccentricity: 42, greatestEccentricity: 43, leastPerigee: 44, eccentricitySeen: 45, perigeeSeen: 46, climb: 47,
+  growth: 48, measuredAt: 51, status: 52, segment: 53, stepsLeft: 54, arrived: 55, due: 56, midnight: 57, ahead: 58, aheadChange: 59,
+} as const;
+export const RECORD_WORDS = 60;
+
+const UNITS = 2 ** 24;
+
+/** A list of orbits in the layout that the kernels read. Times here are from their segment's start. */
+export class Records {
+  readonly count: number;
+  private readonly integers: Int32Array | Float64Array;
+
+  constructor(readonly words: Words) {
+    this.count = words.length / RECORD_WORDS;
+    this.integers = words instanceof Float32Array ? new Int32Array(words.buffer, words.byteOffset, words.length) : words;
+  }
+
+  static allocate(count: number, f64: boolean): Records {
+    return new Records(f64 ? new Float64Array(count * RECORD_WORDS) : new Float32Array(count * RECORD_WORDS));
+  }
+
+  float(i: number, word: number): number {
+    return this.words[i * RECORD_WORDS + word];
+  }
+
+  integer(i: number, word: number): number {
+    return this.integers[i * RECORD_WORDS + word];
+  }
+
+  setFloat(i: number, word: number, value: number): void {
+    this.words[i * RECORD_WORDS + word] = value;
+  }
+
+  setInteger(i: number, word: number, value: number): void {
+    this.integers[i * RECORD_WORDS + word] = value;
+  }
+
+  stage(i: number): number {
+    return this.integer(i, Word.status);
+  }
+
+  segmentStart(i: number): number {
+    return this.integer(i, Word.segment) * SEGMENT_SPAN;
+  }
+
+  /** About how far the orbit has come, on the run's clock. */
+  due(i: number): number {
+    return this.segmentStart(i) + this.float(i, Word.due);
+  }
+
+  /** The mean time of a step. */
+  step(i: number): number {
+    return this.integer(i, Word.clockUnits) / UNITS;
+  }
+
+  stepsPerRevolution(i: number): number {
+    return UNITS / (2 * this.integer(i, Word.phaseUnits));
+  }
+
+  surface(i: number): Surface {
+    return { push: this.float(i, Word.push), ballistic: this.float(i, Word.ballistic) };
+  }
+
+  growth(i: number): GrowthSums {
+    return [this.float(i, Word.growth), this.float(i, Word.growth + 1), this.float(i, Word.growth + 2)];
+  }
+
+  gather(indices: ArrayLike<number>): Records {
+    const part = Records.allocate(indices.length, this.words instanceof Float64Array);
+    for (let k = 0; k < indices.length; k++) this.copy(indices[k], part, k);
+    return part;
+  }
+
+  scatter(indices: ArrayLike<number>, part: Records): void {
+    for (let k = 0; k < indices.length; k++) part.copy(k, this, indices[k]);
+  }
+
+  oscillator(i: number): Oscillator {
+    const values: Oscillator = [];
+    for (let k = 0; k < 12; k++) values.push(this.integer(i, Word.whole + k) / UNITS + this.float(i, Word.rest + k));
+    values[FREQUENCY] += 1;
+    return this.fromStride(i, values, this.float(i, Word.ahead));
+  }
+
+  /** The deviation of the oscillator. */
+  change(i: number): Oscillator {
+    const start = i * RECORD_WORDS + Word.change;
+    return this.fromStride(i, Array.from(this.words.subarray(start, start + 12)), this.float(i, Word.aheadChange));
+  }
+
+  /** Stores an orbit with the stride nearest to a number of steps a revolution. */
+  setOscillator(i: number, oscillator: Oscillator, change: Oscillator | undefined, stepsPerRevolution: number): void {
+    const phaseUnits = Math.max(1, Math.round(UNITS / (2 * stepsPerRevolution)));
+    this.setInteger(i, Word.phaseUnits, phaseUnits);
+    this.setInteger(i, Word.clockUnits, Math.max(1, Math.round((TAU * phaseUnits) / (4 * oscillator[FREQUENCY] ** 3))));
+    const frequency = this.strideFrequency(i);
+    this.setFloat(i, Word.frequency, frequency);
+    this.setFloat(i, Word.length, (TAU * phaseUnits) / UNITS / frequency);
+    for (let k = 0; k < 12; k++) {
+      const value = k === FREQUENCY ? oscillator[k] / frequency - 1 : k === PHASE ? modulo(oscillator[k], 1) : oscillator[k];
+      const whole = Math.round(value * UNITS);
+      this.setInteger(i, Word.whole + k, whole);
+      this.setFloat(i, Word.rest + k, value - whole / UNITS);
+      if (change) this.setFloat(i, Word.change + k, k === FREQUENCY ? change[k] / frequency : change[k]);
+    }
+  }
+
+  /** The two whole numbers define the reference oscillator exactly. */
+  private strideFrequency(i: number): number {
+    return Math.cbrt((TAU * this.integer(i, Word.phaseUnits)) / (4 * this.integer(i, Word.clockUnits)));
+  }
+
+  private fromStride(i: number, values: Oscillator, ahead: number): Oscillator {
+    values[FREQUENCY] *= this.strideFrequency(i);
+    values[PHASE] += ahead / (2 * this.stepsPerRevolution(i));
+    values[CLOCK] += ahead * this.step(i);
+    return values;
+  }
+
+  /** Copies as integers, since an i32 may have the bits of a NaN. */
+  private copy(i: number, target: Records, k: number): void {
+    const [from, to] = [this.integers, target.integers];
+    for (let word = 0; word < RECORD_WORDS; word++) to[k * RECORD_WORDS + word] = from[i * RECORD_WORDS + word];
+  }
+}

@@ -1,0 +1,49 @@
+import { EARTH_RADIUS, PUSH_PER_AMR, UD_KM } from '../astro/constants.js';
+import { stateOf } from '../astro/elements.js';
+import { norm, subtract } from '../astro/vector.js';
+import { integrateDirectly } from '../dynamics/cartesian/direct.js';
+import { EGM96 } from '../dynamics/egm96.js';
+import { truncated } from '../dynamics/gravity-field.js';
+import type { ForceModel } from '../dynamics/model.js';
+import { DEFAULT_METHOD, SCHEMES } from '../dynamics/schemes.js';
+import { DeviceError } from '../errors.js';
+import { CIRCULAR_SKY } from '../sky/circular.js';
+import type { Device } from './device.js';
+import { Flight } from './flight.js';
+import { Submitter } from './submitter.js';
+
+const MODEL: ForceModel = {
+  field: truncated(EGM96, 2, 2),
+  sunGravity: false,
+  moonGravity: false,
+  radiation: true,
+  shadow: 'none',
+  shadowSharpness: 8,
+  sky: CIRCULAR_SKY,
+};
+const SURFACE = { push: 5 * PUSH_PER_AMR, ballistic: 0 };
+const START = stateOf({ a: 4 * EARTH_RADIUS, e: 0.3, i: 1, node: 2, perigee: 3, meanAnomaly: 4 });
+const SPAN = 20;
+/** More than one workgroup, and no whole number of them. */
+const COPIES = 65;
+/** The forces move this orbit by hundreds of km; a sound adapter is off by metres. */
+const TOLERANCE_KM = 0.2;
+
+/** Runs one orbit for three days, and compares it with a direct integration. Resolves to the error in km. */
+export async function selfTest(device: Device): Promise<number> {
+  const integrator = { scheme: SCHEMES[DEFAULT_METHOD], refinement: 1 };
+  const flight = new Flight(
+    new Submitter(device, { reopenings: 0 }),
+    { model: MODEL, integrator, clock: { epoch: 0, direction: 1 }, deviation: false, end: SPAN },
+    Flight.emptyState(COPIES, device.info.kind === 'cpu'),
+  );
+  for (let i = 0; i < COPIES; i++) flight.launch(i, START, 0, SURFACE);
+  const advancing = flight.advanceTo(SPAN);
+  const known = integrateDirectly(MODEL, SURFACE, START, 0, SPAN);
+  await advancing;
+  const errors = new Array<number>(COPIES).fill(Infinity);
+  await flight.observe(SPAN, (i, { position }) => (errors[i] = UD_KM * norm(subtract(position, known.position))));
+  const worst = Math.max(...errors);
+  if (!(worst < TOLERANCE_KM)) throw new DeviceError(`it fails the known-answer run by ${worst.toPrecision(2)} km`);
+  return worst;
+}

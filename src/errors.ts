@@ -1,0 +1,27 @@
+/** A fault in what the user gave: a scenario, a file or a flag. The command line exits with 2. */
+export class InputError extends Error {
+  override name = 'InputError';
+}
+
+/** A back end could not be opened, or was lost and could not be reopened. */
+export class DeviceError extends Error {
+  override name = 'DeviceError';
+}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** A value as it should stand in a message: quoted, on one line, and short. */
+export function shown(value: unknown): string {
+  const text =
+    typeof value === 'number' || typeof value === 'bigint' || value === undefined ? String(value) : JSON.stringify(value);
+  return text.length > 80 ? `${text.slice(0, 77)}...` : text;
+}
+
+/** Runs `action`, and puts `place` before the message of any InputError that it throws. */
+export function at<T>(place: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+  }
+}

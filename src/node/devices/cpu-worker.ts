@@ -1,0 +1,10 @@
+import { parentPort } from 'node:worker_threads';
+import { cpuRunner } from '../../engine/cpu/runner.js';
+import { serve, type Reply } from '../../engine/remote.js';
+import { readShaders } from '../package-files.js';
+
+const reply = (message: Reply): void =>
+  parentPort?.postMessage(message, 'result' in message ? [message.result.records.buffer] : []);
+
+parentPort?.on('message', serve(cpuRunner(readShaders()), reply));
+reply({ ready: { kind: 'cpu', adapter: 'f64', hardware: false, width: 1, concurrency: 1 } });

@@ -1,0 +1,43 @@
+// Holds one WebGPU device. In a process of its own, a driver gets the environment that it needs,
+// prints nothing on the user's screen, and can crash without taking the run with it.
+import { availableParallelism } from 'node:os';
+import { serve, type Reply } from '../../engine/remote.js';
+import { describeAdapter, gpuRunner } from '../../engine/webgpu/runner.js';
+import { messageOf } from '../../errors.js';
+import { readShaders } from '../package-files.js';
+
+export interface AdapterRequest {
+  /** Options for Dawn's `create`. */
+  dawn: string[];
+  options: GPURequestAdapterOptions;
+}
+
+const reply = (message: Reply): void => void process.send?.(message, () => undefined);
+
+function cpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+/** Dawn's object must stay referenced while the device is in use. */
+const held: GPU[] = [];
+
+async function open({ dawn, options }: AdapterRequest): Promise<void> {
+  const { create } = await import('webgpu').catch((error: unknown) => {
+    throw new Error(`the webgpu package does not load: ${messageOf(error).split('\n')[0]}`);
+  });
+  held.push(create(dawn));
+  const adapter = await held[0].requestAdapter(options);
+  if (!adapter) throw new Error('no adapter');
+  const info = describeAdapter(adapter, availableParallelism());
+  process.on('message', serve(gpuRunner(await adapter.requestDevice(), info, readShaders(), cpuSeconds), reply));
+  reply({ ready: info });
+}
+
+// Signals to the whole process group are the parent's to act on. This process ends when the parent lets go.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
+process.on('disconnect', () => process.exit());
+
+await open(JSON.parse(process.argv[2]) as AdapterRequest).catch((error: unknown) => {
+  reply({ failed: messageOf(error) });
+});

@@ -1,0 +1,17 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { ShaderSources } from '../engine/device.js';
+
+/** A path inside the installed package. */
+export const packagePath = (...parts: string[]): string => join(fileURLToPath(new URL('../..', import.meta.url)), ...parts);
+
+export const packageVersion = (): string =>
+  (JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version;
+
+export function readShaders(): ShaderSources {
+  const paths = readdirSync(packagePath('shaders')).flatMap((folder) =>
+    readdirSync(packagePath('shaders', folder)).map((file) => `${folder}/${file}`),
+  );
+  return Object.fromEntries(paths.map((path) => [path, readFileSync(packagePath('shaders', path), 'utf8')]));
+}
