@@ -1,3 +1,5 @@
+import { closest, distance } from 'fastest-levenshtein';
+
 /** A fault in what the user gave: a scenario, a file or a flag. The command line exits with 2. */
 export class InputError extends Error {
   override name = 'InputError';
@@ -25,3 +27,15 @@ export function at<T>(place: string, action: () => T): T {
     throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
   }
 }
+
+/** The known word that a misspelt one most likely meant. */
+export function nearestWord(word: string, known: readonly string[]): string | undefined {
+  const lower = word.toLowerCase().slice(0, 60);
+  const best = closest(lower, known);
+  return distance(lower, best) <= Math.min(3, Math.floor(best.length / 3))
+    ? best
+    : known.find((name) => name.startsWith(`${lower}_`));
+}
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;

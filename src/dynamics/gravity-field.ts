@@ -19,12 +19,15 @@ export function truncated(field: GravityField, degree: number, order: number): G
 
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
+/** An unnormalised coefficient over its normalised one. */
+export const normalisation = (n: number, m: number): number =>
+  Math.sqrt(((m ? 2 : 1) * (2 * n + 1) * factorial(n - m)) / factorial(n + m));
+
 /** The complex factor of the monic solid harmonic of degree n and order m (see shaders/forces/harmonics.wgsl). */
 export function monicCoefficient(field: GravityField, n: number, m: number): [number, number] {
   if (m < 0) return [0, 0];
-  const normalisation = Math.sqrt(((m ? 2 : 1) * (2 * n + 1) * factorial(n - m)) / factorial(n + m));
-  const leading = factorial(2 * n) / (2 ** n * factorial(n) * factorial(n - m));
-  return [normalisation * leading * field.c[n][m], -normalisation * leading * field.s[n][m]];
+  const factor = (normalisation(n, m) * factorial(2 * n)) / (2 ** n * factorial(n) * factorial(n - m));
+  return [factor * field.c[n][m], -factor * field.s[n][m]];
 }
 
 /** The root mean square over the sphere of the potential of one degree, relative to the point mass. */

@@ -1,0 +1,45 @@
+import { availableParallelism } from 'node:os';
+import type { Command } from 'commander';
+import { listAdapters, type AdapterReport } from '../../index.js';
+import { print, printJson, rounded, tabulate } from '../terminal.js';
+
+export function addDevicesCommand(program: Command): void {
+  program
+    .command('devices')
+    .description('list and test the adapters, best first')
+    .option('--json', 'print the list as JSON')
+    .action(async ({ json }: { json?: boolean }) => {
+      const { adapters, causes } = await listAdapters();
+      const sound = adapters.filter(({ selfTest }) => 'errorKm' in selfTest);
+      const advice = adviceFor(sound, causes);
+      const auto = sound.at(0)?.adapter ?? 'cpu';
+      if (json) return printJson({ adapters, cpu: { threads: availableParallelism() }, auto, advice });
+      const rows = adapters.map(({ index, adapter, hardware, route, selfTest }) => [
+        ...[String(index), adapter, hardware ? 'hardware' : 'software', route],
+        'errorKm' in selfTest ? `passed, off by ${rounded(1000 * selfTest.errorKm)} m` : `FAILED: ${selfTest.failure}`,
+      ]);
+      const cpu = ['-', 'cpu', `f64, ${availableParallelism()} threads`, '--backend cpu', ''];
+      return print([
+        tabulate([['index', 'adapter', 'kind', 'through', 'known-answer run'], ...rows, cpu]),
+        `\nauto takes ${auto}.\n`,
+        ...advice.map((line) => `${line}\n`),
+      ]);
+    });
+}
+
+function adviceFor(sound: AdapterReport[], causes: string[]): string[] {
+  if (sound.some(({ hardware }) => hardware)) return [];
+  const unloadable = causes.filter((cause) => cause.includes('does not load'));
+  if (unloadable.length)
+    return [`WebGPU is not available: ${unloadable[0]}. It has binaries for Windows, macOS and Linux with a recent glibc.`];
+  if (process.platform !== 'linux') return ["No GPU was found. For a faster adapter, install or update your GPU's driver."];
+  const advice = [
+    "No GPU was found. For a faster adapter, install your GPU's Vulkan driver (on Debian: libvulkan1, and mesa-vulkan-drivers or the vendor's).",
+  ];
+  if (!sound.some(({ adapter }) => adapter === 'llvmpipe')) {
+    advice.push(
+      "With no GPU, Mesa's llvmpipe is the fastest. On Debian: apt install libegl1 libegl-mesa0 libgles2 libgl1-mesa-dri",
+    );
+  }
+  return advice;
+}

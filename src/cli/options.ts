@@ -1,0 +1,100 @@
+import { existsSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import {
+  BACKENDS,
+  InputError,
+  loadScenario,
+  parseOverride,
+  withOverrides,
+  type DeviceChoice,
+  type ScenarioInput,
+} from '../index.js';
+
+export interface ScenarioFlags {
+  years?: number;
+  size?: [number, number];
+  set?: string[];
+  sample?: string;
+  oem?: string[];
+  regime?: string[];
+  name?: string[];
+  id?: string[];
+  properties?: string;
+  strict?: boolean;
+}
+
+export interface OutputFlags {
+  out?: string;
+  json?: boolean;
+  force?: boolean;
+}
+
+export function number(text: string): number {
+  if (text.trim() === '' || !Number.isFinite(Number(text))) throw new InvalidArgumentError('It must be a number.');
+  return Number(text);
+}
+
+function size(text: string): [number, number] {
+  const match = /^(\d+)(?:[x×](\d+))?$/i.exec(text);
+  if (!match) throw new InvalidArgumentError('It must be like 64x48.');
+  return [Number(match[1]), Number(match.at(2) ?? match[1])];
+}
+
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const listed = (value: string, earlier: string[] = []): string[] => [...earlier, ...value.split(',').map((item) => item.trim())];
+
+export function addScenarioFlags(command: Command, kinds: ('map' | 'objects')[]): Command {
+  command.option('--years <n>', 'the span; negative runs backwards', number);
+  if (kinds.includes('map')) command.option('--size <XxY>', 'the grid, like 64x48', size);
+  if (kinds.includes('objects')) {
+    command
+      .option('--sample <interval>', 'keep a history, like "10 d"')
+      .option('--oem <ids>', 'write CCSDS OEM files for these objects', listed)
+      .option('--regime <names>', 'select by regime: leo, meo, gto, geo, heo, deep', listed)
+      .option('--name <pattern>', 'select by a part of the name; * stands for anything', repeated)
+      .option('--id <ids>', 'select by id', listed)
+      .option('--properties <csv>', 'a table of amr, cr and ballistic_m2_kg by id')
+      .option('--strict', 'stop at the first bad record');
+  }
+  return command.option('--set <key=value>', 'override a scenario key; repeatable', repeated);
+}
+
+export function addDeviceFlags(command: Command): Command {
+  return command
+    .addOption(new Option('--backend <name>', 'auto takes the best there is; the others never fall back').choices(BACKENDS))
+    .option('--adapter <index|name>', 'one of the adapters that `penumbra devices` lists')
+    .option('--threads <n>', 'threads of the cpu back end', number);
+}
+
+export const deviceChoice = ({ backend, adapter, threads }: DeviceChoice): DeviceChoice => ({ backend, adapter, threads });
+
+export function scenarioFrom(source: string, flags: ScenarioFlags): ScenarioInput {
+  const scenario = loadScenario(source);
+  if (flags.size && !scenario.grid) throw new InputError(`--size is for maps, and ${source} has no grid`);
+  const shortcuts = {
+    years: flags.years,
+    'grid.x.count': flags.size?.[0],
+    'grid.y.count': flags.size?.[1],
+    'output.sample': flags.sample,
+    'output.oem': flags.oem,
+    'select.regime': flags.regime,
+    'select.name': flags.name,
+    'select.id': flags.id,
+    properties: flags.properties,
+    strict: flags.strict,
+  };
+  return withOverrides(scenario, [
+    ...(flags.set ?? []).map(parseOverride),
+    ...Object.entries(shortcuts).filter(([, value]) => value !== undefined),
+  ]);
+}
+
+/** out/<name>, or out/<name>-2 and so on when that is taken. `latest` asks for the last one that is. */
+export function defaultFolder(source: string, suffix = '', latest = false): string {
+  const stem = source === '-' ? 'input' : basename(source).replace(/(.)\..*/, '$1');
+  const numbered = (n: number): string => join('out', `${stem}${suffix}${n > 1 ? `-${n}` : ''}`);
+  let free = 1;
+  while (existsSync(numbered(free))) free++;
+  return numbered(latest ? Math.max(1, free - 1) : free);
+}

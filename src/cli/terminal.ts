@@ -1,0 +1,73 @@
+import { once } from 'node:events';
+import type { Progress } from '../index.js';
+
+const BAR_WIDTH = 24;
+const LOG_INTERVAL_MS = 10_000;
+
+let barIsShown = false;
+
+/** Writes a line to standard error. Control characters from users' files must not reach the terminal. */
+export function say(message: string): void {
+  process.stderr.write(`${barIsShown ? '\r\x1b[K' : ''}${message.replace(/[^\P{Cc}\n]/gu, '?')}\n`);
+  barIsShown = false;
+}
+
+export const MESSAGES = {
+  onNotice: say,
+  onWarning: (message: string): void => {
+    say(`warning: ${message}`);
+  },
+};
+
+export async function print(pieces: Iterable<string>): Promise<void> {
+  let text = '';
+  for (const piece of pieces) {
+    text += piece;
+    if (text.length < 1 << 16) continue;
+    if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+    text = '';
+  }
+  process.stdout.write(text);
+}
+
+export const printJson = (value: unknown): Promise<void> => print([JSON.stringify(value, null, 2), '\n']);
+
+export const rounded = (value: number): string => value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
+
+export function duration(seconds: number): string {
+  if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  return seconds < 6000 ? `${(seconds / 60).toFixed(1)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** A bar that redraws itself on a terminal, and a line now and then in a log. */
+export function progressBar(): (progress: Progress) => void {
+  let loggedAt = -Infinity;
+  return ({ fraction, orbitYearsPerSecond, secondsLeft }) => {
+    if (orbitYearsPerSecond === 0) return;
+    const bar = '#'.repeat(Math.floor(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, '-');
+    const left = secondsLeft === null ? 'estimating time left' : `${duration(secondsLeft)} left`;
+    const line = `[${bar}] ${String(Math.floor(100 * fraction)).padStart(3)}%  ${rounded(orbitYearsPerSecond)} orbit-years/s  ${left}`;
+    if (process.stderr.isTTY) {
+      process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+      barIsShown = true;
+    } else if (fraction === 1 || performance.now() - loggedAt > LOG_INTERVAL_MS) {
+      loggedAt = performance.now();
+      say(line);
+    }
+    if (fraction === 1 && barIsShown) say(line);
+  };
+}
+
+/** Columns of text, padded to line up. */
+export function tabulate(rows: string[][]): string {
+  const widths = rows[0].map((_, k) => Math.max(...rows.map((row) => row[k].length)));
+  return rows
+    .map(
+      (row) =>
+        `${row
+          .map((cell, k) => cell.padEnd(widths[k]))
+          .join('  ')
+          .trimEnd()}\n`,
+    )
+    .join('');
+}

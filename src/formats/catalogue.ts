@@ -1,0 +1,45 @@
+import { InputError, shown } from '../errors.js';
+import type { Member } from '../scenario/member.js';
+import type { CatalogueFormat, Entry } from './entry.js';
+import { JSON_CATALOGUE } from './json-catalogue.js';
+import { KVN } from './kvn.js';
+import { CSV } from './object-csv.js';
+import { TLE } from './tle.js';
+import { XML } from './xml.js';
+
+/** In the order in which they are tried: several of them can hold TLE lines inside. */
+const FORMATS: CatalogueFormat[] = [XML, JSON_CATALOGUE, KVN, CSV, TLE];
+
+/** A scenario may quote element sets too, but it has keys of its own. */
+export function isCatalogue(text: string): boolean {
+  if (/^\s*\{/.test(text)) return JSON_CATALOGUE.recognises(text);
+  if (/^[ \t]*(\[\[?(objects|forces|grid|orbit)\b|(objects|catalogue|years)[ \t]*=)/m.test(text)) return false;
+  return FORMATS.some((format) => format.recognises(text));
+}
+
+/** Every record of a catalogue, in the file's order. One that cannot be used has a `problem` and no state. */
+export function readCatalogue(text: string, warn: (message: string) => void): { members: Member[]; hasElementSets: boolean } {
+  const format = FORMATS.find((one) => one.recognises(text));
+  if (!format) {
+    const start = text.trim().split('\n', 1)[0];
+    throw new InputError(
+      start
+        ? `no usable object: this is not TLE, OMM, OPM or CSV with a known header; it starts ${shown(start)}`
+        : 'no usable object: it is empty',
+    );
+  }
+  const entries = format.entries(text, warn);
+  return { members: entries.map((entry) => memberOf(entry, warn)), hasElementSets: entries.some((entry) => entry.isElementSet) };
+}
+
+function memberOf(entry: Entry, warn: (message: string) => void): Member {
+  const place = `line ${entry.line}`;
+  try {
+    return entry.read((message) => {
+      warn(`${place}: ${message}`);
+    });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { id: entry.id?.length ? entry.id : `line-${entry.line}`, name: entry.name, problem: `${place}: ${error.message}` };
+  }
+}

@@ -1,0 +1,102 @@
+import { FRAMES } from '../astro/orientation.js';
+import { parseInstant } from '../astro/time.js';
+import type { Vector } from '../astro/vector.js';
+import { at, InputError, shown } from '../errors.js';
+import { memberOf, type Member } from '../scenario/member.js';
+import { ObjectSchema } from '../scenario/object-schema.js';
+import { validated } from '../scenario/validation.js';
+import { convertElementSet } from './element-set.js';
+import type { Entry } from './entry.js';
+import { parseNumber } from './text.js';
+import { canonicalId } from './tle.js';
+
+/** An OMM or OPM (CCSDS 502.0-B) by its keywords in capitals, from whichever notation it came in. */
+export type Message = Map<string, string>;
+
+const FRAME_NAMES: [RegExp, keyof typeof FRAMES][] = [
+  [/^(GCRF|ICRF\d?|EME2000|J2000)$/, 'GCRF'],
+  [/^TOD$/, 'TOD'],
+  [/^TEME/, 'TEME'],
+  [/^ITRF/, 'ITRF'],
+];
+
+export function messageEntry(message: Message, line: number): Entry {
+  const get = (key: string): string | undefined => (message.get(key) === '' ? undefined : message.get(key));
+  const isElementSet = !message.has('X_DOT') && !message.has('CCSDS_OPM_VERS');
+  const number = get('NORAD_CAT_ID');
+  const name = get('OBJECT_NAME') ?? '';
+  const designator = get('OBJECT_ID');
+  const id = number ? canonicalId(number) : designator && designator !== 'UNKNOWN' ? designator : name || `line-${line}`;
+  return {
+    line,
+    id,
+    name,
+    isElementSet,
+    read(warn) {
+      expect(message, 'CENTER_NAME', /^EARTH$/, 'only orbits of the Earth can be run');
+      const epoch = at('EPOCH', () => parseInstant(message.get('EPOCH') ?? '', get('TIME_SYSTEM')?.toUpperCase()));
+      return { ...(isElementSet ? fromOmm(message, id, epoch) : fromOpm(message, id, epoch, warn)), name, designator };
+    },
+  };
+}
+
+function expect(message: Message, key: string, form: RegExp, reason: string): void {
+  const value = message.get(key);
+  if (value && !form.test(value.toUpperCase())) throw new InputError(`${key} is ${shown(value)}; ${reason}`);
+}
+
+/** A value may be followed by its unit in brackets, which must then be the standard's. */
+function quantity(message: Message, key: string, unit?: string, fallback?: number): number {
+  const [value, given] = (message.get(key) ?? '').split(/[[\]]/).map((part) => part.trim());
+  if (value === '' && fallback !== undefined) return fallback;
+  if (unit && given && given.toLowerCase() !== unit) throw new InputError(`${key} is in ${shown(given)}, but must be in ${unit}`);
+  return parseNumber(value, key);
+}
+
+function fromOmm(message: Message, id: string, epoch: number): Member {
+  expect(message, 'MEAN_ELEMENT_THEORY', /^(SGP4|SGP\/SGP4|SDP4|TLE)$/, 'only SGP4 elements can be converted');
+  expect(message, 'REF_FRAME', /^TEME/, 'SGP4 elements are in TEME');
+  return convertElementSet({
+    id,
+    epoch,
+    revolutionsPerDay: quantity(message, 'MEAN_MOTION', 'rev/day'),
+    e: quantity(message, 'ECCENTRICITY'),
+    inclination: quantity(message, 'INCLINATION', 'deg'),
+    node: quantity(message, 'RA_OF_ASC_NODE', 'deg'),
+    perigee: quantity(message, 'ARG_OF_PERICENTER', 'deg'),
+    meanAnomaly: quantity(message, 'MEAN_ANOMALY', 'deg'),
+    bStar: quantity(message, 'BSTAR'),
+    ephemerisType: quantity(message, 'EPHEMERIS_TYPE', undefined, 0),
+  });
+}
+
+function fromOpm(message: Message, id: string, epoch: number, warn: (message: string) => void): Member {
+  const frameName = message.get('REF_FRAME') ?? '';
+  const frame = FRAME_NAMES.find(([pattern]) => pattern.test(frameName.toUpperCase()))?.[1];
+  if (!frame) throw new InputError(`REF_FRAME is ${shown(frameName)}; known are GCRF, ICRF, EME2000, TOD, TEME and ITRF`);
+  if (message.has('MAN_EPOCH_IGNITION')) warn('its manoeuvres are left out');
+  const vector = (suffix: string, unit: string): Vector =>
+    ['X', 'Y', 'Z'].map((axis) => quantity(message, axis + suffix, unit)) as Vector;
+  const mass = quantity(message, 'MASS', 'kg', Infinity);
+  const perMass = (key: string): number | undefined => (message.get(key) ? quantity(message, key, 'm**2') / mass : undefined);
+  const dragArea = perMass('DRAG_AREA');
+  const keys = validated(ObjectSchema, {
+    position_km: vector('', 'km'),
+    velocity_km_s: vector('_DOT', 'km/s'),
+    amr: perMass('SOLAR_RAD_AREA'),
+    cr: quantity(message, 'SOLAR_RAD_COEFF', undefined, 1),
+    ballistic_m2_kg: dragArea && dragArea * quantity(message, 'DRAG_COEFF', undefined, 2.2),
+  });
+  const { state, ...member } = memberOf(keys, id, warn);
+  const frameEpoch = message.get('REF_FRAME_EPOCH');
+  const frameDay = frameEpoch && frame !== 'ITRF' ? at('REF_FRAME_EPOCH', () => parseInstant(frameEpoch)) : epoch;
+  const inGcrf = state && FRAMES[frame](state(0), frameDay);
+  return { ...member, epoch, state: inGcrf && (() => inGcrf) };
+}
+
+export function refuseEphemerides(text: string): void {
+  if (!/CCSDS_OEM_VERS/i.test(text)) return;
+  const centre = /CENTER_NAME\s*[=>]\s*([\w ]+)/i.exec(text)?.[1].trim() ?? 'EARTH';
+  const about = centre.toUpperCase() === 'EARTH' ? '' : ` about ${centre}, not the Earth`;
+  throw new InputError(`this is a CCSDS OEM, an ephemeris${about}; give an Earth orbit's state as an OPM, an OMM or CSV`);
+}

@@ -1,0 +1,16 @@
+import type { Member } from '../scenario/member.js';
+
+/** One record of a catalogue, found but not yet read, so that a bad one spoils no other. */
+export interface Entry {
+  line: number;
+  /** As far as they can be made out, for listing a record that is invalid. */
+  id?: string;
+  name?: string;
+  isElementSet: boolean;
+  read(warn: (message: string) => void): Member;
+}
+
+export interface CatalogueFormat {
+  recognises(text: string): boolean;
+  entries(text: string, warn: (message: string) => void): Entry[];
+}

@@ -1,0 +1,134 @@
+import type { Device, DeviceInfo } from '../../engine/device.js';
+import { selfTest } from '../../engine/self-test.js';
+import { DeviceError, InputError, messageOf, shown } from '../../errors.js';
+import { openCpu, openRoute, type Route } from './connect.js';
+import { LISTING, listedRoutes, routes } from './routes.js';
+
+export const BACKENDS = ['auto', 'webgpu', 'cpu'] as const;
+
+export interface DeviceChoice {
+  /** `webgpu` and `cpu` never fall back to the other. The default is `auto`. */
+  backend?: (typeof BACKENDS)[number];
+  /** An index or a part of a name from `listAdapters`. The default is the variable PENUMBRA_ADAPTER, or the best. */
+  adapter?: string | number;
+  /** Of the CPU back end. The default is one a core. */
+  threads?: number;
+}
+
+export interface AdapterReport extends Pick<DeviceInfo, 'adapter' | 'hardware'> {
+  index: number;
+  route: string;
+  /** How far it is off in the known-answer run, or why it failed. */
+  selfTest: { errorKm: number } | { failure: string };
+}
+
+interface Candidate {
+  route: Route;
+  device: Device;
+}
+
+/** Opens the best back end that passes its known-answer run. Close it when done. */
+export async function openDevice(choice: DeviceChoice = {}, onNotice?: (message: string) => void): Promise<Device> {
+  const { backend = 'auto', threads } = choice;
+  if (!BACKENDS.includes(backend)) throw new InputError(`backend must be one of ${BACKENDS.join(', ')}, not ${shown(backend)}`);
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= 1024)) {
+    throw new InputError(`threads must be a whole number from 1 to 1024, not ${threads}`);
+  }
+  if (backend === 'cpu' && choice.adapter !== undefined) throw new InputError('an adapter cannot be chosen for the cpu back end');
+  const wanted = String(choice.adapter ?? process.env.PENUMBRA_ADAPTER ?? '');
+  const causes = new Set<string>();
+  const gpu = backend === 'cpu' ? undefined : await firstSound(wanted ? named(wanted, causes) : bestFirst(causes), causes);
+  if (gpu) {
+    const passedOver = [...causes].filter((cause) => cause.includes('known-answer')).map((cause) => `; ${cause}`);
+    onNotice?.(`Running on ${gpu.info.adapter} (WebGPU, ${gpu.info.hardware ? 'hardware' : 'software'})${passedOver.join('')}.`);
+    return gpu;
+  }
+  const why = [...causes].join('; ') || 'no adapter';
+  if (backend === 'webgpu' || (backend === 'auto' && wanted))
+    throw new DeviceError(`WebGPU is not available (${why}); see penumbra devices, or use --backend cpu`);
+  const cpu = await openCpu(threads);
+  onNotice?.(
+    `Running on the CPU (f64, ${cpu.info.concurrency} threads)${backend === 'cpu' ? '' : `, since WebGPU is not available: ${why}`}.`,
+  );
+  return cpu;
+}
+
+/** Every adapter that can be opened, best first, each with its known-answer run. */
+export async function listAdapters(): Promise<{ adapters: AdapterReport[]; causes: string[] }> {
+  const causes = new Set<string>();
+  const adapters: AdapterReport[] = [];
+  for await (const { route, device } of all(causes)) {
+    const outcome = await selfTest(device).then(
+      (errorKm) => ({ errorKm }),
+      (error: unknown) => ({ failure: messageOf(error) }),
+    );
+    await device.close();
+    adapters.push({
+      index: adapters.length,
+      adapter: device.info.adapter,
+      hardware: device.info.hardware,
+      route: route.name,
+      selfTest: outcome,
+    });
+  }
+  return { adapters, causes: [...causes] };
+}
+
+async function firstSound(candidates: AsyncIterable<Candidate>, causes: Set<string>): Promise<Device | undefined> {
+  for await (const { device } of candidates) {
+    try {
+      await selfTest(device);
+      return device;
+    } catch (error) {
+      causes.add(`${device.info.adapter} failed its known-answer run: ${messageOf(error)}`);
+      await device.close();
+    }
+  }
+  return undefined;
+}
+
+/** Hardware, then llvmpipe, then other software; each software adapter once. The caller closes what it is given. */
+async function* bestFirst(causes: Set<string>, ways = routes()): AsyncGenerator<Candidate> {
+  const seen = new Set<string>();
+  const slow: Route[] = [];
+  const open = (route: Route): Promise<Device | undefined> =>
+    openRoute(route).catch((error: unknown) => void causes.add(messageOf(error)));
+  for (const route of ways) {
+    const device = await open(route);
+    if (!device) continue;
+    const { adapter, hardware } = device.info;
+    const isNew = hardware || !seen.has(adapter);
+    seen.add(adapter);
+    if (isNew && (hardware || adapter === 'llvmpipe' || route === ways.at(-1))) {
+      yield { route, device };
+      continue;
+    }
+    await device.close();
+    if (isNew) slow.push(route);
+  }
+  for (const route of slow) {
+    const device = await open(route);
+    if (device) yield { route, device };
+  }
+}
+
+async function* all(causes: Set<string>): AsyncGenerator<Candidate> {
+  const listed = listedRoutes(await openRoute(LISTING).then((device) => device.close().then(() => ''), messageOf));
+  yield* bestFirst(causes, listed.length > 1 ? [...listed, ...routes().slice(1)] : routes());
+}
+
+async function* named(wanted: string, causes: Set<string>): AsyncGenerator<Candidate> {
+  const names: string[] = [];
+  for await (const candidate of all(causes)) {
+    const { adapter } = candidate.device.info;
+    if (/^\d+$/.test(wanted) ? Number(wanted) === names.length : adapter.toLowerCase().includes(wanted.toLowerCase())) {
+      yield candidate;
+      return;
+    }
+    names.push(`${names.length} (${adapter})`);
+    await candidate.device.close();
+  }
+  throw new InputError(
+    `there is no adapter ${shown(wanted)}; ${names.length ? `there are ${names.join(', ')}` : 'none was found'}`,
+  );
+}

@@ -1,0 +1,47 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { at, InputError } from '../errors.js';
+import { isCatalogue } from '../formats/catalogue.js';
+import { decodeText } from '../formats/text.js';
+import type { ScenarioInput } from '../scenario/schema.js';
+import { parseScenarioText, withOverrides } from '../scenario/source.js';
+import { readInput } from './files.js';
+import { packagePath } from './package-files.js';
+
+export function presetNames(): string[] {
+  return readdirSync(packagePath('examples')).flatMap((file) => (file.endsWith('.toml') ? [file.slice(0, -5)] : []));
+}
+
+/**
+ * Reads a preset, a scenario file or a catalogue, which it tells apart by content. `-` is standard input.
+ * The scenario is checked when it is run.
+ * @example withOverrides(loadScenario('geo'), [['years', 10]])
+ */
+export function loadScenario(source: string): ScenarioInput {
+  const isFile = source === '-' || (existsSync(source) && !statSync(source).isDirectory());
+  if (!isFile && /^[\w-]+$/.test(source) && !presetNames().includes(source)) {
+    throw new InputError(`${source} is neither a file nor a preset; the presets are ${presetNames().join(', ')}`);
+  }
+  const path = !isFile && presetNames().includes(source) ? packagePath('examples', `${source}.toml`) : source;
+  const bytes = readInput(path);
+  return at(source === '-' ? 'standard input' : source, () => {
+    const text = decodeText(bytes, () => undefined);
+    // Text with no key at all is no scenario, and the catalogue's reader says best what is wrong with it.
+    if (isCatalogue(text) || !/^\s*\{|^[ \t]*[\w."-]+[ \t]*=|^[ \t]*\[\w+\]/m.test(text)) return { catalogue: path };
+    return withPaths(parseScenarioText(text), (file) => (isAbsolute(file) || file === '-' ? file : join(dirname(path), file)));
+  });
+}
+
+/** A copy of a scenario with the paths of its files changed. */
+export function withPaths(scenario: ScenarioInput, change: (path: string) => string): ScenarioInput {
+  const paths = {
+    catalogue: scenario.catalogue,
+    properties: scenario.properties,
+    'forces.gravity_file': scenario.forces?.gravity_file,
+    'forces.ephemeris_file': scenario.forces?.ephemeris_file,
+  };
+  return withOverrides(
+    scenario,
+    Object.entries(paths).flatMap(([key, path]): [string, string][] => (typeof path === 'string' ? [[key, change(path)]] : [])),
+  );
+}

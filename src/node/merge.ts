@@ -1,0 +1,48 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { InputError } from '../errors.js';
+import { mergeResults } from '../result/merge.js';
+import type { Result } from '../result/result.js';
+import type { Messages } from './prepare.js';
+import { inFolder, refuseLeftovers, removeStale } from './store/folder.js';
+import { readResult, resultFileIn, writeResult } from './store/results.js';
+
+export interface MergeOptions extends Messages {
+  /** Without it nothing is written. */
+  out?: string;
+  force?: boolean;
+}
+
+/** Joins shards. Each folder is one shard's, or holds the folders of several. */
+export async function merge(
+  folders: string[],
+  { out, force, onWarning }: MergeOptions = {},
+): Promise<Result & { files: string[] }> {
+  const named: [string, Result][] = [];
+  for (const folder of folders.flatMap(shardFolders)) {
+    const isUnfinished = statSync(folder, { throwIfNoEntry: false })?.isDirectory() && !resultFileIn(folder);
+    if (isUnfinished) onWarning?.(`${folder} holds no finished shard`);
+    else named.push([folder, await readResult(folder)]);
+  }
+  if (named.length === 0) throw new InputError(`there is no finished shard in ${folders.join(', ')}`);
+  const result = mergeResults(named);
+  if (result.backend.adapter.includes(' + ')) onWarning?.(`the shards ran on ${result.backend.adapter}, which round differently`);
+  if (out === undefined) return { ...result, files: [] };
+  if (named.some(([folder]) => resolve(folder) === resolve(out)))
+    throw new InputError(`${out} is one of the shards; choose another --out`);
+  return inFolder(out, async () => {
+    if (!force) refuseLeftovers(out, 'add --force to replace it, or choose another --out');
+    const files = await writeResult(result, out);
+    removeStale(out, files);
+    return { ...result, files };
+  });
+}
+
+function shardFolders(folder: string): string[] {
+  const holdsShard = (path: string): boolean => existsSync(join(path, 'shard.nc'));
+  if (holdsShard(folder) || !statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [folder];
+  const inner = readdirSync(folder)
+    .map((name) => join(folder, name))
+    .filter(holdsShard);
+  return inner.length ? inner : [folder];
+}

@@ -1,0 +1,129 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Device } from '../engine/device.js';
+import { Submitter, type Timing } from '../engine/submitter.js';
+import { InputError } from '../errors.js';
+import { propagate, type Progress } from '../result/propagate.js';
+import type { Result } from '../result/result.js';
+import { planYears, type Plan } from '../scenario/plan.js';
+import type { ScenarioInput } from '../scenario/schema.js';
+import { shardPlaces, type Shard } from '../scenario/shard.js';
+import { openDevice, type DeviceChoice } from './devices/select.js';
+import { prepare, type Messages } from './prepare.js';
+import { CHECKPOINT_FOLDER, CheckpointFolder } from './store/checkpoints.js';
+import { inFolder, refuseLeftovers, removeStale } from './store/folder.js';
+import { readResult, resultFileIn, writeResult } from './store/results.js';
+
+export interface RunOptions extends DeviceChoice, Messages {
+  /** The folder for results and checkpoints. Without it nothing is written, and a history is held in memory. */
+  out?: string;
+  /** Goes on from the checkpoint in `out`, if there is one. The span may be longer than it was. */
+  resume?: boolean;
+  /** Starts afresh although `out` holds an earlier run. */
+  force?: boolean;
+  shard?: Shard;
+  /** Stops the run, after a last checkpoint. The promise then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** Called once the scenario has been found sound, before any work. */
+  onChecked?: () => void;
+  /** An open device to use in place of choosing one. It stays open. */
+  device?: Device;
+  /** How long one submit should take. It changes no result. */
+  submitSeconds?: number;
+}
+
+export interface Run extends Result {
+  /** The paths that were written. */
+  files: string[];
+  timing: Timing;
+}
+
+/**
+ * Runs a scenario.
+ * @example
+ * const result = await run({ years: 1, objects: [{ a_km: 42164, amr: 5 }] });
+ * console.log(objectAt(result, 0).position_km);
+ */
+export async function run(scenario: ScenarioInput, options: RunOptions = {}): Promise<Run> {
+  const { out, resume, force, shard, signal } = options;
+  signal?.throwIfAborted();
+  if (resume && force) throw new InputError('--resume and --force contradict each other');
+  if (resume && out === undefined) throw new InputError('resume needs the folder `out`');
+  const { plan, fingerprint } = prepare(scenario, options);
+  options.onChecked?.();
+  const places = shardPlaces(plan, shard);
+  const part = shard && { index: shard.index, count: shard.count, total: plan.ensemble.count, places };
+
+  let device = options.device;
+  const compute = async (store?: CheckpointFolder, backend = options.backend): Promise<Run> => {
+    // Converting needs no adapter, unless one is asked for.
+    const isIdle = (backend ?? 'auto') === 'auto' && options.adapter === undefined && plan.convertsOnly;
+    device ??= await openDevice(
+      isIdle ? { backend: 'cpu', threads: 1 } : { ...options, backend },
+      isIdle ? undefined : options.onNotice,
+    );
+    try {
+      if (force && out !== undefined) rmSync(join(out, CHECKPOINT_FOLDER), { recursive: true, force: true });
+      const submitter = new Submitter(device, options);
+      const result = await propagate(plan, places, submitter, {
+        checkpoints: store,
+        samples: store,
+        onProgress: options.onProgress,
+      });
+      return { ...result, fingerprint, part, files: [], timing: submitter.timing };
+    } finally {
+      if (!options.device) await device.close();
+    }
+  };
+  if (out === undefined) return compute();
+
+  return inFolder(out, async () => {
+    const identity = { fingerprint, shard: `${shard?.index ?? 1}/${shard?.count ?? 1}`, span: plan.span, count: places.length };
+    const store = new CheckpointFolder(out, identity, () => ({
+      kind: device?.info.kind ?? '',
+      adapter: device?.info.adapter ?? '',
+    }));
+    if (!resume && !force)
+      refuseLeftovers(out, 'add --resume to go on with it or --force to replace it, or choose another --out');
+    const earlier = resume ? store.inspect() : undefined;
+    if (resume && !earlier) await checkEarlierResult(out, plan, identity);
+    if (resume)
+      options.onNotice?.(
+        earlier ? `Resuming from the checkpoint in ${out}.` : `There is no checkpoint in ${out}, so the run starts afresh.`,
+      );
+
+    const result = await compute(
+      store,
+      (options.backend ?? 'auto') === 'auto' && earlier?.kind === 'cpu' ? 'cpu' : options.backend,
+    );
+    if (earlier && earlier.adapter !== result.backend.adapter) {
+      options.onWarning?.(
+        `the checkpoint is from ${earlier.adapter}, so the result differs in rounding from an unbroken run on ${result.backend.adapter}`,
+      );
+    }
+    const files = await writeResult(result, out);
+    removeStale(out, files);
+    return { ...result, files };
+  });
+}
+
+/** With no checkpoint to vouch for it, resuming may replace only a result of the same run. */
+async function checkEarlierResult(
+  out: string,
+  plan: Plan,
+  { fingerprint, shard }: { fingerprint: string; shard: string },
+): Promise<void> {
+  const path = resultFileIn(out);
+  if (!path) return;
+  const { part, ...earlier } = await readResult(path);
+  if (
+    earlier.fingerprint === fingerprint &&
+    `${part?.index ?? 1}/${part?.count ?? 1}` === shard &&
+    Math.abs(earlier.years) <= Math.abs(planYears(plan))
+  )
+    return;
+  throw new InputError(
+    `${path} is from another scenario, shard or longer span; choose another --out, or replace it with --force`,
+  );
+}

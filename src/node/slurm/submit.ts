@@ -1,0 +1,144 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { range } from '../../dynamics/linear.js';
+import { InputError, shown } from '../../errors.js';
+import { planYears } from '../../scenario/plan.js';
+import type { ScenarioInput } from '../../scenario/schema.js';
+import { MOST_SHARDS } from '../../scenario/shard.js';
+import type { DeviceChoice } from '../devices/select.js';
+import { causeOf, codeOf, writeAtomically } from '../files.js';
+import { withPaths } from '../load.js';
+import { packagePath } from '../package-files.js';
+import { prepare, type Messages } from '../prepare.js';
+import { inFolder, refuseLeftovers } from '../store/folder.js';
+import { readResult, resultFileIn } from '../store/results.js';
+import { jobNames, mergeScript, shardFolder, taskScript, type SbatchOptions, type ScriptPlan } from './scripts.js';
+
+export interface SlurmOptions extends DeviceChoice, Messages {
+  out: string;
+  shards: number;
+  sbatch?: SbatchOptions;
+  /** Makes the scripts, but writes and submits nothing. */
+  dryRun?: boolean;
+}
+
+export interface SlurmSubmission {
+  /** The shards that were submitted now, or would be. */
+  tasks: number[];
+  /** The shards that were already in the queue. */
+  queued: number[];
+  arrayJob?: string;
+  mergeJob?: string;
+  scripts: { task: string; merge: string };
+}
+
+/** Submits the shards that are neither finished nor queued, and a job that merges all once they are. */
+export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptions): Promise<SlurmSubmission> {
+  const { shards, dryRun, onNotice } = options;
+  if (!Number.isInteger(shards) || shards < 1 || shards > MOST_SHARDS)
+    throw new InputError(`--shards must be a whole number from 1 to ${MOST_SHARDS}, not ${shown(shards)}`);
+  const { plan, fingerprint } = prepare(scenario, options);
+  if (plan.scenario.catalogue === '-') throw new InputError('tasks cannot read standard input; give the catalogue as a file');
+  const out = resolve(options.out);
+  const years = planYears(plan);
+  const isDone = async (folder: string): Promise<boolean> => {
+    const result = resultFileIn(folder) && (await readResult(folder));
+    if (result && result.fingerprint !== fingerprint)
+      throw new InputError(`${folder} is from another scenario; choose another --out`);
+    return result ? result.years === years : false;
+  };
+  const unfinished = async (): Promise<number[]> => {
+    const done = await Promise.all(range(shards).map((k) => isDone(shardFolder(out, k + 1))));
+    return range(shards).flatMap((k) => (done[k] ? [] : [k + 1]));
+  };
+  const scriptsFor = (tasks: number[]): SlurmSubmission['scripts'] => {
+    const scriptPlan: ScriptPlan = {
+      ...{ out, shards, tasks, sbatch: options.sbatch ?? {}, scenario: withPaths(scenario, (path) => resolve(path)) },
+      program: [process.execPath, packagePath('dist', 'cli', 'main.js')],
+      command: plan.ensemble.grid ? 'map' : 'propagate',
+      flags: (['backend', 'adapter', 'threads'] as const).flatMap((name) =>
+        options[name] === undefined ? [] : [`--${name}`, String(options[name])],
+      ),
+    };
+    return { task: taskScript(scriptPlan), merge: mergeScript(scriptPlan) };
+  };
+  const left = await unfinished();
+  const draft = { tasks: left, queued: [], scripts: scriptsFor(left) };
+  if (dryRun) return draft;
+
+  const folder = join(out, 'slurm');
+  return inFolder(folder, async () => {
+    // The queue is read before the folders, so a task that ends in between counts as queued, never as lost.
+    const names = jobNames(out);
+    const active = queue(names.task);
+    const merging = queue(names.merge);
+    claim(out, folder, { format_version: 1, fingerprint, shards, years }, active.length > 0);
+    const queued = active.map(([, task]) => Number(task));
+    const tasks = (await unfinished()).filter((task) => !queued.includes(task));
+    const scripts = scriptsFor(tasks);
+    if (tasks.length === 0 && (merging.length > 0 || (queued.length === 0 && (await isDone(out))))) {
+      onNotice?.(
+        merging.length ? 'Every unfinished shard is in the queue, and so is the merge.' : `The run in ${out} is finished.`,
+      );
+      return { tasks, queued, scripts };
+    }
+
+    const submit = (name: 'task' | 'merge', flags: string[]): string => {
+      writeAtomically(join(folder, `${name}.sh`), [Buffer.from(scripts[name])]);
+      return slurm('sbatch', ['--parsable', `--chdir=${folder}`, ...flags, join(folder, `${name}.sh`)]).split(';')[0];
+    };
+    const arrayJob = tasks.length ? submit('task', []) : undefined;
+    if (merging.length)
+      slurm(
+        'scancel',
+        merging.map(([job]) => job),
+      );
+    const awaited = [...new Set([...active.map(([job]) => job), ...(arrayJob ? [arrayJob] : [])])];
+    return {
+      tasks,
+      queued,
+      scripts,
+      arrayJob,
+      mergeJob: submit('merge', awaited.length ? [`--dependency=afterok:${awaited.join(':')}`] : []),
+    };
+  });
+}
+
+interface Claim {
+  format_version: number;
+  fingerprint: string;
+  shards: number;
+  years: number;
+}
+
+/** Records which run a folder is for, and refuses any other. */
+function claim(out: string, folder: string, now: Claim, isActive: boolean): void {
+  const path = join(folder, 'run.json');
+  const then = existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as Claim) : undefined;
+  if (!then) refuseLeftovers(out, 'choose another --out');
+  else if (then.fingerprint !== now.fingerprint) throw new InputError(`${out} is for another scenario; choose another --out`);
+  else if (then.shards !== now.shards) throw new InputError(`${out} is split into ${then.shards} shards, not ${now.shards}`);
+  else if (then.years !== now.years && (isActive || Math.abs(now.years) < Math.abs(then.years))) {
+    throw new InputError(
+      `${out} is a run of ${then.years} years; it can be extended once its tasks have left the queue, but not shortened`,
+    );
+  }
+  writeAtomically(path, [Buffer.from(`${JSON.stringify(now)}\n`)]);
+}
+
+/** The job and task number of everything with this name that waits or runs. */
+function queue(name: string): string[][] {
+  const lines = slurm('squeue', ['--noheader', '--array', `--name=${name}`, '--format=%F %K']).split('\n');
+  return lines.filter(Boolean).map((line) => line.split(' '));
+}
+
+function slurm(program: string, args: string[]): string {
+  const { error, status, stdout, stderr } = spawnSync(program, args, { encoding: 'utf8' });
+  if (error)
+    throw new Error(
+      `${program} cannot be run: ${codeOf(error) === 'ENOENT' ? 'Slurm is not installed here; --print shows the scripts' : causeOf(error)}`,
+    );
+  if (status !== 0) throw new Error(`${program} failed: ${stderr.trim().replaceAll('\n', '; ')}`);
+  return stdout.trim();
+}

@@ -1,0 +1,126 @@
+import { createHash } from 'node:crypto';
+import { constants, existsSync, fsyncSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { YEAR } from '../../astro/constants.js';
+import type { TileState } from '../../engine/tile.js';
+import { at, InputError } from '../../errors.js';
+import { decodeCheckpoint, encodeCheckpoint, type CheckpointHeader, type Digest } from '../../formats/checkpoint.js';
+import { TILE_SIZE, type CheckpointStore, type SampleStore } from '../../result/propagate.js';
+import { SAMPLE_WORDS } from '../../result/result.js';
+import { readPart, withFile, writeAtomically, writeFully, writing } from '../files.js';
+
+export const CHECKPOINT_FOLDER = 'checkpoint';
+/** A checkpoint is written once the run has worked this many times as long as the last one took. */
+const WORK_PER_WRITE = 70;
+const LEAST_INTERVAL_MS = 1000;
+const ASSUMED_BYTES_PER_MS = 300_000;
+
+const sha256: Digest = (parts) => parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest();
+
+/** A run's checkpoints, one file a tile, and the samples that they vouch for. */
+export class CheckpointFolder implements CheckpointStore, SampleStore {
+  private readonly folder: string;
+  private readonly samplesPath: string;
+  private savedAt = performance.now();
+  private writeMs?: number;
+
+  constructor(
+    out: string,
+    private readonly run: Pick<CheckpointHeader, 'fingerprint' | 'shard'> & { span: number; count: number },
+    private readonly backend: () => CheckpointHeader['backend'],
+  ) {
+    this.folder = join(out, CHECKPOINT_FOLDER);
+    this.samplesPath = join(this.folder, 'samples.f64');
+  }
+
+  /** Checks all that is stored before any work starts. Returns the back end that wrote it, if anything is. */
+  inspect(): CheckpointHeader['backend'] | undefined {
+    const tiles = existsSync(this.folder)
+      ? readdirSync(this.folder).flatMap((name) => /^tile-(\d+)\.ckpt$/.exec(name)?.[1] ?? [])
+      : [];
+    return tiles.map((tile) => this.open(Number(tile)).header.backend).at(0);
+  }
+
+  load(tile: number): TileState | undefined {
+    this.savedAt = performance.now();
+    if (!existsSync(this.pathOf(tile))) return undefined;
+    const { header, state } = this.open(tile);
+    const [then, now] = [header.backend.kind, this.backend().kind];
+    if (then !== now)
+      throw new InputError(
+        `${this.pathOf(tile)}: this checkpoint is from the ${then} back end, not ${now}; resume it with --backend ${then}`,
+      );
+    return state;
+  }
+
+  offer(tile: number, state: TileState): void {
+    if (performance.now() - this.savedAt >= Math.max(LEAST_INTERVAL_MS, this.worthwhileMs(state))) this.save(tile, state, false);
+  }
+
+  save(tile: number, state: TileState, finished: boolean): void {
+    // A large, short run is sooner repeated than stored.
+    const isTrifle =
+      this.run.count > TILE_SIZE && !existsSync(this.pathOf(tile)) && performance.now() - this.savedAt < this.worthwhileMs(state);
+    if (state.phase < 0 || (finished && isTrifle)) return;
+    const started = performance.now();
+    this.makeFolder();
+    if (existsSync(this.samplesPath)) {
+      writing(this.samplesPath, () => {
+        withFile(this.samplesPath, 'r+', fsyncSync);
+      });
+    }
+    const { fingerprint, shard } = this.run;
+    writeAtomically(this.pathOf(tile), encodeCheckpoint({ fingerprint, shard, backend: this.backend() }, state, sha256));
+    this.savedAt = performance.now();
+    this.writeMs = this.savedAt - started;
+  }
+
+  write(offset: number, words: Float64Array): void {
+    this.makeFolder();
+    writing(this.samplesPath, () => {
+      withFile(this.samplesPath, constants.O_WRONLY | constants.O_CREAT, (descriptor) => {
+        writeFully(descriptor, new Uint8Array(words.buffer, words.byteOffset, words.byteLength), 8 * offset);
+      });
+    });
+  }
+
+  read(offset: number, length: number): Float64Array {
+    return new Float64Array(readPart(this.samplesPath, 8 * offset, 8 * length).buffer);
+  }
+
+  private worthwhileMs({ flight }: TileState): number {
+    return WORK_PER_WRITE * (this.writeMs ?? flight.records.words.byteLength / ASSUMED_BYTES_PER_MS);
+  }
+
+  private open(tile: number): ReturnType<typeof decodeCheckpoint> {
+    const path = this.pathOf(tile);
+    return at(path, () => {
+      const { header, state } = decodeCheckpoint(readFileSync(path), sha256);
+      if (header.fingerprint !== this.run.fingerprint) {
+        throw new InputError(
+          'this checkpoint is from another scenario; only the span may change. Choose another --out, or start afresh with --force',
+        );
+      }
+      if (header.shard !== this.run.shard)
+        throw new InputError(`this checkpoint is of shard ${header.shard}, not ${this.run.shard}`);
+      if (state.reach > this.run.span) {
+        throw new InputError(
+          `this checkpoint is on its way to ${+(state.reach / YEAR).toPrecision(6)} years; a run can be extended, but not shortened`,
+        );
+      }
+      const vouched = SAMPLE_WORDS * ((state.samplesTaken - 1) * this.run.count + tile * TILE_SIZE + state.flight.records.count);
+      if (state.samplesTaken > 0 && (statSync(this.samplesPath, { throwIfNoEntry: false })?.size ?? 0) < 8 * vouched) {
+        throw new InputError(`this checkpoint is damaged: its samples in ${this.samplesPath} are missing or cut short`);
+      }
+      return { header, state };
+    });
+  }
+
+  private makeFolder(): void {
+    writing(this.folder, () => mkdirSync(this.folder, { recursive: true }));
+  }
+
+  private pathOf(tile: number): string {
+    return join(this.folder, `tile-${tile}.ckpt`);
+  }
+}

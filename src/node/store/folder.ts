@@ -1,0 +1,35 @@
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../../errors.js';
+import { makeFolder } from '../files.js';
+import { CHECKPOINT_FOLDER } from './checkpoints.js';
+import { lockFolder } from './lock.js';
+import { isOutputName } from './results.js';
+
+/** Does `work` in a folder that is made if need be, and that no other run can use meanwhile. */
+export async function inFolder<T>(folder: string, work: () => Promise<T>): Promise<T> {
+  makeFolder(folder);
+  const unlock = await lockFolder(folder);
+  try {
+    return await work();
+  } finally {
+    unlock();
+  }
+}
+
+/** What an earlier run left in a folder. */
+export const leftovers = (folder: string): string[] =>
+  readdirSync(folder).filter((name) => isOutputName(name) || name === CHECKPOINT_FOLDER);
+
+export function refuseLeftovers(folder: string, remedy: string): void {
+  const found = leftovers(folder);
+  if (found.length) throw new InputError(`${folder} holds an earlier run (${found.join(', ')}); ${remedy}`);
+}
+
+/** Removes an earlier run's outputs, but for those that were just written in their place. */
+export function removeStale(folder: string, written: string[]): void {
+  const stale = leftovers(folder)
+    .filter(isOutputName)
+    .map((name) => join(folder, name));
+  for (const path of stale) if (!written.includes(path)) rmSync(path);
+}

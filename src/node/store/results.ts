@@ -1,0 +1,68 @@
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { InputError } from '../../errors.js';
+import { readHistoryFile, writeHistoryFile } from '../../formats/history-netcdf.js';
+import { oemLines } from '../../formats/oem.js';
+import { csvLines } from '../../formats/result-csv.js';
+import { readResultFile, writeResultFile } from '../../formats/result-netcdf.js';
+import { canonicalId } from '../../formats/tle.js';
+import { drawFigures } from '../../plot/figures.js';
+import { SAMPLE_WORDS, type Result } from '../../result/result.js';
+import { batched, writeAtomically } from '../files.js';
+import { packageVersion } from '../package-files.js';
+import { saveFigure } from './figure.js';
+import { loadHdf5 } from './hdf5.js';
+
+const RESULT_FILES = ['map.nc', 'objects.nc', 'shard.nc'];
+const HISTORY_FILE = 'history.nc';
+
+/** Whether a file in a run's folder is one that writeResult makes. */
+export const isOutputName = (name: string): boolean =>
+  [...RESULT_FILES, HISTORY_FILE, 'objects.csv', 'map.png', 'elements.png', 'population.png'].includes(name);
+
+export const resultFileIn = (folder: string): string | undefined =>
+  RESULT_FILES.map((name) => join(folder, name)).find((path) => existsSync(path));
+
+/** Writes a result's files into a folder, and resolves to their paths. The result's own file comes last, and marks the run as finished. */
+export async function writeResult(result: Result, folder: string): Promise<string[]> {
+  const { grid, part, history } = result;
+  const hdf5 = await loadHdf5();
+  const paths: string[] = [];
+  const next = (name: string): string => paths[paths.push(join(folder, name)) - 1];
+
+  if (!grid) writeAtomically(next('objects.csv'), batched(csvLines(result)));
+  if (history && result.status.length) {
+    hdf5.write(next(HISTORY_FILE), (file) => {
+      writeHistoryFile(file, result, history, packageVersion());
+    });
+    const chosen = new Set(result.scenario.output.oem?.map(canonicalId));
+    for (const [i, label] of (result.labels ?? []).entries()) {
+      if (!chosen.has(canonicalId(label.id)) || history.read(0)[SAMPLE_WORDS * i] !== 0) continue;
+      writeAtomically(next(`${safeName(label.id)}.oem`), batched(oemLines(history, result.epoch, i, label, new Date())));
+    }
+  }
+  if (!part && (grid ?? history)) {
+    for (const [name, svg] of Object.entries(drawFigures(result))) await saveFigure(next(`${name}.png`), svg);
+  }
+  hdf5.write(next(part ? 'shard.nc' : grid ? 'map.nc' : 'objects.nc'), (file) => {
+    writeResultFile(file, result, packageVersion());
+  });
+  return paths;
+}
+
+/** An id cannot leave the folder, and two ids never share a name. */
+const safeName = (id: string): string =>
+  id.replace(/[^A-Za-z0-9-]/gu, (character) => `_${String(character.codePointAt(0)?.toString(16))}_`);
+
+/** Opens a stored result: its file, its folder, or any other file of that run. A history is read as it is used. */
+export async function readResult(path: string): Promise<Result> {
+  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+  const isSibling = isOutputName(basename(path)) && !RESULT_FILES.includes(basename(path)) && existsSync(path);
+  const file = isFolder ? resultFileIn(path) : isSibling ? resultFileIn(dirname(path)) : path;
+  if (file === undefined) throw new InputError(`${path}: there is no finished result here (${RESULT_FILES.join(', ')})`);
+  const hdf5 = await loadHdf5();
+  const result = hdf5.read(file, readResultFile);
+  const historyPath = join(dirname(file), HISTORY_FILE);
+  if (result.scenario.output.sample === undefined || !existsSync(historyPath)) return result;
+  return { ...result, history: readHistoryFile((use) => hdf5.read(historyPath, use)) };
+}

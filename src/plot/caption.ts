@@ -1,0 +1,35 @@
+import { formatInstant } from '../astro/time.js';
+import type { Result } from '../result/result.js';
+import { NUMERIC_KEYS } from '../scenario/object-schema.js';
+
+export const spanText = (years: number): string =>
+  `${+Math.abs(years).toPrecision(6)} year${Math.abs(years) === 1 ? '' : 's'}${years < 0 ? ' backwards' : ''}`;
+
+const fileName = (path: string): string => path.replace(/.*[\\/]/, '');
+
+/** The model and method of a run, in a few sentences. */
+export function captionOf({ scenario, epoch, years, backend, grid, columns }: Result): string {
+  const { forces, integrator, orbit } = scenario;
+  const lit = grid ? Boolean(orbit?.amr) || grid.x.key === 'amr' || grid.y.key === 'amr' : columns.amr.some((amr) => amr > 0);
+  const sharpness = forces.shadow === 'conical' ? ` (δ = ${forces.shadow_sharpness})` : '';
+  const model = [
+    (forces.degree ?? 0) < 2
+      ? 'Point mass'
+      : `${fileName(forces.gravity_file ?? 'EGM96')} ${String(forces.degree)} × ${String(forces.order)}`,
+    forces.sun && 'Sun',
+    forces.moon && 'Moon',
+    lit && `radiation pressure with ${forces.shadow === 'none' ? 'no' : `the ${forces.shadow}`} shadow${sharpness}`,
+    forces.drag &&
+      `drag (${forces.exponential_atmosphere ? 'exponential atmosphere' : `MSIS, solar activity: ${forces.solar_activity}`})`,
+    `${forces.ephemeris_file ? fileName(forces.ephemeris_file) : forces.sky} sky`,
+  ];
+  const fixed = NUMERIC_KEYS.filter((key) => orbit?.[key] !== undefined && key !== grid?.x.key && key !== grid?.y.key);
+  return [
+    `${model.filter(Boolean).join(', ')}.`,
+    fixed.length > 0 && `Start: ${fixed.map((key) => `${key} = ${String(orbit?.[key])}`).join(', ')}.`,
+    `${grid ? `${grid.x.values.length} × ${grid.y.values.length} orbits, ` : ''}${spanText(years)} from ${formatInstant(epoch)}.`,
+    `Penumbra, ${integrator.method}${integrator.step ? ` at ${integrator.step}` : ''} on ${backend.adapter}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

@@ -1,0 +1,88 @@
+import { DEGREE, SPEED_KM_S, UD_KM } from '../astro/constants.js';
+import { elementsOf, type State } from '../astro/elements.js';
+import { InputError, shown } from '../errors.js';
+import { stateFromKm } from '../scenario/member.js';
+import type { Result } from './result.js';
+
+export const STATE_COLUMNS = ['x_km', 'y_km', 'z_km', 'vx_km_s', 'vy_km_s', 'vz_km_s'];
+export const ELEMENT_COLUMNS = ['a_km', 'e', 'i_deg', 'raan_deg', 'argp_deg', 'mean_anomaly_deg'];
+
+/** What each named quantity is, and its unit as NetCDF writes it. */
+const QUANTITIES: Partial<Record<string, [title: string, unit: string]>> = {
+  megno: ['mean MEGNO', '1'],
+  end_years: ['end time', 'year'],
+  max_eccentricity: ['greatest eccentricity', '1'],
+  eccentricity_growth: ['growth of eccentricity', '1'],
+  min_perigee_height_km: ['least perigee height', 'km'],
+  epoch_days: ['end date, in days of TT from J2000', '1'],
+  a_km: ['semi-major axis', 'km'],
+  e: ['eccentricity', '1'],
+  i_deg: ['inclination', 'degree'],
+  raan_deg: ['ascending node', 'degree'],
+  argp_deg: ['argument of perigee', 'degree'],
+  mean_anomaly_deg: ['mean anomaly', 'degree'],
+  resonant_angle_deg: ['resonant angle', 'degree'],
+  perigee_height_km: ['perigee height', 'km'],
+  apogee_height_km: ['apogee height', 'km'],
+  amr: ['area-to-mass ratio', 'm2 kg-1'],
+  cr: ['radiation coefficient', '1'],
+  ballistic_m2_kg: ['ballistic coefficient', 'm2 kg-1'],
+  ...Object.fromEntries(
+    STATE_COLUMNS.map((name, k) => [
+      name,
+      [`${k < 3 ? 'position' : 'velocity'} along GCRF ${'xyz'[k % 3]}`, k < 3 ? 'km' : 'km s-1'],
+    ]),
+  ),
+};
+const PRINTED_UNITS: Partial<Record<string, string>> = { degree: 'deg', year: 'years', 'm2 kg-1': 'm²/kg', 'km s-1': 'km/s' };
+
+export function describe(name: string): { title: string; unit: string } {
+  const [, when = '', plain] = /^(?:(final|start)_)?(.*)$/s.exec(name) as (string | undefined)[];
+  const [title, unit] = QUANTITIES[plain ?? name] ?? [name, '1'];
+  return { title: `${when === 'start' ? 'initial' : when} ${title}`.trim(), unit };
+}
+
+export function axisTitle(name: string): string {
+  const { title, unit } = describe(name);
+  return unit === '1' ? title : `${title} (${PRINTED_UNITS[unit] ?? unit})`;
+}
+
+/** In the order of STATE_COLUMNS. */
+export function stateRow({ position, velocity }: State): number[] {
+  return [
+    UD_KM * position[0],
+    UD_KM * position[1],
+    UD_KM * position[2],
+    SPEED_KM_S * velocity[0],
+    SPEED_KM_S * velocity[1],
+    SPEED_KM_S * velocity[2],
+  ];
+}
+
+/** From the order of STATE_COLUMNS to that of ELEMENT_COLUMNS. */
+export function elementRow(row: ArrayLike<number>): number[] {
+  if (Number.isNaN(row[0])) return ELEMENT_COLUMNS.map(() => NaN);
+  const { a, e, i, node, perigee, meanAnomaly } = elementsOf(stateFromKm([row[0], row[1], row[2]], [row[3], row[4], row[5]]));
+  return [a * UD_KM, e, i / DEGREE, node / DEGREE, perigee / DEGREE, meanAnomaly / DEGREE];
+}
+
+export const finalState = (result: Result, i: number): number[] => STATE_COLUMNS.map((name) => result.columns[name][i]);
+
+/** Fields that are computed from the final state when asked for. */
+export const FINAL_FIELDS = ELEMENT_COLUMNS.map((name) => `final_${name}`);
+
+export const fieldNames = (columns: string[]): string[] => [...columns, ...FINAL_FIELDS];
+
+export function checkField(name: string, columns: string[]): void {
+  if (fieldNames(columns).includes(name)) return;
+  throw new InputError(`there is no field ${shown(name)}; this run has ${fieldNames(columns).join(', ')}`);
+}
+
+/** One number for each object or cell. */
+export function fieldOf(result: Result, name: string): Float64Array {
+  checkField(name, Object.keys(result.columns));
+  const element = FINAL_FIELDS.indexOf(name);
+  return element < 0
+    ? result.columns[name]
+    : new Float64Array(result.status.length).map((_, i) => elementRow(finalState(result, i))[element]);
+}

@@ -1,0 +1,66 @@
+import type { Vector } from '../astro/vector.js';
+import type { DeviceInfo } from '../engine/device.js';
+import type { Status } from '../engine/readout.js';
+import type { MapGrid } from '../scenario/ensemble.js';
+import type { Scenario } from '../scenario/schema.js';
+import type { Shard } from '../scenario/shard.js';
+
+export interface Label {
+  id: string;
+  name?: string;
+  designator?: string;
+  problem?: string;
+}
+
+/** Sampled states. A sample holds, for each object, its index in STATUSES, position in km and velocity in km/s. */
+export interface History {
+  /** From the epoch. */
+  years: number[];
+  read(sample: number): Float64Array;
+}
+export const SAMPLE_WORDS = 7;
+
+/** What a run found, by columns. A number that does not exist is NaN here, and the object's status says why. */
+export interface Result {
+  /** With every default filled in. */
+  scenario: Scenario;
+  /** The same for runs that differ only in span, shard or adapter. */
+  fingerprint: string;
+  backend: Pick<DeviceInfo, 'kind' | 'adapter'>;
+  /** In days of TT from J2000. */
+  epoch: number;
+  years: number;
+  grid?: MapGrid;
+  /** Absent for a map, whose cells are named by their places. */
+  labels?: Label[];
+  /** For a part of a run: the size of the whole, and each object's place in it. */
+  part?: Shard & { total: number; places: Uint32Array };
+  /** Indices in STATUSES. */
+  status: Uint8Array;
+  /** By the names in fields.ts. */
+  columns: Record<string, Float64Array>;
+  history?: History;
+}
+
+/** One object of a result, as `--json` prints it. */
+export interface ObjectResult extends Label {
+  status: Status;
+  /** When its run ended, from the epoch. */
+  years: number;
+  /** The same instant as a date. Cells of a map have none. */
+  epoch?: string | null;
+  position_km: Vector | null;
+  velocity_km_s: Vector | null;
+  a_km: number | null;
+  e: number | null;
+  i_deg: number | null;
+  raan_deg: number | null;
+  argp_deg: number | null;
+  mean_anomaly_deg: number | null;
+  megno: number | null;
+  max_eccentricity: number | null;
+  min_perigee_height_km: number | null;
+  amr?: number | null;
+  cr?: number | null;
+  ballistic_m2_kg?: number | null;
+}

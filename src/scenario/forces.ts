@@ -1,0 +1,93 @@
+import { UD_KM } from '../astro/constants.js';
+import { formatDate } from '../astro/time.js';
+import { EGM96 } from '../dynamics/egm96.js';
+import { truncated, type GravityField } from '../dynamics/gravity-field.js';
+import type { ForceModel } from '../dynamics/model.js';
+import { at, InputError } from '../errors.js';
+import { readGravityField } from '../formats/gravity-file.js';
+import { readSpk } from '../formats/spk.js';
+import { decodeText } from '../formats/text.js';
+import type { Atmosphere } from '../sky/atmosphere.js';
+import { CIRCULAR_SKY } from '../sky/circular.js';
+import { REAL_SKY } from '../sky/real.js';
+import type { Sky } from '../sky/sky.js';
+import type { Inputs } from './inputs.js';
+import type { Scenario } from './schema.js';
+
+export type Forces = Scenario['forces'] & { degree: number; order: number; drag: boolean };
+
+/** A catalogue reaches down to low orbits, so it gets a larger field and drag. */
+export function withForceDefaults({ forces, catalogue }: Scenario): Forces {
+  const degree = forces.degree ?? Math.max(forces.order ?? 0, catalogue === undefined ? 2 : 4);
+  const order = forces.order ?? degree;
+  if (order > degree && degree > 0) throw new InputError(`forces.order (${order}) is above forces.degree (${degree})`);
+  return { ...forces, degree, order: Math.min(order, degree), drag: forces.drag ?? catalogue !== undefined };
+}
+
+/** `days` are the first and last that the run needs. */
+export function modelOf(
+  forces: Forces,
+  radiation: boolean,
+  epoch: number,
+  days: [number, number] | undefined,
+  inputs: Inputs,
+): ForceModel {
+  return {
+    field: truncated(fieldOf(forces, epoch, inputs), forces.degree, forces.order),
+    sunGravity: forces.sun,
+    moonGravity: forces.moon,
+    radiation,
+    shadow: forces.shadow,
+    shadowSharpness: forces.shadow_sharpness,
+    atmosphere: forces.drag ? atmosphereOf(forces) : undefined,
+    sky: skyOf(forces, days, inputs),
+  };
+}
+
+function fieldOf({ gravity_file: path, degree, order }: Forces, epoch: number, inputs: Inputs): GravityField {
+  if (path === undefined) return EGM96;
+  const bytes = inputs.read(path);
+  return at(path, () =>
+    readGravityField(
+      decodeText(bytes, () => undefined),
+      { degree, order, epoch, name: path.split(/[\\/]/).at(-1) ?? path },
+    ),
+  );
+}
+
+function atmosphereOf({
+  exponential_atmosphere: air,
+  rotating_atmosphere: rotating,
+  solar_activity: activity,
+}: Forces): Atmosphere {
+  if (!air) return { kind: 'msis', activity, rotating };
+  return {
+    kind: 'exponential',
+    rotating,
+    density: air.density_kg_m3,
+    height: air.height_km / UD_KM,
+    scaleHeight: air.scale_height_km / UD_KM,
+  };
+}
+
+function skyOf({ sky: name, ephemeris_file: path }: Forces, days: [number, number] | undefined, inputs: Inputs): Sky {
+  if (name === 'circular') {
+    if (path !== undefined) throw new InputError('forces.ephemeris_file needs forces.sky = "real"');
+    return CIRCULAR_SKY;
+  }
+  const check = ([first, last]: [number, number], subject: string, remedy: string): void => {
+    if (!days || (days[0] >= first && days[1] <= last)) return;
+    throw new InputError(
+      `${subject} holds from ${formatDate(first)} to ${formatDate(last)}, but the run spans ${formatDate(days[0])} to ${formatDate(days[1])}; ${remedy}`,
+    );
+  };
+  check(REAL_SKY.span, 'forces.sky = "real"', 'forces.sky = "circular" holds at any date');
+  if (path === undefined) return REAL_SKY;
+  const ephemeris = at(path, () => readSpk((offset, length) => inputs.readPart(path, offset, length)));
+  check(
+    ephemeris.span,
+    `${path}: this ephemeris`,
+    'give a longer one, or leave out forces.ephemeris_file for the built-in Sun and Moon',
+  );
+  return { ...REAL_SKY, ...ephemeris };
+}

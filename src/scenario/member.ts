@@ -1,0 +1,95 @@
+import { DEGREE, EARTH_RADIUS_KM, PUSH_PER_AMR, SPEED_KM_S, TAU, UD_KM } from '../astro/constants.js';
+import { stateOf, type State } from '../astro/elements.js';
+import { parseInstant } from '../astro/time.js';
+import { norm, scale, type Vector } from '../astro/vector.js';
+import type { Surface } from '../dynamics/model.js';
+import { at, InputError } from '../errors.js';
+import { convertElementSet } from '../formats/element-set.js';
+import { parseTlePair } from '../formats/tle.js';
+import { ELEMENT_KEYS, type ObjectKeys, type SurfaceKeys } from './object-schema.js';
+
+/** An object as it was given. */
+export interface Member extends SurfaceKeys {
+  id: string;
+  name?: string;
+  /** The international designator. */
+  designator?: string;
+  /** In days. Without one, the object is at the run's epoch. */
+  epoch?: number;
+  /** In GCRF. It takes the Earth's rotation angle in turns, from which a resonant angle counts. An invalid object has none. */
+  state?: (rotation: number) => State;
+  /** Why it is invalid. */
+  problem?: string;
+}
+
+const DRAG_COEFFICIENT = 2.2;
+
+export function surfaceOf({ amr = 0, cr = 1, ballistic_m2_kg }: SurfaceKeys): Surface {
+  return { push: PUSH_PER_AMR * amr * cr, ballistic: ballistic_m2_kg ?? DRAG_COEFFICIENT * amr };
+}
+
+export function stateFromKm(position: Vector, velocity: Vector): State {
+  return { position: scale(1 / UD_KM, position), velocity: scale(1 / SPEED_KM_S, velocity) };
+}
+
+export function memberOf(keys: ObjectKeys, defaultId: string, warn: (message: string) => void): Member {
+  const { id = defaultId, name, amr, cr, ballistic_m2_kg, position_km, velocity_km_s, tle } = keys;
+  const forms = [
+    ELEMENT_KEYS.find((key) => keys[key] !== undefined),
+    position_km ? 'position_km' : velocity_km_s && 'velocity_km_s',
+    tle && 'tle',
+  ];
+  const given = forms.filter((form) => form !== undefined);
+  if (given.length > 1) throw new InputError(`${given.join(' and ')} describe the orbit in different ways; give one`);
+  if (given.length === 0) throw new InputError('it has no orbit; give a_km, or position_km and velocity_km_s, or tle');
+  if (tle) {
+    if (keys.epoch !== undefined) throw new InputError('epoch cannot stand beside tle, which has its own');
+    const member = at('tle', () => convertElementSet(parseTlePair(tle[0], tle[1], warn)));
+    return { ...member, id: keys.id ?? member.id, name, amr, cr, ballistic_m2_kg: ballistic_m2_kg ?? member.ballistic_m2_kg };
+  }
+  const epoch = keys.epoch === undefined ? undefined : parseInstant(keys.epoch);
+  return { id, name, epoch, amr, cr, ballistic_m2_kg, state: forms[0] ? fromElements(keys) : fromVectors(keys) };
+}
+
+function fromVectors({ position_km, velocity_km_s }: ObjectKeys): () => State {
+  if (!position_km || !velocity_km_s) throw new InputError(`${position_km ? 'velocity_km_s' : 'position_km'} is missing`);
+  if (norm(position_km) < 6350)
+    throw new InputError(`position_km is ${norm(position_km).toFixed(1)} km from the centre, inside the Earth`);
+  const state = stateFromKm(position_km, velocity_km_s);
+  return () => state;
+}
+
+function fromElements(keys: ObjectKeys): (rotation: number) => State {
+  const { i_deg = 0, raan_deg = 0, argp_deg = 0, mean_anomaly_deg, resonant_angle_deg } = keys;
+  if (mean_anomaly_deg !== undefined && resonant_angle_deg !== undefined) {
+    throw new InputError('mean_anomaly_deg and resonant_angle_deg both place the object along its orbit; give one');
+  }
+  const [a, e] = sizeAndShape(keys);
+  return (rotation) => {
+    const anomaly =
+      resonant_angle_deg === undefined
+        ? (mean_anomaly_deg ?? 0) * DEGREE
+        : (resonant_angle_deg - raan_deg - argp_deg) * DEGREE + TAU * (rotation % 1);
+    return stateOf({
+      a: a / UD_KM,
+      e,
+      i: i_deg * DEGREE,
+      node: raan_deg * DEGREE,
+      perigee: argp_deg * DEGREE,
+      meanAnomaly: anomaly,
+    });
+  };
+}
+
+function sizeAndShape({ a_km, e, perigee_height_km: low, apogee_height_km: high }: ObjectKeys): [number, number] {
+  if (low === undefined && high === undefined) {
+    if (a_km === undefined) throw new InputError('a_km is missing');
+    return [a_km, e ?? 0];
+  }
+  if (low === undefined || high === undefined || a_km !== undefined || e !== undefined) {
+    throw new InputError('perigee_height_km and apogee_height_km go together, in place of a_km and e');
+  }
+  if (low > high) throw new InputError(`perigee_height_km (${low}) is above apogee_height_km (${high})`);
+  const a = EARTH_RADIUS_KM + (low + high) / 2;
+  return [a, (high - low) / (2 * a)];
+}
