@@ -1,32 +1,60 @@
-// A third body's tide and the push of its light, in Battin's manner: no large terms cancel.
-import package::math::dual::{dot3, mul, scale3, square};
-import package::math::functions::{divide, inverseRoot, plus};
+// The tides of the Moon and the Sun, and the push of sunlight. No large terms cancel in them.
+import package::math::dual::{Dual, dot3, mul, scale3, square};
+import package::math::functions::{divide, plus, reciprocal, root};
 import package::forces::pull::Pull;
 import package::orbit::place::Place;
 import package::sky::segment::Body;
+import config::{AU, GM_MOON, GM_SUN};
 
-// Lengths are in units of the body's distance until the last lines.
-fn bodyPull(place: Place, body: Body, gm: f32, push: f32) -> Pull {
-  let along = mul(body.nearness, dot3(place.position, body.direction));
-  let radius2 = square(mul(body.nearness, place.radius));
-  let q = radius2 - 2.0 * along;
-  let distance2 = plus(q, 1.0);
-  let inverse = inverseRoot(distance2);
-  let inverse2 = square(inverse);
-  let inverse3 = mul(inverse, inverse2);
-  let farther = divide(q, plus(mul(distance2, inverse), 1.0));  // distance - 1
-  let weaker = mul(farther, inverse);                           // 1 - 1 / distance
+// The object's place, in units of a body's distance.
+struct Offset { along: Dual, radius2: Dual }
 
-  let potential = gm * (mul(square(farther), plus(inverse, 0.5)) - 0.5 * radius2) + push * weaker;
-  let radial = (push - gm) * inverse3;
-  let directed = -gm * mul(weaker, plus(inverse + inverse2, 1.0)) - push * inverse3;
+fn offsetFrom(place: Place, body: Body) -> Offset {
+  return Offset(mul(body.nearness, dot3(place.position, body.direction)), square(mul(body.nearness, place.radius)));
+}
 
+// From a Pull in units of the body's distance, whose `directed` part lies along the body's direction.
+// `byNearness` is dU/d(nearness), which for such a potential is U + x . grad U.
+fn scaledPull(place: Place, body: Body, potential: Dual, radial: Dual, directed: Dual, byNearness: Dual) -> Pull {
   let nearness2 = square(body.nearness);
   let towards = mul(directed, nearness2);
-  let byNearness = potential + mul(radial, radius2) + mul(directed, along);
   return Pull(
     mul(potential, body.nearness),
     mul(towards, dot3(place.position, body.directionRate)) + mul(byNearness, body.nearnessRate),
     mul(radial, mul(nearness2, body.nearness)),
     scale3(towards, body.direction));
+}
+
+// Battin's form, which holds at any distance.
+fn moonPull(place: Place, moon: Body) -> Pull {
+  let offset = offsetFrom(place, moon);
+  let q = offset.radius2 - 2.0 * offset.along;
+  let distance = root(plus(q, 1.0));
+  let inverse = reciprocal(distance);
+  let inverse2 = square(inverse);
+  let farther = divide(q, plus(distance, 1.0));  // distance - 1
+
+  let potential = GM_MOON * (mul(square(farther), plus(inverse, 0.5)) - 0.5 * offset.radius2);
+  let radial = -GM_MOON * mul(inverse, inverse2);
+  let directed = mul(-GM_MOON * mul(farther, inverse), plus(inverse + inverse2, 1.0));
+  return scaledPull(place, moon, potential, radial, directed, potential + mul(radial, offset.radius2) + mul(directed, offset.along));
+}
+
+// Legendre's series to degree 3. The first term left out is 1e-7 of the tide in the geostationary ring.
+// Light pushes like a negative mass that does not move the Earth, and so has a term of degree 1 too.
+//
+// Evenly spaced kicks err at second order by the potential ds^2 |grad(r U)|^2 / 24 (Takahashi and Imada 1984).
+// For a light object nearly all of that is sunlight's, and is of degree 2; `remedy` is ds^2 / 24, or 0.
+fn sunPull(place: Place, sun: Body, push: f32, remedy: f32) -> Pull {
+  let offset = offsetFrom(place, sun);
+  let mass = GM_SUN - push;
+  let extra = remedy * push * push / AU;
+  let along2 = square(offset.along);
+  let first = -push * offset.along;
+  let second = (1.5 * mass + 3.0 * extra) * along2 + (extra - 0.5 * mass) * offset.radius2;
+  let third = mul(offset.along, (2.5 * mass) * along2 - (1.5 * mass) * offset.radius2);
+
+  let radial = plus((-3.0 * mass) * offset.along, 2.0 * extra - mass);
+  let directed = plus((3.0 * mass + 6.0 * extra) * offset.along + ((7.5 * mass) * along2 - (1.5 * mass) * offset.radius2), -push);
+  return scaledPull(place, sun, first + (second + third), radial, directed, 2.0 * first + 3.0 * second + 4.0 * third);
 }

@@ -3,7 +3,7 @@
 import package::math::dual::{Dual, Dual3, Dual4, constant, dot3, mul, scale3, square, value};
 import package::math::functions::{divide, greater, inverseRoot, lesser, plus, reciprocal};
 import package::math::trig::{PI, TAU};
-import package::forces::shadow::{Interval, ellipseAt, findEclipse, findMidnight, followMidnight, unwrapped};
+import package::forces::shadow::{Interval, ellipseAt, findEclipse, findMidnight, followMidnight, staysLit, unwrapped};
 import package::forces::total::totalPull;
 import package::orbit::impulse::applyPush;
 import package::orbit::kick::applyPull;
@@ -12,6 +12,9 @@ import package::orbit::record::Surface;
 import package::orbit::state::{DETUNING, Orbit, driftTo, element, phaseStep};
 import package::sky::segment::{Segment, sunAt};
 import config::{AU, ECLIPSE_NODES, ECLIPSE_NODE_COUNT, KICK_LEAD};
+
+// Outside the seasons of eclipses, the revolutions between two looks.
+const LOOK_AHEAD = 2.7;
 
 fn anomalyPerStep(orbit: Orbit) -> Dual { return (2.0 * TAU * phaseStep(orbit)) * plus(element(orbit, DETUNING), 1.0); }
 
@@ -40,17 +43,20 @@ fn withhold(orbit: ptr<function, Orbit>, sky: Segment, push: f32, shade: Interva
   }
 }
 
-// Applies the pending eclipse if its middle is within the step's reach. `expected` and the result count
-// the steps to the pending one, which is how each is applied exactly once.
-fn passEclipse(orbit: ptr<function, Orbit>, sky: Segment, surface: Surface, expected: f32) -> f32 {
+// Applies the pending eclipse if its middle is within the step's reach, and returns how many steps may pass
+// before the next look. `pending` counts the steps to that eclipse, which is how each is applied exactly once.
+fn passEclipse(orbit: ptr<function, Orbit>, sky: Segment, surface: Surface, pending: ptr<function, f32>) -> f32 {
   let ellipse = ellipseAt(locate(*orbit));
   let perStep = anomalyPerStep(*orbit);
-  var midnight = unwrapped(findMidnight(ellipse, sky), expected * value(perStep));
+  let found = findMidnight(ellipse, sky);
+  let lit = staysLit(ellipse, sky, surface.push, found.least, LOOK_AHEAD);
+  var midnight = unwrapped(found.angle, select(*pending * value(perStep), TAU * LOOK_AHEAD + PI, lit));
   if (midnight < (KICK_LEAD + 0.51) * value(perStep)) {
     applyEclipse(orbit, sky, surface, divide(followMidnight(ellipse, sky, midnight), perStep));
     midnight += TAU;
   }
-  return midnight / value(perStep);
+  *pending = midnight / value(perStep);
+  return select(*pending, TAU * LOOK_AHEAD / value(perStep), lit) - KICK_LEAD;
 }
 
 // The work withheld is a small difference that hangs on the true velocity, which a drifting orbit has
@@ -60,7 +66,7 @@ fn applyEclipse(orbit: ptr<function, Orbit>, sky: Segment, surface: Surface, mid
   let borrowed = plus(middle, -KICK_LEAD);
   driftTo(orbit, borrowedAt);
   let place = locate(*orbit);
-  let pull = totalPull(place, sky, surface);
+  let pull = totalPull(place, sky, surface, 0.0);
   applyPull(orbit, place, pull, borrowed, Dual4());
   driftTo(orbit, middle);
   let midnight = locate(*orbit);
@@ -80,7 +86,7 @@ fn applyEclipse(orbit: ptr<function, Orbit>, sky: Segment, surface: Surface, mid
 fn splitEclipse(orbit: ptr<function, Orbit>, sky: Segment, surface: Surface, expected: f32, leaving: bool) -> f32 {
   let ellipse = ellipseAt(locate(*orbit));
   let perStep = value(anomalyPerStep(*orbit));
-  let midnight = findMidnight(ellipse, sky);
+  let midnight = findMidnight(ellipse, sky).angle;
   let pending = select(midnight >= 0.0, (expected - value((*orbit).ahead)) * perStep < midnight + PI, leaving);
   var shade = findEclipse(ellipse, sky, midnight);
   if (pending) {

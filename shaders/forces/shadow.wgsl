@@ -23,8 +23,12 @@ struct Ellipse {
 // The bound on s: least + amplitude (1 - cos(angle - middle)).
 struct Bound { least: Dual, amplitude: Dual, middle: Dual }
 
+struct Midnight { angle: f32, least: f32 }
+
 struct Interval { first: Dual, last: Dual }
 
+// Where s times the sharpness is above this, a millionth of the light is withheld.
+const FAINTEST = 7.0;
 const LEAST_CLEARANCE2 = 1e-3 * EARTH_RADIUS * EARTH_RADIUS;
 
 fn ellipseAt(place: Place) -> Ellipse {
@@ -48,9 +52,9 @@ fn descend(along: vec3f, radial: vec3f, point: vec3f) -> vec3f {
   return vec3f(next.xy, dot(along, next) + sqrt(max(reached * reached - EARTH_RADIUS * EARTH_RADIUS, LEAST_CLEARANCE2)));
 }
 
-// The angle of the least s under the present Sun. An eccentric orbit has a dip at perigee besides the
+// The least s, and its angle, under the present Sun. An eccentric orbit has a dip at perigee besides the
 // one at midnight, so the search starts from both apsides.
-fn findMidnight(ellipse: Ellipse, sky: Segment) -> f32 {
+fn findMidnight(ellipse: Ellipse, sky: Segment) -> Midnight {
   let sun = value3(sunAt(sky, ellipse.time).direction);
   let along = vec3f(dot(value3(ellipse.cosine), sun), dot(value3(ellipse.sine), sun), dot(value3(ellipse.centre), sun));
   let radial = vec3f(value(ellipse.radiusCosine), value(ellipse.radiusSine), value(ellipse.axis));
@@ -62,7 +66,7 @@ fn findMidnight(ellipse: Ellipse, sky: Segment) -> f32 {
     low = descend(along, radial, low);
   }
   let best = select(high, low, low.z < high.z);
-  return arcTangent(best.y, best.x);
+  return Midnight(arcTangent(best.y, best.x), best.z);
 }
 
 // The bound that touches s at `angle`, under the Sun of that moment.
@@ -91,6 +95,18 @@ fn followMidnight(ellipse: Ellipse, sky: Segment, midnight: f32) -> Dual {
 // The factor of s in nu = (1 + tanh(factor s)) / 2, Hubaux eq. 3.8 and 3.26.
 fn sharpnessAt(sun: Body) -> f32 { return SHARPNESS + SHARPNESS_BY_DISTANCE / value(sun.nearness); }
 
+// Whether an orbit whose least s is given stays in sunlight for `revolutions`. Turning the Sun against the
+// orbit by an angle x raises s from 0 to at most R x + r x^2 / 2. Precession and sunlight itself add to x.
+fn staysLit(ellipse: Ellipse, sky: Segment, push: f32, least: f32, revolutions: f32) -> bool {
+  let sun = sunAt(sky, ellipse.time);
+  let axis = value(ellipse.axis);
+  let swing = sqrt(value(square(ellipse.radiusCosine) + square(ellipse.radiusSine)));
+  let nearness = EARTH_RADIUS / max(axis - swing, EARTH_RADIUS);
+  let pushed = push * value(square(mul(sun.nearness, ellipse.axis)));
+  let turn = TAU * revolutions * (0.003 * axis * sqrt(axis) + 0.003 * nearness * nearness + 2.0 * pushed);
+  return least > turn * (EARTH_RADIUS + 0.5 * turn * (axis + swing)) + FAINTEST / sharpnessAt(sun);
+}
+
 // The depth of the sharp shadow that withholds as much light as the smooth one whose least s is given.
 // Its root is the Fermi-Dirac integral of 1 / (1 + exp(x^2 - y)) over x > 0, here a rational fit in
 // ln(1 + e^y) that is exact in both limits. It stays smooth through grazing eclipses.
@@ -117,7 +133,7 @@ fn findEclipse(ellipse: Ellipse, sky: Segment, midnight: f32) -> Interval {
   let sharpness = sharpnessAt(sun);
   let deepest = boundAt(ellipse, sun, constant(midnight));
   var eclipse = Interval(deepest.middle, deepest.middle);
-  if (value(deepest.least) * sharpness < 7.0) {
+  if (value(deepest.least) * sharpness < FAINTEST) {
     let depth = equivalentDepth(deepest.least, sharpness);
     let level = deepest.least + depth;
     eclipse = Interval(edgeOf(deepest, level, depth, -1.0), edgeOf(deepest, level, depth, 1.0));

@@ -10,7 +10,7 @@ import package::orbit::record::{OUTGROWN, RUNNING, Record};
 import package::orbit::state::{Orbit, UNITS, carry, closeStep, driftTo, packOrbit, unpackOrbit};
 import package::orbit::watch::inspect;
 import package::sky::segment::Segment;
-import config::{ARC_STEPS, KICK_LEAD, SEGMENT_SPAN, STAGES, STAGE_COUNT, WORKGROUP_SIZE};
+import config::{ARC_STEPS, SEGMENT_SPAN, STAGES, STAGE_COUNT, WORKGROUP_SIZE};
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -35,8 +35,9 @@ fn runArc(record: ptr<function, Record>, orbit: ptr<function, Orbit>) {
   if ((*record).course.stepsLeft == 0) {
     openArc(record, orbit, sky);
   }
-  // The test comes last because llvmpipe runs the whole body once more after a test that comes first.
-  loop {
+  // A constant bound spares the loop the compiler's guard against running for ever. The real test comes
+  // last, because llvmpipe runs the whole body once more after a test that comes first.
+  for (var step = 0; step < 64; step++) {
     runStep(record, orbit, sky);
     if (((*record).course.stepsLeft == 0) | !isUnderWay(*record)) { break; }
   }
@@ -48,9 +49,10 @@ fn runArc(record: ptr<function, Record>, orbit: ptr<function, Orbit>) {
 fn openArc(record: ptr<function, Record>, orbit: ptr<function, Orbit>, sky: Segment) {
   var steps = ARC_STEPS;
   @if(shadow) if ((*record).surface.push > 0.0) {
-    (*record).course.midnight = passEclipse(orbit, sky, (*record).surface, (*record).course.midnight);
+    var midnight = (*record).course.midnight;
+    let toEclipse = max(round(passEclipse(orbit, sky, (*record).surface, &midnight)), 1.0);
+    (*record).course.midnight = midnight;
     // Arcs of equal length keep neighbouring invocations in step.
-    let toEclipse = max(round((*record).course.midnight - KICK_LEAD), 1.0);
     steps = ceil(toEclipse / ceil(toEclipse / ARC_STEPS));
   }
   (*record).course.stepsLeft = clamp(i32(steps), 1, i32(ARC_STEPS));

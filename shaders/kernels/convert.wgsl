@@ -46,7 +46,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 // The oscillator's frequency stands for the whole energy, so the perturbing potential joins it here.
 fn includePotential(orbit: ptr<function, Orbit>, record: Record, sky: Segment) {
   let place = locate(*orbit);
-  let potential = totalPull(place, sky, record.surface).potential;
+  let potential = totalPull(place, sky, record.surface, 0.0).potential;
   applyImpulse(orbit, place, Dual4(), potential, mul(potential, place.radius));
 }
 

@@ -35,3 +35,4 @@ fn scale3(a: Dual, b: Dual3) -> Dual3 { return Dual3(a.x * b[0], a.x * b[1] + a.
 fn scale4(a: Dual, b: Dual4) -> Dual4 { return Dual4(a.x * b[0], a.x * b[1] + a.y * b[0]); }
 fn dot3(a: Dual3, b: Dual3) -> Dual { return Dual(dot(a[0], b[0]), dot(a[0], b[1]) + dot(a[1], b[0])); }
 fn dot4(a: Dual4, b: Dual4) -> Dual { return Dual(dot(a[0], b[0]), dot(a[0], b[1]) + dot(a[1], b[0])); }
+fn lengthSquared4(a: Dual4) -> Dual { return Dual(dot(a[0], a[0]), 2.0 * dot(a[0], a[1])); }

@@ -26,8 +26,8 @@ fn inverseRoot(a: Dual) -> Dual {
 }
 
 fn root(a: Dual) -> Dual {
-  let inverse = inverseSqrt(value(a));
-  return chain(a, value(a) * inverse, 0.5 * inverse);
+  let f = sqrt(value(a));
+  return chain(a, f, 0.5 * (1.0 / f));
 }
 
 fn exponential(a: Dual) -> Dual {

@@ -30,3 +30,4 @@ fn scale3(a: Dual, b: Dual3) -> Dual3 { return a * b; }
 fn scale4(a: Dual, b: Dual4) -> Dual4 { return a * b; }
 fn dot3(a: Dual3, b: Dual3) -> Dual { return dot(a, b); }
 fn dot4(a: Dual4, b: Dual4) -> Dual { return dot(a, b); }
+fn lengthSquared4(a: Dual4) -> Dual { return dot(a, a); }

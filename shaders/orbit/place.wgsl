@@ -1,6 +1,7 @@
 // Where and when an orbit is. No Kepler equation is solved: the phase is half the eccentric anomaly.
-import package::math::dual::{Dual, Dual3, Dual4, dot4, mul, scale3, scale4, square};
+import package::math::dual::{Dual, Dual3, Dual4, change, dot4, dual4, mul, scale3, square, value, value4};
 import package::math::functions::{Complex, phasor, plus, reciprocal};
+import package::math::trig::TAU;
 import package::orbit::ks::{ksProduct, ksSquare};
 import package::orbit::state::{CLOCK, DETUNING, GRAVITY, Orbit, PHASE, clockStep, element, elementA, elementB, phaseStep};
 
@@ -19,11 +20,15 @@ struct Place {
 }
 
 fn locate(orbit: Orbit) -> Place {
-  let z = phasor(element(orbit, PHASE) + phaseStep(orbit) * orbit.ahead);
+  let phase = element(orbit, PHASE) + phaseStep(orbit) * orbit.ahead;
+  let z = phasor(phase);
   let a = elementA(orbit);
   let b = elementB(orbit);
-  let u = scale4(z.re, a) + scale4(z.im, b);
-  let w = scale4(z.re, b) - scale4(z.im, a);
+  let held = value(z.re) * a + value(z.im) * b;
+  let turned = value(z.re) * b - value(z.im) * a;
+  // A change of phase turns u towards w.
+  let u = held + dual4(vec4f(0.0), (TAU * change(phase)) * value4(turned));
+  let w = turned - dual4(vec4f(0.0), (TAU * change(phase)) * value4(held));
   let tuning = plus(element(orbit, DETUNING), 1.0);
   let inverseFrequency = (1.0 / orbit.stride.frequency) * reciprocal(tuning);
   let point = ksSquare(u);

@@ -21,15 +21,17 @@ fn inspect(watch: ptr<function, Watch>, envelope: Envelope, orbit: Orbit, place:
   (*watch).greatestEccentricity = max((*watch).greatestEccentricity, eccentricity);
   (*watch).leastPerigee = min((*watch).leastPerigee, (1.0 - eccentricity) / inverseAxis);
 
-  // The ellipse along which the last drift ran.
-  let swing = sqrt((axis - radius) * (axis - radius) + climb * climb);
-  let perigee = axis - swing;
+  // The ellipse along which the last drift ran has its perigee at axis - swing.
+  let swing2 = (axis - radius) * (axis - radius) + climb * climb;
   let passedPerigee = ((*watch).climb < 0.0) & (climb >= 0.0);
   (*watch).climb = climb;
 
-  let outgrown = (swing > axis * envelope.greatestEccentricity) | (swing < axis * envelope.leastEccentricity)
-    | (perigee < envelope.leastPerigee) | (abs(value(element(orbit, DETUNING))) > DETUNING_LIMIT);
-  var status = select(RUNNING, OUTGROWN, outgrown);
-  status = select(status, ESCAPED, (radius > ESCAPE_RADIUS) | (frequency < ESCAPE_FREQUENCY));
-  return select(status, REENTERED, select(radius, perigee, passedPerigee) < REENTRY_RADIUS);
+  let outgrown = exceeds(swing2, min(axis * envelope.greatestEccentricity, axis - envelope.leastPerigee))
+    | !exceeds(swing2, axis * envelope.leastEccentricity) | (abs(value(element(orbit, DETUNING))) > DETUNING_LIMIT);
+  let fell = (radius < REENTRY_RADIUS) | (passedPerigee & exceeds(swing2, axis - REENTRY_RADIUS));
+  let escaped = (radius > ESCAPE_RADIUS) | (frequency < ESCAPE_FREQUENCY);
+  return select(select(select(RUNNING, OUTGROWN, outgrown), ESCAPED, escaped), REENTERED, fell);
 }
+
+// sqrt(squared) > bound, without the root.
+fn exceeds(squared: f32, bound: f32) -> bool { return squared > bound * abs(bound); }

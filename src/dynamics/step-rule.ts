@@ -15,11 +15,14 @@ export interface StepClass {
 /** An orbit keeps its class while its frequency, which goes as 1/sqrt(a), stays within this share. */
 export const DETUNING_LIMIT = 0.03;
 
-/** The strength, relative to the point mass, of the first harmonic that may be aliased. */
-const ALIASING = Number(process.env.ALIASING ?? 1e-9);
+/**
+ * The strength, relative to the point mass, of the first harmonic that may be aliased. Those of the tides and
+ * the zonal field lie near whole multiples of the mean motion, and cannot alias into a resonance. The others can.
+ */
+const [STEADY_ALIASING, TESSERAL_ALIASING] = [2e-8, 1e-9];
 /** The error of second order in the perturbation that is allowed, as a relative change of frequency. */
-const SECOND_ORDER = Number(process.env.SECOND ?? 2e-8);
-const LEAST_KICKS = 8;
+const SECOND_ORDER = 2e-8;
+const LEAST_KICKS = 7;
 /** In UT. It resolves the Earth's rotation, and keeps the corrector within a segment of the sky. */
 const LONGEST_STEP = 1.3;
 /** Resolves a flyby at the Moon's surface. */
@@ -27,6 +30,8 @@ const FLYBY_STEP = 0.03;
 const AXIS_BIN = 1.03;
 const ROUNDNESS_BIN = 0.95;
 const HEIGHT_BIN = 1.25;
+/** Below this height the perigee has bins of its own, since the field and the air change fast there. */
+const LOW_PERIGEE = 2500 / UD_KM;
 const STRIP_WIDTHS = range(40).map((i) => 3 * 0.87 ** i);
 
 /** Chooses each orbit's step from that orbit alone, so that no result depends on its neighbours. */
@@ -42,7 +47,8 @@ export class StepRule {
     const bins = [
       bin(axis, AXIS_BIN),
       bin(Math.max(1 - e, 1e-4), ROUNDNESS_BIN),
-      dragged ? bin(height, HEIGHT_BIN) : NaN,
+      height < LOW_PERIGEE ? bin(height, HEIGHT_BIN) : Infinity,
+      Number(dragged),
       bin(surface.push, 2),
     ];
     const key = bins.join();
@@ -51,26 +57,26 @@ export class StepRule {
     return found;
   }
 
-  private define([axisBin, roundnessBin, heightBin, pushBin]: number[]): StepClass {
+  private define([axisBin, roundnessBin, heightBin, dragged, pushBin]: number[]): StepClass {
     const slack = (1 + DETUNING_LIMIT) ** 2;
     const [smallest, largest] = [AXIS_BIN ** axisBin / slack, AXIS_BIN ** (axisBin + 1) * slack];
     const greatestEccentricity = 1 - ROUNDNESS_BIN ** (roundnessBin + 3);
-    const leastPerigee = Number.isNaN(heightBin) ? 0 : EARTH_RADIUS + HEIGHT_BIN ** (heightBin - 1);
+    const leastPerigee = EARTH_RADIUS + Math.min(HEIGHT_BIN ** (heightBin - 1), LOW_PERIGEE / HEIGHT_BIN);
     const needs = [smallest, largest].map((size) => {
       const axis = Math.max(size, REENTRY_RADIUS);
-      const e = Math.min(greatestEccentricity, 1 - Math.max(leastPerigee, EARTH_RADIUS) / axis);
-      return this.need(axis, Math.max(e, 0), 2 ** (pushBin + 1), leastPerigee);
+      const e = Math.min(greatestEccentricity, 1 - leastPerigee / axis);
+      return this.need(axis, Math.max(e, 0), 2 ** (pushBin + 1), dragged ? leastPerigee - EARTH_RADIUS : Infinity);
     });
     return {
       // A fraction far from every simple ratio keeps aliased harmonics from standing still.
       kicksPerRevolution: Math.ceil(Math.max(...needs) - 0.382) + 0.382,
-      leastEccentricity: 1 - ROUNDNESS_BIN ** (roundnessBin - 6),
+      leastEccentricity: 1 - ROUNDNESS_BIN ** (roundnessBin - 6.5),
       greatestEccentricity,
       leastPerigee,
     };
   }
 
-  private need(axis: number, e: number, push: number, dragPerigee: number): number {
+  private need(axis: number, e: number, push: number, dragHeight: number): number {
     const { field, moonGravity, sunGravity, atmosphere } = this.model;
     const period = TAU * axis ** 1.5;
     const perigee = axis * (1 - e);
@@ -86,8 +92,8 @@ export class StepRule {
     needs.push(Math.min((TAU * strength) / Math.sqrt(12 * SECOND_ORDER), 2000));
 
     // Density peaks at perigee like a Gaussian of this width in eccentric anomaly.
-    if (atmosphere && dragPerigee > 0 && (dragPerigee - EARTH_RADIUS) * UD_KM < 2000) {
-      needs.push(TAU / (1.6 * Math.sqrt(scaleHeight(atmosphere, dragPerigee - EARTH_RADIUS) / (axis * e))));
+    if (atmosphere && dragHeight < LOW_PERIGEE / HEIGHT_BIN) {
+      needs.push(TAU / (1.6 * Math.sqrt(scaleHeight(atmosphere, dragHeight) / (axis * e))));
     }
     return Math.max(...needs);
   }
@@ -95,25 +101,29 @@ export class StepRule {
   /** Degree n is largest off the real axis at perigee, where the Earth may also turn against the orbit. */
   private fieldHarmonics(n: number, axis: number, e: number): number {
     const { field } = this.model;
-    const strength = strengthOfDegree(field, n) * (field.radius / axis) ** n;
-    return harmonicsAbove((y) => {
+    const size = (field.radius / axis) ** n;
+    const shape = (y: number): number => {
       const radius = 1 - e * Math.cosh(y);
-      const reach = Math.cosh(y) - e + Math.sqrt(1 - e * e) * Math.sinh(y);
-      const turning = n > 2 ? Math.min(n, field.order) * axis ** 1.5 * (y - e * Math.sinh(y)) : 0;
-      return radius > 0 ? strength * (reach / radius ** 2) ** n * Math.exp(turning) : Infinity;
-    });
+      return radius > 0 ? size * ((Math.cosh(y) - e + Math.sqrt(1 - e * e) * Math.sinh(y)) / radius ** 2) ** n : Infinity;
+    };
+    const tesseral = Math.hypot(...field.c[n].slice(1), ...field.s[n].slice(1));
+    const turning = (y: number): number => Math.exp(Math.min(n, field.order) * axis ** 1.5 * (y - e * Math.sinh(y)));
+    return Math.max(
+      harmonicsAbove(STEADY_ALIASING, (y) => strengthOfDegree(field, n) * shape(y)),
+      harmonicsAbove(TESSERAL_ALIASING, (y) => tesseral * shape(y) * turning(y)),
+    );
   }
 }
 
 /** The Moon's tide is a series in r / distance, and is largest off the real axis at apogee. */
 function tideHarmonics(axis: number, e: number): number {
-  return harmonicsAbove((y) => {
+  return harmonicsAbove(STEADY_ALIASING, (y) => {
     const reach = (axis * (Math.cosh(y) + e + Math.sqrt(1 - e * e) * Math.sinh(y))) / (0.93 * MOON_DISTANCE);
     return reach < 1 ? (0.1 * GM_MOON * reach ** 3) / (1 - reach) : Infinity;
   });
 }
 
 /** A function of E that is bounded by B on the strip |Im E| <= y has harmonics under B exp(-k y). */
-function harmonicsAbove(bound: (y: number) => number): number {
-  return Math.min(...STRIP_WIDTHS.map((y) => Math.log(bound(y) / ALIASING) / y));
+function harmonicsAbove(least: number, bound: (y: number) => number): number {
+  return Math.min(...STRIP_WIDTHS.map((y) => Math.log(bound(y) / least) / y).filter((count) => !Number.isNaN(count)));
 }

@@ -10,7 +10,7 @@ export interface FieldShader {
 }
 
 /** Written-out terms run faster, but take longer to compile. */
-const MOST_TERMS_WRITTEN_OUT = Number(process.env.TERMS ?? 45);
+const MOST_TERMS_WRITTEN_OUT = 45;
 const TABLE_WORDS = 1024;
 
 export function fieldShader(field: GravityField): FieldShader {

@@ -168,7 +168,7 @@ export class Flight {
     const steps =
       step === undefined ? (found.kicksPerRevolution * scheme.appetite) / scheme.stages.length : (TAU * axis ** 1.5) / step;
     records.setOscillator(i, oscillator, change, Math.max(steps * refinement, 1));
-    records.setFloat(i, Word.leastEccentricity, step === undefined ? found.leastEccentricity : 0);
+    records.setFloat(i, Word.leastEccentricity, step === undefined ? found.leastEccentricity : -1);
     records.setFloat(i, Word.greatestEccentricity, step === undefined ? found.greatestEccentricity : 2);
     records.setFloat(i, Word.leastPerigee, step === undefined ? found.leastPerigee : -1);
   }

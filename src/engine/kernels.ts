@@ -54,6 +54,7 @@ export function specialise(model: ForceModel, scheme: Scheme, deviation: boolean
       ESCAPE_FREQUENCY: 0.5 / Math.sqrt(constants.ESCAPE_AXIS),
       FIELD_RADIUS: field.radius,
       KICK_LEAD: -scheme.corrector.reduce((sum, [, weight]) => sum + weight, 0),
+      REMEDY: scheme.corrector.length ? 1 / 24 : 0,
       GM_SUN: model.sunGravity ? constants.GM_SUN : 0,
       // In eq. 3.26 the penumbra's width is 2 R times the Sun's angular radius, to 3 parts in 10,000.
       SHARPNESS: model.shadow === 'conical' ? 0 : CYLINDER_SHARPNESS,

@@ -73,7 +73,7 @@ function image(box: Box, width: number, height: number, shadeAt: (column: number
   const data = new Uint8Array(3 * width * height);
   for (let i = 0; i < width * height; i++) data.set(channels[shadeAt(i % width, Math.floor(i / width))], 3 * i);
   const png = btoa(Array.from(encode({ width, height, data, channels: 3 }), (byte) => String.fromCharCode(byte)).join(''));
-  const crisp = { 'image-rendering': 'optimizeSpeed', style: 'image-rendering:pixelated', preserveAspectRatio: 'none' };
+  const crisp = { 'image-rendering': 'optimizeSpeed', preserveAspectRatio: 'none' };
   return element('image', { ...box, ...crisp, href: `data:image/png;base64,${png}` });
 }
 
