@@ -21,6 +21,11 @@ export { fieldOf } from './result/fields.js';
 export { jsonPieces } from './formats/result-json.js';
 export { readResult, writeResult } from './node/store/results.js';
 
+export { bench, readBenchReport, type BenchOptions } from './node/bench.js';
+export { compareReports, type BenchReport } from './bench/report.js';
+
+export { drawBench } from './plot/bench.js';
+export { drawChart, type Chart } from './plot/chart.js';
 export { drawFigures } from './plot/figures.js';
 export type { MapStyle } from './plot/map.js';
 export { saveFigure } from './node/store/figure.js';

@@ -1,4 +1,4 @@
-// One orbit as it is stored between dispatches. src/engine/record.ts lists the same words.
+// One orbit as it is stored between dispatches. src/engine/records.ts lists the same words.
 
 const FRESH = 0;       // Keplerian elements, as the host made them
 const OSCULATING = 1;  // the true state, between two choices of step

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { InputError, packageVersion, presetNames } from '../index.js';
+import { addBenchCommand } from './commands/bench.js';
 import { addDevicesCommand } from './commands/devices.js';
 import { addMergeCommand } from './commands/merge.js';
 import { addPlotCommand } from './commands/plot.js';
@@ -13,7 +14,8 @@ const program = new Command('penumbra')
   .version(packageVersion())
   .addHelpText('afterAll', () => `\nPresets: ${presetNames().join(', ')}`)
   .exitOverride();
-for (const add of [addRunCommands, addPlotCommand, addMergeCommand, addSlurmCommand, addDevicesCommand]) add(program);
+for (const add of [addRunCommands, addPlotCommand, addMergeCommand, addSlurmCommand, addDevicesCommand, addBenchCommand])
+  add(program);
 
 // A reader such as `head` may stop listening. The files are written by then.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

@@ -45,8 +45,11 @@ export function progressBar(): (progress: Progress) => void {
   return ({ fraction, orbitYearsPerSecond, secondsLeft }) => {
     if (orbitYearsPerSecond === 0) return;
     const bar = '#'.repeat(Math.floor(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, '-');
-    const left = secondsLeft === null ? 'estimating time left' : `${duration(secondsLeft)} left`;
-    const line = `[${bar}] ${String(Math.floor(100 * fraction)).padStart(3)}%  ${rounded(orbitYearsPerSecond)} orbit-years/s  ${left}`;
+    const pace =
+      secondsLeft === null
+        ? 'measuring the rate'
+        : `${rounded(orbitYearsPerSecond)} orbit-years/s  ${duration(secondsLeft)} left`;
+    const line = `[${bar}] ${String(Math.floor(100 * fraction)).padStart(3)}%  ${pace}`;
     if (process.stderr.isTTY) {
       process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
       barIsShown = true;

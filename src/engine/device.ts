@@ -27,6 +27,8 @@ export interface JobResult {
   /** What the job cost the process that drives the device, compiling aside. */
   cpuSeconds?: number;
   compileSeconds: number;
+  /** Floating-point operations, from a device that counts them. */
+  operations?: number;
 }
 
 export interface DeviceInfo {

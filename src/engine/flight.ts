@@ -103,8 +103,12 @@ export class Flight {
     const { records, growth, window } = this.state;
     const { direction } = this.plan.clock;
     const report = (i: number, from: Records, k: number): void => {
+      const { status, position, velocity, time: when } = readSighting(from, k, time, direction);
       visit(i, {
-        ...readSighting(from, k, time, direction),
+        status,
+        position,
+        velocity,
+        time: when,
         greatestEccentricity: from.float(k, Word.eccentricitySeen),
         leastPerigee: from.float(k, Word.perigeeSeen),
         growth: addGrowth(growth.subarray(3 * i), from.growth(k), (window + 1) * WINDOW_SPAN),

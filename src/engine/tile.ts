@@ -138,8 +138,16 @@ export class Tile {
     const starts = new Float64Array(START_WORDS * this.places.length);
     for (const [i, place] of this.places.entries()) {
       const { epoch = clock.epoch, state } = ensemble.member(place);
-      const given: State = state?.(model.sky.rotation(epoch)) ?? { position: [NaN, NaN, NaN], velocity: [NaN, NaN, NaN] };
-      writeStart(starts, i, { ...given, status: state ? statusAtStart(given) : 'invalid', time: (epoch - clock.epoch) * DAY });
+      const { position, velocity }: State = state?.(model.sky.rotation(epoch)) ?? {
+        position: [NaN, NaN, NaN],
+        velocity: [NaN, NaN, NaN],
+      };
+      writeStart(starts, i, {
+        position,
+        velocity,
+        status: state ? statusAtStart({ position, velocity }) : 'invalid',
+        time: (epoch - clock.epoch) * DAY,
+      });
     }
     return starts;
   }

@@ -28,10 +28,15 @@ export const ELEMENT_SET_AMR = 0.01;
 const BALLISTIC_PER_B_STAR = 12.741621;
 
 /** Runs SGP4 at the set's own epoch, and turns the state from TEME to GCRF. */
-export function convertElementSet(set: ElementSet): Member {
+export function convertElementSet(set: ElementSet, name?: string): Member {
   checkRanges(set);
   const record = json2satrec({
-    ...{ OBJECT_NAME: '', OBJECT_ID: '', NORAD_CAT_ID: 0, ELEMENT_SET_NO: 0, MEAN_MOTION_DOT: 0, MEAN_MOTION_DDOT: 0 },
+    OBJECT_NAME: '',
+    OBJECT_ID: '',
+    NORAD_CAT_ID: 0,
+    ELEMENT_SET_NO: 0,
+    MEAN_MOTION_DOT: 0,
+    MEAN_MOTION_DDOT: 0,
     EPOCH: formatTt(set.epoch - ttLessUtc(set.epoch) / 86400),
     MEAN_MOTION: set.revolutionsPerDay,
     ECCENTRICITY: set.e,
@@ -49,7 +54,15 @@ export function convertElementSet(set: ElementSet): Member {
   const state = FRAMES.TEME(stateFromKm(position, velocity), set.epoch);
   // A negative B* is an artefact of the fit; air does not push.
   const ballistic_m2_kg = BALLISTIC_PER_B_STAR * Math.max(set.bStar, 0);
-  return { id: set.id, designator: set.designator, epoch: set.epoch, amr: ELEMENT_SET_AMR, ballistic_m2_kg, state: () => state };
+  return {
+    id: set.id,
+    name,
+    designator: set.designator,
+    epoch: set.epoch,
+    amr: ELEMENT_SET_AMR,
+    ballistic_m2_kg,
+    state: () => state,
+  };
 }
 
 /** SGP4 answers nonsense with nonsense, and reports no error. */

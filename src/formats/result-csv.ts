@@ -1,13 +1,15 @@
-import { ELEMENT_COLUMNS, STATE_COLUMNS } from '../result/fields.js';
+import { STATE_COLUMNS } from '../result/fields.js';
 import { objectsOf } from '../result/objects.js';
-import type { Result } from '../result/result.js';
+import type { ObjectResult, Result } from '../result/result.js';
 
 export const CSV_VERSION = 1;
 
-const COLUMNS = [
-  ...['id', 'name', 'status', 'years', 'epoch', ...ELEMENT_COLUMNS, 'min_perigee_height_km', 'max_eccentricity', 'megno'],
-  ...[...STATE_COLUMNS, 'amr', 'cr', 'ballistic_m2_kg', 'problem', 'format_version'],
+// prettier-ignore
+const KEYS: (keyof ObjectResult)[] = [
+  'id', 'name', 'status', 'years', 'epoch', 'a_km', 'e', 'i_deg', 'raan_deg', 'argp_deg', 'mean_anomaly_deg',
+  'min_perigee_height_km', 'max_eccentricity', 'megno', 'amr', 'cr', 'ballistic_m2_kg', 'problem',
 ];
+const NO_VECTOR = ['', '', ''];
 
 /** Text that a spreadsheet would take for a formula gets an apostrophe before it. */
 function cellOf(value: unknown): string {
@@ -18,11 +20,9 @@ function cellOf(value: unknown): string {
 
 /** The lines of objects.csv. A value that does not exist is an empty cell. */
 export function* csvLines(result: Result): Generator<string> {
-  yield `${COLUMNS.join(',')}\n`;
+  yield `${[...KEYS, ...STATE_COLUMNS, 'format_version'].join()}\n`;
   for (const object of objectsOf(result)) {
-    const row: Record<string, unknown> = { ...object, format_version: CSV_VERSION };
-    for (const [k, value] of [...(object.position_km ?? []), ...(object.velocity_km_s ?? [])].entries())
-      row[STATE_COLUMNS[k]] = value;
-    yield `${COLUMNS.map((column) => cellOf(row[column])).join(',')}\n`;
+    const cells = KEYS.map((key) => cellOf(object[key]));
+    yield `${[cells, object.position_km ?? NO_VECTOR, object.velocity_km_s ?? NO_VECTOR, CSV_VERSION].join()}\n`;
   }
 }

@@ -101,8 +101,7 @@ function entryOf(line: number, name: string | undefined, first: string | undefin
     read(warn) {
       if (first === undefined || second === undefined)
         throw new InputError(`line ${first === undefined ? 1 : 2} of the set is missing`);
-      const set = parseTlePair(first, second, warn);
-      return { ...convertElementSet(set), name: entry.name ?? '' };
+      return convertElementSet(parseTlePair(first, second, warn), entry.name ?? '');
     },
   };
   return entry;

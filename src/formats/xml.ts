@@ -8,6 +8,7 @@ const parser = new XMLParser({
   ignoreAttributes: (name) => name !== 'units',
   removeNSPrefix: true,
   parseTagValue: false,
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- it decodes &#233; without a further dependency
   htmlEntities: true,
 });
 

@@ -1,3 +1,4 @@
+import { EARTH_RADIUS_KM } from '../astro/constants.js';
 import { range } from '../dynamics/linear.js';
 import { counted } from '../errors.js';
 import { axisTitle, ELEMENT_COLUMNS, elementRow, fieldOf } from '../result/fields.js';
@@ -20,10 +21,13 @@ export function drawElements(result: Result, history: History): string {
   const samples = range(history.years.length).filter((k) => k % stride === 0 || k === history.years.length - 1);
   const rows = samples.map((sample) => {
     const words = history.read(sample);
-    return chosen.map((i) => elementRow(words.subarray(SAMPLE_WORDS * i + 1, SAMPLE_WORDS * (i + 1))));
+    return chosen.map((i) => {
+      const [a, e, ...angles] = elementRow(words.subarray(SAMPLE_WORDS * i + 1, SAMPLE_WORDS * (i + 1)));
+      return [a, e, ...angles.slice(0, 3), a * (1 - e) - EARTH_RADIUS_KM];
+    });
   });
   const time: Axis = { title: TIME_TITLE, domain: extent(history.years) };
-  const body = ELEMENT_COLUMNS.slice(0, 5).flatMap((name, element) => {
+  const body = [...ELEMENT_COLUMNS.slice(0, 5), 'perigee_height_km'].flatMap((name, element) => {
     const box = { x: 100 + 450 * (element % 2), y: 48 + 235 * Math.floor(element / 2), width: 340, height: 175 };
     const panel = new Panel(box, time, {
       title: axisTitle(name),
@@ -33,7 +37,7 @@ export function drawElements(result: Result, history: History): string {
       ),
     });
     const curves = chosen.map((_, k) => samples.map((sample, j): Point => [history.years[sample], rows[j][k][element]]));
-    return [panel.frame(), ...curves.map((points, k) => panel.curve(points, PALETTE[k], element > 2 ? 180 : Infinity))];
+    return [panel.frame(), ...curves.map((points, k) => panel.curve(points, PALETTE[k], name.endsWith('_deg') ? 180 : Infinity))];
   });
   const legend = chosen.map((i, k): [string, string] => [
     PALETTE[k],

@@ -66,7 +66,8 @@ export function elementRow(row: ArrayLike<number>): number[] {
   return [a * UD_KM, e, i / DEGREE, node / DEGREE, perigee / DEGREE, meanAnomaly / DEGREE];
 }
 
-export const finalState = (result: Result, i: number): number[] => STATE_COLUMNS.map((name) => result.columns[name][i]);
+export const finalState = (result: Pick<Result, 'columns'>, i: number): number[] =>
+  STATE_COLUMNS.map((name) => result.columns[name][i]);
 
 /** Fields that are computed from the final state when asked for. */
 export const FINAL_FIELDS = ELEMENT_COLUMNS.map((name) => `final_${name}`);

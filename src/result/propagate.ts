@@ -124,7 +124,7 @@ class Meter {
         seconds > 0.5
           ? (this.orbitYears - this.first.orbitYears) / seconds
           : (1000 * this.orbitYears) / (this.reportedAt - this.created),
-      secondsLeft: fraction === 1 ? 0 : gained > 0 ? (seconds * (1 - this.fraction)) / gained : null,
+      secondsLeft: fraction === 1 ? 0 : gained > 0 && seconds > 0.5 ? (seconds * (1 - this.fraction)) / gained : null,
     });
   }
 }

@@ -16,18 +16,15 @@ export function gridEnsemble(orbit: ObjectKeys, axes: { x: GridAxis; y: GridAxis
   if (axes.x.key === axes.y.key) throw new InputError(`grid.x.key and grid.y.key are both ${axes.x.key}`);
   const [x, y] = (['x', 'y'] as const).map((name) => at(`grid.${name}`, () => axisOf(axes[name])));
 
+  const keys: ObjectKeys = { ...orbit, id: undefined };
   const member = (index: number): Member => {
-    const keys = {
-      ...orbit,
-      id: cellId(index),
-      [x.key]: x.values[index % x.values.length],
-      [y.key]: y.values[Math.floor(index / x.values.length)],
-    };
+    keys[x.key] = x.values[index % x.values.length];
+    keys[y.key] = y.values[Math.floor(index / x.values.length)];
     try {
-      return memberOf(keys, keys.id, () => undefined);
+      return memberOf(keys, cellId(index), () => undefined);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return { id: keys.id, problem: messageOf(error) };
+      return { id: cellId(index), problem: messageOf(error) };
     }
   };
   // A part of a map may be impossible, as where a perigee lies above its apogee, but not all of it.

@@ -1,3 +1,5 @@
+import { InputError } from '../errors.js';
+
 /** What setting up a run needs from the world outside. */
 export interface Inputs {
   /** The bytes of a file that the scenario names. */
@@ -7,3 +9,10 @@ export interface Inputs {
   notice(message: string): void;
   warn(message: string): void;
 }
+
+function refuse(path: string): never {
+  throw new InputError(`${path} cannot be read here`);
+}
+
+/** For scenarios that name no file. */
+export const NO_FILES: Inputs = { read: refuse, readPart: refuse, notice: () => undefined, warn: () => undefined };

@@ -17,6 +17,7 @@ const DIRECT: Record<string, number[]> = {
   ...Object.fromEntries(['==', '!=', '<', '>', '<=', '>='].map((name, i) => [name, [0x61 + i, FROM_I32]])),
   ...Object.fromEntries(Object.keys(IMPORTS).map((name, i) => [name, [0x10, i]])),
 };
+const COUNTED = new Set(['+', '-', '*', '/', 'sqrt', ...Object.keys(IMPORTS)]);
 const BITWISE: Record<string, number> = { '&': 0x71, '|': 0x72 };
 
 export class Assembler {
@@ -26,8 +27,20 @@ export class Assembler {
   private readonly code: number[] = [];
   private readonly labels: string[] = [];
 
+  /** The local that counts arithmetic, if that is asked for. The function returns it. */
+  private readonly tally?: number;
+
+  constructor(counting: boolean) {
+    if (counting) this.tally = this.allocate();
+  }
+
   operate(name: string, operands: Scalar[], integer: boolean): Scalar {
     if (!(name in DIRECT) && !(name in BITWISE)) throw new SyntaxError(`WGSL: "${name}" is not supported in f64`);
+    if (this.tally !== undefined && !integer && COUNTED.has(name)) {
+      this.push({ local: this.tally, integer });
+      this.push({ constant: 1, integer });
+      this.code.push(...DIRECT['+'], CODE.set, ...unsigned(this.tally));
+    }
     for (const operand of operands) {
       this.push(operand);
       if (name in BITWISE) this.code.push(...TO_I32);
@@ -93,10 +106,11 @@ export class Assembler {
   finish(): Uint8Array<ArrayBuffer> {
     const signature = (inputs: number, outputs: number): number[] => [0x60, ...doubles(inputs), ...doubles(outputs)];
     const imports = Object.entries(IMPORTS).map(([name, arity]) => [...text('env'), ...text(name), 0, arity - 1]);
+    this.push(this.tally === undefined ? { constant: 0, integer: true } : { local: this.tally, integer: true });
     const body = [1, ...unsigned(this.localCount - PARAMETERS), F64].concat(this.code, CODE.end);
     return Uint8Array.from(
       [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
-        section(1, [signature(1, 1), signature(2, 1), signature(PARAMETERS, 0)]),
+        section(1, [signature(1, 1), signature(2, 1), signature(PARAMETERS, 1)]),
         section(2, [...imports, [...text('env'), ...text('memory'), 2, 0, 0]]),
         section(3, [[2]]),
         section(7, [[...text('main'), 0, imports.length]]),

@@ -14,20 +14,23 @@ type Scope = Map<string, Reference>;
 /**
  * Compiles a linked compute shader to WebAssembly in which every f32 is an f64, so that the CPU runs the
  * very physics that the GPU does. Calls are inlined, and a function may return only in its last statement.
- * In buffers each scalar takes one f64 word, with no padding.
+ * In buffers each scalar takes one f64 word, with no padding. With `counting`, `main` returns how much arithmetic it did.
  */
-export function compileToF64(source: string): Uint8Array<ArrayBuffer> {
-  return new Compiler(parseShader(source)).compile();
+export function compileToF64(source: string, counting = false): Uint8Array<ArrayBuffer> {
+  return new Compiler(parseShader(source), new Assembler(counting)).compile();
 }
 
 const given = (shape: Value): Reference => ({ home: 'value', shape });
 
 class Compiler {
-  private readonly assembler = new Assembler();
-  private readonly arithmetic = new Arithmetic(this.assembler);
+  private readonly arithmetic: Arithmetic;
   private readonly globals: Map<string, Declaration>;
 
-  constructor(declarations: Declaration[]) {
+  constructor(
+    declarations: Declaration[],
+    private readonly assembler: Assembler,
+  ) {
+    this.arithmetic = new Arithmetic(assembler);
     this.globals = new Map(declarations.map((declaration) => [declaration.name, declaration]));
   }
 

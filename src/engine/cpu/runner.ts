@@ -3,16 +3,16 @@ import { compileToF64 } from '../../wgsl/compiler.js';
 import { perKernel, type Job, type JobResult, type ShaderSources } from '../device.js';
 import { linkKernel } from '../link.js';
 
-type Main = (invocation: number, ...bindings: number[]) => void;
+type Main = (invocation: number, ...bindings: number[]) => number;
 
 const PAGE_BYTES = 65536;
 
 /** Runs jobs in f64 on the calling thread. */
-export function cpuRunner(sources: ShaderSources): (job: Job) => Promise<JobResult> {
+export function cpuRunner(sources: ShaderSources, counting = false): (job: Job) => Promise<JobResult> {
   const memory = new WebAssembly.Memory({ initial: 1 });
-  const functions = Object.fromEntries(Object.keys(IMPORTS).map((name) => [name, Math[name as 'sin']]));
+  const functions = Object.fromEntries(Object.keys(IMPORTS).map((name) => [name, Reflect.get(Math, name) as () => number]));
   const compiled = perKernel(async (kernel) => {
-    const bytes = compileToF64(await linkKernel(sources, kernel, { f64: true, workgroupSize: 1 }));
+    const bytes = compileToF64(await linkKernel(sources, kernel, { f64: true, workgroupSize: 1 }), counting);
     const { instance } = await WebAssembly.instantiate(bytes, { env: { memory, ...functions } });
     return instance.exports.main as Main;
   });
@@ -27,8 +27,11 @@ export function cpuRunner(sources: ShaderSources): (job: Job) => Promise<JobResu
     if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
     const words = new Float64Array(memory.buffer);
     for (const [i, binding] of bindings.entries()) words.set(binding, starts[i]);
-    for (let i = 0; i < count; i++) for (let pass = 0; pass < passes; pass++) main(i, starts[0], starts[1], starts[2], starts[3]);
+    let operations = 0;
+    for (let i = 0; i < count; i++)
+      for (let pass = 0; pass < passes; pass++) operations += main(i, starts[0], starts[1], starts[2], starts[3]);
     return {
+      operations,
       records: words.slice(0, records.length),
       seconds: (performance.now() - started) / 1000,
       compileSeconds: (started - asked) / 1000,

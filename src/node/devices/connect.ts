@@ -27,7 +27,7 @@ export function openCpu(threads = availableParallelism()): Promise<Device> {
       send: (job) => {
         worker.postMessage(job, [job.records.buffer]);
       },
-      close: async () => void (await worker.terminate()),
+      close: () => worker.terminate().then(() => undefined),
     };
   };
   return connectDevice(connect, threads);

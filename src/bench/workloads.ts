@@ -1,0 +1,55 @@
+import type { ScenarioInput } from '../scenario/schema.js';
+
+/** Scores compare only within a version. Any change of a workload needs a new one. */
+export const WORKLOADS_VERSION = 1;
+
+export interface Workload {
+  name: string;
+  /** A map. Its grid is as fine as it takes to keep the adapter busy. */
+  scenario: ScenarioInput & Required<Pick<ScenarioInput, 'grid' | 'years'>>;
+  /** The most that a position may differ from f64's for the score to count. */
+  boundKm: number;
+}
+
+const EPOCH = '1991-01-25T00:00:00 TT';
+
+const geostationary = (shadow: 'none' | 'conical'): Workload['scenario'] => ({
+  epoch: EPOCH,
+  years: 2,
+  indicators: ['megno'],
+  forces: { degree: 2, order: 2, shadow, sky: 'circular' },
+  orbit: { e: 0.002, i_deg: 0.229183, amr: 5 },
+  grid: {
+    x: { key: 'resonant_angle_deg', from: -5, to: 155, count: 4 },
+    y: { key: 'a_km', from: 42114.17, to: 42214.17, count: 4 },
+  },
+});
+
+export const WORKLOADS: Workload[] = [
+  { name: 'geo-sunlit', scenario: geostationary('none'), boundKm: 4 },
+  { name: 'geo-shadow', scenario: geostationary('conical'), boundKm: 4 },
+  {
+    name: 'meo-20x20',
+    scenario: {
+      epoch: EPOCH,
+      years: 0.25,
+      indicators: [],
+      forces: { degree: 20, order: 20, shadow: 'conical', sky: 'circular' },
+      orbit: { a_km: 26561.5, e: 0.005, amr: 0.012 },
+      grid: { x: { key: 'raan_deg', from: 0, to: 300, count: 4 }, y: { key: 'i_deg', from: 50, to: 65, count: 4 } },
+    },
+    boundKm: 2,
+  },
+  {
+    name: 'transfer',
+    scenario: {
+      epoch: EPOCH,
+      years: 0.25,
+      indicators: [],
+      forces: { degree: 4, order: 4, shadow: 'conical', sky: 'circular' },
+      orbit: { a_km: 24700, e: 0.725, argp_deg: 178, mean_anomaly_deg: 180, amr: 0.05 },
+      grid: { x: { key: 'raan_deg', from: 0, to: 300, count: 4 }, y: { key: 'i_deg', from: 2, to: 28, count: 4 } },
+    },
+    boundKm: 4,
+  },
+];

@@ -1,0 +1,72 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import {
+  bench,
+  compareReports,
+  drawBench,
+  InputError,
+  readBenchReport,
+  saveFigure,
+  type BenchReport,
+  type DeviceChoice,
+} from '../../index.js';
+import { addDeviceFlags, defaultFolder, deviceChoice, number, type OutputFlags } from '../options.js';
+import { MESSAGES, print, printJson, rounded, say, tabulate } from '../terminal.js';
+
+interface BenchFlags extends DeviceChoice, OutputFlags {
+  seconds?: number;
+  compare?: string[];
+}
+
+const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
+const scored = (score: number | null): string => (score === null ? 'does not count' : rounded(score));
+
+export function addBenchCommand(program: Command): void {
+  addDeviceFlags(program.command('bench').description('measure an adapter on fixed workloads, in about a minute'))
+    .option('--seconds <n>', 'the length of one repeat (default: 2)', number)
+    .option('--compare <files...>', 'compare two bench.json files, and run nothing')
+    .option('--out <dir>', 'where bench.json and bench.png go (default: a new folder in out/)')
+    .option('--json', 'print the report as JSON')
+    .option('--force', 'replace an earlier report in --out')
+    .action(async (flags: BenchFlags) => {
+      if (flags.compare) return compare(flags.compare, flags);
+      const { seconds, force, out = defaultFolder('bench') } = flags;
+      const report = await bench({ ...deviceChoice(flags), ...MESSAGES, seconds, out, force });
+      await (flags.json ? printJson(report) : print([tablesOf(report)]));
+      say(`Wrote ${join(out, 'bench.json')}, ${join(out, 'bench.png')}.`);
+    });
+}
+
+function tablesOf({ backend, peak_gflops, workloads, scaling }: BenchReport): string {
+  const rows = workloads.map((workload) => [
+    ...[workload.name, scored(workload.score), percent(workload.spread)],
+    `${workload.error_km === null ? 'lost' : rounded(workload.error_km)} / ${workload.error_bound_km}`,
+    ...[
+      percent(workload.share_of_peak),
+      workload.compile_seconds.toFixed(1),
+      percent(workload.host_share),
+      String(workload.orbits),
+    ],
+  ]);
+  return [
+    `${backend.adapter}: measured ${backend.kind === 'cpu' ? 'f64' : 'f32'} peak ${rounded(peak_gflops)} GFLOPS\n`,
+    tabulate([
+      ['workload', 'orbit-years/s', 'spread', 'error / bound (km)', 'of peak', 'compile (s)', 'host', 'orbits'],
+      ...rows,
+    ]),
+    tabulate([
+      ['orbits', ...scaling.map(({ orbits }) => String(orbits))],
+      ['orbit-years/s', ...scaling.map((point) => rounded(point.orbit_years_per_second))],
+    ]),
+  ].join('\n');
+}
+
+async function compare(files: string[], { json, out }: BenchFlags): Promise<void> {
+  if (files.length !== 2) throw new InputError(`--compare takes two files, not ${files.length}`);
+  const [first, second] = files.map(readBenchReport);
+  const workloads = compareReports(first, second);
+  if (out !== undefined) await saveFigure(join(out, 'comparison.png'), drawBench([first, second]));
+  if (json) return printJson({ first: first.backend, second: second.backend, workloads });
+  const rows = workloads.map((row) => [row.name, scored(row.first), scored(row.second), row.ratio?.toFixed(2) ?? '-']);
+  return print([tabulate([['orbit-years/s', first.backend.adapter, second.backend.adapter, 'ratio'], ...rows])]);
+}

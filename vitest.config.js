@@ -1,0 +1,9 @@
+export default {
+  test: {
+    include: ['test/**/*.test.js'],
+    testTimeout: 240_000,
+    hookTimeout: 120_000,
+    // The tests run the built package, as Node loads it.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+};
