@@ -1,6 +1,8 @@
 export default {
   test: {
     include: ['test/**/*.test.js'],
+    globalSetup: 'test/support/setup.js',
+    reporters: ['verbose'],
     testTimeout: 240_000,
     hookTimeout: 120_000,
     // The tests run the built package, as Node loads it.

@@ -140,7 +140,7 @@ export function writeAtomically(path: string, parts: Iterable<Uint8Array>): void
 }
 
 /** Joins many small texts into few large writes. */
-export function* batched(pieces: Iterable<string>): Generator<Buffer> {
+export function* batched(pieces: Iterable<string>): Generator<Uint8Array> {
   let text = '';
   for (const piece of pieces) {
     text += piece;

@@ -17,13 +17,17 @@ export function parseScenarioText(text: string): Table {
   }
 }
 
-/** Dates without quotes become text, whatever the local time zone. */
-const plainToml = (text: string): Table =>
-  JSON.parse(
-    JSON.stringify(parseToml(text), (_, value: unknown) =>
-      typeof value === 'number' && !Number.isFinite(value) ? String(value) : value,
-    ),
-  ) as Table;
+/** Strings and comments, which are passed over, or a date without quotes that stands as a value. */
+const BARE_DATE =
+  /"""[^]*?"""|'''[^]*?'''|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|(?<==[ \t]{0,80})(\d{4}-\d\d-\d\d(?:[Tt ]\d\d:[\d:.]+(?:[Zz]|[+-]\d\d:\d\d)?)?)/g;
+
+/** Dates without quotes stay text, since the parser would take 30 February for a day in March. */
+function plainToml(text: string): Table {
+  const quoted = text.replace(BARE_DATE, (whole, date?: string) => (date ? `"${date}"` : whole));
+  const plain = (_: string, value: unknown): unknown =>
+    typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
+  return JSON.parse(JSON.stringify(parseToml(quoted), plain)) as Table;
+}
 
 export function parseJson(text: string): unknown {
   try {

@@ -36,7 +36,7 @@ export const shardFolder = (out: string, index: number | string): string => join
 
 function directives(options: Record<string, string | undefined>): string {
   const lines = Object.entries(options).flatMap(([name, value]) => {
-    if (value !== undefined && !/^[\w%:,.=+-]+$/.test(value)) throw new InputError(`--${name} cannot be ${shown(value)}`);
+    if (value !== undefined && !/^[\w@%:,.=+-]+$/.test(value)) throw new InputError(`--${name} cannot be ${shown(value)}`);
     return value === undefined ? [] : [`#SBATCH --${name}=${value}`];
   });
   return `#!/bin/bash\n${lines.join('\n')}`;

@@ -1,0 +1,102 @@
+import { expect, test } from 'vitest';
+import { displaced } from '../../dist/astro/elements.js';
+import { Flight } from '../../dist/engine/flight.js';
+import { Submitter } from '../../dist/engine/submitter.js';
+import { firstDeviation } from '../../dist/indicators/megno.js';
+import { NO_FILES } from '../../dist/scenario/inputs.js';
+import { surfaceOf } from '../../dist/scenario/member.js';
+import { planRun } from '../../dist/scenario/plan.js';
+import { deviceOf, onBothBackends, testWith } from '../support/machine.js';
+import { distance, EPOCH, KEPLER, objectsOn } from '../support/running.js';
+
+/** The end of each orbit, and the deviation of the first. */
+async function fly(backend, plan, starts, deviation) {
+  const submitter = new Submitter(await deviceOf(backend), {});
+  const flight = new Flight(
+    submitter,
+    { ...plan, deviation: Boolean(deviation), end: plan.span },
+    Flight.emptyState(starts.length, backend === 'cpu'),
+  );
+  for (const [i, start] of starts.entries()) flight.launch(i, start, 0, surfaceOf(plan.ensemble.member(0)), deviation);
+  await flight.advanceTo(plan.span);
+  const ends = [];
+  await flight.observe(plan.span, (i, end) => {
+    ends[i] = deviation ? end.deviation().position.map((part) => part * Math.exp(end.growth[0])) : end.position;
+  });
+  return ends;
+}
+
+const RING = { a_km: 42164, e: 0.1, i_deg: 5, raan_deg: 40, argp_deg: 70, mean_anomaly_deg: 10 };
+const LOW = { ...RING, a_km: 6900, e: 0.01, i_deg: 51 };
+// Each force, the same model without it, an orbit that feels it, and a span in years.
+const CASES = [
+  ['J2', { degree: 2, order: 0 }, {}, { ...RING, a_km: 9000 }, 0.01],
+  ['the ellipticity of the equator', { degree: 2 }, { degree: 2, order: 0 }, RING, 0.5],
+  ['a 20 x 20 field', { degree: 20 }, { degree: 4 }, LOW, 0.003],
+  ['the Sun', { sun: true }, {}, RING, 0.3],
+  ['the Moon', { moon: true }, {}, RING, 0.3],
+  ['radiation pressure', { shadow: 'none' }, { amr: 0 }, { ...RING, amr: 10 }, 0.3],
+  ['the conical shadow', { shadow: 'conical' }, { shadow: 'none' }, { ...RING, amr: 10 }, 0.3],
+  ['the cylindrical shadow', { shadow: 'cylindrical' }, { shadow: 'none' }, { ...RING, a_km: 12000, amr: 10 }, 0.02],
+  ['drag', { drag: true }, {}, { ...LOW, ballistic_m2_kg: 0.5 }, 0.01],
+];
+
+for (const [name, forces, { amr, ...without }, object, years] of CASES) {
+  onBothBackends(`with ${name} alone, the deviation is the central difference of two f64 orbits`, async (backend) => {
+    const [plan, bare] = [
+      [forces, object],
+      [without, { ...object, amr: amr ?? object.amr }],
+    ].map(([used, one]) =>
+      planRun({ integrator: { refinement: 3 }, epoch: EPOCH, years, forces: { ...KEPLER, ...used }, objects: [one] }, NO_FILES),
+    );
+    const start = plan.ensemble.member(0).state(0);
+    const [deviation, nudge] = [firstDeviation(3)(start), 1e-7];
+    const difference = async (model) => {
+      const [after, before] = await fly(
+        'cpu',
+        model,
+        [nudge, -nudge].map((k) => displaced(start, k, deviation)),
+      );
+      return after.map((part, k) => (part - before[k]) / (2 * nudge));
+    };
+    const [[scaled], wanted, unforced] = [
+      await fly(backend, plan, [start], deviation),
+      await difference(plan),
+      await difference(bare),
+    ];
+    // The kernel starts by scaling the deviation to length 1, and a run of no length shows by how much.
+    const [atStart] = await fly('cpu', { ...plan, span: 1e-9 }, [start], deviation);
+    const carried = scaled.map((part) => (part * Math.hypot(...deviation.position)) / Math.hypot(...atStart));
+    // The error is small beside what this force adds, so its share of the derivative cannot be missing.
+    expect(distance(carried, wanted) / distance(wanted, unforced)).toBeLessThan(0.02);
+    expect(distance(carried, wanted) / Math.hypot(...wanted)).toBeLessThan(1e-3);
+  });
+}
+
+testWith('webgpu', "a Kepler orbit's MEGNO is 2 after 100,000 revolutions", async () => {
+  const objects = [0, 0.3, 0.8].map((e) => ({ a_km: 42164, e, i_deg: 30 }));
+  for (const { megno } of await objectsOn('webgpu', { years: 274, indicators: ['megno'], forces: KEPLER, objects })) {
+    expect(Math.abs(megno - 2)).toBeLessThan(0.05);
+  }
+});
+
+testWith('webgpu', 'a chaotic orbit stays finite past ln|δ| = 100', async () => {
+  const objects = [163, 164, 165, 166].map((angle) => ({ a_km: 42164, e: 0.002, resonant_angle_deg: angle, amr: 20 }));
+  const found = await objectsOn('webgpu', {
+    epoch: EPOCH,
+    years: 2000,
+    indicators: ['megno'],
+    forces: { sky: 'circular' },
+    objects,
+  });
+  // Mean MEGNO tends to half the logarithm of the growth.
+  expect(found.map(({ status }) => status)).toEqual(['ok', 'ok', 'ok', 'ok']);
+  expect(Math.max(...found.map(({ megno }) => megno))).toBeGreaterThan(55);
+});
+
+test('the seed changes the first deviation, and not the class of a regular orbit', async () => {
+  const scenario = { epoch: EPOCH, years: 30, indicators: ['megno'], forces: KEPLER, objects: [RING] };
+  const [[first], [second]] = await Promise.all([1, 2].map((seed) => objectsOn('cpu', { ...scenario, seed })));
+  expect(first.megno).not.toBe(second.megno);
+  expect(first.megno).toBeCloseTo(second.megno, 1);
+});

@@ -1,0 +1,123 @@
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { objectsOf, readResult, withOverrides } from '../../dist/index.js';
+import { onBothBackends, ROOT } from '../support/machine.js';
+import { bitsOf, distance, EPOCH, geoMap, MAIN, penumbra, runOn, scratch, start, until } from '../support/running.js';
+
+const CLOUD = {
+  epoch: EPOCH,
+  years: 3,
+  indicators: ['megno'],
+  forces: { sky: 'circular' },
+  output: { sample: '100 d' },
+  objects: [0.1, 5, 30, 100].map((amr) => ({ a_km: 42164, amr, epoch: '1991-01-01' })),
+};
+const tileIn = (out) => join(out, 'checkpoint', 'tile-0.ckpt');
+
+onBothBackends('an aborted run resumes to the bit, history included', async (backend) => {
+  const out = scratch();
+  const stop = new AbortController();
+  const onProgress = ({ fraction }) => fraction > 0.2 && stop.abort(new Error('enough'));
+  const long = { ...CLOUD, years: 30 };
+  await expect(runOn(backend, long, { out, signal: stop.signal, onProgress, submitSeconds: 1e-3 })).rejects.toThrow('enough');
+  expect(existsSync(join(out, 'objects.csv'))).toBe(false);
+  await runOn(backend, long, { out, resume: true });
+  expect(bitsOf(await readResult(out))).toEqual(bitsOf(await runOn(backend, long)));
+});
+
+onBothBackends('a finished run is extended without repeating it', async (backend) => {
+  const out = scratch();
+  await runOn(backend, { ...CLOUD, years: 10 }, { out });
+  const [longer, whole] = [
+    await runOn(backend, { ...CLOUD, years: 11 }, { out, resume: true }),
+    await runOn(backend, { ...CLOUD, years: 11 }),
+  ];
+  expect(bitsOf(longer)).toEqual(bitsOf(whole));
+  expect(longer.timing.submits).toBeLessThan(whole.timing.submits / 3);
+});
+
+test('a run that is stopped again and again by signals ends with the unbroken result', async () => {
+  const scenario = geoMap(12, 12, 80);
+  const cwd = scratch({ 'map.json': scenario });
+  const command = ['map', 'map.json', '--backend', 'cpu', '--threads', '1', '--out', 'out', '--resume'];
+  const saved = () => existsSync(tileIn(join(cwd, 'out'))) && readFileSync(tileIn(join(cwd, 'out')), 'base64');
+  for (const signal of ['SIGKILL', 'SIGINT', 'SIGTERM']) {
+    const [before, running] = [saved(), penumbra(command, { cwd })];
+    await until(() => (signal === 'SIGKILL' ? saved() !== before : running.output.stderr.includes('%')));
+    running.child.kill(signal);
+    const { status, stderr } = await running;
+    if (signal !== 'SIGKILL') expect([status, stderr]).toEqual([1, expect.stringMatching(/Resuming[^]*--resume/)]);
+  }
+  expect((await penumbra(command, { cwd })).status).toBe(0);
+  expect(bitsOf(await readResult(join(cwd, 'out')))).toEqual(bitsOf(await runOn('cpu', scenario)));
+});
+
+test('a disk that fills up ends the run with a message, and loses nothing', async () => {
+  const scenario = { ...CLOUD, output: { sample: '5 d' } };
+  const cwd = scratch({ 'cloud.json': scenario });
+  const command = ['propagate', 'cloud.json', '--backend', 'cpu', '--out', 'out', '--resume'];
+  for (const kibibytes of [20, 80]) {
+    const limited = await start(
+      'bash',
+      ['-c', `trap '' XFSZ; ulimit -f ${kibibytes}; exec "$@"`, '-', process.execPath, MAIN, ...command],
+      { cwd },
+    );
+    expect([limited.status, limited.stderr]).toEqual([1, expect.stringMatching(/cannot be written.*--resume/)]);
+  }
+  expect((await penumbra(command, { cwd })).status).toBe(0);
+  expect(bitsOf(await readResult(join(cwd, 'out')))).toEqual(bitsOf(await runOn('cpu', scenario)));
+});
+
+test('what does not belong is refused by name, and left as it is', async () => {
+  const out = scratch();
+  await runOn('cpu', CLOUD, { out });
+  const resume = (scenario = CLOUD) => runOn('cpu', scenario, { out, resume: true });
+  const [checkpoint, table] = [readFileSync(tileIn(out)), readFileSync(join(out, 'objects.csv'))];
+  await expect(runOn('cpu', CLOUD, { out })).rejects.toThrow(/holds an earlier run/);
+  await expect(resume({ ...CLOUD, seed: 2 })).rejects.toThrow(/tile-0.ckpt: .*another scenario/);
+  await expect(resume({ ...CLOUD, years: 1 })).rejects.toThrow(/not shortened/);
+  writeFileSync(tileIn(out), Buffer.from(checkpoint).fill(7, 900, 901));
+  await expect(resume()).rejects.toThrow(/tile-0.ckpt: .*damaged/);
+  writeFileSync(tileIn(out), Buffer.from(checkpoint).fill('9', 20, 21));
+  await expect(resume()).rejects.toThrow(/tile-0.ckpt: .*version 9, newer/);
+  writeFileSync(tileIn(out), checkpoint);
+  const samples = join(out, 'checkpoint', 'samples.f64');
+  rmSync(samples);
+  await expect(resume()).rejects.toThrow(/damaged: its samples/);
+  expect(readFileSync(join(out, 'objects.csv'))).toEqual(table);
+});
+
+test('a second run cannot enter a folder that is in use', async () => {
+  const out = scratch();
+  const stop = new AbortController();
+  const first = runOn('cpu', geoMap(20, 20, 300), { out, signal: stop.signal }).catch(() => 'stopped');
+  await until(() => existsSync(tileIn(out)));
+  await expect(runOn('cpu', geoMap(20, 20, 300), { out, resume: true })).rejects.toThrow(/in use by another run/);
+  stop.abort();
+  expect(await first).toBe('stopped');
+});
+
+// These files were written by the release that began each format. They are never made again.
+test.each(['map', 'objects'])('the stored %s of format 1 opens, and its checkpoint goes on', async (name) => {
+  const out = scratch();
+  cpSync(join(ROOT, 'test', 'fixtures', 'format-1', name), out, { recursive: true });
+  const { scenario, years, ...stored } = await readResult(out);
+  const expectSame = async (result, given) => {
+    const fresh = [...objectsOf(await runOn('cpu', given))];
+    for (const [i, { id, status, position_km, megno }] of [...objectsOf(result)].entries()) {
+      expect([id, status]).toEqual([fresh[i].id, fresh[i].status]);
+      expect(distance(position_km, fresh[i].position_km)).toBeLessThan(2);
+      expect(megno).toBeCloseTo(fresh[i].megno, 2);
+    }
+  };
+  expect([years, stored.history?.years.length]).toEqual([1, name === 'map' ? undefined : 5]);
+  await expectSame(stored, scenario);
+  const longer = withOverrides(scenario, [['years', 1.5]]);
+  const notices = [];
+  await expectSame(
+    await runOn(stored.backend.kind, longer, { out, resume: true, onNotice: (text) => notices.push(text) }),
+    longer,
+  );
+  expect(notices.join()).toMatch(/Resuming/);
+});

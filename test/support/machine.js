@@ -1,0 +1,41 @@
+// What this machine has. A test that needs what is absent is skipped, except in CI, where it fails.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll, inject, test } from 'vitest';
+import { openDevice } from '../../dist/index.js';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const publicFile = (...parts) => join(process.env.PENUMBRA_DATA ?? join(ROOT, '..', 'shared', 'data'), ...parts);
+const runs = (program, ...args) => spawnSync(program, args, { timeout: 30_000 }).status === 0;
+
+const NEEDS = {
+  cpu: () => true,
+  webgpu: () => inject('adapters').length > 0,
+  SwiftShader: () => inject('adapters').includes('SwiftShader'),
+  'public files': () => existsSync(publicFile('gravity')),
+  Slurm: () => process.env.PENUMBRA_TEST_SLURM !== undefined && runs('sinfo'),
+  Chromium: () => runs('chromium', '--version'),
+  xarray: () => runs('/usr/bin/python3', '-c', 'import xarray, netCDF4'),
+  'the npm registry': () => process.env.CI !== undefined,
+};
+
+export function testWith(need, name, body, timeout) {
+  if (process.env.CI || NEEDS[need]()) test(name, body, timeout);
+  else test.skip(`${name} (skipped: needs ${need})`, body);
+}
+
+const devices = new Map();
+afterAll(() => Promise.all([...devices.values()].map(async (device) => (await device).close())));
+
+/** One open device for each back end, shared by a file's tests. */
+export function deviceOf(backend) {
+  const choice = backend === 'SwiftShader' ? { backend: 'webgpu', adapter: backend } : { backend };
+  if (!devices.has(backend)) devices.set(backend, openDevice(choice));
+  return devices.get(backend);
+}
+
+export function onBothBackends(name, body, timeout) {
+  for (const backend of ['cpu', 'webgpu']) testWith(backend, `${name}, on ${backend}`, () => body(backend), timeout);
+}
