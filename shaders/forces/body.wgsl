@@ -1,10 +1,11 @@
 // The tides of the Moon and the Sun, and the push of sunlight. No large terms cancel in them.
-import package::math::dual::{Dual, dot3, mul, scale3, square};
+
+import package::math::dual::{Dual, constant, dot3, mul, scale3, square};
 import package::math::functions::{divide, plus, reciprocal, root};
 import package::forces::pull::Pull;
 import package::orbit::place::Place;
-import package::sky::segment::Body;
-import config::{AU, GM_MOON, GM_SUN};
+import package::sky::segment::{Body, Segment};
+import config::{AU, GM_MOON, GM_SUN, SEGMENT_SPAN};
 
 // The object's place, in units of a body's distance.
 struct Offset { along: Dual, radius2: Dual }
@@ -57,4 +58,12 @@ fn sunPull(place: Place, sun: Body, push: f32, remedy: f32) -> Pull {
   let radial = plus((-3.0 * mass) * offset.along, 2.0 * extra - mass);
   let directed = plus((3.0 * mass + 6.0 * extra) * offset.along + ((7.5 * mass) * along2 - (1.5 * mass) * offset.radius2), -push);
   return scaledPull(place, sun, first + (second + third), radial, directed, 2.0 * first + 3.0 * second + 4.0 * third);
+}
+
+// The planets are so far away that their tides add up to one quadratic form, U = x . M x / 2.
+fn planetsPull(place: Place, sky: Segment) -> Pull {
+  let now = mat3x3f(sky.tide[0].xyz, sky.tide[1].xyz, sky.tide[2].xyz) * place.position;
+  let changing = mat3x3f(sky.tide[3].xyz, sky.tide[4].xyz, sky.tide[5].xyz) * place.position;
+  let directed = now + scale3(plus(place.time, -SEGMENT_SPAN), changing);
+  return Pull(0.5 * dot3(place.position, directed), 0.5 * dot3(place.position, changing), constant(0.0), directed);
 }

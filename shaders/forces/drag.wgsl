@@ -1,8 +1,9 @@
 // Drag in an atmosphere that turns with the Earth. src/sky/atmosphere.ts gives the coefficients.
+
 import package::math::dual::{Dual, Dual3, change3, constant, dot3, dual, mul, scale3, square, value3};
 import package::math::functions::{atLeast, divide, exponential, lesser, logarithm, plus, root};
 import package::math::trig::TAU;
-import package::orbit::place::{Place, velocityAt};
+import package::orbit::place::Place;
 import package::orbit::record::Surface;
 import package::sky::segment::{Segment, crossing, poleOf};
 import config::{AIR_CEILING, AIR_FLOOR, AIR_ROTATION, EARTH_RADIUS, FLATTENING};
@@ -28,9 +29,9 @@ fn logDensity(place: Place, sky: Segment) -> Dual {
 }
 
 // The change of velocity over `duration`: dv/dt = -k |v| v solved exactly, so that no kick reverses v.
-fn dragImpulse(place: Place, sky: Segment, surface: Surface, duration: Dual) -> Dual3 {
+fn dragImpulse(place: Place, inertial: Dual3, sky: Segment, surface: Surface, duration: Dual) -> Dual3 {
   let wind = crossing((AIR_ROTATION * TAU * sky.spin.y) * poleOf(sky)) * place.position;
-  let velocity = velocityAt(place) - wind;
+  let velocity = inertial - wind;
   let density = exponential(atLeast(logDensity(place, sky), -60.0));
   let loss = (0.5 * surface.ballistic) * mul(mul(density, root(atLeast(dot3(velocity, velocity), 1e-20))), duration);
   return scale3(-divide(loss, plus(atLeast(loss, 0.0), 1.0)), velocity);

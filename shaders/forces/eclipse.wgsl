@@ -1,29 +1,22 @@
 // The kicks push with full sunlight. Once a revolution, the push that an eclipse withholds is taken back
 // at Gauss nodes across it, so the shadow's edges need no short step.
-import package::math::dual::{Dual, Dual3, Dual4, constant, dot3, mul, scale3, square, value};
-import package::math::functions::{divide, greater, inverseRoot, lesser, plus, reciprocal};
+
+import package::math::dual::{Dual, Dual4, constant, mul, scale3, square, value};
+import package::math::functions::{divide, greater, lesser, plus, reciprocal};
 import package::math::trig::{PI, TAU};
+import package::forces::light::sunlightAt;
 import package::forces::shadow::{Interval, ellipseAt, findEclipse, findMidnight, followMidnight, staysLit, unwrapped};
 import package::forces::total::totalPull;
 import package::orbit::impulse::applyPush;
 import package::orbit::kick::applyPull;
-import package::orbit::place::{Place, locate};
+import package::orbit::place::locate;
 import package::orbit::record::Surface;
-import package::orbit::state::{DETUNING, Orbit, driftTo, element, phaseStep};
-import package::sky::segment::{Segment, sunAt};
+import package::orbit::state::{Orbit, anomalyPerStep, driftTo};
+import package::sky::segment::Segment;
 import config::{AU, ECLIPSE_NODES, ECLIPSE_NODE_COUNT, KICK_LEAD};
 
 // Outside the seasons of eclipses, the revolutions between two looks.
 const LOOK_AHEAD = 2.7;
-
-fn anomalyPerStep(orbit: Orbit) -> Dual { return (2.0 * TAU * phaseStep(orbit)) * plus(element(orbit, DETUNING), 1.0); }
-
-fn sunlightAt(place: Place, sky: Segment, push: f32) -> Dual3 {
-  let sun = sunAt(sky, place.time);
-  let away = scale3(sun.nearness, place.position) - sun.direction;
-  let inverse = inverseRoot(dot3(away, away));
-  return scale3(push * mul(square(mul(sun.nearness, inverse)), inverse), away);
-}
 
 // Takes back the push over an interval of eccentric anomaly. A negative `push` restores it.
 fn withhold(orbit: ptr<function, Orbit>, sky: Segment, push: f32, shade: Interval) {

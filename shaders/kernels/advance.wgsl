@@ -1,16 +1,14 @@
 // Advances each orbit to the step nearest the job's last time. An orbit may pause after any step and
 // go on later to the same bits, so no result depends on how the host divides the work.
-import package::math::dual::{constant, value};
+
 import package::forces::eclipse::passEclipse;
 import package::kernels::bindings::{job, records, skyOf, stopTimeOf};
 import package::orbit::growth::{bookGrowth, rescale};
-import package::orbit::kick::kick;
-import package::orbit::place::locate;
-import package::orbit::record::{OUTGROWN, RUNNING, Record};
-import package::orbit::state::{Orbit, UNITS, carry, closeStep, driftTo, packOrbit, unpackOrbit};
-import package::orbit::watch::inspect;
+import package::orbit::motion::{deviationSize, takeStep};
+import package::orbit::record::{RUNNING, Record};
+import package::orbit::state::{Orbit, UNITS, carry, closeStep, packOrbit, unpackOrbit};
 import package::sky::segment::Segment;
-import config::{ARC_STEPS, SEGMENT_SPAN, STAGES, STAGE_COUNT, WORKGROUP_SIZE};
+import config::{ARC_STEPS, SEGMENT_SPAN, WORKGROUP_SIZE};
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -59,29 +57,10 @@ fn openArc(record: ptr<function, Record>, orbit: ptr<function, Orbit>, sky: Segm
 }
 
 fn runStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, sky: Segment) {
-  @if(!stages) { runStage(record, orbit, sky, STAGES[0]); }
-  @if(stages) {
-    for (var i = 0; i < STAGE_COUNT && (*record).course.status <= OUTGROWN; i++) {
-      runStage(record, orbit, sky, STAGES[i]);
-    }
-    driftTo(orbit, constant(1.0));
-  }
+  takeStep(record, orbit, sky);
   closeStep(orbit);
   (*record).course.midnight -= 1.0;
   (*record).course.stepsLeft = select((*record).course.stepsLeft - 1, 0, (*record).course.due >= 2.0 * SEGMENT_SPAN);
-}
-
-// `stage` holds the node's place in the step, and its weight.
-fn runStage(record: ptr<function, Record>, orbit: ptr<function, Orbit>, sky: Segment, stage: vec2f) {
-  driftTo(orbit, constant(stage.x));
-  let place = locate(*orbit);
-  var watch = (*record).watch;
-  let status = inspect(&watch, (*record).envelope, *orbit, place);
-  (*record).watch = watch;
-  (*record).course.status = max((*record).course.status, status);
-  (*record).course.due = value(place.time) + (1.5 - stage.x) * (*orbit).stride.length * value(place.radius);
-  // An orbit that has ended keeps the ellipse on which it did.
-  kick(orbit, place, sky, (*record).surface, constant(select(0.0, stage.y, status <= OUTGROWN)));
 }
 
 fn closeArc(record: ptr<function, Record>, orbit: ptr<function, Orbit>) {
@@ -89,7 +68,7 @@ fn closeArc(record: ptr<function, Record>, orbit: ptr<function, Orbit>) {
   @if(deviation) {
     var growth = (*record).growth;
     let segmentStart = f32((*record).course.segment) * SEGMENT_SPAN;
-    bookGrowth(&growth, rescale(orbit), segmentStart, (*record).course.due, job.growthReference);
+    bookGrowth(&growth, rescale(orbit, deviationSize(*orbit)), segmentStart, (*record).course.due, job.growthReference);
     (*record).growth = growth;
   }
   let passed = floor((*record).course.due / SEGMENT_SPAN);

@@ -2,17 +2,20 @@
 //
 //   FRESH, OSCULATING -> RUNNING      OUTGROWN -> OSCULATING
 //   RUNNING -> the true state at the job's last time, for the host to read and then drop
-import package::math::dual::{Dual, Dual4, constant, mul};
+
+import package::math::dual::{Dual, Dual4, constant, mul, value};
 import package::math::functions::{divide, plus};
 import package::forces::eclipse::splitEclipse;
 import package::forces::total::totalPull;
 import package::kernels::bindings::{job, records, skyOf, stopTimeOf};
+import package::orbit::deviation::sizeInElements;
 import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::impulse::applyImpulse;
 import package::orbit::kick::kick;
 import package::orbit::place::locate;
 import package::orbit::record::{FRESH, OSCULATING, RUNNING, Record};
-import package::orbit::state::{Orbit, driftTo, packOrbit, unpackOrbit};
+import package::orbit::regions::visitAlong;
+import package::orbit::state::{Orbit, anomalyPerStep, driftTo, packOrbit, unpackOrbit};
 import package::sky::segment::Segment;
 import config::{CONVERSION, CONVERSION_COUNT, CORRECTOR_COUNT, SEGMENT_SPAN, WORKGROUP_SIZE};
 
@@ -31,11 +34,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       record.course.midnight = splitEclipse(&orbit, sky, record.surface, record.course.midnight, leaving);
     }
     @if(deviation) if (record.course.status == FRESH || record.course.status == RUNNING) {
-      let gain = select(0.0, rescale(&orbit), leaving);
+      let gain = select(0.0, rescale(&orbit, sizeInElements(orbit)), leaving);
       var growth = record.growth;
       let time = select(0.0, stopTimeOf(record.course), leaving);
       bookGrowth(&growth, gain, f32(record.course.segment) * SEGMENT_SPAN, time, job.growthReference);
       record.growth = growth;
+    }
+    if (record.course.status == RUNNING) {
+      let place = locate(orbit);
+      @if(energy) { record.potential = value(totalPull(place, sky, record.surface, 0.0).potential); }
+      @if(regions) { visitAlong(&record, place, sky, value(mul(orbit.ahead, anomalyPerStep(orbit)))); }
     }
     record.course.status = select(RUNNING, OSCULATING, leaving);
     packOrbit(&record, orbit);

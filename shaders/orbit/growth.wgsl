@@ -1,40 +1,11 @@
 // The size of the deviation, and the sums from which the host makes MEGNO (src/indicators/megno.ts).
-import package::math::dual::{change, change3, change4, dual4, mul, part4, scale3, value, value4, vector3};
-import package::math::functions::reciprocal;
-import package::math::trig::TAU;
-import package::orbit::ks::ksSquare;
+
+import package::math::dual::{change4, dual4, value4};
 import package::orbit::record::Growth;
-import package::orbit::state::{CLOCK, DETUNING, Orbit, PHASE, clockStep, element, elementA, elementB, phaseStep};
+import package::orbit::state::Orbit;
 
-// The length of (da/a, d(mean longitude), d(eccentricity vector), d(angular momentum / sqrt(a))) at equal
-// times. It is blind to the directions in which the oscillator changes but the orbit does not.
-fn deviationSize(orbit: Orbit) -> f32 {
-  let a = elementA(orbit);
-  let b = elementB(orbit);
-  let first = ksSquare(a);
-  let second = ksSquare(b);
-  let inverseDiameter = reciprocal(first.radius + second.radius);
-  let shape = change3(scale3(inverseDiameter, first.position + second.position));
-
-  let a0 = part4(a, 0); let a1 = part4(a, 1); let a2 = part4(a, 2); let a3 = part4(a, 3);
-  let b0 = part4(b, 0); let b1 = part4(b, 1); let b2 = part4(b, 2); let b3 = part4(b, 3);
-  let momentum = vector3(
-    mul(a1, b2) - mul(a2, b1) + mul(a0, b3) - mul(a3, b0),
-    mul(a2, b0) - mul(a0, b2) + mul(a1, b3) - mul(a3, b1),
-    mul(a0, b1) - mul(a1, b0) + mul(a2, b3) - mul(a3, b2));
-  let plane = 2.0 * change3(scale3(inverseDiameter, momentum));
-
-  let tuning = 1.0 + value(element(orbit, DETUNING));
-  let size = 2.0 * change(element(orbit, DETUNING)) / tuning;
-  let twist = (dot(change4(a), value4(b)) - dot(change4(b), value4(a))) * value(inverseDiameter);
-  let turnsPerTime = phaseStep(orbit) / clockStep(orbit) * tuning * tuning * tuning;
-  let longitude = 2.0 * (twist + TAU * (change(element(orbit, PHASE)) - turnsPerTime * change(element(orbit, CLOCK))));
-  return sqrt(size * size + longitude * longitude + dot(shape, shape) + dot(plane, plane));
-}
-
-// Rescales the deviation to length 1 and returns the logarithm of the length that it had.
-fn rescale(orbit: ptr<function, Orbit>) -> f32 {
-  let size = deviationSize(*orbit);
+// Rescales a deviation of length `size` to 1, and returns the logarithm of that length.
+fn rescale(orbit: ptr<function, Orbit>, size: f32) -> f32 {
   let shrink = 1.0 / size;
   (*orbit).restA = dual4(value4((*orbit).restA), shrink * change4((*orbit).restA));
   (*orbit).restB = dual4(value4((*orbit).restB), shrink * change4((*orbit).restB));
@@ -48,6 +19,7 @@ fn bookGrowth(growth: ptr<function, Growth>, gain: f32, segmentStart: f32, time:
   let sinceReference = (segmentStart - reference) + 0.5 * (time + (*growth).measuredAt);
   let elapsed = max(reference + sinceReference, 1e-6);
   (*growth).total += gain;
+  (*growth).greatest = max((*growth).greatest, (*growth).total);
   (*growth).byTime += gain * sinceReference;
   (*growth).byLogTime += gain * elapsed * log(elapsed / reference);
   (*growth).measuredAt = time;

@@ -38,7 +38,14 @@ struct Growth {
   total: f32,
   byTime: f32,
   byLogTime: f32,
+  greatest: f32,  // of the total so far
   measuredAt: f32,
+}
+
+// For the protected regions of low and geostationary orbits. See regions.wgsl.
+struct Visits {
+  entered: vec2f,  // when first, on the run's clock
+  inside: vec2f,   // for how long since the host last took it
 }
 
 // An arc is a run of steps under one segment of the sky, which ends at the next eclipse or sooner.
@@ -55,6 +62,7 @@ struct Record {
   wholeA: vec4i, wholeB: vec4i, wholeC: vec4i,
   restA: vec4f, restB: vec4f, restC: vec4f,
   changeA: vec4f, changeB: vec4f, changeC: vec4f,
+  visits: Visits,
   stride: Stride,
   surface: Surface,
   envelope: Envelope,
@@ -63,4 +71,7 @@ struct Record {
   course: Course,
   ahead: f32,
   aheadChange: f32,
+  potential: f32,  // of the perturbation, where an orbit was observed
+  firstEnergy: f32,  // of a model system
+  padding: f32,
 }

@@ -2,8 +2,10 @@
 // and inclination (Stiefel and Scheifele 1971). Each of its numbers is a count of UNIT plus a small
 // f32 rest. Increments go into the rest, and carry() moves them into the count: a sum that no compiler
 // can simplify away.
+
 import package::math::dual::{Dual, Dual4, change, change4, constant, dual4, mul, part4, square, value, value4, vector4};
 import package::math::functions::{plus, reciprocal};
+import package::math::trig::TAU;
 import package::orbit::record::{Record, Stride};
 
 const UNITS = 16777216;
@@ -29,6 +31,8 @@ fn element(orbit: Orbit, part: i32) -> Dual { return part4(joined(orbit.wholeC, 
 
 fn phaseStep(orbit: Orbit) -> f32 { return f32(orbit.stride.phaseUnits) * UNIT; }
 fn clockStep(orbit: Orbit) -> f32 { return f32(orbit.stride.clockUnits) * UNIT; }
+
+fn anomalyPerStep(orbit: Orbit) -> Dual { return (2.0 * TAU * phaseStep(orbit)) * plus(element(orbit, DETUNING), 1.0); }
 
 // The exact Kepler flow, to a point that is given in steps from the last whole one.
 fn driftTo(orbit: ptr<function, Orbit>, ahead: Dual) {

@@ -11,6 +11,8 @@ struct Segment {
   // x: the Earth's rotation angle, in turns. y: its rate.
   spin: vec4f,
   air: array<vec4f, 2>,
+  // The matrix of the planets' tides, and its rate.
+  tide: array<vec4f, 6>,
 }
 
 struct Body {

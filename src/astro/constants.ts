@@ -28,3 +28,10 @@ export const REENTRY_RADIUS = (EARTH_RADIUS_KM + 120) / UD_KM;
 /** An object has escaped once it leaves the Earth's Hill sphere, or its orbit is too wide to last within it. */
 export const ESCAPE_RADIUS = 1.5e6 / UD_KM;
 export const ESCAPE_AXIS = 9e5 / UD_KM;
+
+/** The protected regions (IADC): below 2,000 km, and 35,786 ± 200 km within 15° of latitude. */
+export const RING_HEIGHT_KM = 35786;
+export const LOW_REGION = (EARTH_RADIUS_KM + 2000) / UD_KM;
+export const RING_INNER = (EARTH_RADIUS_KM + RING_HEIGHT_KM - 200) / UD_KM;
+export const RING_OUTER = (EARTH_RADIUS_KM + RING_HEIGHT_KM + 200) / UD_KM;
+export const RING_SINE = Math.sin(15 * DEGREE);

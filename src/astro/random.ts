@@ -16,3 +16,6 @@ export function randomStream(...keys: number[]): () => number {
   let count = 0;
   return () => (scramble(scramble(first + Math.imul(++count, 0x9e3779b9)) ^ second) + 0.5) / 2 ** 32;
 }
+
+/** A standard normal number, by Box and Muller's method. */
+export const normalFrom = (random: () => number): number => Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());

@@ -40,15 +40,13 @@ export function duration(seconds: number): string {
 }
 
 /** A bar that redraws itself on a terminal, and a line now and then in a log. */
-export function progressBar(): (progress: Progress) => void {
+export function progressBar(unit: string): (progress: Progress) => void {
   let loggedAt = -Infinity;
   return ({ fraction, orbitYearsPerSecond, secondsLeft }) => {
     if (orbitYearsPerSecond === 0) return;
     const bar = '#'.repeat(Math.floor(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, '-');
     const pace =
-      secondsLeft === null
-        ? 'measuring the rate'
-        : `${rounded(orbitYearsPerSecond)} orbit-years/s  ${duration(secondsLeft)} left`;
+      secondsLeft === null ? 'measuring the rate' : `${rounded(orbitYearsPerSecond)} ${unit}  ${duration(secondsLeft)} left`;
     const line = `[${bar}] ${String(Math.floor(100 * fraction)).padStart(3)}%  ${pace}`;
     if (process.stderr.isTTY) {
       process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);

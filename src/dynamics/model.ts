@@ -1,20 +1,24 @@
 import type { Atmosphere } from '../sky/atmosphere.js';
+import type { Planet } from '../sky/planets.js';
 import type { Sky } from '../sky/sky.js';
 import type { GravityField } from './gravity-field.js';
 import type { Scheme } from './schemes.js';
 
-export const SHADOWS = ['none', 'cylindrical', 'conical'] as const;
+export const SHADOWS = ['none', 'cylindrical', 'conical', 'montenbruck-gill'] as const;
 
 /** The forces that all objects of a run share. */
 export interface ForceModel {
   field: GravityField;
   sunGravity: boolean;
   moonGravity: boolean;
+  planets?: Planet[];
   /** Whether any object feels sunlight. */
   radiation: boolean;
   shadow: (typeof SHADOWS)[number];
   /** The δ of Hubaux eq. 3.26. */
   shadowSharpness: number;
+  /** Whether the light is looked up at each kick, in place of taking each eclipse as a whole. */
+  sampledShadow?: boolean;
   atmosphere?: Atmosphere;
   sky: Sky;
 }

@@ -2,7 +2,7 @@ import { AU, EARTH_RADIUS, GM_MOON, GM_SUN, MOON_DISTANCE, REENTRY_RADIUS, TAU, 
 import { scaleHeight } from '../sky/atmosphere.js';
 import { strengthOfDegree } from './gravity-field.js';
 import { range } from './linear.js';
-import type { ForceModel, Surface } from './model.js';
+import type { ForceModel, Integrator, Surface } from './model.js';
 
 /** A range of orbits and the number of kicks a revolution that serves them all. */
 export interface StepClass {
@@ -27,6 +27,9 @@ const LEAST_KICKS = 7;
 const LONGEST_STEP = 1.3;
 /** Resolves a flyby at the Moon's surface. */
 const FLYBY_STEP = 0.03;
+/** A shadow that is sampled has an edge of a thousandth of a radian or so. */
+const SAMPLED_SHADOW_KICKS = 6000;
+
 const AXIS_BIN = 1.03;
 const ROUNDNESS_BIN = 0.95;
 const HEIGHT_BIN = 1.25;
@@ -126,4 +129,26 @@ function tideHarmonics(axis: number, e: number): number {
 /** A function of E that is bounded by B on the strip |Im E| <= y has harmonics under B exp(-k y). */
 function harmonicsAbove(least: number, bound: (y: number) => number): number {
   return Math.min(...STRIP_WIDTHS.map((y) => Math.log(bound(y) / least) / y).filter((count) => !Number.isNaN(count)));
+}
+
+/** The steps a revolution that an orbit of this class takes. */
+export function stepsPerRevolution(
+  { scheme, step, refinement }: Integrator,
+  model: ForceModel,
+  found: StepClass,
+  axis: number,
+  e: number,
+): number {
+  if (step !== undefined) return (refinement * TAU * axis ** 1.5) / step;
+  // Steps in plain time must be as short all round as perigee needs them.
+  const crowding = scheme.kind === 'kepler' ? 1 : Math.sqrt(1 + e) / (1 - e) ** 1.5;
+  const resolving =
+    scheme.kind === 'kepler'
+      ? found.kicksPerRevolution * scheme.appetite
+      : Math.max(LEAST_KICKS * scheme.appetite * crowding, found.kicksPerRevolution / (1 - e));
+  const isSampled = model.sampledShadow === true && scheme.kind !== 'extrapolation';
+  return (
+    refinement *
+    Math.max(resolving, isSampled ? (SAMPLED_SHADOW_KICKS + 0.382) / (scheme.kind === 'kepler' ? scheme.stages.length : 1) : 0)
+  );
 }

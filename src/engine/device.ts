@@ -5,6 +5,8 @@ export interface Kernel {
   conditions: Record<string, boolean>;
   /** Generated modules, by name. */
   modules: Record<string, string>;
+  /** Files of shaders/ that others stand in for, by path. The other is a path there too, or else WGSL. */
+  swaps?: Record<string, string>;
 }
 
 /** A GPU's records hold i32 and f32 words. The CPU's hold every word as an f64. */

@@ -1,13 +1,13 @@
 import * as constants from '../astro/constants.js';
-import type { ForceModel } from '../dynamics/model.js';
+import { range } from '../dynamics/linear.js';
 import { gaussNodes } from '../dynamics/quadrature.js';
-import type { Scheme } from '../dynamics/schemes.js';
 import { DETUNING_LIMIT } from '../dynamics/step-rule.js';
 import { AIR_CEILING, AIR_FLOOR } from '../sky/atmosphere.js';
 import { SEGMENT_SPAN } from '../sky/table.js';
 import type { Kernel } from './device.js';
 import { fieldShader } from './field-shader.js';
-import { floatConstants, pairArray } from './literals.js';
+import type { FlightPlan } from './flight.js';
+import { floatConstants, floats, pairArray } from './literals.js';
 
 /** The two kernels of a run, specialised to its forces and scheme. */
 export interface Kernels {
@@ -27,17 +27,37 @@ const LOOP_ROUNDS_PER_ARC = 64;
 /** The γ of Hubaux eq. 3.8. */
 const CYLINDER_SHARPNESS = 1e9;
 
-export function specialise(model: ForceModel, scheme: Scheme, deviation: boolean): Kernels {
+/** The error that Bulirsch and Stoer's method allows itself in a step. */
+const TOLERANCE = 1e-13;
+/** A model system has escaped here, well before its accumulators overflow at 128. */
+const ESCAPE_SIZE = 100;
+
+/** What the WGSL of a user's system may use without importing it. */
+const SYSTEM_PRELUDE = `import package::math::dual::{Dual, Dual3, Dual4, chain, constant, dot3, dot4, mul, part3, part4, scale3, scale4, square, value, vector3, vector4, xyz};
+import package::math::functions::{divide, exponential, inverseRoot, logarithm, phasor, plus, reciprocal, root};
+import package::math::trig::{PI, TAU};
+`;
+
+export function specialise({ model, integrator: { scheme }, tracking, system }: FlightPlan): Kernels {
+  const isDirect = system !== undefined || scheme.kind !== 'kepler';
+  const shaded = model.radiation && model.shadow !== 'none';
   const { field, atmosphere } = model;
   const conditions = {
-    deviation,
+    deviation: tracking.vectors > 0,
+    energy: tracking.energy,
+    regions: tracking.regions,
+    splitting: scheme.kind === 'kepler' || scheme.kind === 'splitting',
+    extrapolation: scheme.kind === 'extrapolation',
     stages: scheme.stages.length > 1 || scheme.stages[0][0] !== 1,
     field: field.degree >= 2,
     tesseral: field.order >= 1,
     precession: model.sky.equator !== undefined,
     sun: model.sunGravity || model.radiation,
     moon: model.moonGravity,
-    shadow: model.radiation && model.shadow !== 'none',
+    planets: Boolean(model.planets?.length),
+    shadow: shaded && !model.sampledShadow,
+    sampled: shaded && model.sampledShadow === true,
+    discs: model.shadow === 'montenbruck-gill',
     drag: atmosphere !== undefined,
     exponentialAir: atmosphere?.kind === 'exponential',
   };
@@ -45,7 +65,19 @@ export function specialise(model: ForceModel, scheme: Scheme, deviation: boolean
   const { source, table, loopRounds } = fieldShader(field);
   const roundsPerStep = scheme.stages.length * (loopRounds + 1) + 2;
   const ARC_STEPS = Math.min(LONGEST_ARC, Math.floor((LOOP_ROUNDS - LOOP_ROUNDS_PER_ARC) / (2 * roundsPerStep)));
-  const { AU, EARTH_RADIUS, ESCAPE_RADIUS, FLATTENING, GM_MOON, REENTRY_RADIUS } = constants;
+  const {
+    AU,
+    EARTH_RADIUS,
+    ESCAPE_RADIUS,
+    FLATTENING,
+    GM_MOON,
+    LOW_REGION,
+    REENTRY_RADIUS,
+    RING_INNER,
+    RING_OUTER,
+    RING_SINE,
+    SUN_RADIUS,
+  } = constants;
   const config = [
     floatConstants({ ARC_STEPS, DETUNING_LIMIT, ESCAPE_RADIUS, REENTRY_RADIUS, SEGMENT_SPAN }),
     floatConstants({ AIR_CEILING, AIR_FLOOR, AU, EARTH_RADIUS, FLATTENING, GM_MOON }),
@@ -58,8 +90,13 @@ export function specialise(model: ForceModel, scheme: Scheme, deviation: boolean
       GM_SUN: model.sunGravity ? constants.GM_SUN : 0,
       // In eq. 3.26 the penumbra's width is 2 R times the Sun's angular radius, to 3 parts in 10,000.
       SHARPNESS: model.shadow === 'conical' ? 0 : CYLINDER_SHARPNESS,
-      SHARPNESS_BY_DISTANCE: model.shadow === 'conical' ? (model.shadowSharpness * Math.PI) / constants.SUN_RADIUS : 0,
+      SHARPNESS_BY_DISTANCE: model.shadow === 'conical' ? (model.shadowSharpness * Math.PI) / SUN_RADIUS : 0,
     }),
+    floatConstants({ ESCAPE_SIZE, LOW_REGION, RING_INNER, RING_OUTER, RING_SINE, SUN_RADIUS, TOLERANCE }),
+    `const DEVIATING = vec4f(${floats(range(4).map((k) => Number(k < (system?.degreesOfFreedom ?? 3))))});`,
+    `const WRAPPING = vec4i(${range(4)
+      .map((k) => (system?.angles?.[k] ? 2 ** 24 - 1 : -1))
+      .join()});`,
     `const STAGES = ${pairArray(scheme.stages)};`,
     `const STAGE_COUNT = ${scheme.stages.length};`,
     `const CONVERSION = ${pairArray(conversion)};`,
@@ -70,9 +107,16 @@ export function specialise(model: ForceModel, scheme: Scheme, deviation: boolean
   ].join('\n');
 
   const modules = { config, field: source };
+  const swaps = {
+    ...(isDirect && { 'orbit/motion.wgsl': 'direct/motion.wgsl' }),
+    ...(system && {
+      'direct/system.wgsl': 'direct/model.wgsl',
+      'systems/chosen.wgsl': system.shader.endsWith('.wgsl') ? system.shader : SYSTEM_PRELUDE + system.shader,
+    }),
+  };
   return {
-    advance: { entry: 'advance', conditions, modules },
-    convert: { entry: 'convert', conditions, modules },
+    advance: { entry: 'advance', conditions, modules, swaps },
+    convert: { entry: isDirect ? 'convert_direct' : 'convert', conditions, modules, swaps },
     fieldTable: table,
     kicksPerStep: scheme.stages.length,
     kicksPerConversion: conversion.length + 8,

@@ -8,8 +8,13 @@ export async function linkKernel(
   target: { f64: boolean; workgroupSize: number },
 ): Promise<string> {
   const modules = { ...kernel.modules, config: `${kernel.modules.config}\nconst WORKGROUP_SIZE = ${target.workgroupSize};` };
+  const swaps = { 'math/dual.wgsl': kernel.conditions.deviation ? 'math/dual.wgsl' : 'math/plain.wgsl', ...kernel.swaps };
+  const swapped = Object.entries(swaps).map(([path, other]): [string, string] => [
+    path,
+    other.endsWith('.wgsl') ? sources[other] : other,
+  ]);
   const linked = await link({
-    weslSrc: { ...sources, 'math/dual.wgsl': sources[kernel.conditions.deviation ? 'math/dual.wgsl' : 'math/plain.wgsl'] },
+    weslSrc: { ...sources, ...Object.fromEntries(swapped) },
     rootModuleName: `kernels/${kernel.entry}.wgsl`,
     conditions: { ...kernel.conditions, f64: target.f64 },
     virtualLibs: Object.fromEntries(Object.entries(modules).map(([name, text]) => [name, () => text])),

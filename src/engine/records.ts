@@ -12,11 +12,12 @@ export const Stage = { fresh: 0, osculating: 1, running: 2, outgrown: 3, reenter
 /** Where the members of `Record` in that file start. */
 // prettier-ignore
 export const Word = {
-  whole: 0, rest: 12, change: 24, phaseUnits: 36, clockUnits: 37, frequency: 38, length: 39, push: 40, ballistic: 41,
-  leastEccentricity: 42, greatestEccentricity: 43, leastPerigee: 44, eccentricitySeen: 45, perigeeSeen: 46, climb: 47,
-  growth: 48, measuredAt: 51, status: 52, segment: 53, stepsLeft: 54, arrived: 55, due: 56, midnight: 57, ahead: 58, aheadChange: 59,
+  whole: 0, rest: 12, change: 24, entered: 36, inside: 38, phaseUnits: 40, clockUnits: 41, frequency: 42, length: 43, push: 44,
+  ballistic: 45, leastEccentricity: 46, greatestEccentricity: 47, leastPerigee: 48, eccentricitySeen: 49, perigeeSeen: 50, climb: 51,
+  growth: 52, measuredAt: 56, status: 57, segment: 58, stepsLeft: 59, arrived: 60, due: 61, midnight: 62, ahead: 63, aheadChange: 64,
+  potential: 65, firstEnergy: 66,
 } as const;
-export const RECORD_WORDS = 60;
+export const RECORD_WORDS = 68;
 
 const UNITS = 2 ** 24;
 
@@ -77,7 +78,12 @@ export class Records {
   }
 
   growth(i: number): GrowthSums {
-    return [this.float(i, Word.growth), this.float(i, Word.growth + 1), this.float(i, Word.growth + 2)];
+    return [
+      this.float(i, Word.growth),
+      this.float(i, Word.growth + 1),
+      this.float(i, Word.growth + 2),
+      this.float(i, Word.growth + 3),
+    ];
   }
 
   gather(indices: ArrayLike<number>): Records {
@@ -90,17 +96,40 @@ export class Records {
     for (let k = 0; k < indices.length; k++) part.copy(k, this, indices[k]);
   }
 
-  oscillator(i: number): Oscillator {
-    const values: Oscillator = [];
+  /** The twelve numbers A, B and C, from their counts and rests. */
+  numbers(i: number): number[] {
+    const values: number[] = [];
     for (let k = 0; k < 12; k++) values.push(this.integer(i, Word.whole + k) / UNITS + this.float(i, Word.rest + k));
+    return values;
+  }
+
+  setNumber(i: number, k: number, value: number): void {
+    const whole = Math.round(value * UNITS);
+    this.setInteger(i, Word.whole + k, whole);
+    this.setFloat(i, Word.rest + k, value - whole / UNITS);
+  }
+
+  /** Their deviation. It shares the records' memory. */
+  changeWords(i: number): Words {
+    const start = i * RECORD_WORDS + Word.change;
+    return this.words.subarray(start, start + 12);
+  }
+
+  /** Sets the step of an orbit in coordinates and momenta. */
+  setStep(i: number, step: number): void {
+    this.setInteger(i, Word.phaseUnits, 1);
+    this.setInteger(i, Word.clockUnits, Math.max(1, Math.round(step * UNITS)));
+  }
+
+  oscillator(i: number): Oscillator {
+    const values = this.numbers(i);
     values[FREQUENCY] += 1;
     return this.fromStride(i, values, this.float(i, Word.ahead));
   }
 
   /** The deviation of the oscillator. */
   change(i: number): Oscillator {
-    const start = i * RECORD_WORDS + Word.change;
-    return this.fromStride(i, Array.from(this.words.subarray(start, start + 12)), this.float(i, Word.aheadChange));
+    return this.fromStride(i, Array.from(this.changeWords(i)), this.float(i, Word.aheadChange));
   }
 
   /** Stores an orbit with the stride nearest to a number of steps a revolution. */
@@ -113,9 +142,7 @@ export class Records {
     this.setFloat(i, Word.length, (TAU * phaseUnits) / UNITS / frequency);
     for (let k = 0; k < 12; k++) {
       const value = k === FREQUENCY ? oscillator[k] / frequency - 1 : k === PHASE ? modulo(oscillator[k], 1) : oscillator[k];
-      const whole = Math.round(value * UNITS);
-      this.setInteger(i, Word.whole + k, whole);
-      this.setFloat(i, Word.rest + k, value - whole / UNITS);
+      this.setNumber(i, k, value);
       if (change) this.setFloat(i, Word.change + k, k === FREQUENCY ? change[k] / frequency : change[k]);
     }
   }

@@ -11,6 +11,7 @@ import { CIRCULAR_SKY } from '../sky/circular.js';
 import type { Device } from './device.js';
 import { Flight } from './flight.js';
 import { Submitter } from './submitter.js';
+import { NO_TRACKING } from './tallies.js';
 
 const MODEL: ForceModel = {
   field: truncated(EGM96, 2, 2),
@@ -34,15 +35,16 @@ export async function selfTest(device: Device): Promise<number> {
   const integrator = { scheme: SCHEMES[DEFAULT_METHOD], refinement: 1 };
   const flight = new Flight(
     new Submitter(device, { reopenings: 0 }),
-    { model: MODEL, integrator, clock: { epoch: 0, direction: 1 }, deviation: false, end: SPAN },
+    { model: MODEL, integrator, clock: { epoch: 0, direction: 1 }, tracking: NO_TRACKING, end: SPAN },
     Flight.emptyState(COPIES, device.info.kind === 'cpu'),
   );
   for (let i = 0; i < COPIES; i++) flight.launch(i, START, 0, SURFACE);
   const advancing = flight.advanceTo(SPAN);
   const known = integrateDirectly(MODEL, SURFACE, START, 0, SPAN);
   await advancing;
-  const errors = new Array<number>(COPIES).fill(Infinity);
-  await flight.observe(SPAN, (i, { position }) => (errors[i] = UD_KM * norm(subtract(position, known.position))));
+  const errors = (await flight.observe(SPAN)).map((seen) =>
+    seen ? UD_KM * norm(subtract(seen.position, known.position)) : Infinity,
+  );
   const worst = Math.max(...errors);
   if (!(worst < TOLERANCE_KM)) throw new DeviceError(`it fails the known-answer run by ${worst.toPrecision(2)} km`);
   return worst;

@@ -1,13 +1,17 @@
+import type { Sketch } from '../analysis/sketch.js';
 import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS, REENTRY_RADIUS } from '../astro/constants.js';
 import { elementsOf, type State } from '../astro/elements.js';
 import { norm } from '../astro/vector.js';
-import { firstDeviation } from '../indicators/megno.js';
+import { firstDeviations } from '../indicators/deviations.js';
 import { surfaceOf } from '../scenario/member.js';
-import { sampleTimes, type Plan } from '../scenario/plan.js';
-import { Flight, type FlightState, type Observation } from './flight.js';
+import type { Plan } from '../scenario/plan.js';
+import { sampleTimes } from '../scenario/sampling.js';
+import { Flight, type FlightState } from './flight.js';
+import { Observation } from './observation.js';
 import { STATUSES, type Sighting } from './readout.js';
 import { Stage } from './records.js';
 import type { Submitter } from './submitter.js';
+import { NO_TRACKING } from './tallies.js';
 
 /** Objects whose epochs are before and after the common one are brought to it; then all run on together. */
 const [EARLIER, LATER, TOGETHER] = [0, 1, 2];
@@ -20,6 +24,8 @@ export interface TileState {
   starts: Float64Array<ArrayBuffer>;
   flight: FlightState;
   samplesTaken: number;
+  /** For each sample taken, what is kept of it in place of its states. */
+  sketches: Sketch[][];
   /** The latest time that the run has headed for. */
   reach: number;
 }
@@ -28,7 +34,7 @@ export interface TileHooks {
   /** After each job. `orbitTime` is what the job added. */
   onAdvance(orbitTime: number): void;
   /** Times in these two are from the epoch, negative in the past. */
-  onSample(sample: number, sightings: Sighting[]): void;
+  onSample(sample: number, sightings: (Sighting | Observation)[]): void;
   onEnd(i: number, start: Sighting, end: Sighting | Observation): void;
 }
 
@@ -43,7 +49,7 @@ export class Tile {
     saved: TileState | undefined,
   ) {
     const starts = saved?.starts ?? this.givenStarts();
-    this.state = saved ?? { phase: -1, starts, flight: Flight.emptyState(0, false), samplesTaken: 0, reach: 0 };
+    this.state = saved ?? { phase: -1, starts, flight: Flight.emptyState(0, false), samplesTaken: 0, sketches: [], reach: 0 };
   }
 
   /** From 0 to 1, by the steps that are left. */
@@ -86,11 +92,8 @@ export class Tile {
   }
 
   private async observe(flight: Flight, time: number, direction: number): Promise<(Observation | undefined)[]> {
-    const seen = new Array<Observation | undefined>(this.places.length);
-    await flight.observe(time, (i, observation) => {
-      observation.time *= direction;
-      seen[i] = observation;
-    });
+    const seen = await flight.observe(time);
+    for (const observation of seen) if (observation) observation.time *= direction;
     return seen;
   }
 
@@ -104,16 +107,13 @@ export class Tile {
     const resumed = state.phase === phase;
     if (!resumed && !places.some((_, i) => takesPart(i))) return undefined;
 
-    const deviation = together && plan.scenario.indicators?.length ? firstDeviation(plan.scenario.seed) : undefined;
-    if (!resumed) [state.phase, state.flight] = [phase, Flight.emptyState(places.length, this.submitter.info.kind === 'cpu')];
+    const tracking = together ? plan.tracking : NO_TRACKING;
+    const deviations = firstDeviations(plan.scenario.seed, tracking.vectors, plan.system?.degreesOfFreedom);
+    if (!resumed)
+      [state.phase, state.flight] = [phase, Flight.emptyState(places.length, this.submitter.info.kind === 'cpu', tracking)];
     const flight = new Flight(
       this.submitter,
-      {
-        ...plan,
-        clock: { epoch: plan.clock.epoch, direction },
-        deviation: deviation !== undefined,
-        end: together ? plan.span : 0,
-      },
+      { ...plan, clock: { epoch: plan.clock.epoch, direction }, tracking, end: together ? plan.span : 0 },
       state.flight,
     );
     flight.onAdvance = (orbitTime) => {
@@ -122,12 +122,13 @@ export class Tile {
     for (let i = 0; !resumed && i < places.length; i++) {
       if (!takesPart(i)) continue;
       const start = this.start(i);
+      const member = plan.ensemble.member(places[i]);
       flight.launch(
         i,
-        start,
+        member.fourth ? { ...start, fourth: member.fourth } : start,
         together ? 0 : direction * start.time,
-        surfaceOf(plan.ensemble.member(places[i])),
-        deviation?.(start),
+        surfaceOf(member),
+        deviations(start),
       );
     }
     return flight;
@@ -145,7 +146,7 @@ export class Tile {
       writeStart(starts, i, {
         position,
         velocity,
-        status: state ? statusAtStart({ position, velocity }) : 'invalid',
+        status: !state ? 'invalid' : this.plan.system ? 'ok' : statusAtStart({ position, velocity }),
         time: (epoch - clock.epoch) * DAY,
       });
     }

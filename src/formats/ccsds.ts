@@ -1,7 +1,10 @@
+import type { State } from '../astro/elements.js';
 import { FRAMES } from '../astro/orientation.js';
 import { parseInstant } from '../astro/time.js';
 import type { Vector } from '../astro/vector.js';
+import { range } from '../dynamics/linear.js';
 import { at, InputError, shown } from '../errors.js';
+import { scatterOf } from '../scenario/covariance.js';
 import { memberOf, type Member } from '../scenario/member.js';
 import { ObjectSchema } from '../scenario/object-schema.js';
 import { validated } from '../scenario/validation.js';
@@ -91,7 +94,24 @@ function fromOpm(message: Message, id: string, epoch: number, warn: (message: st
   const frameEpoch = message.get('REF_FRAME_EPOCH');
   const frameDay = frameEpoch && frame !== 'ITRF' ? at('REF_FRAME_EPOCH', () => parseInstant(frameEpoch)) : epoch;
   const inGcrf = state && FRAMES[frame](state(0), frameDay);
-  return { ...member, epoch, state: inGcrf && (() => inGcrf) };
+  const scatter = inGcrf && message.has('CX_X') ? (): State[] => scatterIn(message, inGcrf, frameDay) : undefined;
+  return { ...member, epoch, scatter, state: inGcrf && (() => inGcrf) };
+}
+
+/** The message holds the lower triangle, as CX_X, CY_X, CY_Y and so on. */
+function scatterIn(message: Message, state: State, day: number): State[] {
+  const names = ['X', 'Y', 'Z', 'X_DOT', 'Y_DOT', 'Z_DOT'];
+  const units = ['km**2', 'km**2/s', 'km**2/s**2'];
+  const covariance = range(6).map((j) =>
+    range(6).map((k) =>
+      quantity(message, `C${names[Math.max(j, k)]}_${names[Math.min(j, k)]}`, units[Number(j > 2) + Number(k > 2)]),
+    ),
+  );
+  const frameName = (message.get('COV_REF_FRAME') ?? message.get('REF_FRAME') ?? '').toUpperCase();
+  if (/^(RTN|RSW|RIC|TNW)$/.test(frameName)) return scatterOf(covariance, frameName === 'TNW' ? 'tnw' : 'rtn')(state);
+  const frame = FRAME_NAMES.find(([pattern]) => pattern.test(frameName))?.[1];
+  if (!frame) throw new InputError(`COV_REF_FRAME is ${shown(frameName)}; known are RTN, TNW and those of REF_FRAME`);
+  return scatterOf(covariance, 'gcrf')(state).map((offset) => FRAMES[frame](offset, day));
 }
 
 export function refuseEphemerides(text: string): void {

@@ -1,4 +1,6 @@
+import type { Sketch } from '../analysis/sketch.js';
 import { Records } from '../engine/records.js';
+import { TALLY_NAMES, type Tallies } from '../engine/tallies.js';
 import type { TileState } from '../engine/tile.js';
 import { InputError } from '../errors.js';
 
@@ -16,7 +18,7 @@ export interface CheckpointHeader {
 
 interface StoredHeader extends CheckpointHeader, Pick<TileState, 'phase' | 'samplesTaken' | 'reach'> {
   window: number;
-  /** Of the starts, the growth sums and the records. */
+  /** Of the starts, the records, the sketches as JSON, and each tally. */
   bytes: number[];
 }
 
@@ -26,9 +28,12 @@ export type Digest = (parts: Uint8Array[]) => Uint8Array;
 /** The parts of the file. They share the state's memory, so write them before it changes. */
 export function encodeCheckpoint(header: CheckpointHeader, state: TileState, digest: Digest): Uint8Array[] {
   const { phase, samplesTaken, reach, starts, flight } = state;
-  const arrays = [starts, flight.growth, flight.records.words].map(
-    (array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength),
-  );
+  const arrays = [
+    starts,
+    flight.records.words,
+    new TextEncoder().encode(JSON.stringify(state.sketches)),
+    ...TALLY_NAMES.map((name) => flight.tallies[name]),
+  ].map((array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
   const stored: StoredHeader = {
     ...header,
     phase,
@@ -55,7 +60,9 @@ export function decodeCheckpoint(file: Uint8Array, digest: Digest): { header: Ch
   }
   const { phase, samplesTaken, reach, window, bytes, ...header } = JSON.parse(json) as StoredHeader;
   let offset = body.length - bytes.reduce((sum, length) => sum + length, 0);
-  const [starts, growth, words] = bytes.map((length) => new Uint8Array(body.subarray(offset, (offset += length))).buffer);
+  const [starts, words, sketches, ...sums] = bytes.map(
+    (length) => new Uint8Array(body.subarray(offset, (offset += length))).buffer,
+  );
   const records = new Records(header.backend.kind === 'cpu' ? new Float64Array(words) : new Float32Array(words));
   return {
     header,
@@ -64,7 +71,12 @@ export function decodeCheckpoint(file: Uint8Array, digest: Digest): { header: Ch
       samplesTaken,
       reach,
       starts: new Float64Array(starts),
-      flight: { records, growth: new Float64Array(growth), window },
+      sketches: JSON.parse(new TextDecoder().decode(sketches)) as Sketch[][],
+      flight: {
+        records,
+        tallies: Object.fromEntries(TALLY_NAMES.map((name, k) => [name, new Float64Array(sums[k])])) as Tallies,
+        window,
+      },
     },
   };
 }

@@ -1,6 +1,6 @@
 import { YEAR_DAYS } from '../astro/constants.js';
 import { formatTt } from '../astro/time.js';
-import { SAMPLE_WORDS, type History, type Label } from '../result/result.js';
+import { sampledState, type History, type Label } from '../result/result.js';
 
 const oneLine = (text: string): string => text.replace(/[^ -~]/g, '?').slice(0, 200);
 
@@ -9,7 +9,7 @@ export function* oemLines(history: History, epoch: number, i: number, label: Lab
   const rows = history.years
     .map((years, sample) => ({
       day: epoch + years * YEAR_DAYS,
-      state: Array.from(history.read(sample).subarray(SAMPLE_WORDS * i + 1, SAMPLE_WORDS * (i + 1))),
+      state: Array.from(sampledState(history.read(sample), i)),
     }))
     .filter(({ state }) => !Number.isNaN(state[0]))
     .sort((a, b) => a.day - b.day);

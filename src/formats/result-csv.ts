@@ -1,11 +1,11 @@
 import { STATE_COLUMNS } from '../result/fields.js';
-import { objectsOf } from '../result/objects.js';
-import type { ObjectResult, Result } from '../result/result.js';
+import { furtherColumns, objectsOf } from '../result/objects.js';
+import type { Result } from '../result/result.js';
 
 export const CSV_VERSION = 1;
 
 // prettier-ignore
-const KEYS: (keyof ObjectResult)[] = [
+const KEYS = [
   'id', 'name', 'status', 'years', 'epoch', 'a_km', 'e', 'i_deg', 'raan_deg', 'argp_deg', 'mean_anomaly_deg',
   'min_perigee_height_km', 'max_eccentricity', 'megno', 'amr', 'cr', 'ballistic_m2_kg', 'problem',
 ];
@@ -20,9 +20,12 @@ function cellOf(value: unknown): string {
 
 /** The lines of objects.csv. A value that does not exist is an empty cell. */
 export function* csvLines(result: Result): Generator<string> {
-  yield `${[...KEYS, ...STATE_COLUMNS, 'format_version'].join()}\n`;
+  const isEarth = result.scenario.system === undefined;
+  const keys = [...(isEarth ? KEYS : ['id', 'status', 'years', 'megno', 'problem']), ...furtherColumns(result)];
+  yield `${[...keys, ...(isEarth ? STATE_COLUMNS : []), 'format_version'].join()}\n`;
   for (const object of objectsOf(result)) {
-    const cells = KEYS.map((key) => cellOf(object[key]));
-    yield `${[cells, object.position_km ?? NO_VECTOR, object.velocity_km_s ?? NO_VECTOR, CSV_VERSION].join()}\n`;
+    const cells = keys.map((key) => cellOf(object[key]));
+    const state = isEarth ? [object.position_km ?? NO_VECTOR, object.velocity_km_s ?? NO_VECTOR] : [];
+    yield `${[cells, ...state, CSV_VERSION].join()}\n`;
   }
 }

@@ -14,6 +14,8 @@ export function* jsonPieces(result: Result): Generator<string> {
     years,
     grid,
     shard: part && `${part.index}/${part.count}`,
+    verification: result.verification,
+    study: part ? undefined : result.study,
   };
   yield `${JSON.stringify(head).slice(0, -1)},"objects":[`;
   let separator = '\n';

@@ -1,7 +1,9 @@
 import type { File } from 'h5wasm';
+import type { Study } from '../analysis/study.js';
+import type { Verification } from '../analysis/verdict.js';
 import { formatInstant } from '../astro/time.js';
 import { InputError } from '../errors.js';
-import { fieldOf, FINAL_FIELDS } from '../result/fields.js';
+import { fieldNames, fieldOf, FINAL_FIELDS } from '../result/fields.js';
 import type { Label, Result } from '../result/result.js';
 import type { MapAxis } from '../scenario/ensemble.js';
 import type { GridAxis, Scenario } from '../scenario/schema.js';
@@ -29,6 +31,11 @@ export function writeResultFile(file: File, result: Result, release: string): vo
   const writer = new NetcdfWriter(file, {
     ...runAttributes(result, release),
     columns: Object.keys(columns).join(' '),
+    ...(result.study && { study: JSON.stringify(result.study) }),
+    ...(result.verification && {
+      verification: JSON.stringify(result.verification),
+      converged: String(result.verification.converged),
+    }),
     ...(part && { shard: `${part.index}/${part.count}`, total: part.total, count: status.length }),
   });
   for (const { key, values } of grid ? [grid.y, grid.x] : []) writer.dimension(key, Float64Array.from(values), attributesOf(key));
@@ -39,7 +46,7 @@ export function writeResultFile(file: File, result: Result, release: string): vo
       long_name: 'place in the ensemble',
     });
   writer.variable('status', dimensions, status, STATUS_ATTRIBUTES);
-  for (const name of [...Object.keys(columns), ...FINAL_FIELDS.slice(0, 3)])
+  for (const name of fieldNames(Object.keys(columns)).filter((field) => !FINAL_FIELDS.slice(3).includes(field)))
     writer.variable(name, dimensions, fieldOf(result, name), attributesOf(name));
   if (labels) writeLabels(writer, labels);
 }
@@ -82,6 +89,8 @@ export function readResultFile(file: File): Result {
       : undefined,
     status,
     columns,
+    study: reader.has('study') ? (JSON.parse(reader.attribute('study')) as Study) : undefined,
+    verification: reader.has('verification') ? (JSON.parse(reader.attribute('verification')) as Verification) : undefined,
   };
 }
 

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { withStudy } from '../analysis/study.js';
 import { InputError } from '../errors.js';
 import { mergeResults } from '../result/merge.js';
 import type { Result } from '../result/result.js';
@@ -25,7 +26,7 @@ export async function merge(
     else named.push([folder, await readResult(folder)]);
   }
   if (named.length === 0) throw new InputError(`there is no finished shard in ${folders.join(', ')}`);
-  const result = mergeResults(named);
+  const result = withStudy(mergeResults(named));
   if (result.backend.adapter.includes(' + ')) onWarning?.(`the shards ran on ${result.backend.adapter}, which round differently`);
   if (out === undefined) return { ...result, files: [] };
   if (named.some(([folder]) => resolve(folder) === resolve(out)))

@@ -48,7 +48,7 @@ export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messag
  * Stored fingerprints must keep their meaning, so these are listed one by one. A key added later joins
  * only when it differs from its default.
  */
-function identityOf({ scenario, clock, integrator, sample }: Plan): unknown {
+function identityOf({ scenario, clock, integrator, sample, system, keepsHistory }: Plan): unknown {
   const { forces: f, grid, orbit, objects, select, indicators, seed } = withPaths(scenario, () => 'file');
   const sorted = (keys: object | undefined): unknown => keys && Object.entries(keys).sort(([a], [b]) => (a < b ? -1 : 1));
   return [
@@ -57,5 +57,15 @@ function identityOf({ scenario, clock, integrator, sample }: Plan): unknown {
     [f?.degree, f?.order, f?.sun, f?.moon, f?.shadow, f?.shadow_sharpness, f?.sky],
     f?.drag && [f.solar_activity, f.rotating_atmosphere, sorted(f.exponential_atmosphere)],
     [sorted(grid?.x), sorted(grid?.y), sorted(orbit), objects?.map(sorted), sorted(select)],
+    [
+      f?.planets,
+      scenario.integrator.corrector,
+      scenario.integrator.eclipses,
+      scenario.gali_order,
+      scenario.regions,
+      keepsHistory,
+    ],
+    [system?.name, system?.shader, sorted(scenario.start), scenario.starts?.map(sorted)],
+    [sorted(scenario.cloud), sorted(scenario.breakup), sorted(scenario.disposal), sorted(scenario.risk)],
   ];
 }

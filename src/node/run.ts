@@ -1,5 +1,8 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { withStudy } from '../analysis/study.js';
+import type { Verification } from '../analysis/verdict.js';
+import { verify } from '../analysis/verify.js';
 import type { Device } from '../engine/device.js';
 import { Submitter, type Timing } from '../engine/submitter.js';
 import { InputError } from '../errors.js';
@@ -8,6 +11,7 @@ import type { Result } from '../result/result.js';
 import { planYears, type Plan } from '../scenario/plan.js';
 import type { ScenarioInput } from '../scenario/schema.js';
 import { shardPlaces, type Shard } from '../scenario/shard.js';
+import { openCpu } from './devices/connect.js';
 import { openDevice, type DeviceChoice } from './devices/select.js';
 import { prepare, type Messages } from './prepare.js';
 import { CHECKPOINT_FOLDER, CheckpointFolder } from './store/checkpoints.js';
@@ -22,6 +26,8 @@ export interface RunOptions extends DeviceChoice, Messages {
   /** Starts afresh although `out` holds an earlier run. */
   force?: boolean;
   shard?: Shard;
+  /** Runs a sample again in f64 at finer steps, and puts the verdict into the result. */
+  verify?: boolean;
   /** Stops the run, after a last checkpoint. The promise then rejects with the signal's reason. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
@@ -56,7 +62,12 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
   const part = shard && { index: shard.index, count: shard.count, total: plan.ensemble.count, places };
 
   let device = options.device;
-  const compute = async (store?: CheckpointFolder, backend = options.backend): Promise<Run> => {
+  const needsF64 = plan.integrator.scheme.kind === 'extrapolation';
+  if (needsF64 && (device?.info.kind ?? options.backend) === 'webgpu')
+    throw new InputError('integrator.method = "bulirsch-stoer" runs in f64 only; use --backend cpu');
+
+  const compute = async (store?: CheckpointFolder, wanted = options.backend): Promise<Run> => {
+    const backend = needsF64 ? 'cpu' : wanted;
     // Converting needs no adapter, unless one is asked for.
     const isIdle = (backend ?? 'auto') === 'auto' && options.adapter === undefined && plan.convertsOnly;
     device ??= await openDevice(
@@ -71,7 +82,8 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
         samples: store,
         onProgress: options.onProgress,
       });
-      return { ...result, fingerprint, part, files: [], timing: submitter.timing };
+      const verification = options.verify ? await verifyOnCpu(plan, places, result, options) : undefined;
+      return withStudy({ ...result, fingerprint, part, verification, files: [], timing: submitter.timing });
     } finally {
       if (!options.device) await device.close();
     }
@@ -79,7 +91,13 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
   if (out === undefined) return compute();
 
   return inFolder(out, async () => {
-    const identity = { fingerprint, shard: `${shard?.index ?? 1}/${shard?.count ?? 1}`, span: plan.span, count: places.length };
+    const identity = {
+      fingerprint,
+      shard: `${shard?.index ?? 1}/${shard?.count ?? 1}`,
+      span: plan.span,
+      count: places.length,
+      keepsHistory: plan.keepsHistory,
+    };
     const store = new CheckpointFolder(out, identity, () => ({
       kind: device?.info.kind ?? '',
       adapter: device?.info.adapter ?? '',
@@ -106,6 +124,17 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
     removeStale(out, files);
     return { ...result, files };
   });
+}
+
+async function verifyOnCpu(
+  plan: Plan,
+  places: Uint32Array,
+  result: Pick<Result, 'status' | 'columns'>,
+  options: RunOptions,
+): Promise<Verification> {
+  options.onNotice?.('Verifying a sample in f64.');
+  const cpu = await openCpu(options.threads);
+  return verify(plan, places, result, new Submitter(cpu, options)).finally(() => cpu.close());
 }
 
 /** With no checkpoint to vouch for it, resuming may replace only a result of the same run. */

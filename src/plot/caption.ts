@@ -8,8 +8,12 @@ export const spanText = (years: number): string =>
 const fileName = (path: string): string => path.replace(/.*[\\/]/, '');
 
 /** The model and method of a run, in a few sentences. */
-export function captionOf({ scenario, epoch, years, backend, grid, columns }: Result): string {
-  const { forces, integrator, orbit } = scenario;
+export function captionOf({ scenario, epoch, years, backend, grid, columns, verification }: Result): string {
+  const { forces, integrator, orbit, system, start = {} } = scenario;
+  const method = `Penumbra, ${integrator.method}${integrator.corrector ? ' with its corrector' : ''}${integrator.step ? ` at ${integrator.step}` : ''} on ${backend.adapter}.`;
+  const size = grid ? `${grid.x.values.length} × ${grid.y.values.length} orbits, ` : '';
+  if (system !== undefined)
+    return `${[`The model system ${system}`, ...Object.entries(start).map(([key, value]) => `${key} = ${value}`)].join(', ')}. ${size}${years} units of time. ${method}`;
   const lit = grid ? Boolean(orbit?.amr) || grid.x.key === 'amr' || grid.y.key === 'amr' : columns.amr.some((amr) => amr > 0);
   const sharpness = forces.shadow === 'conical' ? ` (δ = ${forces.shadow_sharpness})` : '';
   const model = [
@@ -18,6 +22,7 @@ export function captionOf({ scenario, epoch, years, backend, grid, columns }: Re
       : `${fileName(forces.gravity_file ?? 'EGM96')} ${String(forces.degree)} × ${String(forces.order)}`,
     forces.sun && 'Sun',
     forces.moon && 'Moon',
+    forces.planets?.length && 'planets',
     lit && `radiation pressure with ${forces.shadow === 'none' ? 'no' : `the ${forces.shadow}`} shadow${sharpness}`,
     forces.drag &&
       `drag (${forces.exponential_atmosphere ? 'exponential atmosphere' : `MSIS, solar activity: ${forces.solar_activity}`})`,
@@ -26,9 +31,10 @@ export function captionOf({ scenario, epoch, years, backend, grid, columns }: Re
   const fixed = NUMERIC_KEYS.filter((key) => orbit?.[key] !== undefined && key !== grid?.x.key && key !== grid?.y.key);
   return [
     `${model.filter(Boolean).join(', ')}.`,
-    fixed.length > 0 && `Start: ${fixed.map((key) => `${key} = ${String(orbit?.[key])}`).join(', ')}.`,
-    `${grid ? `${grid.x.values.length} × ${grid.y.values.length} orbits, ` : ''}${spanText(years)} from ${formatInstant(epoch)}.`,
-    `Penumbra, ${integrator.method}${integrator.step ? ` at ${integrator.step}` : ''} on ${backend.adapter}.`,
+    fixed.length > 0 && `${grid ? 'Start' : 'Parent'}: ${fixed.map((key) => `${key} = ${String(orbit?.[key])}`).join(', ')}.`,
+    `${size}${spanText(years)} from ${formatInstant(epoch)}.`,
+    method,
+    verification && (verification.converged ? 'Verified in f64.' : 'NOT CONVERGED: see its verification.'),
   ]
     .filter(Boolean)
     .join(' ');

@@ -2,7 +2,7 @@ import { EARTH_RADIUS_KM } from '../astro/constants.js';
 import { range } from '../dynamics/linear.js';
 import { counted } from '../errors.js';
 import { axisTitle, ELEMENT_COLUMNS, elementRow, fieldOf } from '../result/fields.js';
-import { SAMPLE_WORDS, type History, type Result } from '../result/result.js';
+import { sampledState, type History, type Result } from '../result/result.js';
 import { captionOf, spanText } from './caption.js';
 import { extent, Panel, type Axis, type Box, type Point } from './panel.js';
 import { figure, PALETTE } from './svg.js';
@@ -10,19 +10,25 @@ import { figure, PALETTE } from './svg.js';
 /** More objects than this are a population. */
 export const FEW_OBJECTS = PALETTE.length;
 const MOST_POINTS = 4000;
-const TIME_TITLE = 'time from the epoch (years)';
+export const TIME_TITLE = 'time from the epoch (years)';
+
+/** About `most` samples, evenly spaced, with the last among them. */
+export function thinned(history: History, most: number): [years: number, words: Float64Array][] {
+  const stride = Math.ceil(history.years.length / most);
+  return history.years.flatMap((years, k, all) =>
+    k % stride === 0 || k === all.length - 1 ? [[years, history.read(k)] as [number, Float64Array]] : [],
+  );
+}
 
 /** The elements of the first few valid objects against time, as SVG. */
 export function drawElements(result: Result, history: History): string {
   const chosen = range(result.status.length)
     .filter((i) => result.status[i] !== 3)
     .slice(0, FEW_OBJECTS);
-  const stride = Math.ceil(history.years.length / MOST_POINTS);
-  const samples = range(history.years.length).filter((k) => k % stride === 0 || k === history.years.length - 1);
-  const rows = samples.map((sample) => {
-    const words = history.read(sample);
+  const samples = thinned(history, MOST_POINTS);
+  const rows = samples.map(([, words]) => {
     return chosen.map((i) => {
-      const [a, e, ...angles] = elementRow(words.subarray(SAMPLE_WORDS * i + 1, SAMPLE_WORDS * (i + 1)));
+      const [a, e, ...angles] = elementRow(sampledState(words, i));
       return [a, e, ...angles.slice(0, 3), a * (1 - e) - EARTH_RADIUS_KM];
     });
   });
@@ -36,7 +42,7 @@ export function drawElements(result: Result, history: History): string {
         0.05,
       ),
     });
-    const curves = chosen.map((_, k) => samples.map((sample, j): Point => [history.years[sample], rows[j][k][element]]));
+    const curves = chosen.map((_, k) => samples.map(([years], j): Point => [years, rows[j][k][element]]));
     return [panel.frame(), ...curves.map((points, k) => panel.curve(points, PALETTE[k], name.endsWith('_deg') ? 180 : Infinity))];
   });
   const legend = chosen.map((i, k): [string, string] => [
@@ -44,6 +50,10 @@ export function drawElements(result: Result, history: History): string {
     [result.labels?.[i].id, result.labels?.[i].name].join(' ').trim(),
   ]);
   return figure(920, 756, { title: 'Osculating elements', body, legend, caption: captionOf(result) });
+}
+
+export function* paired(xs: Float64Array, ys: Float64Array): Generator<Point> {
+  for (const [i, x] of xs.entries()) yield [x, ys[i]];
 }
 
 /** A population at its start and end, and how many stay in orbit, as SVG. */
@@ -54,7 +64,7 @@ export function drawPopulation(result: Result): string {
   const pair = (across: string, up: string, y: number): string[] => {
     const clouds = ['start', 'final'].map((when) => [field(`${when}_${across}`), field(`${when}_${up}`)]);
     const axisOf = (name: string, k: number): Axis => {
-      const values = [...clouds[0][k], ...clouds[1][k]];
+      const values = clouds.flatMap((cloud) => extent(cloud[k].some(Number.isFinite) ? cloud[k] : clouds[0][k]));
       const [least, greatest] = extent(values);
       const log = name === 'a_km' && greatest > 4 * least;
       return { title: axisTitle(name), domain: extent(values, 0.04, log), log };
@@ -62,14 +72,7 @@ export function drawPopulation(result: Result): string {
     const axes = [axisOf(across, 0), axisOf(up, 1)];
     return clouds.flatMap(([xs, ys], k) => {
       const panel = new Panel({ x: 90 + 450 * k, y, width: 355, height: 230 }, axes[0], axes[1]);
-      return [
-        panel.dots(
-          Array.from(xs, (x, i): Point => [x, ys[i]]),
-          PALETTE[k],
-          size,
-        ),
-        panel.frame(),
-      ];
+      return [panel.dots(paired(xs, ys), PALETTE[k], size), panel.frame()];
     });
   };
   return figure(920, 850, {

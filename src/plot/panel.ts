@@ -101,6 +101,13 @@ export class Panel {
     });
   }
 
+  /** The area between two curves, where both exist. */
+  band(xs: number[], lower: number[], upper: number[], fill: string): string {
+    const edge = (ys: number[]): string[] =>
+      xs.flatMap((x, k) => (Number.isFinite(lower[k] + upper[k]) ? [`${this.x(x).toFixed(1)},${this.y(ys[k]).toFixed(1)}`] : []));
+    return element('polygon', { points: [...edge(lower), ...edge(upper).reverse()].join(' '), fill });
+  }
+
   /** Dots that fall on one spot are drawn once, so a million take no more room than the panel has. */
   dots(points: Iterable<Point>, stroke: string, size: number): string {
     const spots = new Set<string>();

@@ -7,9 +7,38 @@ import type { Result } from './result.js';
 export const STATE_COLUMNS = ['x_km', 'y_km', 'z_km', 'vx_km_s', 'vy_km_s', 'vz_km_s'];
 export const ELEMENT_COLUMNS = ['a_km', 'e', 'i_deg', 'raan_deg', 'argp_deg', 'mean_anomaly_deg'];
 
+/** Those of a model system. */
+export const PHASE_COLUMNS = ['q1', 'q2', 'q3', 'p1', 'p2', 'p3'];
+export const REGION_COLUMNS = [
+  'enters_leo_region_years',
+  'enters_geo_region_years',
+  'in_leo_region_years',
+  'in_geo_region_years',
+];
+
 /** What each named quantity is, and its unit as NetCDF writes it. */
 const QUANTITIES: Partial<Record<string, [title: string, unit: string]>> = {
   megno: ['mean MEGNO', '1'],
+  log_deviation: ["logarithm of the deviation's length", '1'],
+  fli: ['fast Lyapunov indicator', '1'],
+  sali: ['SALI', '1'],
+  gali: ['GALI', '1'],
+  lyapunov_per_year: ['largest Lyapunov exponent', 'year-1'],
+  lyapunov_time_years: ['Lyapunov time', 'year'],
+  lyapunov_exponent: ['largest Lyapunov exponent', '1'],
+  lyapunov_time: ['Lyapunov time', '1'],
+  energy_error: ['error of the extended energy', '1'],
+  swing_amplitude_km: ['amplitude of the swing of a', 'km'],
+  swing_period_years: ['period of the swing of a', 'year'],
+  enters_leo_region_years: ['first entry into the LEO region', 'year'],
+  enters_geo_region_years: ['first entry into the GEO region', 'year'],
+  in_leo_region_years: ['time in the LEO region', 'year'],
+  in_geo_region_years: ['time in the GEO region', 'year'],
+  diameter_m: ['diameter', 'm'],
+  delta_v_m_s: ['speed from the parent', 'm s-1'],
+  e_cos_argp: ['e cos ω', '1'],
+  e_sin_argp: ['e sin ω', '1'],
+  end_time: ['end time', '1'],
   end_years: ['end time', 'year'],
   max_eccentricity: ['greatest eccentricity', '1'],
   eccentricity_growth: ['growth of eccentricity', '1'],
@@ -34,7 +63,14 @@ const QUANTITIES: Partial<Record<string, [title: string, unit: string]>> = {
     ]),
   ),
 };
-const PRINTED_UNITS: Partial<Record<string, string>> = { degree: 'deg', year: 'years', 'm2 kg-1': 'm²/kg', 'km s-1': 'km/s' };
+const PRINTED_UNITS: Partial<Record<string, string>> = {
+  degree: 'deg',
+  year: 'years',
+  'year-1': '1/year',
+  'm s-1': 'm/s',
+  'm2 kg-1': 'm²/kg',
+  'km s-1': 'km/s',
+};
 
 export function describe(name: string): { title: string; unit: string } {
   const [, when = '', plain] = /^(?:(final|start)_)?(.*)$/s.exec(name) as (string | undefined)[];
@@ -67,16 +103,21 @@ export function elementRow(row: ArrayLike<number>): number[] {
 }
 
 export const finalState = (result: Pick<Result, 'columns'>, i: number): number[] =>
-  STATE_COLUMNS.map((name) => result.columns[name][i]);
+  ('q1' in result.columns ? PHASE_COLUMNS : STATE_COLUMNS).map((name) => result.columns[name][i]);
+
+/** When each object's run ended. */
+export const endTimes = ({ columns }: Pick<Result, 'columns'>): Float64Array =>
+  columns['end_time' in columns ? 'end_time' : 'end_years'];
 
 /** Fields that are computed from the final state when asked for. */
 export const FINAL_FIELDS = ELEMENT_COLUMNS.map((name) => `final_${name}`);
 
-export const fieldNames = (columns: string[]): string[] => [...columns, ...FINAL_FIELDS];
+export const fieldNames = (columns: string[]): string[] => (columns.includes('q1') ? columns : [...columns, ...FINAL_FIELDS]);
 
 export function checkField(name: string, columns: string[]): void {
   if (fieldNames(columns).includes(name)) return;
-  throw new InputError(`there is no field ${shown(name)}; this run has ${fieldNames(columns).join(', ')}`);
+  const hint = REGION_COLUMNS.includes(name) ? ' unless regions = true' : '';
+  throw new InputError(`there is no field ${shown(name)}${hint}; this run has ${fieldNames(columns).join(', ')}`);
 }
 
 /** One number for each object or cell. */

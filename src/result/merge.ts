@@ -1,3 +1,5 @@
+import { mergeSeries } from '../analysis/bands.js';
+import { mergeVerifications } from '../analysis/verdict.js';
 import { range } from '../dynamics/linear.js';
 import { InputError } from '../errors.js';
 import { SAMPLE_WORDS, type History, type Label, type Result } from './result.js';
@@ -26,6 +28,8 @@ export function mergeResults(named: [name: string, result: Result][]): Result {
     columns,
     labels: first.labels && labels,
     history: mergedHistory(parts),
+    study: first.study && { ...first.study, sketches: parts.map(({ study }) => study?.sketches ?? []).reduce(mergeSeries) },
+    verification: mergeVerifications(parts.map(({ verification }) => verification)),
   };
 }
 
@@ -65,7 +69,7 @@ function checkParts(named: [string, Result][]): Part[] {
     else if (result.part.count !== model.part.count)
       faults.push(`${subject} is from another split than ${modelName}, which is one of ${model.part.count}`);
     else holders[result.part.index - 1].push(name);
-    if (result.scenario.output.sample !== undefined && result.status.length && !result.history)
+    if (result.scenario.output.history && result.status.length && !result.history)
       faults.push(`${subject} has lost its history.nc`);
   }
   for (const [k, names] of holders.entries()) {

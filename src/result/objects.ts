@@ -1,16 +1,26 @@
 import { formatInstant } from '../astro/time.js';
 import { STATUSES, type Status } from '../engine/readout.js';
 import { cellId } from '../scenario/grid.js';
-import { SURFACE_KEYS } from '../scenario/object-schema.js';
-import { elementRow, finalState } from './fields.js';
+import { elementRow, endTimes, finalState } from './fields.js';
 import type { ObjectResult, Result } from './result.js';
 
 const orNull = (value: number | undefined): number | null => (value !== undefined && Number.isFinite(value) ? value : null);
 
+const SHOWN_OTHERWISE =
+  /^(megno|end_\w+|max_eccentricity|eccentricity_growth|min_perigee_height_km|v?[xyz]_km(_s)?|epoch_days|start_\w+|amr|cr|ballistic_m2_kg)$/;
+const further = new WeakMap<object, string[]>();
+
+/** The columns that only some runs have. Objects carry them under their own names. */
+export function furtherColumns({ columns }: Result): string[] {
+  const names = further.get(columns) ?? Object.keys(columns).filter((name) => !SHOWN_OTHERWISE.test(name));
+  further.set(columns, names);
+  return names;
+}
+
 export function objectAt(result: Result, i: number): ObjectResult {
   const columns: Partial<Result['columns']> = result.columns;
   const column = (name: string): number | null => orNull(columns[name]?.[i]);
-  const state = finalState(result, i);
+  const state = result.scenario.system === undefined ? finalState(result, i) : [NaN];
   const [a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg] = elementRow(state).map(orNull);
   const label = result.labels?.[i];
   // Spreading objects here would double the time that a large catalogue takes to write.
@@ -20,7 +30,7 @@ export function objectAt(result: Result, i: number): ObjectResult {
     designator: label?.designator,
     problem: label?.problem,
     status: STATUSES[result.status[i]],
-    years: result.columns.end_years[i],
+    years: endTimes(result)[i],
     position_km: e === null ? null : [state[0], state[1], state[2]],
     velocity_km_s: e === null ? null : [state[3], state[4], state[5]],
     a_km,
@@ -33,10 +43,11 @@ export function objectAt(result: Result, i: number): ObjectResult {
     max_eccentricity: column('max_eccentricity'),
     min_perigee_height_km: column('min_perigee_height_km'),
   };
-  if (label) {
+  for (const name of furtherColumns(result)) object[name] = column(name);
+  if (label && 'epoch_days' in columns) {
     const day = column('epoch_days');
     object.epoch = day === null ? null : formatInstant(day);
-    for (const key of SURFACE_KEYS) object[key] = column(key);
+    for (const key of ['amr', 'cr', 'ballistic_m2_kg']) object[key] = column(key);
   }
   return object;
 }

@@ -1,7 +1,10 @@
-import { YEAR } from '../astro/constants.js';
+import { mergeSeries, sketchesOf } from '../analysis/bands.js';
+import type { Sketch } from '../analysis/sketch.js';
+import { openStudy } from '../analysis/study.js';
 import type { Submitter } from '../engine/submitter.js';
 import { Tile, type TileState } from '../engine/tile.js';
-import { planYears, sampleTimes, type Plan } from '../scenario/plan.js';
+import { planYears, timeUnitOf, type Plan } from '../scenario/plan.js';
+import { sampleTimes } from '../scenario/sampling.js';
 import { Recorder, sampleOf } from './recorder.js';
 import { SAMPLE_WORDS, type Result } from './result.js';
 
@@ -47,10 +50,11 @@ export async function propagate(
 ): Promise<Omit<Result, 'fingerprint'>> {
   const { checkpoints, onProgress } = options;
   const years = sampleTimes(plan).map((time, k, all) =>
-    k === all.length - 1 ? planYears(plan) : (plan.clock.direction * time) / YEAR + 0,
+    k === all.length - 1 ? planYears(plan) : (plan.clock.direction * time) / timeUnitOf(plan) + 0,
   );
   const sampleWords = SAMPLE_WORDS * places.length;
-  const samples = options.samples ?? samplesInMemory(years.length * sampleWords);
+  const samples = options.samples ?? samplesInMemory(plan.keepsHistory ? years.length * sampleWords : 0);
+  let sketches: Sketch[][] = [];
   const recorder = new Recorder(plan, places);
   const meter = new Meter(onProgress);
 
@@ -60,11 +64,12 @@ export async function propagate(
     try {
       await tile.run({
         onAdvance(orbitTime) {
-          meter.add(orbitTime / YEAR, () => (first + share.length * tile.progress) / places.length);
+          meter.add(orbitTime / timeUnitOf(plan), () => (first + share.length * tile.progress) / places.length);
           checkpoints?.offer(index, tile.state);
         },
         onSample(sample, sightings) {
-          samples.write(sample * sampleWords + SAMPLE_WORDS * first, sampleOf(sightings));
+          if (plan.keepsHistory) samples.write(sample * sampleWords + SAMPLE_WORDS * first, sampleOf(plan, sightings));
+          if (plan.ensemble.parents) tile.state.sketches[sample] = sketchesOf(sightings);
         },
         onEnd(i, start, end) {
           recorder.record(first + i, start, end);
@@ -75,6 +80,7 @@ export async function propagate(
       throw error;
     }
     checkpoints?.save(index, tile.state, true);
+    sketches = mergeSeries(sketches, tile.state.sketches);
   }
   meter.report(1);
 
@@ -83,7 +89,8 @@ export async function propagate(
   return {
     ...{ scenario: plan.scenario, backend: { kind, adapter }, epoch: plan.clock.epoch, years: planYears(plan) },
     ...{ grid: plan.ensemble.grid, labels, status, columns },
-    history: years.length ? { years, read: (sample) => samples.read(sample * sampleWords, sampleWords) } : undefined,
+    study: openStudy(plan, years, sketches),
+    history: plan.keepsHistory ? { years, read: (sample) => samples.read(sample * sampleWords, sampleWords) } : undefined,
   };
 }
 

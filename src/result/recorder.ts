@@ -1,25 +1,41 @@
-import { DAY, EARTH_RADIUS_KM, UD_KM, YEAR } from '../astro/constants.js';
-import { elementsOf } from '../astro/elements.js';
-import type { Observation } from '../engine/flight.js';
+import { DAY, EARTH_RADIUS_KM, LOW_REGION, RING_INNER, RING_OUTER, RING_SINE, UD_KM, YEAR } from '../astro/constants.js';
+import { elementsOf, type State } from '../astro/elements.js';
+import { dot, norm, type Vector } from '../astro/vector.js';
+import { Observation } from '../engine/observation.js';
 import { STATUSES, type Sighting } from '../engine/readout.js';
 import { meanMegno } from '../indicators/megno.js';
+import { INDICATORS, type IndicatorName } from '../indicators/table.js';
 import { surfaceOf } from '../scenario/member.js';
-import { planYears, type Plan } from '../scenario/plan.js';
-import { elementRow, STATE_COLUMNS, stateRow } from './fields.js';
+import { planYears, timeUnitOf, type Plan } from '../scenario/plan.js';
+import { elementRow, endTimes, PHASE_COLUMNS, REGION_COLUMNS, STATE_COLUMNS, stateRow } from './fields.js';
 import { SAMPLE_WORDS, type Label } from './result.js';
 
 const START_COLUMNS = ['start_a_km', 'start_e', 'start_i_deg', 'start_raan_deg'];
 
-export function columnsOf({ ensemble, scenario }: Plan): string[] {
+/** A model system's times are not years. */
+const TIMELESS: Partial<Record<string, string>> = {
+  lyapunov_per_year: 'lyapunov_exponent',
+  lyapunov_time_years: 'lyapunov_time',
+};
+
+const columnsOfIndicator = (name: IndicatorName, { system }: Plan): string[] =>
+  INDICATORS[name].columns.map((column) => (system && TIMELESS[column]) ?? column);
+
+export function columnsOf(plan: Plan): string[] {
+  const { ensemble, scenario, tracking, system } = plan;
+  const indicators = (scenario.indicators ?? []).flatMap((name) => columnsOfIndicator(name, plan));
+  if (system) return [...indicators, 'end_time', ...PHASE_COLUMNS];
   const common = [
-    ...(scenario.indicators ?? []),
+    ...indicators,
     'end_years',
     'max_eccentricity',
     'eccentricity_growth',
     'min_perigee_height_km',
+    ...(tracking.regions ? REGION_COLUMNS : []),
     ...STATE_COLUMNS,
   ];
-  return ensemble.grid ? common : [...common, 'epoch_days', ...START_COLUMNS, 'amr', 'cr', 'ballistic_m2_kg'];
+  const sizes = [...((scenario.breakup ?? scenario.risk) ? ['diameter_m'] : []), ...(scenario.breakup ? ['delta_v_m_s'] : [])];
+  return ensemble.grid ? common : [...common, 'epoch_days', ...START_COLUMNS, 'amr', 'cr', 'ballistic_m2_kg', ...sizes];
 }
 
 /** Fills a result's columns as its objects finish. */
@@ -27,6 +43,7 @@ export class Recorder {
   readonly status: Uint8Array;
   readonly columns: Record<string, Float64Array>;
   readonly labels?: Label[];
+  private pole?: Vector;
 
   constructor(
     private readonly plan: Plan,
@@ -40,19 +57,46 @@ export class Recorder {
   record(i: number, start: Sighting, end: Sighting | Observation): void {
     const { plan, columns } = this;
     this.status[i] = STATUSES.indexOf(end.status);
-    columns.end_years[i] =
-      end.status === 'ok' ? planYears(plan) : plan.convertsOnly || end.status === 'invalid' ? 0 : end.time / YEAR + 0;
+    endTimes(this)[i] =
+      end.status === 'ok' ? planYears(plan) : plan.convertsOnly || end.status === 'invalid' ? 0 : end.time / timeUnitOf(plan) + 0;
     if (this.labels) this.labels[i] = this.describe(i, start, end);
     if (end.status === 'invalid') return;
+    const flown = end instanceof Observation ? end : undefined;
+    if (flown?.status === 'ok') this.recordIndicators(i, flown);
+    for (const [k, value] of rowOf(plan, end).entries()) columns[(plan.system ? PHASE_COLUMNS : STATE_COLUMNS)[k]][i] = value;
+    if (plan.system) return;
 
-    for (const [k, value] of stateRow(end).entries()) columns[STATE_COLUMNS[k]][i] = value;
     const [first, last] = [elementsOf(start), elementsOf(end)];
-    const flown = 'growth' in end ? end : undefined;
     columns.max_eccentricity[i] = Math.max(first.e, last.e, flown?.greatestEccentricity ?? 0);
     columns.eccentricity_growth[i] = columns.max_eccentricity[i] - first.e;
     const perigee = Math.min(first.a * (1 - first.e), last.a * (1 - last.e), flown?.leastPerigee ?? Infinity);
     columns.min_perigee_height_km[i] = perigee * UD_KM - EARTH_RADIUS_KM;
-    if (flown && end.status === 'ok' && 'megno' in columns) columns.megno[i] = meanMegno(flown.growth, plan.span);
+    if (plan.tracking.regions) this.recordVisits(i, start, flown);
+  }
+
+  private recordIndicators(i: number, orbit: Observation): void {
+    const { plan } = this;
+    const setting = { time: plan.span, timeUnit: timeUnitOf(plan), galiOrder: plan.scenario.gali_order };
+    for (const name of plan.scenario.indicators ?? []) {
+      const values = INDICATORS[name].read(orbit, setting);
+      for (const [k, column] of columnsOfIndicator(name, plan).entries()) this.columns[column][i] = values[k];
+    }
+  }
+
+  private recordVisits(i: number, start: Sighting, flown: Observation | undefined): void {
+    const { model, clock } = this.plan;
+    const radius = norm(start.position);
+    const inBand = radius >= RING_INNER && radius <= RING_OUTER;
+    const pole = (this.pole ??= model.sky.equator?.(clock.epoch)[2] ?? [0, 0, 1]);
+    const startsInside = [radius < LOW_REGION, inBand && Math.abs(dot(pole, start.position)) <= RING_SINE * radius];
+    const lasted = Math.abs(flown?.time ?? 0);
+    for (let region = 0; region < 2; region++) {
+      const { entered, inside } = flown?.visit(region) ?? { entered: Infinity, inside: 0 };
+      // The last step may have run a little past the end.
+      const first = startsInside[region] ? 0 : entered <= lasted ? Math.max(entered, 0) : NaN;
+      this.columns[REGION_COLUMNS[region]][i] = (clock.direction * first) / YEAR + 0;
+      this.columns[REGION_COLUMNS[region + 2]][i] = first >= 0 ? Math.max(0, Math.min(inside, lasted)) / YEAR : 0;
+    }
   }
 
   private describe(i: number, start: Sighting, end: Sighting): Label {
@@ -60,6 +104,8 @@ export class Recorder {
     const member = plan.ensemble.member(this.places[i]);
     const { id, name, designator } = member;
     if (end.status === 'invalid') return { id, name, designator, problem: member.problem ?? 'its state stopped being finite' };
+    if (plan.system) return { id };
+    for (const key of ['diameter_m', 'delta_v_m_s'] as const) if (key in columns) columns[key][i] = member[key] ?? NaN;
     columns.epoch_days[i] = plan.clock.epoch + end.time / DAY;
     const elements = elementRow(stateRow(start));
     for (const [k, column] of START_COLUMNS.entries()) if (start.status === 'ok') columns[column][i] = elements[k];
@@ -68,12 +114,20 @@ export class Recorder {
   }
 }
 
+const rowOf = ({ system }: Plan, state: State): number[] => (system ? [...state.position, ...state.velocity] : stateRow(state));
+
 /** One sample of a History. An object that has ended has no state. */
-export function sampleOf(sightings: Sighting[]): Float64Array {
+export function sampleOf(plan: Plan, sightings: Sighting[]): Float64Array {
   const words = new Float64Array(SAMPLE_WORDS * sightings.length).fill(NaN);
-  for (const [i, sighting] of sightings.entries()) {
-    words[SAMPLE_WORDS * i] = STATUSES.indexOf(sighting.status);
-    if (sighting.status === 'ok') words.set(stateRow(sighting), SAMPLE_WORDS * i + 1);
+  const { vectors, energy } = plan.tracking;
+  for (const [i, seen] of sightings.entries()) {
+    words[SAMPLE_WORDS * i] = STATUSES.indexOf(seen.status);
+    if (seen.status !== 'ok') continue;
+    words.set(rowOf(plan, seen), SAMPLE_WORDS * i + 1);
+    const flown = seen instanceof Observation ? seen : undefined;
+    if (vectors)
+      words.set(flown ? [meanMegno(flown.growth, Math.abs(flown.time)), flown.growth[0]] : [0, 0], SAMPLE_WORDS * i + 7);
+    if (energy) words[SAMPLE_WORDS * i + 9] = flown?.energyError ?? 0;
   }
   return words;
 }

@@ -1,3 +1,5 @@
+import type { Study } from '../analysis/study.js';
+import type { Verification } from '../analysis/verdict.js';
 import type { Vector } from '../astro/vector.js';
 import type { DeviceInfo } from '../engine/device.js';
 import type { Status } from '../engine/readout.js';
@@ -12,13 +14,22 @@ export interface Label {
   problem?: string;
 }
 
-/** Sampled states. A sample holds, for each object, its index in STATUSES, position in km and velocity in km/s. */
+/** Sampled states. A sample holds, for each object, its index in STATUSES, position in km and velocity in km/s, and then SAMPLED_INDICATORS. */
 export interface History {
   /** From the epoch. */
   years: number[];
   read(sample: number): Float64Array;
 }
-export const SAMPLE_WORDS = 7;
+export const SAMPLED_INDICATORS = ['megno', 'log_deviation', 'energy_error'];
+export const SAMPLE_WORDS = 10;
+
+/** Object i's position and velocity in a sample. */
+export const sampledState = (words: Float64Array, i: number): Float64Array =>
+  words.subarray(SAMPLE_WORDS * i + 1, SAMPLE_WORDS * i + 7);
+
+/** One of SAMPLED_INDICATORS. */
+export const sampledIndicator = (words: Float64Array, i: number, name: string): number =>
+  words[SAMPLE_WORDS * i + 7 + SAMPLED_INDICATORS.indexOf(name)];
 
 /** What a run found, by columns. A number that does not exist is NaN here, and the object's status says why. */
 export interface Result {
@@ -40,6 +51,9 @@ export interface Result {
   /** By the names in fields.ts. */
   columns: Record<string, Float64Array>;
   history?: History;
+  /** Of a cloud, a break-up, a disposal or a risk. */
+  study?: Study;
+  verification?: Verification;
 }
 
 /** One object of a result, as `--json` prints it. */
@@ -63,4 +77,11 @@ export interface ObjectResult extends Label {
   amr?: number | null;
   cr?: number | null;
   ballistic_m2_kg?: number | null;
+  /** These stand where the run has them. Null is never. */
+  enters_leo_region_years?: number | null;
+  enters_geo_region_years?: number | null;
+  in_leo_region_years?: number | null;
+  in_geo_region_years?: number | null;
+  /** So do the columns of further indicators, of fragments and of model systems. */
+  [column: string]: unknown;
 }

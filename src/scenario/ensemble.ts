@@ -1,8 +1,7 @@
 import type { Member } from './member.js';
-import type { NumericKey } from './object-schema.js';
 
 export interface MapAxis {
-  key: NumericKey;
+  key: string;
   values: number[];
 }
 
@@ -19,6 +18,8 @@ export interface Ensemble {
   epochs?: [number, number];
   feelsSunlight: boolean;
   grid?: MapGrid;
+  /** The objects around which the members were drawn. */
+  parents?: Member[];
 }
 
 export function listEnsemble(members: Member[]): Ensemble {

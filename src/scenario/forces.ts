@@ -7,6 +7,7 @@ import { at, InputError } from '../errors.js';
 import { readGravityField } from '../formats/gravity-file.js';
 import { readSpk } from '../formats/spk.js';
 import { decodeText } from '../formats/text.js';
+import { ANALYTIC_SKY } from '../sky/analytic.js';
 import type { Atmosphere } from '../sky/atmosphere.js';
 import { CIRCULAR_SKY } from '../sky/circular.js';
 import { REAL_SKY } from '../sky/real.js';
@@ -36,6 +37,7 @@ export function modelOf(
     field: truncated(fieldOf(forces, epoch, inputs), forces.degree, forces.order),
     sunGravity: forces.sun,
     moonGravity: forces.moon,
+    planets: forces.planets && [...new Set(forces.planets)],
     radiation,
     shadow: forces.shadow,
     shadowSharpness: forces.shadow_sharpness,
@@ -70,10 +72,11 @@ function atmosphereOf({
   };
 }
 
-function skyOf({ sky: name, ephemeris_file: path }: Forces, days: [number, number] | undefined, inputs: Inputs): Sky {
-  if (name === 'circular') {
+function skyOf({ sky: name, ephemeris_file: path, planets }: Forces, days: [number, number] | undefined, inputs: Inputs): Sky {
+  if (name !== 'real') {
+    if (planets?.length) throw new InputError('forces.planets needs forces.sky = "real"');
     if (path !== undefined) throw new InputError('forces.ephemeris_file needs forces.sky = "real"');
-    return CIRCULAR_SKY;
+    return name === 'circular' ? CIRCULAR_SKY : ANALYTIC_SKY;
   }
   const check = ([first, last]: [number, number], subject: string, remedy: string): void => {
     if (!days || (days[0] >= first && days[1] <= last)) return;
@@ -81,7 +84,7 @@ function skyOf({ sky: name, ephemeris_file: path }: Forces, days: [number, numbe
       `${subject} holds from ${formatDate(first)} to ${formatDate(last)}, but the run spans ${formatDate(days[0])} to ${formatDate(days[1])}; ${remedy}`,
     );
   };
-  check(REAL_SKY.span, 'forces.sky = "real"', 'forces.sky = "circular" holds at any date');
+  check(REAL_SKY.span, 'forces.sky = "real"', 'forces.sky = "analytic" and "circular" hold at any date');
   if (path === undefined) return REAL_SKY;
   const ephemeris = at(path, () => readSpk((offset, length) => inputs.readPart(path, offset, length)));
   check(

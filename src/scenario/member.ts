@@ -18,6 +18,14 @@ export interface Member extends SurfaceKeys {
   epoch?: number;
   /** In GCRF. It takes the Earth's rotation angle in turns, from which a resonant angle counts. An invalid object has none. */
   state?: (rotation: number) => State;
+  /** The keys that it was made from, if they were elements. */
+  elements?: ObjectKeys;
+  /** Offsets of its state whose squares add up to its covariance. */
+  scatter?: () => State[];
+  /** A fragment's speed from its parent. */
+  delta_v_m_s?: number;
+  /** A model system's fourth coordinate and momentum. */
+  fourth?: [number, number];
   /** Why it is invalid. */
   problem?: string;
 }
@@ -33,7 +41,7 @@ export function stateFromKm(position: Vector, velocity: Vector): State {
 }
 
 export function memberOf(keys: ObjectKeys, defaultId: string, warn: (message: string) => void): Member {
-  const { id = defaultId, name, amr, cr, ballistic_m2_kg, position_km, velocity_km_s, tle } = keys;
+  const { id = defaultId, name, amr, cr, ballistic_m2_kg, diameter_m, position_km, velocity_km_s, tle } = keys;
   const forms = [
     ELEMENT_KEYS.find((key) => keys[key] !== undefined),
     position_km ? 'position_km' : velocity_km_s && 'velocity_km_s',
@@ -45,10 +53,28 @@ export function memberOf(keys: ObjectKeys, defaultId: string, warn: (message: st
   if (tle) {
     if (keys.epoch !== undefined) throw new InputError('epoch cannot stand beside tle, which has its own');
     const member = at('tle', () => convertElementSet(parseTlePair(tle[0], tle[1], warn)));
-    return { ...member, id: keys.id ?? member.id, name, amr, cr, ballistic_m2_kg: ballistic_m2_kg ?? member.ballistic_m2_kg };
+    return {
+      ...member,
+      id: keys.id ?? member.id,
+      name,
+      amr,
+      cr,
+      diameter_m,
+      ballistic_m2_kg: ballistic_m2_kg ?? member.ballistic_m2_kg,
+    };
   }
   const epoch = keys.epoch === undefined ? undefined : parseInstant(keys.epoch);
-  return { id, name, epoch, amr, cr, ballistic_m2_kg, state: forms[0] ? fromElements(keys) : fromVectors(keys) };
+  return {
+    id,
+    name,
+    epoch,
+    amr,
+    cr,
+    ballistic_m2_kg,
+    diameter_m,
+    elements: forms[0] ? keys : undefined,
+    state: forms[0] ? fromElements(keys) : fromVectors(keys),
+  };
 }
 
 function fromVectors({ position_km, velocity_km_s }: ObjectKeys): () => State {

@@ -24,6 +24,7 @@ const SURFACE = {
   amr: between(0, 1000).optional(),
   cr: between(0, 10).optional(),
   ballistic_m2_kg: between(0, 10000).optional(),
+  diameter_m: between(0, 1000).optional(),
 };
 
 export const SurfaceSchema = table(SURFACE);

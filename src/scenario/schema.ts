@@ -2,10 +2,13 @@ import { z } from 'zod';
 import { MAX_DEGREE } from '../dynamics/gravity-field.js';
 import { SHADOWS } from '../dynamics/model.js';
 import { DEFAULT_METHOD, SCHEMES } from '../dynamics/schemes.js';
+import { INDICATOR_NAMES } from '../indicators/table.js';
 import { SOLAR_ACTIVITIES } from '../sky/atmosphere.js';
+import { PLANETS } from '../sky/planets.js';
 import { parseDuration } from './duration.js';
-import { NUMERIC_KEYS, ObjectSchema } from './object-schema.js';
+import { ObjectSchema } from './object-schema.js';
 import { REGIME_NAMES } from './regimes.js';
+import { BreakupSchema, CloudSchema, DisposalSchema, RiskSchema } from './study-schema.js';
 import { between, flag, instant, label, oneOf, readable, several, table, text, validated, wholeNumber } from './validation.js';
 
 export const LIMITS = {
@@ -16,12 +19,18 @@ export const LIMITS = {
   samples: 1_000_000,
   /** Samples times objects. */
   sampledStates: 200_000_000,
+  /** The span of a model system, in its own units. */
+  time: 100_000_000,
+  /** The samples of a cloud or a break-up. */
+  bandSamples: 5000,
+  /** Samples times height bins times latitude bins. */
+  densities: 5_000_000,
 };
 
 const duration = readable(parseDuration, 'must be a time with its unit, in quotes, like "10 d"');
 
 const Axis = table({
-  key: oneOf(NUMERIC_KEYS),
+  key: text,
   from: z.number({ error: 'must be a number' }),
   to: z.number({ error: 'must be a number' }),
   count: wholeNumber(1, LIMITS.cellsAlongAxis),
@@ -32,9 +41,10 @@ const Forces = table({
   order: wholeNumber(0, MAX_DEGREE).optional(),
   sun: flag.default(true),
   moon: flag.default(true),
+  planets: several(oneOf(PLANETS)).optional(),
   shadow: oneOf(SHADOWS).default('conical'),
   shadow_sharpness: between(1, 1e6).default(8),
-  sky: oneOf(['real', 'circular']).default('real'),
+  sky: oneOf(['real', 'circular', 'analytic']).default('real'),
   drag: flag.optional(),
   solar_activity: oneOf(SOLAR_ACTIVITIES).default('mean'),
   rotating_atmosphere: flag.default(true),
@@ -47,21 +57,35 @@ const Forces = table({
   ephemeris_file: text.optional(),
 });
 
+const Start = z.record(z.string(), between(-100, 100), { error: 'must be a table of numbers' });
+
 const ScenarioSchema = table({
   epoch: instant.optional(),
   years: between(-LIMITS.years, LIMITS.years).optional(),
   until: instant.optional(),
-  indicators: several(oneOf(['megno'])).optional(),
+  indicators: several(oneOf(INDICATOR_NAMES)).optional(),
+  gali_order: wholeNumber(2, 6).default(3),
+  regions: flag.optional(),
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1),
   forces: Forces.prefault({}),
   integrator: table({
     method: oneOf(Object.keys(SCHEMES)).default(DEFAULT_METHOD),
     step: duration.optional(),
     refinement: between(0.25, 100).default(1),
+    corrector: flag.default(false),
+    eclipses: oneOf(['resolved', 'sampled']).optional(),
   }).prefault({}),
   orbit: ObjectSchema.optional(),
   grid: table({ x: Axis, y: Axis }).optional(),
   objects: z.array(ObjectSchema, { error: 'must be a list of objects' }).optional(),
+  system: text.optional(),
+  time: between(0, LIMITS.time).optional(),
+  start: Start.optional(),
+  starts: z.array(Start, { error: 'must be a list of tables' }).optional(),
+  cloud: CloudSchema.optional(),
+  breakup: BreakupSchema.optional(),
+  disposal: DisposalSchema.optional(),
+  risk: RiskSchema.optional(),
   catalogue: text.optional(),
   properties: text.optional(),
   strict: flag.default(false),
@@ -73,7 +97,12 @@ const ScenarioSchema = table({
   output: table({
     sample: duration.optional(),
     oem: several(label).optional(),
+    history: flag.optional(),
     field: text.optional(),
+    limits: z
+      .tuple([z.number(), z.number()], { error: 'must be two numbers' })
+      .refine(([min, max]) => min < max, { error: 'the colour limits must rise' })
+      .optional(),
   }).prefault({}),
 });
 

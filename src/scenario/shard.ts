@@ -24,11 +24,12 @@ export function parseShard(text: string): Shard {
 }
 
 /** Each object's kicks in a unit of time. */
-export function costsOf({ ensemble, model, integrator }: Plan): Float32Array {
+export function costsOf({ ensemble, model, integrator, system }: Plan): Float32Array {
   const rule = new StepRule(model);
   return new Float32Array(ensemble.count).map((_, i) => {
     const member = ensemble.member(i);
     const { a, e } = member.state ? elementsOf(member.state(0)) : { a: 0, e: 1 };
+    if (system) return member.state ? 1 : 0;
     if (e >= 1) return 0;
     // Rounded, so that no machine's last bit can change who gets what.
     return integrator.step === undefined ? Math.ceil(rule.classify(a, e, surfaceOf(member)).kicksPerRevolution / a ** 1.5) : 1;

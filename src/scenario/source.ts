@@ -53,11 +53,15 @@ export function parseOverride(assignment: string): [key: string, value: unknown]
 }
 
 /** Setting a key drops the one that it stands in for. */
-const RIVALS: Partial<Record<string, string>> = {
-  years: 'until',
-  until: 'years',
-  mean_anomaly_deg: 'resonant_angle_deg',
-  resonant_angle_deg: 'mean_anomaly_deg',
+const RIVALS: Partial<Record<string, string[]>> = {
+  years: ['until', 'time'],
+  until: ['years'],
+  time: ['years'],
+  normal: ['uniform', 'log_uniform'],
+  uniform: ['normal', 'log_uniform'],
+  log_uniform: ['normal', 'uniform'],
+  mean_anomaly_deg: ['resonant_angle_deg'],
+  resonant_angle_deg: ['mean_anomaly_deg'],
 };
 
 /**
@@ -72,7 +76,9 @@ export function withOverrides<T extends object>(scenario: T, overrides: Iterable
       if (!/^\d+$/.test(key) || Number(key) >= target.length) throw new InputError(`${whole}: that list has no item ${key}`);
       return (target as unknown[]).with(Number(key), inner(target[Number(key)]));
     }
-    const kept = Object.entries(isTable(target) ? target : {}).filter(([name]) => name !== RIVALS[key]);
+    const kept = Object.entries(isTable(target) ? target : {}).filter(
+      ([name]) => !(Object.hasOwn(RIVALS, key) && RIVALS[key]?.includes(name)),
+    );
     return { ...Object.fromEntries(kept), [key]: inner(kept.find(([name]) => name === key)?.[1]) };
   };
   let result: unknown = scenario;

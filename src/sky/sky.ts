@@ -10,5 +10,5 @@ export interface Sky {
   /** The rotation from GCRF to the equator of date. Absent if the pole stays at z. */
   equator?(day: number): Matrix;
   /** The Earth's rotation angle in turns, not wrapped. */
-  rotation(day: number): number;
+  rotation: (day: number) => number;
 }

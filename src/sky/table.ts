@@ -2,13 +2,14 @@ import { DAY } from '../astro/constants.js';
 import { dot, modulo, norm, subtract, type Matrix, type Vector } from '../astro/vector.js';
 import { interpolate, range } from '../dynamics/linear.js';
 import { airCoefficients, type Atmosphere } from './atmosphere.js';
+import { planetaryTide, type Planet } from './planets.js';
 import type { Sky } from './sky.js';
 
 /** Segments start this many UT apart. Each holds from half a span before its start to 2.5 spans after. */
 export const SEGMENT_SPAN = 8;
 
 /** Where the members of `Segment` in shaders/sky/segment.wgsl start. */
-const [MOON, SUN, EQUATOR, SPIN, AIR, SEGMENT_WORDS] = [0, 28, 48, 60, 64, 72];
+const [MOON, SUN, EQUATOR, SPIN, AIR, TIDE, SEGMENT_WORDS] = [0, 28, 48, 60, 64, 72, 96];
 const REACH = 1.5 * SEGMENT_SPAN;
 const MOON_NODES = range(7).map((i) => (REACH * (i - 3)) / 3);
 /** With one node fewer, the jumps between segments would add up to a drift of the energy. */
@@ -35,8 +36,7 @@ export interface SkyTable {
 
 /** A segment's numbers depend on its index alone, not on the table that holds it. */
 export function buildSkyTable(
-  sky: Sky,
-  atmosphere: Atmosphere | undefined,
+  { sky, atmosphere, planets = [] }: { sky: Sky; atmosphere?: Atmosphere; planets?: Planet[] },
   clock: Clock,
   firstSegment: number,
   lastSegment: number,
@@ -44,6 +44,7 @@ export function buildSkyTable(
   const sun = remembered((time) => directionAndNearness(sky.sun(dayAt(clock, time))));
   const moon = remembered((time) => directionAndNearness(sky.moon(dayAt(clock, time))));
   const equator = remembered((time) => sky.equator?.(dayAt(clock, time)) ?? FIXED_EQUATOR);
+  const tide = remembered((time) => planetaryTide(planets, dayAt(clock, time)));
   const [earliest, latest] = sky.span.map((day) => clock.direction * (day - clock.epoch) * DAY).sort((a, b) => a - b);
   const squeeze = Math.min(1, (latest - earliest) / (2 * REACH));
 
@@ -60,6 +61,7 @@ export function buildSkyTable(
     const turns = (offset: number): number => sky.rotation(dayAt(clock, middle + offset));
     out.set([modulo(turns(0), 1), (turns(REACH) - turns(-REACH)) / (2 * REACH)], SPIN);
     if (atmosphere) out.set(airCoefficients(atmosphere, dayAt(clock, middle)), AIR);
+    if (planets.length) writeTide(out, tide(middle - SEGMENT_SPAN), tide(middle));
   }
   return { firstSegment, lastSegment, words };
 }
@@ -95,4 +97,11 @@ function writeEquator(out: Float64Array, before: Matrix, middle: Matrix, after: 
   const turning = [dot(middle[1], poleShift), -dot(middle[0], poleShift), 0];
   for (let i = 0; i < 3; i++)
     out.set([middle[0][i], middle[1][i], middle[2][i], turning[i] / (2 * SEGMENT_SPAN)], EQUATOR + 4 * i);
+}
+
+function writeTide(out: Float64Array, before: number[], middle: number[]): void {
+  for (const [k, value] of middle.entries()) {
+    const word = TIDE + 4 * Math.floor(k / 3) + (k % 3);
+    [out[word], out[word + 12]] = [value, (value - before[k]) / SEGMENT_SPAN];
+  }
 }

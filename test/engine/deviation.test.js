@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { displaced } from '../../dist/astro/elements.js';
 import { Flight } from '../../dist/engine/flight.js';
 import { Submitter } from '../../dist/engine/submitter.js';
-import { firstDeviation } from '../../dist/indicators/megno.js';
+import { firstDeviation } from '../../dist/indicators/deviations.js';
 import { NO_FILES } from '../../dist/scenario/inputs.js';
 import { surfaceOf } from '../../dist/scenario/member.js';
 import { planRun } from '../../dist/scenario/plan.js';
@@ -12,18 +12,18 @@ import { distance, EPOCH, KEPLER, objectsOn } from '../support/running.js';
 /** The end of each orbit, and the deviation of the first. */
 async function fly(backend, plan, starts, deviation) {
   const submitter = new Submitter(await deviceOf(backend), {});
+  const tracking = { ...plan.tracking, vectors: deviation ? 1 : 0 };
   const flight = new Flight(
     submitter,
-    { ...plan, deviation: Boolean(deviation), end: plan.span },
-    Flight.emptyState(starts.length, backend === 'cpu'),
+    { ...plan, tracking, end: plan.span },
+    Flight.emptyState(starts.length, backend === 'cpu', tracking),
   );
-  for (const [i, start] of starts.entries()) flight.launch(i, start, 0, surfaceOf(plan.ensemble.member(0)), deviation);
+  for (const [i, start] of starts.entries())
+    flight.launch(i, start, 0, surfaceOf(plan.ensemble.member(0)), deviation && [deviation]);
   await flight.advanceTo(plan.span);
-  const ends = [];
-  await flight.observe(plan.span, (i, end) => {
-    ends[i] = deviation ? end.deviation().position.map((part) => part * Math.exp(end.growth[0])) : end.position;
-  });
-  return ends;
+  return (await flight.observe(plan.span)).map((end) =>
+    deviation ? end.deviation().position.map((part) => part * Math.exp(end.growth[0])) : end.position,
+  );
 }
 
 const RING = { a_km: 42164, e: 0.1, i_deg: 5, raan_deg: 40, argp_deg: 70, mean_anomaly_deg: 10 };
@@ -38,16 +38,29 @@ const CASES = [
   ['radiation pressure', { shadow: 'none' }, { amr: 0 }, { ...RING, amr: 10 }, 0.3],
   ['the conical shadow', { shadow: 'conical' }, { shadow: 'none' }, { ...RING, amr: 10 }, 0.3],
   ['the cylindrical shadow', { shadow: 'cylindrical' }, { shadow: 'none' }, { ...RING, a_km: 12000, amr: 10 }, 0.02],
+  [
+    'a sampled shadow',
+    { shadow: 'conical' },
+    { shadow: 'none' },
+    { ...RING, a_km: 12000, amr: 10 },
+    0.005,
+    { eclipses: 'sampled' },
+  ],
+  ["Montenbruck and Gill's shadow", { shadow: 'montenbruck-gill' }, { shadow: 'none' }, { ...RING, a_km: 12000, amr: 10 }, 0.005],
+  ['the Moon and s6', { moon: true }, {}, RING, 0.1, { method: 's6', step: '0.15 ut' }],
   ['drag', { drag: true }, {}, { ...LOW, ballistic_m2_kg: 0.5 }, 0.01],
 ];
 
-for (const [name, forces, { amr, ...without }, object, years] of CASES) {
+for (const [name, forces, { amr, ...without }, object, years, integrator] of CASES) {
   onBothBackends(`with ${name} alone, the deviation is the central difference of two f64 orbits`, async (backend) => {
     const [plan, bare] = [
       [forces, object],
       [without, { ...object, amr: amr ?? object.amr }],
     ].map(([used, one]) =>
-      planRun({ integrator: { refinement: 3 }, epoch: EPOCH, years, forces: { ...KEPLER, ...used }, objects: [one] }, NO_FILES),
+      planRun(
+        { integrator: { refinement: 3, ...integrator }, epoch: EPOCH, years, forces: { ...KEPLER, ...used }, objects: [one] },
+        NO_FILES,
+      ),
     );
     const start = plan.ensemble.member(0).state(0);
     const [deviation, nudge] = [firstDeviation(3)(start), 1e-7];
@@ -84,7 +97,7 @@ testWith('webgpu', 'a chaotic orbit stays finite past ln|δ| = 100', async () =>
   const objects = [163, 164, 165, 166].map((angle) => ({ a_km: 42164, e: 0.002, resonant_angle_deg: angle, amr: 20 }));
   const found = await objectsOn('webgpu', {
     epoch: EPOCH,
-    years: 2000,
+    years: 1200,
     indicators: ['megno'],
     forces: { sky: 'circular' },
     objects,

@@ -15,6 +15,7 @@ import { MESSAGES, progressBar } from '../terminal.js';
 interface RunFlags extends ScenarioFlags, OutputFlags, DeviceChoice {
   shard?: string;
   resume?: boolean;
+  verify?: boolean;
 }
 
 export function addRunCommands(program: Command): void {
@@ -32,6 +33,7 @@ export function addRunCommands(program: Command): void {
       .option('--json', 'print the result as JSON')
       .option('--shard <k/n>', 'run one of n parts')
       .option('--resume', 'go on from the checkpoint in --out, also to a longer span')
+      .option('--verify', 'run a sample again in f64 at finer steps, and say whether the result has converged')
       .option('--force', 'replace an earlier run in --out')
       .action((source: string, flags: RunFlags) => runCommand(source, flags, command === map));
   }
@@ -39,12 +41,16 @@ export function addRunCommands(program: Command): void {
 
 async function runCommand(source: string, flags: RunFlags, wantsMap: boolean): Promise<void> {
   const scenario = scenarioFrom(source, flags);
-  if (wantsMap && (scenario.objects ?? scenario.catalogue) && !scenario.grid)
+  if (
+    wantsMap &&
+    (scenario.objects ?? scenario.catalogue ?? scenario.system ?? scenario.cloud ?? scenario.breakup ?? scenario.disposal) &&
+    !scenario.grid
+  )
     throw new InputError(`${source} has no grid; run it with penumbra propagate`);
   if (!wantsMap && scenario.grid && !scenario.objects && !scenario.catalogue)
     throw new InputError(`${source} has a grid; run it with penumbra map`);
   const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
-  const { resume, force } = flags;
+  const { resume, force, verify } = flags;
   const out = flags.out ?? defaultFolder(source, shard ? `-shard-${shard.index}-of-${shard.count}` : '', resume ?? force);
 
   const stop = new AbortController();
@@ -65,9 +71,10 @@ async function runCommand(source: string, flags: RunFlags, wantsMap: boolean): P
     shard,
     resume,
     force,
+    verify,
     signal: stop.signal,
     onChecked,
-    onProgress: progressBar(),
+    onProgress: progressBar(scenario.system === undefined ? 'orbit-years/s' : 'orbit-times/s'),
   };
   const result = await run(scenario, options).catch((error: unknown) => {
     if (error instanceof InputError) {

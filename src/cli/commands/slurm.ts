@@ -15,6 +15,7 @@ interface SlurmFlags extends ScenarioFlags, DeviceChoice {
   shards: number;
   out?: string;
   print?: boolean;
+  verify?: boolean;
   dryRun?: boolean;
   json?: boolean;
 }
@@ -26,6 +27,7 @@ export function addSlurmCommand(program: Command): void {
     .argument('<scenario>', 'a scenario, a preset or a catalogue')
     .requiredOption('--shards <n>', 'the number of parts', number)
     .option('--out <dir>', 'a folder that every node can reach (default: in out/)')
+    .option('--verify', 'have each shard verify a sample of itself')
     .option('--print', 'only print the scripts')
     .option('--dry-run', 'the same as --print')
     .option('--json', 'print what was submitted as JSON');
@@ -43,6 +45,7 @@ export function addSlurmCommand(program: Command): void {
       ...MESSAGES,
       out,
       shards: flags.shards,
+      verify: flags.verify,
       sbatch,
       dryRun,
     });

@@ -2,9 +2,10 @@ import { EARTH_RADIUS, FLATTENING, GM_MOON, GM_SUN, TAU, UD_KM } from '../../ast
 import type { State } from '../../astro/elements.js';
 import { aboutZ, add, addScaled, apply, applyTransposed, cross, dot, norm, subtract, type Vector } from '../../astro/vector.js';
 import { densityAt, type Atmosphere } from '../../sky/atmosphere.js';
+import { planetMass, planetPosition } from '../../sky/planets.js';
 import type { ForceModel, Surface } from '../model.js';
 import { fieldAttraction, tide, withPointMass } from './gravity.js';
-import { conicalLight, shadowDepth } from './shadow.js';
+import { conicalLight, discLight, shadowDepth } from './shadow.js';
 
 /** The whole acceleration, written straight from the model's definition and with no tables. */
 export function accelerationOf(model: ForceModel, surface: Surface, state: State, day: number): Vector {
@@ -18,6 +19,7 @@ export function accelerationOf(model: ForceModel, surface: Surface, state: State
     if (equator) sum = applyTransposed(equator, sum);
   }
   if (model.moonGravity) sum = add(sum, tide(GM_MOON, sky.moon(day), position));
+  for (const planet of model.planets ?? []) sum = add(sum, tide(planetMass(planet), planetPosition(planet, day), position));
   if (model.sunGravity || surface.push > 0) {
     const sun = sky.sun(day);
     const away = subtract(position, sun);
@@ -33,8 +35,14 @@ export function accelerationOf(model: ForceModel, surface: Surface, state: State
   return withPointMass(position, sum);
 }
 
-function lightAt({ shadow, shadowSharpness }: ForceModel, position: Vector, sun: Vector): number {
+/** The share of sunlight that reaches a place. */
+export function lightAt(
+  { shadow, shadowSharpness }: Pick<ForceModel, 'shadow' | 'shadowSharpness'>,
+  position: Vector,
+  sun: Vector,
+): number {
   if (shadow === 'none') return 1;
+  if (shadow === 'montenbruck-gill') return discLight(position, sun);
   return shadow === 'conical' ? conicalLight(position, sun, shadowSharpness) : Number(shadowDepth(position, sun) > 0);
 }
 

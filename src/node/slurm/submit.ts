@@ -19,6 +19,7 @@ export interface SlurmOptions extends DeviceChoice, Messages {
   out: string;
   shards: number;
   sbatch?: SbatchOptions;
+  verify?: boolean;
   /** Makes the scripts, but writes and submits nothing. */
   dryRun?: boolean;
 }
@@ -57,9 +58,9 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
       ...{ out, shards, tasks, sbatch: options.sbatch ?? {}, scenario: withPaths(scenario, (path) => resolve(path)) },
       program: [process.execPath, packagePath('dist', 'cli', 'main.js')],
       command: plan.ensemble.grid ? 'map' : 'propagate',
-      flags: (['backend', 'adapter', 'threads'] as const).flatMap((name) =>
-        options[name] === undefined ? [] : [`--${name}`, String(options[name])],
-      ),
+      flags: (['backend', 'adapter', 'threads'] as const)
+        .flatMap((name) => (options[name] === undefined ? [] : [`--${name}`, String(options[name])]))
+        .concat(options.verify ? ['--verify'] : []),
     };
     return { task: taskScript(scriptPlan), merge: mergeScript(scriptPlan) };
   };

@@ -26,7 +26,11 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
 
   constructor(
     out: string,
-    private readonly run: Pick<CheckpointHeader, 'fingerprint' | 'shard'> & { span: number; count: number },
+    private readonly run: Pick<CheckpointHeader, 'fingerprint' | 'shard'> & {
+      span: number;
+      count: number;
+      keepsHistory: boolean;
+    },
     private readonly backend: () => CheckpointHeader['backend'],
   ) {
     this.folder = join(out, CHECKPOINT_FOLDER);
@@ -108,8 +112,13 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
           `this checkpoint is on its way to ${+(state.reach / YEAR).toPrecision(6)} years; a run can be extended, but not shortened`,
         );
       }
-      const vouched = SAMPLE_WORDS * ((state.samplesTaken - 1) * this.run.count + tile * TILE_SIZE + state.flight.records.count);
-      if (state.samplesTaken > 0 && (statSync(this.samplesPath, { throwIfNoEntry: false })?.size ?? 0) < 8 * vouched) {
+      const vouched =
+        SAMPLE_WORDS * ((state.samplesTaken - 1) * this.run.count + Math.min((tile + 1) * TILE_SIZE, this.run.count));
+      if (
+        this.run.keepsHistory &&
+        state.samplesTaken > 0 &&
+        (statSync(this.samplesPath, { throwIfNoEntry: false })?.size ?? 0) < 8 * vouched
+      ) {
         throw new InputError(`this checkpoint is damaged: its samples in ${this.samplesPath} are missing or cut short`);
       }
       return { header, state };

@@ -6,7 +6,7 @@ import { oemLines } from '../../formats/oem.js';
 import { csvLines } from '../../formats/result-csv.js';
 import { readResultFile, writeResultFile } from '../../formats/result-netcdf.js';
 import { canonicalId } from '../../formats/tle.js';
-import { drawFigures } from '../../plot/figures.js';
+import { drawFigures, FIGURE_NAMES } from '../../plot/figures.js';
 import { SAMPLE_WORDS, type Result } from '../../result/result.js';
 import { batched, writeAtomically } from '../files.js';
 import { packageVersion } from '../package-files.js';
@@ -18,7 +18,7 @@ const HISTORY_FILE = 'history.nc';
 
 /** Whether a file in a run's folder is one that writeResult makes. */
 export const isOutputName = (name: string): boolean =>
-  [...RESULT_FILES, HISTORY_FILE, 'objects.csv', 'map.png', 'elements.png', 'population.png'].includes(name);
+  [...RESULT_FILES, HISTORY_FILE, 'objects.csv', 'study.json', ...FIGURE_NAMES.map((figure) => `${figure}.png`)].includes(name);
 
 export const resultFileIn = (folder: string): string | undefined =>
   RESULT_FILES.map((name) => join(folder, name)).find((path) => existsSync(path));
@@ -41,7 +41,8 @@ export async function writeResult(result: Result, folder: string): Promise<strin
       writeAtomically(next(`${safeName(label.id)}.oem`), batched(oemLines(history, result.epoch, i, label, new Date())));
     }
   }
-  if (!part && (grid ?? history)) {
+  if (!part && result.study) writeAtomically(next('study.json'), [Buffer.from(`${JSON.stringify(result.study)}\n`)]);
+  if (!part && (grid ?? history ?? result.study)) {
     for (const [name, svg] of Object.entries(drawFigures(result))) await saveFigure(next(`${name}.png`), svg);
   }
   hdf5.write(next(part ? 'shard.nc' : grid ? 'map.nc' : 'objects.nc'), (file) => {
@@ -63,6 +64,6 @@ export async function readResult(path: string): Promise<Result> {
   const hdf5 = await loadHdf5();
   const result = hdf5.read(file, readResultFile);
   const historyPath = join(dirname(file), HISTORY_FILE);
-  if (result.scenario.output.sample === undefined || !existsSync(historyPath)) return result;
+  if (!result.scenario.output.history || !existsSync(historyPath)) return result;
   return { ...result, history: readHistoryFile((use) => hdf5.read(historyPath, use)) };
 }

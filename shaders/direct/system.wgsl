@@ -1,0 +1,56 @@
+// An Earth orbit in Cartesian coordinates. The fourth momentum is that of time: it takes up all work,
+// so that the extended energy stays zero. For a model system, model.wgsl takes this file's place.
+
+import package::math::dual::{Dual4, change4, constant, dot3, dual4, mul, part3, scale3, square, value, value4, vector4, xyz};
+import package::math::functions::{reciprocal, root};
+import package::forces::total::{looseImpulse, totalPull};
+import package::orbit::place::Place;
+import package::orbit::record::{ESCAPED, REENTERED, RUNNING, Record, Surface};
+import package::orbit::regions::visitAt;
+import package::orbit::state::{Orbit, elementA, elementB};
+import package::sky::segment::Segment;
+import config::{ESCAPE_FREQUENCY, ESCAPE_RADIUS, REENTRY_RADIUS};
+
+fn velocityOf(p: Dual4) -> Dual4 { return dual4(vec4f(value4(p).xyz, 0.0), vec4f(change4(p).xyz, 0.0)); }
+
+// All of a Place that forces read.
+fn placeAt(q: Dual4, time: f32) -> Place {
+  var place = Place();
+  place.position = xyz(q);
+  place.radius = root(dot3(place.position, place.position));
+  place.inverseRadius = reciprocal(place.radius);
+  place.time = constant(time);
+  return place;
+}
+
+fn potentialAt(q: Dual4, sky: Segment, surface: Surface, time: f32) -> f32 {
+  return value(totalPull(placeAt(q, time), sky, surface, 0.0).potential);
+}
+
+// The change of the momenta over `span`.
+fn impulseAt(q: Dual4, p: Dual4, sky: Segment, surface: Surface, time: f32, span: f32) -> Dual4 {
+  let place = placeAt(q, time);
+  let pull = totalPull(place, sky, surface, 0.0);
+  let radial = pull.radial - mul(place.inverseRadius, square(place.inverseRadius));
+  let held = span * (scale3(radial, place.position) + pull.directed);
+  let loose = looseImpulse(place, xyz(p), sky, surface, constant(span));
+  var meanVelocity = xyz(p);
+  @if(splitting) { meanVelocity += 0.5 * (held + loose); }
+  let whole = held + loose;
+  return vector4(part3(whole, 0), part3(whole, 1), part3(whole, 2), span * pull.rate - dot3(loose, meanVelocity));
+}
+
+// After a step of `duration`: the extremes of the osculating orbit, its visits and its end.
+fn inspectPoint(record: ptr<function, Record>, orbit: Orbit, sky: Segment, time: f32, duration: f32) {
+  let position = value4(elementA(orbit)).xyz;
+  let velocity = value4(elementB(orbit)).xyz;
+  let radius = sqrt(dot(position, position));
+  let inverseAxis = 2.0 / radius - dot(velocity, velocity);
+  let towardsPerigee = (1.0 / radius - inverseAxis) * position - dot(position, velocity) * velocity;
+  let eccentricity = sqrt(dot(towardsPerigee, towardsPerigee));
+  let escaped = (radius > ESCAPE_RADIUS) | (inverseAxis < 4.0 * ESCAPE_FREQUENCY * ESCAPE_FREQUENCY);
+  (*record).watch.greatestEccentricity = max((*record).watch.greatestEccentricity, eccentricity);
+  (*record).watch.leastPerigee = min((*record).watch.leastPerigee, select((1.0 - eccentricity) / inverseAxis, radius, escaped));
+  (*record).course.status = select(select(RUNNING, ESCAPED, escaped), REENTERED, radius < REENTRY_RADIUS);
+  @if(regions) { visitAt(record, position, sky, time, duration); }
+}

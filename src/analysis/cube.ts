@@ -1,0 +1,41 @@
+/** Objects at one instant: x, y, z in km, the velocity in km/s and a diameter in km, one after another. */
+export const SWARM_WORDS = 7;
+
+/** In a crowded cube each object meets only this many others, which keeps the time linear. */
+const MOST_PARTNERS = 8;
+const REACH = 2 ** 16;
+
+/**
+ * Collisions a second by the Cube method (Liou 2006): two objects in one cube meet at the rate that
+ * a gas of one each would, which is their cross-section times their speed over its volume.
+ */
+export function cubeRate(swarm: Float64Array, cubeKm: number): { rate: number; pairs: number } {
+  const count = swarm.length / SWARM_WORDS;
+  const latest = new Map<number, number>();
+  const before = new Int32Array(count);
+  for (let i = 0; i < count; i++) {
+    const [x, y, z] = [0, 1, 2].map((k) => Math.floor(swarm[SWARM_WORDS * i + k] / cubeKm));
+    if (Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) >= REACH) continue;
+    const key = (x * 2 * REACH + y) * 2 * REACH + z;
+    before[i] = latest.get(key) ?? -1;
+    latest.set(key, i);
+  }
+
+  let [sum, pairs] = [0, 0];
+  for (const last of latest.values()) {
+    if (before[last] < 0) continue;
+    const inside: number[] = [];
+    for (let i = last; i >= 0; i = before[i]) inside.push(SWARM_WORDS * i);
+    let [swept, met] = [0, 0];
+    for (const [k, a] of inside.entries()) {
+      for (const b of inside.slice(k + 1, k + 1 + MOST_PARTNERS)) {
+        const speed = Math.hypot(swarm[a + 3] - swarm[b + 3], swarm[a + 4] - swarm[b + 4], swarm[a + 5] - swarm[b + 5]);
+        swept += (Math.PI / 4) * (swarm[a + 6] + swarm[b + 6]) ** 2 * speed;
+        met++;
+      }
+    }
+    sum += (swept * inside.length * (inside.length - 1)) / (2 * met);
+    pairs += met;
+  }
+  return { rate: sum / cubeKm ** 3, pairs };
+}

@@ -1,0 +1,65 @@
+import { DEGREE, TAU, UD_KM } from '../astro/constants.js';
+import { elementsOf, stateOf, type Elements } from '../astro/elements.js';
+import { aboutZ, apply, cross, norm, subtract, unit, type Vector } from '../astro/vector.js';
+import { range } from '../dynamics/linear.js';
+import { at, InputError } from '../errors.js';
+import { stateRow } from '../result/fields.js';
+import { memberOf } from '../scenario/member.js';
+import type { ObjectKeys } from '../scenario/object-schema.js';
+import { SWARM_WORDS } from './cube.js';
+
+/** The cells in which a target meets its neighbours. They reach all round in longitude. */
+const [SHELL_KM, BAND] = [50, 2 * DEGREE];
+const TARGET_POINTS = 72;
+
+/** The volume between two radii and two latitudes. */
+export const zoneVolume = (inner: number, outer: number, south: number, north: number): number =>
+  (TAU / 3) * (outer ** 3 - inner ** 3) * (Math.sin(Math.min(north, TAU / 4)) - Math.sin(Math.max(south, -TAU / 4)));
+
+/** The orbit on which the flux is taken. It keeps its elements. */
+export function targetOf(keys: ObjectKeys): Elements {
+  const { state } = at('risk.target', () => memberOf(keys, 'target', () => undefined));
+  const elements = state && elementsOf(state(0));
+  if (!elements || elements.e >= 1) throw new InputError('risk.target is not a bound orbit');
+  return elements;
+}
+
+/** Upwards, eastwards and northwards. */
+function localVelocity([x, y, z, u, v, w]: Float64Array | number[]): Vector {
+  const up = unit([x, y, z]);
+  const east = aboutZ([0, 1, 0], Math.atan2(y, x));
+  return apply([up, east, cross(up, east)], [u, v, w]);
+}
+
+/** The impacts a second on a sphere with a cross-section of 1 km², averaged over the target's orbit. */
+export function fluxOn(target: Elements): (swarm: Float64Array) => number {
+  const axis = target.a * UD_KM;
+  const cellOf = ([x, y, z]: Float64Array | number[]): [shell: number, band: number] => [
+    Math.round((Math.hypot(x, y, z) - axis) / SHELL_KM),
+    Math.round(Math.atan2(z, Math.hypot(x, y)) / BAND),
+  ];
+  const visits = new Map<number, { velocity: Vector; volume: number }[]>();
+  for (const k of range(TARGET_POINTS)) {
+    const row = stateRow(stateOf({ ...target, meanAnomaly: (TAU * (k + 0.5)) / TARGET_POINTS }));
+    const [shell, band] = cellOf(row);
+    const volume = zoneVolume(
+      axis + (shell - 0.5) * SHELL_KM,
+      axis + (shell + 0.5) * SHELL_KM,
+      (band - 0.5) * BAND,
+      (band + 0.5) * BAND,
+    );
+    visits.set(1000 * shell + band, [...(visits.get(1000 * shell + band) ?? []), { velocity: localVelocity(row), volume }]);
+  }
+  return (swarm) => {
+    let sum = 0;
+    for (let first = 0; first < swarm.length; first += SWARM_WORDS) {
+      const row = swarm.subarray(first, first + 6);
+      const [shell, band] = cellOf(row);
+      const met = visits.get(1000 * shell + band);
+      if (!met) continue;
+      const own = localVelocity(row);
+      for (const { velocity, volume } of met) sum += norm(subtract(own, velocity)) / volume;
+    }
+    return sum / TARGET_POINTS;
+  };
+}

@@ -1,0 +1,29 @@
+import { STATUSES } from '../engine/readout.js';
+import type { Result } from '../result/result.js';
+
+export interface Probability {
+  count: number;
+  of: number;
+  probability: number;
+  /** Wilson's interval at 95%. It covers the sampling error, not that of the model. */
+  interval: [number, number];
+}
+
+const Z = 1.959964;
+
+export function probabilityOf(count: number, of: number): Probability {
+  const centre = (count + (Z * Z) / 2) / (of + Z * Z);
+  const half = (Z * Math.sqrt((count * (of - count)) / of + (Z * Z) / 4)) / (of + Z * Z);
+  return { count, of, probability: count / of, interval: [count ? centre - half : 0, count < of ? centre + half : 1] };
+}
+
+/** The share of a result's valid objects for which something holds. */
+export function shareWhere({ status }: Pick<Result, 'status'>, holds: (i: number) => boolean): Probability {
+  let [count, of] = [0, 0];
+  for (const [i, index] of status.entries()) {
+    if (STATUSES[index] === 'invalid') continue;
+    of++;
+    if (holds(i)) count++;
+  }
+  return probabilityOf(count, of);
+}

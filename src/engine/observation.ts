@@ -1,0 +1,92 @@
+import { directed, type State } from '../astro/elements.js';
+import type { Vector } from '../astro/vector.js';
+import { range } from '../dynamics/linear.js';
+import { mixtureOf, spannedVolume } from '../indicators/alignment.js';
+import { addGrowth, type GrowthSums } from '../indicators/megno.js';
+import { meansOfBins } from '../indicators/swing.js';
+import type { Motion } from './motion/motion.js';
+import type { Sighting, Status } from './readout.js';
+import { Records, Word } from './records.js';
+import { shareOf, WINDOW_SPAN, type Tallies } from './tallies.js';
+
+/** A flight at one instant. */
+export interface View {
+  /** Converted for that instant. */
+  records: Records;
+  tallies: Tallies;
+  count: number;
+  vectors: number;
+  window: number;
+  time: number;
+  direction: number;
+  motion: Motion;
+}
+
+/** One orbit of a view. What is seldom wanted is computed when asked for. */
+export class Observation implements Sighting {
+  readonly status: Status;
+  readonly position: Vector;
+  readonly velocity: Vector;
+  time: number;
+
+  constructor(
+    private readonly view: View,
+    private readonly i: number,
+  ) {
+    const seen = view.motion.sight(view.records, i, view.time);
+    ({ position: this.position, velocity: this.velocity } = directed(seen, view.direction));
+    [this.status, this.time] = [seen.status, seen.time];
+  }
+
+  get greatestEccentricity(): number {
+    return this.view.records.float(this.i, Word.eccentricitySeen);
+  }
+
+  get leastPerigee(): number {
+    return this.view.records.float(this.i, Word.perigeeSeen);
+  }
+
+  get growth(): GrowthSums {
+    return addGrowth(this.tally('growth'), this.view.records.growth(this.i), (this.view.window + 1) * WINDOW_SPAN);
+  }
+
+  get energyError(): number {
+    return this.view.motion.energyError(this.view.records, this.i);
+  }
+
+  /** Means of the semi-major axis over equal times. */
+  get axes(): { means: number[]; interval: number } {
+    const { means, width } = meansOfBins(this.tally('axes'), this.view.window);
+    return { means, interval: width * WINDOW_SPAN };
+  }
+
+  /** Of length 1. The logarithm of the first one's true length is growth[0]. */
+  deviation(vector = 0): State {
+    const { motion, records, count, time, direction } = this.view;
+    return directed(motion.deviation(records, this.i + vector * count, time), direction);
+  }
+
+  /** GALI: the volume that the first `order` deviations span, each at length 1. */
+  volume(order: number): number {
+    const { records, count, vectors } = this.view;
+    const deviations = range(order).map((v) => this.deviation(v));
+    return spannedVolume(
+      mixtureOf(this.tally('alignment'), vectors),
+      deviations.map(({ position, velocity }) => [...position, ...velocity]),
+      range(order).map((v) => records.growth(this.i + v * count)[0]),
+    );
+  }
+
+  /** When it first entered a protected region (0 is the low one), and how long it has been inside. */
+  visit(region: number): { entered: number; inside: number } {
+    const { records } = this.view;
+    return {
+      entered: records.float(this.i, Word.entered + region),
+      inside: this.tally('visits')[region] + records.float(this.i, Word.inside + region),
+    };
+  }
+
+  private tally(name: keyof Tallies): Float64Array {
+    return shareOf(this.view.tallies[name], this.i, this.view.count);
+  }
+}
