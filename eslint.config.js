@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist/', 'bench-dist/', 'out/'] },
+  { ignores: ['dist/', 'build/', 'out/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

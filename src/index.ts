@@ -39,7 +39,7 @@ export type { Probability } from './analysis/probability.js';
 export type { Verification } from './analysis/verdict.js';
 export { trackOf, type TrackPoint } from './result/track.js';
 export { defineSystem } from './systems/table.js';
-export type { ModelSystem, PhasePoint } from './systems/system.js';
+export type { PhasePoint, SeparableSystem } from './systems/system.js';
 export { megnoHistory, type MegnoRule } from './indicators/megno.js';
 export { fitSine } from './indicators/swing.js';
 export { averagedTrack, eclipseTimes, sunlightAt, switchedTrack } from './theory/tracks.js';

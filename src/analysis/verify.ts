@@ -8,6 +8,7 @@ import { elementRow, endTimes, finalState } from '../result/fields.js';
 import { propagate } from '../result/propagate.js';
 import type { Result } from '../result/result.js';
 import type { Plan } from '../scenario/plan.js';
+import { unitsOf } from '../systems/system.js';
 import { verdictOn, type Verification } from './verdict.js';
 
 type Outcome = Pick<Result, 'status' | 'columns'>;
@@ -81,7 +82,11 @@ function finerPlan(plan: Plan, factor: number): Plan {
     keepsHistory: false,
     model: { ...model, sampledShadow: model.sampledShadow && model.shadow === 'montenbruck-gill' },
     integrator: system
-      ? { scheme: SCHEMES[system.method], step: Math.min(system.step, integrator.step ?? Infinity), refinement }
+      ? {
+          scheme: SCHEMES[system.method],
+          step: Math.min(system.step * unitsOf(system).time, integrator.step ?? Infinity),
+          refinement,
+        }
       : { scheme: SCHEMES[DEFAULT_METHOD], refinement },
   };
 }

@@ -11,6 +11,8 @@ export interface ForceModel {
   field: GravityField;
   sunGravity: boolean;
   moonGravity: boolean;
+  /** Over the Earth's, where another body stands in for the Moon. */
+  moonMass?: number;
   planets?: Planet[];
   /** Whether any object feels sunlight. */
   radiation: boolean;

@@ -2,6 +2,7 @@ import { directed, elementsOf, type State } from '../astro/elements.js';
 import type { ForceModel, Integrator, Surface } from '../dynamics/model.js';
 import { buildSkyTable, SEGMENT_SPAN, type Clock, type SkyTable } from '../sky/table.js';
 import type { ModelSystem } from '../systems/system.js';
+import { asSeparable } from '../systems/system.js';
 import { Jobs, type Leg } from './jobs.js';
 import { specialise } from './kernels.js';
 import { directMotion } from './motion/direct.js';
@@ -49,7 +50,8 @@ export class Flight {
     private readonly plan: FlightPlan,
     readonly state: FlightState,
   ) {
-    const { model, integrator, system, tracking } = plan;
+    const { model, integrator, tracking } = plan;
+    const system = asSeparable(plan.system);
     this.jobs = new Jobs(submitter, specialise(plan));
     this.motion =
       system || integrator.scheme.kind !== 'kepler' ? directMotion(model, integrator, system) : keplerMotion(model, integrator);

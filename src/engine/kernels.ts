@@ -4,6 +4,7 @@ import { gaussNodes } from '../dynamics/quadrature.js';
 import { DETUNING_LIMIT } from '../dynamics/step-rule.js';
 import { AIR_CEILING, AIR_FLOOR } from '../sky/atmosphere.js';
 import { SEGMENT_SPAN } from '../sky/table.js';
+import { asSeparable } from '../systems/system.js';
 import type { Kernel } from './device.js';
 import { fieldShader } from './field-shader.js';
 import type { FlightPlan } from './flight.js';
@@ -38,7 +39,8 @@ import package::math::functions::{divide, exponential, inverseRoot, logarithm, p
 import package::math::trig::{PI, TAU};
 `;
 
-export function specialise({ model, integrator: { scheme }, tracking, system }: FlightPlan): Kernels {
+export function specialise({ model, integrator: { scheme }, tracking, ...plan }: FlightPlan): Kernels {
+  const system = asSeparable(plan.system);
   const isDirect = system !== undefined || scheme.kind !== 'kepler';
   const shaded = model.radiation && model.shadow !== 'none';
   const { field, atmosphere } = model;
@@ -80,7 +82,7 @@ export function specialise({ model, integrator: { scheme }, tracking, system }: 
   } = constants;
   const config = [
     floatConstants({ ARC_STEPS, DETUNING_LIMIT, ESCAPE_RADIUS, REENTRY_RADIUS, SEGMENT_SPAN }),
-    floatConstants({ AIR_CEILING, AIR_FLOOR, AU, EARTH_RADIUS, FLATTENING, GM_MOON }),
+    floatConstants({ AIR_CEILING, AIR_FLOOR, AU, EARTH_RADIUS, FLATTENING, GM_MOON: model.moonMass ?? GM_MOON }),
     floatConstants({
       AIR_ROTATION: Number(atmosphere?.rotating ?? false),
       ESCAPE_FREQUENCY: 0.5 / Math.sqrt(constants.ESCAPE_AXIS),

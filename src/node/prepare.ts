@@ -4,6 +4,7 @@ import { checkField } from '../result/fields.js';
 import { columnsOf } from '../result/recorder.js';
 import { planRun, type Plan } from '../scenario/plan.js';
 import type { ScenarioInput } from '../scenario/schema.js';
+import { asSeparable } from '../systems/system.js';
 import { readInput, readPart } from './files.js';
 import { withPaths } from './load.js';
 
@@ -65,7 +66,7 @@ function identityOf({ scenario, clock, integrator, sample, system, keepsHistory 
       scenario.regions,
       keepsHistory,
     ],
-    [system?.name, system?.shader, sorted(scenario.start), scenario.starts?.map(sorted)],
+    [system?.name, asSeparable(system)?.shader, sorted(scenario.start), scenario.starts?.map(sorted)],
     [sorted(scenario.cloud), sorted(scenario.breakup), sorted(scenario.disposal), sorted(scenario.risk)],
   ];
 }

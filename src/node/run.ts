@@ -8,6 +8,7 @@ import { Submitter, type Timing } from '../engine/submitter.js';
 import { InputError } from '../errors.js';
 import { propagate, type Progress } from '../result/propagate.js';
 import type { Result } from '../result/result.js';
+import { roundingHazard } from '../scenario/integrator.js';
 import { planYears, type Plan } from '../scenario/plan.js';
 import type { ScenarioInput } from '../scenario/schema.js';
 import { shardPlaces, type Shard } from '../scenario/shard.js';
@@ -76,6 +77,8 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
     );
     try {
       if (force && out !== undefined) rmSync(join(out, CHECKPOINT_FOLDER), { recursive: true, force: true });
+      const hazard = device.info.kind === 'webgpu' ? roundingHazard(plan) : undefined;
+      if (hazard) options.onWarning?.(hazard);
       const submitter = new Submitter(device, options);
       const result = await propagate(plan, places, submitter, {
         checkpoints: store,

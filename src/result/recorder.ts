@@ -7,6 +7,7 @@ import { meanMegno } from '../indicators/megno.js';
 import { INDICATORS, type IndicatorName } from '../indicators/table.js';
 import { surfaceOf } from '../scenario/member.js';
 import { planYears, timeUnitOf, type Plan } from '../scenario/plan.js';
+import { enlarged, unitsOf } from '../systems/system.js';
 import { elementRow, endTimes, PHASE_COLUMNS, REGION_COLUMNS, STATE_COLUMNS, stateRow } from './fields.js';
 import { SAMPLE_WORDS, type Label } from './result.js';
 
@@ -114,7 +115,11 @@ export class Recorder {
   }
 }
 
-const rowOf = ({ system }: Plan, state: State): number[] => (system ? [...state.position, ...state.velocity] : stateRow(state));
+function rowOf({ system }: Plan, state: State): number[] {
+  if (!system) return stateRow(state);
+  const { position, velocity } = enlarged(state, 1 / unitsOf(system).length);
+  return [...position, ...velocity];
+}
 
 /** One sample of a History. An object that has ended has no state. */
 export function sampleOf(plan: Plan, sightings: Sighting[]): Float64Array {

@@ -4,6 +4,7 @@ import type { Integrator } from '../dynamics/model.js';
 import { SCHEMES, withCorrector } from '../dynamics/schemes.js';
 import { StepRule, stepsPerRevolution } from '../dynamics/step-rule.js';
 import { InputError, shown } from '../errors.js';
+import { asSeparable } from '../systems/system.js';
 import { parseDuration } from './duration.js';
 import type { Inputs } from './inputs.js';
 import { surfaceOf } from './member.js';
@@ -62,4 +63,17 @@ export function samplesShadow({ integrator: { method, eclipses }, forces: { shad
   if (obstacle && eclipses === 'resolved')
     throw new InputError(`integrator.eclipses = "resolved" cannot go with ${obstacle}, which samples the shadow`);
   return Boolean(obstacle) || eclipses === 'sampled';
+}
+
+/** In radians of the orbit, or a system's own units. Beyond it, rounding a deviation in coordinates to f32 adds 1 or so to MEGNO. */
+const F32_HORIZON = 3e4;
+
+/** A warning if f32 would make false chaos. */
+export function roundingHazard({ tracking, integrator, system, ensemble, span }: Plan): string | undefined {
+  const separable = asSeparable(system);
+  if (tracking.vectors === 0 || (separable ? separable.inActions : integrator.scheme.kind === 'kepler')) return undefined;
+  const state = ensemble.member(0).state?.(0);
+  const radians = separable || !state ? span : span / Math.abs(elementsOf(state).a) ** 1.5;
+  if (radians <= F32_HORIZON) return undefined;
+  return `over so long a span, f32 makes false chaos in a deviation that is held in coordinates; use --backend cpu${separable ? '' : ', or the default integrator.method'}`;
 }

@@ -1,12 +1,9 @@
-import { EGM96 } from '../dynamics/egm96.js';
-import { truncated } from '../dynamics/gravity-field.js';
 import { range } from '../dynamics/linear.js';
-import type { ForceModel } from '../dynamics/model.js';
 import { DEFAULT_METHOD } from '../dynamics/schemes.js';
 import { at, InputError, shown } from '../errors.js';
 import { trackingFor, type IndicatorName } from '../indicators/table.js';
-import { CIRCULAR_SKY } from '../sky/circular.js';
 import type { ModelSystem } from '../systems/system.js';
+import { asSeparable, EMPTY_SPACE, enlarged, unitsOf } from '../systems/system.js';
 import { listEnsemble, type Ensemble } from './ensemble.js';
 import { gridEnsemble } from './grid.js';
 import { integratorOf } from './integrator.js';
@@ -30,17 +27,6 @@ const EARTH_KEYS = [
   'risk',
 ] as const;
 
-/** The engine reads a sky whatever it runs. */
-const EMPTY_SPACE: ForceModel = {
-  field: truncated(EGM96, 0, 0),
-  sunGravity: false,
-  moonGravity: false,
-  radiation: false,
-  shadow: 'none',
-  shadowSharpness: 8,
-  sky: CIRCULAR_SKY,
-};
-
 /** The plan of a model system. Its span is `time`, in its own units, for which `years` may stand. */
 export function planSystem(given: Scenario, system: ModelSystem): Plan {
   const stray = EARTH_KEYS.find((key) => given[key] !== undefined) ?? (given.output.oem && 'output.oem');
@@ -56,13 +42,24 @@ export function planSystem(given: Scenario, system: ModelSystem): Plan {
   const integrator = { ...given.integrator, method: method === DEFAULT_METHOD ? system.method : method, step };
   const scenario = { ...given, integrator, indicators, time, years: undefined };
   const ensemble = pointsOf(scenario, system);
+  const unit = unitsOf(system).time;
+  const stepping = integratorOf(scenario);
+  const { sample, keepsHistory } = samplingOf(scenario, ensemble, time);
   const plan: Plan = {
-    ...{ scenario, ensemble, system, model: EMPTY_SPACE, integrator: integratorOf(scenario), clock: { epoch: 0, direction: 1 } },
     ...{
-      span: time,
+      scenario,
+      ensemble,
+      system,
+      model: 'model' in system ? system.model : EMPTY_SPACE,
+      integrator: { ...stepping, step: unit * (stepping.step ?? system.step) },
+      clock: { epoch: 0, direction: 1 },
+    },
+    ...{
+      span: unit * time,
       convertsOnly: false,
       tracking: trackingFor(indicators, given.gali_order, false),
-      ...samplingOf(scenario, ensemble, time),
+      sample: sample && unit * sample,
+      keepsHistory,
     },
   };
   checkOutput(plan);
@@ -80,7 +77,11 @@ function pointsOf({ start = {}, starts, grid }: Scenario, system: ModelSystem): 
     if (!point || ![...point.q, ...point.p].every((value) => Math.abs(value) < 100))
       return { id, problem: `${system.name} has no point at ${shown(all)}` };
     const [q, p] = [point.q, point.p].map((part) => range(4).map((k) => part.at(k) ?? 0));
-    return { id, fourth: [q[3], p[3]], state: () => ({ position: [q[0], q[1], q[2]], velocity: [p[0], p[1], p[2]] }) };
+    return {
+      id,
+      fourth: asSeparable(system) && [q[3], p[3]],
+      state: () => enlarged({ position: [q[0], q[1], q[2]], velocity: [p[0], p[1], p[2]] }, unitsOf(system).length),
+    };
   };
   if (grid && starts) throw new InputError('grid and starts both give the points; keep one');
   if (grid) return gridEnsemble({ keys, schema, member }, grid);

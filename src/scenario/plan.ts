@@ -8,6 +8,7 @@ import { trackingFor, type IndicatorName } from '../indicators/table.js';
 import { REGION_COLUMNS } from '../result/fields.js';
 import type { Clock } from '../sky/table.js';
 import type { ModelSystem } from '../systems/system.js';
+import { unitsOf } from '../systems/system.js';
 import { systemNamed } from '../systems/table.js';
 import type { Ensemble } from './ensemble.js';
 import { modelOf, withForceDefaults } from './forces.js';
@@ -104,4 +105,4 @@ export const planYears = ({ scenario, clock, span }: Plan): number =>
   scenario.time ?? scenario.years ?? (clock.direction * span) / YEAR;
 
 /** The unit of a result's times: a year, or a model system's own. */
-export const timeUnitOf = ({ system }: Plan): number => (system ? 1 : YEAR);
+export const timeUnitOf = ({ system }: Plan): number => (system ? unitsOf(system).time : YEAR);

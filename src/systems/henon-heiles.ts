@@ -1,11 +1,10 @@
-import { type ModelSystem } from './system.js';
+import type { SeparableSystem } from './system.js';
 
 const potential = (x: number, y: number): number => (x * x + y * y) / 2 + x * x * y - y ** 3 / 3;
 
 /** A start lies on the surface of a given energy, with px >= 0. */
-export const HENON_HEILES: ModelSystem = {
+export const HENON_HEILES: SeparableSystem = {
   name: 'henon-heiles',
-  title: 'The Hénon-Heiles system',
   shader: 'systems/henon_heiles.wgsl',
   degreesOfFreedom: 2,
   keys: { energy: 0.118, x: 0, y: 0, py: 0 },

@@ -191,7 +191,7 @@ test('circular orbits of every inclination give the density, flux and collisions
     };
   });
   const settings = {
-    cube_km: 40,
+    cube_km: 100,
     diameter_m: 2,
     heights_km: [inner - EARTH_KM, outer - EARTH_KM],
     height_bins: 1,

@@ -83,8 +83,8 @@ test.each(FAMILIES.filter(([, n]) => n <= 3))('%s shows order 2 x %i on an orbit
 
 test.each(['saba4', 'sbab4', 'saba5'])('the corrector takes the error of order 2 out of %s', async (method) => {
   const pushed = scenarioOf({}, { ...ORBIT, amr: 100 }, 0.05);
-  expect(Math.abs((await orderOf(pushed, { method }, 0.5)) - 2)).toBeLessThan(0.3);
-  expect(await orderOf(pushed, { method, corrector: true }, 0.5)).toBeGreaterThan(3.5);
+  expect(Math.abs((await orderOf(pushed, { method }, 1)) - 2)).toBeLessThan(0.3);
+  expect(await orderOf(pushed, { method, corrector: true }, 1)).toBeGreaterThan(3.5);
 });
 
 const FULL = scenarioOf({ degree: 4, sun: true, moon: true, shadow: 'conical' }, { ...ORBIT, i_deg: 3, amr: 10 }, 0.03);

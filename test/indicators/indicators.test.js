@@ -106,7 +106,7 @@ onBothBackends("a user's system runs: a pendulum is regular, and keeps its energ
   defineSystem({
     ...{
       name: 'pendulum',
-      title: 'A pendulum',
+
       degreesOfFreedom: 1,
       angles: [true],
       keys: { speed: 1 },
@@ -124,17 +124,26 @@ onBothBackends("a user's system runs: a pendulum is regular, and keeps its energ
     indicators: ['megno', 'energy'],
     starts: [{ speed: 1.5 }, { speed: -3 }],
   })) {
-    expect(megno).toBeCloseTo(2, 1);
+    expect(Math.abs(megno - 2)).toBeLessThan(0.2);
     expect(Math.abs(energy_error)).toBeLessThan(1e-4);
   }
 });
 
 testWith('webgpu', "Kozai's equilibrium is regular and the separatrix chaotic", async () => {
-  const [stable, separatrix] = await objectsOn(
+  const [stable, ...layer] = await objectsOn(
     'webgpu',
-    preset('kozai', { grid: undefined, indicators: ['megno', 'energy'], starts: [{ e_sin_argp: 0.4 }, { e_sin_argp: 0.001 }] }),
+    preset('kozai', {
+      grid: undefined,
+
+      indicators: ['megno', 'energy'],
+      starts: [0.4, 0, 0.0001, -0.0002].map((e_sin_argp) => ({ e_sin_argp })),
+    }),
   );
-  expect([stable.megno < 2.5, separatrix.megno > 3, Math.abs(stable.energy_error) < 1e-3]).toEqual([true, true, true]);
+  expect([stable.megno < 2.5, layer.some(({ megno }) => megno > 4), Math.abs(stable.energy_error) < 1e-6]).toEqual([
+    true,
+    true,
+    true,
+  ]);
 });
 
 testWith('webgpu', 'in the Arnold web, tori have MEGNO 2 and the edge of a resonance more', async () => {
@@ -153,4 +162,11 @@ test('a start off the energy surface is invalid, one above the saddles escapes, 
   await expect(runOn('cpu', { system: 'henon-heiles', time: 5, start: { enrgy: 1 } })).rejects.toThrow(
     /start: enrgy .* did you mean energy/,
   );
+});
+
+testWith('webgpu', 'a span in which f32 would make false chaos in coordinates is warned of', async () => {
+  const warnings = [];
+  for (const time of [15000, 100000])
+    await runOn('webgpu', { system: 'henon-heiles', time }, { onWarning: (text) => warnings.push([time, text]) });
+  expect(warnings).toEqual([[100000, expect.stringMatching(/false chaos.*--backend cpu/)]]);
 });

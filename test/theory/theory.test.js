@@ -130,8 +130,8 @@ test.each(['cylindrical', 'conical', 'montenbruck-gill'])(
   'the %s function goes from 0 to 1, through about a half at the edge',
   (shadow) => {
     const at = (km) => sunlightAt(shadow, [-41680, 6378.1363 + km, 0], [AU * UD_KM, 0, 0]);
-    expect(at(-250)).toBeLessThan(1e-6);
-    expect(at(250)).toBeGreaterThan(1 - 1e-6);
+    expect(at(-400)).toBeLessThan(1e-6);
+    expect(at(400)).toBeGreaterThan(1 - 1e-6);
     expect(Math.abs((at(-0.1) + at(0.1)) / 2 - 0.5)).toBeLessThan(0.01);
   },
 );

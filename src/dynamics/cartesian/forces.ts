@@ -18,7 +18,7 @@ export function accelerationOf(model: ForceModel, surface: Surface, state: State
     sum = aboutZ(fieldAttraction(field, aboutZ(equator ? apply(equator, position) : position, -angle)).acceleration, angle);
     if (equator) sum = applyTransposed(equator, sum);
   }
-  if (model.moonGravity) sum = add(sum, tide(GM_MOON, sky.moon(day), position));
+  if (model.moonGravity) sum = add(sum, tide(model.moonMass ?? GM_MOON, sky.moon(day), position));
   for (const planet of model.planets ?? []) sum = add(sum, tide(planetMass(planet), planetPosition(planet, day), position));
   if (model.sunGravity || surface.push > 0) {
     const sun = sky.sun(day);

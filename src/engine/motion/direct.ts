@@ -4,7 +4,7 @@ import { dot, norm } from '../../astro/vector.js';
 import type { ForceModel, Integrator, Surface } from '../../dynamics/model.js';
 import { CLOCK } from '../../dynamics/oscillator.js';
 import { StepRule, stepsPerRevolution } from '../../dynamics/step-rule.js';
-import type { ModelSystem } from '../../systems/system.js';
+import type { SeparableSystem } from '../../systems/system.js';
 import { sighting } from '../readout.js';
 import { Records, Stage, Word } from '../records.js';
 import type { Motion } from './motion.js';
@@ -17,14 +17,13 @@ const stateIn = (numbers: ArrayLike<number>): State => ({
 const keplerEnergy = ({ position, velocity }: State): number => dot(velocity, velocity) / 2 - 1 / norm(position);
 
 /** Orbits of the Earth or of a model system in coordinates and momenta. Each keeps its first step. */
-export function directMotion(model: ForceModel, integrator: Integrator, system: ModelSystem | undefined): Motion {
+export function directMotion(model: ForceModel, integrator: Integrator, system: SeparableSystem | undefined): Motion {
   const rule = new StepRule(model);
   const energyOf = (numbers: number[]): number =>
     system?.energy({ q: numbers.slice(0, 4), p: numbers.slice(4, 8) }) ?? keplerEnergy(stateIn(numbers)) + numbers[7];
   const axis = (records: Records, i: number): number => -0.5 / keplerEnergy(stateIn(records.numbers(i)));
 
   function stepOf(start: State, surface: Surface): number {
-    if (system) return (integrator.step ?? system.step) / integrator.refinement;
     const { a, e } = elementsOf(start);
     return Math.min(1, (TAU * a ** 1.5) / stepsPerRevolution(integrator, model, rule.classify(a, e, surface), a, e));
   }
