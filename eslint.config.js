@@ -23,8 +23,8 @@ export default defineConfig(
     rules: { 'no-restricted-imports': ['error', { patterns: ['node:*', '**/node/*', '**/cli/*'] }] },
   },
   {
-    // The command line uses the public API and nothing else.
-    files: ['src/cli/**/*.ts'],
+    // The command line and the page use the public API and nothing else.
+    files: ['src/cli/**/*.ts', 'src/explorer/*.ts'],
     rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: '^(\\.\\./)+\\w+/' }] }] },
   },
 );

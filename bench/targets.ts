@@ -21,7 +21,7 @@ function spikeRate(path: string, shadow: string): Promise<number> {
     [path, '--size', '32', '--years', '20', ...(shadow === 'none' ? [] : ['--shadow'])],
     { encoding: 'utf8' },
   );
-  return Promise.resolve(Number(/([\d.]+) orbit-years per CPU second/.exec(stdout)?.[1]));
+  return Promise.resolve(Number(stdout.trim().split('\n').at(-1)));
 }
 
 export async function targets({ gpu }: Devices, spike: string | undefined): Promise<Row[]> {

@@ -1,4 +1,4 @@
-// Compiles the source and puts the plots' font beside it.
+// Compiles the source, puts the plots' font beside it, and bundles the page.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, mkdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -13,3 +13,5 @@ chmodSync('dist/cli/main.js', 0o755);
 mkdirSync('dist/font');
 copyFileSync(resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), 'dist/font/DejaVuSans.ttf');
 copyFileSync(resolve('dejavu-fonts-ttf/LICENSE'), 'dist/font/LICENSE');
+
+await import('./bundle-page.js');

@@ -47,3 +47,4 @@ export { starkMotion } from './theory/stark.js';
 export type { Series } from './plot/chart.js';
 export type { Point } from './plot/panel.js';
 export type { Vector } from './astro/vector.js';
+export { exportPage, servePage, type PageServer } from './node/page.js';

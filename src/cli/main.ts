@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError, packageVersion, presetNames } from '../index.js';
 import { addBenchCommand } from './commands/bench.js';
 import { addDevicesCommand } from './commands/devices.js';
+import { addExploreCommand } from './commands/explore.js';
 import { addMergeCommand } from './commands/merge.js';
 import { addPlotCommand } from './commands/plot.js';
 import { addRunCommands } from './commands/run.js';
@@ -14,7 +15,15 @@ const program = new Command('penumbra')
   .version(packageVersion())
   .addHelpText('afterAll', () => `\nPresets: ${presetNames().join(', ')}`)
   .exitOverride();
-for (const add of [addRunCommands, addPlotCommand, addMergeCommand, addSlurmCommand, addDevicesCommand, addBenchCommand])
+for (const add of [
+  addRunCommands,
+  addPlotCommand,
+  addMergeCommand,
+  addSlurmCommand,
+  addDevicesCommand,
+  addBenchCommand,
+  addExploreCommand,
+])
   add(program);
 
 // A reader such as `head` may stop listening. The files are written by then.

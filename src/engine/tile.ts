@@ -153,7 +153,8 @@ export class Tile {
     return starts;
   }
 
-  private start(i: number): Sighting {
+  /** Where object i stands at the run's epoch. */
+  start(i: number): Sighting {
     const [s, k] = [this.state.starts, START_WORDS * i];
     return {
       status: STATUSES[s[k]],

@@ -10,10 +10,14 @@ import { XML } from './xml.js';
 /** In the order in which they are tried: several of them can hold TLE lines inside. */
 const FORMATS: CatalogueFormat[] = [XML, JSON_CATALOGUE, KVN, CSV, TLE];
 
+/** Text with no key at all is no scenario, and the catalogue's reader says best what is wrong with it. */
+export const isScenario = (text: string): boolean =>
+  !isCatalogue(text) && /^\s*\{|^[ \t]*[\w."-]+[ \t]*=|^[ \t]*\[\w+\]/m.test(text);
+
 /** A scenario may quote element sets too, but it has keys of its own. */
 export function isCatalogue(text: string): boolean {
   if (/^\s*\{/.test(text)) return JSON_CATALOGUE.recognises(text);
-  if (/^[ \t]*(\[\[?(objects|forces|grid|orbit)\b|(objects|catalogue|years)[ \t]*=)/m.test(text)) return false;
+  if (/^[ \t]*(\[\[?(objects|forces|grid|orbit)\b|(objects|catalogue|years|system)[ \t]*=)/m.test(text)) return false;
   return FORMATS.some((format) => format.recognises(text));
 }
 

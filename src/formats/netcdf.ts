@@ -6,6 +6,9 @@ import { describe } from '../result/fields.js';
 /** Of every .nc file. The layout is in docs/formats.md; a change of it needs a new version and a migration. */
 export const NETCDF_VERSION = 1;
 
+/** The first four bytes. */
+export const HDF5_SIGNATURE = '137,72,68,70';
+
 type Data = Float64Array | Uint8Array | Uint32Array | string[];
 export type Attributes = Record<string, string | number | Uint8Array>;
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { at, InputError } from '../errors.js';
-import { isCatalogue } from '../formats/catalogue.js';
+import { isScenario } from '../formats/catalogue.js';
 import { decodeText } from '../formats/text.js';
 import type { ScenarioInput } from '../scenario/schema.js';
 import { parseScenarioText, withOverrides } from '../scenario/source.js';
@@ -26,8 +26,7 @@ export function loadScenario(source: string): ScenarioInput {
   const bytes = readInput(path);
   return at(source === '-' ? 'standard input' : source, () => {
     const text = decodeText(bytes, () => undefined);
-    // Text with no key at all is no scenario, and the catalogue's reader says best what is wrong with it.
-    if (isCatalogue(text) || !/^\s*\{|^[ \t]*[\w."-]+[ \t]*=|^[ \t]*\[\w+\]/m.test(text)) return { catalogue: path };
+    if (!isScenario(text)) return { catalogue: path };
     return withPaths(parseScenarioText(text), (file) => (isAbsolute(file) || file === '-' ? file : join(dirname(path), file)));
   });
 }

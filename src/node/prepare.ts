@@ -1,8 +1,6 @@
 import { createHash } from 'node:crypto';
-import { at } from '../errors.js';
-import { checkField } from '../result/fields.js';
-import { columnsOf } from '../result/recorder.js';
-import { planRun, type Plan } from '../scenario/plan.js';
+import { checkedPlan } from '../result/checked-plan.js';
+import type { Plan } from '../scenario/plan.js';
 import type { ScenarioInput } from '../scenario/schema.js';
 import { asSeparable } from '../systems/system.js';
 import { readInput, readPart } from './files.js';
@@ -23,19 +21,13 @@ export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messag
     if (planning) hash.update(bytes);
     return bytes;
   };
-  const plan = planRun(scenario, {
+  const plan = checkedPlan(scenario, {
     read: (path) => hashed(readInput(path)),
     readPart: (path, offset, length) => hashed(readPart(path, offset, length)),
     notice: (message) => onNotice?.(message),
     warn: (message) => onWarning?.(message),
   });
   planning = false;
-  const { field } = plan.scenario.output;
-  if (field !== undefined) {
-    at('output.field', () => {
-      checkField(field, columnsOf(plan));
-    });
-  }
   return {
     plan,
     fingerprint: hash

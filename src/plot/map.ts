@@ -19,7 +19,7 @@ const MEGNO_LIMITS: [number, number] = [0, 6];
 const MOST_PIXELS = 2048;
 const BOX: Box = { x: 92, y: 44, width: 560, height: 500 };
 
-export function defaultField({ scenario, columns }: Result): string {
+export function defaultField({ scenario, columns }: Pick<Result, 'scenario' | 'columns'>): string {
   return (
     scenario.output.field ??
     (scenario.indicators?.length || scenario.system

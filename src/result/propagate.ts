@@ -35,6 +35,8 @@ export interface PropagateOptions {
   checkpoints?: CheckpointStore;
   samples?: SampleStore;
   onProgress?: (progress: Progress) => void;
+  /** At each sample, the columns of a tile as they would be if the run ended there. */
+  onPreview?: (preview: Pick<Result, 'status' | 'columns' | 'years'>, places: Uint32Array) => void;
 }
 
 /** Memory grows with this, not with the ensemble. Checkpoints are stored by tile, so it is part of their format. */
@@ -69,6 +71,11 @@ export async function propagate(
         },
         onSample(sample, sightings) {
           if (plan.keepsHistory) samples.write(sample * sampleWords + SAMPLE_WORDS * first, sampleOf(plan, sightings));
+          if (options.onPreview && sample > 0) {
+            const soFar = new Recorder({ ...plan, span: (plan.span * years[sample]) / planYears(plan) }, share);
+            for (const [i, seen] of sightings.entries()) soFar.record(i, tile.start(i), seen);
+            options.onPreview({ status: soFar.status, columns: soFar.columns, years: years[sample] }, share);
+          }
           if (plan.ensemble.parents) tile.state.sketches[sample] = sketchesOf(sightings);
         },
         onEnd(i, start, end) {

@@ -1,4 +1,4 @@
-import { parse as parseToml, TomlError } from 'smol-toml';
+import { parse as parseToml, stringify as stringifyToml, TomlError } from 'smol-toml';
 import { InputError, messageOf, shown } from '../errors.js';
 
 export type Table = Record<string, unknown>;
@@ -85,3 +85,6 @@ export function withOverrides<T extends object>(scenario: T, overrides: Iterable
   for (const [key, value] of overrides) result = replaced(result, key.replace(/\]/g, '').split(/[.[]/), value, key);
   return result as T;
 }
+
+/** A scenario as TOML. */
+export const scenarioText = (scenario: object): string => `${stringifyToml(scenario)}\n`;

@@ -1,6 +1,7 @@
 import type { File } from 'h5wasm';
 import { resolve } from 'node:path';
 import { at, InputError } from '../../errors.js';
+import { HDF5_SIGNATURE } from '../../formats/netcdf.js';
 import { readPart, replaceFile } from '../files.js';
 
 /** Opens HDF5 files for the length of one call. */
@@ -8,8 +9,6 @@ export interface Hdf5 {
   read<T>(path: string, use: (file: File) => T): T;
   write(path: string, fill: (file: File) => void): void;
 }
-
-const SIGNATURE = '137,72,68,70';
 
 export async function loadHdf5(): Promise<Hdf5> {
   const library = await import('h5wasm/node');
@@ -25,7 +24,7 @@ export async function loadHdf5(): Promise<Hdf5> {
   };
   return {
     read(path, use) {
-      if (readPart(path, 0, 4).join() !== SIGNATURE)
+      if (readPart(path, 0, 4).join() !== HDF5_SIGNATURE)
         throw new InputError(`${path}: this is not a result of Penumbra, which is a NetCDF-4 file`);
       return at(path, () => {
         try {

@@ -1,0 +1,33 @@
+// Turns dist/explorer into the static files of dist/page, with the shaders and presets inside.
+import { build } from 'esbuild';
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { packageVersion, readShaders } from '../dist/node/package-files.js';
+
+const presets = readdirSync('examples')
+  .filter((name) => name.endsWith('.toml'))
+  .map((name) => [name.slice(0, -5), readFileSync(`examples/${name}`, 'utf8')]);
+
+const { metafile } = await build({
+  entryPoints: ['dist/explorer/main.js', 'dist/explorer/worker.js'],
+  outdir: 'dist/page',
+  ...{ bundle: true, splitting: true, minify: true, metafile: true, format: 'esm', target: 'es2023', logLevel: 'warning' },
+  // Libraries ask for these only in Node.
+  external: ['node:*', '#wasm-*'],
+  define: {
+    PACKAGED: JSON.stringify({ shaders: readShaders(), presets: Object.fromEntries(presets), release: packageVersion() }),
+  },
+  // The page's content policy forbids the code that zod would otherwise generate.
+  banner: { js: 'globalThis.__zod_globalConfig ??= { jitless: true };' },
+});
+for (const name of ['index.html', 'style.css']) copyFileSync(`src/explorer/${name}`, `dist/page/${name}`);
+rmSync('dist/explorer', { recursive: true });
+
+const libraries = new Set(
+  Object.keys(metafile.inputs).flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+);
+const notices = ['.', ...libraries].map((folder) => {
+  const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${name}\n\n${file ? readFileSync(`${folder}/${file}`, 'utf8') : license}`;
+});
+writeFileSync('dist/page/licences.txt', notices.join('\n\n----\n\n'));

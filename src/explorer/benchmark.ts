@@ -1,0 +1,80 @@
+import { drawBench, messageOf, type BenchReport } from '../browser.js';
+import { Computer } from './computer.js';
+import { button, byId, download, figures, make, part, showMessage, svgFrom } from './dom.js';
+
+const percentOf = (share: number): string => `${(100 * share).toFixed(0)}%`;
+
+function showReport(report: BenchReport): void {
+  const row = (tag: string, cells: string[]): HTMLElement =>
+    make(
+      'tr',
+      cells.map((cell) => make(tag, cell)),
+    );
+  part('scores').replaceChildren(
+    row('th', ['Workload', 'Orbit-years/s', 'Spread', 'Error / bound (km)', 'Of peak', 'Compile (s)', 'Host']),
+    ...report.workloads.map(
+      ({
+        name,
+        score,
+        spread,
+        error_km: error,
+        error_bound_km: bound,
+        share_of_peak: share,
+        compile_seconds: compile,
+        host_share: host,
+      }) =>
+        row('td', [
+          name,
+          score === null ? 'does not count' : figures(score),
+          percentOf(spread),
+          `${error === null ? 'lost' : figures(error)} / ${bound}`,
+          percentOf(share),
+          compile.toFixed(1),
+          percentOf(host),
+        ]),
+    ),
+  );
+  part('bench-chart').replaceChildren(svgFrom(drawBench([report])));
+  button('bench-save').disabled = false;
+  button('bench-save').onclick = () => {
+    download('bench.json', `${JSON.stringify(report, null, 2)}\n`);
+  };
+}
+
+/** The tab that runs the workloads of `penumbra bench`. */
+export function offerBenchmark(computer: Computer): void {
+  const tabs = ['map', 'bench'];
+  for (const chosen of tabs) {
+    button(`${chosen}-tab`).onclick = () => {
+      for (const name of tabs) {
+        part(`${name}-page`).hidden = name !== chosen;
+        button(`${name}-tab`).ariaPressed = String(name === chosen);
+      }
+    };
+  }
+
+  let stopper: AbortController | undefined;
+  const say = (message: string): void => {
+    showMessage('bench-status', message);
+  };
+  button('bench-run').onclick = async () => {
+    if (stopper) {
+      stopper.abort();
+      return;
+    }
+    // A map that ran beside it would spoil the figures.
+    computer.stop();
+    const { signal } = (stopper = new AbortController());
+    [button('bench-run').textContent, button('map-tab').disabled] = ['Stop', true];
+    try {
+      if (!computer.info) await computer.open('cpu');
+      const report = await computer.helper.ask('bench', Number(byId('bench-seconds', HTMLSelectElement).value), signal, say);
+      showReport(report);
+      say(`Done. The measured peak of ${report.backend.adapter} is ${figures(report.peak_gflops)} GFLOPS.`);
+    } catch (error) {
+      say(signal.aborted ? 'Stopped.' : messageOf(error));
+    }
+    stopper = undefined;
+    [button('bench-run').textContent, button('map-tab').disabled] = ['Run', false];
+  };
+}

@@ -1,0 +1,96 @@
+import { messageOf, outlineMap, type DeviceInfo, type Progress } from '../browser.js';
+import { button, byId, figures, part, showMessage } from './dom.js';
+import { Helper } from './helper.js';
+import { levelsOf, patched, type MapScenario, type View } from './view.js';
+
+/** Computes one view at a time, coarse first, and keeps the status line. */
+export class Computer {
+  readonly helper = new Helper();
+  info?: DeviceInfo;
+  private stopper?: AbortController;
+  private paused = false;
+
+  constructor(private readonly onChange: (view: View) => void) {
+    button('pause').onclick = () => {
+      this.setPaused(!this.paused);
+    };
+    button('stop').onclick = () => {
+      this.stop();
+    };
+  }
+
+  async open(kind: DeviceInfo['kind']): Promise<void> {
+    this.info = await this.helper.ask('open', kind);
+    part('adapter').textContent =
+      kind === 'cpu' ? 'CPU, f64' : `${this.info.adapter} (WebGPU, ${this.info.hardware ? 'hardware' : 'software'})`;
+  }
+
+  stop(): void {
+    if (this.stopper) this.settle('Stopped.');
+  }
+
+  /** Ends any run, and shows a last word. */
+  settle(message: string, fraction?: number): void {
+    this.stopper?.abort();
+    this.stopper = undefined;
+    this.setPaused(false);
+    part('status').textContent = message;
+    part('rate').textContent = '';
+    if (fraction !== undefined) byId('progress', HTMLProgressElement).value = fraction;
+  }
+
+  /** Goes on from the finest grid that the view has finished. */
+  async compute(view: View): Promise<void> {
+    this.settle('Compiling the shaders.', 0);
+    const { signal } = (this.stopper = new AbortController());
+    this.setPaused(false);
+    const cellsOf = ({ grid }: MapScenario): number => grid.x.count * grid.y.count;
+    const levels = levelsOf(view.scenario).filter((level) => cellsOf(level) > (view.finished?.status.length ?? 0));
+    const all = levels.reduce((sum, level) => sum + cellsOf(level), 0);
+    const unit = view.scenario.system === undefined ? 'years' : 'units of time';
+    let done = 0;
+    try {
+      for (const level of levels) {
+        const outline = outlineMap(level);
+        const span = Math.abs(outline.scenario.time ?? outline.scenario.years ?? 0);
+        const result = await this.helper.ask('map', level, signal, (news) => {
+          if ('warning' in news) showMessage('notice', news.warning);
+          else if ('progress' in news)
+            this.showProgress((done + cellsOf(level) * news.progress.fraction) / all, news.progress, all * span, unit);
+          else {
+            view.picture = patched(view.picture, outline, news.patch);
+            if (!this.paused)
+              part('status').textContent =
+                `Computing ${level.grid.x.count} × ${level.grid.y.count}, at ${figures(news.patch.years)} ${unit}.`;
+            this.onChange(view);
+          }
+        });
+        view.finished = view.picture = result;
+        done += cellsOf(level);
+        this.onChange(view);
+      }
+      this.settle(`Done: ${view.scenario.grid.x.count} × ${view.scenario.grid.y.count}.`, 1);
+    } catch (error) {
+      if (signal.aborted) return;
+      this.settle('Failed.');
+      showMessage('problem', messageOf(error));
+    }
+  }
+
+  private showProgress(fraction: number, { orbitYearsPerSecond: rate, secondsLeft }: Progress, work: number, unit: string): void {
+    byId('progress', HTMLProgressElement).value = fraction;
+    if (secondsLeft === null || rate === 0) return;
+    const left = (work * (1 - fraction)) / rate;
+    const time =
+      left < 100 ? `${left.toFixed(0)} s` : left < 6000 ? `${(left / 60).toFixed(0)} min` : `${(left / 3600).toFixed(1)} h`;
+    part('rate').textContent =
+      `${Number(figures(rate)).toLocaleString('en-US')} orbit-${unit === 'years' ? unit : 'times'}/s, ${time} left`;
+  }
+
+  private setPaused(paused: boolean): void {
+    this.helper.pause((this.paused = paused));
+    button('pause').textContent = paused ? 'Resume' : 'Pause';
+    if (this.stopper) part('status').textContent = paused ? 'Paused.' : 'Computing.';
+    for (const id of ['pause', 'stop']) button(id).disabled = !this.stopper;
+  }
+}

@@ -1,0 +1,94 @@
+import {
+  COLOURS,
+  edgesOf,
+  NO_VALUE,
+  shadingOf,
+  ticksOf,
+  type Axis,
+  type MapGrid,
+  type Marker,
+  type Point,
+  type Result,
+} from '../browser.js';
+import { byId, make, part } from './dom.js';
+
+const RGB = COLOURS.map((colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)));
+
+/** Where a value lies on an axis, from 0 to 1. */
+export const shareAlong = ({ domain: [first, last] }: Axis, value: number): number => (value - first) / (last - first);
+
+export const percent = (share: number): string => `${100 * share}%`;
+
+function drawTicks(id: string, axis: Axis, side: 'left' | 'bottom', pixels: number): void {
+  const ticks = ticksOf(axis, Math.max(2, pixels / (side === 'left' ? 100 : 70)));
+  part(`${id}-ticks`).replaceChildren(
+    ...ticks.map(([value, label]) => make('span', label, { [side]: percent(shareAlong(axis, value)) })),
+  );
+  part(`${id}-title`).textContent = axis.title;
+}
+
+/** The cells, the axes and the colour bar. With no result yet, the axes alone. */
+export function drawPicture(
+  grid: MapGrid,
+  result: Result | undefined,
+  style: { field: string; min?: number; max?: number },
+): void {
+  const canvas = byId('cells', HTMLCanvasElement);
+  const { clientWidth, clientHeight } = part('plane');
+  const [columns, rows] = [grid.x.values.length, grid.y.values.length];
+  drawTicks('x', edgesOf(grid.x), 'left', clientWidth);
+  drawTicks('y', edgesOf(grid.y), 'bottom', clientHeight);
+  [canvas.width, canvas.height] = result ? [columns, rows] : [1, 1];
+  part('scale').hidden = !result;
+  if (!result) return;
+
+  const { shades, axis, legend } = shadingOf(result, style);
+  const pixels = new ImageData(columns, rows);
+  pixels.data.fill(255);
+  for (const [i, shade] of shades.entries())
+    pixels.data.set(RGB[shade], 4 * ((rows - 1 - Math.floor(i / columns)) * columns + (i % columns)));
+  canvas.getContext('2d')?.putImageData(pixels, 0, 0);
+  part('ramp').style.background = `linear-gradient(to right, ${COLOURS.slice(0, NO_VALUE)
+    .filter((_, k) => k % 15 === 0)
+    .join()})`;
+  drawTicks('colour', axis, 'left', part('ramp').clientWidth);
+  part('legend').replaceChildren(
+    ...legend.map(([background, meaning]) => make('span', [make('i', [], { background }), make('span', meaning)])),
+  );
+}
+
+/** A marker that lies on the plane, as shares of its width and height. */
+export interface Placed {
+  label: string;
+  at: Point;
+}
+
+/** Draws the objects that fall on the map's plane, and returns them. */
+export function drawMarkers(grid: MapGrid, markers: Marker[]): Placed[] {
+  const axes = [grid.x, grid.y].map((axis) => ({ key: axis.key, edges: edgesOf(axis) }));
+  const placed = markers.flatMap(({ label, values }) => {
+    const at = axes.map(({ key, edges }) => {
+      const turns = key.endsWith('_deg') && key !== 'i_deg' ? Math.floor((values[key] - Math.min(...edges.domain)) / 360) : 0;
+      return shareAlong(edges, values[key] - 360 * turns);
+    }) as Point;
+    return at.every((share) => share >= 0 && share <= 1) ? [{ label, at }] : [];
+  });
+  const canvas = byId('markers', HTMLCanvasElement);
+  [canvas.width, canvas.height] = [canvas.clientWidth * devicePixelRatio, canvas.clientHeight * devicePixelRatio];
+  const pen = canvas.getContext('2d');
+  if (!pen) return placed;
+  Object.assign(pen, { fillStyle: 'white', strokeStyle: 'black', lineWidth: devicePixelRatio });
+  for (const { at } of placed) {
+    pen.beginPath();
+    pen.arc(
+      at[0] * canvas.width,
+      (1 - at[1]) * canvas.height,
+      (placed.length > 2000 ? 1.5 : 3.5) * devicePixelRatio,
+      0,
+      2 * Math.PI,
+    );
+    pen.fill();
+    pen.stroke();
+  }
+  return placed;
+}

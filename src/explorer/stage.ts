@@ -1,0 +1,167 @@
+import {
+  axisTitle,
+  defaultField,
+  edgesOf,
+  messageOf,
+  outlineMap,
+  withOverrides,
+  type MapGrid,
+  type MapOutline,
+  type Marker,
+  type Point,
+} from '../browser.js';
+import { cellAt, showTrack, showValues } from './cell.js';
+import { button, byId, figures, part } from './dom.js';
+import { setOptions } from './form.js';
+import { Helper } from './helper.js';
+import { drawMarkers, drawPicture, type Placed } from './picture.js';
+import { placeBox } from './pointer.js';
+import type { MapScenario, View } from './view.js';
+
+const NEAR_PIXELS = 8;
+
+/** Indicators that the page offers to add to a map. */
+const ON_REQUEST = ['megno', 'fli', 'sali'];
+
+/** The view on the screen, and what the pointer finds in it. */
+export class Stage {
+  view?: View;
+  field = 'megno';
+  private grid?: MapGrid;
+  private markers: Marker[] = [];
+  private placed: Placed[] = [];
+  private tracking?: AbortController;
+  private isDue = false;
+
+  constructor(private readonly helper: Helper) {
+    new ResizeObserver(() => {
+      this.redraw();
+    }).observe(part('plane'));
+  }
+
+  get size(): Point {
+    const grid = this.view?.picture?.grid ?? this.grid;
+    return [grid?.x.values.length ?? 1, grid?.y.values.length ?? 1];
+  }
+
+  show(view: View, { grid, fields, scenario }: Pick<MapOutline, 'grid' | 'fields' | 'scenario'>): void {
+    if (view !== this.view) for (const id of ['cursor', 'chosen']) part(id).hidden = true;
+    [this.view, this.grid] = [view, grid];
+    const wanted =
+      view.scenario.output?.field ??
+      defaultField({ scenario, columns: Object.fromEntries(fields.map((name) => [name, new Float64Array()])) });
+    this.field = fields.includes(wanted) ? wanted : fields[0];
+    const offered = [
+      ...fields,
+      ...(view.file
+        ? []
+        : [...ON_REQUEST, ...(scenario.system === undefined ? ['enters_leo_region_years', 'enters_geo_region_years'] : [])]),
+    ];
+    const select = byId('field', HTMLSelectElement);
+    setOptions(
+      select,
+      [...new Set(offered)].filter((name) => !/^v?[xyz]_km/.test(name) || name === this.field),
+      (name) => `${axisTitle(name)}${fields.includes(name) ? '' : ' (computes anew)'}`,
+    );
+    select.value = this.field;
+    this.redraw();
+  }
+
+  /** The scenario that shows a field, which is another map if this one lacks it. */
+  showing(field: string): MapScenario | undefined {
+    if (!this.view) return undefined;
+    const scenario = withOverrides(this.view.scenario, [
+      ['output.field', field],
+      ['output.limits', undefined],
+    ]);
+    if (this.view.file) return scenario;
+    const { fields, scenario: whole } = outlineMap(this.view.scenario);
+    if (fields.includes(field)) return scenario;
+    return withOverrides(scenario, [
+      ON_REQUEST.includes(field) ? ['indicators', [...(whole.indicators ?? []), field]] : ['regions', true],
+    ]);
+  }
+
+  /** The scenario of a box of the plane, on as many cells as the whole has. */
+  zoomed(corner: Point, opposite: Point): MapScenario | undefined {
+    const grid = this.view?.picture?.grid ?? this.grid;
+    if (!this.view || !grid) return undefined;
+    const ends = (['x', 'y'] as const).flatMap((name, k) => {
+      const { values } = grid[name];
+      const [first, last] = edgesOf(grid[name]).domain;
+      const [least, greatest] = [Math.min(corner[k], opposite[k]), Math.max(corner[k], opposite[k])];
+      // The outer halves of the outermost cells may be impossible, like a negative e.
+      const within = (value: number): number =>
+        Math.max(Math.min(values[0], values[values.length - 1]), Math.min(Math.max(values[0], values[values.length - 1]), value));
+      const decimals = Math.max(0, Math.min(15, 3 - Math.floor(Math.log10(Math.abs(last - first) * (greatest - least)))));
+      return Object.entries({ from: least, to: greatest }).map(([end, share]): [string, number] => [
+        `grid.${name}.${end}`,
+        within(Number((first + (last - first) * share).toFixed(decimals))),
+      ]);
+    });
+    return withOverrides(this.view.scenario, ends);
+  }
+
+  /** Returns how many of them lie on this plane. */
+  mark(markers: Marker[]): number {
+    this.markers = markers;
+    this.draw();
+    return this.placed.length;
+  }
+
+  redraw(): void {
+    if (this.isDue) return;
+    this.isDue = true;
+    requestAnimationFrame(() => {
+      this.draw();
+    });
+  }
+
+  point(at: Point): void {
+    const picture = this.view?.picture;
+    if (!picture?.grid) return;
+    const { clientWidth, clientHeight } = part('plane');
+    const pixelsTo = ({ at: [x, y] }: Placed): number => Math.hypot((x - at[0]) * clientWidth, (y - at[1]) * clientHeight);
+    const nearest = this.placed
+      .filter((marker) => pixelsTo(marker) < NEAR_PIXELS)
+      .sort((a, b) => pixelsTo(a) - pixelsTo(b))
+      .at(0);
+    showValues(cellAt(picture.grid, at), picture, this.field, nearest?.label);
+  }
+
+  /** Plots the orbit of a cell. */
+  async choose(at: Point): Promise<void> {
+    const grid = this.view?.picture?.grid ?? this.grid;
+    if (!this.view || !grid) return;
+    const [{ scenario }, { values, corners }] = [this.view, cellAt(grid, at)];
+    const name = Object.entries(values)
+      .map(([key, value]) => `${key} = ${figures(value, 8)}`)
+      .join(', ');
+    placeBox('chosen', ...corners);
+    this.tracking?.abort();
+    const { signal } = (this.tracking = new AbortController());
+    part('orbit-title').textContent = `Following ${name}.`;
+    part('charts').replaceChildren();
+    try {
+      const track = await this.helper.ask('cell', { scenario, values }, signal);
+      part('orbit-title').textContent =
+        track.length > 1
+          ? `${name}, in f64. A chaotic orbit parts from the map's own in time.`
+          : `${name} has no orbit to follow.`;
+      if (track.length > 1) showTrack(track, scenario.system === undefined);
+    } catch (error) {
+      if (!signal.aborted) part('orbit-title').textContent = `${name}: ${messageOf(error)}`;
+    }
+  }
+
+  private draw(): void {
+    this.isDue = false;
+    const grid = this.view?.picture?.grid ?? this.grid;
+    if (!this.view || !grid) return;
+    const { picture, finished, scenario } = this.view;
+    const [min, max] = scenario.output?.limits ?? [];
+    drawPicture(grid, picture && { ...picture, scenario: { ...picture.scenario, output: {} } }, { field: this.field, min, max });
+    this.placed = drawMarkers(grid, this.markers);
+    for (const id of ['export-png', 'export-data']) button(id).disabled = !finished;
+  }
+}

@@ -1,0 +1,82 @@
+import { parseJson, withOverrides, type MapOutline, type Patch, type Result, type ScenarioInput } from '../browser.js';
+
+export type MapScenario = ScenarioInput & Required<Pick<ScenarioInput, 'grid'>>;
+
+/** A map, as far as it has been computed. */
+export interface View {
+  scenario: MapScenario;
+  /** What is drawn. Rows that are not done hold a coarser picture, or an earlier time. */
+  picture?: Result;
+  /** The finest grid that is done. */
+  finished?: Result;
+  /** The name of the file that it came from. */
+  file?: string;
+}
+
+const COARSEST = 8;
+
+export const resized = (scenario: MapScenario, columns: number, rows: number): MapScenario =>
+  withOverrides(scenario, [
+    ['grid.x.count', columns],
+    ['grid.y.count', rows],
+  ]);
+
+/** The same map on ever finer grids, ending with itself. */
+export function levelsOf(scenario: MapScenario): MapScenario[] {
+  const counts = [scenario.grid.x.count, scenario.grid.y.count];
+  const [columns, rows] = counts.map((count) => Math.max(Math.min(count, COARSEST), Math.round(count / 2)));
+  return columns * rows > (counts[0] * counts[1]) / 3 ? [scenario] : [...levelsOf(resized(scenario, columns, rows)), scenario];
+}
+
+export const isDone = ({ scenario: { grid }, finished }: View): boolean =>
+  finished?.status.length === grid.x.count * grid.y.count;
+
+/** The picture with a patch of `level` in it. A coarser picture is first spread over that level's cells. */
+export function patched(picture: Result | undefined, level: MapOutline, patch: Patch): Result {
+  const [columns, rows] = [level.grid.x.values.length, level.grid.y.values.length];
+  if (picture?.status.length !== columns * rows) {
+    const [oldColumns, oldRows] = [picture?.grid?.x.values.length ?? 1, picture?.grid?.y.values.length ?? 1];
+    const nearest = (k: number, count: number, old: number): number => Math.round((k * (old - 1)) / Math.max(1, count - 1));
+    const source = (i: number): number =>
+      nearest(Math.floor(i / columns), rows, oldRows) * oldColumns + nearest(i % columns, columns, oldColumns);
+    const old = picture;
+    picture = {
+      ...{
+        scenario: level.scenario,
+        grid: level.grid,
+        fingerprint: '',
+        backend: { kind: 'cpu', adapter: '' },
+        epoch: 0,
+        years: patch.years,
+      },
+      status: new Uint8Array(columns * rows).map((_, i) => old?.status[source(i)] ?? 0),
+      columns: Object.fromEntries(
+        Object.keys(patch.columns).map((name) => [
+          name,
+          new Float64Array(columns * rows).map((_, i) => old?.columns[name][source(i)] ?? NaN),
+        ]),
+      ),
+    };
+  }
+  picture.status.set(patch.status, patch.first);
+  for (const name in patch.columns) picture.columns[name].set(patch.columns[name], patch.first);
+  return picture;
+}
+
+/** The same for scenarios that differ only in what they show, or in the order of their keys. */
+export function keyOf(scenario: ScenarioInput): string {
+  const sorted = (_: string, value: unknown): unknown =>
+    typeof value === 'object' && value !== null && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
+  return JSON.stringify({ ...scenario, output: undefined }, sorted);
+}
+
+/** The part after # never reaches a server. */
+export const addressOf = (scenario: ScenarioInput): string =>
+  `#${new URLSearchParams({ scenario: JSON.stringify(scenario) }).toString()}`;
+
+export function linkedScenario(): unknown {
+  const text = new URLSearchParams(location.hash.slice(1)).get('scenario');
+  return text === null ? undefined : parseJson(text);
+}

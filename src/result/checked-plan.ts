@@ -1,0 +1,16 @@
+import { at } from '../errors.js';
+import type { Inputs } from '../scenario/inputs.js';
+import { planRun, type Plan } from '../scenario/plan.js';
+import { checkField } from './fields.js';
+import { columnsOf } from './recorder.js';
+
+/** The plan of a scenario that is sound in every key, the field to show among them. */
+export function checkedPlan(scenario: unknown, inputs: Inputs): Plan {
+  const plan = planRun(scenario, inputs);
+  const { field } = plan.scenario.output;
+  if (field !== undefined)
+    at('output.field', () => {
+      checkField(field, columnsOf(plan));
+    });
+  return plan;
+}

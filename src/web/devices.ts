@@ -1,0 +1,73 @@
+import { cpuRunner } from '../engine/cpu/runner.js';
+import type { Device, DeviceInfo, Job, JobResult, ShaderSources } from '../engine/device.js';
+import { connectDevice, serve } from '../engine/remote.js';
+import { selfTest } from '../engine/self-test.js';
+import { describeAdapter, gpuRunner } from '../engine/webgpu/runner.js';
+import { messageOf } from '../errors.js';
+
+/** A device on the calling thread, which should be a worker's. */
+function localDevice(
+  open: () => Promise<{ info: DeviceInfo; run: (job: Job) => Promise<JobResult>; destroy?: () => void }>,
+): Promise<Device> {
+  return connectDevice((onReply) => {
+    const opened = open().then(
+      ({ info, run, destroy }) => {
+        onReply({ ready: info });
+        return { take: serve(run, onReply), destroy };
+      },
+      (error: unknown) => {
+        onReply({ failed: messageOf(error) });
+      },
+    );
+    return {
+      send: (job) => void opened.then((runner) => runner?.take(job)),
+      close: () => opened.then((runner) => runner?.destroy?.()),
+    };
+  });
+}
+
+/** The browser's WebGPU, once it has passed the known-answer run. Otherwise a DeviceError says why not. */
+export async function openWebGpu(sources: ShaderSources): Promise<Device> {
+  const device = await localDevice(async () => {
+    if (!('gpu' in navigator))
+      throw new Error(isSecureContext ? 'this browser does not have it' : 'browsers offer it only over HTTPS and on localhost');
+    const adapter =
+      (await navigator.gpu.requestAdapter({ powerPreference: 'high-performance' })) ??
+      (await navigator.gpu.requestAdapter({ featureLevel: 'compatibility' }));
+    if (!adapter) throw new Error('this browser offers no adapter');
+    const [gpu, info] = [await adapter.requestDevice(), describeAdapter(adapter, navigator.hardwareConcurrency)];
+    return {
+      info,
+      run: gpuRunner(gpu, info, sources),
+      destroy: () => {
+        gpu.destroy();
+      },
+    };
+  });
+  await selfTest(device).catch(async (error: unknown) => {
+    await device.close();
+    throw error;
+  });
+  return device;
+}
+
+const BREATH_MS = 50;
+
+/** The f64 back end, on one thread. */
+export function openWebCpu(sources: ShaderSources): Promise<Device> {
+  const compute = cpuRunner(sources);
+  let breathedAt = 0;
+  const run = async (job: Job): Promise<JobResult> => {
+    // Jobs follow each other in microtasks, which would keep out a message to stop.
+    if (performance.now() - breathedAt > BREATH_MS)
+      breathedAt = await new Promise((resolve) =>
+        setTimeout(() => {
+          resolve(performance.now());
+        }),
+      );
+    return compute(job);
+  };
+  return localDevice(() =>
+    Promise.resolve({ info: { kind: 'cpu', adapter: 'f64', hardware: false, width: 1, concurrency: 1 }, run }),
+  );
+}

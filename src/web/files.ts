@@ -1,0 +1,107 @@
+import type { File as Hdf5File } from 'h5wasm';
+import { EARTH_RADIUS_KM } from '../astro/constants.js';
+import { at, InputError } from '../errors.js';
+import { isScenario } from '../formats/catalogue.js';
+import { HDF5_SIGNATURE } from '../formats/netcdf.js';
+import { readResultFile, writeResultFile } from '../formats/result-netcdf.js';
+import { decodeText } from '../formats/text.js';
+import { stateRow } from '../result/fields.js';
+import type { Result } from '../result/result.js';
+import { trackPoint } from '../result/track.js';
+import { NO_FILES } from '../scenario/inputs.js';
+import { surfaceOf, type Member } from '../scenario/member.js';
+import { populationOf } from '../scenario/population.js';
+import { checkScenario } from '../scenario/schema.js';
+import { parseScenarioText } from '../scenario/source.js';
+import { REAL_SKY } from '../sky/real.js';
+
+/** Lends an HDF5 file in memory. The library is large, so it loads only when it is wanted. */
+async function inMemory<T>(bytes: Uint8Array | undefined, use: (file: Hdf5File) => T): Promise<[T, Uint8Array]> {
+  const library = await import('h5wasm');
+  const module = await library.ready;
+  module.activate_throwing_error_handler();
+  const store = module.FS as unknown as {
+    writeFile(path: string, bytes: Uint8Array): void;
+    readFile(path: string): Uint8Array;
+    unlink(path: string): void;
+  };
+  store.writeFile('map.nc', bytes ?? new Uint8Array());
+  try {
+    const file = new library.File('map.nc', bytes ? 'r' : 'w');
+    let value: T;
+    try {
+      value = use(file);
+    } finally {
+      file.close();
+    }
+    return [value, store.readFile('map.nc')];
+  } finally {
+    store.unlink('map.nc');
+  }
+}
+
+/** The bytes of a map.nc. */
+export const encodeMap = async (result: Result, release: string): Promise<Uint8Array> =>
+  (
+    await inMemory(undefined, (file) => {
+      writeResultFile(file, result, release);
+    })
+  )[1];
+
+/** An object of a catalogue, with its value for each key that an axis may have, at its own epoch. */
+export interface Marker {
+  label: string;
+  values: Record<string, number>;
+}
+
+export type Opened = { map: Result } | { markers: Marker[]; warnings: string[] } | { scenario: unknown };
+
+/** Reads a map.nc, a catalogue or a scenario, which it tells apart by content. */
+export async function openFile(name: string, bytes: Uint8Array): Promise<Opened> {
+  if (bytes.subarray(0, 4).join() === HDF5_SIGNATURE) {
+    const [map] = await inMemory(bytes, readResultFile).catch((error: unknown) => {
+      throw new InputError(`${name}: ${error instanceof InputError ? error.message : 'this file is damaged or cut short'}`);
+    });
+    if (!map.grid || map.part)
+      throw new InputError(
+        `${name}: this is ${map.grid ? 'one shard of a map; merge the shards first' : 'a list of objects, not a map'}`,
+      );
+    return { map };
+  }
+  const text = at(name, () => decodeText(bytes, () => undefined));
+  if (isScenario(text)) return { scenario: at(name, () => parseScenarioText(text)) };
+  const warnings: string[] = [];
+  const members = populationOf(checkScenario({ catalogue: name }), {
+    ...NO_FILES,
+    read: () => bytes,
+    warn: (message) => warnings.push(message),
+  });
+  return { markers: members.flatMap(markerOf), warnings };
+}
+
+function markerOf(member: Member): Marker[] {
+  const { id, name = '', state, epoch = 0, amr = 0, cr = 1 } = member;
+  if (!state) return [];
+  const { a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg, resonant_angle_deg } = trackPoint(
+    epoch,
+    0,
+    stateRow(state(REAL_SKY.rotation(epoch))),
+    REAL_SKY.rotation,
+  );
+  const [perigee_height_km, apogee_height_km] = [1 - e, 1 + e].map((share) => a_km * share - EARTH_RADIUS_KM);
+  const values = {
+    a_km,
+    e,
+    i_deg,
+    raan_deg,
+    argp_deg,
+    mean_anomaly_deg,
+    resonant_angle_deg,
+    perigee_height_km,
+    apogee_height_km,
+    amr,
+    cr,
+    ballistic_m2_kg: surfaceOf(member).ballistic,
+  };
+  return [{ label: `${id} ${name}`.trim(), values }];
+}

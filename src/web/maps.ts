@@ -1,0 +1,124 @@
+import { TAU } from '../astro/constants.js';
+import { elementsOf } from '../astro/elements.js';
+import { range } from '../dynamics/linear.js';
+import { StepRule, stepsPerRevolution } from '../dynamics/step-rule.js';
+import type { Device } from '../engine/device.js';
+import { Submitter, type SubmitOptions } from '../engine/submitter.js';
+import { InputError } from '../errors.js';
+import { checkedPlan } from '../result/checked-plan.js';
+import { fieldNames } from '../result/fields.js';
+import { propagate, type Progress } from '../result/propagate.js';
+import { columnsOf, Recorder } from '../result/recorder.js';
+import type { Result } from '../result/result.js';
+import { trackOf, type TrackPoint } from '../result/track.js';
+import type { MapGrid } from '../scenario/ensemble.js';
+import { NO_FILES } from '../scenario/inputs.js';
+import { roundingHazard } from '../scenario/integrator.js';
+import { surfaceOf } from '../scenario/member.js';
+import { NUMERIC_KEYS } from '../scenario/object-schema.js';
+import { planRun } from '../scenario/plan.js';
+import type { Scenario, ScenarioInput } from '../scenario/schema.js';
+import { shardPlaces } from '../scenario/shard.js';
+
+export const MOST_CELLS_IN_A_PAGE = 512 * 512;
+
+/** What a page needs to know of a map before it runs. */
+export interface MapOutline {
+  /** With every default filled in. */
+  scenario: Scenario;
+  grid: MapGrid;
+  fields: string[];
+  /** The keys that an axis may have. */
+  keys: string[];
+  /** Roughly, in evaluations of a small field. */
+  work: number;
+  warnings: string[];
+}
+
+/** Checks a map as the command line does, with the same messages. It may name no file. */
+export function outlineMap(input: unknown): MapOutline {
+  const warnings: string[] = [];
+  const plan = checkedPlan(input, { ...NO_FILES, warn: (message) => warnings.push(message) });
+  const { scenario, ensemble, model, integrator, system, span, tracking } = plan;
+  if (!ensemble.grid) throw new InputError('this scenario has no grid; run it with penumbra propagate');
+  const rule = new StepRule(model);
+  const stepsPerTime = range(25).map((k) => {
+    const member = ensemble.member(Math.floor((k * (ensemble.count - 1)) / 24));
+    if (integrator.step !== undefined || !member.state) return integrator.refinement / (integrator.step ?? Infinity);
+    const { a, e } = elementsOf(member.state(0));
+    return stepsPerRevolution(integrator, model, rule.classify(a, e, surfaceOf(member)), a, e) / (TAU * a ** 1.5) || 0;
+  });
+  // A few cells take as long as a thousand.
+  const lanes = Math.max(ensemble.count * Math.max(1, tracking.vectors), 1000);
+  const work = lanes * span * Math.max(...stepsPerTime) * integrator.scheme.stages.length * (1 + (model.field.degree / 6) ** 2);
+  const hazard = roundingHazard(plan);
+  return {
+    scenario,
+    grid: ensemble.grid,
+    fields: fieldNames(columnsOf(plan)),
+    keys: system ? Object.keys(system.keys) : NUMERIC_KEYS,
+    work,
+    warnings: hazard ? [...warnings, hazard] : warnings,
+  };
+}
+
+/** Some rows of a map, part of the way through its span or at its end. */
+export interface Patch extends Pick<Result, 'status' | 'columns' | 'years'> {
+  first: number;
+}
+
+export interface MapHooks extends SubmitOptions {
+  onPatch(patch: Patch): void;
+  onProgress(progress: Progress): void;
+}
+
+const PREVIEWS = 24;
+
+/** Runs a map in bands of rows, each of which is shown as it develops. The result is that of a run in one piece. */
+export async function runMap(input: ScenarioInput, device: Device, hooks: MapHooks): Promise<Result> {
+  const given = checkedPlan(input, NO_FILES);
+  const plan = { ...given, sample: given.span / PREVIEWS || undefined, keepsHistory: false };
+  const { count, grid } = plan.ensemble;
+  if (!grid || count > MOST_CELLS_IN_A_PAGE)
+    throw new InputError(
+      `a page runs maps of up to ${MOST_CELLS_IN_A_PAGE} cells, not ${count}; export the scenario for the command line`,
+    );
+  const row = grid.x.values.length;
+  const band = row * Math.ceil(Math.max(640, 4 * device.info.width) / row);
+  const places = shardPlaces(plan, undefined);
+  const { status, columns } = new Recorder(plan, places);
+  const submitter = new Submitter(device, hooks);
+  for (let first = 0; ; first += band) {
+    const share = places.subarray(first, first + band);
+    const part = await propagate(plan, share, submitter, {
+      onPreview: (preview, tile) => {
+        hooks.onPatch({ ...preview, first: tile[0] });
+      },
+      onProgress: (progress) => {
+        hooks.onProgress({ ...progress, fraction: (first + share.length * progress.fraction) / count });
+      },
+    });
+    status.set(part.status, first);
+    for (const name in columns) columns[name].set(part.columns[name], first);
+    if (first + band >= count) return { ...part, status, columns, fingerprint: '' };
+  }
+}
+
+const TRACK_SAMPLES = 700;
+
+/** The history of the cell at these values of the two axes. */
+export async function runCell(
+  input: ScenarioInput,
+  values: Record<string, number>,
+  device: Device,
+  options: SubmitOptions,
+): Promise<TrackPoint[]> {
+  const { grid, ...rest } = input;
+  const one =
+    input.system === undefined
+      ? { orbit: undefined, objects: [{ ...input.orbit, ...values }], years: input.years ?? (input.until ? undefined : 30) }
+      : { starts: [values] };
+  const given = planRun({ ...rest, ...(grid && one), indicators: ['megno'], regions: false, output: {} }, NO_FILES);
+  const plan = { ...given, sample: given.span / TRACK_SAMPLES || 1, keepsHistory: true };
+  return trackOf(await propagate(plan, shardPlaces(plan, undefined), new Submitter(device, options)));
+}
