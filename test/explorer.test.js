@@ -114,7 +114,7 @@ testWith('Chromium', 'hover, click, zoom and back, by mouse and by keyboard', as
   await says(page, '#values', /resonant angle \(deg\)-5semi-major axis \(km\)42214.17mean MEGNO/);
   await page.mouse.down();
   await page.mouse.up();
-  await says(page, '#charts', /eccentricity.*resonant angle.*mean MEGNO/);
+  await says(page, '#charts', /mean MEGNO.*resonant angle.*eccentricity/);
   const whole = await pixelsOf(page);
 
   await pointAt(page, 0.25, 0.25);

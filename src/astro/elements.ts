@@ -74,6 +74,16 @@ export function elementsOf({ position, velocity }: State): Elements {
   return { a: 1 / inverseAxis, e, i, node: modulo(node, TAU), perigee: modulo(perigee, TAU), meanAnomaly };
 }
 
+/** The first two elements alone, at a tenth of the cost. */
+export function sizeAndShapeOf({ position, velocity }: State): Pick<Elements, 'a' | 'e'> {
+  const radius = norm(position);
+  const speed2 = dot(velocity, velocity);
+  return {
+    a: 1 / (2 / radius - speed2),
+    e: norm(addScaled(scale(speed2 - 1 / radius, position), -dot(position, velocity), velocity)),
+  };
+}
+
 /** The radial, transverse and normal directions, as rows. */
 export function localFrame({ position, velocity }: State): Matrix {
   const radial = unit(position);

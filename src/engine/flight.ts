@@ -1,4 +1,4 @@
-import { directed, elementsOf, type State } from '../astro/elements.js';
+import { directed, sizeAndShapeOf, type State } from '../astro/elements.js';
 import type { ForceModel, Integrator, Surface } from '../dynamics/model.js';
 import { buildSkyTable, SEGMENT_SPAN, type Clock, type SkyTable } from '../sky/table.js';
 import type { ModelSystem } from '../systems/system.js';
@@ -70,7 +70,7 @@ export class Flight {
     const { direction } = this.plan.clock;
     const segment = Math.floor(time / SEGMENT_SPAN);
     const { position, velocity } = directed(state, direction);
-    const { a, e } = elementsOf(state);
+    const { a, e } = sizeAndShapeOf(state);
     for (let lane = i; lane < records.count; lane += this.count) {
       const deviation = deviations.at((lane - i) / this.count);
       records.setInteger(lane, Word.status, Stage.fresh);

@@ -11,10 +11,12 @@ export interface Channel {
 }
 export type Connect = (onReply: (reply: Reply) => void, onEnd: (cause: string) => void) => Channel;
 
-/** The runner's side: answers jobs one after another. */
+/** The runner's side: answers jobs one after another. An empty sky table stands for the last one. */
 export function serve(run: (job: Job) => Promise<JobResult>, reply: (reply: Reply) => void): (job: Job) => void {
   let queue = Promise.resolve();
+  let sky: Float64Array = new Float64Array();
   return (job) => {
+    job.tables[1] = sky = job.tables[1].length ? job.tables[1] : sky;
     queue = queue
       .then(() => run(job))
       .then(
@@ -63,6 +65,7 @@ class Link {
   readonly waiting: ((reply: Reply) => void)[] = [];
   readonly channel: Channel;
   private ended?: Reply;
+  private sky?: Float64Array;
 
   constructor(connect: Connect) {
     this.channel = connect(
@@ -77,7 +80,10 @@ class Link {
   next(job?: Job): Promise<Reply> {
     if (this.ended) return Promise.resolve(this.ended);
     const reply = new Promise<Reply>((resolve) => this.waiting.push(resolve));
-    if (job) this.channel.send(job);
+    if (!job) return reply;
+    const [parameters, sky, field] = job.tables;
+    this.channel.send({ ...job, tables: [parameters, sky === this.sky ? new Float64Array() : sky, field] });
+    this.sky = sky;
     return reply;
   }
 }

@@ -17,8 +17,8 @@ export interface Tracking {
 
 export const NO_TRACKING: Tracking = { vectors: 0, energy: false, regions: false, swing: false };
 
-/** The sky is tabulated, and the kernel's sums are taken, in fixed windows of about 11 months. */
-export const WINDOW_SEGMENTS = 256;
+/** The sky is tabulated, and the kernel's sums are taken, in fixed windows of about 3.6 years. */
+export const WINDOW_SEGMENTS = 1024;
 export const WINDOW_SPAN = WINDOW_SEGMENTS * SEGMENT_SPAN;
 
 export interface Closing {

@@ -1,6 +1,6 @@
 import type { Sketch } from '../analysis/sketch.js';
 import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS, REENTRY_RADIUS } from '../astro/constants.js';
-import { elementsOf, type State } from '../astro/elements.js';
+import { sizeAndShapeOf, type State } from '../astro/elements.js';
 import { norm } from '../astro/vector.js';
 import { firstDeviations } from '../indicators/deviations.js';
 import { surfaceOf } from '../scenario/member.js';
@@ -172,5 +172,5 @@ function writeStart(starts: Float64Array, i: number, { status, time, position, v
 function statusAtStart(state: State): Sighting['status'] {
   const radius = norm(state.position);
   if (radius < REENTRY_RADIUS) return 'reentered';
-  return radius > ESCAPE_RADIUS || !(1 / elementsOf(state).a > 1 / ESCAPE_AXIS) ? 'escaped' : 'ok';
+  return radius > ESCAPE_RADIUS || !(1 / sizeAndShapeOf(state).a > 1 / ESCAPE_AXIS) ? 'escaped' : 'ok';
 }

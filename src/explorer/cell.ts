@@ -61,14 +61,14 @@ export function showValues({ index, values, corners }: Cell, result: Result, fie
 
 type Curve = [title: string, read: (point: TrackPoint) => number];
 
-const EARTH_CURVES = (['a_km', 'e', 'i_deg', 'resonant_angle_deg', 'megno'] as const).map((key): Curve => [
+const EARTH_CURVES = (['megno', 'resonant_angle_deg', 'a_km', 'e', 'i_deg'] as const).map((key): Curve => [
   axisTitle(key),
   (point) => point[key],
 ]);
 const SYSTEM_CURVES: Curve[] = [
   ['q1', ({ position_km }) => position_km[0]],
   ['p1', ({ velocity_km_s }) => velocity_km_s[0]],
-  EARTH_CURVES[4],
+  EARTH_CURVES[0],
 ];
 
 /** One small chart for each quantity of an orbit. */
@@ -76,7 +76,7 @@ export function showTrack(track: TrackPoint[], isEarth: boolean): void {
   const time = { title: isEarth ? 'time (years)' : 'time', domain: extent(track.map(({ years }) => years)) };
   const charts = (isEarth ? EARTH_CURVES : SYSTEM_CURVES).map(([title, read]) => {
     const points = track.map((point): Point => [point.years, read(point)]);
-    const panel = new Panel({ x: 66, y: 8, width: 260, height: 120 }, time, {
+    const panel = new Panel({ x: 66, y: 8, width: 260, height: 100 }, time, {
       title: '',
       domain: extent(
         points.map(([, value]) => value),
@@ -86,7 +86,7 @@ export function showTrack(track: TrackPoint[], isEarth: boolean): void {
     const curve = panel.curve(points, 'var(--accent)', title.startsWith('resonant') ? 180 : Infinity);
     return make('figure', [
       make('figcaption', title),
-      svgFrom(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 340 175" aria-hidden="true">${curve}${panel.frame()}</svg>`),
+      svgFrom(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 340 155" aria-hidden="true">${curve}${panel.frame()}</svg>`),
     ]);
   });
   part('charts').replaceChildren(...charts);

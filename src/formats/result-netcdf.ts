@@ -3,7 +3,7 @@ import type { Study } from '../analysis/study.js';
 import type { Verification } from '../analysis/verdict.js';
 import { formatInstant } from '../astro/time.js';
 import { InputError } from '../errors.js';
-import { fieldNames, fieldOf, FINAL_FIELDS } from '../result/fields.js';
+import { FINAL_FIELDS, finalElements } from '../result/fields.js';
 import type { Label, Result } from '../result/result.js';
 import type { MapAxis } from '../scenario/ensemble.js';
 import type { GridAxis, Scenario } from '../scenario/schema.js';
@@ -46,8 +46,10 @@ export function writeResultFile(file: File, result: Result, release: string): vo
       long_name: 'place in the ensemble',
     });
   writer.variable('status', dimensions, status, STATUS_ATTRIBUTES);
-  for (const name of fieldNames(Object.keys(columns)).filter((field) => !FINAL_FIELDS.slice(3).includes(field)))
-    writer.variable(name, dimensions, fieldOf(result, name), attributesOf(name));
+  const elements =
+    result.scenario.system === undefined ? finalElements(result, 3).map((values, k) => [FINAL_FIELDS[k], values] as const) : [];
+  for (const [name, values] of [...Object.entries(columns), ...elements])
+    writer.variable(name, dimensions, values, attributesOf(name));
   if (labels) writeLabels(writer, labels);
 }
 

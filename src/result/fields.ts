@@ -124,7 +124,15 @@ export function checkField(name: string, columns: string[]): void {
 export function fieldOf(result: Result, name: string): Float64Array {
   checkField(name, Object.keys(result.columns));
   const element = FINAL_FIELDS.indexOf(name);
-  return element < 0
-    ? result.columns[name]
-    : new Float64Array(result.status.length).map((_, i) => elementRow(finalState(result, i))[element]);
+  return element < 0 ? result.columns[name] : finalElements(result, element + 1)[element];
+}
+
+/** The first `count` of FINAL_FIELDS. */
+export function finalElements(result: Result, count: number): Float64Array[] {
+  const fields = FINAL_FIELDS.slice(0, count).map(() => new Float64Array(result.status.length));
+  for (let i = 0; i < result.status.length; i++) {
+    const row = elementRow(finalState(result, i));
+    for (let k = 0; k < count; k++) fields[k][i] = row[k];
+  }
+  return fields;
 }

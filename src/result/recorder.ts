@@ -1,5 +1,5 @@
 import { DAY, EARTH_RADIUS_KM, LOW_REGION, RING_INNER, RING_OUTER, RING_SINE, UD_KM, YEAR } from '../astro/constants.js';
-import { elementsOf, type State } from '../astro/elements.js';
+import { sizeAndShapeOf, type State } from '../astro/elements.js';
 import { dot, norm, type Vector } from '../astro/vector.js';
 import { Observation } from '../engine/observation.js';
 import { STATUSES, type Sighting } from '../engine/readout.js';
@@ -67,7 +67,7 @@ export class Recorder {
     for (const [k, value] of rowOf(plan, end).entries()) columns[(plan.system ? PHASE_COLUMNS : STATE_COLUMNS)[k]][i] = value;
     if (plan.system) return;
 
-    const [first, last] = [elementsOf(start), elementsOf(end)];
+    const [first, last] = [sizeAndShapeOf(start), sizeAndShapeOf(end)];
     columns.max_eccentricity[i] = Math.max(first.e, last.e, flown?.greatestEccentricity ?? 0);
     columns.eccentricity_growth[i] = columns.max_eccentricity[i] - first.e;
     const perigee = Math.min(first.a * (1 - first.e), last.a * (1 - last.e), flown?.leastPerigee ?? Infinity);

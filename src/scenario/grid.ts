@@ -14,14 +14,16 @@ export interface CellKind {
   /** Those that an axis may have. */
   keys: string[];
   schema: z.ZodType;
-  member(values: Record<string, number>, id: string): Member;
+  shared: object;
+  member(keys: Record<string, number>, id: string): Member;
 }
 
 /** Orbits of the Earth that share the keys in `orbit`. */
 export const orbitCells = (orbit: ObjectKeys): CellKind => ({
   keys: NUMERIC_KEYS,
   schema: ObjectSchema,
-  member: (values, id) => memberOf({ ...orbit, id, ...values }, id, () => undefined),
+  shared: orbit,
+  member: (keys, id) => memberOf(keys, id, () => undefined),
 });
 
 /** The cells of a map, with x varying fastest. */
@@ -32,12 +34,13 @@ export function gridEnsemble(kind: CellKind, axes: { x: GridAxis; y: GridAxis })
   if (axes.x.key === axes.y.key) throw new InputError(`grid.x.key and grid.y.key are both ${axes.x.key}`);
   const [x, y] = (['x', 'y'] as const).map((name) => axisOf(`grid.${name}`, axes[name], kind));
 
+  // One table serves all cells, since a new one for each would cost more than the rest of its set-up.
+  const keys = Object.fromEntries(Object.entries(kind.shared).filter(([key]) => key !== 'id')) as Record<string, number>;
   const member = (index: number): Member => {
+    keys[x.key] = x.values[index % x.values.length];
+    keys[y.key] = y.values[Math.floor(index / x.values.length)];
     try {
-      return kind.member(
-        { [x.key]: x.values[index % x.values.length], [y.key]: y.values[Math.floor(index / x.values.length)] },
-        cellId(index),
-      );
+      return kind.member(keys, cellId(index));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       return { id: cellId(index), problem: messageOf(error) };

@@ -84,7 +84,7 @@ function pointsOf({ start = {}, starts, grid }: Scenario, system: ModelSystem): 
     };
   };
   if (grid && starts) throw new InputError('grid and starts both give the points; keep one');
-  if (grid) return gridEnsemble({ keys, schema, member }, grid);
+  if (grid) return gridEnsemble({ keys, schema, shared: {}, member }, grid);
   if (starts?.length === 0) throw new InputError('starts is empty');
   for (const [i, values] of (starts ?? []).entries()) at(`starts[${i}]`, () => validated(schema, values));
   return listEnsemble((starts ?? [{}]).map((values, i) => member(values, `point-${i}`)));

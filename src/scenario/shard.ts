@@ -1,4 +1,4 @@
-import { elementsOf } from '../astro/elements.js';
+import { sizeAndShapeOf } from '../astro/elements.js';
 import { StepRule } from '../dynamics/step-rule.js';
 import { InputError, shown } from '../errors.js';
 import { surfaceOf } from './member.js';
@@ -28,7 +28,7 @@ export function costsOf({ ensemble, model, integrator, system }: Plan): Float32A
   const rule = new StepRule(model);
   return new Float32Array(ensemble.count).map((_, i) => {
     const member = ensemble.member(i);
-    const { a, e } = member.state ? elementsOf(member.state(0)) : { a: 0, e: 1 };
+    const { a, e } = member.state ? sizeAndShapeOf(member.state(0)) : { a: 0, e: 1 };
     if (system) return member.state ? 1 : 0;
     if (e >= 1) return 0;
     // Rounded, so that no machine's last bit can change who gets what.

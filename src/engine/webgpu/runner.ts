@@ -29,6 +29,7 @@ export function gpuRunner(
   });
   const lost = device.lost.then(({ message }) => message);
   const pool = new BufferPool(device);
+  const uploaded: unknown[] = [];
 
   async function submit(
     pipeline: GPUComputePipeline,
@@ -36,13 +37,16 @@ export function gpuRunner(
   ): Promise<Float32Array<ArrayBuffer>> {
     device.pushErrorScope('validation');
     device.pushErrorScope('out-of-memory');
-    const entries = [records, ...tables.map((table) => new Float32Array(table))].map((data, binding) => {
+    const entries = [records, ...tables].map((data, binding) => {
       const buffer = pool.take(
         binding,
-        data.byteLength,
+        4 * data.length,
         (BINDING_TYPES[binding] === 'uniform' ? UNIFORM : STORAGE) | COPY_SOURCE,
       );
-      device.queue.writeBuffer(buffer, 0, data);
+      // Many jobs in a row share their tables.
+      if (binding === 0 || uploaded[binding] !== data)
+        device.queue.writeBuffer(buffer, 0, binding ? new Float32Array(data) : records);
+      uploaded[binding] = data;
       return { binding, resource: { buffer } };
     });
     const staging = pool.take(entries.length, records.byteLength, MAP_READ);

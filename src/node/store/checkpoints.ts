@@ -12,7 +12,8 @@ import { readPart, withFile, writeAtomically, writeFully, writing } from '../fil
 export const CHECKPOINT_FOLDER = 'checkpoint';
 /** A checkpoint is written once the run has worked this many times as long as the last one took. */
 const WORK_PER_WRITE = 70;
-const LEAST_INTERVAL_MS = 1000;
+/** Between these, the interval is half of the time that the run has taken. */
+const [LEAST_INTERVAL_MS, USUAL_INTERVAL_MS] = [1000, 30_000];
 const ASSUMED_BYTES_PER_MS = 300_000;
 
 const sha256: Digest = (parts) => parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest();
@@ -21,7 +22,8 @@ const sha256: Digest = (parts) => parts.reduce((hash, part) => hash.update(part)
 export class CheckpointFolder implements CheckpointStore, SampleStore {
   private readonly folder: string;
   private readonly samplesPath: string;
-  private savedAt = performance.now();
+  private readonly startedAt = performance.now();
+  private savedAt = this.startedAt;
   private writeMs?: number;
 
   constructor(
@@ -58,7 +60,9 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
   }
 
   offer(tile: number, state: TileState): void {
-    if (performance.now() - this.savedAt >= Math.max(LEAST_INTERVAL_MS, this.worthwhileMs(state))) this.save(tile, state, false);
+    const usual = Math.min(USUAL_INTERVAL_MS, (this.savedAt - this.startedAt) / 2);
+    if (performance.now() - this.savedAt >= Math.max(LEAST_INTERVAL_MS, usual, this.worthwhileMs(state)))
+      this.save(tile, state, false);
   }
 
   save(tile: number, state: TileState, finished: boolean): void {

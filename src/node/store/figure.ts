@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, extname } from 'node:path';
 import { InputError } from '../../errors.js';
 import { makeFolder, writeAtomically } from '../files.js';
@@ -8,20 +6,14 @@ import { packagePath } from '../package-files.js';
 /** Two pixels to a unit give a figure some 250 dots an inch across a page. */
 const ZOOM = 2;
 
-let renderer: Promise<(svg: string) => Uint8Array> | undefined;
-
-async function loadRenderer(): Promise<(svg: string) => Uint8Array> {
-  const { initWasm, Resvg } = await import('@resvg/resvg-wasm');
-  await initWasm(readFileSync(createRequire(import.meta.url).resolve('@resvg/resvg-wasm/index_bg.wasm')));
-  const font = { fontBuffers: [readFileSync(packagePath('dist', 'font', 'DejaVuSans.ttf'))], defaultFontFamily: 'DejaVu Sans' };
-  return (svg) => {
-    const drawing = new Resvg(svg, { font, fitTo: { mode: 'zoom', value: ZOOM } });
-    const image = drawing.render();
-    const png = image.asPng();
-    image.free();
-    drawing.free();
-    return png;
+async function pngOf(svg: string): Promise<Uint8Array> {
+  const { Resvg } = await import('@resvg/resvg-js');
+  const font = {
+    fontFiles: [packagePath('dist', 'font', 'DejaVuSans.ttf')],
+    loadSystemFonts: false,
+    defaultFontFamily: 'DejaVu Sans',
   };
+  return new Resvg(svg, { font, fitTo: { mode: 'zoom', value: ZOOM }, logLevel: 'off' }).render().asPng();
 }
 
 /** Saves a figure as PNG or SVG, by the path's ending. */
@@ -29,5 +21,5 @@ export async function saveFigure(path: string, svg: string): Promise<void> {
   const ending = extname(path).toLowerCase();
   if (ending !== '.png' && ending !== '.svg') throw new InputError(`${path}: a figure's name must end in .png or .svg`);
   makeFolder(dirname(path));
-  writeAtomically(path, [ending === '.svg' ? Buffer.from(svg) : (await (renderer ??= loadRenderer()))(svg)]);
+  writeAtomically(path, [ending === '.svg' ? Buffer.from(svg) : await pngOf(svg)]);
 }
