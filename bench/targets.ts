@@ -33,7 +33,7 @@ export async function targets({ gpu }: Devices, spike: string | undefined): Prom
     add(
       `geo, shadow ${shadow}: rate over the prototype's`,
       '>= 2.5',
-      await ratio(rate(geoMap(64, 10, { 'forces.shadow': shadow })), () => spikeRate(spike ?? '', shadow)),
+      await ratio(rate(geoMap(64, 60, { 'forces.shadow': shadow })), () => spikeRate(spike ?? '', shadow)),
     );
   }
   add(
@@ -62,13 +62,16 @@ export async function targets({ gpu }: Devices, spike: string | undefined): Prom
 
   const out = mkdtempSync(join(tmpdir(), 'penumbra-bench-'));
   const before = ownCpuSeconds();
-  await run(loadScenario('geo'), { device: gpu, out });
+  const { timing } = await run(loadScenario('geo'), { device: gpu, out });
   add('host CPU seconds for the whole geo map', '< 2', ownCpuSeconds() - before);
+  add("the host's CPU time over the driver's", '', (ownCpuSeconds() - before) / timing.deviceCpuSeconds);
   rmSync(out, { recursive: true });
 
   const map = (size: string, years: number): Promise<Usage> => command('map', '--size', size, '--years', String(years));
   await map('8x8', 1);
-  add('seconds to the first progress', '< 2', (await map('160x160', 0.1)).firstProgressSeconds);
+  const start = await map('160x160', 0.1);
+  add('seconds to the progress bar', '< 2', start.firstProgressSeconds);
+  add('seconds to the first orbits advanced', '< 2', start.firstAdvanceSeconds);
   const [base, wide, long] = [await map('32x32', 20), await map('320x32', 20), await map('32x32', 200)];
   add('time for ten times the orbits', '<= 11', wide.seconds / base.seconds);
   add('time for ten times the span', '<= 11', long.seconds / base.seconds);

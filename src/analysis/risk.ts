@@ -1,10 +1,9 @@
 import { DEGREE, EARTH_RADIUS_KM, TAU, YEAR_DAYS } from '../astro/constants.js';
-import { elementsOf, stateOf } from '../astro/elements.js';
+import { elementsOf, stateFromKm, stateOf } from '../astro/elements.js';
 import { randomStream } from '../astro/random.js';
 import { range } from '../dynamics/linear.js';
 import { stateRow } from '../result/fields.js';
 import { sampledState, type History, type Result } from '../result/result.js';
-import { stateFromKm } from '../scenario/member.js';
 import type { RiskSettings } from '../scenario/study-schema.js';
 import { cubeRate, SWARM_WORDS } from './cube.js';
 import { fluxOn, targetOf, zoneVolume } from './flux.js';

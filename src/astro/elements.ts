@@ -1,4 +1,4 @@
-import { TAU } from './constants.js';
+import { SPEED_KM_S, TAU, UD_KM } from './constants.js';
 import {
   aboutX,
   aboutZ,
@@ -101,4 +101,8 @@ export function displaced(state: State, k: number, offset: State): State {
 /** The same motion with time running in `direction`. */
 export function directed(state: State, direction: number): State {
   return direction > 0 ? state : { position: state.position, velocity: scale(-1, state.velocity) };
+}
+
+export function stateFromKm(position: Vector, velocity: Vector): State {
+  return { position: scale(1 / UD_KM, position), velocity: scale(1 / SPEED_KM_S, velocity) };
 }

@@ -43,16 +43,20 @@ export function duration(seconds: number): string {
 export function progressBar(unit: string): (progress: Progress) => void {
   let loggedAt = -Infinity;
   return ({ fraction, orbitYearsPerSecond, secondsLeft }) => {
-    if (orbitYearsPerSecond === 0) return;
+    if (orbitYearsPerSecond === 0 && fraction > 0) return;
     const bar = '#'.repeat(Math.floor(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, '-');
     const pace =
-      secondsLeft === null ? 'measuring the rate' : `${rounded(orbitYearsPerSecond)} ${unit}  ${duration(secondsLeft)} left`;
+      secondsLeft === null
+        ? orbitYearsPerSecond
+          ? 'measuring the rate'
+          : 'setting up'
+        : `${rounded(orbitYearsPerSecond)} ${unit}  ${duration(secondsLeft)} left`;
     const line = `[${bar}] ${String(Math.floor(100 * fraction)).padStart(3)}%  ${pace}`;
     if (process.stderr.isTTY) {
       process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
       barIsShown = true;
     } else if (fraction === 1 || performance.now() - loggedAt > LOG_INTERVAL_MS) {
-      loggedAt = performance.now();
+      if (orbitYearsPerSecond > 0) loggedAt = performance.now();
       say(line);
     }
     if (fraction === 1 && barIsShown) say(line);

@@ -1,9 +1,10 @@
 import { json2satrec, SatRecError, sgp4 } from 'satellite.js';
+import { stateFromKm } from '../astro/elements.js';
 import { FRAMES } from '../astro/orientation.js';
 import { formatTt, ttLessUtc } from '../astro/time.js';
 import type { Vector } from '../astro/vector.js';
 import { InputError } from '../errors.js';
-import { stateFromKm, type Member } from '../scenario/member.js';
+import type { Member } from '../scenario/member.js';
 
 /** SGP4's mean elements, from a TLE or an OMM. Angles are in degrees. */
 export interface ElementSet {

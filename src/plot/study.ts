@@ -58,9 +58,11 @@ export function drawBands(result: Result, years: number[], bands: Bands): string
 export function drawGabbard(result: Result): string {
   const { start_a_km: axes, start_e: shapes } = result.columns;
   // A few fast fragments would squeeze all others into a corner.
-  const widest = axes.length > 100 ? (percentileOf(sketchOf(axes), 99) ?? 0) : Infinity;
-  const periods = axes.map((a) => (a <= widest ? (TAU * (a / UD_KM) ** 1.5 * UT_SECONDS) / 60 : NaN));
-  const heights = [1, -1].map((side) => axes.map((a, i) => (a <= widest ? a * (1 + side * shapes[i]) - EARTH_RADIUS_KM : NaN)));
+  const isTrimmed = axes.length > 100;
+  const [least, greatest] = [1, 99].map((percent) => percentileOf(sketchOf(axes), percent) ?? NaN);
+  const kept = axes.map((a) => (!isTrimmed || (a >= least && a <= greatest) ? a : NaN));
+  const periods = kept.map((a) => (TAU * (a / UD_KM) ** 1.5 * UT_SECONDS) / 60);
+  const heights = [1, -1].map((side) => kept.map((a, i) => a * (1 + side * shapes[i]) - EARTH_RADIUS_KM));
   const panel = new Panel(
     { x: 100, y: 46, width: 650, height: 380 },
     { title: 'period (minutes)', domain: extent(periods, 0.04) },
@@ -82,7 +84,7 @@ export function drawGabbard(result: Result): string {
       [PALETTE[0], 'apogee'],
       [PALETTE[1], 'perigee'],
     ],
-    caption: `NASA's standard break-up model, from ${String(result.scenario.breakup?.min_length_m)} m up.${widest < Infinity ? ' The widest 1% of orbits are left out.' : ''}`,
+    caption: `NASA's standard break-up model, from ${String(result.scenario.breakup?.min_length_m)} m up.${isTrimmed ? ' The shortest and the longest 1% of periods are left out.' : ''}`,
   });
 }
 

@@ -1,7 +1,6 @@
 import { DEGREE, SPEED_KM_S, UD_KM } from '../astro/constants.js';
-import { elementsOf, type State } from '../astro/elements.js';
+import { elementsOf, stateFromKm, type State } from '../astro/elements.js';
 import { InputError, shown } from '../errors.js';
-import { stateFromKm } from '../scenario/member.js';
 import type { Result } from './result.js';
 
 export const STATE_COLUMNS = ['x_km', 'y_km', 'z_km', 'vx_km_s', 'vy_km_s', 'vz_km_s'];

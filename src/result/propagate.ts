@@ -59,6 +59,7 @@ export async function propagate(
   let sketches: Sketch[][] = [];
   const recorder = new Recorder(plan, places);
   const meter = new Meter(onProgress);
+  if (plan.span > 0) onProgress?.({ fraction: 0, orbitYearsPerSecond: 0, secondsLeft: null });
 
   for (let first = 0; first < places.length; first += TILE_SIZE) {
     const [index, share] = [first / TILE_SIZE, places.subarray(first, first + TILE_SIZE)];

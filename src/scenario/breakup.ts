@@ -1,13 +1,13 @@
 // NASA's standard break-up model (Johnson et al. 2001), with the figures that ESA's NASA-breakup-model-cpp quotes from it.
 
-import { displaced } from '../astro/elements.js';
+import { displaced, stateFromKm } from '../astro/elements.js';
 import { normalFrom, randomStream } from '../astro/random.js';
 import { norm, scale, unit, type Vector } from '../astro/vector.js';
 import { range } from '../dynamics/linear.js';
 import { InputError } from '../errors.js';
 import { listEnsemble, type Ensemble } from './ensemble.js';
 import type { Inputs } from './inputs.js';
-import { stateFromKm, type Member } from './member.js';
+import type { Member } from './member.js';
 import { LIMITS } from './schema.js';
 import type { Breakup } from './study-schema.js';
 

@@ -1,5 +1,5 @@
 import { EARTH_RADIUS_KM } from '../astro/constants.js';
-import { displaced, type State } from '../astro/elements.js';
+import { displaced, stateFromKm, type State } from '../astro/elements.js';
 import { normalFrom, randomStream } from '../astro/random.js';
 import type { Vector } from '../astro/vector.js';
 import { range } from '../dynamics/linear.js';
@@ -7,7 +7,7 @@ import { at, counted, InputError, shown } from '../errors.js';
 import { elementRow, stateRow } from '../result/fields.js';
 import { scatterOf } from './covariance.js';
 import { listEnsemble, type Ensemble } from './ensemble.js';
-import { memberOf, stateFromKm, surfaceOf, type Member } from './member.js';
+import { memberOf, surfaceOf, type Member } from './member.js';
 import { ELEMENT_KEYS, ObjectSchema, type NumericKey, type ObjectKeys } from './object-schema.js';
 import { LIMITS } from './schema.js';
 import type { Cloud, Spread, SpreadKey } from './study-schema.js';
@@ -24,7 +24,9 @@ export function cloudEnsemble(parents: Member[], cloud: Cloud, seed: number): En
     throw new InputError(
       `cloud.count: ${cloud.count} around each of ${counted(parents.length, 'object')} is more than the limit of ${LIMITS.objects}`,
     );
-  const spreads = Object.entries(cloud.spread).flatMap(([key, spread]) => (spread ? [[key, spread] as [SpreadKey, Spread]] : []));
+  const spreads = Object.entries<Spread | undefined>(cloud.spread).filter(
+    (entry): entry is [SpreadKey, Spread] => entry[1] !== undefined,
+  );
   for (const [key, spread] of spreads)
     at(`cloud.spread.${key}`, () => {
       checkSpread(key, spread);

@@ -1,7 +1,6 @@
-import { localFrame, type State } from '../astro/elements.js';
+import { localFrame, stateFromKm, type State } from '../astro/elements.js';
 import { applyTransposed, cross, unit, type Matrix } from '../astro/vector.js';
 import { InputError } from '../errors.js';
-import { stateFromKm } from './member.js';
 
 export type CovarianceFrame = 'gcrf' | 'rtn' | 'tnw';
 

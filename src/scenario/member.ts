@@ -1,7 +1,7 @@
-import { DEGREE, EARTH_RADIUS_KM, PUSH_PER_AMR, SPEED_KM_S, TAU, UD_KM } from '../astro/constants.js';
-import { stateOf, type State } from '../astro/elements.js';
+import { DEGREE, EARTH_RADIUS_KM, PUSH_PER_AMR, TAU, UD_KM } from '../astro/constants.js';
+import { stateFromKm, stateOf, type State } from '../astro/elements.js';
 import { parseInstant } from '../astro/time.js';
-import { norm, scale, type Vector } from '../astro/vector.js';
+import { norm } from '../astro/vector.js';
 import type { Surface } from '../dynamics/model.js';
 import { at, InputError } from '../errors.js';
 import { convertElementSet } from '../formats/element-set.js';
@@ -34,10 +34,6 @@ const DRAG_COEFFICIENT = 2.2;
 
 export function surfaceOf({ amr = 0, cr = 1, ballistic_m2_kg }: SurfaceKeys): Surface {
   return { push: PUSH_PER_AMR * amr * cr, ballistic: ballistic_m2_kg ?? DRAG_COEFFICIENT * amr };
-}
-
-export function stateFromKm(position: Vector, velocity: Vector): State {
-  return { position: scale(1 / UD_KM, position), velocity: scale(1 / SPEED_KM_S, velocity) };
 }
 
 export function memberOf(keys: ObjectKeys, defaultId: string, warn: (message: string) => void): Member {

@@ -3,6 +3,7 @@
 
 import { DAY, UD_KM, UT_SECONDS, YEAR } from '../astro/constants.js';
 import type { State } from '../astro/elements.js';
+import { stateFromKm } from '../astro/elements.js';
 import { scale, type Vector } from '../astro/vector.js';
 import { lightAt } from '../dynamics/cartesian/forces.js';
 import type { ForceModel, Surface } from '../dynamics/model.js';
@@ -10,7 +11,7 @@ import { InputError } from '../errors.js';
 import { stateRow } from '../result/fields.js';
 import { trackPoint, type TrackPoint } from '../result/track.js';
 import { NO_FILES } from '../scenario/inputs.js';
-import { stateFromKm, surfaceOf } from '../scenario/member.js';
+import { surfaceOf } from '../scenario/member.js';
 import { planRun, type Plan } from '../scenario/plan.js';
 import { sampleTimes } from '../scenario/sampling.js';
 import type { ScenarioInput } from '../scenario/schema.js';
