@@ -10,6 +10,7 @@ import type { Result } from '../result/result.js';
 import { trackPoint } from '../result/track.js';
 import { NO_FILES } from '../scenario/inputs.js';
 import { surfaceOf, type Member } from '../scenario/member.js';
+import { NUMERIC_KEYS } from '../scenario/object-schema.js';
 import { populationOf } from '../scenario/population.js';
 import { checkScenario } from '../scenario/schema.js';
 import { parseScenarioText } from '../scenario/source.js';
@@ -82,26 +83,16 @@ export async function openFile(name: string, bytes: Uint8Array): Promise<Opened>
 function markerOf(member: Member): Marker[] {
   const { id, name = '', state, epoch = 0, amr = 0, cr = 1 } = member;
   if (!state) return [];
-  const { a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg, resonant_angle_deg } = trackPoint(
-    epoch,
-    0,
-    stateRow(state(REAL_SKY.rotation(epoch))),
-    REAL_SKY.rotation,
-  );
-  const [perigee_height_km, apogee_height_km] = [1 - e, 1 + e].map((share) => a_km * share - EARTH_RADIUS_KM);
-  const values = {
-    a_km,
-    e,
-    i_deg,
-    raan_deg,
-    argp_deg,
-    mean_anomaly_deg,
-    resonant_angle_deg,
+  const point = trackPoint(epoch, 0, stateRow(state(REAL_SKY.rotation(epoch))), REAL_SKY.rotation);
+  const [perigee_height_km, apogee_height_km] = [1 - point.e, 1 + point.e].map((share) => point.a_km * share - EARTH_RADIUS_KM);
+  const known = {
+    ...point,
     perigee_height_km,
     apogee_height_km,
     amr,
     cr,
     ballistic_m2_kg: surfaceOf(member).ballistic,
+    diameter_m: NaN,
   };
-  return [{ label: `${id} ${name}`.trim(), values }];
+  return [{ label: `${id} ${name}`.trim(), values: Object.fromEntries(NUMERIC_KEYS.map((key) => [key, known[key]])) }];
 }

@@ -2,7 +2,7 @@ import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { objectsOf, readResult, withOverrides } from '../../dist/index.js';
-import { onBothBackends, ROOT } from '../support/machine.js';
+import { onBothBackends, ROOT, testWith } from '../support/machine.js';
 import { bitsOf, distance, EPOCH, geoMap, MAIN, penumbra, runOn, scratch, start, until } from '../support/running.js';
 
 const CLOUD = {
@@ -99,25 +99,31 @@ test('a second run cannot enter a folder that is in use', async () => {
 });
 
 // These files were written by the release that began each format. They are never made again.
-test.each(['map', 'objects'])('the stored %s of format 1 opens, and its checkpoint goes on', async (name) => {
-  const out = scratch();
-  cpSync(join(ROOT, 'test', 'fixtures', 'format-1', name), out, { recursive: true });
-  const { scenario, years, ...stored } = await readResult(out);
-  const expectSame = async (result, given) => {
-    const fresh = [...objectsOf(await runOn('cpu', given))];
-    for (const [i, { id, status, position_km, megno }] of [...objectsOf(result)].entries()) {
-      expect([id, status]).toEqual([fresh[i].id, fresh[i].status]);
-      expect(distance(position_km, fresh[i].position_km)).toBeLessThan(2);
-      expect(megno).toBeCloseTo(fresh[i].megno, 2);
-    }
-  };
-  expect([years, stored.history?.years.length]).toEqual([1, name === 'map' ? undefined : 5]);
-  await expectSame(stored, scenario);
-  const longer = withOverrides(scenario, [['years', 1.5]]);
-  const notices = [];
-  await expectSame(
-    await runOn(stored.backend.kind, longer, { out, resume: true, onNotice: (text) => notices.push(text) }),
-    longer,
-  );
-  expect(notices.join()).toMatch(/Resuming/);
-});
+for (const [name, backend] of [
+  ['map', 'webgpu'],
+  ['objects', 'cpu'],
+  ['cloud', 'cpu'],
+])
+  testWith(backend, `the stored ${name} of format 1 opens, and its checkpoint goes on`, async () => {
+    const out = scratch();
+    cpSync(join(ROOT, 'test', 'fixtures', 'format-1', name), out, { recursive: true });
+    const { scenario, years, ...stored } = await readResult(out);
+    const expectSame = async (result, given) => {
+      const fresh = [...objectsOf(await runOn('cpu', given))];
+      for (const [i, { id, status, position_km, megno }] of [...objectsOf(result)].entries()) {
+        expect([id, status]).toEqual([fresh[i].id, fresh[i].status]);
+        expect(distance(position_km, fresh[i].position_km)).toBeLessThan(2);
+        expect(megno).toBeCloseTo(fresh[i].megno, 2);
+      }
+    };
+    expect([years, stored.history?.years.length]).toEqual([1, name === 'map' ? undefined : 5]);
+    expect(stored.study?.bands.in_orbit).toEqual(name === 'cloud' ? [3, 3, 3, 3, 3] : undefined);
+    await expectSame(stored, scenario);
+    const longer = withOverrides(scenario, [['years', 1.5]]);
+    const notices = [];
+    await expectSame(
+      await runOn(stored.backend.kind, longer, { out, resume: true, onNotice: (text) => notices.push(text) }),
+      longer,
+    );
+    expect(notices.join()).toMatch(/Resuming/);
+  });
