@@ -127,13 +127,13 @@ export const caseOrbits: Example = async ({ pick, runInF64, save }) => {
   ] as const) {
     const series = tracks.map(({ name, track }): Series => ({
       name,
-      points: track.map((point) => [point.years, key === 'megno' && point.megno < 0.3 ? NaN : point[key]]),
+      points: track.map((point) => [point.years, point[key]]),
     }));
     await save(`case-orbits-${key}`, {
       title: 'The six case orbits',
       caption: 'A 20 × 20 field, the Sun, the Moon and sunlight, in f64.',
       x: YEARS,
-      y: { title, log: key === 'megno' },
+      y: { title },
       series,
     });
   }

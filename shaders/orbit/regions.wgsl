@@ -23,16 +23,18 @@ fn clipped(within: vec2f, first: f32, last: f32) -> vec2f {
   return vec2f(max(within.x, first + turns), min(within.y, last + turns));
 }
 
+// The times at two angles, by Kepler's equation. A drift is short enough for Taylor's series.
+fn timesAt(radial: vec3f, timePerRadius: f32, x: vec2f) -> vec2f {
+  let x2 = x * x;
+  let sine = x * (1.0 + x2 * (-1.0 / 6.0 + x2 * (1.0 / 120.0 - x2 * (1.0 / 5040.0))));
+  let versine = x2 * (0.5 + x2 * (-1.0 / 24.0 + x2 * (1.0 / 720.0 - x2 * (1.0 / 40320.0))));
+  return timePerRadius * (radial.z * x + radial.x * sine + radial.y * versine);
+}
+
 // A stay is when it began and how long it took, from the present. This adds an interval of angle to one.
 fn extended(stay: vec2f, radial: vec3f, timePerRadius: f32, interval: vec2f) -> vec2f {
-  var sum = stay;
-  if (interval.y > interval.x) {
-    let first = cosSin(interval.x / TAU);
-    let last = cosSin(interval.y / TAU);
-    let times = timePerRadius * (radial.z * interval + radial.x * vec2f(first.y, last.y) + radial.y * (1.0 - vec2f(first.x, last.x)));
-    sum = vec2f(min(stay.x, times.x), stay.y + (times.y - times.x));
-  }
-  return sum;
+  let times = timesAt(radial, timePerRadius, interval);
+  return select(stay, vec2f(min(stay.x, times.x), stay.y + (times.y - times.x)), interval.y > interval.x);
 }
 
 // Within the ring's band of heights, on the way up and down, and of latitudes, northwards and southwards.
@@ -58,23 +60,32 @@ fn visitAlong(record: ptr<function, Record>, place: Place, sky: Segment, anomaly
   let ellipse = ellipseAt(place);
   let radial = vec3f(value(ellipse.radiusCosine), value(ellipse.radiusSine), value(ellipse.axis));
   let timePerRadius = value(ellipse.timePerRadius);
-  let swing = sqrt(dot(radial.xy, radial.xy));
   let window = vec2f(min(-anomaly, 0.0), max(-anomaly, 0.0));
+  let start = cosSin(-anomaly / TAU);
   let whole = extended(vec2f(NEVER, 0.0), radial, timePerRadius, window);
 
-  var low = select(vec2f(NEVER, 0.0), whole, radial.z + swing <= LOW_REGION);
-  if (abs(radial.z - LOW_REGION) < swing) {
+  // Most drifts are wholly outside a region or wholly inside, as bounds on their radius show.
+  let ends = vec2f(dot(radial, vec3f(start, 1.0)), radial.x + radial.z);
+  let sag = 0.125 * anomaly * anomaly * sqrt(dot(radial.xy, radial.xy));
+  let lowest = min(ends.x, ends.y) - sag;
+  let highest = max(ends.x, ends.y) + sag;
+
+  var low = select(vec2f(NEVER, 0.0), whole, highest <= LOW_REGION);
+  if ((lowest < LOW_REGION) & (highest > LOW_REGION)) {
     let arc = positiveArc(vec3f(0.0, 0.0, LOW_REGION) - radial);
     low = extended(low, radial, timePerRadius, clipped(window, arc.x - arc.y, arc.x));
     low = extended(low, radial, timePerRadius, clipped(window, arc.x, arc.x + arc.y));
   }
 
-  let polar = vec3f(dot(poleOf(sky), value3(ellipse.cosine)), dot(poleOf(sky), value3(ellipse.sine)), dot(poleOf(sky), value3(ellipse.centre)));
-  let isLevel = sqrt(dot(polar.xy, polar.xy)) + abs(polar.z) <= RING_SINE * (radial.z - swing);
-  let isWithin = isLevel & (radial.z - swing >= RING_INNER) & (radial.z + swing <= RING_OUTER);
-  var ring = select(vec2f(NEVER, 0.0), whole, isWithin);
-  if (!isWithin & (radial.z + swing > RING_INNER) & (radial.z - swing < RING_OUTER)) {
-    ring = stayInRing(radial, polar, timePerRadius, window);
+  var ring = vec2f(NEVER, 0.0);
+  if ((highest > RING_INNER) & (lowest < RING_OUTER)) {
+    let pole = poleOf(sky);
+    let polar = vec3f(dot(pole, value3(ellipse.cosine)), dot(pole, value3(ellipse.sine)), dot(pole, value3(ellipse.centre)));
+    let isLevel = sqrt(dot(polar.xy, polar.xy)) + abs(polar.z) <= RING_SINE * lowest;
+    ring = whole;
+    if (!isLevel | (lowest < RING_INNER) | (highest > RING_OUTER)) {
+      ring = stayInRing(radial, polar, timePerRadius, window);
+    }
   }
   bookVisits(record, value(place.time) + vec2f(low.x, ring.x), select(1.0, -1.0, anomaly < 0.0) * vec2f(low.y, ring.y));
 }

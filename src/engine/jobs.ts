@@ -24,6 +24,8 @@ interface Slice {
 
 /** Keeps a job well inside the limits on a storage buffer (128 MiB) and on workgroups in a dispatch (65,535). */
 const MOST_LANES = 2 ** 16;
+/** More would cost a CPU memory, and gain it nothing. */
+const MOST_SOFTWARE_LANES = 2 ** 14;
 const FIRST_KICKS_PER_LANE = 64;
 
 /** Cuts work on a list of orbits into short submits. */
@@ -74,12 +76,15 @@ export class Jobs {
     cut: (first: number, budget: number) => Slice,
     receive: Receiver,
   ): Promise<void> {
-    const { width, concurrency, kind } = this.submitter.info;
+    const { width, concurrency, kind, hardware } = this.submitter.info;
     const pace = (this.paces[kernel.entry] ??= new Pace(
       width * FIRST_KICKS_PER_LANE,
       this.submitter.options.submitSeconds ?? SUBMIT_SECONDS,
     ));
-    const mostLanes = Math.min(MOST_LANES, kind === 'cpu' ? Math.ceil(indices.length / concurrency) : Infinity);
+    const mostLanes = Math.min(
+      hardware ? MOST_LANES : MOST_SOFTWARE_LANES,
+      kind === 'cpu' ? Math.ceil(indices.length / concurrency) : Infinity,
+    );
     const lost: number[][] = [];
 
     const runSlice = async (sliced: number[], slice: Slice): Promise<void> => {

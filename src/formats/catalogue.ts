@@ -1,5 +1,6 @@
 import { InputError, shown } from '../errors.js';
 import type { Member } from '../scenario/member.js';
+import { LIMITS } from '../scenario/schema.js';
 import type { CatalogueFormat, Entry } from './entry.js';
 import { JSON_CATALOGUE } from './json-catalogue.js';
 import { KVN } from './kvn.js';
@@ -32,8 +33,14 @@ export function readCatalogue(text: string, warn: (message: string) => void): { 
         : 'no usable object: it is empty',
     );
   }
-  const entries = format.entries(text, warn);
-  return { members: entries.map((entry) => memberOf(entry, warn)), hasElementSets: entries.some((entry) => entry.isElementSet) };
+  const members: Member[] = [];
+  let hasElementSets = false;
+  for (const entry of format.entries(text, warn)) {
+    if (members.push(memberOf(entry, warn)) > LIMITS.objects)
+      throw new InputError(`line ${entry.line}: it has more than the limit of ${LIMITS.objects} objects`);
+    hasElementSets ||= entry.isElementSet;
+  }
+  return { members, hasElementSets };
 }
 
 function memberOf(entry: Entry, warn: (message: string) => void): Member {

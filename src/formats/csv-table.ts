@@ -11,7 +11,8 @@ export interface Row {
 
 export interface CsvTable {
   columns: string[];
-  rows: Row[];
+  /** Made as they are asked for, once, so that a large table is never held whole. */
+  rows: Iterable<Row>;
   /** A cell as a number with a decimal point, whichever way the file writes numbers. Other text is left alone. */
   withPoint(cell: string, column: string): string;
 }
@@ -19,6 +20,12 @@ export interface CsvTable {
 interface Header {
   index: number;
   delimiter: string;
+}
+
+interface Split {
+  line: number;
+  cells: string[];
+  fault?: string;
 }
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -40,42 +47,33 @@ export function findHeader(text: string, isHeader: (names: string[]) => boolean)
 
 export function readCsv(text: string, { index, delimiter }: Header): CsvTable {
   const lines = text.split('\n');
-  const [header, ...records] = splitRecords(lines, index, delimiter);
+  const [header] = splitRecords(lines, index, delimiter);
   const columns = header.cells.map(nameOf);
   const twice = columns.find((name, i) => name !== '' && columns.indexOf(name) < i);
   if (twice) throw new InputError(`line ${header.line}: the column ${twice} stands twice`);
   const named = columns.findLastIndex((name) => name !== '') + 1;
 
-  const rows = records
-    .filter(
-      ({ cells }) =>
-        cells.some((cell) => cell !== '') && !cells[0].startsWith('#') && cells.map(nameOf).join() !== columns.join(),
-    )
-    .map(({ line, cells, fault }): Row => {
+  function* rows(): Generator<Row> {
+    for (const { line, cells, fault } of splitRecords(lines, index, delimiter)) {
+      const isHeader = cells.length === columns.length && cells.every((cell, i) => nameOf(cell) === columns[i]);
+      if (isHeader || cells.every((cell) => cell === '') || cells[0].startsWith('#')) continue;
       const check = (): void => {
         if (fault) throw new InputError(fault);
         if (cells.length >= named && cells.slice(columns.length).every((cell) => cell === '')) return;
         const hint = cells.length > named && delimiter === ',' ? '; with decimal commas, separate the columns by semicolons' : '';
         throw new InputError(`it has ${cells.length} columns, but the header has ${named}${hint}`);
       };
-      return { line, cells: new Map(columns.map((name, i) => [name, cells.at(i) ?? ''])), check };
-    });
-  return {
-    columns,
-    rows,
-    withPoint: numberReader(
-      records.flatMap(({ cells }) => cells),
-      delimiter,
-    ),
-  };
+      yield { line, cells: new Map(columns.map((name, i) => [name, cells.at(i) ?? ''])), check };
+    }
+  }
+  return { columns, rows: rows(), withPoint: numberReader(splitRecords(lines, index, delimiter), delimiter) };
 }
 
 /** Each record is parsed alone, so that a stray quote spoils one row only. A quoted cell may hold a few line breaks. */
-function splitRecords(lines: string[], first: number, delimiter: string): { line: number; cells: string[]; fault?: string }[] {
-  const records = [];
+function* splitRecords(lines: string[], first: number, delimiter: string): Generator<Split> {
   for (let i = first; i < lines.length; i++) {
     const line = i + 1;
-    let record: { line: number; cells: string[]; fault?: string } = { line, cells: lines[i].split(delimiter) };
+    let record: Split = { line, cells: lines[i].split(delimiter) };
     for (let extra = 0; lines[line - 1].includes('"') && extra < 4; extra++) {
       try {
         const parsed = parse(lines.slice(i, i + extra + 1).join('\n'), { delimiter, relax_quotes: extra === 0, trim: true });
@@ -87,19 +85,22 @@ function splitRecords(lines: string[], first: number, delimiter: string): { line
         record.fault ??= `its quotes do not match (${messageOf(error).split(':')[0]})`;
       }
     }
-    records.push({ ...record, cells: record.cells.map((cell) => cell.trim()) });
+    record.cells = record.cells.map((cell) => cell.trim());
+    yield record;
   }
-  return records;
 }
 
 /** 42,164 and 42.164 can each be either of two numbers. The file's other cells tell which, or else its delimiter. */
-function numberReader(cells: string[], delimiter: string): CsvTable['withPoint'] {
+function numberReader(records: Iterable<Split>, delimiter: string): CsvTable['withPoint'] {
   const grouped = (mark: string): RegExp => new RegExp(`^[+-]?[1-9]\\d{0,2}(\\${mark}\\d{3})+$`);
   const [byCommas, byPoints] = [grouped(','), grouped('.')];
-  const commas = cells.some((cell) => /^[+-]?[\d.]*,\d+(e[+-]?\d+)?$/i.test(cell) && !byCommas.test(cell));
-  const points = cells.some((cell) => /^[+-]?[\d,]*\.\d+(e[+-]?\d+)?$/i.test(cell) && !byPoints.test(cell));
+  let [commas, points] = [false, false];
+  for (const { cells } of records) {
+    commas ||= cells.some((cell) => /^[+-]?[\d.]*,\d+(e[+-]?\d+)?$/i.test(cell) && !byCommas.test(cell));
+    points ||= cells.some((cell) => /^[+-]?[\d,]*\.\d+(e[+-]?\d+)?$/i.test(cell) && !byPoints.test(cell));
+  }
   return (text, column) => {
-    if (!/^[+-]?[\d.,' ]+(e[+-]?\d+)?$/i.test(text)) return text;
+    if ((!commas && !/[,' ]/.test(text)) || !/^[+-]?[\d.,' ]+(e[+-]?\d+)?$/i.test(text)) return text;
     const cell = text.replace(/(?<=\d)[ '](?=\d{3}(\D|$))/g, '');
     if (/^[+-]?\d{1,3}(,\d{3})+\.\d*$/.test(cell)) return cell.replaceAll(',', '');
     if (/^[+-]?\d{1,3}(\.\d{3})+,\d*$/.test(cell)) return cell.replaceAll('.', '').replace(',', '.');

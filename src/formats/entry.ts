@@ -12,5 +12,5 @@ export interface Entry {
 
 export interface CatalogueFormat {
   recognises(text: string): boolean;
-  entries(text: string, warn: (message: string) => void): Entry[];
+  entries(text: string, warn: (message: string) => void): Iterable<Entry>;
 }

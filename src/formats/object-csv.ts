@@ -27,25 +27,27 @@ const isObjectHeader = (names: string[]): boolean => names.some((name) => ORBIT_
 export const CSV: CatalogueFormat = {
   recognises: (text) => findHeader(text, isObjectHeader) !== undefined,
 
-  entries(text, warn) {
+  *entries(text, warn) {
     const table = readCsv(text, findHeader(text, isObjectHeader) ?? { index: 0, delimiter: ',' });
-    if (table.columns.includes('mean_motion')) return table.rows.map((row) => ommEntry(table, row));
+    const isOmm = table.columns.includes('mean_motion');
     // A file that Penumbra wrote has columns of results besides.
-    if (!table.columns.includes('format_version'))
+    if (!isOmm && !table.columns.includes('format_version'))
       checkColumns(
         table.columns.filter((name) => !/^(position_km|velocity_km_s)_[xyz]$/.test(name)),
         KNOWN,
         warn,
       );
-    return table.rows.map((row) => ({
-      line: row.line,
-      id: row.cells.get('id'),
-      name: row.cells.get('name'),
-      isElementSet: false,
-      read: (warnOfRow) => memberOf(validated(ObjectSchema, keysOf(table, row)), `line-${row.line}`, warnOfRow),
-    }));
+    for (const row of table.rows) yield isOmm ? ommEntry(table, row) : objectEntry(table, row);
   },
 };
+
+const objectEntry = (table: CsvTable, row: Row): Entry => ({
+  line: row.line,
+  id: row.cells.get('id'),
+  name: row.cells.get('name'),
+  isElementSet: false,
+  read: (warn) => memberOf(validated(ObjectSchema, keysOf(table, row)), `line-${row.line}`, warn),
+});
 
 function ommEntry(table: CsvTable, row: Row): Entry {
   const entryFrom = (read: (cell: string, column: string) => string): Entry =>
@@ -73,10 +75,12 @@ function checkColumns(columns: string[], known: string[], warn: (message: string
 }
 
 function numbersOf(table: CsvTable, { cells }: Row, columns: readonly string[]): Record<string, number> {
-  const filled = columns.filter((column) => cells.get(column));
-  return Object.fromEntries(
-    filled.map((column) => [column, parseNumber(table.withPoint(cells.get(column) ?? '', column), column)]),
-  );
+  const numbers: Record<string, number> = {};
+  for (const column of columns) {
+    const cell = cells.get(column);
+    if (cell) numbers[column] = parseNumber(table.withPoint(cell, column), column);
+  }
+  return numbers;
 }
 
 function keysOf(table: CsvTable, row: Row): Record<string, unknown> {
@@ -94,7 +98,7 @@ function keysOf(table: CsvTable, row: Row): Record<string, unknown> {
   }
   if (cells.get(TLE_COLUMNS[0])) keys.tle = TLE_COLUMNS.map((column) => cells.get(column) ?? '');
   // Where a row has a state as well as elements, the state is the more exact.
-  return keys.position_km ? keys : { ...keys, ...numbersOf(table, row, ELEMENT_KEYS) };
+  return keys.position_km ? keys : Object.assign(keys, numbersOf(table, row, ELEMENT_KEYS));
 }
 
 /** A side table of amr, cr and ballistic_m2_kg, by canonical id. */

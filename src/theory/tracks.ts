@@ -19,7 +19,7 @@ import { integrateAveraged, meanOrbitOf, stateOn, sunlitMeanOrbit } from './aver
 import { shadowCrossings } from './escobal.js';
 import { integrateSwitched } from './switched.js';
 
-const SWITCHED_STEP = 0.01;
+const SWITCHED_STEP = 0.004;
 
 function follow(
   scenario: ScenarioInput,

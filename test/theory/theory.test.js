@@ -167,6 +167,17 @@ test.each(['none', 'cylindrical'])(
   },
 );
 
+test('the averaged model has what each season of eclipses does to a', async () => {
+  const monthly = (track) =>
+    Array.from({ length: 24 }, (_, k) => track.slice(100 * k, 100 * k + 100).reduce((sum, { a_km }) => sum + a_km / 100, 0));
+  const [shaded, lit] = await Promise.all(
+    ['cylindrical', 'none'].map(async (shadow) => monthly(trackOf(await runOn('cpu', pushed(shadow, 2, '0.3 d'))))),
+  );
+  const changes = monthly(averagedTrack(pushed('cylindrical', 2, '0.3 d'))).map((a) => a - 42164.14);
+  expect(Math.max(...changes.map(Math.abs))).toBeGreaterThan(30);
+  for (const [k, change] of changes.entries()) expect(Math.abs(shaded[k] - lit[k] - change)).toBeLessThan(2);
+});
+
 test('the closed form of the sunlit average solves its equations', () => {
   const start = meanOrbitOf(stateOf({ a: 1.2, e: 0.3, i: 1, node: 2, perigee: 3, meanAnomaly: 0 }));
   const [closed, stepped] = [
