@@ -1,4 +1,5 @@
 import { TAU, UD_KM } from '../astro/constants.js';
+import { sizeAndShapeOf } from '../astro/elements.js';
 import { randomStream } from '../astro/random.js';
 import { DEFAULT_METHOD, SCHEMES } from '../dynamics/schemes.js';
 import { STATUSES } from '../engine/readout.js';
@@ -16,8 +17,10 @@ type Outcome = Pick<Result, 'status' | 'columns'>;
 const SAMPLE = 48;
 /** No simple fraction of each other or of 1, so that no two of the runs share a step resonance. */
 const REFINEMENTS = [2.37, 1.73];
-/** Of the time at which an orbit ended. */
+/** Of the time at which an orbit ended, or of the height that drag took from it. */
 const END_TOLERANCE = 0.05;
+/** Of the shift along the track that drag makes. */
+const DRAG_TOLERANCE = 1e-3;
 
 /** Runs a seeded sample of a result again, twice. `reference` must be the f64 back end. */
 export async function verify(plan: Plan, places: Uint32Array, result: Outcome, reference: Submitter): Promise<Verification> {
@@ -47,7 +50,7 @@ export async function verify(plan: Plan, places: Uint32Array, result: Outcome, r
       const difference = Math.hypot(...(plan.system ? [3, 4, 5] : [0, 1, 2]).map((part) => ours[part] - finer[part]));
       differences.push(difference);
       // A model system is judged by its classes alone: its steps are not meant to keep the phase.
-      if (!plan.system && difference > toleranceKm(finer, plan.span, first.columns.fli[k])) beyond++;
+      if (!plan.system && isAstray(plan, places[i], ours, finer, first.columns.fli[k])) beyond++;
     }
   }
   differences.sort((a, b) => a - b);
@@ -91,12 +94,21 @@ function finerPlan(plan: Plan, factor: number): Plan {
   };
 }
 
-/** It grows with the revolutions, and with any growth of the deviation beyond a Kepler orbit's shear. */
-function toleranceKm(state: number[], span: number, logGrowth: number): number {
-  const [axis] = elementRow(state);
+/**
+ * The tolerance grows with the revolutions, and with any growth of the deviation beyond a Kepler orbit's shear.
+ * Drag adds a small share of its own effect, of which no model of the air is sure to a tenth.
+ */
+function isAstray({ span, model, ensemble }: Plan, place: number, ours: number[], finer: number[], logGrowth: number): boolean {
+  const [[axis], [ourAxis]] = [elementRow(finer), elementRow(ours)];
+  const start = model.atmosphere && ensemble.member(place).state?.(0);
+  const decay = start ? Math.abs(UD_KM * sizeAndShapeOf(start).a - axis) : 0;
   const revolutions = span / (TAU * (axis / UD_KM) ** 1.5);
   const angle = 3e-4 + 1e-6 * revolutions * Math.sqrt(Math.max(1, revolutions / 1e4));
-  return axis * angle * Math.max(1, Math.exp(logGrowth) / (1 + 1.5 * TAU * revolutions) || 1);
+  const alongTrack =
+    axis * angle * Math.max(1, Math.exp(logGrowth) / (1 + 1.5 * TAU * revolutions) || 1) +
+    DRAG_TOLERANCE * decay * TAU * revolutions;
+  const apart = Math.hypot(...[0, 1, 2].map((part) => ours[part] - finer[part]));
+  return apart > alongTrack || (decay > 1e-3 * axis && Math.abs(ourAxis - axis) > END_TOLERANCE * decay + 1e-3 * axis);
 }
 
 function remedyFor({ scenario: { integrator }, model, system }: Plan): string {
