@@ -193,6 +193,13 @@ testWith('webgpu', 'at amr 20 the shadow swings a by 271 km in 1,409 years', asy
   expect(Math.abs(swing.swing_period_years / 1409 - 1)).toBeLessThan(0.03);
 });
 
+test('with no shadow, the daily wobble of a does not pass for a swing', async () => {
+  // Some of these periods nearly divide the time between the host's looks.
+  const objects = Array.from({ length: 12 }, (_, k) => ({ a_km: 42150 + 1.8 * k, amr: 5 }));
+  const found = await objectsOn('cpu', { ...pushed('none', 150), objects, indicators: ['swing'], regions: false });
+  expect(Math.max(...found.map(({ swing_amplitude_km }) => swing_amplitude_km ?? 0))).toBeLessThan(1);
+});
+
 test('the analytic Sun and Moon are near the real ones today, and sane for 50,000 years', () => {
   const apart = (a, b) => norm(subtract(unit(a), unit(b))) / DEGREE;
   for (let day = -20000; day < 20000; day += 97.3) {

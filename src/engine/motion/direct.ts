@@ -21,7 +21,7 @@ export function directMotion(model: ForceModel, integrator: Integrator, system: 
   const rule = new StepRule(model);
   const energyOf = (numbers: number[]): number =>
     system?.energy({ q: numbers.slice(0, 4), p: numbers.slice(4, 8) }) ?? keplerEnergy(stateIn(numbers)) + numbers[7];
-  const axis = (records: Records, i: number): number => -0.5 / keplerEnergy(stateIn(records.numbers(i)));
+  const axis = (records: Records, i: number): number => 0.5 / records.numbers(i)[7];
 
   function stepOf(start: State, surface: Surface): number {
     const { a, e } = elementsOf(start);

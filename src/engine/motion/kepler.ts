@@ -5,6 +5,7 @@ import {
   axisOf,
   deviationAt,
   driftToDescent,
+  FREQUENCY,
   GRAVITY,
   oscillatorChange,
   oscillatorOf,
@@ -52,7 +53,7 @@ export function keplerMotion(model: ForceModel, integrator: Integrator): Motion 
         2 * axisOf(oscillator) * (oscillator[GRAVITY] / norm(placeOf(oscillator).position) - records.float(i, Word.potential))
       );
     },
-    axis: (records, i) => axisOf(records.oscillator(i)),
+    axis: (records, i) => 1 / (4 * records.oscillator(i)[FREQUENCY] ** 2),
   };
 }
 

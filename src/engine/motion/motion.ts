@@ -21,5 +21,6 @@ export interface Motion {
   deviation(records: Records, i: number, time: number): State;
   /** Of the extended energy, relative to the orbit's own; for a model system, absolute. */
   energyError(records: Records, i: number): number;
+  /** That of the whole energy, which does not wobble within a revolution. */
   axis(records: Records, i: number): number;
 }
