@@ -3,6 +3,7 @@ export default {
     include: ['test/**/*.test.js'],
     globalSetup: 'test/support/setup.js',
     reporters: ['verbose'],
+    maxWorkers: 2,
     testTimeout: 240_000,
     hookTimeout: 120_000,
     // The tests run the built package, as Node loads it.

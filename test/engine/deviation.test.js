@@ -32,7 +32,7 @@ const LOW = { ...RING, a_km: 6900, e: 0.01, i_deg: 51 };
 const CASES = [
   ['J2', { degree: 2, order: 0 }, {}, { ...RING, a_km: 9000 }, 0.01],
   ['the ellipticity of the equator', { degree: 2 }, { degree: 2, order: 0 }, RING, 0.5],
-  ['a 20 x 20 field', { degree: 20 }, { degree: 4 }, LOW, 0.003],
+  ['a 20 x 20 field', { degree: 20 }, { degree: 2 }, { ...LOW, a_km: 6700 }, 0.003],
   ['the Sun', { sun: true }, {}, RING, 0.3],
   ['the Moon', { moon: true }, {}, RING, 0.3],
   ['radiation pressure', { shadow: 'none' }, { amr: 0 }, { ...RING, amr: 10 }, 0.3],
@@ -46,8 +46,14 @@ const CASES = [
     0.005,
     { eclipses: 'sampled' },
   ],
-  ["Montenbruck and Gill's shadow", { shadow: 'montenbruck-gill' }, { shadow: 'none' }, { ...RING, a_km: 12000, amr: 10 }, 0.005],
-  ['the Moon and s6', { moon: true }, {}, RING, 0.1, { method: 's6', step: '0.15 ut' }],
+  [
+    "Montenbruck and Gill's shadow",
+    { shadow: 'montenbruck-gill' },
+    { shadow: 'none' },
+    { ...RING, a_km: 12000, amr: 100 },
+    0.005,
+  ],
+  ['the Moon and s6', { moon: true }, {}, { ...RING, a_km: 90000 }, 0.1, { method: 's6', step: '0.15 ut' }],
   ['drag', { drag: true }, {}, { ...LOW, ballistic_m2_kg: 0.5 }, 0.01],
 ];
 
@@ -97,7 +103,7 @@ testWith('webgpu', 'a chaotic orbit stays finite past ln|δ| = 100', async () =>
   const objects = [163, 164, 165, 166].map((angle) => ({ a_km: 42164, e: 0.002, resonant_angle_deg: angle, amr: 20 }));
   const found = await objectsOn('webgpu', {
     epoch: EPOCH,
-    years: 1200,
+    years: 2000,
     indicators: ['megno'],
     forces: { sky: 'circular' },
     objects,

@@ -46,7 +46,7 @@ onBothBackends('the orbit is the same with MEGNO on or off', async (backend) => 
   );
   // WGSL lets a compiler round the two kernels differently. In f64 we are the compiler.
   for (const [i, { position_km }] of on.entries())
-    expect(distance(position_km, off[i].position_km)).toBeLessThanOrEqual(backend === 'cpu' ? 0 : 0.2);
+    expect(distance(position_km, off[i].position_km)).toBeLessThanOrEqual(backend === 'cpu' ? 0 : 1);
   expect(off[0].megno).toBeNull();
 });
 

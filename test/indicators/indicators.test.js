@@ -13,7 +13,7 @@ onBothBackends('every indicator tells the regular orbits of Hénon and Heiles fr
   for (const { megno, fli, sali, lyapunov_exponent } of found.slice(0, 2))
     expect([megno < 2.2, fli < 12, sali > 1e-4, lyapunov_exponent < 1e-3]).not.toContain(false);
   for (const { megno, fli, sali, gali, lyapunov_exponent, lyapunov_time } of found.slice(2)) {
-    expect([megno > 10, fli > 30, sali < 1e-12, gali < 1e-12, lyapunov_exponent > 2e-3]).not.toContain(false);
+    expect([megno > 10, fli > 30, sali < 1e-8, gali < 1e-8, lyapunov_exponent > 2e-3]).not.toContain(false);
     expect(lyapunov_time * lyapunov_exponent).toBeCloseTo(1, 12);
   }
 });

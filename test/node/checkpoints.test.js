@@ -107,7 +107,8 @@ for (const [name, backend] of [
   testWith(backend, `the stored ${name} of format 1 opens, and its checkpoint goes on`, async () => {
     const out = scratch();
     cpSync(join(ROOT, 'test', 'fixtures', 'format-1', name), out, { recursive: true });
-    const { scenario, years, ...stored } = await readResult(out);
+    const stored = await readResult(out);
+    const { scenario, years } = stored;
     const expectSame = async (result, given) => {
       const fresh = [...objectsOf(await runOn('cpu', given))];
       for (const [i, { id, status, position_km, megno }] of [...objectsOf(result)].entries()) {
