@@ -1,4 +1,4 @@
-import { scaleLinear, scaleLog, type ScaleContinuousNumeric } from 'd3-scale';
+import { scaleLinear, scaleLog } from 'd3-scale';
 import { element, INK, line, text, uprightText } from './svg.js';
 
 export interface Box {
@@ -15,7 +15,11 @@ export interface Axis {
 }
 
 export type Point = [x: number, y: number];
-type Scale = ScaleContinuousNumeric<number, number>;
+/** Our own type, so that users of ours need none of d3's. */
+interface Scale {
+  (value: number): number;
+  ticks(count: number): number[];
+}
 
 /** The range of the finite values, widened by a share of itself, and never empty. */
 export function extent(values: Iterable<number>, margin = 0, log = false): [number, number] {

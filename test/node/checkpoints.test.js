@@ -38,7 +38,7 @@ onBothBackends('a finished run is extended without repeating it', async (backend
 });
 
 test('a run that is stopped again and again by signals ends with the unbroken result', async () => {
-  const scenario = geoMap(12, 12, 80);
+  const scenario = geoMap(8, 8, 80);
   const cwd = scratch({ 'map.json': scenario });
   const command = ['map', 'map.json', '--backend', 'cpu', '--threads', '1', '--out', 'out', '--resume'];
   const saved = () => existsSync(tileIn(join(cwd, 'out'))) && readFileSync(tileIn(join(cwd, 'out')), 'base64');

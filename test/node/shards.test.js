@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -54,7 +55,7 @@ testWith(
   'Slurm',
   'a job array with a killed and requeued task gives the whole map, and only what is unfinished is submitted again',
   async () => {
-    const scenario = geoMap(12, 12, 100);
+    const scenario = geoMap(10, 10, 80);
     const cwd = scratch({ 'map.json': scenario });
     const out = join(cwd, 'out');
     const submit = async () =>
@@ -72,6 +73,7 @@ testWith(
     expect((await start('scontrol', ['requeue', victim])).status).toBe(0);
     // Slurm holds a requeued job back for a while, unless it is told not to.
     await until(async () => {
+      await sleep(2000);
       await start('scontrol', ['update', `JobId=${victim}`, 'StartTime=now']);
       return readFileSync(join(out, 'slurm', 'shard-1.log'), 'utf8').includes('Resuming from the checkpoint');
     });

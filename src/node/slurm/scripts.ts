@@ -44,7 +44,7 @@ function directives(options: Record<string, string | undefined>): string {
 
 /** The script holds the scenario, so that editing its file later cannot change a task that waits in the queue. */
 export function taskScript({ out, program, command, scenario, shards, tasks, flags, sbatch }: ScriptPlan): string {
-  const array = tasks.length === shards ? `1-${shards}` : tasks.join(',');
+  const array = tasks.length === shards || tasks.length === 0 ? `1-${shards}` : tasks.join(',');
   const words = [...program, command, '-', '--resume', ...flags].map(quoted).join(' ');
   return `${directives({ 'job-name': jobNames(out).task, array, output: 'shard-%a.log', 'open-mode': 'append', signal: 'B:USR1@30', ...sbatch })}
 #SBATCH --requeue
