@@ -3,9 +3,9 @@ import { get } from 'node:http';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { readBenchReport, readResult, servePage } from '../dist/index.js';
+import { readBenchReport, readResult, servePage, writeResult } from '../dist/index.js';
 import { ROOT, testWith } from './support/machine.js';
-import { distance, geoMap, objectsOn, penumbra, runOn, scratch, until } from './support/running.js';
+import { coloursAcross, distance, geoMap, objectsOn, penumbra, runOn, scratch, until } from './support/running.js';
 
 const server = await servePage(0);
 const browsers = new Map();
@@ -94,7 +94,13 @@ testWith('Chromium', "a linked map is the command line's, and its exports open t
   expect(apart[apart.length >> 1]).toBeLessThan(150);
   expect(cells.filter(({ megno, inPage }) => megno > 4 !== inPage > 4).length).toBeLessThanOrEqual(2);
 
-  expect(readFileSync(await saved(page, '#export-png')).toString('latin1', 1, 4)).toBe('PNG');
+  const out = scratch();
+  await writeResult(theirs, out);
+  // Cells are sharp in both pictures, not blurred into each other.
+  for (const picture of [await saved(page, '#export-png'), join(out, 'map.png')]) {
+    expect(coloursAcross(picture)).toBeGreaterThan(3);
+    expect(coloursAcross(picture)).toBeLessThan(16);
+  }
   const { status, stdout } = await penumbra([
     'map',
     await saved(page, '#export-scenario'),

@@ -25,7 +25,9 @@ export function image(box: Box, width: number, height: number, shadeAt: (column:
   for (let i = 0; i < width * height; i++) data.set(channels[shadeAt(i % width, Math.floor(i / width))], 3 * i);
   const png = btoa(Array.from(encode({ width, height, data, channels: 3 }), (byte) => String.fromCharCode(byte)).join(''));
   const crisp = { 'image-rendering': 'optimizeSpeed', preserveAspectRatio: 'none' };
-  return element('image', { ...box, ...crisp, href: `data:image/png;base64,${png}` });
+  // Browsers keep cells sharp only by this rule, which other renderers pass over.
+  const rule = element('style', {}, '@supports (image-rendering: pixelated) { image { image-rendering: pixelated } }');
+  return rule + element('image', { ...box, ...crisp, href: `data:image/png;base64,${png}` });
 }
 
 /** An arrow at either end says that values go beyond it. */

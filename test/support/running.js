@@ -1,5 +1,6 @@
+import { decode } from 'fast-png';
 import { spawn } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -60,4 +61,17 @@ export function bitsOf({ status, columns, history }) {
     columns: Object.entries(columns).map(([name, values]) => [name, plain(values)]),
     history: history?.years.map((years, sample) => [years, plain(history.read(sample))]),
   };
+}
+
+/** How many colours a map's PNG has along a row of its cells. */
+export function coloursAcross(path) {
+  const { data, width, channels } = decode(readFileSync(path));
+  return new Set(
+    Array.from({ length: 1000 }, (_, k) =>
+      data
+        .subarray(channels * (500 * width + 240 + k))
+        .subarray(0, 3)
+        .join(),
+    ),
+  ).size;
 }
