@@ -38,7 +38,7 @@ function adviceFor(sound: AdapterReport[], causes: string[]): string[] {
   ];
   if (!sound.some(({ adapter }) => adapter === 'llvmpipe')) {
     advice.push(
-      "With no GPU, Mesa's llvmpipe is the fastest. On Debian: apt install libegl1 libegl-mesa0 libgles2 libgl1-mesa-dri",
+      "With no GPU, Mesa's llvmpipe is the fastest. On Debian: apt install libegl1 libegl-dev libegl-mesa0 libgles2 libgl1-mesa-dri",
     );
   }
   return advice;
