@@ -17,6 +17,7 @@ const ERRORS = {
   plane_deg: (got, want) => (360 / Math.PI) * Math.asin(distance(unit(momentum(got)), unit(momentum(want))) / 2),
   e_vector: (got, want) => distance(eccentricity(got), eccentricity(want)),
   years: (got, want) => Math.abs(got.years - want.years),
+  years_share: (got, want) => Math.abs(got.years / want.years - 1),
 };
 
 async function check({ scenario, tolerance, expect: wanted }, backend) {
