@@ -1,12 +1,12 @@
 // Drag in an atmosphere that turns with the Earth. src/sky/atmosphere.ts gives the coefficients.
 
-import package::math::dual::{Dual, Dual3, change3, constant, dot3, dual, mul, scale3, square, value3};
+import package::math::dual::{Dual, Dual3, change3, constant, dot3, dual, mul, scale3, square, value, value3};
 import package::math::functions::{atLeast, divide, exponential, lesser, logarithm, plus, root};
 import package::math::trig::TAU;
 import package::orbit::place::Place;
 import package::orbit::record::Surface;
-import package::sky::segment::{Segment, crossing, poleOf};
-import config::{AIR_CEILING, AIR_FLOOR, AIR_ROTATION, EARTH_RADIUS, FLATTENING};
+import package::sky::segment::{Segment, airAt, crossing, poleOf};
+import config::{AIR_CEILING, AIR_FLOOR, AIR_ROTATION, EARTH_RADIUS, FLATTENING, SLOPE_ABOVE_CEILING};
 
 // ln(density) is linear in the height above a sphere.
 @if(exponentialAir)
@@ -23,9 +23,11 @@ fn logDensity(place: Place, sky: Segment) -> Dual {
   let level = plus((2.0 / log(AIR_CEILING / AIR_FLOOR)) * logarithm(atLeast(height * (1.0 / AIR_FLOOR), 1.0)), -1.0);
   let x = lesser(level, constant(1.0));
   let x2 = square(x);
-  let low = plus(sky.air[0].y * x, sky.air[0].x) + mul(x2, plus(sky.air[0].w * x, sky.air[0].z));
-  let high = plus(sky.air[1].y * x, sky.air[1].x) + mul(x2, plus(sky.air[1].w * x, sky.air[1].z));
-  return low + mul(square(x2), high) - 6.0 * (level - x);
+  let a = airAt(sky, value(place.time), 0);
+  let b = airAt(sky, value(place.time), 1);
+  let low = plus(a.y * x, a.x) + mul(x2, plus(a.w * x, a.z));
+  let high = plus(b.y * x, b.x) + mul(x2, plus(b.w * x, b.z));
+  return low + mul(square(x2), high) - SLOPE_ABOVE_CEILING * (level - x);
 }
 
 // The change of velocity over `duration`: dv/dt = -k |v| v solved exactly, so that no kick reverses v.

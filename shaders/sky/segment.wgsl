@@ -10,7 +10,8 @@ struct Segment {
   equator: array<vec4f, 3>,
   // x: the Earth's rotation angle, in turns. y: its rate.
   spin: vec4f,
-  air: array<vec4f, 2>,
+  // The polynomial of ln(density) at SEGMENT_SPAN, then its rate before that time, and its rate after.
+  air: array<vec4f, 6>,
   // The matrix of the planets' tides, and its rate.
   tide: array<vec4f, 6>,
 }
@@ -67,3 +68,9 @@ fn equatorAt(sky: Segment, time: f32) -> mat3x3f {
 }
 
 fn poleOf(sky: Segment) -> vec3f { return vec3f(sky.equator[0].z, sky.equator[1].z, sky.equator[2].z); }
+
+// Four coefficients of ln(density): those of the low powers for `half` 0, and of the high ones for 1.
+fn airAt(sky: Segment, time: f32, half: i32) -> vec4f {
+  let t = time - SEGMENT_SPAN;
+  return sky.air[half] + t * select(sky.air[2 + half], sky.air[4 + half], t > 0.0);
+}

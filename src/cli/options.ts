@@ -22,6 +22,7 @@ export interface ScenarioFlags {
   id?: string[];
   properties?: string;
   strict?: boolean;
+  spaceWeather?: string;
 }
 
 export interface OutputFlags {
@@ -57,7 +58,9 @@ export function addScenarioFlags(command: Command, kinds: ('map' | 'objects')[])
       .option('--properties <csv>', 'a table of amr, cr and ballistic_m2_kg by id')
       .option('--strict', 'stop at the first bad record');
   }
-  return command.option('--set <key=value>', 'override a scenario key; repeatable', repeated);
+  return command
+    .option('--space-weather <file>', "CelesTrak's daily file of F10.7 and Ap, in place of the built-in monthly means")
+    .option('--set <key=value>', 'override a scenario key; repeatable', repeated);
 }
 
 export function addDeviceFlags(command: Command): Command {
@@ -83,6 +86,7 @@ export function scenarioFrom(source: string, flags: ScenarioFlags): ScenarioInpu
     'select.id': flags.id,
     properties: flags.properties,
     strict: flags.strict,
+    'forces.space_weather': flags.spaceWeather,
   };
   return withOverrides(scenario, [
     ...(flags.set ?? []).map(parseOverride),

@@ -1,5 +1,4 @@
 import { AU, EARTH_RADIUS, GM_MOON, GM_SUN, MOON_DISTANCE, REENTRY_RADIUS, TAU, UD_KM } from '../astro/constants.js';
-import { scaleHeight } from '../sky/atmosphere.js';
 import { strengthOfDegree } from './gravity-field.js';
 import { range } from './linear.js';
 import type { ForceModel, Integrator, Surface } from './model.js';
@@ -96,7 +95,7 @@ export class StepRule {
 
     // Density peaks at perigee like a Gaussian of this width in eccentric anomaly.
     if (atmosphere && dragHeight < LOW_PERIGEE / HEIGHT_BIN) {
-      needs.push(TAU / (1.6 * Math.sqrt(scaleHeight(atmosphere, dragHeight) / (axis * e))));
+      needs.push(TAU / (1.6 * Math.sqrt(atmosphere.leastScaleHeight(dragHeight) / (axis * e))));
     }
     return Math.max(...needs);
   }

@@ -2,7 +2,7 @@ import * as constants from '../astro/constants.js';
 import { range } from '../dynamics/linear.js';
 import { gaussNodes } from '../dynamics/quadrature.js';
 import { DETUNING_LIMIT } from '../dynamics/step-rule.js';
-import { AIR_CEILING, AIR_FLOOR } from '../sky/atmosphere.js';
+import { AIR_CEILING, AIR_FLOOR, SLOPE_ABOVE_CEILING } from '../sky/atmosphere.js';
 import { SEGMENT_SPAN } from '../sky/table.js';
 import { asSeparable } from '../systems/system.js';
 import type { Kernel } from './device.js';
@@ -86,6 +86,7 @@ export function specialise({ model, integrator: { scheme }, tracking, ...plan }:
     floatConstants({
       AIR_ROTATION: Number(atmosphere?.rotating ?? false),
       ESCAPE_FREQUENCY: 0.5 / Math.sqrt(constants.ESCAPE_AXIS),
+      SLOPE_ABOVE_CEILING,
       FIELD_RADIUS: field.radius,
       KICK_LEAD: -scheme.corrector.reduce((sum, [, weight]) => sum + weight, 0),
       REMEDY: scheme.corrector.length ? 1 / 24 : 0,

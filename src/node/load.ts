@@ -37,6 +37,7 @@ export function withPaths(scenario: ScenarioInput, change: (path: string) => str
     catalogue: scenario.catalogue,
     properties: scenario.properties,
     'forces.gravity_file': scenario.forces?.gravity_file,
+    'forces.space_weather': scenario.forces?.space_weather,
     'forces.ephemeris_file': scenario.forces?.ephemeris_file,
   };
   return withOverrides(

@@ -7,6 +7,12 @@ export const spanText = (years: number): string =>
 
 const fileName = (path: string): string => path.replace(/.*[\\/]/, '');
 
+function airText({ exponential_atmosphere, space_weather, solar_activity: activity }: Result['scenario']['forces']): string {
+  if (exponential_atmosphere) return 'exponential atmosphere';
+  if (space_weather !== undefined) return `MSIS, space weather from ${fileName(space_weather)}`;
+  return `MSIS, solar activity: ${typeof activity === 'string' ? activity : `F10.7 = ${activity.f107}, Ap = ${activity.ap}`}`;
+}
+
 /** The model and method of a run, in a few sentences. */
 export function captionOf({ scenario, epoch, years, backend, grid, columns, verification }: Result): string {
   const { forces, integrator, orbit, system, start = {} } = scenario;
@@ -24,8 +30,7 @@ export function captionOf({ scenario, epoch, years, backend, grid, columns, veri
     forces.moon && 'Moon',
     forces.planets?.length && 'planets',
     lit && `radiation pressure with ${forces.shadow === 'none' ? 'no' : `the ${forces.shadow}`} shadow${sharpness}`,
-    forces.drag &&
-      `drag (${forces.exponential_atmosphere ? 'exponential atmosphere' : `MSIS, solar activity: ${forces.solar_activity}`})`,
+    forces.drag && `drag (${airText(forces)})`,
     `${forces.ephemeris_file ? fileName(forces.ephemeris_file) : forces.sky} sky`,
   ];
   const fixed = NUMERIC_KEYS.filter((key) => orbit?.[key] !== undefined && key !== grid?.x.key && key !== grid?.y.key);

@@ -1,4 +1,3 @@
-import { UD_KM } from '../astro/constants.js';
 import { formatDate } from '../astro/time.js';
 import { EGM96 } from '../dynamics/egm96.js';
 import { truncated, type GravityField } from '../dynamics/gravity-field.js';
@@ -29,6 +28,7 @@ export function withForceDefaults({ forces, catalogue }: Scenario): Forces {
 export function modelOf(
   forces: Forces,
   radiation: boolean,
+  atmosphere: Atmosphere,
   epoch: number,
   days: [number, number] | undefined,
   inputs: Inputs,
@@ -41,7 +41,7 @@ export function modelOf(
     radiation,
     shadow: forces.shadow,
     shadowSharpness: forces.shadow_sharpness,
-    atmosphere: forces.drag ? atmosphereOf(forces) : undefined,
+    atmosphere: forces.drag ? atmosphere : undefined,
     sky: skyOf(forces, days, inputs),
   };
 }
@@ -55,21 +55,6 @@ function fieldOf({ gravity_file: path, degree, order }: Forces, epoch: number, i
       { degree, order, epoch, name: path.split(/[\\/]/).at(-1) ?? path },
     ),
   );
-}
-
-function atmosphereOf({
-  exponential_atmosphere: air,
-  rotating_atmosphere: rotating,
-  solar_activity: activity,
-}: Forces): Atmosphere {
-  if (!air) return { kind: 'msis', activity, rotating };
-  return {
-    kind: 'exponential',
-    rotating,
-    density: air.density_kg_m3,
-    height: air.height_km / UD_KM,
-    scaleHeight: air.scale_height_km / UD_KM,
-  };
 }
 
 function skyOf({ sky: name, ephemeris_file: path, planets }: Forces, days: [number, number] | undefined, inputs: Inputs): Sky {

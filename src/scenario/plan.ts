@@ -10,6 +10,7 @@ import type { Clock } from '../sky/table.js';
 import type { ModelSystem } from '../systems/system.js';
 import { unitsOf } from '../systems/system.js';
 import { systemNamed } from '../systems/table.js';
+import { airOf } from './air.js';
 import type { Ensemble } from './ensemble.js';
 import { modelOf, withForceDefaults } from './forces.js';
 import type { Inputs } from './inputs.js';
@@ -49,6 +50,7 @@ export function planRun(input: unknown, inputs: Inputs): Plan {
   if (given.system !== undefined) return planSystem(given, systemNamed(given.system));
   const forces = withForceDefaults(given);
   if (given.years !== undefined && given.until !== undefined) throw new InputError('years and until both set the span; give one');
+  const air = airOf(given.forces, inputs);
   const ensemble = ensembleOf(given, inputs);
 
   const epoch = given.epoch === undefined ? (ensemble.epochs?.[1] ?? 0) : parseInstant(given.epoch);
@@ -75,7 +77,8 @@ export function planRun(input: unknown, inputs: Inputs): Plan {
   // The watch would slow a stability map, where it is seldom wanted.
   const regions =
     given.regions ?? (!ensemble.grid || indicators.length === 0 || REGION_COLUMNS.includes(given.output.field ?? ''));
-  const model = modelOf(forces, ensemble.feelsSunlight, epoch, convertsOnly ? undefined : [first, last], inputs);
+  if (forces.drag && !convertsOnly) air.noticeSpan(first, last);
+  const model = modelOf(forces, ensemble.feelsSunlight, air.atmosphere, epoch, convertsOnly ? undefined : [first, last], inputs);
   const plan: Plan = {
     scenario: {
       ...given,

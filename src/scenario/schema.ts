@@ -3,8 +3,8 @@ import { MAX_DEGREE } from '../dynamics/gravity-field.js';
 import { SHADOWS } from '../dynamics/model.js';
 import { DEFAULT_METHOD, SCHEMES } from '../dynamics/schemes.js';
 import { INDICATOR_NAMES } from '../indicators/table.js';
-import { SOLAR_ACTIVITIES } from '../sky/atmosphere.js';
 import { PLANETS } from '../sky/planets.js';
+import { SOLAR_ACTIVITY_NAMES } from '../sky/space-weather.js';
 import { parseDuration } from './duration.js';
 import { ObjectSchema } from './object-schema.js';
 import { REGIME_NAMES } from './regimes.js';
@@ -36,6 +36,10 @@ const Axis = table({
   count: wholeNumber(1, LIMITS.cellsAlongAxis),
 });
 
+const SolarActivity = z.union([oneOf(SOLAR_ACTIVITY_NAMES), table({ f107: between(60, 250), ap: between(0, 400).default(15) })], {
+  error: `must be one of ${SOLAR_ACTIVITY_NAMES.join(', ')}, or a table of f107 (60 to 250) and ap (0 to 400)`,
+});
+
 const Forces = table({
   degree: wholeNumber(0, MAX_DEGREE).optional(),
   order: wholeNumber(0, MAX_DEGREE).optional(),
@@ -46,7 +50,8 @@ const Forces = table({
   shadow_sharpness: between(1, 1e6).default(8),
   sky: oneOf(['real', 'circular', 'analytic']).default('real'),
   drag: flag.optional(),
-  solar_activity: oneOf(SOLAR_ACTIVITIES).default('mean'),
+  solar_activity: SolarActivity.default('observed'),
+  space_weather: text.optional(),
   rotating_atmosphere: flag.default(true),
   exponential_atmosphere: table({
     density_kg_m3: between(1e-25, 1e-3),

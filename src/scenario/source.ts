@@ -57,6 +57,8 @@ const RIVALS: Partial<Record<string, string[]>> = {
   years: ['until', 'time'],
   until: ['years'],
   time: ['years'],
+  space_weather: ['solar_activity'],
+  solar_activity: ['space_weather'],
   normal: ['uniform', 'log_uniform'],
   uniform: ['normal', 'log_uniform'],
   log_uniform: ['normal', 'uniform'],

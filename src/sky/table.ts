@@ -1,7 +1,7 @@
-import { DAY } from '../astro/constants.js';
+import { DAY, UD_KM } from '../astro/constants.js';
 import { dot, modulo, norm, subtract, type Matrix, type Vector } from '../astro/vector.js';
 import { interpolate, range } from '../dynamics/linear.js';
-import { airCoefficients, type Atmosphere } from './atmosphere.js';
+import { meanPolynomial, type Atmosphere } from './atmosphere.js';
 import { planetaryTide, type Planet } from './planets.js';
 import type { Sky } from './sky.js';
 
@@ -9,7 +9,10 @@ import type { Sky } from './sky.js';
 export const SEGMENT_SPAN = 8;
 
 /** Where the members of `Segment` in shaders/sky/segment.wgsl start. */
-const [MOON, SUN, EQUATOR, SPIN, AIR, TIDE, SEGMENT_WORDS] = [0, 28, 48, 60, 64, 72, 96];
+const [MOON, SUN, EQUATOR, SPIN, AIR, TIDE, SEGMENT_WORDS] = [0, 28, 48, 60, 64, 88, 112];
+const AIR_TERMS = 8;
+/** Daily indices change in steps, so each node of the air is a mean over the time that it stands for. */
+const AIR_SAMPLES = 4;
 const REACH = 1.5 * SEGMENT_SPAN;
 const MOON_NODES = range(7).map((i) => (REACH * (i - 3)) / 3);
 /** With one node fewer, the jumps between segments would add up to a drift of the energy. */
@@ -45,6 +48,11 @@ export function buildSkyTable(
   const moon = remembered((time) => directionAndNearness(sky.moon(dayAt(clock, time))));
   const equator = remembered((time) => sky.equator?.(dayAt(clock, time)) ?? FIXED_EQUATOR);
   const tide = remembered((time) => planetaryTide(planets, dayAt(clock, time)));
+  const air =
+    atmosphere &&
+    remembered((time) =>
+      meanPolynomial(atmosphere, dayAt(clock, time - SEGMENT_SPAN / 2), dayAt(clock, time + SEGMENT_SPAN / 2), AIR_SAMPLES),
+    );
   const [earliest, latest] = sky.span.map((day) => clock.direction * (day - clock.epoch) * DAY).sort((a, b) => a - b);
   const squeeze = Math.min(1, (latest - earliest) / (2 * REACH));
 
@@ -60,7 +68,7 @@ export function buildSkyTable(
     writeEquator(out, equator(middle - SEGMENT_SPAN), equator(middle), equator(middle + SEGMENT_SPAN));
     const turns = (offset: number): number => sky.rotation(dayAt(clock, middle + offset));
     out.set([modulo(turns(0), 1), (turns(REACH) - turns(-REACH)) / (2 * REACH)], SPIN);
-    if (atmosphere) out.set(airCoefficients(atmosphere, dayAt(clock, middle)), AIR);
+    if (air) writeAir(out, air(middle - SEGMENT_SPAN), air(middle), air(middle + SEGMENT_SPAN));
     if (planets.length) writeTide(out, tide(middle - SEGMENT_SPAN), tide(middle));
   }
   return { firstSegment, lastSegment, words };
@@ -97,6 +105,15 @@ function writeEquator(out: Float64Array, before: Matrix, middle: Matrix, after: 
   const turning = [dot(middle[1], poleShift), -dot(middle[0], poleShift), 0];
   for (let i = 0; i < 3; i++)
     out.set([middle[0][i], middle[1][i], middle[2][i], turning[i] / (2 * SEGMENT_SPAN)], EQUATOR + 4 * i);
+}
+
+/** The kernel's density is in kg/m² per UD, so that its product with a ballistic coefficient is per UD. */
+function writeAir(out: Float64Array, before: number[], middle: number[], after: number[]): void {
+  for (const [power, value] of middle.entries()) {
+    out[AIR + power] = value + (power === 0 ? Math.log(1000 * UD_KM) : 0);
+    out[AIR + AIR_TERMS + power] = (value - before[power]) / SEGMENT_SPAN;
+    out[AIR + 2 * AIR_TERMS + power] = (after[power] - value) / SEGMENT_SPAN;
+  }
 }
 
 function writeTide(out: Float64Array, before: number[], middle: number[]): void {

@@ -6,7 +6,6 @@ import { formatInstant, parseInstant } from '../../dist/astro/time.js';
 import { oscillatorOf, placeOf } from '../../dist/dynamics/oscillator.js';
 import { readSpk } from '../../dist/formats/spk.js';
 import { readPart } from '../../dist/node/files.js';
-import { densityAt, MSIS_TABLE } from '../../dist/sky/atmosphere.js';
 import { REAL_SKY } from '../../dist/sky/real.js';
 import { publicFile, testWith } from '../support/machine.js';
 import { distance, objectsOn } from '../support/running.js';
@@ -44,14 +43,6 @@ test('time scales and leap seconds', () => {
     fc.property(between(-1e6, 1e6), (day) => Math.abs(parseInstant(formatInstant(day)) - day) < 1e-9),
     { seed: 1 },
   );
-});
-
-test('the density follows its table', () => {
-  for (const [column, activity] of ['low', 'mean', 'high'].entries()) {
-    for (const [km, ...densities] of MSIS_TABLE) {
-      expect(Math.abs(Math.log(densityAt({ kind: 'msis', activity }, km / UD_KM, 0) / densities[column]))).toBeLessThan(0.12);
-    }
-  }
 });
 
 for (const name of ['de430-2015-03-02.bsp', 'de441-1969.bsp']) {

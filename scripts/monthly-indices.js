@@ -1,0 +1,45 @@
+// Derives the built-in table of space weather from CelesTrak's daily file, after `npm run build`:
+//   node scripts/monthly-indices.js SW-All.txt > src/sky/monthly-indices.ts
+import { readFileSync } from 'node:fs';
+import { formatDate } from '../dist/astro/time.js';
+import { readSpaceWeather } from '../dist/formats/space-weather-file.js';
+import { decodeText } from '../dist/formats/text.js';
+import { withoutFlare } from '../dist/sky/space-weather.js';
+
+const FEWEST_DAYS = 28;
+
+const rows = readSpaceWeather(decodeText(readFileSync(process.argv[2]), console.error), console.error);
+const daysByMonth = new Map();
+for (const row of rows.filter(({ isForecast }) => !isForecast)) {
+  const month = formatDate(row.day + 0.5).slice(0, 7);
+  daysByMonth.set(month, [...(daysByMonth.get(month) ?? []), row]);
+}
+const months = [...daysByMonth].filter(([, days]) => days.length >= FEWEST_DAYS);
+const [firstYear, firstMonth] = months[0][0].split('-').map(Number);
+
+/** The monthly means of one index, a calendar year to a line. */
+function table(valueOf) {
+  const lines = new Map();
+  for (const [month, days] of months) {
+    const mean = days.reduce((sum, row) => sum + valueOf(row), 0) / days.length;
+    const year = month.slice(0, 4);
+    lines.set(year, `${lines.get(year) ?? ' '} ${Math.round(mean)},`);
+  }
+  return [...lines].map(([year, line]) => `${line} // ${year}`).join('\n');
+}
+
+console.log(`// Monthly means of the daily indices that CelesTrak compiles: F10.7 from Natural Resources Canada's observatory
+// at Penticton, and Ap from GFZ Potsdam. scripts/monthly-indices.js writes this file.
+
+export const FIRST_MONTH = { year: ${firstYear}, month: ${firstMonth} };
+
+/** The observed flux, not adjusted to 1 AU, in solar flux units. */
+// prettier-ignore
+export const MONTHLY_F107 = [
+${table((row) => withoutFlare(row.f107, row.f107Mean))}
+];
+
+// prettier-ignore
+export const MONTHLY_AP = [
+${table((row) => row.ap)}
+];`);
