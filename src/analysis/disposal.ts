@@ -3,6 +3,7 @@ import { elementsOf } from '../astro/elements.js';
 import { STATUSES } from '../engine/readout.js';
 import type { Result } from '../result/result.js';
 import type { Member } from '../scenario/member.js';
+import { amrOf } from '../scenario/surface.js';
 import { shareWhere, type Probability } from './probability.js';
 
 /** The orbit as it was given, before any spread. */
@@ -25,13 +26,14 @@ export interface Disposal extends Nominal {
   note: string;
 }
 
-export function nominalOf({ state, amr = 0, cr = 1 }: Member): Nominal | undefined {
+export function nominalOf(member: Member): Nominal | undefined {
+  const { state, cr = 1 } = member;
   if (!state) return undefined;
   const { a, e } = elementsOf(state(0));
   return {
     e,
     perigee_above_ring_km: a * (1 - e) * UD_KM - EARTH_RADIUS_KM - RING_HEIGHT_KM,
-    iadc_least_perigee_above_ring_km: 235 + 1000 * cr * amr,
+    iadc_least_perigee_above_ring_km: 235 + 1000 * cr * amrOf(member),
   };
 }
 

@@ -55,7 +55,7 @@ export function addScenarioFlags(command: Command, kinds: ('map' | 'objects')[])
       .option('--regime <names>', 'select by regime: leo, meo, gto, geo, heo, deep', listed)
       .option('--name <pattern>', 'select by a part of the name; * stands for anything', repeated)
       .option('--id <ids>', 'select by id', listed)
-      .option('--properties <csv>', 'a table of amr, cr and ballistic_m2_kg by id')
+      .option('--properties <csv>', 'a table by id of mass_kg, area_m2, cd, amr, cr and the like')
       .option('--strict', 'stop at the first bad record');
   }
   return command

@@ -3,7 +3,7 @@ import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS, REENTRY_RADIUS } from '../astro/consta
 import { sizeAndShapeOf, type State } from '../astro/elements.js';
 import { norm } from '../astro/vector.js';
 import { firstDeviations } from '../indicators/deviations.js';
-import { surfaceOf } from '../scenario/member.js';
+import { surfaceOf } from '../scenario/surface.js';
 import type { Plan } from '../scenario/plan.js';
 import { sampleTimes } from '../scenario/sampling.js';
 import { Flight, type FlightState } from './flight.js';

@@ -12,13 +12,14 @@ import { validated } from '../scenario/validation.js';
 import { messageEntry } from './ccsds.js';
 import { findHeader, readCsv, type CsvTable, type Row } from './csv-table.js';
 import type { CatalogueFormat, Entry } from './entry.js';
+import { kindNamed } from './kind.js';
 import { parseNumber } from './text.js';
 import { canonicalId } from './tle.js';
 
 const VECTORS = { position_km: ['x_km', 'y_km', 'z_km'], velocity_km_s: ['vx_km_s', 'vy_km_s', 'vz_km_s'] };
 const TEXT_COLUMNS = ['id', 'name', 'epoch'];
 const TLE_COLUMNS = ['tle_line1', 'tle_line2'];
-const KNOWN = [...TEXT_COLUMNS, ...NUMERIC_KEYS, ...Object.entries(VECTORS).flat(2), ...TLE_COLUMNS];
+const KNOWN = ['kind', ...TEXT_COLUMNS, ...NUMERIC_KEYS, ...Object.entries(VECTORS).flat(2), ...TLE_COLUMNS];
 const ORBIT_COLUMNS = ['mean_motion', 'a_km', 'perigee_height_km', 'x_km', 'position_km', 'position_km_x', 'tle_line1'];
 
 const isObjectHeader = (names: string[]): boolean => names.some((name) => ORBIT_COLUMNS.includes(name));
@@ -83,10 +84,15 @@ function numbersOf(table: CsvTable, { cells }: Row, columns: readonly string[]):
   return numbers;
 }
 
+function bodyKeysOf(table: CsvTable, row: Row): Record<string, unknown> {
+  const kind = row.cells.get('kind');
+  return { ...numbersOf(table, row, SURFACE_KEYS), ...(kind && { kind: kindNamed(kind) ?? kind }) };
+}
+
 function keysOf(table: CsvTable, row: Row): Record<string, unknown> {
   row.check();
   const { cells } = row;
-  const keys: Record<string, unknown> = numbersOf(table, row, SURFACE_KEYS);
+  const keys: Record<string, unknown> = bodyKeysOf(table, row);
   for (const column of TEXT_COLUMNS) if (cells.get(column)) keys[column] = cells.get(column);
   for (const [key, columns] of Object.entries(VECTORS)) {
     const whole = cells
@@ -107,8 +113,8 @@ export function readProperties(text: string, warn: (message: string) => void): M
   const header = findHeader(text, (names) => names.length > 1 && names.some((name) => idColumns.includes(name)));
   if (!header) throw new InputError(`it needs a header with the column id, and any of ${SURFACE_KEYS.join(', ')}`);
   const table = readCsv(text, header);
-  checkColumns(table.columns, [...idColumns, 'name', ...SURFACE_KEYS], warn);
-  if (!SURFACE_KEYS.some((key) => table.columns.includes(key)))
+  checkColumns(table.columns, [...idColumns, 'name', 'kind', ...SURFACE_KEYS], warn);
+  if (!['kind', ...SURFACE_KEYS].some((key) => table.columns.includes(key)))
     throw new InputError(`it has none of the columns ${SURFACE_KEYS.join(', ')}`);
   const properties = new Map<string, SurfaceKeys>();
   for (const row of table.rows) {
@@ -116,7 +122,7 @@ export function readProperties(text: string, warn: (message: string) => void): M
       row.check();
       const id = canonicalId(row.cells.get('id') ?? row.cells.get('norad_cat_id') ?? '');
       if (properties.has(id)) throw new InputError(`the id ${shown(id)} stands twice`);
-      properties.set(id, validated(SurfaceSchema, numbersOf(table, row, SURFACE_KEYS)));
+      properties.set(id, validated(SurfaceSchema, bodyKeysOf(table, row)));
     });
   }
   return properties;

@@ -20,7 +20,8 @@ export function captionOf({ scenario, epoch, years, backend, grid, columns, veri
   const size = grid ? `${grid.x.values.length} × ${grid.y.values.length} orbits, ` : '';
   if (system !== undefined)
     return `${[`The model system ${system}`, ...Object.entries(start).map(([key, value]) => `${key} = ${value}`)].join(', ')}. ${size}${years} units of time. ${method}`;
-  const lit = grid ? Boolean(orbit?.amr) || grid.x.key === 'amr' || grid.y.key === 'amr' : columns.amr.some((amr) => amr > 0);
+  const hasArea = (key: 'amr' | 'area_m2'): boolean => Boolean(orbit?.[key]) || grid?.x.key === key || grid?.y.key === key;
+  const lit = grid ? hasArea('amr') || hasArea('area_m2') : columns.amr.some((amr) => amr > 0);
   const sharpness = forces.shadow === 'conical' ? ` (δ = ${forces.shadow_sharpness})` : '';
   const model = [
     (forces.degree ?? 0) < 2

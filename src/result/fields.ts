@@ -33,6 +33,9 @@ const QUANTITIES: Partial<Record<string, [title: string, unit: string]>> = {
   enters_geo_region_years: ['first entry into the GEO region', 'year'],
   in_leo_region_years: ['time in the LEO region', 'year'],
   in_geo_region_years: ['time in the GEO region', 'year'],
+  mass_kg: ['mass', 'kg'],
+  area_m2: ['area', 'm2'],
+  cd: ['drag coefficient', '1'],
   diameter_m: ['diameter', 'm'],
   delta_v_m_s: ['speed from the parent', 'm s-1'],
   e_cos_argp: ['e cos ω', '1'],
@@ -64,6 +67,7 @@ const QUANTITIES: Partial<Record<string, [title: string, unit: string]>> = {
 };
 const PRINTED_UNITS: Partial<Record<string, string>> = {
   degree: 'deg',
+  m2: 'm²',
   year: 'years',
   'year-1': '1/year',
   'm s-1': 'm/s',

@@ -5,7 +5,7 @@ import { Observation } from '../engine/observation.js';
 import { STATUSES, type Sighting } from '../engine/readout.js';
 import { meanMegno } from '../indicators/megno.js';
 import { INDICATORS, type IndicatorName } from '../indicators/table.js';
-import { surfaceOf } from '../scenario/member.js';
+import { amrOf, surfaceOf } from '../scenario/surface.js';
 import { planYears, timeUnitOf, type Plan } from '../scenario/plan.js';
 import { enlarged, unitsOf } from '../systems/system.js';
 import { elementRow, endTimes, PHASE_COLUMNS, REGION_COLUMNS, STATE_COLUMNS, stateRow } from './fields.js';
@@ -36,7 +36,9 @@ export function columnsOf(plan: Plan): string[] {
     ...STATE_COLUMNS,
   ];
   const sizes = [...((scenario.breakup ?? scenario.risk) ? ['diameter_m'] : []), ...(scenario.breakup ? ['delta_v_m_s'] : [])];
-  return ensemble.grid ? common : [...common, 'epoch_days', ...START_COLUMNS, 'amr', 'cr', 'ballistic_m2_kg', ...sizes];
+  return ensemble.grid
+    ? common
+    : [...common, 'epoch_days', ...START_COLUMNS, 'amr', 'cr', 'ballistic_m2_kg', 'mass_kg', ...sizes];
 }
 
 /** Fills a result's columns as its objects finish. */
@@ -106,11 +108,11 @@ export class Recorder {
     const { id, name, designator } = member;
     if (end.status === 'invalid') return { id, name, designator, problem: member.problem ?? 'its state stopped being finite' };
     if (plan.system) return { id };
-    for (const key of ['diameter_m', 'delta_v_m_s'] as const) if (key in columns) columns[key][i] = member[key] ?? NaN;
+    for (const key of ['mass_kg', 'diameter_m', 'delta_v_m_s'] as const) if (key in columns) columns[key][i] = member[key] ?? NaN;
     columns.epoch_days[i] = plan.clock.epoch + end.time / DAY;
     const elements = elementRow(stateRow(start));
     for (const [k, column] of START_COLUMNS.entries()) if (start.status === 'ok') columns[column][i] = elements[k];
-    [columns.amr[i], columns.cr[i], columns.ballistic_m2_kg[i]] = [member.amr ?? 0, member.cr ?? 1, surfaceOf(member).ballistic];
+    [columns.amr[i], columns.cr[i], columns.ballistic_m2_kg[i]] = [amrOf(member), member.cr ?? 1, surfaceOf(member).ballistic];
     return { id, name, designator };
   }
 }

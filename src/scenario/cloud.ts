@@ -7,7 +7,8 @@ import { at, counted, InputError, shown } from '../errors.js';
 import { elementRow, stateRow } from '../result/fields.js';
 import { scatterOf } from './covariance.js';
 import { listEnsemble, type Ensemble } from './ensemble.js';
-import { memberOf, surfaceOf, type Member } from './member.js';
+import { memberOf, type Member } from './member.js';
+import { amrOf, checkSurface, DRAG_COEFFICIENT, overriddenSurface, surfaceKeysOf, surfaceOf } from './surface.js';
 import { ELEMENT_KEYS, ObjectSchema, type NumericKey, type ObjectKeys } from './object-schema.js';
 import { LIMITS } from './schema.js';
 import type { Cloud, Spread, SpreadKey } from './study-schema.js';
@@ -61,7 +62,8 @@ export function cloudEnsemble(parents: Member[], cloud: Cloud, seed: number): En
   if (firsts.every(({ problem }) => problem) && parents[0].state)
     throw new InputError(`cloud.spread: ${String(firsts[0].problem)}`);
   const around = listEnsemble(parents);
-  return { ...around, count, member, parents, feelsSunlight: around.feelsSunlight || cloud.spread.amr !== undefined };
+  const drawsArea = (cloud.spread.amr ?? cloud.spread.area_m2) !== undefined;
+  return { ...around, count, member, parents, feelsSunlight: around.feelsSunlight || drawsArea };
 }
 
 function checkSpread(key: SpreadKey, { uniform, log_uniform: logUniform }: Spread): void {
@@ -103,27 +105,35 @@ function elementKeysOf({ elements, state }: Member, byHeights: boolean): ObjectK
 function varied(parent: Member, spreads: [SpreadKey, Spread][], random: () => number): Member {
   const numeric = spreads.filter((entry): entry is [NumericKey, Spread] => !VECTOR_KEYS.includes(entry[0]));
   const moves = numeric.some(([key]) => (ELEMENT_KEYS as string[]).includes(key));
-  const { name, epoch, amr, cr = 1, ballistic_m2_kg, diameter_m } = parent;
+  const { name, epoch, cr = 1, cd = DRAG_COEFFICIENT } = parent;
+  const centres: ObjectKeys = {
+    ...surfaceKeysOf(parent),
+    amr: amrOf(parent),
+    cr,
+    cd,
+    ballistic_m2_kg: surfaceOf(parent).ballistic,
+  };
   const keys: ObjectKeys = moves
     ? elementKeysOf(
         parent,
         numeric.some(([key]) => key.endsWith('height_km')),
       )
     : {};
-  Object.assign(keys, { amr, cr, ballistic_m2_kg, diameter_m });
   for (const [named, spread] of numeric) {
     // The two angles along the orbit differ by a constant.
     const isAlong = named === 'mean_anomaly_deg' || named === 'resonant_angle_deg';
     const key =
       isAlong && isRelative(spread) ? (keys.resonant_angle_deg === undefined ? 'mean_anomaly_deg' : 'resonant_angle_deg') : named;
-    const value = drawFrom(spread, keys[key] ?? (key === 'ballistic_m2_kg' ? surfaceOf(parent).ballistic : 0), random);
+    const value = drawFrom(spread, keys[key] ?? centres[key] ?? 0, random);
     if (!ObjectSchema.shape[key].safeParse(value).success) throw new InputError(`${key} cannot be ${value}`);
     if (isAlong) keys.mean_anomaly_deg = keys.resonant_angle_deg = undefined;
     keys[key] = value;
   }
-  return moves
-    ? { ...memberOf(keys, parent.id, () => undefined), name, epoch }
-    : { ...keys, id: parent.id, name, epoch, state: parent.state };
+  const surface = overriddenSurface(parent, keys);
+  if (keys.mass_kg !== undefined && surface.area_m2 !== undefined) surface.amr = undefined;
+  checkSurface(surface);
+  const state = moves ? memberOf({ ...keys, ...surface }, parent.id, () => undefined).state : parent.state;
+  return { ...surface, id: parent.id, name, epoch, state };
 }
 
 /** A member with its state drawn. */

@@ -1,4 +1,5 @@
 import type { Member } from './member.js';
+import { amrOf } from './surface.js';
 
 export interface MapAxis {
   key: string;
@@ -28,6 +29,6 @@ export function listEnsemble(members: Member[]): Ensemble {
     count: members.length,
     member: (index) => members[index],
     epochs: epochs.length ? [epochs.reduce((a, b) => Math.min(a, b)), epochs.reduce((a, b) => Math.max(a, b))] : undefined,
-    feelsSunlight: members.some(({ amr = 0 }) => amr > 0),
+    feelsSunlight: members.some((member) => amrOf(member) > 0),
   };
 }

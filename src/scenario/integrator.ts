@@ -7,7 +7,7 @@ import { InputError, shown } from '../errors.js';
 import { asSeparable } from '../systems/system.js';
 import { parseDuration } from './duration.js';
 import type { Inputs } from './inputs.js';
-import { surfaceOf } from './member.js';
+import { surfaceOf } from './surface.js';
 import type { Plan } from './plan.js';
 import type { Scenario } from './schema.js';
 

@@ -1,12 +1,12 @@
-import { DEGREE, EARTH_RADIUS_KM, PUSH_PER_AMR, TAU, UD_KM } from '../astro/constants.js';
+import { DEGREE, EARTH_RADIUS_KM, TAU, UD_KM } from '../astro/constants.js';
 import { stateFromKm, stateOf, type State } from '../astro/elements.js';
 import { parseInstant } from '../astro/time.js';
 import { norm } from '../astro/vector.js';
-import type { Surface } from '../dynamics/model.js';
 import { at, InputError } from '../errors.js';
 import { convertElementSet } from '../formats/element-set.js';
 import { parseTlePair } from '../formats/tle.js';
 import { ELEMENT_KEYS, type ObjectKeys, type SurfaceKeys } from './object-schema.js';
+import { checkSurface, surfaceKeysOf } from './surface.js';
 
 /** An object as it was given. */
 export interface Member extends SurfaceKeys {
@@ -30,14 +30,9 @@ export interface Member extends SurfaceKeys {
   problem?: string;
 }
 
-const DRAG_COEFFICIENT = 2.2;
-
-export function surfaceOf({ amr = 0, cr = 1, ballistic_m2_kg }: SurfaceKeys): Surface {
-  return { push: PUSH_PER_AMR * amr * cr, ballistic: ballistic_m2_kg ?? DRAG_COEFFICIENT * amr };
-}
-
 export function memberOf(keys: ObjectKeys, defaultId: string, warn: (message: string) => void): Member {
-  const { id = defaultId, name, amr, cr, ballistic_m2_kg, diameter_m, position_km, velocity_km_s, tle } = keys;
+  const { id = defaultId, name, position_km, velocity_km_s, tle } = keys;
+  checkSurface(keys);
   const forms = [
     ELEMENT_KEYS.find((key) => keys[key] !== undefined),
     position_km ? 'position_km' : velocity_km_s && 'velocity_km_s',
@@ -49,27 +44,15 @@ export function memberOf(keys: ObjectKeys, defaultId: string, warn: (message: st
   if (tle) {
     if (keys.epoch !== undefined) throw new InputError('epoch cannot stand beside tle, which has its own');
     const member = at('tle', () => convertElementSet(parseTlePair(tle[0], tle[1], warn)));
-    return {
-      ...member,
-      id: keys.id ?? member.id,
-      name,
-      amr,
-      cr,
-      diameter_m,
-      ballistic_m2_kg: ballistic_m2_kg ?? member.ballistic_m2_kg,
-    };
+    return { ...member, ...surfaceKeysOf(keys), id: keys.id ?? member.id, name };
   }
-  const epoch = keys.epoch === undefined ? undefined : parseInstant(keys.epoch);
   return {
     id,
     name,
-    epoch,
-    amr,
-    cr,
-    ballistic_m2_kg,
-    diameter_m,
+    epoch: keys.epoch === undefined ? undefined : parseInstant(keys.epoch),
     elements: forms[0] ? keys : undefined,
     state: forms[0] ? fromElements(keys) : fromVectors(keys),
+    ...surfaceKeysOf(keys),
   };
 }
 

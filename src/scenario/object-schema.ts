@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { EARTH_RADIUS_KM } from '../astro/constants.js';
-import { between, instant, label, table, text } from './validation.js';
+import { between, instant, label, oneOf, table, text } from './validation.js';
 
 const FARTHEST_KM = 1e7;
 const angle = between(-36000, 36000);
@@ -25,15 +25,21 @@ const SURFACE = {
   cr: between(0, 10).optional(),
   ballistic_m2_kg: between(0, 10000).optional(),
   diameter_m: between(0, 1000).optional(),
+  mass_kg: between(1e-12, 1e9).optional(),
+  area_m2: between(0, 1e7).optional(),
+  cd: between(0, 10).optional(),
 };
 
-export const SurfaceSchema = table(SURFACE);
+export const KINDS = ['payload', 'rocket body', 'debris'] as const;
+export type Kind = (typeof KINDS)[number];
+
+export const SurfaceSchema = table({ ...SURFACE, kind: oneOf(KINDS).optional() });
 
 export const ObjectSchema = table({
   id: label.optional(),
   name: label.optional(),
   epoch: instant.optional(),
-  ...SURFACE,
+  ...SurfaceSchema.shape,
   ...ELEMENTS,
   position_km: vector(FARTHEST_KM).optional(),
   velocity_km_s: vector(1000).optional(),

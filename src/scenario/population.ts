@@ -8,6 +8,7 @@ import type { Inputs } from './inputs.js';
 import { memberOf, type Member } from './member.js';
 import { isInRegime } from './regimes.js';
 import { LIMITS, type Scenario } from './schema.js';
+import { checkSurface, overriddenSurface } from './surface.js';
 
 /** More warnings of one kind than this are counted, not printed. */
 const MOST_WARNINGS = 20;
@@ -91,7 +92,15 @@ function withProperties(members: Member[], path: string, inputs: Inputs): Member
   const unused = [...properties.keys()].filter((id) => !ids.has(id));
   if (unused.length)
     warn(`no object has the id ${shown(unused[0])}${unused.length > 1 ? `, nor ${counted(unused.length - 1, 'other')}` : ''}`);
-  return members.map((member) => ({ ...member, ...properties.get(canonicalId(member.id)) }));
+  return members.map((member) => {
+    const given = properties.get(canonicalId(member.id));
+    if (!given) return member;
+    const surface = overriddenSurface(member, given);
+    at(`${path}: id ${member.id}`, () => {
+      checkSurface(surface);
+    });
+    return { ...member, ...surface };
+  });
 }
 
 /** An object must meet every key that is given, and one of each key's values. */

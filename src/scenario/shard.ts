@@ -1,7 +1,7 @@
 import { sizeAndShapeOf } from '../astro/elements.js';
 import { StepRule } from '../dynamics/step-rule.js';
 import { InputError, shown } from '../errors.js';
-import { surfaceOf } from './member.js';
+import { surfaceOf } from './surface.js';
 import type { Plan } from './plan.js';
 
 /** One of `count` parts of a run, numbered from 1. */

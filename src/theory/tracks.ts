@@ -11,7 +11,7 @@ import { InputError } from '../errors.js';
 import { stateRow } from '../result/fields.js';
 import { trackPoint, type TrackPoint } from '../result/track.js';
 import { NO_FILES } from '../scenario/inputs.js';
-import { surfaceOf } from '../scenario/member.js';
+import { surfaceOf } from '../scenario/surface.js';
 import { planRun, type Plan } from '../scenario/plan.js';
 import { sampleTimes } from '../scenario/sampling.js';
 import type { ScenarioInput } from '../scenario/schema.js';

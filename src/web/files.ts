@@ -9,7 +9,8 @@ import { stateRow } from '../result/fields.js';
 import type { Result } from '../result/result.js';
 import { trackPoint } from '../result/track.js';
 import { NO_FILES } from '../scenario/inputs.js';
-import { surfaceOf, type Member } from '../scenario/member.js';
+import type { Member } from '../scenario/member.js';
+import { amrOf, DRAG_COEFFICIENT, surfaceOf } from '../scenario/surface.js';
 import { NUMERIC_KEYS } from '../scenario/object-schema.js';
 import { populationOf } from '../scenario/population.js';
 import { checkScenario } from '../scenario/schema.js';
@@ -81,7 +82,7 @@ export async function openFile(name: string, bytes: Uint8Array): Promise<Opened>
 }
 
 function markerOf(member: Member): Marker[] {
-  const { id, name = '', state, epoch = 0, amr = 0, cr = 1 } = member;
+  const { id, name = '', state, epoch = 0, cr = 1 } = member;
   if (!state) return [];
   const point = trackPoint(epoch, 0, stateRow(state(REAL_SKY.rotation(epoch))), REAL_SKY.rotation);
   const [perigee_height_km, apogee_height_km] = [1 - point.e, 1 + point.e].map((share) => point.a_km * share - EARTH_RADIUS_KM);
@@ -89,7 +90,10 @@ function markerOf(member: Member): Marker[] {
     ...point,
     perigee_height_km,
     apogee_height_km,
-    amr,
+    amr: amrOf(member),
+    mass_kg: member.mass_kg ?? NaN,
+    area_m2: member.area_m2 ?? NaN,
+    cd: member.cd ?? DRAG_COEFFICIENT,
     cr,
     ballistic_m2_kg: surfaceOf(member).ballistic,
     diameter_m: NaN,

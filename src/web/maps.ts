@@ -14,7 +14,7 @@ import { trackOf, type TrackPoint } from '../result/track.js';
 import type { MapGrid } from '../scenario/ensemble.js';
 import { NO_FILES } from '../scenario/inputs.js';
 import { roundingHazard } from '../scenario/integrator.js';
-import { surfaceOf } from '../scenario/member.js';
+import { surfaceOf } from '../scenario/surface.js';
 import { NUMERIC_KEYS } from '../scenario/object-schema.js';
 import { planRun } from '../scenario/plan.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';

@@ -4,7 +4,7 @@ import { integrateDirectly } from '../../dist/dynamics/cartesian/direct.js';
 import { SCHEMES, withCorrector } from '../../dist/dynamics/schemes.js';
 import { run, trackOf } from '../../dist/index.js';
 import { NO_FILES } from '../../dist/scenario/inputs.js';
-import { surfaceOf } from '../../dist/scenario/member.js';
+import { surfaceOf } from '../../dist/scenario/surface.js';
 import { planRun } from '../../dist/scenario/plan.js';
 import { onBothBackends, testWith } from '../support/machine.js';
 import { distance, EPOCH, KEPLER, objectsOn, runOn } from '../support/running.js';

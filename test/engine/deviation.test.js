@@ -4,7 +4,7 @@ import { Flight } from '../../dist/engine/flight.js';
 import { Submitter } from '../../dist/engine/submitter.js';
 import { firstDeviation } from '../../dist/indicators/deviations.js';
 import { NO_FILES } from '../../dist/scenario/inputs.js';
-import { surfaceOf } from '../../dist/scenario/member.js';
+import { surfaceOf } from '../../dist/scenario/surface.js';
 import { planRun } from '../../dist/scenario/plan.js';
 import { deviceOf, onBothBackends, testWith } from '../support/machine.js';
 import { distance, EPOCH, KEPLER, objectsOn } from '../support/running.js';

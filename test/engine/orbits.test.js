@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { MU_KM3_S2, UD_KM } from '../../dist/astro/constants.js';
 import { integrateDirectly } from '../../dist/dynamics/cartesian/direct.js';
 import { NO_FILES } from '../../dist/scenario/inputs.js';
-import { surfaceOf } from '../../dist/scenario/member.js';
+import { surfaceOf } from '../../dist/scenario/surface.js';
 import { planRun } from '../../dist/scenario/plan.js';
 import { onBothBackends } from '../support/machine.js';
 import { distance, EPOCH, KEPLER, objectsOn } from '../support/running.js';
