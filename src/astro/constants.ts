@@ -15,6 +15,7 @@ export const YEAR = YEAR_DAYS * DAY;
 export const EARTH_RADIUS_KM = 6378.1363;
 export const EARTH_RADIUS = EARTH_RADIUS_KM / UD_KM;
 export const FLATTENING = 1 / 298.257223563;
+export const J2 = 1.08263e-3;
 export const AU = 149597870.7 / UD_KM;
 export const SUN_RADIUS = 696000 / UD_KM;
 export const MOON_DISTANCE = 384400 / UD_KM;

@@ -23,7 +23,7 @@ export function isCatalogue(text: string): boolean {
 }
 
 /** Every record of a catalogue, in the file's order. One that cannot be used has a `problem` and no state. */
-export function readCatalogue(text: string, warn: (message: string) => void): { members: Member[]; hasElementSets: boolean } {
+export function readCatalogue(text: string, warn: (message: string) => void): Member[] {
   const format = FORMATS.find((one) => one.recognises(text));
   if (!format) {
     const start = text.trim().split('\n', 1)[0];
@@ -34,13 +34,11 @@ export function readCatalogue(text: string, warn: (message: string) => void): { 
     );
   }
   const members: Member[] = [];
-  let hasElementSets = false;
   for (const entry of format.entries(text, warn)) {
     if (members.push(memberOf(entry, warn)) > LIMITS.objects)
       throw new InputError(`line ${entry.line}: it has more than the limit of ${LIMITS.objects} objects`);
-    hasElementSets ||= entry.isElementSet;
   }
-  return { members, hasElementSets };
+  return members;
 }
 
 function memberOf(entry: Entry, warn: (message: string) => void): Member {

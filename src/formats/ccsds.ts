@@ -10,6 +10,7 @@ import { ObjectSchema } from '../scenario/object-schema.js';
 import { validated } from '../scenario/validation.js';
 import { convertElementSet } from './element-set.js';
 import type { Entry } from './entry.js';
+import { kindNamed } from './kind.js';
 import { parseNumber } from './text.js';
 import { canonicalId } from './tle.js';
 
@@ -34,11 +35,12 @@ export function messageEntry(message: Message, line: number): Entry {
     line,
     id,
     name,
-    isElementSet,
     read(warn) {
       expect(message, 'CENTER_NAME', /^EARTH$/, 'only orbits of the Earth can be run');
       const epoch = at('EPOCH', () => parseInstant(message.get('EPOCH') ?? '', get('TIME_SYSTEM')?.toUpperCase()));
-      return { ...(isElementSet ? fromOmm(message, id, epoch) : fromOpm(message, id, epoch, warn)), name, designator };
+      const member = isElementSet ? fromOmm(message, id, epoch) : fromOpm(message, id, epoch, warn);
+      const kind = kindNamed(get('OBJECT_TYPE') ?? '');
+      return { ...member, name, designator, ...(kind && { kind }) };
     },
   };
 }
@@ -68,6 +70,7 @@ function fromOmm(message: Message, id: string, epoch: number): Member {
     node: quantity(message, 'RA_OF_ASC_NODE', 'deg'),
     perigee: quantity(message, 'ARG_OF_PERICENTER', 'deg'),
     meanAnomaly: quantity(message, 'MEAN_ANOMALY', 'deg'),
+    halfMotionRate: quantity(message, 'MEAN_MOTION_DOT', undefined, 0),
     bStar: quantity(message, 'BSTAR'),
     ephemerisType: quantity(message, 'EPHEMERIS_TYPE', undefined, 0),
   });

@@ -1,10 +1,11 @@
-import { json2satrec, SatRecError, sgp4 } from 'satellite.js';
+import { json2satrec, SatRecError, sgp4, type SatRec } from 'satellite.js';
+import { DAY, UD_KM, UT_SECONDS } from '../astro/constants.js';
 import { stateFromKm } from '../astro/elements.js';
 import { FRAMES } from '../astro/orientation.js';
 import { formatTt, ttLessUtc } from '../astro/time.js';
 import type { Vector } from '../astro/vector.js';
 import { InputError } from '../errors.js';
-import type { Member } from '../scenario/member.js';
+import type { Member, TrackedOrbit } from '../scenario/member.js';
 
 /** SGP4's mean elements, from a TLE or an OMM. Angles are in degrees. */
 export interface ElementSet {
@@ -18,15 +19,18 @@ export interface ElementSet {
   node: number;
   perigee: number;
   meanAnomaly: number;
+  /** Half the derivative of the mean motion, in revolutions a day². */
+  halfMotionRate: number;
   /** Per Earth radius. */
   bStar: number;
   ephemerisType: number;
 }
 
-/** The amr of a catalogue's element sets, which carry none: that of a typical intact satellite. */
-export const ELEMENT_SET_AMR = 0.01;
-/** Cd A / m in m²/kg for a B* of 1, from SGP4's reference density. */
-const BALLISTIC_PER_B_STAR = 12.741621;
+/** The radius of WGS 72, in which SGP4 gives lengths. */
+const SGP4_RADIUS = 6378.135 / UD_KM;
+const MINUTES_PER_UT = UT_SECONDS / 60;
+/** The catalogue writes this B* where it has fitted none. */
+const PLACEHOLDER_B_STAR = 1e-4;
 
 /** Runs SGP4 at the set's own epoch, and turns the state from TEME to GCRF. */
 export function convertElementSet(set: ElementSet, name?: string): Member {
@@ -53,16 +57,32 @@ export function convertElementSet(set: ElementSet, name?: string): Member {
     throw new InputError(`SGP4 finds no orbit for it (${SatRecError[record.error]})`);
   }
   const state = FRAMES.TEME(stateFromKm(position, velocity), set.epoch);
-  // A negative B* is an artefact of the fit; air does not push.
-  const ballistic_m2_kg = BALLISTIC_PER_B_STAR * Math.max(set.bStar, 0);
   return {
     id: set.id,
     name,
     designator: set.designator,
     epoch: set.epoch,
-    amr: ELEMENT_SET_AMR,
-    ballistic_m2_kg,
+    tracked: [trackedOrbitOf(set, record)],
     state: () => state,
+  };
+}
+
+/** B* is no ballistic coefficient, but SGP4 turns it into the rate of decay that was seen: a = a0 (1 - C1 t)². */
+function trackedOrbitOf(set: ElementSet, record: SatRec): TrackedOrbit {
+  const a = record.a * SGP4_RADIUS;
+  const byMeanMotion = (4 * set.halfMotionRate) / (3 * set.revolutionsPerDay * DAY);
+  const relativeDecay = set.bStar === 0 ? byMeanMotion : 2 * record.cc1 * MINUTES_PER_UT;
+  const isPlaceholder = Math.abs(set.bStar / PLACEHOLDER_B_STAR - 1) < 1e-9;
+  // SGP4 holds J3's part of the eccentricity vector apart.
+  const towardsNode = set.e * Math.cos(record.argpo);
+  const towardsNorth = set.e * Math.sin(record.argpo) + record.aycof / (record.a * (1 - set.e ** 2));
+  return {
+    epoch: set.epoch,
+    a,
+    e: Math.min(Math.hypot(towardsNode, towardsNorth), 0.9999),
+    i: record.inclo,
+    perigee: Math.atan2(towardsNorth, towardsNode),
+    decayRate: isPlaceholder ? 0 : a * relativeDecay,
   };
 }
 

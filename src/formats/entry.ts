@@ -6,7 +6,6 @@ export interface Entry {
   /** As far as they can be made out, for listing a record that is invalid. */
   id?: string;
   name?: string;
-  isElementSet: boolean;
   read(warn: (message: string) => void): Member;
 }
 

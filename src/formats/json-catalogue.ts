@@ -30,7 +30,7 @@ function entryOf(json: string, line: number): Entry {
     const read = (): never => {
       throw new InputError(`this record is not valid JSON, or is cut short: ${shown(json.slice(0, 200).replace(/\s+/g, ' '))}`);
     };
-    return { line, isElementSet: false, read };
+    return { line, read };
   }
   const textOf = (value: unknown): string =>
     typeof value === 'string' ? value.trim() : value === null ? '' : JSON.stringify(value);
@@ -39,7 +39,6 @@ function entryOf(json: string, line: number): Entry {
   return {
     line,
     id: message.get('ID'),
-    isElementSet: message.has('TLE'),
     read: (warn) => memberOf(validated(ObjectSchema, record), `line-${line}`, warn),
   };
 }

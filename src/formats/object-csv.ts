@@ -46,7 +46,6 @@ const objectEntry = (table: CsvTable, row: Row): Entry => ({
   line: row.line,
   id: row.cells.get('id'),
   name: row.cells.get('name'),
-  isElementSet: false,
   read: (warn) => memberOf(validated(ObjectSchema, keysOf(table, row)), `line-${row.line}`, warn),
 });
 

@@ -21,7 +21,11 @@ function cellOf(value: unknown): string {
 /** The lines of objects.csv. A value that does not exist is an empty cell. */
 export function* csvLines(result: Result): Generator<string> {
   const isEarth = result.scenario.system === undefined;
-  const keys = [...(isEarth ? KEYS : ['id', 'status', 'years', 'megno', 'problem']), ...furtherColumns(result)];
+  const keys = [
+    ...(isEarth ? KEYS : ['id', 'status', 'years', 'megno', 'problem']),
+    ...furtherColumns(result),
+    ...(isEarth ? ['ballistic_source'] : []),
+  ];
   yield `${[...keys, ...(isEarth ? STATE_COLUMNS : []), 'format_version'].join()}\n`;
   for (const object of objectsOf(result)) {
     const cells = keys.map((key) => cellOf(object[key]));

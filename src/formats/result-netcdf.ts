@@ -9,7 +9,7 @@ import type { MapAxis } from '../scenario/ensemble.js';
 import type { GridAxis, Scenario } from '../scenario/schema.js';
 import { attributesOf, NetcdfReader, NetcdfWriter, STATUS_ATTRIBUTES, type Attributes } from './netcdf.js';
 
-const LABEL_KEYS = ['id', 'name', 'designator', 'problem'] as const;
+const LABEL_KEYS = ['id', 'name', 'designator', 'problem', 'ballistic_source'] as const;
 
 /** What every file of a run says of it. */
 export function runAttributes(result: Result, release: string): Attributes {
@@ -99,7 +99,8 @@ export function readResultFile(file: File): Result {
 function readLabels(file: File, reader: NetcdfReader, count: number): Label[] {
   const labels = Array.from({ length: count }, (): Label => ({ id: '' }));
   for (const key of LABEL_KEYS.filter((name) => file.keys().includes(name))) {
-    for (const [i, text] of (reader.dataset(key).value as string[]).entries()) if (text) labels[i][key] = text;
+    for (const [i, text] of (reader.dataset(key).value as string[]).entries())
+      if (text) Object.assign(labels[i], { [key]: text });
   }
   return labels;
 }

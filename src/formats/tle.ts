@@ -56,7 +56,12 @@ function fieldsOf(text: string, number: 1 | 2, fields: Field[], warn: (message: 
 }
 
 export function parseTlePair(first: string, second: string, warn: (message: string) => void): ElementSet {
-  const [number = '', designator, epochText = '', , , bStar = '', ephemerisType] = fieldsOf(first, 1, FIRST_LINE, warn);
+  const [number = '', designator, epochText = '', halfMotionRate, , bStar = '', ephemerisType] = fieldsOf(
+    first,
+    1,
+    FIRST_LINE,
+    warn,
+  );
   const [secondNumber = '', inclination, node, e = '', perigee, meanAnomaly, motion] = fieldsOf(second, 2, SECOND_LINE, warn);
   const id = canonicalId(number);
   if (id !== canonicalId(secondNumber))
@@ -77,6 +82,7 @@ export function parseTlePair(first: string, second: string, warn: (message: stri
     node: Number(node),
     perigee: Number(perigee),
     meanAnomaly: Number(meanAnomaly),
+    halfMotionRate: Number(halfMotionRate),
     bStar: 1e-5 * Number(bStar.slice(0, -2)) * 10 ** Number(bStar.slice(-2)),
     ephemerisType: Number(ephemerisType ?? 0),
   };
@@ -97,7 +103,6 @@ function entryOf(line: number, name: string | undefined, first: string | undefin
     line,
     id: number && canonicalId(number),
     name,
-    isElementSet: true,
     read(warn) {
       if (first === undefined || second === undefined)
         throw new InputError(`line ${first === undefined ? 1 : 2} of the set is missing`);

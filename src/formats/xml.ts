@@ -32,7 +32,7 @@ function entryOf(xml: string, line: number): Entry {
     const read = (): never => {
       throw new InputError(`this message is not valid XML: ${messageOf(error).split('\n')[0].slice(0, 100)}`);
     };
-    return { line, isElementSet: false, read };
+    return { line, read };
   }
 }
 

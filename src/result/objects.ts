@@ -48,6 +48,7 @@ export function objectAt(result: Result, i: number): ObjectResult {
     const day = column('epoch_days');
     object.epoch = day === null ? null : formatInstant(day);
     for (const key of ['amr', 'cr', 'ballistic_m2_kg']) object[key] = column(key);
+    object.ballistic_source = label.ballistic_source;
   }
   return object;
 }

@@ -113,7 +113,7 @@ export class Recorder {
     const elements = elementRow(stateRow(start));
     for (const [k, column] of START_COLUMNS.entries()) if (start.status === 'ok') columns[column][i] = elements[k];
     [columns.amr[i], columns.cr[i], columns.ballistic_m2_kg[i]] = [amrOf(member), member.cr ?? 1, surfaceOf(member).ballistic];
-    return { id, name, designator };
+    return { id, name, designator, ballistic_source: member.ballistic_source ?? 'given' };
   }
 }
 

@@ -4,6 +4,7 @@ import type { Vector } from '../astro/vector.js';
 import type { DeviceInfo } from '../engine/device.js';
 import type { Status } from '../engine/readout.js';
 import type { MapGrid } from '../scenario/ensemble.js';
+import type { BallisticSource } from '../scenario/member.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { Shard } from '../scenario/shard.js';
 
@@ -12,6 +13,8 @@ export interface Label {
   name?: string;
   designator?: string;
   problem?: string;
+  /** Where its ballistic coefficient comes from. */
+  ballistic_source?: BallisticSource;
 }
 
 /** Sampled states. A sample holds, for each object, its index in STATUSES, position in km and velocity in km/s, and then SAMPLED_INDICATORS. */

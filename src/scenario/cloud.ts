@@ -133,7 +133,8 @@ function varied(parent: Member, spreads: [SpreadKey, Spread][], random: () => nu
   if (keys.mass_kg !== undefined && surface.area_m2 !== undefined) surface.amr = undefined;
   checkSurface(surface);
   const state = moves ? memberOf({ ...keys, ...surface }, parent.id, () => undefined).state : parent.state;
-  return { ...surface, id: parent.id, name, epoch, state };
+  const ballistic_source = surface.ballistic_m2_kg === undefined ? undefined : parent.ballistic_source;
+  return { ...surface, id: parent.id, name, epoch, state, ballistic_source };
 }
 
 /** A member with its state drawn. */

@@ -2,11 +2,23 @@ import { DEGREE, EARTH_RADIUS_KM, TAU, UD_KM } from '../astro/constants.js';
 import { stateFromKm, stateOf, type State } from '../astro/elements.js';
 import { parseInstant } from '../astro/time.js';
 import { norm } from '../astro/vector.js';
+import type { MeanOrbit } from '../dynamics/decay.js';
 import { at, InputError } from '../errors.js';
 import { convertElementSet } from '../formats/element-set.js';
 import { parseTlePair } from '../formats/tle.js';
 import { ELEMENT_KEYS, type ObjectKeys, type SurfaceKeys } from './object-schema.js';
 import { checkSurface, surfaceKeysOf } from './surface.js';
+
+/** What one element set says of an orbit. */
+export interface TrackedOrbit extends MeanOrbit {
+  /** In days. */
+  epoch: number;
+  /** How fast a was seen to fall, in UD per UT. */
+  decayRate: number;
+}
+
+export const BALLISTIC_SOURCES = ['given', 'history', 'decay-rate', 'assumed'] as const;
+export type BallisticSource = (typeof BALLISTIC_SOURCES)[number];
 
 /** An object as it was given. */
 export interface Member extends SurfaceKeys {
@@ -20,6 +32,10 @@ export interface Member extends SurfaceKeys {
   state?: (rotation: number) => State;
   /** The keys that it was made from, if they were elements. */
   elements?: ObjectKeys;
+  /** Its element sets, oldest first, if it was given by any. */
+  tracked?: TrackedOrbit[];
+  /** Left out, its ballistic coefficient is as given. */
+  ballistic_source?: BallisticSource;
   /** Offsets of its state whose squares add up to its covariance. */
   scatter?: () => State[];
   /** A fragment's speed from its parent. */

@@ -51,7 +51,7 @@ export function planRun(input: unknown, inputs: Inputs): Plan {
   const forces = withForceDefaults(given);
   if (given.years !== undefined && given.until !== undefined) throw new InputError('years and until both set the span; give one');
   const air = airOf(given.forces, inputs);
-  const ensemble = ensembleOf(given, inputs);
+  const ensemble = ensembleOf(given, air.atmosphere, inputs);
 
   const epoch = given.epoch === undefined ? (ensemble.epochs?.[1] ?? 0) : parseInstant(given.epoch);
   const years =

@@ -1,11 +1,10 @@
 import { at, counted, InputError, shown } from '../errors.js';
 import { readCatalogue } from '../formats/catalogue.js';
-import { ELEMENT_SET_AMR } from '../formats/element-set.js';
 import { readProperties } from '../formats/object-csv.js';
 import { decodeText } from '../formats/text.js';
 import { canonicalId } from '../formats/tle.js';
 import type { Inputs } from './inputs.js';
-import { memberOf, type Member } from './member.js';
+import { memberOf, type Member, type TrackedOrbit } from './member.js';
 import { isInRegime } from './regimes.js';
 import { LIMITS, type Scenario } from './schema.js';
 import { checkSurface, overriddenSurface } from './surface.js';
@@ -45,7 +44,7 @@ function catalogued(path: string, strict: boolean, inputs: Inputs): Member[] {
     if (++warnings <= MOST_WARNINGS) inputs.warn(`${name}: ${message}`);
   };
   const bytes = inputs.read(path);
-  const { members, hasElementSets } = at(name, () => readCatalogue(decodeText(bytes, warn), warn));
+  const members = at(name, () => readCatalogue(decodeText(bytes, warn), warn));
   const invalid = members.filter(({ problem }) => problem);
   if (strict && invalid.length) throw new InputError(`${name}: ${String(invalid[0].problem)}`);
   if (invalid.length === members.length) {
@@ -55,8 +54,6 @@ function catalogued(path: string, strict: boolean, inputs: Inputs): Member[] {
   for (const { problem } of invalid.slice(0, MOST_WARNINGS)) inputs.warn(`${name}: ${String(problem)}; listed as invalid`);
   if (invalid.length > MOST_WARNINGS)
     inputs.warn(`${name}: ${invalid.length} records in all are invalid; objects.csv gives each one's line and cause`);
-  if (hasElementSets)
-    inputs.notice(`Element sets get amr = ${ELEMENT_SET_AMR} m²/kg by default; a table by id (--properties) overrides it.`);
   return newestOnly(members, inputs);
 }
 
@@ -66,6 +63,7 @@ function newestOnly(members: Member[], inputs: Inputs): Member[] {
   for (const member of members.filter(({ state }) => state)) {
     if ((member.epoch ?? -Infinity) >= (newest.get(member.id)?.epoch ?? -Infinity)) newest.set(member.id, member);
   }
+  const histories = historiesOf(members);
   const older = members.filter((member) => member.state && newest.get(member.id) !== member);
   if (older.length) {
     const ids = [...new Set(older.map(({ id }) => id))];
@@ -75,11 +73,25 @@ function newestOnly(members: Member[], inputs: Inputs): Member[] {
   }
   const taken = new Set(newest.keys());
   return members.flatMap((member, i) => {
-    if (member.state) return newest.get(member.id) === member ? [member] : [];
+    if (member.state && newest.get(member.id) !== member) return [];
+    if (member.state) return [member.tracked ? { ...member, tracked: histories.get(member.id) } : member];
     const id = taken.has(member.id) ? `${member.id}-record-${i + 1}` : member.id;
     taken.add(id);
     return [{ ...member, id }];
   });
+}
+
+/** Each object's element sets, oldest first. */
+function historiesOf(members: Member[]): Map<string, TrackedOrbit[]> {
+  const histories = new Map<string, TrackedOrbit[]>();
+  for (const { id, tracked } of members) {
+    if (!tracked) continue;
+    const history = histories.get(id) ?? [];
+    history.push(...tracked);
+    histories.set(id, history);
+  }
+  for (const history of histories.values()) history.sort((a, b) => a.epoch - b.epoch);
+  return histories;
 }
 
 function withProperties(members: Member[], path: string, inputs: Inputs): Member[] {

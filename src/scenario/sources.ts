@@ -1,4 +1,6 @@
 import { at, InputError } from '../errors.js';
+import type { Atmosphere } from '../sky/atmosphere.js';
+import { ELEMENT_SET_AMR, withBallisticCoefficients } from './ballistic.js';
 import { breakupEnsemble } from './breakup.js';
 import { cloudEnsemble } from './cloud.js';
 import { listEnsemble, type Ensemble } from './ensemble.js';
@@ -9,7 +11,7 @@ import { populationOf } from './population.js';
 import type { Scenario } from './schema.js';
 
 /** The objects of a scenario about the Earth, from whichever source it names. */
-export function ensembleOf(scenario: Scenario, inputs: Inputs): Ensemble {
+export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: Inputs): Ensemble {
   const { grid, orbit, cloud, breakup, disposal, seed } = scenario;
   const present = (...keys: (keyof Scenario)[]): string[] => keys.filter((key) => scenario[key] !== undefined);
   const refuse = (subject: string, ...keys: (keyof Scenario)[]): void => {
@@ -28,7 +30,7 @@ export function ensembleOf(scenario: Scenario, inputs: Inputs): Ensemble {
   if (!isStudy) refuse(`beside ${sources[0]}`, 'orbit');
   if (breakup) refuse('beside breakup', 'cloud', 'disposal');
 
-  const members = orbit
+  const given = orbit
     ? [
         at('orbit', () =>
           memberOf(orbit, breakup ? 'fragment' : 'object', (message) => {
@@ -37,6 +39,11 @@ export function ensembleOf(scenario: Scenario, inputs: Inputs): Ensemble {
         ),
       ]
     : populationOf(scenario, inputs);
+  const members = withBallisticCoefficients(given, atmosphere);
+  if (members.some(({ ballistic_source }, i) => ballistic_source === 'assumed' && given[i].amr === undefined))
+    inputs.notice(
+      `Element sets that show no usable decay get amr = ${ELEMENT_SET_AMR} m²/kg, and a ballistic coefficient by their kind; a table by id (--properties) overrides both.`,
+    );
   if (disposal && members.length > 1)
     throw new InputError(`disposal is for one object, not ${members.length}; choose it with --id`);
   if (breakup) return breakupEnsemble(members, breakup, seed, inputs);

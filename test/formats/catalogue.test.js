@@ -46,10 +46,10 @@ describe.each(Object.entries(SAMPLES))('%s', (format, text) => {
 
 test('every notation of an element set gives one object', () => {
   const [wanted, ...others] = Object.values(ELEMENT_SETS).map((text) => read(text).objects[0]);
-  expect(wanted).toMatchObject({ id: '90001', name: NAME, amr: 0.01 });
-  expect(wanted.ballistic_m2_kg).toBeCloseTo(12.741621 * 0.00025, 9);
+  expect(wanted).toMatchObject({ id: '90001', name: NAME, ballistic_source: 'decay-rate' });
   for (const other of others) {
     expect(other).toMatchObject({ id: '90001', name: NAME, designator: '2025-900A' });
+    expect(other.ballistic_m2_kg).toBeCloseTo(wanted.ballistic_m2_kg, 9);
     expect(UD_KM * distance(other.position, wanted.position)).toBeLessThan(1e-6);
   }
 });
@@ -74,7 +74,8 @@ test('one bad record is listed with its line, unless the run is strict', () => {
 test('of several sets the newest is used', () => {
   const newer = ELEMENT_SETS.tle.replace('25001.5', '25010.5');
   const { objects, messages } = read(newer + ELEMENT_SETS.tle);
-  expect(objects).toEqual(read(newer).objects);
+  expect(objects).toEqual(read(newer).objects.map((object) => ({ ...object, tracked: objects[0].tracked })));
+  expect(objects[0].tracked).toHaveLength(2);
   expect(messages).toMatch(/newest.*90001/);
 });
 
@@ -84,7 +85,7 @@ test('objects are selected, and a side table gives their properties', () => {
   expect(ids({ name: 'ex*leo' })).toEqual(['90002']);
   expect(ids({ id: [90003, '090001'] })).toEqual(['90001', '90003']);
   const { objects } = read(TLE, { properties: 'table' }, { table: 'ID;AMR\n90002;0,5\n' });
-  expect(objects.slice(0, 2).map(({ amr }) => amr)).toEqual([0.01, 0.5]);
+  expect(objects.slice(1, 3).map(({ amr }) => amr)).toEqual([0.5, 0.01]);
 });
 
 test.each([

@@ -63,7 +63,7 @@ function fuzz(sample, numbersIn, reach = sample.length) {
 const numbersOf = ({ state, epoch = 0, amr = 0 }) => (state ? [epoch, amr, ...state(0).position, ...state(0).velocity] : []);
 
 test.each(Object.entries(SAMPLES))('a catalogue as %s', (_, sample) => {
-  fuzz(sample, (bytes) => readCatalogue(decodeText(bytes, quiet), quiet).members.flatMap(numbersOf));
+  fuzz(sample, (bytes) => readCatalogue(decodeText(bytes, quiet), quiet).flatMap(numbersOf));
 });
 
 test('a side table', () => {
