@@ -6,6 +6,7 @@ import { verify } from '../analysis/verify.js';
 import type { Device } from '../engine/device.js';
 import { Submitter, type Timing } from '../engine/submitter.js';
 import { InputError } from '../errors.js';
+import { cautionsOn } from '../result/cautions.js';
 import { propagate, type Progress } from '../result/propagate.js';
 import type { Result } from '../result/result.js';
 import { roundingHazard } from '../scenario/integrator.js';
@@ -85,6 +86,7 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
         samples: store,
         onProgress: options.onProgress,
       });
+      for (const caution of cautionsOn(plan, places, result)) options.onWarning?.(caution);
       const verification = options.verify ? await verifyOnCpu(plan, places, result, options) : undefined;
       return withStudy({ ...result, fingerprint, part, verification, files: [], timing: submitter.timing });
     } finally {

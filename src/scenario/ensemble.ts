@@ -19,6 +19,8 @@ export interface Ensemble {
   epochs?: [number, number];
   feelsSunlight: boolean;
   grid?: MapGrid;
+  /** Cells from all over a map, its edges and corners among them. */
+  probes?: Member[];
   /** The objects around which the members were drawn. */
   parents?: Member[];
 }

@@ -11,17 +11,24 @@ import type { Atmosphere } from '../sky/atmosphere.js';
 import { CIRCULAR_SKY } from '../sky/circular.js';
 import { REAL_SKY } from '../sky/real.js';
 import type { Sky } from '../sky/sky.js';
+import { needsDrag } from './drag.js';
+import type { Ensemble } from './ensemble.js';
 import type { Inputs } from './inputs.js';
 import type { Scenario } from './schema.js';
 
 export type Forces = Scenario['forces'] & { degree: number; order: number; drag: boolean };
 
-/** A catalogue reaches down to low orbits, so it gets a larger field and drag. */
-export function withForceDefaults({ forces, catalogue }: Scenario): Forces {
+/** A catalogue reaches down to low orbits, so it gets a larger field and drag. Other ensembles get drag if they meet the air. */
+export function withForceDefaults({ forces, catalogue }: Scenario, ensemble: Ensemble): Forces {
   const degree = forces.degree ?? Math.max(forces.order ?? 0, catalogue === undefined ? 2 : 4);
   const order = forces.order ?? degree;
   if (order > degree && degree > 0) throw new InputError(`forces.order (${order}) is above forces.degree (${degree})`);
-  return { ...forces, degree, order: Math.min(order, degree), drag: forces.drag ?? catalogue !== undefined };
+  return {
+    ...forces,
+    degree,
+    order: Math.min(order, degree),
+    drag: forces.drag ?? (catalogue !== undefined || needsDrag(ensemble)),
+  };
 }
 
 /** `days` are the first and last that the run needs. */

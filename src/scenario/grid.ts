@@ -50,7 +50,7 @@ export function gridEnsemble(kind: CellKind, axes: { x: GridAxis; y: GridAxis })
   const along = ({ values }: MapAxis): number[] => range(17).map((k) => Math.round((k * (values.length - 1)) / 16));
   const probes = along(y).flatMap((row) => along(x).map((column) => member(row * x.values.length + column)));
   if (probes.every(({ problem }) => problem)) throw new InputError(`orbit: ${String(probes[0].problem)}`);
-  return { ...listEnsemble(probes), count, member, grid: { x, y } };
+  return { ...listEnsemble(probes), count, member, probes, grid: { x, y } };
 }
 
 function axisOf(name: string, { key, from, to, count }: GridAxis, kind: CellKind): MapAxis {

@@ -48,10 +48,10 @@ const DISPOSAL_YEARS = 100;
 export function planRun(input: unknown, inputs: Inputs): Plan {
   const given = checkScenario(input);
   if (given.system !== undefined) return planSystem(given, systemNamed(given.system));
-  const forces = withForceDefaults(given);
   if (given.years !== undefined && given.until !== undefined) throw new InputError('years and until both set the span; give one');
   const air = airOf(given.forces, inputs);
   const ensemble = ensembleOf(given, air.atmosphere, inputs);
+  const forces = withForceDefaults(given, ensemble);
 
   const epoch = given.epoch === undefined ? (ensemble.epochs?.[1] ?? 0) : parseInstant(given.epoch);
   const years =

@@ -1,0 +1,26 @@
+import { counted } from '../errors.js';
+import type { Plan } from '../scenario/plan.js';
+import { surfaceOf } from '../scenario/surface.js';
+import type { Result } from './result.js';
+
+const DRAG_MATTERS_BELOW_KM = 1000;
+
+/** What a finished run has left out although it matters. */
+export function cautionsOn(plan: Plan, places: Uint32Array, { columns }: Pick<Result, 'columns'>): string[] {
+  if (plan.system || plan.span === 0) return [];
+  const hasDrag = plan.model.atmosphere !== undefined;
+  const undragged = places.filter(
+    (place, i) =>
+      columns.min_perigee_height_km[i] < DRAG_MATTERS_BELOW_KM &&
+      !(hasDrag && surfaceOf(plan.ensemble.member(place)).ballistic > 0),
+  );
+  if (undragged.length === 0) return [];
+  const first = plan.ensemble.member(undragged[0]);
+  const subject =
+    undragged.length === 1 ? `${first.id} dips` : `${counted(undragged.length, 'object')}, ${first.id} among them, dip`;
+  const cause =
+    surfaceOf(first).ballistic > 0
+      ? 'with drag off; set forces.drag = true'
+      : 'with no area, and so with no drag; give mass_kg and area_m2, or amr';
+  return [`${subject} below 1,000 km ${cause}`];
+}
