@@ -89,3 +89,9 @@ export function formatTt(day: number): string {
 /** Text that parseInstant reads back. */
 export const formatInstant = (day: number): string => `${formatTt(day).replace(/\.0+$/, '')} TT`;
 export const formatDate = (day: number): string => formatTt(day).split('T')[0];
+
+/** ISO 8601 in UTC, to the millisecond, with its Z. */
+export function formatUtc(day: number): string {
+  const utcDay = day - ttLessUtc(day - ttLessUtc(day) / 86400) / 86400;
+  return new Date(J2000_MS + Math.round(utcDay * DAY_MS)).toISOString();
+}

@@ -24,7 +24,7 @@ export function* csvLines(result: Result): Generator<string> {
   const keys = [
     ...(isEarth ? KEYS : ['id', 'status', 'years', 'megno', 'problem']),
     ...furtherColumns(result),
-    ...(isEarth ? ['ballistic_source'] : []),
+    ...(isEarth ? ['ballistic_source', 'end_date', 'lifetime_years'] : []),
   ];
   yield `${[...keys, ...(isEarth ? STATE_COLUMNS : []), 'format_version'].join()}\n`;
   for (const object of objectsOf(result)) {

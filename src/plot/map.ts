@@ -46,7 +46,7 @@ export function shadingOf(result: Result, style: MapStyle = {}): Shading {
   const { status, scenario } = result;
   const field = style.field ?? defaultField(result);
   // End times are shown for the cells that ended, visits for all, and anything else for those that did not end.
-  const isEnd = field.startsWith('end_');
+  const isEnd = field.startsWith('end_') || field === 'lifetime_years';
   const isShown = (i: number): boolean =>
     isEnd ? status[i] === 1 || status[i] === 2 : status[i] === 0 || REGION_COLUMNS.includes(field);
   const isLog = field === 'sali' || field === 'gali';

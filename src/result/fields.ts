@@ -1,5 +1,6 @@
 import { DEGREE, SPEED_KM_S, UD_KM } from '../astro/constants.js';
 import { elementsOf, stateFromKm, type State } from '../astro/elements.js';
+import { STATUSES } from '../engine/readout.js';
 import { InputError, shown } from '../errors.js';
 import type { Result } from './result.js';
 
@@ -42,6 +43,7 @@ const QUANTITIES: Partial<Record<string, [title: string, unit: string]>> = {
   e_sin_argp: ['e sin ω', '1'],
   end_time: ['end time', '1'],
   end_years: ['end time', 'year'],
+  lifetime_years: ['lifetime', 'year'],
   max_eccentricity: ['greatest eccentricity', '1'],
   eccentricity_growth: ['growth of eccentricity', '1'],
   min_perigee_height_km: ['least perigee height', 'km'],
@@ -115,7 +117,14 @@ export const endTimes = ({ columns }: Pick<Result, 'columns'>): Float64Array =>
 /** Fields that are computed from the final state when asked for. */
 export const FINAL_FIELDS = ELEMENT_COLUMNS.map((name) => `final_${name}`);
 
-export const fieldNames = (columns: string[]): string[] => (columns.includes('q1') ? columns : [...columns, ...FINAL_FIELDS]);
+export const fieldNames = (columns: string[]): string[] =>
+  columns.includes('q1') ? columns : [...new Set([...columns, 'lifetime_years', ...FINAL_FIELDS])];
+
+/** From object i's own epoch to its re-entry; NaN if it did not re-enter. A cell's own epoch is the run's. */
+export function lifetimeOf({ status, columns }: Pick<Result, 'status' | 'columns'>, i: number): number {
+  if ('lifetime_years' in columns) return columns.lifetime_years[i];
+  return STATUSES[status[i]] === 'reentered' && columns.end_years[i] >= 0 ? columns.end_years[i] : NaN;
+}
 
 export function checkField(name: string, columns: string[]): void {
   if (fieldNames(columns).includes(name)) return;
@@ -126,6 +135,7 @@ export function checkField(name: string, columns: string[]): void {
 /** One number for each object or cell. */
 export function fieldOf(result: Result, name: string): Float64Array {
   checkField(name, Object.keys(result.columns));
+  if (name === 'lifetime_years') return Float64Array.from(result.status, (_, i) => lifetimeOf(result, i));
   const element = FINAL_FIELDS.indexOf(name);
   return element < 0 ? result.columns[name] : finalElements(result, element + 1)[element];
 }

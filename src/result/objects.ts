@@ -1,13 +1,14 @@
-import { formatInstant } from '../astro/time.js';
+import { YEAR_DAYS } from '../astro/constants.js';
+import { formatInstant, formatUtc } from '../astro/time.js';
 import { STATUSES, type Status } from '../engine/readout.js';
 import { cellId } from '../scenario/grid.js';
-import { elementRow, endTimes, finalState } from './fields.js';
+import { elementRow, endTimes, finalState, lifetimeOf } from './fields.js';
 import type { ObjectResult, Result } from './result.js';
 
 const orNull = (value: number | undefined): number | null => (value !== undefined && Number.isFinite(value) ? value : null);
 
 const SHOWN_OTHERWISE =
-  /^(megno|end_\w+|max_eccentricity|eccentricity_growth|min_perigee_height_km|v?[xyz]_km(_s)?|epoch_days|start_\w+|amr|cr|ballistic_m2_kg)$/;
+  /^(megno|lifetime_years|end_\w+|max_eccentricity|eccentricity_growth|min_perigee_height_km|v?[xyz]_km(_s)?|epoch_days|start_\w+|amr|cr|ballistic_m2_kg)$/;
 const further = new WeakMap<object, string[]>();
 
 /** The columns that only some runs have. Objects carry them under their own names. */
@@ -43,6 +44,11 @@ export function objectAt(result: Result, i: number): ObjectResult {
     max_eccentricity: column('max_eccentricity'),
     min_perigee_height_km: column('min_perigee_height_km'),
   };
+  if (result.scenario.system === undefined) {
+    const day = column('epoch_days') ?? result.epoch + object.years * YEAR_DAYS;
+    object.end_date = object.status === 'invalid' ? null : formatUtc(day);
+    object.lifetime_years = orNull(lifetimeOf(result, i));
+  }
   for (const name of furtherColumns(result)) object[name] = column(name);
   if (label && 'epoch_days' in columns) {
     const day = column('epoch_days');

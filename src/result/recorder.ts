@@ -1,4 +1,14 @@
-import { DAY, EARTH_RADIUS_KM, LOW_REGION, RING_INNER, RING_OUTER, RING_SINE, UD_KM, YEAR } from '../astro/constants.js';
+import {
+  DAY,
+  EARTH_RADIUS_KM,
+  LOW_REGION,
+  RING_INNER,
+  RING_OUTER,
+  RING_SINE,
+  UD_KM,
+  YEAR,
+  YEAR_DAYS,
+} from '../astro/constants.js';
 import { sizeAndShapeOf, type State } from '../astro/elements.js';
 import { dot, norm, type Vector } from '../astro/vector.js';
 import { Observation } from '../engine/observation.js';
@@ -38,7 +48,7 @@ export function columnsOf(plan: Plan): string[] {
   const sizes = [...((scenario.breakup ?? scenario.risk) ? ['diameter_m'] : []), ...(scenario.breakup ? ['delta_v_m_s'] : [])];
   return ensemble.grid
     ? common
-    : [...common, 'epoch_days', ...START_COLUMNS, 'amr', 'cr', 'ballistic_m2_kg', 'mass_kg', ...sizes];
+    : [...common, 'lifetime_years', 'epoch_days', ...START_COLUMNS, 'amr', 'cr', 'ballistic_m2_kg', 'mass_kg', ...sizes];
 }
 
 /** Fills a result's columns as its objects finish. */
@@ -110,6 +120,9 @@ export class Recorder {
     if (plan.system) return { id };
     for (const key of ['mass_kg', 'diameter_m', 'delta_v_m_s'] as const) if (key in columns) columns[key][i] = member[key] ?? NaN;
     columns.epoch_days[i] = plan.clock.epoch + end.time / DAY;
+    const lived = end.time / YEAR - ((member.epoch ?? plan.clock.epoch) - plan.clock.epoch) / YEAR_DAYS;
+    // A fall that is met on the way into the past is no lifetime.
+    if (end.status === 'reentered' && lived > -1e-9) columns.lifetime_years[i] = Math.max(lived, 0);
     const elements = elementRow(stateRow(start));
     for (const [k, column] of START_COLUMNS.entries()) if (start.status === 'ok') columns[column][i] = elements[k];
     [columns.amr[i], columns.cr[i], columns.ballistic_m2_kg[i]] = [amrOf(member), member.cr ?? 1, surfaceOf(member).ballistic];

@@ -66,6 +66,10 @@ export interface ObjectResult extends Label {
   years: number;
   /** The same instant as a date. Cells of a map have none. */
   epoch?: string | null;
+  /** The same instant in UTC. A model system has none. */
+  end_date?: string | null;
+  /** From its own epoch to its re-entry. Null if it did not re-enter. */
+  lifetime_years?: number | null;
   position_km: Vector | null;
   velocity_km_s: Vector | null;
   a_km: number | null;
