@@ -1,6 +1,7 @@
 import { EARTH_RADIUS_KM, RING_HEIGHT_KM, UD_KM } from '../astro/constants.js';
-import { elementsOf } from '../astro/elements.js';
+import { sizeAndShapeOf } from '../astro/elements.js';
 import { STATUSES } from '../engine/readout.js';
+import { lifetimeOf } from '../result/fields.js';
 import type { Result } from '../result/result.js';
 import type { Member } from '../scenario/member.js';
 import { amrOf } from '../scenario/surface.js';
@@ -14,22 +15,37 @@ export interface Nominal {
   iadc_least_perigee_above_ring_km: number;
 }
 
+/** Percentiles of a lifetime. One that lies beyond the span is null. */
+export interface Lifetimes {
+  p5: number | null;
+  p50: number | null;
+  p95: number | null;
+}
+
 export interface Disposal extends Nominal {
-  /** The perigee is high enough, and e is at most 0.003. */
-  meets_iadc_rule: boolean;
+  /** The protected region whose rule applies: the low one if the perigee is in it, or else the ring if the orbit is near it. */
+  regime: 'leo' | 'geo' | 'other';
+  /** The perigee is high enough, and e is at most 0.003. Null unless the regime is `geo`. */
+  meets_iadc_rule: boolean | null;
   years: number;
   /** Of both protected regions, for `years`. */
   stays_clear: Probability;
   reentry_limit_years: number;
-  /** Null if the run is shorter than the limit. */
+  /** Null if the run ended too soon to tell. */
   reenters_within_limit: Probability | null;
+  lifetime_years: Lifetimes;
   note: string;
 }
+
+const LOW_REGION_KM = 2000;
+/** The ring's rule is for orbits whose perigee is within this of it. */
+const NEAR_RING_KM = 4216;
+const GREATEST_GRAVEYARD_ECCENTRICITY = 0.003;
 
 export function nominalOf(member: Member): Nominal | undefined {
   const { state, cr = 1 } = member;
   if (!state) return undefined;
-  const { a, e } = elementsOf(state(0));
+  const { a, e } = sizeAndShapeOf(state(0));
   return {
     e,
     perigee_above_ring_km: a * (1 - e) * UD_KM - EARTH_RADIUS_KM - RING_HEIGHT_KM,
@@ -37,20 +53,39 @@ export function nominalOf(member: Member): Nominal | undefined {
   };
 }
 
+/** By the nearest rank. An object that is still in orbit counts as the longest-lived. */
+export function lifetimePercentiles(lifetimes: number[]): Lifetimes {
+  const sorted = Float64Array.from(lifetimes, (years) => (Number.isNaN(years) ? Infinity : years)).sort();
+  const percentile = (percent: number): number | null => {
+    const years = sorted[Math.ceil((percent * sorted.length) / 100) - 1];
+    return Number.isFinite(years) ? years : null;
+  };
+  return { p5: percentile(5), p50: percentile(50), p95: percentile(95) };
+}
+
+function regimeOf({ perigee_above_ring_km: above }: Nominal): Disposal['regime'] {
+  if (above + RING_HEIGHT_KM < LOW_REGION_KM) return 'leo';
+  return Math.abs(above) < NEAR_RING_KM ? 'geo' : 'other';
+}
+
 export function disposalOf(result: Result, nominal: Nominal, limitYears: number): Disposal {
   const { status, columns, years } = result;
-  const hasFallen = (i: number): boolean => STATUSES[status[i]] === 'reentered' && columns.end_years[i] <= limitYears;
+  const regime = regimeOf(nominal);
+  const isHighEnough = nominal.perigee_above_ring_km >= nominal.iadc_least_perigee_above_ring_km - 1e-6;
+  const valid = [...status.keys()].filter((i) => STATUSES[status[i]] !== 'invalid');
+  const isDecided = years >= limitYears || valid.every((i) => STATUSES[status[i]] !== 'ok');
   return {
     ...nominal,
-    meets_iadc_rule:
-      nominal.perigee_above_ring_km >= nominal.iadc_least_perigee_above_ring_km - 1e-6 && nominal.e <= 0.003 + 1e-12,
+    regime,
+    meets_iadc_rule: regime === 'geo' ? isHighEnough && nominal.e <= GREATEST_GRAVEYARD_ECCENTRICITY + 1e-12 : null,
     years,
     stays_clear: shareWhere(
       result,
       (i) => Number.isNaN(columns.enters_leo_region_years[i]) && Number.isNaN(columns.enters_geo_region_years[i]),
     ),
     reentry_limit_years: limitYears,
-    reenters_within_limit: years >= limitYears ? shareWhere(result, hasFallen) : null,
+    reenters_within_limit: isDecided ? shareWhere(result, (i) => lifetimeOf(result, i) <= limitYears) : null,
+    lifetime_years: lifetimePercentiles(valid.map((i) => lifetimeOf(result, i))),
     note: 'This is an analysis under the stated model and uncertainties, not a certificate of compliance.',
   };
 }

@@ -5,13 +5,14 @@ export interface Probability {
   count: number;
   of: number;
   probability: number;
-  /** Wilson's interval at 95%. It covers the sampling error, not that of the model. */
-  interval: [number, number];
+  /** Wilson's interval at 95%. It covers the sampling error, not that of the model. A single orbit is no sample, and has none. */
+  interval: [number, number] | null;
 }
 
 const Z = 1.959964;
 
 export function probabilityOf(count: number, of: number): Probability {
+  if (of === 1) return { count, of, probability: count, interval: null };
   const centre = (count + (Z * Z) / 2) / (of + Z * Z);
   const half = (Z * Math.sqrt((count * (of - count)) / of + (Z * Z) / 4)) / (of + Z * Z);
   return { count, of, probability: count / of, interval: [count ? centre - half : 0, count < of ? centre + half : 1] };

@@ -34,6 +34,8 @@ export const printJson = (value: unknown): Promise<void> => print([JSON.stringif
 
 export const rounded = (value: number): string => value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
 
+export const thousands = (count: number): string => count.toLocaleString('en-US');
+
 export function duration(seconds: number): string {
   if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
   return seconds < 6000 ? `${(seconds / 60).toFixed(1)} min` : `${(seconds / 3600).toFixed(1)} h`;

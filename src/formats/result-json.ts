@@ -1,6 +1,7 @@
 import { formatInstant } from '../astro/time.js';
 import { objectsOf } from '../result/objects.js';
 import type { Result } from '../result/result.js';
+import { summaryOf } from '../result/summary.js';
 
 export const JSON_VERSION = 1;
 
@@ -14,6 +15,7 @@ export function* jsonPieces(result: Result): Generator<string> {
     years,
     grid,
     shard: part && `${part.index}/${part.count}`,
+    summary: summaryOf(result),
     verification: result.verification,
     study: part ? undefined : result.study,
   };

@@ -17,6 +17,8 @@ export interface Ensemble {
   member(index: number): Member;
   /** The earliest and latest of the members' own epochs. */
   epochs?: [number, number];
+  /** The epoch that all but the latest few members have reached, and how many lie well past it. */
+  strays?: { usualEpoch: number; count: number };
   feelsSunlight: boolean;
   grid?: MapGrid;
   /** Cells from all over a map, its edges and corners among them. */
@@ -29,8 +31,20 @@ export function listEnsemble(members: Member[]): Ensemble {
   const epochs = members.flatMap(({ epoch, state }) => (epoch !== undefined && state ? [epoch] : []));
   return {
     count: members.length,
+    strays: straysOf(epochs),
     member: (index) => members[index],
     epochs: epochs.length ? [epochs.reduce((a, b) => Math.min(a, b)), epochs.reduce((a, b) => Math.max(a, b))] : undefined,
     feelsSunlight: members.some((member) => amrOf(member) > 0),
   };
+}
+
+/** At most this share of the epochs counts as a few. */
+const STRAY_SHARE = 0.05;
+const STRAY_DAYS = 1;
+
+function straysOf(epochs: number[]): Ensemble['strays'] {
+  const sorted = Float64Array.from(epochs).sort();
+  const usualEpoch = sorted[sorted.length - 1 - Math.max(1, Math.floor(STRAY_SHARE * sorted.length))];
+  const count = sorted.length < 5 ? 0 : sorted.filter((epoch) => epoch > usualEpoch + STRAY_DAYS).length;
+  return count ? { usualEpoch, count } : undefined;
 }

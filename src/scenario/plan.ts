@@ -1,9 +1,9 @@
 import { targetOf } from '../analysis/flux.js';
 import { YEAR, YEAR_DAYS } from '../astro/constants.js';
-import { formatInstant, parseInstant } from '../astro/time.js';
+import { formatInstant, formatUtc, parseInstant } from '../astro/time.js';
 import type { ForceModel, Integrator } from '../dynamics/model.js';
 import type { Tracking } from '../engine/tallies.js';
-import { InputError } from '../errors.js';
+import { counted, InputError } from '../errors.js';
 import { trackingFor, type IndicatorName } from '../indicators/table.js';
 import { REGION_COLUMNS } from '../result/fields.js';
 import type { Clock } from '../sky/table.js';
@@ -61,6 +61,13 @@ export function planRun(input: unknown, inputs: Inputs): Plan {
   const convertsOnly = years === 0 && given.epoch === undefined && given.until === undefined;
   if (given.epoch === undefined && !ensemble.epochs)
     inputs.notice(`No epoch is given, so the run starts at ${formatInstant(epoch)}.`);
+  if (given.epoch === undefined && ensemble.strays && !convertsOnly) {
+    const { count, usualEpoch } = ensemble.strays;
+    inputs.notice(
+      `The run starts at the latest epoch in the input, which ${counted(count, 'stray record')} put ${(epoch - usualEpoch).toFixed(1)} days after the rest. ` +
+        `To start with the rest, add --set epoch=${formatUtc(usualEpoch).slice(0, 16)}`,
+    );
+  }
   if (years === 0 && given.years === undefined && given.until === undefined)
     inputs.notice('No span is given (--years), so objects are only converted.');
 

@@ -1,0 +1,30 @@
+import { STATUSES, type Status } from '../engine/readout.js';
+import { BALLISTIC_SOURCES, type BallisticSource } from '../scenario/member.js';
+import { countStatuses } from './objects.js';
+import type { Result } from './result.js';
+
+/** The counts that the command prints. */
+export interface Summary {
+  /** Without the objects that are counted in `reentered_before_epoch`. */
+  statuses: Record<Status, number>;
+  /** Those that came down between their own epoch and the common one. */
+  reentered_before_epoch: number;
+  /** A map has none. */
+  ballistic_sources?: Record<BallisticSource, number>;
+}
+
+export function summaryOf(result: Result): Summary {
+  const { status, columns, labels } = result;
+  const isEarly = (index: number, i: number): boolean =>
+    STATUSES[index] === 'reentered' && columns.end_years[i] < 0 && (result.years >= 0 || columns.lifetime_years[i] >= 0);
+  const early = 'lifetime_years' in columns ? status.filter(isEarly).length : 0;
+  const statuses = countStatuses(result);
+  statuses.reentered -= early;
+  const countOf = (source: BallisticSource): number => labels?.filter((label) => label.ballistic_source === source).length ?? 0;
+  const sources = Object.fromEntries(BALLISTIC_SOURCES.map((source) => [source, countOf(source)]));
+  return {
+    statuses,
+    reentered_before_epoch: early,
+    ballistic_sources: labels?.some((label) => label.ballistic_source) ? (sources as Record<BallisticSource, number>) : undefined,
+  };
+}
