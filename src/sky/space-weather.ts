@@ -74,8 +74,8 @@ function interpolated(values: Monthly, day: number): number {
 }
 
 function monthlyWeather(f107: Monthly, ap: Monthly): SpaceWeather {
-  // With the month's own width and the interpolation, this share of each neighbour gives the variance of an 81-day window.
-  const neighbourShare = ((81 / MONTH_DAYS) ** 2 - 3) / 24;
+  // An 81-day window holds its own month, and five sixths of each neighbour.
+  const neighbourShare = (81 - MONTH_DAYS) / (2 * 81);
   const f107Mean: Monthly = (month) => f107(month) + neighbourShare * (f107(month - 1) - 2 * f107(month) + f107(month + 1));
   return (day) => ({ f107: interpolated(f107, day - 1), f107Mean: interpolated(f107Mean, day), ap: interpolated(ap, day) });
 }

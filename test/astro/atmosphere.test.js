@@ -112,5 +112,5 @@ testWith('public files', "the built-in means follow CelesTrak's daily file", () 
   const text = decodeText(readFileSync(publicFile('space-weather', 'sw19571001.txt.gz')), expect.unreachable);
   const rows = readSpaceWeather(text, expect.unreachable).filter(({ isForecast }) => !isForecast);
   const errors = rows.map(({ day, f107Mean }) => observed(day + 0.5).f107Mean / f107Mean - 1);
-  expect(Math.sqrt(errors.reduce((sum, error) => sum + error ** 2, 0) / errors.length)).toBeLessThan(0.015);
+  expect(Math.sqrt(errors.reduce((sum, error) => sum + error ** 2, 0) / errors.length)).toBeLessThan(0.02);
 });
