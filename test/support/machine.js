@@ -21,9 +21,10 @@ const NEEDS = {
   'the npm registry': () => process.env.CI !== undefined,
 };
 
-export function testWith(need, name, body, timeout) {
-  if (process.env.CI || NEEDS[need]()) test(name, body, timeout);
-  else test.skip(`${name} (skipped: needs ${need})`, body);
+export function testWith(needs, name, body, timeout) {
+  const absent = process.env.CI ? [] : [needs].flat().filter((need) => !NEEDS[need]());
+  if (absent.length === 0) test(name, body, timeout);
+  else test.skip(`${name} (skipped: needs ${absent.join(' and ')})`, body);
 }
 
 const devices = new Map();
