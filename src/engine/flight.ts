@@ -92,6 +92,17 @@ export class Flight {
     this.state.window = Math.min(this.state.window, Math.floor(time / WINDOW_SPAN));
   }
 
+  /** Gives orbit `i` another surface from here on, and a step that suits it. */
+  replaceSurface(i: number, surface: Surface): void {
+    const { records } = this.state;
+    for (let lane = i; lane < records.count; lane += this.count) {
+      records.setFloat(lane, Word.ballistic, this.plan.clock.direction * surface.ballistic);
+      records.setFloat(lane, Word.push, surface.push);
+      // No orbit fits this envelope, so its next kick asks for a new step.
+      records.setFloat(lane, Word.leastEccentricity, 2);
+    }
+  }
+
   /** Stopping on the way changes no bit of what follows. */
   async advanceTo(time: number): Promise<void> {
     for (;;) {

@@ -28,6 +28,8 @@ export interface TileState {
   sketches: Sketch[][];
   /** The latest time that the run has headed for. */
   reach: number;
+  /** Whether its records were launched under a model that has since been corrected. */
+  hasStaleSurfaces?: boolean;
 }
 
 export interface TileHooks {
@@ -119,6 +121,8 @@ export class Tile {
     flight.onAdvance = (orbitTime) => {
       hooks.onAdvance(orbitTime);
     };
+    for (let i = 0; resumed && state.hasStaleSurfaces && i < places.length; i++)
+      flight.replaceSurface(i, surfaceOf(plan.ensemble.member(places[i])));
     for (let i = 0; !resumed && i < places.length; i++) {
       if (!takesPart(i)) continue;
       const start = this.start(i);

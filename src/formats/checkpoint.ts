@@ -5,7 +5,7 @@ import type { TileState } from '../engine/tile.js';
 import { InputError } from '../errors.js';
 
 /** The layout is in docs/formats.md. A change of it, or of a record's meaning, needs a new version and a migration. */
-export const CHECKPOINT_VERSION = 1;
+export const CHECKPOINT_VERSION = 2;
 const MAGIC = 'penumbra checkpoint';
 const DIGEST_BYTES = 32;
 
@@ -46,7 +46,10 @@ export function encodeCheckpoint(header: CheckpointHeader, state: TileState, dig
   return [...parts, digest(parts)];
 }
 
-export function decodeCheckpoint(file: Uint8Array, digest: Digest): { header: CheckpointHeader; state: TileState } {
+export function decodeCheckpoint(
+  file: Uint8Array,
+  digest: Digest,
+): { header: CheckpointHeader; version: number; state: TileState } {
   const [title, json = ''] = new TextDecoder().decode(file.subarray(0, 4096)).split('\n', 2);
   const version = title.startsWith(MAGIC) ? Number(title.slice(MAGIC.length)) : NaN;
   if (version > CHECKPOINT_VERSION) {
@@ -66,6 +69,7 @@ export function decodeCheckpoint(file: Uint8Array, digest: Digest): { header: Ch
   const records = new Records(header.backend.kind === 'cpu' ? new Float64Array(words) : new Float32Array(words));
   return {
     header,
+    version,
     state: {
       phase,
       samplesTaken,

@@ -82,6 +82,7 @@ function trackedOrbitOf(set: ElementSet, record: SatRec): TrackedOrbit {
     e: Math.min(Math.hypot(towardsNode, towardsNorth), 0.9999),
     i: record.inclo,
     perigee: Math.atan2(towardsNorth, towardsNode),
+    bStar: set.bStar,
     decayRate: isPlaceholder ? 0 : a * relativeDecay,
   };
 }

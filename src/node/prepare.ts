@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { checkedPlan } from '../result/checked-plan.js';
+import { correctionsOf, formatOneForces, formatOneSplit } from '../scenario/format-1.js';
 import type { Plan } from '../scenario/plan.js';
 import type { ScenarioInput } from '../scenario/schema.js';
 import { asSeparable } from '../systems/system.js';
@@ -13,8 +14,16 @@ export interface Messages {
   onWarning?: (message: string) => void;
 }
 
-/** Checks a scenario and reads its files. The fingerprint covers what they hold, not where they lie, and not the span. */
-export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messages = {}): { plan: Plan; fingerprint: string } {
+export interface Prepared {
+  plan: Plan;
+  /** It covers what the files hold, not where they lie, and not the span. */
+  fingerprint: string;
+  /** The same input as format 1 ran it, if its physics has been corrected since. */
+  earlier?: { fingerprint: string; corrections: string[]; split: Plan };
+}
+
+/** Checks a scenario and reads its files. */
+export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messages = {}): Prepared {
   const hash = createHash('sha256');
   let planning = true;
   const hashed = (bytes: Uint8Array): Uint8Array => {
@@ -28,20 +37,31 @@ export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messag
     warn: (message) => onWarning?.(message),
   });
   planning = false;
+  const digest = (identity: unknown[]): string => hash.copy().update(JSON.stringify(identity)).digest('hex').slice(0, 32);
+  const forces = formatOneForces(scenario, plan.scenario);
+  const corrections = plan.system ? [] : correctionsOf(plan, forces);
+  if (corrections.length === 0) return { plan, fingerprint: digest(identityOf(plan)) };
+  const { solar_activity, rotating_atmosphere, exponential_atmosphere } = plan.scenario.forces;
   return {
     plan,
-    fingerprint: hash
-      .update(JSON.stringify(identityOf(plan)))
-      .digest('hex')
-      .slice(0, 32),
+    fingerprint: digest([...identityOf(plan), 'corrected', [solar_activity, rotating_atmosphere, exponential_atmosphere]]),
+    earlier: {
+      fingerprint: digest(identityOf({ ...plan, scenario: { ...plan.scenario, forces } })),
+      corrections,
+      split: formatOneSplit(plan, forces),
+    },
   };
 }
+
+/** Whether a stored fingerprint is that of this input, in this release or an earlier one. */
+export const isSameRun = ({ fingerprint, earlier }: Prepared, stored: string): boolean =>
+  stored === fingerprint || stored === earlier?.fingerprint;
 
 /**
  * Stored fingerprints must keep their meaning, so these are listed one by one. A key added later joins
  * only when it differs from its default.
  */
-function identityOf({ scenario, clock, integrator, sample, system, keepsHistory }: Plan): unknown {
+function identityOf({ scenario, clock, integrator, sample, system, keepsHistory }: Plan): unknown[] {
   const { forces: f, grid, orbit, objects, select, indicators, seed } = withPaths(scenario, () => 'file');
   const sorted = (keys: object | undefined): unknown => keys && Object.entries(keys).sort(([a], [b]) => (a < b ? -1 : 1));
   return [

@@ -15,8 +15,8 @@ import type { ScenarioInput } from '../scenario/schema.js';
 import { shardPlaces, type Shard } from '../scenario/shard.js';
 import { openCpu } from './devices/connect.js';
 import { openDevice, type DeviceChoice } from './devices/select.js';
-import { prepare, type Messages } from './prepare.js';
-import { CHECKPOINT_FOLDER, CheckpointFolder } from './store/checkpoints.js';
+import { isSameRun, prepare, type Messages, type Prepared } from './prepare.js';
+import { CHECKPOINT_FOLDER, CheckpointFolder, storedFingerprint } from './store/checkpoints.js';
 import { inFolder, refuseLeftovers, removeStale } from './store/folder.js';
 import { readResult, resultFileIn, writeResult } from './store/results.js';
 
@@ -58,9 +58,21 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
   signal?.throwIfAborted();
   if (resume && force) throw new InputError('--resume and --force contradict each other');
   if (resume && out === undefined) throw new InputError('resume needs the folder `out`');
-  const { plan, fingerprint } = prepare(scenario, options);
+  const prepared = prepare(scenario, options);
+  const { plan } = prepared;
   options.onChecked?.();
-  const places = shardPlaces(plan, shard);
+  const goesOnFromEarlier =
+    resume && out !== undefined && prepared.earlier && storedFingerprint(out) === prepared.earlier.fingerprint;
+  // Such a run keeps its fingerprint and its split, so that its shards still merge.
+  const inherited = goesOnFromEarlier ? prepared.earlier : undefined;
+  if (inherited) {
+    options.onWarning?.(
+      `the checkpoint in ${String(out)} was begun by an earlier release, and the physics has been corrected since: ${inherited.corrections.join('; ')}. ` +
+        'The run goes on with the corrected model, so its result mixes the two. For a clean one, run it again with --force',
+    );
+  }
+  const fingerprint = inherited?.fingerprint ?? prepared.fingerprint;
+  const places = shardPlaces(inherited?.split ?? plan, shard);
   const part = shard && { index: shard.index, count: shard.count, total: plan.ensemble.count, places };
 
   let device = options.device;
@@ -102,6 +114,7 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
       span: plan.span,
       count: places.length,
       keepsHistory: plan.keepsHistory,
+      isCorrected: inherited !== undefined,
     };
     const store = new CheckpointFolder(out, identity, () => ({
       kind: device?.info.kind ?? '',
@@ -110,7 +123,7 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
     if (!resume && !force)
       refuseLeftovers(out, 'add --resume to go on with it or --force to replace it, or choose another --out');
     const earlier = resume ? store.inspect() : undefined;
-    if (resume && !earlier) await checkEarlierResult(out, plan, identity);
+    if (resume && !earlier) await checkEarlierResult(out, prepared, identity.shard);
     if (resume)
       options.onNotice?.(
         earlier ? `Resuming from the checkpoint in ${out}.` : `There is no checkpoint in ${out}, so the run starts afresh.`,
@@ -143,18 +156,14 @@ async function verifyOnCpu(
 }
 
 /** With no checkpoint to vouch for it, resuming may replace only a result of the same run. */
-async function checkEarlierResult(
-  out: string,
-  plan: Plan,
-  { fingerprint, shard }: { fingerprint: string; shard: string },
-): Promise<void> {
+async function checkEarlierResult(out: string, prepared: Prepared, shard: string): Promise<void> {
   const path = resultFileIn(out);
   if (!path) return;
   const { part, ...earlier } = await readResult(path);
   if (
-    earlier.fingerprint === fingerprint &&
+    isSameRun(prepared, earlier.fingerprint) &&
     `${part?.index ?? 1}/${part?.count ?? 1}` === shard &&
-    Math.abs(earlier.years) <= Math.abs(planYears(plan))
+    Math.abs(earlier.years) <= Math.abs(planYears(prepared.plan))
   )
     return;
   throw new InputError(

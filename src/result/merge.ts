@@ -63,7 +63,8 @@ function checkParts(named: [string, Result][]): Part[] {
   const holders = range(model.part.count).map((): string[] => []);
   for (const { name, result } of parts) {
     const subject = `${name} (shard ${result.part.index}/${result.part.count})`;
-    if (result.fingerprint !== model.fingerprint) faults.push(`${subject} is from another scenario than ${modelName}`);
+    if (result.fingerprint !== model.fingerprint)
+      faults.push(`${subject} is from another scenario than ${modelName}, or from a release with other physics`);
     else if (result.years !== model.years)
       faults.push(`${subject} is from another scenario: it ran ${result.years} years, and ${modelName} ${model.years}`);
     else if (result.part.count !== model.part.count)

@@ -41,26 +41,26 @@ interface Fit {
 export function withBallisticCoefficients(members: Member[], atmosphere: Atmosphere): Member[] {
   const fitter = new BallisticFitter(atmosphere);
   return members.map((member) => {
-    if (!member.tracked) return member;
-    const { area_m2, amr, cd, ballistic_m2_kg } = member;
-    const hasArea = area_m2 !== undefined || amr !== undefined;
-    if (ballistic_m2_kg !== undefined) return hasArea ? member : { ...member, amr: ELEMENT_SET_AMR };
-    if (area_m2 !== undefined || (hasArea && cd !== undefined)) return member;
-
-    const limits = BY_KIND[member.kind ?? kindOfName(member.name) ?? 'debris'];
-    const fit = fitter.fit(member.tracked, limits.least, limits.greatest);
-    if (!fit && amrOf(member) > 0) return member;
-    if (!fit)
-      return {
-        ...member,
-        amr: amr ?? ELEMENT_SET_AMR,
-        cd: undefined,
-        ballistic_m2_kg: limits.assumed,
-        ballistic_source: 'assumed',
-      };
-    const fittedAmr = fit.ballistic / (cd !== undefined && cd > 0 ? cd : DRAG_COEFFICIENT);
-    return { ...member, amr: amr ?? fittedAmr, ballistic_m2_kg: fit.ballistic, ballistic_source: fit.source };
+    const { tracked, amr, ballistic_m2_kg } = member;
+    if (!tracked) return member;
+    const hasDrag = (ballistic_m2_kg ?? tracked[tracked.length - 1].bStar) > 0;
+    return { ...member, ...missingKeysOf(member, tracked, fitter), unfitted: { amr, hasDrag } };
   });
+}
+
+function missingKeysOf(member: Member, tracked: TrackedOrbit[], fitter: BallisticFitter): Partial<Member> {
+  const { area_m2, amr, cd, ballistic_m2_kg } = member;
+  if (area_m2 !== undefined || (amr !== undefined && cd !== undefined)) return {};
+  if (ballistic_m2_kg !== undefined) return { amr: amr ?? ELEMENT_SET_AMR, cd: undefined };
+
+  const { assumed, least, greatest } = BY_KIND[member.kind ?? kindOfName(member.name) ?? 'debris'];
+  const fit = fitter.fit(tracked, least, greatest);
+  if (fit) {
+    const fittedAmr = fit.ballistic / (cd !== undefined && cd > 0 ? cd : DRAG_COEFFICIENT);
+    return { amr: amr ?? fittedAmr, ballistic_m2_kg: fit.ballistic, ballistic_source: fit.source };
+  }
+  if (amrOf(member) > 0) return {};
+  return { amr: amr ?? ELEMENT_SET_AMR, cd: undefined, ballistic_m2_kg: assumed, ballistic_source: 'assumed' };
 }
 
 /** Finds the coefficient that gives the decay that was seen, in one atmosphere. */

@@ -134,7 +134,11 @@ function varied(parent: Member, spreads: [SpreadKey, Spread][], random: () => nu
   checkSurface(surface);
   const state = moves ? memberOf({ ...keys, ...surface }, parent.id, () => undefined).state : parent.state;
   const ballistic_source = surface.ballistic_m2_kg === undefined ? undefined : parent.ballistic_source;
-  return { ...surface, id: parent.id, name, epoch, state, ballistic_source };
+  const unfitted = parent.unfitted && {
+    amr: keys.amr ?? parent.unfitted.amr,
+    hasDrag: keys.ballistic_m2_kg !== undefined || parent.unfitted.hasDrag,
+  };
+  return { ...surface, id: parent.id, name, epoch, state, ballistic_source, unfitted };
 }
 
 /** A member with its state drawn. */

@@ -20,6 +20,8 @@ export interface Ensemble {
   /** The epoch that all but the latest few members have reached, and how many lie well past it. */
   strays?: { usualEpoch: number; count: number };
   feelsSunlight: boolean;
+  /** Whether any member's surface comes from its element sets. */
+  hasFittedSurfaces: boolean;
   grid?: MapGrid;
   /** Cells from all over a map, its edges and corners among them. */
   probes?: Member[];
@@ -34,6 +36,7 @@ export function listEnsemble(members: Member[]): Ensemble {
     strays: straysOf(epochs),
     member: (index) => members[index],
     epochs: epochs.length ? [epochs.reduce((a, b) => Math.min(a, b)), epochs.reduce((a, b) => Math.max(a, b))] : undefined,
+    hasFittedSurfaces: members.some(({ ballistic_source }) => ballistic_source !== undefined),
     feelsSunlight: members.some((member) => amrOf(member) > 0),
   };
 }

@@ -15,6 +15,7 @@ export interface TrackedOrbit extends MeanOrbit {
   epoch: number;
   /** How fast a was seen to fall, in UD per UT. */
   decayRate: number;
+  bStar: number;
 }
 
 export const BALLISTIC_SOURCES = ['given', 'history', 'decay-rate', 'assumed'] as const;
@@ -34,6 +35,8 @@ export interface Member extends SurfaceKeys {
   elements?: ObjectKeys;
   /** Its element sets, oldest first, if it was given by any. */
   tracked?: TrackedOrbit[];
+  /** If its surface was fitted or assumed: the amr that was given, and whether its B* is above zero. */
+  unfitted?: { amr?: number; hasDrag: boolean };
   /** Left out, its ballistic coefficient is as given. */
   ballistic_source?: BallisticSource;
   /** Offsets of its state whose squares add up to its covariance. */

@@ -10,7 +10,7 @@ import type { DeviceChoice } from '../devices/select.js';
 import { causeOf, codeOf, writeAtomically } from '../files.js';
 import { withPaths } from '../load.js';
 import { packagePath } from '../package-files.js';
-import { prepare, type Messages } from '../prepare.js';
+import { isSameRun, prepare, type Messages, type Prepared } from '../prepare.js';
 import { inFolder, refuseLeftovers } from '../store/folder.js';
 import { readResult, resultFileIn } from '../store/results.js';
 import { jobNames, mergeScript, shardFolder, taskScript, type SbatchOptions, type ScriptPlan } from './scripts.js';
@@ -39,13 +39,14 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
   const { shards, dryRun, onNotice } = options;
   if (!Number.isInteger(shards) || shards < 1 || shards > MOST_SHARDS)
     throw new InputError(`--shards must be a whole number from 1 to ${MOST_SHARDS}, not ${shown(shards)}`);
-  const { plan, fingerprint } = prepare(scenario, options);
+  const prepared = prepare(scenario, options);
+  const { plan, fingerprint } = prepared;
   if (plan.scenario.catalogue === '-') throw new InputError('tasks cannot read standard input; give the catalogue as a file');
   const out = resolve(options.out);
   const years = planYears(plan);
   const isDone = async (folder: string): Promise<boolean> => {
     const result = resultFileIn(folder) && (await readResult(folder));
-    if (result && result.fingerprint !== fingerprint)
+    if (result && !isSameRun(prepared, result.fingerprint))
       throw new InputError(`${folder} is from another scenario; choose another --out`);
     return result ? result.years === years : false;
   };
@@ -74,7 +75,7 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
     const names = jobNames(out);
     const active = queue(names.task);
     const merging = queue(names.merge);
-    claim(out, folder, { format_version: 1, fingerprint, shards, years }, active.length > 0);
+    claim(prepared, out, folder, { format_version: 1, fingerprint, shards, years }, active.length > 0);
     const queued = active.map(([, task]) => Number(task));
     const tasks = (await unfinished()).filter((task) => !queued.includes(task));
     const scripts = scriptsFor(tasks);
@@ -114,11 +115,11 @@ interface Claim {
 }
 
 /** Records which run a folder is for, and refuses any other. */
-function claim(out: string, folder: string, now: Claim, isActive: boolean): void {
+function claim(prepared: Prepared, out: string, folder: string, now: Claim, isActive: boolean): void {
   const path = join(folder, 'run.json');
   const then = existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as Claim) : undefined;
   if (!then) refuseLeftovers(out, 'choose another --out');
-  else if (then.fingerprint !== now.fingerprint) throw new InputError(`${out} is for another scenario; choose another --out`);
+  else if (!isSameRun(prepared, then.fingerprint)) throw new InputError(`${out} is for another scenario; choose another --out`);
   else if (then.shards !== now.shards) throw new InputError(`${out} is split into ${then.shards} shards, not ${now.shards}`);
   else if (then.years !== now.years && (isActive || Math.abs(now.years) < Math.abs(then.years))) {
     throw new InputError(

@@ -18,6 +18,17 @@ const ASSUMED_BYTES_PER_MS = 300_000;
 
 const sha256: Digest = (parts) => parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest();
 
+const tilesIn = (folder: string): number[] =>
+  (existsSync(folder) ? readdirSync(folder) : []).flatMap((name) => /^tile-(\d+)\.ckpt$/.exec(name)?.[1] ?? []).map(Number);
+
+/** That of the run whose checkpoints lie in `out`, if any do. */
+export function storedFingerprint(out: string): string | undefined {
+  const tile = tilesIn(join(out, CHECKPOINT_FOLDER)).at(0);
+  if (tile === undefined) return undefined;
+  const path = join(out, CHECKPOINT_FOLDER, `tile-${tile}.ckpt`);
+  return at(path, () => decodeCheckpoint(readFileSync(path), sha256).header.fingerprint);
+}
+
 /** A run's checkpoints, one file a tile, and the samples that they vouch for. */
 export class CheckpointFolder implements CheckpointStore, SampleStore {
   private readonly folder: string;
@@ -32,6 +43,8 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
       span: number;
       count: number;
       keepsHistory: boolean;
+      /** Whether its physics differs from that of format 1. */
+      isCorrected: boolean;
     },
     private readonly backend: () => CheckpointHeader['backend'],
   ) {
@@ -41,16 +54,16 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
 
   /** Checks all that is stored before any work starts. Returns the back end that wrote it, if anything is. */
   inspect(): CheckpointHeader['backend'] | undefined {
-    const tiles = existsSync(this.folder)
-      ? readdirSync(this.folder).flatMap((name) => /^tile-(\d+)\.ckpt$/.exec(name)?.[1] ?? [])
-      : [];
-    return tiles.map((tile) => this.open(Number(tile)).header.backend).at(0);
+    return tilesIn(this.folder)
+      .map((tile) => this.open(tile).header.backend)
+      .at(0);
   }
 
   load(tile: number): TileState | undefined {
     this.savedAt = performance.now();
     if (!existsSync(this.pathOf(tile))) return undefined;
-    const { header, state } = this.open(tile);
+    const { header, version, state } = this.open(tile);
+    state.hasStaleSurfaces = version === 1 && this.run.isCorrected;
     const [then, now] = [header.backend.kind, this.backend().kind];
     if (then !== now)
       throw new InputError(
@@ -103,7 +116,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
   private open(tile: number): ReturnType<typeof decodeCheckpoint> {
     const path = this.pathOf(tile);
     return at(path, () => {
-      const { header, state } = decodeCheckpoint(readFileSync(path), sha256);
+      const { header, version, state } = decodeCheckpoint(readFileSync(path), sha256);
       if (header.fingerprint !== this.run.fingerprint) {
         throw new InputError(
           'this checkpoint is from another scenario; only the span may change. Choose another --out, or start afresh with --force',
@@ -125,7 +138,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
       ) {
         throw new InputError(`this checkpoint is damaged: its samples in ${this.samplesPath} are missing or cut short`);
       }
-      return { header, state };
+      return { header, version, state };
     });
   }
 
