@@ -6,7 +6,7 @@ import package::math::trig::TAU;
 import package::orbit::place::Place;
 import package::orbit::record::Surface;
 import package::sky::segment::{Segment, airAt, crossing, poleOf};
-import config::{AIR_CEILING, AIR_FLOOR, AIR_ROTATION, EARTH_RADIUS, FLATTENING, SLOPE_ABOVE_CEILING};
+import config::{AIR_CEILING, AIR_FLOOR, AIR_ROTATION, EARTH_RADIUS, FLATTENING, GREATEST_DRAG_LOSS, SLOPE_ABOVE_CEILING};
 
 // ln(density) is linear in the height above a sphere.
 @if(exponentialAir)
@@ -35,6 +35,7 @@ fn dragImpulse(place: Place, inertial: Dual3, sky: Segment, surface: Surface, du
   let wind = crossing((AIR_ROTATION * TAU * sky.spin.y) * poleOf(sky)) * place.position;
   let velocity = inertial - wind;
   let density = exponential(atLeast(logDensity(place, sky), -60.0));
-  let loss = (0.5 * surface.ballistic) * mul(mul(density, root(atLeast(dot3(velocity, velocity), 1e-20))), duration);
+  let unlimited = (0.5 * surface.ballistic) * mul(mul(density, root(atLeast(dot3(velocity, velocity), 1e-20))), duration);
+  let loss = lesser(atLeast(unlimited, -GREATEST_DRAG_LOSS), constant(GREATEST_DRAG_LOSS));
   return scale3(-divide(loss, plus(atLeast(loss, 0.0), 1.0)), velocity);
 }

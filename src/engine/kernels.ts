@@ -28,6 +28,11 @@ const LOOP_ROUNDS_PER_ARC = 64;
 /** The γ of Hubaux eq. 3.8. */
 const CYLINDER_SHARPNESS = 1e9;
 
+/** The share of its speed that one kick of drag may take from an orbit. A greater loss ends any orbit just the same. */
+const GREATEST_LOSS_IN_A_STEP = 0.5;
+/** The corrector is linear in the forces, and in the last revolution its nodes lie deep in the air. */
+const GREATEST_LOSS_IN_A_CORRECTOR = 0.003;
+
 /** The error that Bulirsch and Stoer's method allows itself in a step. */
 const TOLERANCE = 1e-13;
 /** A model system has escaped here, well before its accumulators overflow at 128. */
@@ -109,7 +114,10 @@ export function specialise({ model, integrator: { scheme }, tracking, ...plan }:
     `const ECLIPSE_NODE_COUNT = ${ECLIPSE_NODE_COUNT};`,
   ].join('\n');
 
-  const modules = { config, field: source };
+  const modulesWith = (GREATEST_DRAG_LOSS: number): Kernel['modules'] => ({
+    config: `${config}\n${floatConstants({ GREATEST_DRAG_LOSS })}`,
+    field: source,
+  });
   const swaps = {
     ...(isDirect && { 'orbit/motion.wgsl': 'direct/motion.wgsl' }),
     ...(system && {
@@ -118,8 +126,13 @@ export function specialise({ model, integrator: { scheme }, tracking, ...plan }:
     }),
   };
   return {
-    advance: { entry: 'advance', conditions, modules, swaps },
-    convert: { entry: isDirect ? 'convert_direct' : 'convert', conditions, modules, swaps },
+    advance: { entry: 'advance', conditions, modules: modulesWith(GREATEST_LOSS_IN_A_STEP), swaps },
+    convert: {
+      entry: isDirect ? 'convert_direct' : 'convert',
+      conditions,
+      modules: modulesWith(GREATEST_LOSS_IN_A_CORRECTOR),
+      swaps,
+    },
     fieldTable: table,
     kicksPerStep: scheme.stages.length,
     kicksPerConversion: conversion.length + 8,

@@ -90,3 +90,19 @@ onBothBackends('a perigee just below 120 km is caught between steps, and one jus
   expect([low.status, high.status]).toEqual(['reentered', 'ok']);
   expect(low.years * 365.25 * 86400).toBeCloseTo(Math.PI * Math.sqrt(low.a_km ** 3 / MU_KM3_S2), -2);
 });
+
+onBothBackends('however light an object is, the air brings it down at 120 km and after its start', async (backend) => {
+  const objects = [3, 30, 1000].flatMap((ballistic_m2_kg) =>
+    [0, 1, 2, 3, 4, 5].map((k) => ({
+      perigee_height_km: 135 + 9 * k,
+      apogee_height_km: k % 2 ? 280 : 3000,
+      i_deg: 80,
+      mean_anomaly_deg: 100 + 40 * k,
+      ballistic_m2_kg,
+    })),
+  );
+  for (const { status, years, position_km } of await objectsOn(backend, { epoch: '2022-01-01', years: 0.1, objects })) {
+    expect([status, years > 0]).toEqual(['reentered', true]);
+    expect(Math.hypot(...position_km)).toBeCloseTo(6378.1363 + 120, 0);
+  }
+});
