@@ -1,6 +1,6 @@
 // Measurements beside `penumbra bench`. Each part prints a table, and replaces its file in bench/results.
 //
-//   npm run bench -- targets rivals schemes population catalogue [--spike spike.mjs] [--catalogue FILE]
+//   npm run bench -- targets rivals schemes population catalogue reentries [--spike spike.mjs] [--catalogue FILE] [--data FOLDER]
 
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { openDevice } from 'penumbra-orbits';
 import { RESULTS, type Devices, type Row } from './measure.js';
+import { reentries } from './reentries.js';
 import { rivals } from './rivals.js';
 import { schemes } from './schemes.js';
 import { catalogue, population } from './sizes.js';
@@ -15,7 +16,7 @@ import { targets } from './targets.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { spike: { type: 'string' }, catalogue: { type: 'string' } },
+  options: { spike: { type: 'string' }, catalogue: { type: 'string' }, data: { type: 'string' } },
 });
 
 const PARTS: Record<string, (devices: Devices) => Promise<Row[]>> = {
@@ -23,15 +24,19 @@ const PARTS: Record<string, (devices: Devices) => Promise<Row[]>> = {
   rivals,
   schemes,
   population,
+  reentries: (devices) => reentries(devices, values.data ?? ''),
   catalogue: () => catalogue(values.catalogue ?? ''),
 };
 
 if (
   positionals.length === 0 ||
   positionals.some((name) => !Object.hasOwn(PARTS, name)) ||
-  (positionals.includes('catalogue') && !values.catalogue)
+  (positionals.includes('catalogue') && !values.catalogue) ||
+  (positionals.includes('reentries') && !values.data)
 ) {
-  console.error(`Name parts from: ${Object.keys(PARTS).join(', ')}. The last needs --catalogue, a file of element sets.`);
+  console.error(
+    `Name parts from: ${Object.keys(PARTS).join(', ')}. catalogue needs --catalogue, a file of element sets, and reentries needs --data.`,
+  );
   process.exit(2);
 }
 
