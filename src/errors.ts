@@ -5,6 +5,9 @@ export class InputError extends Error {
   override name = 'InputError';
 }
 
+/** WGSL that does not compile. Only that of a user's own system can be at fault, and no second try mends it. */
+export class ShaderError extends InputError {}
+
 /** A back end could not be opened, or was lost and could not be reopened. */
 export class DeviceError extends Error {
   override name = 'DeviceError';

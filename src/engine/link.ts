@@ -1,4 +1,5 @@
 import { link } from 'wesl';
+import { messageOf, ShaderError } from '../errors.js';
 import type { Kernel, ShaderSources } from './device.js';
 
 /** Joins a kernel's files into one WGSL text, without what its conditions leave out. */
@@ -18,6 +19,8 @@ export async function linkKernel(
     rootModuleName: `kernels/${kernel.entry}.wgsl`,
     conditions: { ...kernel.conditions, f64: target.f64 },
     virtualLibs: Object.fromEntries(Object.entries(modules).map(([name, text]) => [name, () => text])),
+  }).catch((error: unknown) => {
+    throw new ShaderError(`WGSL: ${messageOf(error)}`);
   });
   return linked.dest;
 }

@@ -1,8 +1,8 @@
-import { DeviceError, messageOf } from '../errors.js';
+import { DeviceError, messageOf, ShaderError } from '../errors.js';
 import type { Device, DeviceInfo, Job, JobResult } from './device.js';
 
 /** A runner's first message is `ready` or `failed`. It then answers each job, in order. */
-export type Reply = { ready: DeviceInfo } | { result: JobResult } | { failed: string };
+export type Reply = { ready: DeviceInfo } | { result: JobResult } | { failed: string; inShader?: boolean };
 
 /** A worker or a process in which a runner lives. */
 export interface Channel {
@@ -21,7 +21,7 @@ export function serve(run: (job: Job) => Promise<JobResult>, reply: (reply: Repl
       .then(() => run(job))
       .then(
         (result): Reply => ({ result }),
-        (error: unknown): Reply => ({ failed: messageOf(error) }),
+        (error: unknown): Reply => ({ failed: messageOf(error), inShader: error instanceof ShaderError }),
       )
       .then(reply);
   };
@@ -58,8 +58,10 @@ export async function connectDevice(connect: Connect, copies = 1): Promise<Devic
   };
 }
 
-const errorIn = (reply: Reply | undefined): DeviceError =>
-  new DeviceError(reply && 'failed' in reply ? reply.failed : 'it answered out of turn');
+function errorIn(reply: Reply | undefined): Error {
+  if (!reply || !('failed' in reply)) return new DeviceError('it answered out of turn');
+  return reply.inShader ? new ShaderError(reply.failed) : new DeviceError(reply.failed);
+}
 
 class Link {
   readonly waiting: ((reply: Reply) => void)[] = [];

@@ -1,4 +1,4 @@
-import { DeviceError, messageOf } from '../errors.js';
+import { DeviceError, messageOf, ShaderError } from '../errors.js';
 import type { Device, DeviceInfo, Job, JobResult } from './device.js';
 
 export interface SubmitOptions {
@@ -50,6 +50,7 @@ export class Submitter {
       return result;
     } catch (error) {
       this.options.signal?.throwIfAborted();
+      if (error instanceof ShaderError) throw error;
       // Jobs that were under way together fail together; the first one reopens.
       if (reopened === this.reopened) this.reopened = this.reopen(messageOf(error));
       await this.reopened;

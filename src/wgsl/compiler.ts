@@ -1,237 +1,199 @@
-import { Assembler, type Scalar } from './assembler.js';
-import { parseShader } from './parser.js';
-import type { Declaration, Expression, Statement, TypeName } from './syntax.js';
-import { Arithmetic, constantOf, isScalar, itemsOf, literal, mapScalars, scalarsOf, vectorOf, type Value } from './values.js';
-
-/** What an expression stands for. Variables and buffers are read only when their value is needed. */
-interface Reference {
-  home: 'value' | 'variable' | 'buffer';
-  shape: Value;
-  word?: Scalar;
-}
-type Scope = Map<string, Reference>;
+import type { AbstractElem, ExpressionElem, Statement } from 'wesl';
+import { Assembler } from './assembler.js';
+import { Expressions, type Scope } from './expressions.js';
+import { given, type Reference } from './storage.js';
+import { parseDeclarations, type Node } from './syntax.js';
+import { concretized, convertedLike, literal, refuse, unsupported, vectorOf, type Scalar, type Value } from './values.js';
 
 /**
  * Compiles a linked compute shader to WebAssembly in which every f32 is an f64, so that the CPU runs the
- * very physics that the GPU does. Calls are inlined, and a function may return only in its last statement.
- * In buffers each scalar takes one f64 word, with no padding. With `counting`, `main` returns how much arithmetic it did.
+ * very physics that the GPU does. Calls are inlined. With `counting`, `main` returns how much arithmetic it did.
  */
 export function compileToF64(source: string, counting = false): Uint8Array<ArrayBuffer> {
-  return new Compiler(parseShader(source), new Assembler(counting)).compile();
+  return new Compiler(parseDeclarations(source), new Assembler(counting)).compile();
 }
 
-const given = (shape: Value): Reference => ({ home: 'value', shape });
+const ONE = literal(1, 'AbstractInt');
+
+/** Whether a statement holds a `return`, at any depth. */
+function returns(statement: Statement | undefined): boolean {
+  if (statement?.kind === 'block') return statement.body.some(returns);
+  if (statement?.kind === 'if') return returns(statement.body) || returns(statement.else);
+  if (statement?.kind === 'for' || statement?.kind === 'while' || statement?.kind === 'loop') return returns(statement.body);
+  return statement?.kind === 'return';
+}
 
 class Compiler {
-  private readonly arithmetic: Arithmetic;
-  private readonly globals: Map<string, Declaration>;
+  private readonly expressions: Expressions;
+  /** The functions that are being inlined, each with the variable that takes its result if it may return early. */
+  private readonly calls: { callee: Node<'fn'>; result?: Reference }[] = [];
 
   constructor(
-    declarations: Declaration[],
+    private readonly declarations: Map<string, AbstractElem>,
     private readonly assembler: Assembler,
   ) {
-    this.arithmetic = new Arithmetic(assembler);
-    this.globals = new Map(declarations.map((declaration) => [declaration.name, declaration]));
+    this.expressions = new Expressions(declarations, assembler, (callee, args, scope) => this.call(callee, args, scope));
   }
 
   compile(): Uint8Array<ArrayBuffer> {
-    this.call({ name: 'main', parameters: [] }, [given(vectorOf([{ local: 0, integer: true }, literal(0), literal(0)]))]);
+    const main = this.declarations.get('main');
+    if (main?.kind !== 'fn') refuse('there is no function "main"');
+    const invocation = given(vectorOf([{ local: 0, type: 'u32' }, literal(0, 'u32'), literal(0, 'u32')]));
+    this.inline(main, new Map(main.params.map(({ name }) => [name.decl.ident.originalName, invocation])));
     return this.assembler.finish();
   }
 
-  private run(body: Statement[], outer: Scope): Value | undefined {
-    const scope = new Map(outer);
-    const mark = this.assembler.nextLocal;
+  private call(callee: Node<'fn'>, args: ExpressionElem[], scope: Scope): Value | undefined {
+    const { expressions } = this;
+    const name = callee.name.ident.originalName;
+    if (args.length !== callee.params.length) refuse(`${name} takes ${callee.params.length} arguments, not ${args.length}`);
+    const parameters: Scope = new Map();
+    for (const [i, { name: parameter }] of callee.params.entries()) {
+      const type = parameter.typeRef ?? refuse(`a parameter of ${name} has no type`);
+      const isPointer = type.name.originalName === 'ptr';
+      if (isPointer !== expressions.isPointer(args[i], scope))
+        refuse(`argument ${i + 1} of ${name} must ${isPointer ? '' : 'not '}be a pointer`);
+      const bound = isPointer
+        ? { ...expressions.resolve(args[i], scope), isPointer }
+        : given(convertedLike(expressions.evaluate(args[i], scope), expressions.zero(type)));
+      parameters.set(parameter.decl.ident.originalName, bound);
+    }
+    if (this.calls.some((call) => call.callee === callee)) refuse(`${name} calls itself`);
+    return this.inline(callee, parameters);
+  }
+
+  private inline(callee: Node<'fn'>, scope: Scope): Value | undefined {
+    const { expressions, assembler } = this;
+    const zero = callee.returnType && expressions.zero(callee.returnType);
+    const { body } = callee.body;
     const last = body.at(-1);
-    for (const statement of last?.kind === 'return' ? body.slice(0, -1) : body) this.execute(statement, scope);
-    const result = last?.kind === 'return' ? this.evaluate(last.value, scope) : undefined;
-    this.assembler.nextLocal = mark;
-    return result && this.copy(result, (scalar) => 'local' in scalar && scalar.local >= mark);
+    if (zero && last?.kind === 'return' && last.value && !body.slice(0, -1).some(returns)) {
+      // With a single way out, constants in the result stay constants.
+      const firstLocal = assembler.nextLocal;
+      this.calls.push({ callee });
+      for (const statement of body.slice(0, -1)) this.execute(statement, scope);
+      const result = convertedLike(expressions.evaluate(last.value, scope), zero);
+      this.calls.pop();
+      assembler.nextLocal = firstLocal;
+      return expressions.storage.copy(result, (scalar) => 'local' in scalar && scalar.local >= firstLocal);
+    }
+    if (zero && !returns(callee.body)) refuse(`${callee.name.ident.originalName} returns nothing`);
+    const result: Reference | undefined = zero && { home: 'variable', shape: expressions.storage.copy(zero) };
+    this.calls.push({ callee, result });
+    assembler.block('return', () => {
+      this.execute(callee.body, scope);
+    });
+    this.calls.pop();
+    return result?.shape;
   }
 
   private execute(statement: Statement, scope: Scope): void {
-    const mark = this.assembler.nextLocal;
-    const nested = (body: Statement[]) => (): void => {
-      if (this.run(body, scope)) throw new SyntaxError('WGSL: in f64 a function may return only in its last statement');
-    };
+    if (statement.kind === 'let' || statement.kind === 'var' || statement.kind === 'const') {
+      scope.set(statement.name.decl.ident.originalName, this.declare(statement, scope));
+      return;
+    }
+    const firstLocal = this.assembler.nextLocal;
+    this.perform(statement, scope);
+    this.assembler.nextLocal = firstLocal;
+  }
+
+  private declare({ kind, name, init }: Node<'let' | 'var' | 'const'>, scope: Scope): Reference & { isPointer?: boolean } {
+    const { expressions } = this;
+    if (init && expressions.isPointer(init, scope)) return { ...expressions.resolve(init, scope), isPointer: true };
+    const zero = name.typeRef && expressions.zero(name.typeRef, scope);
+    const initial = init ? expressions.evaluate(init, scope) : (zero ?? refuse('a variable needs a type or a value'));
+    const value = zero ? convertedLike(initial, zero) : kind === 'const' ? initial : concretized(initial);
+    return kind === 'var' ? { home: 'variable', shape: expressions.storage.copy(value) } : given(value);
+  }
+
+  private perform(statement: Statement, scope: Scope): void {
+    const { expressions, assembler } = this;
     switch (statement.kind) {
-      case 'declare': {
-        const args = statement.initial ? [this.evaluate(statement.initial, scope)] : [];
-        const value = statement.type ? this.construct(statement.type, args) : args[0];
-        scope.set(statement.name, statement.mutable ? { home: 'variable', shape: this.copy(value, () => true) } : given(value));
-        return;
+      case 'block': {
+        const inner = new Map(scope);
+        for (const part of statement.body) this.execute(part, inner);
+        break;
       }
       case 'assign':
-        this.write(this.resolve(statement.target, scope), this.evaluate(statement.value, scope));
+        if (statement.lhs.kind === 'phony') expressions.evaluate(statement.rhs, scope);
+        else this.assign(statement.lhs, statement.op.value.slice(0, -1), () => expressions.evaluate(statement.rhs, scope), scope);
         break;
-      case 'evaluate':
-        this.resolve(statement.call, scope);
+      case 'increment':
+      case 'decrement':
+        this.assign(statement.target, statement.kind === 'increment' ? '+' : '-', () => ONE, scope);
         break;
-      case 'if': {
-        const condition = scalarsOf(this.evaluate(statement.condition, scope))[0];
-        this.assembler.branch(condition, nested(statement.then), nested(statement.otherwise));
+      case 'call':
+        expressions.call(statement.call, scope);
         break;
-      }
+      case 'if':
+        assembler.branch(
+          expressions.condition(statement.condition, scope),
+          this.later(statement.body, scope),
+          this.later(statement.else, scope),
+        );
+        break;
+      case 'for':
+      case 'while':
+        this.countedLoop(statement, new Map(scope));
+        break;
       case 'loop':
-        this.assembler.loop(nested(statement.body));
+        this.plainLoop(statement, new Map(scope));
         break;
       case 'break':
-        this.assembler.breakLoop();
+        assembler.leave('break', statement.condition && expressions.condition(statement.condition, scope));
+        break;
+      case 'continue':
+        assembler.leave('continue');
+        break;
+      case 'return':
+        this.returnEarly(statement.value, scope);
+        break;
+      case 'empty':
         break;
       default:
-        nested(statement.kind === 'block' ? statement.body : [statement])();
-    }
-    this.assembler.nextLocal = mark;
-  }
-
-  private resolve(expression: Expression, scope: Scope): Reference {
-    switch (expression.kind) {
-      case 'number':
-        return given(literal(expression.value, expression.integer));
-      case 'name':
-        return scope.get(expression.name) ?? this.global(expression.name);
-      case 'call':
-        return given(
-          this.call(
-            expression.callee,
-            expression.args.map((arg) => this.resolve(arg, scope)),
-          ),
-        );
-      case 'member':
-        return this.member(this.resolve(expression.of, scope), expression.member);
-      case 'index':
-        return this.index(this.resolve(expression.of, scope), scalarsOf(this.evaluate(expression.index, scope))[0]);
-      case 'binary':
-        return given(
-          this.arithmetic.binary(
-            expression.operator,
-            this.evaluate(expression.left, scope),
-            this.evaluate(expression.right, scope),
-          ),
-        );
-      case 'unary': {
-        const operand = this.resolve(expression.operand, scope);
-        if (expression.operator === '-') return given(this.arithmetic.each('negate', this.read(operand)));
-        return expression.operator === '!' ? given(this.arithmetic.each('==', this.read(operand), literal(0))) : operand;
-      }
+        unsupported(`the statement "${statement.kind}"`);
     }
   }
 
-  private global(name: string): Reference {
-    const found = this.globals.get(name);
-    if (name === 'true' || name === 'false') return given(literal(Number(name === 'true')));
-    if (found?.kind === 'buffer')
-      return { home: 'buffer', shape: this.construct(found.type, []), word: { local: 1 + found.binding, integer: true } };
-    if (found?.kind !== 'constant') throw new SyntaxError(`WGSL: "${name}" is not declared`);
-    const value = this.evaluate(found.initial, new Map());
-    return given(found.type ? this.construct(found.type, [value]) : value);
+  private later(statement: Statement | undefined, scope: Scope): () => void {
+    return () => {
+      if (statement) this.execute(statement, scope);
+    };
   }
 
-  private member(of: Reference, name: string): Reference {
-    const names = isScalar(of.shape) ? undefined : of.shape.names;
-    const indices = names ? [names.indexOf(name)] : Array.from(name, (letter) => 'xyzw'.indexOf(letter));
-    if (indices.includes(-1)) throw new SyntaxError(`WGSL: there is no member "${name}"`);
-    const parts = indices.map((i) => this.index(of, literal(i, true)));
-    return parts.length === 1 ? parts[0] : given(vectorOf(parts.map((part) => this.read(part))));
+  /** `operator` is empty in a plain assignment. */
+  private assign(target: ExpressionElem, operator: string, value: () => Value, scope: Scope): void {
+    const { storage, operators } = this.expressions;
+    const reference = this.expressions.resolve(target, scope);
+    storage.write(reference, operator ? operators.binary(operator, storage.read(reference), value()) : value());
   }
 
-  private index(of: Reference, index: Scalar): Reference {
-    const items = itemsOf(of.shape);
-    const fixed = constantOf(index);
-    if (of.word) {
-      const isStruct = !isScalar(of.shape) && of.shape.kind === 'struct';
-      const offset = isStruct
-        ? literal(items.slice(0, fixed).flatMap(scalarsOf).length)
-        : this.arithmetic.each('*', index, literal(scalarsOf(items[0]).length));
-      return {
-        home: 'buffer',
-        shape: items[isStruct ? (fixed ?? 0) : 0],
-        word: scalarsOf(this.arithmetic.each('+', of.word, offset))[0],
-      };
-    }
-    if (fixed !== undefined) return { home: of.home, shape: items[fixed] };
-    return given(
-      items.reduce((chosen, item, i) =>
-        this.arithmetic.each('select', chosen, item, this.arithmetic.each('==', index, literal(i))),
-      ),
-    );
-  }
-
-  private call(callee: TypeName, args: Reference[]): Value {
-    const found = this.globals.get(callee.name);
-    if (found?.kind === 'function') {
-      const bound = found.parameters.map(({ name, type }, i): [string, Reference] => [
-        name,
-        type.name === 'ptr' ? args[i] : given(this.construct(type, [this.read(args[i])])),
-      ]);
-      return this.run(found.body, new Map(bound)) ?? literal(0);
-    }
-    const values = args.map((arg) => this.read(arg));
-    const isType = found !== undefined || /^([fiu]32|bool|vec\d|mat\d|array)/.test(callee.name);
-    return isType ? this.construct(callee, values) : this.arithmetic.builtin(callee.name, values);
-  }
-
-  private construct(type: TypeName, args: Value[]): Value {
-    const scalars = args.flatMap(scalarsOf);
-    const zero = type.name === 'array' && !type.parameters.length ? { kind: 'array' as const, items: args } : this.zero(type);
-    return mapScalars(zero, ({ integer }, i) => {
-      const scalar = scalars.length ? scalars[i % scalars.length] : literal(0);
-      return { ...(integer && !scalar.integer ? scalarsOf(this.arithmetic.each('trunc', scalar))[0] : scalar), integer };
+  private countedLoop(loop: Node<'for' | 'while'>, scope: Scope): void {
+    const { expressions, assembler } = this;
+    if (loop.kind === 'for' && loop.init) this.execute(loop.init, scope);
+    assembler.loop(() => {
+      if (loop.condition)
+        assembler.leave('break', expressions.operators.unary('!', expressions.condition(loop.condition, scope)) as Scalar);
+      assembler.block('continue', this.later(loop.body, scope));
+      if (loop.kind === 'for' && loop.update) this.execute(loop.update, scope);
     });
   }
 
-  private zero({ name, parameters }: TypeName): Value {
-    const found = this.globals.get(name);
-    if (found?.kind === 'alias') return this.zero(found.type);
-    if (found?.kind === 'struct') {
-      return {
-        kind: 'struct',
-        names: found.fields.map((field) => field.name),
-        items: found.fields.map((field) => this.zero(field.type)),
-      };
-    }
-    const repeat = (count: number, item: Value): Value[] => new Array<Value>(count).fill(item);
-    const inner = parameters.at(0);
-    const item = inner?.kind === 'name' ? this.zero(inner) : literal(0, /^[iu]32$|\d[iu]$/.test(name));
-    if (name === 'array') {
-      const length = parameters.length > 1 ? constantOf(this.evaluate(parameters[1], new Map())) : 1;
-      return { kind: 'array', items: repeat(length ?? 1, item) };
-    }
-    if (name.startsWith('mat'))
-      return { kind: 'matrix', items: repeat(Number(name[3]), vectorOf(repeat(Number(name[5]), item))) };
-    return name.startsWith('vec') ? vectorOf(repeat(Number(name[3]), item)) : item;
-  }
-
-  private evaluate(expression: Expression, scope: Scope): Value {
-    return this.read(this.resolve(expression, scope));
-  }
-
-  private read({ home, shape, word }: Reference): Value {
-    if (word) return mapScalars(shape, (scalar, i) => this.assembler.load(word, i, scalar.integer));
-    return home === 'variable' ? this.copy(shape, () => true) : shape;
-  }
-
-  private write({ home, shape, word }: Reference, value: Value): void {
-    if (home === 'value') throw new SyntaxError('WGSL: in f64 only a buffer can be written at a variable index');
-    if (word) for (const [i, scalar] of scalarsOf(value).entries()) this.assembler.store(word, i, scalar);
-    else
-      this.assembler.assign(
-        scalarsOf(shape).flatMap((scalar) => ('local' in scalar ? [scalar.local] : [])),
-        scalarsOf(value),
-      );
-  }
-
-  /** Moves the chosen scalars into fresh locals. */
-  private copy(value: Value, chosen: (scalar: Scalar) => boolean): Value {
-    const sources: Scalar[] = [];
-    const locals: number[] = [];
-    const copied = mapScalars(value, (scalar) => {
-      if (!chosen(scalar)) return scalar;
-      sources.push(scalar);
-      locals.push(this.assembler.allocate());
-      return { local: locals[locals.length - 1], integer: scalar.integer };
+  /** Its continuing block sees the names of its body. */
+  private plainLoop({ body, continuing }: Node<'loop'>, scope: Scope): void {
+    const { assembler } = this;
+    assembler.loop(() => {
+      assembler.block('continue', () => {
+        for (const statement of body.body) if (statement.kind !== 'continuing') this.execute(statement, scope);
+      });
+      for (const statement of continuing?.body.body ?? []) this.execute(statement, scope);
     });
-    this.assembler.assign(locals, sources);
-    return copied;
+  }
+
+  private returnEarly(value: ExpressionElem | undefined, scope: Scope): void {
+    const { callee, result } = this.calls[this.calls.length - 1];
+    if (Boolean(value) !== Boolean(result)) refuse(`a return in ${callee.name.ident.originalName} does not match its type`);
+    if (value && result) this.expressions.storage.write(result, this.expressions.evaluate(value, scope));
+    this.assembler.leave('return');
   }
 }

@@ -1,19 +1,48 @@
-import type { Assembler, Scalar } from './assembler.js';
+import { ShaderError } from '../errors.js';
+
+export type ScalarType = 'AbstractInt' | 'AbstractFloat' | 'i32' | 'u32' | 'f32' | 'bool';
+
+/** A number that is known when compiling, or the WebAssembly local that holds it. Either is an f64. */
+export type Scalar = ({ constant: number } | { local: number }) & { type: ScalarType };
 
 /** A vector, matrix, array or struct, held as its scalars. A type is held as its zero value. */
 export interface Composite {
   kind: 'vector' | 'matrix' | 'array' | 'struct';
   items: Value[];
-  names?: string[];
+  struct?: { name: string; members: string[] };
 }
 export type Value = Scalar | Composite;
 
 export const isScalar = (value: Value): value is Scalar => !('items' in value);
-export const literal = (constant: number, integer = false): Scalar => ({ constant, integer });
+export const kindOf = (value: Value): Composite['kind'] | 'scalar' => (isScalar(value) ? 'scalar' : value.kind);
+export const literal = (constant: number, type: ScalarType): Scalar => ({ constant, type });
 export const itemsOf = (value: Value): Value[] => (isScalar(value) ? [value] : value.items);
 export const scalarsOf = (value: Value): Scalar[] => (isScalar(value) ? [value] : value.items.flatMap(scalarsOf));
 export const vectorOf = (items: Value[]): Value => (items.length === 1 ? items[0] : { kind: 'vector', items });
 export const constantOf = (value: Value): number | undefined => ('constant' in value ? value.constant : undefined);
+export const scalarTypeOf = (value: Value): ScalarType => (isScalar(value) ? value.type : scalarTypeOf(value.items[0]));
+
+export const isFloat = (type: ScalarType): boolean => type === 'f32' || type === 'AbstractFloat';
+export const isInteger = (type: ScalarType): boolean => type === 'i32' || type === 'u32' || type === 'AbstractInt';
+export const isAbstract = (type: ScalarType): boolean => type === 'AbstractInt' || type === 'AbstractFloat';
+export const concreteType = (type: ScalarType): ScalarType =>
+  type === 'AbstractInt' ? 'i32' : type === 'AbstractFloat' ? 'f32' : type;
+
+export function refuse(reason: string): never {
+  throw new ShaderError(`WGSL: ${reason}`);
+}
+
+export const unsupported = (what: string): never => refuse(`${what} is not supported on the cpu back end`);
+
+/** As WGSL spells it. */
+export function typeNameOf(value: Value): string {
+  if (isScalar(value)) return value.type;
+  const { kind, items, struct } = value;
+  if (struct) return struct.name;
+  if (kind === 'array') return `array<${typeNameOf(items[0])}, ${items.length}>`;
+  const shape = kind === 'vector' ? `vec${items.length}` : `mat${items.length}x${itemsOf(items[0]).length}`;
+  return `${shape}<${scalarTypeOf(value)}>`;
+}
 
 export function mapScalars(shape: Value, replace: (scalar: Scalar, index: number) => Scalar): Value {
   let index = 0;
@@ -21,75 +50,48 @@ export function mapScalars(shape: Value, replace: (scalar: Scalar, index: number
   return walk(shape);
 }
 
-const FOLDS: Partial<Record<string, (a: number, b: number) => number>> = {
-  '+': (a, b) => a + b,
-  '-': (a, b) => a - b,
-  '*': (a, b) => a * b,
-  '/': (a, b) => a / b,
-  '>': (a, b) => Number(a > b),
-  negate: (a) => -a,
-  trunc: Math.trunc,
-  log: Math.log,
-};
+/** WGSL's automatic conversions, which only abstract numbers have (section 6.1.2 of the specification). */
+const converts = (from: ScalarType, to: ScalarType): boolean =>
+  from === to || (from === 'AbstractInt' && to !== 'bool') || (from === 'AbstractFloat' && to === 'f32');
 
-/** WGSL's operators and built-in functions, with constants folded. */
-export class Arithmetic {
-  constructor(private readonly assembler: Assembler) {}
+const INTEGER_RANGES: Partial<Record<ScalarType, [number, number]>> = { i32: [-(2 ** 31), 2 ** 31 - 1], u32: [0, 2 ** 32 - 1] };
 
-  binary(operator: string, left: Value, right: Value): Value {
-    if (operator === '*' && !isScalar(left) && left.kind === 'matrix' && !isScalar(right)) {
-      const times = (v: Value): Value => this.sum(left.items.map((column, i) => this.each('*', column, itemsOf(v)[i])));
-      return right.kind === 'matrix' ? { kind: 'matrix', items: right.items.map(times) } : times(right);
-    }
-    const result = this.each(operator === '&&' ? '&' : operator === '||' ? '|' : operator, left, right);
-    return operator === '/' && scalarsOf(result)[0].integer ? this.each('trunc', result) : result;
-  }
+export function checkedLiteral(constant: number, type: ScalarType): Scalar {
+  const [least, greatest] = INTEGER_RANGES[type] ?? [-Number.MAX_VALUE, Number.MAX_VALUE];
+  if (!(constant >= least && constant <= greatest)) refuse(`the constant ${constant} does not fit into ${type}`);
+  if (type === 'AbstractInt' && !Number.isSafeInteger(constant)) unsupported(`the integer ${constant}, beyond 2^53,`);
+  return literal(isInteger(type) ? constant + 0 : constant, type);
+}
 
-  builtin(name: string, args: Value[]): Value {
-    const [a, b, c] = args;
-    switch (name) {
-      case 'dot':
-        return this.sum(itemsOf(this.each('*', a, b)));
-      case 'clamp':
-        return this.each('min', this.each('max', a, b), c);
-      case 'inverseSqrt':
-        return this.each('/', literal(1), this.each('sqrt', a));
-      case 'transpose':
-        return {
-          kind: 'matrix',
-          items: itemsOf(itemsOf(a)[0]).map((_, i) => vectorOf(itemsOf(a).map((column) => itemsOf(column)[i]))),
-        };
-      default:
-        return this.each(name, ...args);
-    }
-  }
+/** Converts each scalar automatically. */
+export function converted(value: Value, type: ScalarType): Value {
+  return mapScalars(value, (scalar) => {
+    if (scalar.type === type) return scalar;
+    if (!converts(scalar.type, type) || !('constant' in scalar)) refuse(`${typeNameOf(value)} stands where ${type} is needed`);
+    return checkedLiteral(scalar.constant, type);
+  });
+}
 
-  /** Applies an operation scalar by scalar; a scalar operand serves all. */
-  each(name: string, ...operands: Value[]): Value {
-    const lists = operands.map(scalarsOf);
-    const shape = operands.find((operand) => !isScalar(operand)) ?? operands[0];
-    return mapScalars(shape, (_, i) =>
-      this.scalar(
-        name,
-        lists.map((list) => list[i % list.length]),
-      ),
-    );
-  }
+export const concretized = (value: Value): Value =>
+  mapScalars(value, (scalar) => converted(scalar, concreteType(scalar.type)) as Scalar);
 
-  private sum(terms: Value[]): Value {
-    return terms.reduce((total, term) => this.each('+', total, term));
-  }
+/** Converts a value automatically to the type that `wanted` has. */
+export function convertedLike(value: Value, wanted: Value): Value {
+  const fits = (a: Value, b: Value): boolean =>
+    isScalar(a) || isScalar(b)
+      ? isScalar(a) && isScalar(b) && converts(a.type, b.type)
+      : a.kind === b.kind &&
+        a.struct?.name === b.struct?.name &&
+        a.items.length === b.items.length &&
+        a.items.every((item, i) => fits(item, b.items[i]));
+  if (!fits(value, wanted)) refuse(`${typeNameOf(value)} stands where ${typeNameOf(wanted)} is needed`);
+  const scalars = scalarsOf(value);
+  return mapScalars(wanted, ({ type }, i) => converted(scalars[i], type) as Scalar);
+}
 
-  private scalar(name: string, operands: Scalar[]): Scalar {
-    if (name === 'select') return this.assembler.select(operands[0], operands[1], operands[2]);
-    const integer = operands.every((operand) => operand.integer);
-    const constants = operands.map(constantOf);
-    const [a, b] = constants;
-    const fold = FOLDS[name];
-    if (fold && a !== undefined && !constants.includes(undefined)) return literal(fold(a, b ?? 0), integer);
-    if (name === '*' && (a === 0 || b === 0)) return literal(0, integer);
-    if ((name === '*' && a === 1) || (name === '+' && a === 0)) return { ...operands[1], integer };
-    if ((name === '*' && b === 1) || ((name === '+' || name === '-') && b === 0)) return { ...operands[0], integer };
-    return this.assembler.operate(name, operands, integer);
-  }
+/** The type to which all the values' scalars convert. `subject` is what they are given to. */
+export function commonType(values: Value[], subject: string): ScalarType {
+  const types = values.map(scalarTypeOf);
+  const common = types.find((to) => types.every((from) => converts(from, to)));
+  return common ?? refuse(`${subject} cannot take ${values.map(typeNameOf).join(' and ')}`);
 }

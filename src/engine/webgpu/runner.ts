@@ -1,4 +1,4 @@
-import { DeviceError } from '../../errors.js';
+import { DeviceError, ShaderError } from '../../errors.js';
 import { perKernel, type DeviceInfo, type Job, type JobResult, type ShaderSources } from '../device.js';
 import { linkKernel } from '../link.js';
 
@@ -72,7 +72,7 @@ export function gpuRunner(
   const pipelines = perKernel(async (kernel) => {
     const module = device.createShaderModule({ code: await linkKernel(sources, kernel, { f64: false, workgroupSize }) });
     const fault = (await module.getCompilationInfo()).messages.find(({ type }) => type === 'error');
-    if (fault) throw new DeviceError(`the ${kernel.entry} shader does not compile: ${fault.message}`);
+    if (fault) throw new ShaderError(`WGSL: the ${kernel.entry} shader does not compile: ${fault.message}`);
     return device.createComputePipeline({
       layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
       compute: { module },

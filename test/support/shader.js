@@ -1,0 +1,15 @@
+import { deviceOf } from './machine.js';
+
+/** Runs `body` once on a back end. It reads and writes `out`, an array of f32 that starts as `input`. */
+export async function runShader(backend, declarations, body, input) {
+  const source = `${declarations}
+@group(0) @binding(0) var<storage, read_write> out: array<f32>;
+@group(0) @binding(1) var<uniform> job: vec4f;
+@compute @workgroup_size(1)
+fn main(@builtin(global_invocation_id) id: vec3u) { if (job.x == 1.0 && id.x == 0u) { ${body} } }`;
+  const kernel = { entry: 'test', conditions: {}, modules: { config: '' }, swaps: { 'kernels/test.wgsl': source } };
+  const records = (backend === 'cpu' ? Float64Array : Float32Array).from(input);
+  const tables = [Float64Array.of(1, 0, 0, 0), new Float64Array(8), new Float64Array(8)];
+  const device = await deviceOf(backend);
+  return [...(await device.run({ kernel, count: 1, passes: 1, records, tables })).records];
+}
