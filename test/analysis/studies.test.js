@@ -29,6 +29,43 @@ test('sketches merge to the same bits in any split, and give percentiles to a hu
   fc.assert(property, { seed: 3, numRuns: 30 });
 });
 
+test('percentiles keep their relative precision under heavy tails of either sign', () => {
+  const property = fc.property(fc.integer(), fc.constantFrom(0.5, 1, 2), fc.constantFrom(1, -1), (seed, power, sign) => {
+    const random = randomStream(seed);
+    const values = Float64Array.from({ length: 20000 }, () => 780 + sign * Math.min(1e6, 5 * random() ** -power));
+    const whole = sketchOf(values);
+    expect(mergeSketches(sketchOf(values.slice(0, 777)), sketchOf(values.slice(777)))).toEqual(whole);
+    values.sort();
+    for (const percent of [5, 25, 50, 75, 95])
+      expect(Math.abs(percentileOf(whole, percent) / values[200 * percent - 1] - 1)).toBeLessThan(0.01);
+  });
+  fc.assert(property, { seed: 4, numRuns: 20 });
+});
+
+test('a linear sketch of format 1 merges with a new one', () => {
+  const linear = { exponent: 1, bins: [400, 401], counts: [10, 10] };
+  expect(percentileOf(linear, 50)).toBe(802);
+  expect(percentileOf(mergeSketches(linear, sketchOf(new Float64Array(20).fill(900))), 40)).toBeCloseTo(803, 6);
+});
+
+test("the bands of a collision's apogees are those of its fragments", async () => {
+  const breakup = { kind: 'collision', mass_kg: 900, projectile_mass_kg: 556, impact_speed_km_s: 11.7, min_length_m: 0.015 };
+  const scenario = {
+    years: 1e-7,
+    forces: KEPLER,
+    orbit: { a_km: EARTH_KM + 785, i_deg: 74 },
+    breakup,
+    output: { sample: '1 y' },
+  };
+  const { columns, study } = await runOn('cpu', scenario);
+  const apogees = columns.start_a_km.map((a, i) => a * (1 + columns.start_e[i]) - EARTH_KM).filter(Number.isFinite);
+  apogees.sort();
+  for (const [k, percent] of study.bands.percentiles.entries()) {
+    const exact = apogees[Math.ceil((percent * apogees.length) / 100) - 1];
+    expect(Math.abs(study.bands.apogee_height_km[k][0] / exact - 1)).toBeLessThan(0.005);
+  }
+});
+
 test("Wilson's interval", () => {
   expect(probabilityOf(81, 263).interval.map((end) => end.toFixed(4))).toEqual(['0.2553', '0.3662']);
   expect(probabilityOf(0, 20).interval.map((end) => end.toFixed(4))).toEqual(['0.0000', '0.1611']);
