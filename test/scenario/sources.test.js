@@ -4,7 +4,7 @@ import { SPEED_KM_S, UD_KM } from '../../dist/astro/constants.js';
 import { elementsOf } from '../../dist/astro/elements.js';
 import { InputError } from '../../dist/index.js';
 import { prepare } from '../../dist/node/prepare.js';
-import { fragmentCount, fragmentOf } from '../../dist/scenario/breakup.js';
+import { fragmentCount, fragmentOf } from '../../dist/scenario/fragments.js';
 import { checkScenario } from '../../dist/scenario/schema.js';
 import { ROOT } from '../support/machine.js';
 import { scratch } from '../support/running.js';
