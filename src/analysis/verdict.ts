@@ -1,17 +1,34 @@
 import { counted } from '../errors.js';
 
+export type Verdict = 'converged' | 'not converged' | 'inconclusive';
+
+/** What is compared of each orbit, in the words of the message. */
+export const ASPECTS = {
+  elements: 'final elements',
+  position: 'final position',
+  end: 'time of re-entry or escape',
+  regions: 'entry into a protected region',
+};
+export type Aspect = keyof typeof ASPECTS;
+
 /** How a sample of a run compares with two finer runs in f64. */
 export interface Verification {
+  verdict: Verdict;
+  /** True for the verdict `converged` alone. */
   converged: boolean;
   sample: number;
-  /** The orbits that both finer runs call regular. */
+  /** The orbits on which the finer runs agree well enough to judge the run. */
+  compared: number;
+  /** The orbits that last to the end, and that neither finer run calls chaotic. */
   regular: number;
   /** Of their last positions; for a model system, of their momenta. Null if there is none. */
   median_difference: number | null;
   worst_difference: number | null;
   unit: 'km' | '1';
-  /** Regular orbits that are farther off, and ended ones that ended more differently, than the default step would leave them. */
+  /** The orbits that differ from the finer runs by more than is allowed, in any aspect. */
   beyond_tolerance: number;
+  /** The same by aspect. */
+  beyond_tolerance_in: Partial<Record<Aspect, number>>;
   /** In status, or between regular and chaotic, where the finer runs agree with each other. */
   class_changes: number;
   /** Where they do not: the scatter of real chaos. */
@@ -21,49 +38,83 @@ export interface Verification {
   message: string;
 }
 
-export type Findings = Omit<Verification, 'converged' | 'message'>;
+export type Findings = Omit<Verification, 'verdict' | 'converged' | 'message'>;
+
+const ALLOWED_CLASS_CHANGES = 0.05;
+const ALLOWED_BEYOND_TOLERANCE = 0.1;
+
+function verdictOf({ sample, compared, beyond_tolerance, class_changes, class_scatter }: Findings): Verdict {
+  // Of three runs of a truly chaotic cell, ours is the odd one out half as often as either of the others.
+  const explained = class_scatter / 2 + 2 * Math.sqrt(class_scatter / 2) + ALLOWED_CLASS_CHANGES * sample;
+  if (class_changes > explained || beyond_tolerance > ALLOWED_BEYOND_TOLERANCE * compared) return 'not converged';
+  const agreeing = compared - beyond_tolerance - class_changes;
+  return 2 * agreeing > sample ? 'converged' : 'inconclusive';
+}
+
+const HEADLINES: Record<Verdict, string> = {
+  converged: 'Converged: shorter steps give the same result.',
+  'not converged': 'NOT CONVERGED: shorter steps give another result.',
+  inconclusive: 'INCONCLUSIVE: the result could not be checked.',
+};
+
+function messageOf(verdict: Verdict, found: Findings): string {
+  const { sample, compared, regular, class_changes: changes, median_difference: median, worst_difference: worst } = found;
+  if (sample === 0) return `${HEADLINES[verdict]} No orbit was advanced, so there is nothing to compare.`;
+  const written = (value: number): string => `${Number(value.toPrecision(2))}${found.unit === 'km' ? ' km' : ''}`;
+  const sentences = [HEADLINES[verdict], `A sample of ${counted(sample, 'orbit')} was run twice more, in double precision.`];
+  if (compared < sample)
+    sentences.push(
+      `On ${sample - compared} those two runs disagree with each other, as they do where an orbit is chaotic or sensitive.`,
+    );
+  if (changes > 0) sentences.push(`${counted(changes, 'orbit')} changed in status, or between regular and chaotic.`);
+  else if (compared > 0) sentences.push(`All ${compared} that could be judged kept their status and classification.`);
+  for (const [aspect, count] of Object.entries(found.beyond_tolerance_in))
+    sentences.push(`The ${ASPECTS[aspect as Aspect]} of ${counted(count, 'orbit')} differed by more than is allowed.`);
+  if (median !== null && worst !== null)
+    sentences.push(
+      `The ${counted(regular, 'regular orbit')} ended ${written(median)} apart (median), and ${written(worst)} at most.`,
+    );
+  if (verdict === 'not converged') sentences.push(found.remedy);
+  if (verdict === 'inconclusive') sentences.push('Trust statistics over many such orbits, or shorten the span.');
+  return sentences.join(' ');
+}
 
 export function verdictOn(found: Findings): Verification {
-  const {
-    sample,
-    regular,
-    median_difference: median,
-    worst_difference: worst,
-    beyond_tolerance: beyond,
-    class_changes: changes,
-    class_scatter: scatter,
-  } = found;
-  // Of three runs of a truly chaotic cell, ours is the odd one out half as often as either of the others.
-  const explained = scatter / 2 + 2 * Math.sqrt(scatter / 2) + 0.05 * sample;
-  const converged = changes <= explained && beyond <= 0.1 * Math.max(regular, beyond);
-  const size = (value: number): string => `${Number(value.toPrecision(2))}${found.unit === 'km' ? ' km' : ''}`;
-  const message = [
-    `${converged ? 'Converged' : 'NOT CONVERGED'}: ${counted(sample, 'orbit')} run again in f64 at finer steps.`,
-    median === null || worst === null
-      ? 'None is regular to the end.'
-      : `The ${regular} regular differ by ${size(median)} (median) and ${size(worst)} at most.`,
-    `${beyond} beyond tolerance; ${changes} changed class, and chaos alone changes ${scatter}.`,
-    converged ? '' : found.remedy,
-  ];
-  return { converged, ...found, message: message.join(' ').trim() };
+  const verdict = verdictOf(found);
+  return { verdict, converged: verdict === 'converged', ...found, message: messageOf(verdict, found) };
+}
+
+/** A stored verification. That of format 1 has no verdict, and called a run converged even if nothing was compared. */
+export function upgradedVerification(stored: Omit<Verification, 'verdict'> & Partial<Verification>): Verification {
+  if (stored.verdict) return { ...stored, verdict: stored.verdict };
+  const compared = stored.sample - stored.class_scatter;
+  const verdict = !stored.converged ? 'not converged' : compared > 0 ? 'converged' : 'inconclusive';
+  return { ...stored, verdict, converged: verdict === 'converged', compared, beyond_tolerance_in: {} };
 }
 
 /** The verdict on a whole from those on its shards, if any was verified. Its median is that of their medians. */
 export function mergeVerifications(all: (Verification | undefined)[]): Verification | undefined {
   const parts = all.filter((part) => part !== undefined);
   if (parts.length === 0) return undefined;
-  const total = (key: 'sample' | 'regular' | 'beyond_tolerance' | 'class_changes' | 'class_scatter'): number =>
-    parts.reduce((sum, part) => sum + part[key], 0);
+  const total = (read: (part: Verification) => number | undefined): number =>
+    parts.reduce((sum, part) => sum + (read(part) ?? 0), 0);
   const sorted = (key: 'median_difference' | 'worst_difference'): number[] =>
     parts.flatMap((part) => part[key] ?? []).sort((a, b) => a - b);
   const medians = sorted('median_difference');
+  const aspects = new Set(parts.flatMap((part) => Object.keys(part.beyond_tolerance_in) as Aspect[]));
   return verdictOn({
-    ...{ sample: total('sample'), regular: total('regular'), median_difference: medians.at(medians.length >> 1) ?? null },
-    ...{
-      worst_difference: sorted('worst_difference').at(-1) ?? null,
-      unit: parts[0].unit,
-      beyond_tolerance: total('beyond_tolerance'),
-    },
-    ...{ class_changes: total('class_changes'), class_scatter: total('class_scatter'), remedy: parts[0].remedy },
+    sample: total((part) => part.sample),
+    compared: total((part) => part.compared),
+    regular: total((part) => part.regular),
+    median_difference: medians.at(medians.length >> 1) ?? null,
+    worst_difference: sorted('worst_difference').at(-1) ?? null,
+    unit: parts[0].unit,
+    beyond_tolerance: total((part) => part.beyond_tolerance),
+    beyond_tolerance_in: Object.fromEntries(
+      [...aspects].map((aspect) => [aspect, total((part) => part.beyond_tolerance_in[aspect])]),
+    ),
+    class_changes: total((part) => part.class_changes),
+    class_scatter: total((part) => part.class_scatter),
+    remedy: parts[0].remedy,
   });
 }

@@ -1,26 +1,26 @@
-import { TAU, UD_KM } from '../astro/constants.js';
+import { UD_KM } from '../astro/constants.js';
 import { sizeAndShapeOf } from '../astro/elements.js';
 import { randomStream } from '../astro/random.js';
 import { DEFAULT_METHOD, SCHEMES } from '../dynamics/schemes.js';
 import { STATUSES } from '../engine/readout.js';
 import { Submitter } from '../engine/submitter.js';
-import { CHAOTIC_MEGNO, trackingFor, type IndicatorName } from '../indicators/table.js';
-import { elementRow, endTimes, finalState } from '../result/fields.js';
+import { trackingFor, type IndicatorName } from '../indicators/table.js';
+import { endTimes } from '../result/fields.js';
 import { propagate } from '../result/propagate.js';
 import type { Result } from '../result/result.js';
-import type { Plan } from '../scenario/plan.js';
+import { planYears, type Plan } from '../scenario/plan.js';
+import { surfaceOf } from '../scenario/surface.js';
 import { unitsOf } from '../systems/system.js';
-import { verdictOn, type Verification } from './verdict.js';
+import { compareOrbit, type Circumstances, type Comparison } from './comparison.js';
+import { verdictOn, type Findings, type Verification } from './verdict.js';
 
 type Outcome = Pick<Result, 'status' | 'columns'>;
 
 const SAMPLE = 48;
 /** No simple fraction of each other or of 1, so that no two of the runs share a step resonance. */
 const REFINEMENTS = [2.37, 1.73];
-/** Of the time at which an orbit ended, or of the height that drag took from it. */
-const END_TOLERANCE = 0.05;
-/** Of the shift along the track that drag makes. */
-const DRAG_TOLERANCE = 1e-3;
+/** The air can matter to an orbit whose perigee comes below this. */
+const AIR_REACH_KM = 1500;
 
 /** Runs a seeded sample of a result again, twice. `reference` must be the f64 back end. */
 export async function verify(plan: Plan, places: Uint32Array, result: Outcome, reference: Submitter): Promise<Verification> {
@@ -29,40 +29,51 @@ export async function verify(plan: Plan, places: Uint32Array, result: Outcome, r
   const first = await propagate(finerPlan(plan, REFINEMENTS[0]), sampled, reference);
   const second = await propagate(finerPlan(plan, REFINEMENTS[1]), sampled, reference);
 
-  const hasMegno = 'megno' in result.columns;
-  const classOf = ({ status, columns }: Outcome, i: number): number =>
-    2 * status[i] + Number(hasMegno && columns.megno[i] > CHAOTIC_MEGNO);
-  const differences: number[] = [];
-  let [beyond, changes, scatter] = [0, 0, 0];
-  for (const [k, i] of chosen.entries()) {
-    if (classOf(first, k) !== classOf(second, k)) scatter++;
-    else if (classOf(first, k) !== classOf(result, i)) changes++;
-
-    if (result.status[i] + first.status[k] + second.status[k] > 0) {
-      const [ours, finer, other] = [endTimes(result)[i], endTimes(first)[k], endTimes(second)[k]];
-      if (
-        result.status[i] === first.status[k] &&
-        Math.abs(ours - finer) > END_TOLERANCE * Math.abs(finer) + 30 * Math.abs(other - finer)
-      )
-        beyond++;
-    } else if (![first, second].some(({ columns }) => columns.megno[k] > CHAOTIC_MEGNO)) {
-      const [ours, finer] = [finalState(result, i), finalState(first, k)];
-      const difference = Math.hypot(...(plan.system ? [3, 4, 5] : [0, 1, 2]).map((part) => ours[part] - finer[part]));
-      differences.push(difference);
-      // A model system is judged by its classes alone: its steps are not meant to keep the phase.
-      if (!plan.system && isAstray(plan, places[i], ours, finer, first.columns.fli[k])) beyond++;
-    }
-  }
-  differences.sort((a, b) => a - b);
-  return verdictOn({
-    ...{ sample: chosen.length, regular: differences.length, median_difference: differences.at(differences.length >> 1) ?? null },
-    ...{ worst_difference: differences.at(-1) ?? null, unit: plan.system ? '1' : 'km', beyond_tolerance: beyond },
-    ...{ class_changes: changes, class_scatter: scatter, remedy: remedyFor(plan) },
-  });
+  const comparisons = chosen.map((index, k) =>
+    compareOrbit(
+      { run: result, index },
+      { run: first, index: k },
+      { run: second, index: k },
+      circumstancesOf(plan, places[index], first, k),
+    ),
+  );
+  return verdictOn({ ...findingsOf(comparisons), unit: plan.system ? '1' : 'km', remedy: remedyFor(plan) });
 }
 
-function sampleFrom({ status }: Outcome, seed: number): number[] {
-  const valid = new Uint32Array(status.length).map((_, i) => i).filter((i) => STATUSES[status[i]] !== 'invalid');
+function circumstancesOf(plan: Plan, place: number, finer: Outcome, k: number): Circumstances {
+  const member = plan.ensemble.member(place);
+  const hasArea = plan.model.atmosphere !== undefined && surfaceOf(member).ballistic > 0;
+  return {
+    isMap: plan.ensemble.grid !== undefined,
+    isModelSystem: plan.system !== undefined,
+    hasDrag: hasArea && finer.columns.min_perigee_height_km[k] < AIR_REACH_KM,
+    startAxis: member.state ? UD_KM * sizeAndShapeOf(member.state(0)).a : NaN,
+    years: planYears(plan),
+  };
+}
+
+function findingsOf(comparisons: Comparison[]): Omit<Findings, 'unit' | 'remedy'> {
+  const countWhere = (holds: (comparison: Comparison) => boolean): number => comparisons.filter(holds).length;
+  const differences = comparisons.flatMap(({ difference }) => difference ?? []).sort((a, b) => a - b);
+  const byAspect: Findings['beyond_tolerance_in'] = {};
+  for (const aspect of comparisons.flatMap(({ beyond }) => beyond)) byAspect[aspect] = (byAspect[aspect] ?? 0) + 1;
+  return {
+    sample: comparisons.length,
+    compared: countWhere(({ isUndecided }) => !isUndecided),
+    regular: differences.length,
+    median_difference: differences.at(differences.length >> 1) ?? null,
+    worst_difference: differences.at(-1) ?? null,
+    beyond_tolerance: countWhere(({ beyond }) => beyond.length > 0),
+    beyond_tolerance_in: byAspect,
+    class_changes: countWhere(({ classes }) => classes === 'changed'),
+    class_scatter: countWhere(({ classes }) => classes === 'undecided'),
+  };
+}
+
+/** Of the orbits that were advanced at all. */
+function sampleFrom(result: Outcome, seed: number): number[] {
+  const wasAdvanced = (i: number): boolean => STATUSES[result.status[i]] !== 'invalid' && endTimes(result)[i] !== 0;
+  const valid = new Uint32Array(result.status.length).map((_, i) => i).filter(wasAdvanced);
   const random = randomStream(seed, 4);
   const count = Math.min(SAMPLE, valid.length);
   for (let k = 0; k < count; k++) {
@@ -80,7 +91,7 @@ function finerPlan(plan: Plan, factor: number): Plan {
   return {
     ...plan,
     scenario: { ...scenario, indicators },
-    tracking: trackingFor(indicators, 2, false),
+    tracking: trackingFor(indicators, 2, plan.tracking.regions),
     sample: undefined,
     keepsHistory: false,
     model: { ...model, sampledShadow: model.sampledShadow && model.shadow === 'montenbruck-gill' },
@@ -92,23 +103,6 @@ function finerPlan(plan: Plan, factor: number): Plan {
         }
       : { scheme: SCHEMES[DEFAULT_METHOD], refinement },
   };
-}
-
-/**
- * The tolerance grows with the revolutions, and with any growth of the deviation beyond a Kepler orbit's shear.
- * Drag adds a small share of its own effect, of which no model of the air is sure to a tenth.
- */
-function isAstray({ span, model, ensemble }: Plan, place: number, ours: number[], finer: number[], logGrowth: number): boolean {
-  const [[axis], [ourAxis]] = [elementRow(finer), elementRow(ours)];
-  const start = model.atmosphere && ensemble.member(place).state?.(0);
-  const decay = start ? Math.abs(UD_KM * sizeAndShapeOf(start).a - axis) : 0;
-  const revolutions = span / (TAU * (axis / UD_KM) ** 1.5);
-  const angle = 3e-4 + 1e-6 * revolutions * Math.sqrt(Math.max(1, revolutions / 1e4));
-  const alongTrack =
-    axis * angle * Math.max(1, Math.exp(logGrowth) / (1 + 1.5 * TAU * revolutions) || 1) +
-    DRAG_TOLERANCE * decay * TAU * revolutions;
-  const apart = Math.hypot(...[0, 1, 2].map((part) => ours[part] - finer[part]));
-  return apart > alongTrack || (decay > 1e-3 * axis && Math.abs(ourAxis - axis) > END_TOLERANCE * decay + 1e-3 * axis);
 }
 
 function remedyFor({ scenario: { integrator }, model, system }: Plan): string {

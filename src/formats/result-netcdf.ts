@@ -1,6 +1,6 @@
 import type { File } from 'h5wasm';
 import type { Study } from '../analysis/study.js';
-import type { Verification } from '../analysis/verdict.js';
+import { upgradedVerification, type Verification } from '../analysis/verdict.js';
 import { formatInstant } from '../astro/time.js';
 import { InputError } from '../errors.js';
 import { FINAL_FIELDS, finalElements } from '../result/fields.js';
@@ -92,7 +92,9 @@ export function readResultFile(file: File): Result {
     status,
     columns,
     study: reader.has('study') ? (JSON.parse(reader.attribute('study')) as Study) : undefined,
-    verification: reader.has('verification') ? (JSON.parse(reader.attribute('verification')) as Verification) : undefined,
+    verification: reader.has('verification')
+      ? upgradedVerification(JSON.parse(reader.attribute('verification')) as Verification)
+      : undefined,
   };
 }
 

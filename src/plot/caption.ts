@@ -5,6 +5,12 @@ import { NUMERIC_KEYS } from '../scenario/object-schema.js';
 export const spanText = (years: number): string =>
   `${+Math.abs(years).toPrecision(6)} year${Math.abs(years) === 1 ? '' : 's'}${years < 0 ? ' backwards' : ''}`;
 
+const VERDICTS = {
+  converged: 'Verified in f64.',
+  'not converged': 'NOT CONVERGED: see its verification.',
+  inconclusive: 'Its verification was inconclusive.',
+};
+
 const fileName = (path: string): string => path.replace(/.*[\\/]/, '');
 
 function airText({ exponential_atmosphere, space_weather, solar_activity: activity }: Result['scenario']['forces']): string {
@@ -40,7 +46,7 @@ export function captionOf({ scenario, epoch, years, backend, grid, columns, veri
     fixed.length > 0 && `${grid ? 'Start' : 'Parent'}: ${fixed.map((key) => `${key} = ${String(orbit?.[key])}`).join(', ')}.`,
     `${size}${spanText(years)} from ${formatInstant(epoch)}.`,
     method,
-    verification && (verification.converged ? 'Verified in f64.' : 'NOT CONVERGED: see its verification.'),
+    verification && VERDICTS[verification.verdict],
   ]
     .filter(Boolean)
     .join(' ');

@@ -5,9 +5,24 @@ import type { Result } from './result.js';
 
 const DRAG_MATTERS_BELOW_KM = 1000;
 
-/** What a finished run has left out although it matters. */
-export function cautionsOn(plan: Plan, places: Uint32Array, { columns }: Pick<Result, 'columns'>): string[] {
+type Columns = Pick<Result, 'columns'>;
+
+/** What a finished run has left out although it matters, or shows in a way that could mislead. */
+export function cautionsOn(plan: Plan, places: Uint32Array, result: Columns): string[] {
   if (plan.system || plan.span === 0) return [];
+  return [...missingDrag(plan, places, result), ...indicatorsUnderDrag(plan, places, result)];
+}
+
+function indicatorsUnderDrag({ model, tracking, ensemble }: Plan, places: Uint32Array, { columns }: Columns): string[] {
+  const isDragged = (place: number, i: number): boolean =>
+    columns.min_perigee_height_km[i] < DRAG_MATTERS_BELOW_KM && surfaceOf(ensemble.member(place)).ballistic > 0;
+  if (!model.atmosphere || tracking.vectors === 0 || !places.some(isDragged)) return [];
+  return [
+    'MEGNO and the other indicators are no test of chaos under drag: it makes neighbours part as the square of time, which alone lifts MEGNO to 4',
+  ];
+}
+
+function missingDrag(plan: Plan, places: Uint32Array, { columns }: Columns): string[] {
   const hasDrag = plan.model.atmosphere !== undefined;
   const undragged = places.filter(
     (place, i) =>

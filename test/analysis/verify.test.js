@@ -1,4 +1,5 @@
-import { expect } from 'vitest';
+import { expect, test } from 'vitest';
+import { compareOrbit } from '../../dist/analysis/comparison.js';
 import { merge, readResult } from '../../dist/index.js';
 import { testWith } from '../support/machine.js';
 import { penumbra, preset, runOn, scratch } from '../support/running.js';
@@ -39,4 +40,33 @@ testWith('webgpu', 'a mixed population with drag converges', async () => {
   ];
   const { verification } = await runOn('webgpu', { years: 0.5, forces: { degree: 4, drag: true }, objects }, { verify: true });
   expect(verification).toMatchObject({ converged: true, sample: 4, beyond_tolerance: 0 });
+});
+
+test.each([
+  ['a run of no span', { years: 0, objects: [{ a_km: 42164 }] }],
+  ['an orbit that ends at once', { years: 1, objects: [{ position_km: [42164, 0, 0], velocity_km_s: [0, 6, 0] }] }],
+])('%s is inconclusive', async (_, scenario) => {
+  const { verification } = await runOn('cpu', scenario, { verify: true });
+  expect(verification).toMatchObject({ verdict: 'inconclusive', converged: false, compared: 0 });
+});
+
+testWith('webgpu', 'a decaying transfer orbit is never called converged while it ends far from the finer runs', async () => {
+  const objects = [{ perigee_height_km: 180, apogee_height_km: 35786, i_deg: 7, amr: 0.02 }];
+  const warnings = [];
+  const scenario = { epoch: '2022-01-01', years: 3, indicators: ['megno'], objects };
+  const { verification } = await runOn('webgpu', scenario, { verify: true, onWarning: (text) => warnings.push(text) });
+  expect(verification.worst_difference).toBeGreaterThan(500);
+  expect(verification.converged).toBe(false);
+  expect(warnings.join()).toMatch(/no test of chaos under drag/);
+});
+
+test('a wrong time of re-entry, or of entry into a region, is found', async () => {
+  const objects = [{ a_km: 6760, i_deg: 51, amr: 0.05 }];
+  const result = await runOn('cpu', { epoch: '2022-01-01', years: 1, objects }, { verify: true });
+  expect([result.status[0], result.verification.verdict]).toEqual([1, 'converged']);
+  const changed = (column, years) => ({ run: { ...result, columns: { ...result.columns, [column]: [years] } }, index: 0 });
+  const right = { run: result, index: 0 };
+  const compare = (ours) => compareOrbit(ours, right, right, { hasDrag: true, startAxis: 6760, years: 1 }).beyond;
+  expect(compare(changed('end_years', 1.1 * result.columns.end_years[0]))).toEqual(['end']);
+  expect(compare(changed('enters_geo_region_years', 0.1))).toEqual(['regions']);
 });

@@ -1,0 +1,140 @@
+// Compares one orbit of a run with the same orbit in two finer runs.
+
+import { EARTH_RADIUS_KM, J2, TAU, UD_KM, YEAR } from '../astro/constants.js';
+import { STATUSES } from '../engine/readout.js';
+import { CHAOTIC_MEGNO } from '../indicators/table.js';
+import { elementRow, endTimes, finalState, REGION_COLUMNS } from '../result/fields.js';
+import type { Result } from '../result/result.js';
+import type { Aspect } from './verdict.js';
+
+/** One orbit of one run. */
+export interface Outcome {
+  run: Pick<Result, 'status' | 'columns'>;
+  index: number;
+}
+
+export interface Circumstances {
+  isMap: boolean;
+  isModelSystem: boolean;
+  /** Whether the air acts on this orbit. */
+  hasDrag: boolean;
+  /** Its a at the start, in km. */
+  startAxis: number;
+  /** The span, in years. */
+  years: number;
+}
+
+export interface Comparison {
+  /** `undecided` where the finer runs disagree with each other. */
+  classes: 'same' | 'changed' | 'undecided';
+  /** The aspects in which the run is off. */
+  beyond: Aspect[];
+  isUndecided: boolean;
+  /** How far off it ends, if it is regular. */
+  difference?: number;
+}
+
+/** A distance between two outcomes, in units of what is allowed. */
+type Distance = (first: Outcome, second: Outcome) => number;
+
+/** Of the time to an event, and of the change of an element. */
+const RELATIVE_TOLERANCE = 0.02;
+/** In years. An event falls on one revolution or the next. */
+const LEAST_TIME_TOLERANCE = 0.003;
+/** Of a over itself, of e, and of i in radians. */
+const ELEMENT_TOLERANCE = 1e-3;
+/** In radians along the track. A list's positions must be good to this, however long the run. */
+const GREATEST_ANGLE = 0.02;
+/** Of the shift along the track that drag makes. No model of the air is sure to a tenth. */
+const DRAG_TOLERANCE = 1e-3;
+/** A run is to blame for a difference that is this many times that between the finer runs. */
+const BLAME_RATIO = 5;
+
+const valueOf = ({ run, index }: Outcome, column: string): number => run.columns[column][index];
+const stateOf = ({ run, index }: Outcome): number[] => finalState(run, index);
+const isOk = ({ run, index }: Outcome): boolean => STATUSES[run.status[index]] === 'ok';
+const isChaotic = (outcome: Outcome): boolean => isOk(outcome) && valueOf(outcome, 'megno') > CHAOTIC_MEGNO;
+
+function separation(first: Outcome, second: Outcome, parts = [0, 1, 2]): number {
+  const [one, other] = [first, second].map(stateOf);
+  return Math.hypot(...parts.map((part) => one[part] - other[part]));
+}
+
+export function compareOrbit(ours: Outcome, finer: Outcome, other: Outcome, circumstances: Circumstances): Comparison {
+  const { isMap, isModelSystem, hasDrag } = circumstances;
+  const hasMegno = 'megno' in ours.run.columns;
+  const classOf = (outcome: Outcome): number => 2 * outcome.run.status[outcome.index] + Number(hasMegno && isChaotic(outcome));
+  if (classOf(finer) !== classOf(other)) return { classes: 'undecided', beyond: [], isUndecided: true };
+  if (classOf(finer) !== classOf(ours)) return { classes: 'changed', beyond: [], isUndecided: false };
+
+  const isRegular = isOk(finer) && (hasDrag || !(isChaotic(finer) || isChaotic(other)));
+  const difference = isRegular ? separation(ours, finer, isModelSystem ? [3, 4, 5] : undefined) : undefined;
+  // A map of MEGNO is read for its classes. A model system's steps are not meant to keep the phase.
+  const isClassAlone = isModelSystem || (isMap && hasMegno && isOk(finer) && !isRegular);
+  const comparison: Comparison = { classes: 'same', beyond: [], isUndecided: false, difference };
+  if (isClassAlone) return comparison;
+
+  for (const [aspect, distance] of distancesFor(ours, finer, circumstances)) {
+    const ourDistance = distance(ours, finer);
+    if (ourDistance <= 1) continue;
+    if (ourDistance > BLAME_RATIO * distance(other, finer)) comparison.beyond.push(aspect);
+    else comparison.isUndecided = true;
+  }
+  if (comparison.beyond.length) comparison.isUndecided = false;
+  return comparison;
+}
+
+function distancesFor(ours: Outcome, finer: Outcome, circumstances: Circumstances): [Aspect, Distance][] {
+  const { isMap, hasDrag, years } = circumstances;
+  const distances: [Aspect, Distance][] = [];
+  if (REGION_COLUMNS[0] in ours.run.columns) distances.push(['regions', entryDistance(years)]);
+  if (!isOk(finer)) return [...distances, ['end', (first, second) => timeDistance(endTimeOf(first), endTimeOf(second))]];
+  distances.push(['elements', elementDistance(circumstances)]);
+  if (isMap && hasDrag) return distances;
+  const tolerance = positionTolerance(finer, circumstances);
+  return [...distances, ['position', (first, second) => separation(first, second) / tolerance]];
+}
+
+const endTimeOf = ({ run, index }: Outcome): number => endTimes(run)[index];
+
+const timeDistance = (first: number, second: number): number =>
+  Math.abs(first - second) / (RELATIVE_TOLERANCE * Math.abs(second) + LEAST_TIME_TOLERANCE);
+
+/** An orbit that never enters a region counts as entering it at twice the span. */
+function entryDistance(years: number): Distance {
+  const entryOf = (outcome: Outcome, column: string): number => {
+    const entry = Math.abs(valueOf(outcome, column));
+    return Number.isNaN(entry) ? 2 * (Math.abs(years) + LEAST_TIME_TOLERANCE) : entry;
+  };
+  return (first, second) =>
+    Math.max(...REGION_COLUMNS.slice(0, 2).map((column) => timeDistance(entryOf(first, column), entryOf(second, column))));
+}
+
+function elementDistance({ startAxis }: Circumstances): Distance {
+  return (first, second) => {
+    const [[ourAxis, ourE, ourI], [axis, e, i]] = [first, second].map((outcome) => elementRow(stateOf(outcome)));
+    // J2 makes osculating elements wobble within a revolution, so they hang on the place along the orbit.
+    const radius = Math.min(...[first, second].map((outcome) => Math.hypot(...stateOf(outcome).slice(0, 3))));
+    const wobble = 3 * J2 * (EARTH_RADIUS_KM / radius) ** 2;
+    const axisTolerance = axis * (ELEMENT_TOLERANCE + (wobble * axis) / radius) + RELATIVE_TOLERANCE * Math.abs(axis - startAxis);
+    const growth = valueOf(second, 'eccentricity_growth');
+    const shapeTolerance = ELEMENT_TOLERANCE + wobble + RELATIVE_TOLERANCE * (growth + Math.abs(1 - axis / startAxis));
+    return Math.max(
+      Math.abs(ourAxis - axis) / axisTolerance,
+      Math.abs(ourE - e) / shapeTolerance,
+      Math.abs(valueOf(first, 'eccentricity_growth') - growth) / shapeTolerance,
+      (Math.abs(ourI - i) * TAU) / 360 / shapeTolerance,
+    );
+  };
+}
+
+/** In km. It grows with the revolutions, and with any growth of the deviation beyond a Kepler orbit's shear. */
+function positionTolerance(finer: Outcome, { isMap, hasDrag, startAxis, years }: Circumstances): number {
+  const [axis] = elementRow(stateOf(finer));
+  const revolutions = (Math.abs(years) * YEAR) / (TAU * (axis / UD_KM) ** 1.5);
+  const angle = 3e-4 + 1e-6 * revolutions * Math.sqrt(Math.max(1, revolutions / 1e4));
+  const amplification = Math.max(1, Math.exp(valueOf(finer, 'fli')) / (1 + 1.5 * TAU * revolutions) || 1);
+  const dragShift = hasDrag ? Math.abs(startAxis - axis) * TAU * revolutions : 0;
+  const tolerance = axis * angle * amplification + DRAG_TOLERANCE * dragShift;
+  return isMap ? tolerance : Math.min(tolerance, GREATEST_ANGLE * axis);
+}
