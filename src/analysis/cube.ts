@@ -5,23 +5,34 @@ export const SWARM_WORDS = 7;
 const MOST_PARTNERS = 8;
 const REACH = 2 ** 16;
 
+export interface CubeSample {
+  /** Collisions a second. */
+  rate: number;
+  /** Of that rate, with the cubes taken as independent draws. */
+  variance: number;
+  pairs: number;
+}
+
 /**
  * Collisions a second by the Cube method (Liou 2006): two objects in one cube meet at the rate that
  * a gas of one each would, which is their cross-section times their speed over its volume.
+ * `offset` shifts the grid by shares of a cube, so that no face always cuts a flat cloud in two.
  */
-export function cubeRate(swarm: Float64Array, cubeKm: number): { rate: number; pairs: number } {
+export function cubeRate(swarm: Float64Array, cubeKm: number, offset = [0, 0, 0]): CubeSample {
   const count = swarm.length / SWARM_WORDS;
   const latest = new Map<number, number>();
   const before = new Int32Array(count);
   for (let i = 0; i < count; i++) {
-    const [x, y, z] = [0, 1, 2].map((k) => Math.floor(swarm[SWARM_WORDS * i + k] / cubeKm));
+    const x = Math.floor(swarm[SWARM_WORDS * i] / cubeKm + offset[0]);
+    const y = Math.floor(swarm[SWARM_WORDS * i + 1] / cubeKm + offset[1]);
+    const z = Math.floor(swarm[SWARM_WORDS * i + 2] / cubeKm + offset[2]);
     if (Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) >= REACH) continue;
     const key = (x * 2 * REACH + y) * 2 * REACH + z;
     before[i] = latest.get(key) ?? -1;
     latest.set(key, i);
   }
 
-  let [sum, pairs] = [0, 0];
+  const sample = { rate: 0, variance: 0, pairs: 0 };
   for (const last of latest.values()) {
     if (before[last] < 0) continue;
     const inside: number[] = [];
@@ -34,8 +45,10 @@ export function cubeRate(swarm: Float64Array, cubeKm: number): { rate: number; p
         met++;
       }
     }
-    sum += (swept * inside.length * (inside.length - 1)) / (2 * met);
-    pairs += met;
+    const rate = (swept * inside.length * (inside.length - 1)) / (2 * met * cubeKm ** 3);
+    sample.rate += rate;
+    sample.variance += rate * rate;
+    sample.pairs += met;
   }
-  return { rate: sum / cubeKm ** 3, pairs };
+  return sample;
 }

@@ -2,10 +2,11 @@ import { DEGREE, EARTH_RADIUS_KM, TAU, YEAR_DAYS } from '../astro/constants.js';
 import { elementsOf, stateFromKm, stateOf } from '../astro/elements.js';
 import { randomStream } from '../astro/random.js';
 import { range } from '../dynamics/linear.js';
+import { counted } from '../errors.js';
 import { stateRow } from '../result/fields.js';
 import { sampledState, type History, type Result } from '../result/result.js';
 import type { RiskSettings } from '../scenario/study-schema.js';
-import { cubeRate, SWARM_WORDS } from './cube.js';
+import { cubeRate, SWARM_WORDS, type CubeSample } from './cube.js';
 import { fluxOn, targetOf, zoneVolume } from './flux.js';
 import { percentileOf, sketchOf } from './sketch.js';
 
@@ -20,14 +21,63 @@ export interface Risk {
   collisions_per_year: number[];
   /** Over the whole span. */
   expected_collisions: number;
-  /** The pairs that shared a cube. The relative error of the expectation is at best 1 / √pairs. */
+  /** Its 95% interval from the sampling of pairs. Null if no pair was found. */
+  expected_collisions_interval: [number, number] | null;
+  /** The pairs that shared a cube. */
   pairs: number;
+  /** The side of the cubes, as given or as chosen. */
+  cube_km: number;
+  /** The expectation with cubes of half that side. */
+  expected_collisions_at_half_cube: number;
+  /** Whether the two differ by over a tenth, and by more than sampling explains. */
+  depends_on_cube: boolean;
 }
 
 const YEAR_SECONDS = YEAR_DAYS * 86400;
 /** A small population is placed afresh several times a sample, until about this many places are drawn in all. */
 const PLACES_WANTED = 3e6;
 const MOST_DRAWS = 200;
+/** A cube is halved from this size for as long as the whole run would still find enough pairs. */
+const LARGEST_CUBE_KM = 256;
+const PAIRS_WANTED = 2000;
+/** The share of all draws that goes into choosing the cube. */
+const PILOT_SHARE = 0.05;
+const Z_95 = 1.96;
+
+type Placer = (random: () => number) => Float64Array;
+
+const offsetFrom = (random: () => number): number[] => [random(), random(), random()];
+
+/** The smallest cube that finds enough pairs. A larger one would blur the population's edges, and understate the rate. */
+function chooseCube(placerAt: (sample: number) => Placer, samples: number, draws: number, seed: number): number {
+  const random = randomStream(seed, 5);
+  const pilots = Math.ceil(PILOT_SHARE * samples * draws);
+  const visited = Math.min(samples, pilots);
+  const swarms = range(visited).flatMap((k) => {
+    const place = placerAt(Math.floor(((k + 0.5) * samples) / visited));
+    return range(Math.ceil(pilots / visited)).map(() => place(random).slice());
+  });
+  const expectedPairs = (cubeKm: number): number =>
+    (swarms.reduce((sum, swarm) => sum + cubeRate(swarm, cubeKm, offsetFrom(random)).pairs, 0) * samples * draws) / swarms.length;
+  let cubeKm = LARGEST_CUBE_KM;
+  while (cubeKm > 1 && expectedPairs(cubeKm / 2) >= PAIRS_WANTED) cubeKm /= 2;
+  return cubeKm;
+}
+
+function addInto(sum: CubeSample, { rate, variance, pairs }: CubeSample, draws: number): void {
+  sum.rate += (YEAR_SECONDS * rate) / draws;
+  sum.variance += (YEAR_SECONDS / draws) ** 2 * variance;
+  sum.pairs += pairs;
+}
+
+/** The integral of yearly rates by the trapezoid rule, with its standard deviation. */
+function integrated(years: number[], samples: CubeSample[]): { expected: number; deviation: number } {
+  const weights = years.map((_, k) => Math.abs(years[Math.min(k + 1, years.length - 1)] - years[Math.max(k - 1, 0)]) / 2);
+  return {
+    expected: weights.reduce((sum, weight, k) => sum + weight * samples[k].rate, 0),
+    deviation: Math.sqrt(weights.reduce((sum, weight, k) => sum + weight ** 2 * samples[k].variance, 0)),
+  };
+}
 
 /** Reads a history one sample at a time. Each object is put at random along its orbit, as the Cube method has it. */
 export function riskOf(result: Result, history: History, settings: RiskSettings): Risk {
@@ -37,16 +87,21 @@ export function riskOf(result: Result, history: History, settings: RiskSettings)
   const flux = settings.target && fluxOn(targetOf(settings.target));
   const draws = Math.max(1, Math.min(MOST_DRAWS, Math.floor(PLACES_WANTED / (result.status.length * history.years.length))));
 
-  let pairs = 0;
+  const placerAt = (sample: number): Placer => placer(history.read(sample), result.columns.diameter_m, settings.diameter_m);
+  const cubeKm = settings.cube_km ?? chooseCube(placerAt, history.years.length, draws, result.scenario.seed);
+
   const samples = history.years.map((_, sample) => {
-    const place = placer(history.read(sample), result.columns.diameter_m, settings.diameter_m);
+    const place = placerAt(sample);
     const random = randomStream(result.scenario.seed, sample, 3);
     const counts = heights.slice(1).map(() => latitudes.slice(1).fill(0));
-    let [rate, impacts] = [0, 0];
+    const cubes = { rate: 0, variance: 0, pairs: 0 };
+    const halfCubes = { ...cubes };
+    let impacts = 0;
     for (let draw = 0; draw < draws; draw++) {
       const swarm = place(random);
-      const cubes = cubeRate(swarm, settings.cube_km);
-      [rate, pairs, impacts] = [rate + cubes.rate, pairs + cubes.pairs, impacts + (flux?.(swarm) ?? 0)];
+      addInto(cubes, cubeRate(swarm, cubeKm, offsetFrom(random)), draws);
+      addInto(halfCubes, cubeRate(swarm, cubeKm / 2, offsetFrom(random)), draws);
+      impacts += flux?.(swarm) ?? 0;
       countInto(counts, swarm, lowest, highest);
     }
     const volume = (h: number, l: number): number =>
@@ -57,19 +112,49 @@ export function riskOf(result: Result, history: History, settings: RiskSettings)
         latitudes[l + 1] * DEGREE,
       );
     const density = counts.map((row, h) => row.map((count, l) => Number((count / draws / volume(h, l)).toPrecision(5))));
-    return { density, rate: (YEAR_SECONDS * rate) / draws, flux: (1e-6 * YEAR_SECONDS * impacts) / draws };
+    return { density, cubes, halfCubes, flux: (1e-6 * YEAR_SECONDS * impacts) / draws };
   });
 
-  const spans = history.years.slice(1).map((years, k) => Math.abs(years - history.years[k]));
+  const { expected, deviation } = integrated(
+    history.years,
+    samples.map(({ cubes }) => cubes),
+  );
+  const finer = integrated(
+    history.years,
+    samples.map(({ halfCubes }) => halfCubes),
+  );
+  // The interval is even in the logarithm, so that it stays above zero.
+  const spread = Math.exp((Z_95 * deviation) / expected);
+  const gap = Math.abs(finer.expected - expected);
   return {
     height_edges_km: heights,
     latitude_edges_deg: latitudes,
     density_per_km3: samples.map(({ density }) => density),
     flux_per_m2_year: flux && samples.map((sample) => sample.flux),
-    collisions_per_year: samples.map(({ rate }) => rate),
-    expected_collisions: spans.reduce((sum, span, k) => sum + (span * (samples[k].rate + samples[k + 1].rate)) / 2, 0),
-    pairs,
+    collisions_per_year: samples.map(({ cubes }) => cubes.rate),
+    expected_collisions: expected,
+    expected_collisions_interval: expected > 0 ? [expected / spread, expected * spread] : null,
+    pairs: samples.reduce((sum, { cubes }) => sum + cubes.pairs, 0),
+    cube_km: cubeKm,
+    expected_collisions_at_half_cube: finer.expected,
+    depends_on_cube: finer.expected > 0 && gap > 0.1 * expected && gap > Z_95 * Math.hypot(deviation, finer.deviation),
   };
+}
+
+const FEWEST_PAIRS = 100;
+
+/** Why the expected collisions should not be taken at face value. */
+export function cautionsOnRisk(risk: Risk): string[] {
+  const { pairs, cube_km: cube, expected_collisions: expected, expected_collisions_at_half_cube: finer } = risk;
+  if (risk.depends_on_cube) {
+    return [
+      `the expected collisions depend on the cube: ${expected.toPrecision(3)} at ${cube} km, and ${finer.toPrecision(3)} at ${cube / 2} km. ` +
+        'The population is thin beside the cube, which understates the rate; set a smaller risk.cube_km',
+    ];
+  }
+  return pairs < FEWEST_PAIRS
+    ? [`only ${counted(pairs, 'pair')} shared a cube of ${cube} km, so the expected collisions are rough`]
+    : [];
 }
 
 /** From the least perigee to the greatest apogee at the start, but for the farthest twentieth of each. */
@@ -80,7 +165,7 @@ function heightsOf({ columns: { start_a_km: axes, start_e: shapes } }: Result): 
   return [Math.max(0, 100 * Math.floor(low / 100 - 1)), 100 * Math.ceil(high / 100 + 1)];
 }
 
-function placer(words: Float64Array, diameters: Float64Array, usual: number): (random: () => number) => Float64Array {
+function placer(words: Float64Array, diameters: Float64Array, usual: number): Placer {
   const orbits = Array.from(diameters, (diameter, i) => {
     const [x, y, z, u, v, w] = sampledState(words, i);
     return { elements: elementsOf(stateFromKm([x, y, z], [u, v, w])), km: (Number.isNaN(diameter) ? usual : diameter) / 1000 };

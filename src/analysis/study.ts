@@ -5,7 +5,7 @@ import type { Plan } from '../scenario/plan.js';
 import { bandsOf, type Bands } from './bands.js';
 import { disposalOf, nominalOf, type Disposal, type Nominal } from './disposal.js';
 import { shareWhere, type Probability } from './probability.js';
-import { riskOf, type Risk } from './risk.js';
+import { cautionsOnRisk, riskOf, type Risk } from './risk.js';
 import type { Sketch } from './sketch.js';
 
 export const STUDY_VERSION = 1;
@@ -31,7 +31,7 @@ export function openStudy({ ensemble: { parents }, scenario }: Plan, years: numb
 }
 
 /** Completes the study of a whole result. */
-export function withStudy<Whole extends Result>(result: Whole): Whole {
+export function withStudy<Whole extends Result>(result: Whole, warn?: (message: string) => void): Whole {
   const { study, scenario, history, status, columns } = result;
   if (!study || result.part || status.every((index) => STATUSES[index] === 'invalid')) return result;
   const { sketches = [], nominal, ...head } = study;
@@ -40,6 +40,8 @@ export function withStudy<Whole extends Result>(result: Whole): Whole {
     ...['reentered', 'escaped'].map((name) => [name, shareWhere(result, (i) => STATUSES[status[i]] === name)] as const),
     ...entries.map((name) => [name.replace('_years', ''), shareWhere(result, (i) => !Number.isNaN(columns[name][i]))] as const),
   ]);
+  const risk = history && scenario.risk && riskOf(result, history, scenario.risk);
+  for (const caution of risk ? cautionsOnRisk(risk) : []) warn?.(caution);
   return {
     ...result,
     study: {
@@ -47,7 +49,7 @@ export function withStudy<Whole extends Result>(result: Whole): Whole {
       bands: sketches.length ? bandsOf(sketches) : undefined,
       probabilities,
       disposal: nominal && scenario.disposal && disposalOf(result, nominal, scenario.disposal.reentry_limit_years),
-      risk: history && scenario.risk && riskOf(result, history, scenario.risk),
+      risk,
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { Disposal, Probability, Study } from '../index.js';
-import { rounded } from './terminal.js';
+import { rounded, thousands } from './terminal.js';
 
 const EVENTS: Record<string, string> = {
   reentered: 'Re-enters',
@@ -44,10 +44,11 @@ export function studyLines({ probabilities = {}, disposal, risk }: Study): strin
   const lines = events.map(([name, found]) => `${EVENTS[name]}: ${chance(found)}.`);
   if (disposal) lines.push(...disposalLines(disposal));
   if (risk) {
-    const caution = risk.pairs < 100 ? ', which is too few; try a larger risk.cube_km' : '';
     const flux = risk.flux_per_m2_year?.reduce((sum, value, _, all) => sum + value / all.length, 0);
+    const interval = risk.expected_collisions_interval?.map((end) => end.toPrecision(3)).join(' to ');
     lines.push(
-      `Expected collisions within the population: ${risk.expected_collisions.toPrecision(3)}, from ${risk.pairs} pairs${caution}.`,
+      `Expected collisions within the population: ${risk.expected_collisions.toPrecision(3)}${interval ? ` (95% sampling interval ${interval})` : ''}, ` +
+        `from ${thousands(risk.pairs)} pairs in cubes of ${risk.cube_km} km, at ${risk.collisions_per_year.length} times.`,
     );
     if (flux !== undefined) lines.push(`Mean flux on the target: ${flux.toPrecision(3)} per m² a year.`);
   }

@@ -26,7 +26,7 @@ export async function merge(
     else named.push([folder, await readResult(folder)]);
   }
   if (named.length === 0) throw new InputError(`there is no finished shard in ${folders.join(', ')}`);
-  const result = withStudy(mergeResults(named));
+  const result = withStudy(mergeResults(named), onWarning);
   if (result.backend.adapter.includes(' + ')) onWarning?.(`the shards ran on ${result.backend.adapter}, which round differently`);
   if (out === undefined) return { ...result, files: [] };
   if (named.some(([folder]) => resolve(folder) === resolve(out)))

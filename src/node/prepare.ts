@@ -64,6 +64,8 @@ export const isSameRun = ({ fingerprint, earlier }: Prepared, stored: string): b
 function identityOf({ scenario, clock, integrator, sample, system, keepsHistory }: Plan): unknown[] {
   const { forces: f, grid, orbit, objects, select, indicators, seed } = withPaths(scenario, () => 'file');
   const sorted = (keys: object | undefined): unknown => keys && Object.entries(keys).sort(([a], [b]) => (a < b ? -1 : 1));
+  // Format 1 filled in a cube of 10 km. No checkpoint depends on it.
+  const risk = scenario.risk && { ...scenario.risk, cube_km: scenario.risk.cube_km ?? 10 };
   return [
     [clock.epoch, clock.direction, sample, indicators, seed],
     [scenario.integrator.method, integrator.step, integrator.refinement],
@@ -79,6 +81,6 @@ function identityOf({ scenario, clock, integrator, sample, system, keepsHistory 
       keepsHistory,
     ],
     [system?.name, asSeparable(system)?.shader, sorted(scenario.start), scenario.starts?.map(sorted)],
-    [sorted(scenario.cloud), sorted(scenario.breakup), sorted(scenario.disposal), sorted(scenario.risk)],
+    [sorted(scenario.cloud), sorted(scenario.breakup), sorted(scenario.disposal), sorted(risk)],
   ];
 }

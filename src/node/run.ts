@@ -100,7 +100,7 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
       });
       for (const caution of cautionsOn(plan, places, result)) options.onWarning?.(caution);
       const verification = options.verify ? await verifyOnCpu(plan, places, result, options) : undefined;
-      return withStudy({ ...result, fingerprint, part, verification, files: [], timing: submitter.timing });
+      return withStudy({ ...result, fingerprint, part, verification, files: [], timing: submitter.timing }, options.onWarning);
     } finally {
       if (!options.device) await device.close();
     }

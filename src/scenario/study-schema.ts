@@ -41,7 +41,7 @@ export const BreakupSchema = table({
 export const DisposalSchema = table({ reentry_limit_years: between(0, 1000).default(25) });
 
 export const RiskSchema = table({
-  cube_km: between(1, 10000).default(10),
+  cube_km: between(0.1, 10000).optional(),
   diameter_m: between(0, 1000).default(1),
   heights_km: ends
     .refine(([least, greatest]) => least >= 0 && least < greatest, { error: 'the heights must rise from 0 or more' })

@@ -246,3 +246,24 @@ test('circular orbits of every inclination give the density, flux and collisions
     Math.abs(risk.expected_collisions / ((count / 2) * density * Math.PI * 0.002 ** 2 * speed * YEAR_SECONDS * 1e-4) - 1),
   ).toBeLessThan(0.15);
 });
+
+test('a thin shell gets a cube that gives its closed-form rate, and a large cube is warned of', async () => {
+  const [count, radius, thickness] = [4000, 7000, 100];
+  const objects = Array.from({ length: count }, (_, k) => {
+    const random = randomStream(k);
+    const i_deg = (Math.acos(1 - (2 * (k + 0.5)) / count) * 180) / Math.PI;
+    return { a_km: radius + thickness * (random() - 0.5), i_deg, raan_deg: 360 * random() };
+  });
+  const riskWith = async (risk) => {
+    const warnings = [];
+    const scenario = { years: 1e-4, forces: KEPLER, objects, risk, output: { sample: '0.00005 y' } };
+    const { study } = await runOn('cpu', scenario, { onWarning: (text) => warnings.push(text) });
+    return { ...study.risk, warnings: warnings.join() };
+  };
+  const volume = 4 * Math.PI * radius ** 2 * thickness;
+  const exact = (0.5 * count ** 2 * Math.PI * 0.001 ** 2 * (4 / Math.PI) * Math.sqrt(MU / radius) * YEAR_SECONDS * 1e-4) / volume;
+  const chosen = await riskWith({});
+  expect(Math.abs(chosen.expected_collisions / exact - 1)).toBeLessThan(0.15);
+  expect(chosen.expected_collisions_interval[1] / chosen.expected_collisions).toBeLessThan(1.06);
+  expect((await riskWith({ cube_km: 300 })).warnings).toMatch(/depend on the cube/);
+});
