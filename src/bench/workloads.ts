@@ -48,7 +48,7 @@ export const WORKLOADS: Workload[] = [
       years: 0.25,
       indicators: [],
       regions: false,
-      forces: { degree: 4, order: 4, shadow: 'conical', sky: 'circular' },
+      forces: { degree: 4, order: 4, shadow: 'conical', sky: 'circular', drag: false },
       orbit: { a_km: 24700, e: 0.725, argp_deg: 178, mean_anomaly_deg: 180, amr: 0.05 },
       grid: { x: { key: 'raan_deg', from: 0, to: 300, count: 4 }, y: { key: 'i_deg', from: 2, to: 28, count: 4 } },
     },

@@ -54,7 +54,7 @@ const CASES = [
     0.005,
   ],
   ['the Moon and s6', { moon: true }, {}, { ...RING, a_km: 90000 }, 0.1, { method: 's6', step: '0.15 ut' }],
-  ['drag', { drag: true }, {}, { ...LOW, ballistic_m2_kg: 0.5 }, 0.01],
+  ['drag', { drag: true }, { drag: false }, { ...LOW, ballistic_m2_kg: 0.5 }, 0.01],
 ];
 
 for (const [name, forces, { amr, ...without }, object, years, integrator] of CASES) {

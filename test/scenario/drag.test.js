@@ -68,7 +68,7 @@ test("a cubesat's disposal report has its lifetime and its own rule alone", asyn
     lifetime_years: { p50: objects[0].lifetime_years },
   });
   expect(stderr).toMatch(/from 2024-01-01T00:00:00Z[^]*Lifetime: 0.0\d+ years.\nRe-enters within 25 years: yes/);
-  expect(stderr).not.toMatch(/interval|ring/);
+  expect(stderr).not.toMatch(/interval|\bring\b/);
 });
 
 test('shards of format 1 go on under the corrected drag, say so, and still merge', async () => {
