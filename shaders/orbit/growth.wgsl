@@ -4,13 +4,14 @@ import package::math::dual::{change4, dual4, value4};
 import package::orbit::record::Growth;
 import package::orbit::state::Orbit;
 
-// Rescales a deviation of length `size` to 1, and returns the logarithm of that length.
+// Rescales a deviation of length `size` to 1, and returns the logarithm of that length. WGSL lets a division be off
+// by 2.5 ulp, always to one side, so the factor that was applied is the one to book.
 fn rescale(orbit: ptr<function, Orbit>, size: f32) -> f32 {
   let shrink = 1.0 / size;
   (*orbit).restA = dual4(value4((*orbit).restA), shrink * change4((*orbit).restA));
   (*orbit).restB = dual4(value4((*orbit).restB), shrink * change4((*orbit).restB));
   (*orbit).restC = dual4(value4((*orbit).restC), shrink * change4((*orbit).restC));
-  return log(size);
+  return -log(shrink);
 }
 
 // Books the growth since the last measurement at the middle of that interval, which is the trapezoid
