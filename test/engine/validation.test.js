@@ -1,0 +1,39 @@
+// naga is Firefox's compiler, and is stricter in places than Dawn's.
+import { parseWgsl, validate, writeHlsl, writeMsl, writeSpirv } from 'naga-wasm';
+import { expect, test } from 'vitest';
+import { specialise } from '../../dist/engine/kernels.js';
+import { linkKernel } from '../../dist/engine/link.js';
+import { readShaders } from '../../dist/node/package-files.js';
+import { NO_FILES } from '../../dist/scenario/inputs.js';
+import { planRun } from '../../dist/scenario/plan.js';
+
+const LOW = { epoch: '2020-01-01', years: 1, objects: [{ a_km: 7000, amr: 1 }] };
+const EXPONENTIAL = { density_kg_m3: 1e-12, height_km: 400, scale_height_km: 50 };
+const SCENARIOS = {
+  'Kepler motion': { ...LOW, regions: false, forces: { degree: 0, sun: false, moon: false, drag: false, sky: 'circular' } },
+  'every force': { ...LOW, forces: { degree: 4, planets: ['venus'] } },
+  'a large field': { ...LOW, forces: { degree: 20, exponential_atmosphere: EXPONENTIAL } },
+  'several stages': { ...LOW, integrator: { method: 'saba4', corrector: true, eclipses: 'sampled' } },
+  'a splitting in coordinates': { ...LOW, integrator: { method: 's4' }, forces: { shadow: 'montenbruck-gill' } },
+  'Runge and Kutta': { ...LOW, integrator: { method: 'rk4' } },
+  extrapolation: { ...LOW, integrator: { method: 'bulirsch-stoer' } },
+  'Hénon and Heiles': { system: 'henon-heiles', time: 1 },
+  'the Arnold web': { system: 'arnold-web', time: 1 },
+};
+
+async function checkWithNaga(kernel) {
+  const module = parseWgsl(await linkKernel(readShaders(), kernel, { f64: false, workgroupSize: 64 }));
+  const info = validate(module);
+  for (const write of [writeSpirv, writeMsl, writeHlsl]) expect(write(module, info).length).toBeGreaterThan(100);
+}
+
+test.each(Object.entries(SCENARIOS))('naga accepts the kernels for %s, and translates them', async (_, scenario) => {
+  for (const indicators of [[], ['megno', 'energy']]) {
+    const { advance, convert } = specialise(planRun({ ...scenario, indicators }, NO_FILES));
+    for (const kernel of [advance, convert]) await checkWithNaga(kernel);
+  }
+});
+
+test('naga accepts the kernel that measures the peak', async () => {
+  await checkWithNaga({ entry: 'peak', conditions: {}, modules: { config: 'const PEAK_ROUNDS = 1;' } });
+});
