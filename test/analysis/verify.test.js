@@ -51,7 +51,7 @@ test.each([
 });
 
 testWith('webgpu', 'a decaying transfer orbit is never called converged while it ends far from the finer runs', async () => {
-  const objects = [{ perigee_height_km: 180, apogee_height_km: 35786, i_deg: 7, amr: 0.02 }];
+  const objects = [{ perigee_height_km: 250, apogee_height_km: 35786, i_deg: 7, amr: 0.02, raan_deg: 180 }];
   const warnings = [];
   const scenario = { epoch: '2022-01-01', years: 3, indicators: ['megno'], objects };
   const { verification } = await runOn('webgpu', scenario, { verify: true, onWarning: (text) => warnings.push(text) });

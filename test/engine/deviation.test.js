@@ -6,7 +6,7 @@ import { firstDeviation } from '../../dist/indicators/deviations.js';
 import { NO_FILES } from '../../dist/scenario/inputs.js';
 import { surfaceOf } from '../../dist/scenario/surface.js';
 import { planRun } from '../../dist/scenario/plan.js';
-import { deviceOf, onBothBackends, testWith } from '../support/machine.js';
+import { deviceOf, onEveryAdapter, testWith } from '../support/machine.js';
 import { distance, EPOCH, KEPLER, objectsOn } from '../support/running.js';
 
 /** The end of each orbit, and the deviation of the first. */
@@ -58,7 +58,7 @@ const CASES = [
 ];
 
 for (const [name, forces, { amr, ...without }, object, years, integrator] of CASES) {
-  onBothBackends(`with ${name} alone, the deviation is the central difference of two f64 orbits`, async (backend) => {
+  onEveryAdapter(`with ${name} alone, the deviation is the central difference of two f64 orbits`, async (backend) => {
     const [plan, bare] = [
       [forces, object],
       [without, { ...object, amr: amr ?? object.amr }],
@@ -92,9 +92,9 @@ for (const [name, forces, { amr, ...without }, object, years, integrator] of CAS
   });
 }
 
-testWith('webgpu', "a Kepler orbit's MEGNO is 2 after 100,000 revolutions", async () => {
+onEveryAdapter("a Kepler orbit's MEGNO is 2 after 100,000 revolutions", async (backend) => {
   const objects = [0, 0.3, 0.8].map((e) => ({ a_km: 42164, e, i_deg: 30 }));
-  for (const { megno } of await objectsOn('webgpu', { years: 274, indicators: ['megno'], forces: KEPLER, objects })) {
+  for (const { megno } of await objectsOn(backend, { years: 274, indicators: ['megno'], forces: KEPLER, objects })) {
     expect(Math.abs(megno - 2)).toBeLessThan(0.05);
   }
 });

@@ -6,7 +6,7 @@ import { integrateDirectly } from '../../dist/dynamics/cartesian/direct.js';
 import { NO_FILES } from '../../dist/scenario/inputs.js';
 import { surfaceOf } from '../../dist/scenario/surface.js';
 import { planRun } from '../../dist/scenario/plan.js';
-import { onBothBackends } from '../support/machine.js';
+import { onEveryAdapter } from '../support/machine.js';
 import { distance, EPOCH, KEPLER, objectsOn } from '../support/running.js';
 
 const known = new Map();
@@ -26,7 +26,7 @@ async function expectDirectAnswers(backend, scenario, toleranceKm) {
   }
 }
 
-onBothBackends('singular elements, high eccentricities and long eclipses', (backend) => {
+onEveryAdapter('singular elements, high eccentricities and long eclipses', (backend) => {
   const objects = [
     ...[0, 90, 180].map((i_deg) => ({ a_km: 20000, i_deg, amr: 1 })),
     { a_km: 80000, e: 0.91, i_deg: 63, argp_deg: 250, mean_anomaly_deg: 100, amr: 0.5 },
@@ -36,7 +36,7 @@ onBothBackends('singular elements, high eccentricities and long eclipses', (back
   return expectDirectAnswers(backend, { epoch: EPOCH, years: 0.03, forces: { degree: 4, sky: 'circular' }, objects }, 1);
 });
 
-onBothBackends('seeded orbits of every shape, backwards', (backend) => {
+onEveryAdapter('seeded orbits of every shape, backwards', (backend) => {
   const within = (min, max) => fc.integer({ min, max });
   const orbit = fc.record({
     perigee_height_km: within(800, 30000),
@@ -51,7 +51,7 @@ onBothBackends('seeded orbits of every shape, backwards', (backend) => {
   return expectDirectAnswers(backend, { epoch: EPOCH, years: -0.05, forces: { degree: 4, sky: 'circular' }, objects }, 1);
 });
 
-onBothBackends('drag in a rotating atmosphere, while a shrinks by a tenth', async (backend) => {
+onEveryAdapter('drag in a rotating atmosphere, while a shrinks by a tenth', async (backend) => {
   const objects = [{ perigee_height_km: 180, apogee_height_km: 30000, i_deg: 28, mean_anomaly_deg: 180, ballistic_m2_kg: 1 }];
   const scenario = { epoch: EPOCH, years: 0.03, forces: { ...KEPLER, degree: 2, drag: true }, objects };
   const finer = { ...scenario, integrator: { refinement: 4 } };
@@ -63,7 +63,7 @@ onBothBackends('drag in a rotating atmosphere, while a shrinks by a tenth', asyn
   await expectDirectAnswers(backend, finer, 5);
 });
 
-onBothBackends('decay in a still, exponential atmosphere is -ρ (Cd A/m) √(μa)', async (backend) => {
+onEveryAdapter('decay in a still, exponential atmosphere is -ρ (Cd A/m) √(μa)', async (backend) => {
   const [density, ballistic, a, years] = [1e-12, 0.05, 6378.1363 + 450, 0.02];
   const air = { density_kg_m3: density, height_km: 450, scale_height_km: 1e5 };
   const forces = { ...KEPLER, drag: true, rotating_atmosphere: false, exponential_atmosphere: air };
@@ -84,14 +84,14 @@ test('lifetimes shorten as solar activity rises', async () => {
   expect(lifetimes[1]).toBeGreaterThan(1.5 * lifetimes[2]);
 });
 
-onBothBackends('a perigee just below 120 km is caught between steps, and one just above is not', async (backend) => {
+onEveryAdapter('a perigee just below 120 km is caught between steps, and one just above is not', async (backend) => {
   const objects = [119, 121].map((perigee_height_km) => ({ perigee_height_km, apogee_height_km: 35786, mean_anomaly_deg: 180 }));
   const [low, high] = await objectsOn(backend, { years: 0.01, forces: KEPLER, objects });
   expect([low.status, high.status]).toEqual(['reentered', 'ok']);
   expect(low.years * 365.25 * 86400).toBeCloseTo(Math.PI * Math.sqrt(low.a_km ** 3 / MU_KM3_S2), -2);
 });
 
-onBothBackends('however light an object is, the air brings it down at 120 km and after its start', async (backend) => {
+onEveryAdapter('however light an object is, the air brings it down at 120 km and after its start', async (backend) => {
   const objects = [3, 30, 1000].flatMap((ballistic_m2_kg) =>
     [0, 1, 2, 3, 4, 5].map((k) => ({
       perigee_height_km: 135 + 9 * k,

@@ -1,19 +1,21 @@
 import { expect, test } from 'vitest';
 import { addToBins, meansOfBins, SWING_BINS } from '../../dist/indicators/swing.js';
 import { defineSystem, fitSine, megnoHistory, readResult, trackOf } from '../../dist/index.js';
-import { onBothBackends, testWith } from '../support/machine.js';
+import { onBothBackends, onEveryAdapter, testWith } from '../support/machine.js';
 import { bitsOf, EPOCH, KEPLER, objectsOn, preset, runOn, scratch } from '../support/running.js';
 
 const ALL = ['megno', 'fli', 'sali', 'gali', 'lyapunov', 'energy'];
 const STARTS = [{ y: 0.295456 }, { y: 0.483 }, { y: 0.509 }, { y: 0.56, py: 0.112 }];
 
-onBothBackends('every indicator tells the regular orbits of Hénon and Heiles from the chaotic ones', async (backend) => {
+onEveryAdapter('every indicator tells the regular orbits of Hénon and Heiles from the chaotic ones', async (backend) => {
   const found = await objectsOn(backend, { system: 'henon-heiles', time: 15000, indicators: ALL, starts: STARTS });
   for (const { energy_error } of found) expect(Math.abs(energy_error)).toBeLessThan(2e-6);
   for (const { megno, fli, sali, lyapunov_exponent } of found.slice(0, 2))
     expect([megno < 2.2, fli < 12, sali > 1e-4, lyapunov_exponent < 1e-3]).not.toContain(false);
+  // Two vectors that are rounded to f32 cannot be told to be closer than some 1e-7.
+  const aligned = backend === 'cpu' ? 1e-8 : 1e-6;
   for (const { megno, fli, sali, gali, lyapunov_exponent, lyapunov_time } of found.slice(2)) {
-    expect([megno > 10, fli > 30, sali < 1e-8, gali < 1e-8, lyapunov_exponent > 2e-3]).not.toContain(false);
+    expect([megno > 10, fli > 30, sali < aligned, gali < 1e-8, lyapunov_exponent > 2e-3]).not.toContain(false);
     expect(lyapunov_time * lyapunov_exponent).toBeCloseTo(1, 12);
   }
 });
@@ -32,7 +34,7 @@ onBothBackends('on a torus of two dimensions, GALI 3 falls as t^-2 and GALI 4 as
   }
 });
 
-onBothBackends('on a Kepler orbit FLI grows as ln t and SALI falls as 1/t, so no gauge direction counts', async (backend) => {
+onEveryAdapter('on a Kepler orbit FLI grows as ln t and SALI falls as 1/t, so no gauge direction counts', async (backend) => {
   const scenario = { indicators: ['fli', 'sali', 'lyapunov'], forces: KEPLER, objects: [{ a_km: 42164, e: 0.1, i_deg: 10 }] };
   const revolutions = (count) => (count * 2 * Math.PI * Math.sqrt(42164 ** 3 / 398600.4415)) / (365.25 * 86400);
   const [[early], [late]] = await Promise.all(
@@ -43,7 +45,7 @@ onBothBackends('on a Kepler orbit FLI grows as ln t and SALI falls as 1/t, so no
   expect(late.lyapunov_per_year * late.years).toBeCloseTo(late.fli, 1);
 });
 
-onBothBackends('further vectors change neither the orbit nor MEGNO, and go on from a checkpoint to the bit', async (backend) => {
+onEveryAdapter('further vectors change neither the orbit nor MEGNO, and go on from a checkpoint to the bit', async (backend) => {
   const scenario = {
     epoch: EPOCH,
     years: 3,
@@ -102,7 +104,7 @@ test('a sine is found in a series of any length, and none in a line of noise', (
   expect(fitSine(means.map((_, k) => Math.sin(k * k)))).toBeUndefined();
 });
 
-onBothBackends("a user's system runs: a pendulum is regular, and keeps its energy", async (backend) => {
+onEveryAdapter("a user's system runs: a pendulum is regular, and keeps its energy", async (backend) => {
   defineSystem({
     ...{
       name: 'pendulum',

@@ -40,3 +40,9 @@ export function deviceOf(backend) {
 export function onBothBackends(name, body, timeout) {
   for (const backend of ['cpu', 'webgpu']) testWith(backend, `${name}, on ${backend}`, () => body(backend), timeout);
 }
+
+/** For the tests of the kernels: the two software adapters round, and compile, differently. */
+export function onEveryAdapter(name, body, timeout) {
+  onBothBackends(name, body, timeout);
+  testWith('SwiftShader', `${name}, on SwiftShader`, () => body('SwiftShader'), timeout);
+}
