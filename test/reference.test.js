@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { MU_KM3_S2 } from '../dist/astro/constants.js';
 import { cross, scale, subtract, unit } from '../dist/astro/vector.js';
-import { onBothBackends, ROOT, testWith } from './support/machine.js';
+import { onBothBackends, onEveryAdapter, ROOT } from './support/machine.js';
 import { distance, objectsOn } from './support/running.js';
 
 const momentum = (object) => cross(object.position_km, object.velocity_km_s);
@@ -20,7 +20,34 @@ const ERRORS = {
   years_share: (got, want) => Math.abs(got.years / want.years - 1),
 };
 
-async function check({ scenario, tolerance, expect: wanted }, backend) {
+/** The figures of docs/accuracy.md, on WebGPU and in f64. */
+const DOCUMENTED = {
+  'geo-sunlit-1y': { position_km: [0.16, 0.05] },
+  'geo-shadow-1y': { position_km: [0.16, 0.05] },
+  'geo-sunlit-30y': { position_km: [20, 19], a_km: [0.006, 0.006] },
+  'geo-shadow-30y': { position_km: [20, 19], a_km: [0.006, 0.006] },
+  'geo-real-sky-1y': { position_km: [0.16, 0.15] },
+  'geo-high-amr-1y': { position_km: [1.3, 1.6] },
+  'regimes-90d': { position_km: [0.9, 0.5] },
+  'regimes-low-7d': { position_km: [0.2, 0.2] },
+  reentry: { years: [1.1 / 365.25, 1.1 / 365.25] },
+  'drag-lifetimes': { years_share: [0.001, 0.001] },
+  'hindcast-geo-28y': { plane_deg: [0.007, 0.007] },
+  'hindcast-meo-28y': { plane_deg: [0.14, 0.14] },
+};
+/** Leaves room for another driver's rounding. */
+const MARGIN = 3;
+
+function tightened(name, tolerance, backend) {
+  const limits = Object.entries(DOCUMENTED[name] ?? {}).map(([key, figures]) => [
+    key,
+    Math.min(tolerance[key], MARGIN * figures[backend === 'cpu' ? 1 : 0]),
+  ]);
+  return { ...tolerance, ...Object.fromEntries(limits) };
+}
+
+async function check(name, { scenario, tolerance: stated, expect: wanted }, backend) {
+  const tolerance = tightened(name, stated, backend);
   const objects = await objectsOn(backend, scenario);
   const pairs = wanted.map((want) => [objects.find(({ id }) => id === want.id), want]);
   for (const [got, want] of pairs) {
@@ -29,16 +56,17 @@ async function check({ scenario, tolerance, expect: wanted }, backend) {
       if (key in tolerance) expect(ERRORS[key](got, want), `${key} of ${want.id}`).toBeLessThanOrEqual(tolerance[key]);
   }
   const classes = { regular: (megno) => megno < tolerance.regular_below, chaotic: (megno) => megno > tolerance.chaotic_above };
-  for (const [name, holds] of 'share' in tolerance ? Object.entries(classes) : []) {
-    const members = pairs.filter(([, want]) => want.class === name);
+  for (const [kind, holds] of 'share' in tolerance ? Object.entries(classes) : []) {
+    const members = pairs.filter(([, want]) => want.class === kind);
     const right = members.filter(([got]) => got.megno !== null && holds(got.megno));
-    expect(right.length, name).toBeGreaterThanOrEqual(Math.floor(tolerance.share * members.length));
+    expect(right.length, kind).toBe(members.length);
   }
 }
 
 const folder = join(ROOT, 'test', 'reference');
 for (const file of readdirSync(folder)) {
   const reference = JSON.parse(readFileSync(join(folder, file), 'utf8'));
-  onBothBackends(file, (backend) => check(reference, backend));
-  if (file.endsWith('-1y.json')) testWith('SwiftShader', `${file}, on SwiftShader`, () => check(reference, 'SwiftShader'));
+  const name = file.replace('.json', '');
+  const onAdapters = /-(1y|90d|7d)$/.test(name) ? onEveryAdapter : onBothBackends;
+  onAdapters(name, (backend) => check(name, reference, backend));
 }
