@@ -4,8 +4,9 @@
 import package::math::dual::{Dual4, change4, constant, dot3, dual4, mul, part3, scale3, square, value, value4, vector4, xyz};
 import package::math::functions::{reciprocal, root};
 import package::forces::total::{looseImpulse, totalPull};
+import package::orbit::moon_impact::{LEAST_RADIUS_NEAR_MOON, hitsMoon};
 import package::orbit::place::Place;
-import package::orbit::record::{ESCAPED, REENTERED, RUNNING, Record, Surface};
+import package::orbit::record::{ESCAPED, MOON_IMPACT, REENTERED, RUNNING, Record, Surface};
 import package::orbit::regions::visitAt;
 import package::orbit::state::{Orbit, elementA, elementB};
 import package::sky::segment::Segment;
@@ -52,5 +53,8 @@ fn inspectPoint(record: ptr<function, Record>, orbit: Orbit, sky: Segment, time:
   (*record).watch.greatestEccentricity = max((*record).watch.greatestEccentricity, eccentricity);
   (*record).watch.leastPerigee = min((*record).watch.leastPerigee, select((1.0 - eccentricity) / inverseAxis, radius, escaped));
   (*record).course.status = select(select(RUNNING, ESCAPED, escaped), REENTERED, radius < REENTRY_RADIUS);
+  @if(moonSurface) if (radius > LEAST_RADIUS_NEAR_MOON) {
+    if (hitsMoon(position, velocity, sky, constant(time), escaped)) { (*record).course.status = MOON_IMPACT; }
+  }
   @if(regions) { visitAt(record, position, sky, time, duration); }
 }

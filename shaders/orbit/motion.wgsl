@@ -1,10 +1,11 @@
 // One step of a splitting into Kepler drifts and kicks. direct/motion.wgsl takes this file's place for the others.
 
-import package::math::dual::{constant, value};
+import package::math::dual::{constant, value, value3};
 import package::orbit::deviation::sizeInElements;
 import package::orbit::kick::kick;
-import package::orbit::place::locate;
-import package::orbit::record::{OUTGROWN, Record};
+import package::orbit::moon_impact::{LEAST_RADIUS_NEAR_MOON, hitsMoon};
+import package::orbit::place::{locate, velocityAt};
+import package::orbit::record::{ESCAPED, MOON_IMPACT, OUTGROWN, Record};
 import package::orbit::regions::visitAlong;
 import package::orbit::state::{Orbit, anomalyPerStep, driftTo};
 import package::orbit::watch::inspect;
@@ -36,7 +37,11 @@ fn runStage(record: ptr<function, Record>, orbit: ptr<function, Orbit>, sky: Seg
   @if(stages) { watch.climb = select(watch.climb, 0.0, stage.x < value((*orbit).ahead)); }
   coastTo(record, orbit, sky, stage.x);
   let place = locate(*orbit);
-  let status = inspect(&watch, (*record).envelope, *orbit, place);
+  var status = inspect(&watch, (*record).envelope, *orbit, place);
+  @if(moonSurface) if (value(place.radius) > LEAST_RADIUS_NEAR_MOON) {
+    let hits = hitsMoon(value3(place.position), value3(velocityAt(place)), sky, place.time, status == ESCAPED);
+    status = select(status, MOON_IMPACT, hits);
+  }
   (*record).watch = watch;
   (*record).course.status = max((*record).course.status, status);
   (*record).course.due = value(place.time) + (1.5 - stage.x) * (*orbit).stride.length * value(place.radius);

@@ -6,6 +6,7 @@ const RUNNING = 2;     // in the scheme's own variables
 const OUTGROWN = 3;    // the same, but in need of another step
 const REENTERED = 4;
 const ESCAPED = 5;
+const MOON_IMPACT = 7;
 
 // One step of the reference motion, which is a whole number of units in both phase and time.
 struct Stride {

@@ -36,8 +36,9 @@ export function withStudy<Whole extends Result>(result: Whole, warn?: (message: 
   if (!study || result.part || status.every((index) => STATUSES[index] === 'invalid')) return result;
   const { sketches = [], nominal, ...head } = study;
   const entries = REGION_COLUMNS.slice(0, 2).filter((name) => name in columns);
+  const endings = ['reentered', 'escaped', ...(status.includes(STATUSES.indexOf('moon_impact')) ? ['moon_impact'] : [])];
   const probabilities = Object.fromEntries<Probability>([
-    ...['reentered', 'escaped'].map((name) => [name, shareWhere(result, (i) => STATUSES[status[i]] === name)] as const),
+    ...endings.map((name) => [name, shareWhere(result, (i) => STATUSES[status[i]] === name)] as const),
     ...entries.map((name) => [name.replace('_years', ''), shareWhere(result, (i) => !Number.isNaN(columns[name][i]))] as const),
   ]);
   const risk = history && scenario.risk && riskOf(result, history, scenario.risk);

@@ -19,6 +19,7 @@ export const J2 = 1.08263e-3;
 export const AU = 149597870.7 / UD_KM;
 export const SUN_RADIUS = 696000 / UD_KM;
 export const MOON_DISTANCE = 384400 / UD_KM;
+export const MOON_RADIUS = 1737.4 / UD_KM;
 export const GM_SUN = 1.32712440018e11 / MU_KM3_S2;
 export const GM_MOON = 4902.800066 / MU_KM3_S2;
 

@@ -4,6 +4,7 @@ import { rounded, thousands } from './terminal.js';
 const EVENTS: Record<string, string> = {
   reentered: 'Re-enters',
   escaped: 'Escapes',
+  moon_impact: 'Hits the Moon',
   enters_leo_region: 'Enters the LEO region',
   enters_geo_region: 'Enters the GEO region',
 };

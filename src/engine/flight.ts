@@ -1,6 +1,6 @@
 import { directed, sizeAndShapeOf, type State } from '../astro/elements.js';
 import type { ForceModel, Integrator, Surface } from '../dynamics/model.js';
-import { buildSkyTable, SEGMENT_SPAN, type Clock, type SkyTable } from '../sky/table.js';
+import { buildSkyTable, dayAt, SEGMENT_SPAN, type Clock, type SkyTable } from '../sky/table.js';
 import type { ModelSystem } from '../systems/system.js';
 import { asSeparable } from '../systems/system.js';
 import { Jobs, type Leg } from './jobs.js';
@@ -129,7 +129,16 @@ export class Flight {
         records.scatter(indices, part);
       });
     }
-    const view = { ...this.state, records, count, motion, time, vectors: plan.tracking.vectors, direction: plan.clock.direction };
+    const view = {
+      ...this.state,
+      records,
+      count,
+      motion,
+      time,
+      vectors: plan.tracking.vectors,
+      direction: plan.clock.direction,
+      moonAt: (at: number) => plan.model.sky.moon(dayAt(plan.clock, at)),
+    };
     const hasStarted = (i: number): boolean => records.stage(i) !== Stage.absent && records.stage(i) !== Stage.fresh;
     return Array.from({ length: count }, (_, i) => (hasStarted(i) ? new Observation(view, i) : undefined));
   }

@@ -1,6 +1,7 @@
 import { directed, type State } from '../astro/elements.js';
 import type { Vector } from '../astro/vector.js';
 import { range } from '../dynamics/linear.js';
+import { fallToMoon } from '../dynamics/moon-impact.js';
 import { mixtureOf, spannedVolume } from '../indicators/alignment.js';
 import { addGrowth, type GrowthSums } from '../indicators/megno.js';
 import { meansOfBins } from '../indicators/swing.js';
@@ -20,6 +21,7 @@ export interface View {
   time: number;
   direction: number;
   motion: Motion;
+  moonAt: (time: number) => Vector;
 }
 
 /** One orbit of a view. What is seldom wanted is computed when asked for. */
@@ -33,7 +35,11 @@ export class Observation implements Sighting {
     private readonly view: View,
     private readonly i: number,
   ) {
-    const seen = view.motion.sight(view.records, i, view.time);
+    let seen = view.motion.sight(view.records, i, view.time);
+    if (seen.status === 'moon_impact') {
+      const fallen = fallToMoon(seen, view.moonAt, view.time);
+      seen = { ...fallen, status: fallen.hasHit ? 'moon_impact' : 'ok' };
+    }
     ({ position: this.position, velocity: this.velocity } = directed(seen, view.direction));
     [this.status, this.time] = [seen.status, seen.time];
   }

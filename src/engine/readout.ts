@@ -1,6 +1,6 @@
 import type { State } from '../astro/elements.js';
 
-export const STATUSES = ['ok', 'reentered', 'escaped', 'invalid'] as const;
+export const STATUSES = ['ok', 'reentered', 'escaped', 'invalid', 'moon_impact'] as const;
 export type Status = (typeof STATUSES)[number];
 
 /** An orbit at the time asked for, or when it ended if that was sooner. */
@@ -14,3 +14,6 @@ export function sighting(status: Status, { position, velocity }: State, time: nu
   const sound = Number.isFinite(position[0] + position[1] + position[2] + velocity[0] + velocity[1] + velocity[2] + time);
   return { status: sound ? status : 'invalid', position, velocity, time };
 }
+
+/** Whether the status at an index is that of an orbit which was in flight, and has ended. */
+export const hasEnded = (index: number): boolean => STATUSES[index] !== 'ok' && STATUSES[index] !== 'invalid';

@@ -6,8 +6,17 @@ import type { GrowthSums } from '../indicators/megno.js';
 import { SEGMENT_SPAN } from '../sky/table.js';
 import type { Words } from './device.js';
 
-/** The first six are those of shaders/orbit/record.wgsl. The host alone sets the last. */
-export const Stage = { fresh: 0, osculating: 1, running: 2, outgrown: 3, reentered: 4, escaped: 5, absent: 6 } as const;
+/** As in shaders/orbit/record.wgsl. The host alone sets `absent`. */
+export const Stage = {
+  fresh: 0,
+  osculating: 1,
+  running: 2,
+  outgrown: 3,
+  reentered: 4,
+  escaped: 5,
+  absent: 6,
+  moonImpact: 7,
+} as const;
 
 /** Where the members of `Record` in that file start. */
 // prettier-ignore

@@ -10,6 +10,7 @@ export const ENDINGS: [string, string][] = [
   ['#d55e00', 're-entered'],
   ['#f4a6d7', 'escaped'],
   ['#777777', 'invalid'],
+  ['#8c510a', 'hit the Moon'],
 ];
 const SHADES = 256;
 export const COLOURS = [...range(SHADES).map((i) => interpolateViridis(i / (SHADES - 1))), ...ENDINGS.map(([colour]) => colour)];

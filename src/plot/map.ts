@@ -1,3 +1,4 @@
+import { hasEnded } from '../engine/readout.js';
 import { InputError } from '../errors.js';
 import { axisTitle, describe, fieldOf, REGION_COLUMNS } from '../result/fields.js';
 import type { Result } from '../result/result.js';
@@ -47,8 +48,7 @@ export function shadingOf(result: Result, style: MapStyle = {}): Shading {
   const field = style.field ?? defaultField(result);
   // End times are shown for the cells that ended, visits for all, and anything else for those that did not end.
   const isEnd = field.startsWith('end_') || field === 'lifetime_years';
-  const isShown = (i: number): boolean =>
-    isEnd ? status[i] === 1 || status[i] === 2 : status[i] === 0 || REGION_COLUMNS.includes(field);
+  const isShown = (i: number): boolean => (isEnd ? hasEnded(status[i]) : status[i] === 0 || REGION_COLUMNS.includes(field));
   const isLog = field === 'sali' || field === 'gali';
   const values = fieldOf(result, field).map((value, i) =>
     !isShown(i) ? NaN : isLog ? Math.log10(Math.max(value, 1e-16)) : value,

@@ -1,5 +1,6 @@
 import { EARTH_RADIUS_KM } from '../astro/constants.js';
 import { range } from '../dynamics/linear.js';
+import { hasEnded } from '../engine/readout.js';
 import { counted } from '../errors.js';
 import { axisTitle, ELEMENT_COLUMNS, elementRow, fieldOf } from '../result/fields.js';
 import { sampledState, type History, type Result } from '../result/result.js';
@@ -92,7 +93,7 @@ export function drawPopulation(result: Result): string {
 
 function survivors({ status, columns, years }: Result, box: Box): string {
   const ends = columns.end_years
-    .filter((_, i) => status[i] === 1 || status[i] === 2)
+    .filter((_, i) => hasEnded(status[i]))
     .map((end) => end * Math.sign(years))
     .sort();
   const valid = status.filter((index) => index !== 3).length;

@@ -64,8 +64,11 @@ export function* objectsOf(result: Result): Generator<ObjectResult> {
   for (let i = 0; i < result.status.length; i++) yield objectAt(result, i);
 }
 
-export function countStatuses({ status }: Result): Record<Status, number> {
-  const counts = { ok: 0, reentered: 0, escaped: 0, invalid: 0 };
-  for (const index of status) counts[STATUSES[index]]++;
+/** `moon_impact` stands only where there is one. */
+export type StatusCounts = Record<Exclude<Status, 'moon_impact'>, number> & { moon_impact?: number };
+
+export function countStatuses({ status }: Result): StatusCounts {
+  const counts: StatusCounts = { ok: 0, reentered: 0, escaped: 0, invalid: 0 };
+  for (const index of status) counts[STATUSES[index]] = (counts[STATUSES[index]] ?? 0) + 1;
   return counts;
 }

@@ -1,12 +1,12 @@
-import { STATUSES, type Status } from '../engine/readout.js';
+import { STATUSES } from '../engine/readout.js';
 import { BALLISTIC_SOURCES, type BallisticSource } from '../scenario/member.js';
-import { countStatuses } from './objects.js';
+import { countStatuses, type StatusCounts } from './objects.js';
 import type { Result } from './result.js';
 
 /** The counts that the command prints. */
 export interface Summary {
   /** Without the objects that are counted in `reentered_before_epoch`. */
-  statuses: Record<Status, number>;
+  statuses: StatusCounts;
   /** Those that came down between their own epoch and the common one. */
   reentered_before_epoch: number;
   /** A map has none. */

@@ -44,6 +44,7 @@ export function directMotion(model: ForceModel, integrator: Integrator, system: 
     sight(records, i, time) {
       const numbers = records.numbers(i);
       const stage = records.stage(i);
+      if (stage === Stage.moonImpact) return sighting('moon_impact', stateIn(numbers), records.segmentStart(i) + numbers[CLOCK]);
       if (stage !== Stage.reentered && stage !== Stage.escaped) return sighting('ok', stateIn(numbers), time);
       return sighting(
         stage === Stage.escaped ? 'escaped' : 'reentered',

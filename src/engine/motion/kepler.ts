@@ -61,6 +61,10 @@ function sight(records: Records, i: number, time: number): Sighting {
   const oscillator = records.oscillator(i);
   const start = records.segmentStart(i);
   const stage = records.stage(i);
+  if (stage === Stage.moonImpact) {
+    const end = placeOf(oscillator);
+    return sighting('moon_impact', end, start + end.time);
+  }
   const descent = driftToDescent(oscillator, REENTRY_RADIUS);
   // A fall within the last part of a step has met no kick that could notice it.
   const justFell = descent !== undefined && -descent < TAU / records.stepsPerRevolution(i);
