@@ -1,4 +1,5 @@
 import { InputError, shown } from '../errors.js';
+import { inIsoForm } from './date-forms.js';
 
 /** An instant is a number of days of TT from J2000 (2000-01-01T12:00 TT). */
 
@@ -42,13 +43,31 @@ const CLOCK = /(?:(?:T|\s+)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d*)?))?)?/.source;
 const ZONE = /\s*(?:Z|([+-])(\d\d)(?::?(\d\d))?)?\s*([A-Z][A-Z0-9]+)?$/.source;
 const INSTANT = new RegExp(DATE + CLOCK + ZONE);
 
+const JULIAN_DATE = /^(?:(M?JD)\s*(\d+(?:\.\d*)?)|(24\d{5}\.\d+))\s*([A-Z]+)?$/;
+const J2000_DATES: Record<string, number> = { JD: 2451545, MJD: 51544.5 };
+
+function checkScale(scale: string, text: string): void {
+  if (!Object.hasOwn(SCALES, scale))
+    throw new InputError(`${shown(text)} is on the time scale ${scale}; known are ${Object.keys(SCALES).join(', ')}`);
+}
+
+function fromJulianDate(match: RegExpExecArray, text: string, defaultScale: string): number {
+  const [, kind = 'JD', named, bare, scale = defaultScale] = match as (string | undefined)[];
+  checkScale(scale, text);
+  const day = Number(named ?? bare) - J2000_DATES[kind];
+  return day + SCALES[scale](day) / 86400;
+}
+
 /**
- * Reads an ISO 8601 date, by month or by day of the year. It is on `defaultScale` unless a scale follows.
+ * Reads a Julian date, or a calendar date that can mean only one day. It is on `defaultScale` unless a scale follows.
  * @example parseInstant('1991-01-25T00:00:00 TT')
  */
 export function parseInstant(text: string, defaultScale = 'UTC'): number {
-  const match = text.length < 80 ? INSTANT.exec(text.trim().toUpperCase()) : null;
-  if (!match) throw new InputError(`${shown(text)} is not a date; write it year first, like 2026-01-31T12:00:00`);
+  const capitals = text.length < 80 ? text.trim().toUpperCase() : '';
+  const julian = JULIAN_DATE.exec(capitals);
+  if (julian) return fromJulianDate(julian, text, defaultScale);
+  const match = INSTANT.exec(inIsoForm(capitals));
+  if (!match) throw new InputError(`${shown(text)} is not a date; write it like 2026-01-31T12:00:00, or MJD 61071.5`);
   const [
     ,
     yearText,
@@ -63,9 +82,7 @@ export function parseInstant(text: string, defaultScale = 'UTC'): number {
     zoneMinute = '0',
     scale = defaultScale,
   ] = match as (string | undefined)[];
-  if (!Object.hasOwn(SCALES, scale))
-    throw new InputError(`${shown(text)} is on the time scale ${scale}; known are ${Object.keys(SCALES).join(', ')}`);
-
+  checkScale(scale, text);
   const [year, month, day, second] = [yearText, monthText ?? 1, ordinal ?? dayText, secondText.replace(',', '.')].map(Number);
   const midnight = calendarDay(year, month, day);
   const zone = (sign === '-' ? -1 : 1) * (60 * Number(zoneHour) + Number(zoneMinute));
@@ -73,7 +90,9 @@ export function parseInstant(text: string, defaultScale = 'UTC'): number {
   const minuteStart = midnight + minutes / 1440;
   const leapsNext = scale === 'UTC' && LEAP_DAYS.some((leap) => Math.abs(leap - minuteStart - 1 / 1440) < 1e-6);
   const dateExists = month >= 1 && month <= 12 && day >= 1 && midnight < calendarDay(year, ordinal ? 13 : month + 1, 1);
-  const timeExists = Number(hour) < 24 && Number(minute) < 60 && second < (leapsNext ? 61 : 60) && Math.abs(zone) < 1440;
+  const isEndOfDay = Number(hour) === 24 && Number(minute) === 0 && second === 0;
+  const timeExists =
+    (Number(hour) < 24 || isEndOfDay) && Number(minute) < 60 && second < (leapsNext ? 61 : 60) && Math.abs(zone) < 1440;
   if (!dateExists || !timeExists) throw new InputError(`${shown(text)} is not a date that exists`);
   return minuteStart + (second + SCALES[scale](minuteStart + 1e-6)) / 86400;
 }
