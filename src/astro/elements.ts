@@ -42,6 +42,16 @@ export function eccentricAnomaly(meanAnomaly: number, e: number): number {
   return anomaly;
 }
 
+export function meanAnomalyAt(trueAnomaly: number, e: number): number {
+  const anomaly = Math.atan2(Math.sqrt(1 - e * e) * Math.sin(trueAnomaly), e + Math.cos(trueAnomaly));
+  return anomaly - e * Math.sin(anomaly);
+}
+
+export function trueAnomalyAt(meanAnomaly: number, e: number): number {
+  const anomaly = eccentricAnomaly(meanAnomaly, e);
+  return modulo(Math.atan2(Math.sqrt(1 - e * e) * Math.sin(anomaly), Math.cos(anomaly) - e), TAU);
+}
+
 export function stateOf({ a, e, i, node, perigee, meanAnomaly }: Elements): State {
   const anomaly = eccentricAnomaly(meanAnomaly, e);
   const [c, s, eta] = [Math.cos(anomaly), Math.sin(anomaly), Math.sqrt(1 - e * e)];

@@ -54,6 +54,7 @@ const QUANTITIES: Partial<Record<string, [title: string, unit: string]>> = {
   raan_deg: ['ascending node', 'degree'],
   argp_deg: ['argument of perigee', 'degree'],
   mean_anomaly_deg: ['mean anomaly', 'degree'],
+  true_anomaly_deg: ['true anomaly', 'degree'],
   resonant_angle_deg: ['resonant angle', 'degree'],
   perigee_height_km: ['perigee height', 'km'],
   apogee_height_km: ['apogee height', 'km'],

@@ -1,5 +1,5 @@
-import { EARTH_RADIUS_KM } from '../astro/constants.js';
-import { displaced, stateFromKm, type State } from '../astro/elements.js';
+import { DEGREE, EARTH_RADIUS_KM } from '../astro/constants.js';
+import { displaced, stateFromKm, trueAnomalyAt, type State } from '../astro/elements.js';
 import { normalFrom, randomStream } from '../astro/random.js';
 import type { Vector } from '../astro/vector.js';
 import { range } from '../dynamics/linear.js';
@@ -9,7 +9,7 @@ import { scatterOf } from './covariance.js';
 import { listEnsemble, type Ensemble } from './ensemble.js';
 import { memberOf, type Member } from './member.js';
 import { amrOf, checkSurface, DRAG_COEFFICIENT, overriddenSurface, surfaceKeysOf, surfaceOf } from './surface.js';
-import { ELEMENT_KEYS, ObjectSchema, type NumericKey, type ObjectKeys } from './object-schema.js';
+import { ANOMALY_KEYS, ELEMENT_KEYS, ObjectSchema, type NumericKey, type ObjectKeys } from './object-schema.js';
 import { LIMITS } from './schema.js';
 import type { Cloud, Spread, SpreadKey } from './study-schema.js';
 import { validated } from './validation.js';
@@ -93,12 +93,17 @@ function elementKeysOf({ elements, state }: Member, byHeights: boolean): ObjectK
         i_deg: elements.i_deg,
         raan_deg: elements.raan_deg,
         argp_deg: elements.argp_deg,
-        mean_anomaly_deg: elements.mean_anomaly_deg,
+        mean_anomaly_deg: elements.true_anomaly_deg === undefined ? elements.mean_anomaly_deg : mean_anomaly_deg,
         resonant_angle_deg: elements.resonant_angle_deg,
       }
     : { i_deg, raan_deg, argp_deg, mean_anomaly_deg };
   if (!byHeights) return { ...angles, a_km: givenAxis, e: givenShape };
   return { ...angles, perigee_height_km: a_km * (1 - e) - EARTH_RADIUS_KM, apogee_height_km: a_km * (1 + e) - EARTH_RADIUS_KM };
+}
+
+function trueAnomalyOf(parent: Member, { mean_anomaly_deg = 0, resonant_angle_deg }: ObjectKeys): number {
+  if (resonant_angle_deg !== undefined) throw new InputError('true_anomaly_deg cannot spread about a resonant angle');
+  return trueAnomalyAt(mean_anomaly_deg * DEGREE, elementKeysOf(parent, false).e ?? 0) / DEGREE;
 }
 
 /** The parent with its numeric keys drawn. */
@@ -120,13 +125,14 @@ function varied(parent: Member, spreads: [SpreadKey, Spread][], random: () => nu
       )
     : {};
   for (const [named, spread] of numeric) {
-    // The two angles along the orbit differ by a constant.
-    const isAlong = named === 'mean_anomaly_deg' || named === 'resonant_angle_deg';
-    const key =
-      isAlong && isRelative(spread) ? (keys.resonant_angle_deg === undefined ? 'mean_anomaly_deg' : 'resonant_angle_deg') : named;
+    const isAlong = (ANOMALY_KEYS as readonly string[]).includes(named);
+    // The mean anomaly and the resonant angle differ by a constant.
+    const isShift = isAlong && named !== 'true_anomaly_deg' && isRelative(spread);
+    const key = isShift ? (keys.resonant_angle_deg === undefined ? 'mean_anomaly_deg' : 'resonant_angle_deg') : named;
+    if (key === 'true_anomaly_deg') centres[key] = trueAnomalyOf(parent, keys);
     const value = drawFrom(spread, keys[key] ?? centres[key] ?? 0, random);
     if (!ObjectSchema.shape[key].safeParse(value).success) throw new InputError(`${key} cannot be ${value}`);
-    if (isAlong) keys.mean_anomaly_deg = keys.resonant_angle_deg = undefined;
+    if (isAlong) for (const other of ANOMALY_KEYS) keys[other] = undefined;
     keys[key] = value;
   }
   const surface = overriddenSurface(parent, keys);

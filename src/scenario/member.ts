@@ -1,12 +1,12 @@
 import { DEGREE, EARTH_RADIUS_KM, TAU, UD_KM } from '../astro/constants.js';
-import { stateFromKm, stateOf, type State } from '../astro/elements.js';
+import { meanAnomalyAt, stateFromKm, stateOf, type State } from '../astro/elements.js';
 import { parseInstant } from '../astro/time.js';
 import { norm } from '../astro/vector.js';
 import type { MeanOrbit } from '../dynamics/decay.js';
 import { at, InputError } from '../errors.js';
 import { convertElementSet } from '../formats/element-set.js';
 import { parseTlePair } from '../formats/tle.js';
-import { ELEMENT_KEYS, type ObjectKeys, type SurfaceKeys } from './object-schema.js';
+import { ANOMALY_KEYS, ELEMENT_KEYS, type ObjectKeys, type SurfaceKeys } from './object-schema.js';
 import { checkSurface, surfaceKeysOf } from './surface.js';
 
 /** What one element set says of an orbit. */
@@ -47,6 +47,8 @@ export interface Member extends SurfaceKeys {
   fourth?: [number, number];
   /** Why it is invalid. */
   problem?: string;
+  /** Whether it is invalid only because its lengths seem to be in metres. */
+  seemsInMetres?: boolean;
 }
 
 export function memberOf(keys: ObjectKeys, defaultId: string, warn: (message: string) => void): Member {
@@ -84,16 +86,15 @@ function fromVectors({ position_km, velocity_km_s }: ObjectKeys): () => State {
 }
 
 function fromElements(keys: ObjectKeys): (rotation: number) => State {
-  const { i_deg = 0, raan_deg = 0, argp_deg = 0, mean_anomaly_deg, resonant_angle_deg } = keys;
-  if (mean_anomaly_deg !== undefined && resonant_angle_deg !== undefined) {
-    throw new InputError('mean_anomaly_deg and resonant_angle_deg both place the object along its orbit; give one');
-  }
+  const { i_deg = 0, raan_deg = 0, argp_deg = 0, mean_anomaly_deg, true_anomaly_deg, resonant_angle_deg } = keys;
+  const anomalies = ANOMALY_KEYS.filter((key) => keys[key] !== undefined);
+  if (anomalies.length > 1)
+    throw new InputError(`${anomalies[0]} and ${anomalies[1]} both place the object along its orbit; give one`);
   const [a, e] = sizeAndShape(keys);
+  const fixed = true_anomaly_deg === undefined ? (mean_anomaly_deg ?? 0) * DEGREE : meanAnomalyAt(true_anomaly_deg * DEGREE, e);
   return (rotation) => {
     const anomaly =
-      resonant_angle_deg === undefined
-        ? (mean_anomaly_deg ?? 0) * DEGREE
-        : (resonant_angle_deg - raan_deg - argp_deg) * DEGREE + TAU * (rotation % 1);
+      resonant_angle_deg === undefined ? fixed : (resonant_angle_deg - raan_deg - argp_deg) * DEGREE + TAU * (rotation % 1);
     return stateOf({
       a: a / UD_KM,
       e,

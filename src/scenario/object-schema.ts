@@ -17,6 +17,7 @@ const ELEMENTS = {
   raan_deg: angle.optional(),
   argp_deg: angle.optional(),
   mean_anomaly_deg: angle.optional(),
+  true_anomaly_deg: angle.optional(),
   resonant_angle_deg: angle.optional(),
 };
 
@@ -53,3 +54,6 @@ export const ELEMENT_KEYS = Object.keys(ELEMENTS) as (keyof typeof ELEMENTS)[];
 export const SURFACE_KEYS = Object.keys(SURFACE) as (keyof typeof SURFACE)[];
 export const NUMERIC_KEYS = [...ELEMENT_KEYS, ...SURFACE_KEYS];
 export type NumericKey = (typeof NUMERIC_KEYS)[number];
+
+/** Each of these places an object along its orbit. */
+export const ANOMALY_KEYS = ['mean_anomaly_deg', 'true_anomaly_deg', 'resonant_angle_deg'] as const;

@@ -62,8 +62,9 @@ const RIVALS: Partial<Record<string, string[]>> = {
   normal: ['uniform', 'log_uniform'],
   uniform: ['normal', 'log_uniform'],
   log_uniform: ['normal', 'uniform'],
-  mean_anomaly_deg: ['resonant_angle_deg'],
-  resonant_angle_deg: ['mean_anomaly_deg'],
+  mean_anomaly_deg: ['resonant_angle_deg', 'true_anomaly_deg'],
+  true_anomaly_deg: ['resonant_angle_deg', 'mean_anomaly_deg'],
+  resonant_angle_deg: ['mean_anomaly_deg', 'true_anomaly_deg'],
 };
 
 /**

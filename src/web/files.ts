@@ -1,5 +1,6 @@
 import type { File as Hdf5File } from 'h5wasm';
-import { EARTH_RADIUS_KM } from '../astro/constants.js';
+import { DEGREE, EARTH_RADIUS_KM } from '../astro/constants.js';
+import { trueAnomalyAt } from '../astro/elements.js';
 import { at, InputError } from '../errors.js';
 import { isScenario } from '../formats/catalogue.js';
 import { HDF5_SIGNATURE } from '../formats/netcdf.js';
@@ -88,6 +89,7 @@ function markerOf(member: Member): Marker[] {
   const [perigee_height_km, apogee_height_km] = [1 - point.e, 1 + point.e].map((share) => point.a_km * share - EARTH_RADIUS_KM);
   const known = {
     ...point,
+    true_anomaly_deg: trueAnomalyAt(point.mean_anomaly_deg * DEGREE, point.e) / DEGREE,
     perigee_height_km,
     apogee_height_km,
     amr: amrOf(member),
