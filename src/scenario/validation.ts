@@ -27,8 +27,12 @@ export const flag = z.boolean({ error: 'must be true or false' });
 export const text = z.string({ error: 'must be text' });
 export const label = z.union([z.string(), z.number()], { error: 'must be text or a number' }).transform(String);
 
-export function oneOf<const Names extends readonly string[]>(names: Names): z.ZodEnum<{ [Name in Names[number]]: Name }> {
-  return z.enum(names, { error: `must be one of ${names.join(', ')}` });
+/** One of some names, in any letter case. */
+export function oneOf<const Names extends readonly string[]>(names: Names): z.ZodType<Names[number], Names[number]> {
+  const asListed = (value: unknown): unknown =>
+    names.find((name) => typeof value === 'string' && name.toLowerCase() === value.toLowerCase()) ?? value;
+  const schema = z.preprocess(asListed, z.enum(names, { error: `must be one of ${names.join(', ')}` }));
+  return schema as z.ZodType as z.ZodType<Names[number], Names[number]>;
 }
 
 /** A list, or its only item. */
