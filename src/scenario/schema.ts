@@ -117,4 +117,10 @@ export type ScenarioInput = z.input<typeof ScenarioSchema>;
 export type Scenario = z.output<typeof ScenarioSchema>;
 export type GridAxis = z.output<typeof Axis>;
 
-export const checkScenario = (input: unknown): Scenario => validated(ScenarioSchema, input);
+/** For a model system, `years` stands for `time`, and has its limit. */
+const SystemScenarioSchema = ScenarioSchema.extend({ years: between(-LIMITS.time, LIMITS.time).optional() });
+
+export function checkScenario(input: unknown): Scenario {
+  const isSystem = (input as { system?: unknown } | null | undefined)?.system !== undefined;
+  return validated(isSystem ? SystemScenarioSchema : ScenarioSchema, input);
+}
