@@ -10,6 +10,7 @@ import {
   type DeviceChoice,
   type ScenarioInput,
 } from '../index.js';
+import { MESSAGES } from './terminal.js';
 
 export interface ScenarioFlags {
   years?: number;
@@ -56,7 +57,7 @@ export function addScenarioFlags(command: Command, kinds: ('map' | 'objects')[])
       .option('--name <pattern>', 'select by a part of the name; * stands for anything', repeated)
       .option('--id <ids>', 'select by id', listed)
       .option('--properties <csv>', 'a table by id of mass_kg, area_m2, cd, amr, cr and the like')
-      .option('--strict', 'stop at the first bad record');
+      .option('--strict', 'stop at the first bad record or unused column');
   }
   return command
     .option('--space-weather <file>', "CelesTrak's daily file of F10.7 and Ap, in place of the built-in monthly means")
@@ -73,7 +74,7 @@ export function addDeviceFlags(command: Command): Command {
 export const deviceChoice = ({ backend, adapter, threads }: DeviceChoice): DeviceChoice => ({ backend, adapter, threads });
 
 export function scenarioFrom(source: string, flags: ScenarioFlags): ScenarioInput {
-  const scenario = loadScenario(source);
+  const scenario = loadScenario(source, MESSAGES.onWarning);
   if (flags.size && !scenario.grid) throw new InputError(`--size is for maps, and ${source} has no grid`);
   const shortcuts = {
     years: flags.years,

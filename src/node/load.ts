@@ -17,7 +17,7 @@ export function presetNames(): string[] {
  * The scenario is checked when it is run.
  * @example withOverrides(loadScenario('geo'), [['years', 10]])
  */
-export function loadScenario(source: string): ScenarioInput {
+export function loadScenario(source: string, onWarning?: (message: string) => void): ScenarioInput {
   const isFile = source === '-' || (existsSync(source) && !statSync(source).isDirectory());
   if (!isFile && /^[\w-]+$/.test(source) && !presetNames().includes(source)) {
     throw new InputError(`${source} is neither a file nor a preset; the presets are ${presetNames().join(', ')}`);
@@ -25,8 +25,11 @@ export function loadScenario(source: string): ScenarioInput {
   const path = !isFile && presetNames().includes(source) ? packagePath('examples', `${source}.toml`) : source;
   const bytes = readInput(path);
   return at(source === '-' ? 'standard input' : source, () => {
-    const text = decodeText(bytes, () => undefined);
+    const warnings: string[] = [];
+    const text = decodeText(bytes, (message) => warnings.push(message));
+    // A catalogue gives its warnings when it is read for the run.
     if (!isScenario(text)) return { catalogue: path };
+    for (const message of warnings) onWarning?.(`${source}: ${message}`);
     return withPaths(parseScenarioText(text), (file) => (isAbsolute(file) || file === '-' ? file : join(dirname(path), file)));
   });
 }
