@@ -16,8 +16,27 @@ export interface FieldRequest {
 
 const TERM = /^(gfct?|trnd|dot|acos|asin)$/;
 
+const OTHER_LAYOUTS: [start: RegExp, name: string][] = [
+  [/^(GRCOF2|GRCOEF)\b/m, "GRACE's SHM format"],
+  [/^(POTFIELD|RECOEF)/m, "GMAT's .cof format"],
+  [/^FIELD - |^EARTH +[\d.]+E/m, "GRGS's format"],
+  [/^\s*([\d.]+E[+-]\d+\s*,\s*){3}\d+\s*,\s*\d+\s*,/i, "the PDS's SHADR format"],
+];
+
+/** STK's .grv files have NGA's columns, under a header with words of its own. */
+const HEADER_KEYS: Partial<Record<string, string>> = { gm: 'gravity_constant', refdistance: 'radius', normalized: 'norm' };
+
+function refuseOtherLayouts(text: string): void {
+  const name = OTHER_LAYOUTS.find(([start]) => start.test(text.slice(0, 50000)))?.[1];
+  if (name)
+    throw new InputError(
+      `this is ${name}, which Penumbra does not read; give the model as ICGEM's .gfc, or as columns n, m, C, S`,
+    );
+}
+
 /** Reads ICGEM's .gfc format, or NGA's columns n, m, C, S, whose constants are EGM96's. */
 export function readGravityField(text: string, { degree, order, epoch, name }: FieldRequest): GravityField {
+  refuseOtherLayouts(text);
   const header = new Map<string, string>();
   const [c, s] = [0, 1].map(() => range(degree + 1).map((n) => new Array<number>(n + 1).fill(0)));
   const references = new Map<string, number>();
@@ -31,7 +50,7 @@ export function readGravityField(text: string, { degree, order, epoch, name }: F
       .split(/[\s,;]+/, 12);
     if (/^\d+$/.test(words[0]) && /^\d+$/.test(words.at(1) ?? '')) words.unshift('gfc');
     if (i < firstTerm || !TERM.test(words[0])) {
-      if (words.length > 1) header.set(words[0].replace(/^earth_/, ''), line.trim().split(/\s+/)[1]);
+      if (words.length > 1) header.set(HEADER_KEYS[words[0]] ?? words[0].replace(/^earth_/, ''), line.trim().split(/\s+/)[1]);
       continue;
     }
     at(`line ${i + 1}`, () => {
@@ -40,7 +59,7 @@ export function readGravityField(text: string, { degree, order, epoch, name }: F
         throw new InputError(`there is no term of degree ${n} and order ${m}`);
       if (n < 2 || n > degree) return;
       const weight = weightOf(words, header.get('format')?.toLowerCase() === 'icgem2.0', epoch, references, `${n},${m}`);
-      const scale = weight / (header.get('norm')?.toLowerCase() === 'unnormalized' ? normalisation(n, m) : 1);
+      const scale = weight / (/^(unnormalized|no)$/i.test(header.get('norm') ?? '') ? normalisation(n, m) : 1);
       const [cosine, sine] = [parseNumber(words.at(3) ?? '', 'C'), parseNumber(words.at(4) ?? (m ? '' : '0'), 'S')];
       if (Math.hypot(cosine, sine) * Math.abs(scale) > 0.01)
         throw new InputError(`C = ${cosine}, S = ${sine} is far too large for the Earth`);
