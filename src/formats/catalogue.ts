@@ -1,11 +1,13 @@
 import { InputError, shown } from '../errors.js';
 import type { Member } from '../scenario/member.js';
 import { LIMITS } from '../scenario/schema.js';
-import type { CatalogueFormat, Entry } from './entry.js';
+import type { CatalogueFormat, Entry, Reading } from './entry.js';
 import { JSON_CATALOGUE } from './json-catalogue.js';
 import { KVN } from './kvn.js';
 import { CSV } from './object-csv.js';
-import { TLE } from './tle.js';
+import { MetresError } from './object-record.js';
+import { TLE, withoutElementSets } from './tle.js';
+import { isUnreadFormat, refuseUnreadFormats } from './unread-formats.js';
 import { XML } from './xml.js';
 
 /** In the order in which they are tried: several of them can hold TLE lines inside. */
@@ -17,13 +19,14 @@ export const isScenario = (text: string): boolean =>
 
 /** A scenario may quote element sets too, but it has keys of its own. */
 export function isCatalogue(text: string): boolean {
-  if (/^\s*\{/.test(text)) return JSON_CATALOGUE.recognises(text);
+  if (/^\s*\{/.test(text)) return isUnreadFormat(text) || JSON_CATALOGUE.recognises(text);
   if (/^[ \t]*(\[\[?(objects|forces|grid|orbit)\b|(objects|catalogue|years|system)[ \t]*=)/m.test(text)) return false;
-  return FORMATS.some((format) => format.recognises(text));
+  return isUnreadFormat(text) || FORMATS.some((format) => format.recognises(text));
 }
 
 /** Every record of a catalogue, in the file's order. One that cannot be used has a `problem` and no state. */
-export function readCatalogue(text: string, warn: (message: string) => void): Member[] {
+export function readCatalogue(text: string, reading: Reading): Member[] {
+  refuseUnreadFormats(text);
   const format = FORMATS.find((one) => one.recognises(text));
   if (!format) {
     const start = text.trim().split('\n', 1)[0];
@@ -34,11 +37,18 @@ export function readCatalogue(text: string, warn: (message: string) => void): Me
     );
   }
   const members: Member[] = [];
-  for (const entry of format.entries(text, warn)) {
-    if (members.push(memberOf(entry, warn)) > LIMITS.objects)
+  for (const entry of entriesOf(text, format, reading)) {
+    if (members.push(memberOf(entry, reading.warn)) > LIMITS.objects)
       throw new InputError(`line ${entry.line}: it has more than the limit of ${LIMITS.objects} objects`);
   }
   return members;
+}
+
+/** Element sets that were pasted into a file of another form are read too. */
+function* entriesOf(text: string, format: CatalogueFormat, reading: Reading): Generator<Entry> {
+  const { sets, rest } = format === TLE ? { sets: text, rest: '' } : withoutElementSets(text);
+  yield* TLE.entries(sets, reading);
+  if (rest) yield* format.entries(rest, reading);
 }
 
 function memberOf(entry: Entry, warn: (message: string) => void): Member {
@@ -49,6 +59,11 @@ function memberOf(entry: Entry, warn: (message: string) => void): Member {
     });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { id: entry.id?.length ? entry.id : `line-${entry.line}`, name: entry.name, problem: `${place}: ${error.message}` };
+    return {
+      id: entry.id?.length ? entry.id : `line-${entry.line}`,
+      name: entry.name,
+      problem: `${place}: ${error.message}`,
+      ...(error instanceof MetresError && { seemsInMetres: true }),
+    };
   }
 }

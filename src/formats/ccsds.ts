@@ -6,7 +6,8 @@ import { range } from '../dynamics/linear.js';
 import { at, InputError, shown } from '../errors.js';
 import { scatterOf } from '../scenario/covariance.js';
 import { memberOf, type Member } from '../scenario/member.js';
-import { ObjectSchema } from '../scenario/object-schema.js';
+import { ObjectSchema, SurfaceSchema, type SurfaceKeys } from '../scenario/object-schema.js';
+import { DRAG_COEFFICIENT, surfaceKeysOf } from '../scenario/surface.js';
 import { validated } from '../scenario/validation.js';
 import { convertElementSet } from './element-set.js';
 import type { Entry } from './entry.js';
@@ -18,10 +19,10 @@ import { canonicalId } from './tle.js';
 export type Message = Map<string, string>;
 
 const FRAME_NAMES: [RegExp, keyof typeof FRAMES][] = [
-  [/^(GCRF|ICRF\d?|EME2000|J2000)$/, 'GCRF'],
+  [/^(GCRF|GCRS|ICRF\d?|EME2000|J2000|ECI)$/, 'GCRF'],
   [/^TOD$/, 'TOD'],
   [/^TEME/, 'TEME'],
-  [/^ITRF/, 'ITRF'],
+  [/^(ITRF|ECEF$)/, 'ITRF'],
 ];
 
 export function messageEntry(message: Message, line: number): Entry {
@@ -38,7 +39,7 @@ export function messageEntry(message: Message, line: number): Entry {
     read(warn) {
       expect(message, 'CENTER_NAME', /^EARTH$/, 'only orbits of the Earth can be run');
       const epoch = at('EPOCH', () => parseInstant(message.get('EPOCH') ?? '', get('TIME_SYSTEM')?.toUpperCase()));
-      const member = isElementSet ? fromOmm(message, id, epoch) : fromOpm(message, id, epoch, warn);
+      const member = isElementSet ? fromOmm(message, id, epoch, warn) : fromOpm(message, id, epoch, warn);
       const kind = kindNamed(get('OBJECT_TYPE') ?? '');
       return { ...member, name, designator, ...(kind && { kind }) };
     },
@@ -58,10 +59,40 @@ function quantity(message: Message, key: string, unit?: string, fallback?: numbe
   return parseNumber(value, key);
 }
 
-function fromOmm(message: Message, id: string, epoch: number): Member {
+/** The spacecraft's parameters, which both kinds of message may hold. */
+function bodyOf(message: Message, warn: (message: string) => void): SurfaceKeys {
+  const given = (key: string, unit?: string): number | undefined => (message.get(key) ? quantity(message, key, unit) : undefined);
+  const mass = given('MASS', 'kg') ?? 0;
+  const lightArea = given('SOLAR_RAD_AREA', 'm**2');
+  const dragArea = given('DRAG_AREA', 'm**2');
+  const cr = given('SOLAR_RAD_COEFF');
+  const cd = given('DRAG_COEFF');
+  if (mass === 0) {
+    if ((lightArea ?? 0) + (dragArea ?? 0) > 0)
+      warn('MASS is missing, and without it SOLAR_RAD_AREA and DRAG_AREA give no radiation pressure and no drag');
+    return surfaceKeysOf(validated(SurfaceSchema, { cr }));
+  }
+  const keys = {
+    mass_kg: mass,
+    amr: lightArea && lightArea / mass,
+    cr,
+    cd: dragArea === undefined ? cd : undefined,
+    ballistic_m2_kg: dragArea && (dragArea / mass) * (cd ?? DRAG_COEFFICIENT),
+  };
+  return surfaceKeysOf(validated(SurfaceSchema, keys));
+}
+
+/** The frame of a name that CCSDS, or a table, gives it. `key` is where the name stands. */
+export function frameNamed(name: string, key: string): keyof typeof FRAMES {
+  const frame = FRAME_NAMES.find(([pattern]) => pattern.test(name.toUpperCase()))?.[1];
+  if (!frame) throw new InputError(`${key} is ${shown(name)}; known are GCRF, ICRF, EME2000, TOD, TEME and ITRF`);
+  return frame;
+}
+
+function fromOmm(message: Message, id: string, epoch: number, warn: (message: string) => void): Member {
   expect(message, 'MEAN_ELEMENT_THEORY', /^(SGP4|SGP\/SGP4|SDP4|TLE)$/, 'only SGP4 elements can be converted');
   expect(message, 'REF_FRAME', /^TEME/, 'SGP4 elements are in TEME');
-  return convertElementSet({
+  const member = convertElementSet({
     id,
     epoch,
     revolutionsPerDay: quantity(message, 'MEAN_MOTION', 'rev/day'),
@@ -74,24 +105,18 @@ function fromOmm(message: Message, id: string, epoch: number): Member {
     bStar: quantity(message, 'BSTAR'),
     ephemerisType: quantity(message, 'EPHEMERIS_TYPE', undefined, 0),
   });
+  return { ...member, ...bodyOf(message, warn) };
 }
 
 function fromOpm(message: Message, id: string, epoch: number, warn: (message: string) => void): Member {
-  const frameName = message.get('REF_FRAME') ?? '';
-  const frame = FRAME_NAMES.find(([pattern]) => pattern.test(frameName.toUpperCase()))?.[1];
-  if (!frame) throw new InputError(`REF_FRAME is ${shown(frameName)}; known are GCRF, ICRF, EME2000, TOD, TEME and ITRF`);
+  const frame = frameNamed(message.get('REF_FRAME') ?? '', 'REF_FRAME');
   if (message.has('MAN_EPOCH_IGNITION')) warn('its manoeuvres are left out');
   const vector = (suffix: string, unit: string): Vector =>
     ['X', 'Y', 'Z'].map((axis) => quantity(message, axis + suffix, unit)) as Vector;
-  const mass = quantity(message, 'MASS', 'kg', Infinity);
-  const perMass = (key: string): number | undefined => (message.get(key) ? quantity(message, key, 'm**2') / mass : undefined);
-  const dragArea = perMass('DRAG_AREA');
   const keys = validated(ObjectSchema, {
     position_km: vector('', 'km'),
     velocity_km_s: vector('_DOT', 'km/s'),
-    amr: perMass('SOLAR_RAD_AREA'),
-    cr: quantity(message, 'SOLAR_RAD_COEFF', undefined, 1),
-    ballistic_m2_kg: dragArea && dragArea * quantity(message, 'DRAG_COEFF', undefined, 2.2),
+    ...bodyOf(message, warn),
   });
   const { state, ...member } = memberOf(keys, id, warn);
   const frameEpoch = message.get('REF_FRAME_EPOCH');

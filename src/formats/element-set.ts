@@ -97,7 +97,7 @@ function checkRanges(set: ElementSet): void {
     ['node', set.node, -360, 360],
     ['argument of perigee', set.perigee, -360, 360],
     ['mean anomaly', set.meanAnomaly, -360, 360],
-    ['B*', set.bStar, -500, 500],
+    ['B*', set.bStar, -1e9, 1e9],
     ['year', Math.floor(2000 + set.epoch / 365.25), 1950, 2999],
   ];
   for (const [name, value, least, greatest] of ranges) {

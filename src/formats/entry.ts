@@ -9,7 +9,14 @@ export interface Entry {
   read(warn: (message: string) => void): Member;
 }
 
+export interface Reading {
+  warn: (message: string) => void;
+  notice: (message: string) => void;
+  /** Whether a column that is not used stops the run. */
+  strict: boolean;
+}
+
 export interface CatalogueFormat {
   recognises(text: string): boolean;
-  entries(text: string, warn: (message: string) => void): Iterable<Entry>;
+  entries(text: string, reading: Reading): Iterable<Entry>;
 }

@@ -81,3 +81,7 @@ export function lineCounter(text: string): (offset: number) => number {
     return line;
   };
 }
+
+/** Whether a line that a reader passes over has enough numbers to be a record, and is not only a title. */
+export const holdsData = (line: string): boolean =>
+  line.split(/[\s,;|=]+/, 100).filter((word) => /^[+-]?(\d+\.?\d*|\.\d+)$/.test(word)).length >= (/[,;|\t]/.test(line) ? 2 : 4);

@@ -3,9 +3,17 @@ import { calendarDay, fromUtcDay } from '../astro/time.js';
 import { InputError, shown } from '../errors.js';
 import { convertElementSet, type ElementSet } from './element-set.js';
 import type { CatalogueFormat, Entry } from './entry.js';
+import { holdsData } from './text.js';
+
+/** A whole number that a spreadsheet has written as 90001.0 or 9.0001E+04. Any other id stays as it is. */
+export function withoutDecimals(id: string): string {
+  const value = /^(\d+[.,]0+|\d[.,]\d+e\+\d+)$/i.test(id) ? Number(id.replace(',', '.')) : NaN;
+  return Number.isSafeInteger(value) ? String(value) : id;
+}
 
 /** A catalogue number as a plain decimal: 00005 is 5 and A0005 is 100005. Any other id stays as it is. */
-export function canonicalId(id: string): string {
+export function canonicalId(given: string): string {
+  const id = withoutDecimals(given);
   if (/^\d+$/.test(id)) return id.replace(/^0+(?=\d)/, '');
   return /^[A-HJ-NP-Z]\d{4}$/i.test(id) ? String(alpha5ToNumber(id.toUpperCase())) : id;
 }
@@ -14,21 +22,22 @@ export function canonicalId(id: string): string {
 type Field = [name: string, form: RegExp];
 const NUMBER: Field = ['catalogue number', /^[12] +([A-HJ-NP-Z]\d{4}|\d{1,5})/i];
 const ANGLE = /^ +(\d{1,3}\.\d{4})(?!\d)/;
-const EXPONENTIAL = /^ *([+-]?\d{1,5}[ +-]\d)/;
+/** A mantissa with its point left out, and an exponent. One of two digits takes the place of the mantissa's sign. */
+const EXPONENTIAL = /[+-]?\d{1,5}(?:[+-]\d\d(?= |$)|[ +-]\d)/.source;
 const FIRST_LINE: Field[] = [
   NUMBER,
   ['international designator', /^[A-Z]? +(?:([^.]{0,8}?) +)??(?=\d\d[ \d]{3}\.)/i],
   ['epoch', /^(\d\d[ \d]{2}\d\.\d{8})(?!\d)/],
   ['derivative of the mean motion', /^ *([+-]?\d?\.\d{8})/],
-  ['second derivative of the mean motion', /^(?: *([+-]?\d{1,5}[ +-]\d)(?= *[+-]?\d{1,5}[ +-]\d)| {9})/],
-  ['B*', EXPONENTIAL],
+  ['second derivative of the mean motion', new RegExp(`^(?: *(${EXPONENTIAL})(?= *${EXPONENTIAL})| {9})`)],
+  ['B*', new RegExp(`^ *(${EXPONENTIAL})`)],
   ['ephemeris type', /^(?: (\d)(?= |$))?/],
 ];
 const SECOND_LINE: Field[] = [
   NUMBER,
   ['inclination', ANGLE],
   ['node', ANGLE],
-  ['eccentricity', /^ +(\d{7})(?!\d)/],
+  ['eccentricity', /^ +?(\d{7}|(?= *\d+ )[ \d]{6}\d)(?![\d.])/],
   ['argument of perigee', ANGLE],
   ['mean anomaly', ANGLE],
   ['mean motion', /^ +(\d{1,2}\.\d{8})/],
@@ -55,6 +64,11 @@ function fieldsOf(text: string, number: 1 | 2, fields: Field[], warn: (message: 
   return values;
 }
 
+function fromExponential(text: string): number {
+  const [, mantissa, exponent] = /^(.*)([ +-]\d+)$/.exec(text) ?? [];
+  return 1e-5 * Number(mantissa) * 10 ** Number(exponent);
+}
+
 export function parseTlePair(first: string, second: string, warn: (message: string) => void): ElementSet {
   const [number = '', designator, epochText = '', halfMotionRate, , bStar = '', ephemerisType] = fieldsOf(
     first,
@@ -77,13 +91,13 @@ export function parseTlePair(first: string, second: string, warn: (message: stri
       designator && /^\d{5}[A-Z]+$/.test(designator) ? `${fullYear(designator.slice(0, 2))}-${designator.slice(2)}` : undefined,
     epoch: fromUtcDay(calendarDay(year, 1, 1) + day - 1),
     revolutionsPerDay: Number(motion),
-    e: Number(`0.${e}`),
+    e: Number(`0.${e.replaceAll(' ', '0')}`),
     inclination: Number(inclination),
     node: Number(node),
     perigee: Number(perigee),
     meanAnomaly: Number(meanAnomaly),
     halfMotionRate: Number(halfMotionRate),
-    bStar: 1e-5 * Number(bStar.slice(0, -2)) * 10 ** Number(bStar.slice(-2)),
+    bStar: fromExponential(bStar),
     ephemerisType: Number(ephemerisType ?? 0),
   };
 }
@@ -115,7 +129,7 @@ function entryOf(line: number, name: string | undefined, first: string | undefin
 export const TLE: CatalogueFormat = {
   recognises: (text) => text.split('\n', 500).some((line) => kindOf(line.trim()) > 0) || /^1 [A-Z\d]\d{4}[UCS]\b/m.test(text),
 
-  entries(text) {
+  entries(text, { warn }) {
     const lines = text
       .split('\n')
       .map((content, i) => ({ number: i + 1, content: content.trim(), kind: kindOf(content.trim()) }))
@@ -123,6 +137,9 @@ export const TLE: CatalogueFormat = {
     const entries: Entry[] = [];
     for (const [i, { number, content, kind }] of lines.entries()) {
       const [before, after] = [i > 0 ? lines[i - 1] : undefined, lines.at(i + 1)];
+      const isTitle = entries.length === 0 && !holdsData(content);
+      if (kind === 0 && !after?.kind && !isTitle)
+        warn(`line ${number} is no part of an element set, and is not used: ${shown(content)}`);
       if (kind === 0 || (kind === 2 && before?.kind === 1)) continue;
       const name = before?.kind === 0 ? before.content.replace(/^0\s+/, '') : undefined;
       entries.push(
@@ -136,3 +153,15 @@ export const TLE: CatalogueFormat = {
     return entries;
   },
 };
+
+/** Parts a text into the element sets that stand on lines of their own, and the rest. Both keep their lines' numbers. */
+export function withoutElementSets(text: string): { sets: string; rest: string } {
+  if (!/^[ \t]*1[ \t]+[A-Z\d]\d{4}[UCS]\s/im.test(text)) return { sets: '', rest: text };
+  const lines = text.split('\n');
+  const isSet = lines.map((line) => !/[,;"|<]/.test(line) && kindOf(line.trim()) > 0);
+  const isTaken = (i: number): boolean => isSet[i] || (isSet[i + 1] && !/[,;"|<=\t]/.test(lines[i]));
+  return {
+    sets: lines.map((line, i) => (isTaken(i) ? line : '')).join('\n'),
+    rest: lines.map((line, i) => (isTaken(i) ? '' : line)).join('\n'),
+  };
+}

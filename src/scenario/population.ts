@@ -1,6 +1,6 @@
 import { at, counted, InputError, shown } from '../errors.js';
 import { readCatalogue } from '../formats/catalogue.js';
-import { readProperties } from '../formats/object-csv.js';
+import { readProperties } from '../formats/properties.js';
 import { decodeText } from '../formats/text.js';
 import { canonicalId } from '../formats/tle.js';
 import type { Inputs } from './inputs.js';
@@ -17,7 +17,7 @@ export function populationOf(scenario: Scenario, inputs: Inputs): Member[] {
   const { objects, catalogue, properties, select, strict } = scenario;
   const all = catalogue === undefined ? listed(objects ?? [], inputs) : catalogued(catalogue, strict, inputs);
   if (all.length > LIMITS.objects) throw new InputError(`${all.length} objects are more than the limit of ${LIMITS.objects}`);
-  const described = properties === undefined ? all : withProperties(all, properties, inputs);
+  const described = properties === undefined ? all : withProperties(all, properties, strict, inputs);
   return select ? selected(described, select, inputs) : described;
 }
 
@@ -44,10 +44,13 @@ function catalogued(path: string, strict: boolean, inputs: Inputs): Member[] {
     if (++warnings <= MOST_WARNINGS) inputs.warn(`${name}: ${message}`);
   };
   const bytes = inputs.read(path);
-  const members = at(name, () => readCatalogue(decodeText(bytes, warn), warn));
+  const notice = (message: string): void => {
+    inputs.notice(`${name}: ${message}`);
+  };
+  const members = at(name, () => readCatalogue(decodeText(bytes, warn), { warn, notice, strict }));
   const invalid = members.filter(({ problem }) => problem);
   if (strict && invalid.length) throw new InputError(`${name}: ${String(invalid[0].problem)}`);
-  if (invalid.length === members.length) {
+  if (members.every(({ problem, seemsInMetres }) => problem && !seemsInMetres)) {
     throw new InputError(`${name}: no usable object${invalid.length ? `; ${String(invalid[0].problem)}` : ''}`);
   }
   if (warnings > MOST_WARNINGS) inputs.warn(`${name}: and ${counted(warnings - MOST_WARNINGS, 'more warning')}`);
@@ -94,12 +97,15 @@ function historiesOf(members: Member[]): Map<string, TrackedOrbit[]> {
   return histories;
 }
 
-function withProperties(members: Member[], path: string, inputs: Inputs): Member[] {
+function withProperties(members: Member[], path: string, strict: boolean, inputs: Inputs): Member[] {
   const warn = (message: string): void => {
     inputs.warn(`${path}: ${message}`);
   };
+  const notice = (message: string): void => {
+    inputs.notice(`${path}: ${message}`);
+  };
   const bytes = inputs.read(path);
-  const properties = at(path, () => readProperties(decodeText(bytes, warn), warn));
+  const properties = at(path, () => readProperties(decodeText(bytes, warn), { warn, notice, strict }));
   const ids = new Set(members.map(({ id }) => canonicalId(id)));
   const unused = [...properties.keys()].filter((id) => !ids.has(id));
   if (unused.length)

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readCatalogue } from '../../dist/formats/catalogue.js';
 import { readGravityField } from '../../dist/formats/gravity-file.js';
-import { readProperties } from '../../dist/formats/object-csv.js';
+import { readProperties } from '../../dist/formats/properties.js';
 import { readSpk } from '../../dist/formats/spk.js';
 import { decodeText } from '../../dist/formats/text.js';
 import { InputError } from '../../dist/index.js';
@@ -63,12 +63,12 @@ function fuzz(sample, numbersIn, reach = sample.length) {
 const numbersOf = ({ state, epoch = 0, amr = 0 }) => (state ? [epoch, amr, ...state(0).position, ...state(0).velocity] : []);
 
 test.each(Object.entries(SAMPLES))('a catalogue as %s', (_, sample) => {
-  fuzz(sample, (bytes) => readCatalogue(decodeText(bytes, quiet), quiet).flatMap(numbersOf));
+  fuzz(sample, (bytes) => readCatalogue(decodeText(bytes, quiet), { warn: quiet, notice: quiet }).flatMap(numbersOf));
 });
 
 test('a side table', () => {
   fuzz('id,amr,cr\n5,0.1,1.2\n"A0005",2,\n', (bytes) =>
-    [...readProperties(decodeText(bytes, quiet), quiet).values()].flatMap(Object.values),
+    [...readProperties(decodeText(bytes, quiet), { warn: quiet, notice: quiet }).values()].flatMap(Object.values),
   );
 });
 
