@@ -26,7 +26,6 @@ interface Slice {
 const MOST_LANES = 2 ** 16;
 /** More would cost a CPU memory, and gain it nothing. */
 const MOST_SOFTWARE_LANES = 2 ** 14;
-const FIRST_KICKS_PER_LANE = 64;
 
 /** Cuts work on a list of orbits into short submits. */
 export class Jobs {
@@ -39,7 +38,11 @@ export class Jobs {
 
   convert(records: Records, indices: number[], leg: Leg, receive: Receiver): Promise<void> {
     const kicks = this.kernels.kicksPerConversion;
-    const cut = (_: number, budget: number): Slice => ({ lanes: budget / kicks, arcs: 1, kicksDone: () => kicks });
+    const cut = (_: number, left: number, pace: Pace): Slice => ({
+      lanes: pace.fit(left, kicks).lanes,
+      arcs: 1,
+      kicksDone: () => kicks,
+    });
     return this.run(this.kernels.convert, records, indices, leg, cut, receive);
   }
 
@@ -54,10 +57,10 @@ export class Jobs {
     for (const i of indices) groups[i] = group(i);
     const ordered = indices.toSorted((i, j) => groups[j] - groups[i]);
 
-    const cut = (first: number, budget: number): Slice => {
+    const cut = (first: number, left: number, pace: Pace): Slice => {
       const steps = 1.2 * stepsLeft[first];
-      const lanes = Math.max(budget / (steps * kicksPerStep), this.submitter.info.width);
-      const affordable = budget / (lanes * kicksPerStep);
+      const { lanes, kicksPerLane } = pace.fit(left, steps * kicksPerStep);
+      const affordable = kicksPerLane / kicksPerStep;
       const shortestArc = Math.min(LONGEST_ARC / 2, records.stepsPerRevolution(first) - 1, SEGMENT_SPAN / records.step(first));
       const arcs = affordable >= 0.99 * steps ? steps / Math.max(1, shortestArc) + 2 : affordable / LONGEST_ARC;
       const kicksDone = (sliced: number[], part: Records): number =>
@@ -73,14 +76,11 @@ export class Jobs {
     records: Records,
     indices: number[],
     leg: Leg,
-    cut: (first: number, budget: number) => Slice,
+    cut: (first: number, left: number, pace: Pace) => Slice,
     receive: Receiver,
   ): Promise<void> {
     const { width, concurrency, kind, hardware } = this.submitter.info;
-    const pace = (this.paces[kernel.entry] ??= new Pace(
-      width * FIRST_KICKS_PER_LANE,
-      this.submitter.options.submitSeconds ?? SUBMIT_SECONDS,
-    ));
+    const pace = (this.paces[kernel.entry] ??= new Pace(width, this.submitter.options.submitSeconds ?? SUBMIT_SECONDS));
     const mostLanes = Math.min(
       hardware ? MOST_LANES : MOST_SOFTWARE_LANES,
       kind === 'cpu' ? Math.ceil(indices.length / concurrency) : Infinity,
@@ -110,15 +110,15 @@ export class Jobs {
         return;
       }
       const part = new Records(result.records);
-      pace.record(Math.max(sliced.length, width) * slice.kicksDone(sliced, part), result.seconds);
+      pace.record(sliced.length, slice.kicksDone(sliced, part), result.seconds);
       receive(sliced, part);
     };
 
     let done = 0;
     await this.submitter.drain(() => {
       if (done === indices.length) return undefined;
-      const slice = cut(indices[done], pace.budget);
-      const sliced = indices.slice(done, done + Math.min(mostLanes, width * Math.max(1, Math.floor(slice.lanes / width))));
+      const slice = cut(indices[done], Math.min(mostLanes, indices.length - done), pace);
+      const sliced = indices.slice(done, done + slice.lanes);
       done += sliced.length;
       return runSlice(sliced, slice);
     });
