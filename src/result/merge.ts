@@ -11,12 +11,14 @@ export function mergeResults(named: [name: string, result: Result][]): Result {
   const parts = checkParts(named);
   const [{ part, ...first }] = parts;
   const status = new Uint8Array(part.total);
-  const columns = Object.fromEntries(Object.keys(first.columns).map((name) => [name, new Float64Array(part.total)]));
+  // A shard from an earlier release may lack the newer columns.
+  const names = new Set(parts.flatMap((result) => Object.keys(result.columns)));
+  const columns = Object.fromEntries([...names].map((name) => [name, new Float64Array(part.total).fill(NaN)]));
   const labels = new Array<Label>(first.labels ? part.total : 0);
   for (const result of parts) {
     for (const [i, place] of result.part.places.entries()) {
       status[place] = result.status[i];
-      for (const name in columns) columns[name][place] = result.columns[name][i];
+      for (const name in result.columns) columns[name][place] = result.columns[name][i];
       if (result.labels) labels[place] = result.labels[i];
     }
   }
