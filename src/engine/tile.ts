@@ -15,7 +15,7 @@ import { NO_TRACKING } from './tallies.js';
 
 /** Objects whose epochs are before and after the common one are brought to it; then all run on together. */
 const [EARLIER, LATER, TOGETHER] = [0, 1, 2];
-const START_WORDS = 8;
+export const START_WORDS = 8;
 
 /** All that a checkpoint holds of one tile. */
 export interface TileState {

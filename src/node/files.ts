@@ -20,6 +20,7 @@ const CAUSES: Partial<Record<string, string>> = {
   ENOTDIR: 'a part of its path is not a folder',
   EEXIST: 'a file stands in its place',
   EACCES: 'permission is denied',
+  EPERM: 'it is not permitted, or another program holds the file',
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
   EFBIG: 'the file would be larger than is allowed',
@@ -89,7 +90,7 @@ function readStream(descriptor: number): Uint8Array {
     } catch (error) {
       if (codeOf(error) === 'EOF') break;
       if (codeOf(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+      sleep(10);
     }
   }
   return Buffer.concat(parts);
@@ -117,6 +118,27 @@ export function writeFully(descriptor: number, bytes: Uint8Array, position: numb
     done += writeSync(descriptor, bytes, done, bytes.length - done, position === null ? null : position + done);
 }
 
+/** On Windows, a virus scanner or an indexer may hold a file for a moment. */
+const HELD_FILE_CODES = ['EPERM', 'EACCES', 'EBUSY'];
+const RENAME_WAITS_MS = [10, 20, 40, 80, 160, 320, 640, 1280];
+
+function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
+function renamePatiently(from: string, to: string): void {
+  for (const wait of RENAME_WAITS_MS) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!HELD_FILE_CODES.includes(codeOf(error))) throw error;
+      sleep(wait);
+    }
+  }
+  renameSync(from, to);
+}
+
 /** Has `make` write a file under another name, and only then puts it in place. */
 export function replaceFile(path: string, make: (temporary: string) => void): void {
   const temporary = join(dirname(path), `.${basename(path)}.partial`);
@@ -124,7 +146,7 @@ export function replaceFile(path: string, make: (temporary: string) => void): vo
     try {
       make(temporary);
       withFile(temporary, 'r+', fsyncSync);
-      renameSync(temporary, path);
+      renamePatiently(temporary, path);
     } finally {
       rmSync(temporary, { force: true });
     }

@@ -2,12 +2,12 @@ import { createHash } from 'node:crypto';
 import { constants, existsSync, fsyncSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { YEAR } from '../../astro/constants.js';
-import type { TileState } from '../../engine/tile.js';
+import { START_WORDS, type TileState } from '../../engine/tile.js';
 import { at, InputError } from '../../errors.js';
 import { decodeCheckpoint, encodeCheckpoint, type CheckpointHeader, type Digest } from '../../formats/checkpoint.js';
 import { TILE_SIZE, type CheckpointStore, type SampleStore } from '../../result/propagate.js';
 import { SAMPLE_WORDS } from '../../result/result.js';
-import { readPart, withFile, writeAtomically, writeFully, writing } from '../files.js';
+import { OutputError, readPart, withFile, writeAtomically, writeFully, writing } from '../files.js';
 
 export const CHECKPOINT_FOLDER = 'checkpoint';
 /** A checkpoint is written once the run has worked this many times as long as the last one took. */
@@ -36,6 +36,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
   private readonly startedAt = performance.now();
   private savedAt = this.startedAt;
   private writeMs?: number;
+  private hasWarned = false;
 
   constructor(
     out: string,
@@ -47,6 +48,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
       isCorrected: boolean;
     },
     private readonly backend: () => CheckpointHeader['backend'],
+    private readonly warn: (message: string) => void,
   ) {
     this.folder = join(out, CHECKPOINT_FOLDER);
     this.samplesPath = join(this.folder, 'samples.f64');
@@ -74,8 +76,20 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
 
   offer(tile: number, state: TileState): void {
     const usual = Math.min(USUAL_INTERVAL_MS, (this.savedAt - this.startedAt) / 2);
-    if (performance.now() - this.savedAt >= Math.max(LEAST_INTERVAL_MS, usual, this.worthwhileMs(state)))
-      this.save(tile, state, false);
+    if (performance.now() - this.savedAt < Math.max(LEAST_INTERVAL_MS, usual, this.worthwhileMs(state))) return;
+    this.saveOrWarn(tile, state);
+  }
+
+  /** The run needs no checkpoint to finish, so a failure to write one must not end it. */
+  private saveOrWarn(tile: number, state: TileState): void {
+    try {
+      this.store(tile, state);
+    } catch (error) {
+      if (!(error instanceof OutputError)) throw error;
+      this.savedAt = performance.now();
+      if (!this.hasWarned) this.warn(`${error.message}; the run goes on without this checkpoint`);
+      this.hasWarned = true;
+    }
   }
 
   save(tile: number, state: TileState, finished: boolean): void {
@@ -83,6 +97,11 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     const isTrifle =
       this.run.count > TILE_SIZE && !existsSync(this.pathOf(tile)) && performance.now() - this.savedAt < this.worthwhileMs(state);
     if (state.phase < 0 || (finished && isTrifle)) return;
+    if (finished) this.saveOrWarn(tile, state);
+    else this.store(tile, state);
+  }
+
+  private store(tile: number, state: TileState): void {
     const started = performance.now();
     this.makeFolder();
     if (existsSync(this.samplesPath)) {
@@ -124,6 +143,11 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
       }
       if (header.shard !== this.run.shard)
         throw new InputError(`this checkpoint is of shard ${header.shard}, not ${this.run.shard}`);
+      if (state.starts.length !== START_WORDS * Math.min(TILE_SIZE, this.run.count - tile * TILE_SIZE)) {
+        throw new InputError(
+          'this checkpoint holds other objects than the input now gives, since an earlier release misread the input; start afresh with --force',
+        );
+      }
       if (state.reach > this.run.span) {
         throw new InputError(
           `this checkpoint is on its way to ${+(state.reach / YEAR).toPrecision(6)} years; a run can be extended, but not shortened`,
