@@ -68,10 +68,16 @@ export function addDeviceFlags(command: Command): Command {
   return command
     .addOption(new Option('--backend <name>', 'auto takes the best there is; the others never fall back').choices(BACKENDS))
     .option('--adapter <index|name>', 'one of the adapters that `penumbra devices` lists')
+    .option('--require-gpu', 'stop if there is no hardware adapter')
     .option('--threads <n>', 'threads of the cpu back end', number);
 }
 
-export const deviceChoice = ({ backend, adapter, threads }: DeviceChoice): DeviceChoice => ({ backend, adapter, threads });
+export const deviceChoice = ({ backend, adapter, threads, requireGpu }: DeviceChoice): DeviceChoice => ({
+  backend,
+  adapter,
+  threads,
+  requireGpu,
+});
 
 export function scenarioFrom(source: string, flags: ScenarioFlags): ScenarioInput {
   const scenario = loadScenario(source, MESSAGES.onWarning);

@@ -41,7 +41,22 @@ test("users' text stays text in the printed scripts", async () => {
   const cwd = scratch({ 'list.json': { years: 0, objects: [{ name: '$(touch pwned)\nSCENARIO\ntouch pwned', a_km: 42164 }] } });
   const out = "it's $(touch pwned)";
   const { stdout } = await penumbra(
-    ['slurm', 'list.json', '--shards', '1', '--out', out, '--partition', 'gpu', '--gpus', '1', '--print', '--json'],
+    [
+      'slurm',
+      'list.json',
+      '--shards',
+      '1',
+      '--out',
+      out,
+      '--partition',
+      'gpu',
+      '--gpus',
+      '1',
+      '--backend',
+      'cpu',
+      '--print',
+      '--json',
+    ],
     { cwd },
   );
   const { task } = JSON.parse(stdout).scripts;

@@ -30,8 +30,7 @@ export function addDevicesCommand(program: Command): void {
 function adviceFor(sound: AdapterReport[], causes: string[]): string[] {
   if (sound.some(({ hardware }) => hardware)) return [];
   const unloadable = causes.filter((cause) => cause.includes('does not load'));
-  if (unloadable.length)
-    return [`WebGPU is not available: ${unloadable[0]}. It has binaries for Windows, macOS and Linux with a recent glibc.`];
+  if (unloadable.length) return [`WebGPU is not available: ${unloadable[0]}. Use --backend cpu, or the explorer in a browser.`];
   if (process.platform !== 'linux') return ["No GPU was found. For a faster adapter, install or update your GPU's driver."];
   const advice = [
     "No GPU was found. For a faster adapter, install your GPU's Vulkan driver (on Debian: libvulkan1, and mesa-vulkan-drivers or the vendor's).",

@@ -5,6 +5,7 @@ import { serve, type Reply } from '../../engine/remote.js';
 import { describeAdapter, gpuRunner } from '../../engine/webgpu/runner.js';
 import { messageOf } from '../../errors.js';
 import { readShaders } from '../package-files.js';
+import { loadFailure, thisPlatform } from './platform.js';
 
 export interface AdapterRequest {
   /** Options for Dawn's `create`. */
@@ -24,7 +25,7 @@ const held: GPU[] = [];
 
 async function open({ dawn, options }: AdapterRequest): Promise<void> {
   const { create } = await import('webgpu').catch((error: unknown) => {
-    throw new Error(`the webgpu package does not load: ${messageOf(error).split('\n')[0]}`);
+    throw new Error(loadFailure(messageOf(error), thisPlatform()));
   });
   held.push(create(dawn));
   const adapter = await held[0].requestAdapter(options);

@@ -54,3 +54,17 @@ export function listedRoutes(answer: string): Route[] {
     return { ...NATIVE, name, dawn: [`backend=${backend}`, `adapter=${name}`], environment };
   });
 }
+
+export const twinWarning = (name: string): string =>
+  `there are several GPUs named ${name}. Only Mesa's device-select layer can tell them apart, and without it this run takes the first`;
+
+/** Vulkan ignores CUDA_VISIBLE_DEVICES, so a task sees all of a node's GPUs unless Slurm hides the others. */
+export function sharedGpuWarning(answer: string, environment: NodeJS.ProcessEnv): string | undefined {
+  const given = (environment.SLURM_STEP_GPUS ?? environment.SLURM_JOB_GPUS ?? '').split(',').length;
+  const seen = listedRoutes(answer).filter(({ name }) => !/llvmpipe|swiftshader/i.test(name)).length;
+  if (seen <= given) return undefined;
+  return (
+    `Slurm gave this task ${given} of the ${seen} GPUs that it sees, and they cannot be told apart, so the tasks of this node may all take the same one. ` +
+    'Ask for ConstrainDevices=yes in cgroup.conf, or run one task on each node'
+  );
+}

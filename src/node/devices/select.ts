@@ -2,7 +2,7 @@ import type { Device, DeviceInfo } from '../../engine/device.js';
 import { selfTest } from '../../engine/self-test.js';
 import { DeviceError, InputError, messageOf, shown } from '../../errors.js';
 import { openCpu, openRoute, type Route } from './connect.js';
-import { LISTING, listedRoutes, routes } from './routes.js';
+import { LISTING, listedRoutes, routes, sharedGpuWarning, twinWarning } from './routes.js';
 
 export const BACKENDS = ['auto', 'webgpu', 'cpu'] as const;
 
@@ -11,6 +11,8 @@ export interface DeviceChoice {
   backend?: (typeof BACKENDS)[number];
   /** An index or a part of a name from `listAdapters`. The default is the variable PENUMBRA_ADAPTER, or the best. */
   adapter?: string | number;
+  /** Refuses a software adapter and the CPU, as a task that has been given a GPU should. */
+  requireGpu?: boolean;
   /** Of the CPU back end. The default is one a core. */
   threads?: number;
 }
@@ -35,10 +37,18 @@ export async function openDevice(choice: DeviceChoice = {}, onNotice?: (message:
     throw new InputError(`threads must be a whole number from 1 to 1024, not ${threads}`);
   }
   if (backend === 'cpu' && choice.adapter !== undefined) throw new InputError('an adapter cannot be chosen for the cpu back end');
+  if (backend === 'cpu' && choice.requireGpu) throw new InputError('--require-gpu cannot go with the cpu back end');
   const wanted = String(choice.adapter ?? process.env.PENUMBRA_ADAPTER ?? '');
   const causes = new Set<string>();
-  const gpu = backend === 'cpu' ? undefined : await firstSound(wanted ? named(wanted, causes) : bestFirst(causes), causes);
+  const gpu =
+    backend === 'cpu' ? undefined : await firstSound(wanted ? named(wanted, causes, onNotice) : bestFirst(causes), causes);
+  if (choice.requireGpu && !gpu?.info.hardware) {
+    await gpu?.close();
+    const found = gpu ? `only ${gpu.info.adapter}, which is software` : [...causes].join('; ') || 'no adapter';
+    throw new DeviceError(`a GPU is required, but is not available (${found}); see penumbra devices`);
+  }
   if (gpu) {
+    if (gpu.info.hardware && isGivenGpuBySlurm()) await warnOfOtherGpus(onNotice);
     const passedOver = [...causes].filter((cause) => cause.includes('known-answer')).map((cause) => `; ${cause}`);
     onNotice?.(`Running on ${gpu.info.adapter} (WebGPU, ${gpu.info.hardware ? 'hardware' : 'software'})${passedOver.join('')}.`);
     return gpu;
@@ -72,6 +82,15 @@ export async function listAdapters(): Promise<{ adapters: AdapterReport[]; cause
     });
   }
   return { adapters, causes: [...causes] };
+}
+
+const isGivenGpuBySlurm = (): boolean => (process.env.SLURM_JOB_GPUS ?? process.env.SLURM_STEP_GPUS) !== undefined;
+
+const listing = (): Promise<string> => openRoute(LISTING).then((device) => device.close().then(() => ''), messageOf);
+
+async function warnOfOtherGpus(say: ((message: string) => void) | undefined): Promise<void> {
+  const warning = sharedGpuWarning(await listing(), process.env);
+  if (warning) say?.(`warning: ${warning}`);
 }
 
 async function firstSound(candidates: AsyncIterable<Candidate>, causes: Set<string>): Promise<Device | undefined> {
@@ -113,15 +132,16 @@ async function* bestFirst(causes: Set<string>, ways = routes()): AsyncGenerator<
 }
 
 async function* all(causes: Set<string>): AsyncGenerator<Candidate> {
-  const listed = listedRoutes(await openRoute(LISTING).then((device) => device.close().then(() => ''), messageOf));
+  const listed = listedRoutes(await listing());
   yield* bestFirst(causes, listed.length > 1 ? [...listed, ...routes().slice(1)] : routes());
 }
 
-async function* named(wanted: string, causes: Set<string>): AsyncGenerator<Candidate> {
+async function* named(wanted: string, causes: Set<string>, say?: (message: string) => void): AsyncGenerator<Candidate> {
   const names: string[] = [];
   for await (const candidate of all(causes)) {
     const { adapter } = candidate.device.info;
     if (/^\d+$/.test(wanted) ? Number(wanted) === names.length : adapter.toLowerCase().includes(wanted.toLowerCase())) {
+      if ('DRI_PRIME' in candidate.route.environment) say?.(`warning: ${twinWarning(adapter)}`);
       yield candidate;
       return;
     }

@@ -61,7 +61,7 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
       command: plan.ensemble.grid ? 'map' : 'propagate',
       flags: (['backend', 'adapter', 'threads'] as const)
         .flatMap((name) => (options[name] === undefined ? [] : [`--${name}`, String(options[name])]))
-        .concat(options.verify ? ['--verify'] : []),
+        .concat(options.verify ? ['--verify'] : [], needsGpu(options) ? ['--require-gpu'] : []),
     };
     return { task: taskScript(scriptPlan), merge: mergeScript(scriptPlan) };
   };
@@ -105,6 +105,12 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
       mergeJob: submit('merge', awaited.length ? [`--dependency=afterok:${awaited.join(':')}`] : []),
     };
   });
+}
+
+/** A task that holds a GPU, and runs on the CPU, would waste it in silence. The user may still name another adapter. */
+function needsGpu({ requireGpu, backend, adapter, sbatch = {} }: SlurmOptions): boolean {
+  const asksForGpu = /(^|:)[1-9]/.test(sbatch.gpus ?? '') || /(^|,)gpu\b(?!:0)/.test(sbatch.gres ?? '');
+  return requireGpu ?? (asksForGpu && backend !== 'cpu' && adapter === undefined);
 }
 
 interface Claim {
