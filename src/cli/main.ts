@@ -1,42 +1,18 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander';
-import { InputError, packageVersion, presetNames } from '../index.js';
-import { addBenchCommand } from './commands/bench.js';
-import { addDevicesCommand } from './commands/devices.js';
-import { addExploreCommand } from './commands/explore.js';
-import { addMergeCommand } from './commands/merge.js';
-import { addPlotCommand } from './commands/plot.js';
-import { addRunCommands } from './commands/run.js';
-import { addSlurmCommand } from './commands/slurm.js';
-import { say } from './terminal.js';
+import { spawn } from 'node:child_process';
+import { needsSmallReservations, SMALL_RESERVATIONS_FLAG } from '../node/address-space.js';
 
-const program = new Command('penumbra')
-  .description('Stability maps and population studies of Earth orbits, on WebGPU.')
-  .version(packageVersion())
-  .addHelpText('afterAll', () => `\nPresets: ${presetNames().join(', ')}`)
-  .exitOverride();
-for (const add of [
-  addRunCommands,
-  addPlotCommand,
-  addMergeCommand,
-  addSlurmCommand,
-  addDevicesCommand,
-  addBenchCommand,
-  addExploreCommand,
-])
-  add(program);
-
-// A reader such as `head` may stop listening. The files are written by then.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
-process.stderr.on('error', () => undefined);
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else {
-    say(`error: ${error instanceof Error ? error.message : String(error)}`);
-    if (process.env.PENUMBRA_DEBUG) console.error(error);
-    process.exitCode = error instanceof InputError ? 2 : 1;
-  }
+/** Runs the same command in a Node that has the flag, and ends as that does. */
+function restartWith(flag: string): void {
+  const env = { ...process.env, NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} ${flag}` };
+  const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], { env, stdio: 'inherit' });
+  process.on('SIGTERM', () => child.kill('SIGTERM'));
+  // A terminal sends its SIGINT to both processes.
+  process.on('SIGINT', () => process.stdin.isTTY || child.kill('SIGINT'));
+  child.on('exit', (status) => {
+    process.exitCode = status ?? 1;
+  });
 }
+
+if (needsSmallReservations()) restartWith(SMALL_RESERVATIONS_FLAG);
+else await import('./program.js');

@@ -13,6 +13,7 @@ import { roundingHazard } from '../scenario/integrator.js';
 import { planYears, type Plan } from '../scenario/plan.js';
 import type { ScenarioInput } from '../scenario/schema.js';
 import { shardPlaces, type Shard } from '../scenario/shard.js';
+import { checkAddressSpace } from './address-space.js';
 import { openCpu } from './devices/connect.js';
 import { openDevice, type DeviceChoice } from './devices/select.js';
 import { isSameRun, prepare, type Messages, type Prepared } from './prepare.js';
@@ -60,6 +61,7 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
   if (resume && out === undefined) throw new InputError('resume needs the folder `out`');
   const prepared = prepare(scenario, options);
   const { plan } = prepared;
+  checkAddressSpace();
   options.onChecked?.();
   const goesOnFromEarlier =
     resume && out !== undefined && prepared.earlier && storedFingerprint(out) === prepared.earlier.fingerprint;
@@ -83,7 +85,7 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
   const compute = async (store?: CheckpointFolder, wanted = options.backend): Promise<Run> => {
     const backend = needsF64 ? 'cpu' : wanted;
     // Converting needs no adapter, unless one is asked for.
-    const isIdle = (backend ?? 'auto') === 'auto' && options.adapter === undefined && plan.convertsOnly;
+    const isIdle = (backend ?? 'auto') === 'auto' && options.adapter === undefined && !options.requireGpu && plan.convertsOnly;
     device ??= await openDevice(
       isIdle ? { backend: 'cpu', threads: 1 } : { ...options, backend },
       isIdle ? undefined : options.onNotice,
@@ -116,10 +118,12 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
       keepsHistory: plan.keepsHistory,
       isCorrected: inherited !== undefined,
     };
-    const store = new CheckpointFolder(out, identity, () => ({
-      kind: device?.info.kind ?? '',
-      adapter: device?.info.adapter ?? '',
-    }));
+    const store = new CheckpointFolder(
+      out,
+      identity,
+      () => ({ kind: device?.info.kind ?? '', adapter: device?.info.adapter ?? '' }),
+      (message) => options.onWarning?.(message),
+    );
     if (!resume && !force)
       refuseLeftovers(out, 'add --resume to go on with it or --force to replace it, or choose another --out');
     const earlier = resume ? store.inspect() : undefined;

@@ -1,0 +1,41 @@
+import { Command, CommanderError } from 'commander';
+import { InputError, packageVersion, presetNames } from '../index.js';
+import { addBenchCommand } from './commands/bench.js';
+import { addDevicesCommand } from './commands/devices.js';
+import { addExploreCommand } from './commands/explore.js';
+import { addMergeCommand } from './commands/merge.js';
+import { addPlotCommand } from './commands/plot.js';
+import { addRunCommands } from './commands/run.js';
+import { addSlurmCommand } from './commands/slurm.js';
+import { say } from './terminal.js';
+
+const program = new Command('penumbra')
+  .description('Stability maps and population studies of Earth orbits, on WebGPU.')
+  .version(packageVersion())
+  .addHelpText('afterAll', () => `\nPresets: ${presetNames().join(', ')}`)
+  .exitOverride();
+for (const add of [
+  addRunCommands,
+  addPlotCommand,
+  addMergeCommand,
+  addSlurmCommand,
+  addDevicesCommand,
+  addBenchCommand,
+  addExploreCommand,
+])
+  add(program);
+
+// A reader such as `head` may stop listening. The files are written by then.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+process.stderr.on('error', () => undefined);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else {
+    say(`error: ${error instanceof Error ? error.message : String(error)}`);
+    if (process.env.PENUMBRA_DEBUG) console.error(error);
+    process.exitCode = error instanceof InputError ? 2 : 1;
+  }
+}
