@@ -31,7 +31,9 @@ function spellingsOf(header: string): Spelling[] {
   const bracketed = /^([^([]+)[([](.*)[)\]]$/.exec(header);
   if (bracketed) {
     const unit = unitNamed(bracketed[2]);
-    return unit ? [{ name: squeezed(bracketed[1]), unit }] : [];
+    if (!unit) return [];
+    const repeating = spellingsOf(bracketed[1].trim()).filter((inner) => inner.unit && (inner.unit === unit || !unit.name));
+    return [{ name: squeezed(bracketed[1]), unit }, ...repeating];
   }
   const spellings: Spelling[] = [{ name: squeezed(header) }];
   for (const { index } of header.matchAll(/[\s_/,-]|(?<=[a-z])(?=[A-Z])/g)) {

@@ -82,6 +82,7 @@ test.each([
   'sma,ecc,Inclination [rad],RAAN,AoP,MA\n7000,0.01,1,10,20,30',
   'a (m);e;i (°);Ω (°);ω (°);M (°)\n7000000;0,01;57,296;10;20;30',
   'a,e,i,Omega,omega,M\nkm,-,rad,deg,deg,deg\n7000,0.01,1,10,20,30',
+  'a_km,e,i_deg,raan_deg,argp_deg,mean_anomaly_deg\nkm,-,deg,-,deg,deg\n7000,0.01,57.296,10,20,30',
   'semiMajorAxisKm,eccentricity,inclinationDeg,raanDeg,argOfPerigeeDeg,meanAnomalyDeg\n7000,0.01,57.296,10,20,30',
   'Perigee (km),Apogee (km),Period (min),inc,node,w,nu\n551.8637,691.8637,97.1,57.296,10,20,30.579',
   '{"count": 1, "meta": {"source": "us"}, "data": [{"SMA": 7000, "ECC": 0.01, "inc_rad": 1, "raan": 10, "argp": 20, "M": 30}]}',
