@@ -1,10 +1,10 @@
 // Derives the built-in table of space weather from CelesTrak's daily file, after `npm run build`:
-//   node scripts/monthly-indices.js SW-All.txt > src/sky/monthly-indices.ts
+//   node scripts/monthly-indices.js SW-All.txt > src/models/atmosphere/monthly-indices.ts
 import { readFileSync } from 'node:fs';
-import { formatDate } from '../dist/astro/time.js';
-import { readSpaceWeather } from '../dist/formats/space-weather-file.js';
-import { decodeText } from '../dist/formats/text.js';
-import { withoutFlare } from '../dist/sky/space-weather.js';
+import { formatDate } from '../dist/basics/time.js';
+import { readSpaceWeather } from '../dist/input/readers/space-weather-file.js';
+import { decodeText } from '../dist/input/readers/text.js';
+import { withoutFlare } from '../dist/models/atmosphere/space-weather.js';
 
 const FEWEST_DAYS = 28;
 

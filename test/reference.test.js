@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { MU_KM3_S2 } from '../dist/astro/constants.js';
-import { cross, scale, subtract, unit } from '../dist/astro/vector.js';
+import { MU_KM3_S2 } from '../dist/basics/constants.js';
+import { cross, scale, subtract, unit } from '../dist/basics/vector.js';
 import { onBothBackends, onEveryAdapter, ROOT } from './support/machine.js';
 import { distance, objectsOn } from './support/running.js';
 

@@ -1,4 +1,4 @@
-// Drag in an atmosphere that turns with the Earth. src/sky/atmosphere.ts gives the coefficients.
+// Drag in an atmosphere that turns with the Earth. src/models/atmosphere/atmosphere.ts gives the coefficients.
 
 import package::math::dual::{Dual, Dual3, change3, constant, dot3, dual, mul, scale3, square, value, value3};
 import package::math::functions::{atLeast, divide, exponential, lesser, logarithm, plus, root};

@@ -1,5 +1,5 @@
 // Spherical harmonics as polynomials (Pines 1973): H = Re sum K_nm A_nm(z, |y|^2) (x + iy)^m, where the
-// A_nm are monic. src/engine/field-shader.ts strings these pieces together for the degree in use.
+// A_nm are monic. src/engine/kernels/field-shader.ts strings these pieces together for the degree in use.
 import package::math::dual::{Dual, Dual3, constant, dot3, mul, part3, vector3};
 import package::math::functions::{Complex, complexProduct, complexSum};
 

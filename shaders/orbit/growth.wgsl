@@ -1,4 +1,4 @@
-// The size of the deviation, and the sums from which the host makes MEGNO (src/indicators/megno.ts).
+// The size of the deviation, and the sums from which the host makes MEGNO (src/models/indicators/megno.ts).
 
 import package::math::dual::{change4, dual4, value4};
 import package::orbit::record::Growth;

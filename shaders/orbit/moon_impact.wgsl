@@ -1,4 +1,4 @@
-// Whether an orbit is about to hit the Moon. The host follows the last hours: see src/dynamics/moon-impact.ts.
+// Whether an orbit is about to hit the Moon. The host follows the last hours: see src/models/integration/moon-impact.ts.
 
 import package::math::dual::{Dual, value, value3};
 import package::sky::segment::{Segment, moonAt};

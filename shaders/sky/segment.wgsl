@@ -1,4 +1,4 @@
-// The sky as polynomials in time, so that each orbit reads it at its own time. src/sky/table.ts fills them.
+// The sky as polynomials in time, so that each orbit reads it at its own time. src/engine/ephemeris-table.ts fills them.
 import package::math::dual::{Dual, Dual3, chain4, part4, value, xyz};
 import config::SEGMENT_SPAN;
 

@@ -1,7 +1,7 @@
-import { DEGREE, EARTH_RADIUS_KM, UD_KM } from '../astro/constants.js';
-import { elementsOf } from '../astro/elements.js';
-import type { Sighting } from '../engine/readout.js';
-import { countOf, mergeSketches, percentileOf, sketchOf, type Sketch } from './sketch.js';
+import { DEGREE, EARTH_RADIUS_KM, UD_KM } from '../basics/constants.js';
+import { elementsOf } from '../basics/elements.js';
+import type { Sighting } from '../engine/status.js';
+import { countOf, mergeSketches, percentileOf, sketchOf, type Sketch } from '../basics/sketch.js';
 
 export const BAND_QUANTITIES = ['a_km', 'e', 'i_deg', 'perigee_height_km', 'apogee_height_km'] as const;
 export const PERCENTILES = [5, 25, 50, 75, 95];

@@ -1,8 +1,8 @@
 // Compares one orbit of a run with the same orbit in two finer runs.
 
-import { EARTH_RADIUS_KM, J2, TAU, UD_KM, YEAR } from '../astro/constants.js';
-import { STATUSES } from '../engine/readout.js';
-import { CHAOTIC_MEGNO } from '../indicators/table.js';
+import { EARTH_RADIUS_KM, J2, TAU, UD_KM, YEAR } from '../basics/constants.js';
+import { STATUSES } from '../engine/status.js';
+import { CHAOTIC_MEGNO } from '../result/indicators.js';
 import { elementRow, endTimes, finalState, REGION_COLUMNS } from '../result/fields.js';
 import type { Result } from '../result/result.js';
 import type { Aspect } from './verdict.js';

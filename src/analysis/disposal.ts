@@ -1,10 +1,10 @@
-import { EARTH_RADIUS_KM, RING_HEIGHT_KM, UD_KM } from '../astro/constants.js';
-import { sizeAndShapeOf } from '../astro/elements.js';
-import { STATUSES } from '../engine/readout.js';
+import { EARTH_RADIUS_KM, RING_HEIGHT_KM, UD_KM } from '../basics/constants.js';
+import { sizeAndShapeOf } from '../basics/elements.js';
+import { STATUSES } from '../engine/status.js';
 import { lifetimeOf } from '../result/fields.js';
 import type { Result } from '../result/result.js';
-import type { Member } from '../scenario/member.js';
-import { amrOf } from '../scenario/surface.js';
+import type { Member } from '../input/objects/member.js';
+import { amrOf } from '../input/objects/surface.js';
 import { shareWhere, type Probability } from './probability.js';
 
 /** The orbit as it was given, before any spread. */

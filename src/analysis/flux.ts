@@ -1,11 +1,11 @@
-import { DEGREE, TAU, UD_KM } from '../astro/constants.js';
-import { elementsOf, stateOf, type Elements } from '../astro/elements.js';
-import { aboutZ, apply, cross, norm, subtract, unit, type Vector } from '../astro/vector.js';
-import { range } from '../dynamics/linear.js';
-import { at, InputError } from '../errors.js';
+import { DEGREE, TAU, UD_KM } from '../basics/constants.js';
+import { elementsOf, stateOf, type Elements } from '../basics/elements.js';
+import { aboutZ, apply, cross, norm, subtract, unit, type Vector } from '../basics/vector.js';
+import { range } from '../basics/linear.js';
+import { at, InputError } from '../basics/errors.js';
 import { stateRow } from '../result/fields.js';
-import { memberOf } from '../scenario/member.js';
-import type { ObjectKeys } from '../scenario/object-schema.js';
+import { memberOf } from '../input/objects/member.js';
+import type { ObjectKeys } from '../input/objects/object-schema.js';
 import { SWARM_WORDS } from './cube.js';
 
 /** The cells in which a target meets its neighbours. They reach all round in longitude. */

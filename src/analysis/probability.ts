@@ -1,4 +1,4 @@
-import { STATUSES } from '../engine/readout.js';
+import { STATUSES } from '../engine/status.js';
 import type { Result } from '../result/result.js';
 
 export interface Probability {

@@ -1,14 +1,14 @@
-import { DEGREE, EARTH_RADIUS_KM, TAU, YEAR_DAYS } from '../astro/constants.js';
-import { elementsOf, stateFromKm, stateOf } from '../astro/elements.js';
-import { randomStream } from '../astro/random.js';
-import { range } from '../dynamics/linear.js';
-import { counted } from '../errors.js';
+import { DEGREE, EARTH_RADIUS_KM, TAU, YEAR_DAYS } from '../basics/constants.js';
+import { elementsOf, stateFromKm, stateOf } from '../basics/elements.js';
+import { randomStream } from '../basics/random.js';
+import { range } from '../basics/linear.js';
+import { counted } from '../basics/errors.js';
 import { stateRow } from '../result/fields.js';
 import { sampledState, type History, type Result } from '../result/result.js';
-import type { RiskSettings } from '../scenario/study-schema.js';
+import type { RiskSettings } from '../input/scenario/study-schema.js';
 import { cubeRate, SWARM_WORDS, type CubeSample } from './cube.js';
 import { fluxOn, targetOf, zoneVolume } from './flux.js';
-import { percentileOf, sketchOf } from './sketch.js';
+import { percentileOf, sketchOf } from '../basics/sketch.js';
 
 /** Lists over time have one entry for each of the study's `years`. */
 export interface Risk {

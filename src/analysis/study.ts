@@ -1,12 +1,12 @@
-import { STATUSES } from '../engine/readout.js';
+import { STATUSES } from '../engine/status.js';
 import { REGION_COLUMNS } from '../result/fields.js';
 import type { Result } from '../result/result.js';
-import type { Plan } from '../scenario/plan.js';
+import type { Plan } from '../input/scenario/plan.js';
 import { bandsOf, type Bands } from './bands.js';
 import { disposalOf, nominalOf, type Disposal, type Nominal } from './disposal.js';
 import { shareWhere, type Probability } from './probability.js';
 import { cautionsOnRisk, riskOf, type Risk } from './risk.js';
-import type { Sketch } from './sketch.js';
+import type { Sketch } from '../basics/sketch.js';
 
 export const STUDY_VERSION = 1;
 

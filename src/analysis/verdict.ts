@@ -1,4 +1,4 @@
-import { counted } from '../errors.js';
+import { counted } from '../basics/errors.js';
 
 export type Verdict = 'converged' | 'not converged' | 'inconclusive';
 

@@ -1,16 +1,16 @@
-import { UD_KM } from '../astro/constants.js';
-import { sizeAndShapeOf } from '../astro/elements.js';
-import { randomStream } from '../astro/random.js';
-import { DEFAULT_METHOD, SCHEMES } from '../dynamics/schemes.js';
-import { STATUSES } from '../engine/readout.js';
+import { UD_KM } from '../basics/constants.js';
+import { sizeAndShapeOf } from '../basics/elements.js';
+import { randomStream } from '../basics/random.js';
+import { DEFAULT_METHOD, SCHEMES } from '../models/integration/schemes.js';
+import { STATUSES } from '../engine/status.js';
 import { Submitter } from '../engine/submitter.js';
-import { trackingFor, type IndicatorName } from '../indicators/table.js';
+import { trackingFor, type IndicatorName } from '../result/indicators.js';
 import { endTimes } from '../result/fields.js';
 import { propagate } from '../result/propagate.js';
 import type { Result } from '../result/result.js';
-import { planYears, type Plan } from '../scenario/plan.js';
-import { surfaceOf } from '../scenario/surface.js';
-import { unitsOf } from '../systems/system.js';
+import { planYears, type Plan } from '../input/scenario/plan.js';
+import { surfaceOf } from '../input/objects/surface.js';
+import { unitsOf } from '../models/systems/system.js';
 import { compareOrbit, type Circumstances, type Comparison } from './comparison.js';
 import { verdictOn, type Findings, type Verification } from './verdict.js';
 

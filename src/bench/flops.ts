@@ -1,5 +1,5 @@
-import { cpuRunner } from '../engine/cpu/runner.js';
-import type { Device, Job, ShaderSources } from '../engine/device.js';
+import { cpuRunner } from '../engine/devices/cpu-runner.js';
+import type { Device, Job, ShaderSources } from '../engine/devices/device.js';
 import { RECORD_WORDS, Records, Word } from '../engine/records.js';
 
 const PEAK_ROUNDS = 256;

@@ -1,12 +1,12 @@
-import type { Device, ShaderSources } from '../engine/device.js';
+import type { Device, ShaderSources } from '../engine/devices/device.js';
 import { Submitter, type Timing } from '../engine/submitter.js';
 import { finalState } from '../result/fields.js';
 import { propagate } from '../result/propagate.js';
 import type { Result } from '../result/result.js';
-import { NO_FILES } from '../scenario/inputs.js';
-import { planRun } from '../scenario/plan.js';
-import { shardPlaces } from '../scenario/shard.js';
-import { withOverrides } from '../scenario/source.js';
+import { NO_FILES } from '../input/scenario/inputs.js';
+import { planRun } from '../input/scenario/plan.js';
+import { shardPlaces } from '../input/scenario/shard.js';
+import { withOverrides } from '../input/scenario/source.js';
 import { countingDevice, measurePeak } from './flops.js';
 import { BENCH_VERSION, type BenchReport, type WorkloadScore } from './report.js';
 import { WORKLOADS, WORKLOADS_VERSION, type Workload } from './workloads.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { at, InputError } from '../errors.js';
-import { parseJson } from '../scenario/source.js';
-import { validated } from '../scenario/validation.js';
+import { at, InputError } from '../basics/errors.js';
+import { parseJson } from '../input/scenario/source.js';
+import { validated } from '../basics/validation.js';
 
 export const BENCH_VERSION = 1;
 

@@ -1,4 +1,4 @@
-import type { ScenarioInput } from '../scenario/schema.js';
+import type { ScenarioInput } from '../input/scenario/schema.js';
 
 /** Scores compare only within a version. Any change of a workload needs a new one. */
 export const WORKLOADS_VERSION = 1;

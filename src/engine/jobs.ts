@@ -1,7 +1,7 @@
-import { SEGMENT_SPAN, type SkyTable } from '../sky/table.js';
-import type { Kernel } from './device.js';
-import { LONGEST_ARC, type Kernels } from './kernels.js';
-import { Pace, SUBMIT_SECONDS } from './pace.js';
+import { SEGMENT_SPAN, type SkyTable } from './ephemeris-table.js';
+import type { Kernel } from './devices/device.js';
+import { LONGEST_ARC, type Kernels } from './kernels/specialise.js';
+import { Pace, SUBMIT_SECONDS } from './job-sizer.js';
 import { Records, Word } from './records.js';
 import type { Submitter } from './submitter.js';
 

@@ -1,14 +1,14 @@
-import { directed, type State } from '../astro/elements.js';
-import type { Vector } from '../astro/vector.js';
-import { range } from '../dynamics/linear.js';
-import { fallToMoon } from '../dynamics/moon-impact.js';
-import { mixtureOf, spannedVolume } from '../indicators/alignment.js';
-import { addGrowth, type GrowthSums } from '../indicators/megno.js';
-import { meansOfBins } from '../indicators/swing.js';
-import type { Motion } from './motion/motion.js';
-import type { Sighting, Status } from './readout.js';
+import { directed, type State } from '../basics/elements.js';
+import type { Vector } from '../basics/vector.js';
+import { range } from '../basics/linear.js';
+import { fallToMoon } from '../models/integration/moon-impact.js';
+import { mixtureOf, spannedVolume } from '../models/indicators/alignment.js';
+import { addGrowth, type GrowthSums } from '../models/indicators/megno.js';
+import { meansOfBins } from '../models/indicators/swing.js';
+import type { Motion } from './formulations/formulation.js';
+import type { Sighting, Status } from './status.js';
 import { Records, Word } from './records.js';
-import { shareOf, WINDOW_SPAN, type Tallies } from './tallies.js';
+import { shareOf, WINDOW_SPAN, type Tallies } from './sums.js';
 
 /** A flight at one instant. */
 export interface View {

@@ -1,5 +1,5 @@
-import { DeviceError, messageOf, ShaderError } from '../errors.js';
-import type { Device, DeviceInfo, Job, JobResult } from './device.js';
+import { DeviceError, messageOf, ShaderError } from '../basics/errors.js';
+import type { Device, DeviceInfo, Job, JobResult } from './devices/device.js';
 
 export interface SubmitOptions {
   signal?: AbortSignal;

@@ -11,8 +11,8 @@ import {
   writeSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError, messageOf } from '../errors.js';
-import { MOST_TEXT_BYTES } from '../formats/text.js';
+import { InputError, messageOf } from '../basics/errors.js';
+import { MOST_TEXT_BYTES } from '../input/readers/text.js';
 
 const CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',

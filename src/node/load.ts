@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { at, InputError } from '../errors.js';
-import { isScenario } from '../formats/catalogue.js';
-import { decodeText } from '../formats/text.js';
-import type { ScenarioInput } from '../scenario/schema.js';
-import { parseScenarioText, withOverrides } from '../scenario/source.js';
+import { at, InputError } from '../basics/errors.js';
+import { isScenario } from '../input/readers/catalogue.js';
+import { decodeText } from '../input/readers/text.js';
+import type { ScenarioInput } from '../input/scenario/schema.js';
+import { parseScenarioText, withOverrides } from '../input/scenario/source.js';
 import { readInput } from './files.js';
 import { packagePath } from './package-files.js';
 

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { withStudy } from '../analysis/study.js';
-import { InputError } from '../errors.js';
-import { mergeResults } from '../result/merge.js';
+import { InputError } from '../basics/errors.js';
+import { mergeResults } from '../analysis/merge.js';
 import type { Result } from '../result/result.js';
 import type { Messages } from './prepare.js';
 import { inFolder, refuseLeftovers, removeStale } from './store/folder.js';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { ShaderSources } from '../engine/device.js';
+import type { ShaderSources } from '../engine/devices/device.js';
 
 /** A path inside the installed package. */
 export const packagePath = (...parts: string[]): string => join(fileURLToPath(new URL('../..', import.meta.url)), ...parts);

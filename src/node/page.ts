@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
-import { InputError } from '../errors.js';
+import { InputError } from '../basics/errors.js';
 import { causeOf, codeOf, makeFolder, writeAtomically } from './files.js';
 import { packagePath } from './package-files.js';
 

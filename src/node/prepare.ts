@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { checkedPlan } from '../result/checked-plan.js';
-import { correctionsOf, formatOneForces, formatOneSplit } from '../scenario/format-1.js';
-import type { Plan } from '../scenario/plan.js';
-import type { ScenarioInput } from '../scenario/schema.js';
-import { asSeparable } from '../systems/system.js';
+import { correctionsOf, formatOneForces, formatOneSplit } from '../input/scenario/format-1.js';
+import type { Plan } from '../input/scenario/plan.js';
+import type { ScenarioInput } from '../input/scenario/schema.js';
+import { asSeparable } from '../models/systems/system.js';
 import { readInput, readPart } from './files.js';
 import { withPaths } from './load.js';
 

@@ -1,6 +1,6 @@
-import { counted } from '../errors.js';
-import type { Plan } from '../scenario/plan.js';
-import { surfaceOf } from '../scenario/surface.js';
+import { counted } from '../basics/errors.js';
+import type { Plan } from '../input/scenario/plan.js';
+import { surfaceOf } from '../input/objects/surface.js';
 import type { Result } from './result.js';
 
 const DRAG_MATTERS_BELOW_KM = 1000;

@@ -1,6 +1,6 @@
-import { at } from '../errors.js';
-import type { Inputs } from '../scenario/inputs.js';
-import { planRun, type Plan } from '../scenario/plan.js';
+import { at } from '../basics/errors.js';
+import type { Inputs } from '../input/scenario/inputs.js';
+import { planRun, type Plan } from '../input/scenario/plan.js';
 import { checkField } from './fields.js';
 import { columnsOf } from './recorder.js';
 

@@ -1,7 +1,7 @@
-import { DEGREE, SPEED_KM_S, UD_KM } from '../astro/constants.js';
-import { elementsOf, stateFromKm, type State } from '../astro/elements.js';
-import { STATUSES } from '../engine/readout.js';
-import { InputError, shown } from '../errors.js';
+import { DEGREE, SPEED_KM_S, UD_KM } from '../basics/constants.js';
+import { elementsOf, stateFromKm, type State } from '../basics/elements.js';
+import { STATUSES } from '../engine/status.js';
+import { InputError, shown } from '../basics/errors.js';
 import type { Result } from './result.js';
 
 export const STATE_COLUMNS = ['x_km', 'y_km', 'z_km', 'vx_km_s', 'vy_km_s', 'vz_km_s'];

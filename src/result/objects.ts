@@ -1,7 +1,7 @@
-import { YEAR_DAYS } from '../astro/constants.js';
-import { formatInstant, formatUtc } from '../astro/time.js';
-import { STATUSES, type Status } from '../engine/readout.js';
-import { cellId } from '../scenario/grid.js';
+import { YEAR_DAYS } from '../basics/constants.js';
+import { formatInstant, formatUtc } from '../basics/time.js';
+import { STATUSES, type Status } from '../engine/status.js';
+import { cellId } from '../input/scenario/sources/grid.js';
 import { elementRow, endTimes, finalState, lifetimeOf } from './fields.js';
 import type { ObjectResult, Result } from './result.js';
 

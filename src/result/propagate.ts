@@ -1,10 +1,10 @@
 import { mergeSeries, sketchesOf } from '../analysis/bands.js';
-import type { Sketch } from '../analysis/sketch.js';
+import type { Sketch } from '../basics/sketch.js';
 import { openStudy } from '../analysis/study.js';
 import type { Submitter } from '../engine/submitter.js';
-import { Tile, type TileState } from '../engine/tile.js';
-import { planYears, timeUnitOf, type Plan } from '../scenario/plan.js';
-import { sampleTimes } from '../scenario/sampling.js';
+import { Tile, type TileState } from './batch.js';
+import { planYears, timeUnitOf, type Plan } from '../input/scenario/plan.js';
+import { sampleTimes } from '../input/scenario/sampling.js';
 import { Recorder, sampleOf } from './recorder.js';
 import { SAMPLE_WORDS, type Result } from './result.js';
 

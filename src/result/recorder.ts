@@ -8,16 +8,16 @@ import {
   UD_KM,
   YEAR,
   YEAR_DAYS,
-} from '../astro/constants.js';
-import { sizeAndShapeOf, type State } from '../astro/elements.js';
-import { dot, norm, type Vector } from '../astro/vector.js';
+} from '../basics/constants.js';
+import { sizeAndShapeOf, type State } from '../basics/elements.js';
+import { dot, norm, type Vector } from '../basics/vector.js';
 import { Observation } from '../engine/observation.js';
-import { STATUSES, type Sighting } from '../engine/readout.js';
-import { meanMegno } from '../indicators/megno.js';
-import { INDICATORS, type IndicatorName } from '../indicators/table.js';
-import { amrOf, surfaceOf } from '../scenario/surface.js';
-import { planYears, timeUnitOf, type Plan } from '../scenario/plan.js';
-import { enlarged, unitsOf } from '../systems/system.js';
+import { STATUSES, type Sighting } from '../engine/status.js';
+import { meanMegno } from '../models/indicators/megno.js';
+import { INDICATORS, type IndicatorName } from './indicators.js';
+import { amrOf, surfaceOf } from '../input/objects/surface.js';
+import { planYears, timeUnitOf, type Plan } from '../input/scenario/plan.js';
+import { enlarged, unitsOf } from '../models/systems/system.js';
 import { elementRow, endTimes, PHASE_COLUMNS, REGION_COLUMNS, STATE_COLUMNS, stateRow } from './fields.js';
 import { SAMPLE_WORDS, type Label } from './result.js';
 

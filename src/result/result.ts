@@ -1,12 +1,12 @@
 import type { Study } from '../analysis/study.js';
 import type { Verification } from '../analysis/verdict.js';
-import type { Vector } from '../astro/vector.js';
-import type { DeviceInfo } from '../engine/device.js';
-import type { Status } from '../engine/readout.js';
-import type { MapGrid } from '../scenario/ensemble.js';
-import type { BallisticSource } from '../scenario/member.js';
-import type { Scenario } from '../scenario/schema.js';
-import type { Shard } from '../scenario/shard.js';
+import type { Vector } from '../basics/vector.js';
+import type { DeviceInfo } from '../engine/devices/device.js';
+import type { Status } from '../engine/status.js';
+import type { MapGrid } from '../input/scenario/sources/ensemble.js';
+import type { BallisticSource } from '../input/objects/member.js';
+import type { Scenario } from '../input/scenario/schema.js';
+import type { Shard } from '../input/scenario/shard.js';
 
 export interface Label {
   id: string;

@@ -1,5 +1,5 @@
-import { STATUSES } from '../engine/readout.js';
-import { BALLISTIC_SOURCES, type BallisticSource } from '../scenario/member.js';
+import { STATUSES } from '../engine/status.js';
+import { BALLISTIC_SOURCES, type BallisticSource } from '../input/objects/member.js';
 import { countStatuses, type StatusCounts } from './objects.js';
 import type { Result } from './result.js';
 

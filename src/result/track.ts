@@ -1,9 +1,9 @@
-import { YEAR_DAYS } from '../astro/constants.js';
-import { modulo, type Vector } from '../astro/vector.js';
-import { InputError } from '../errors.js';
-import { CIRCULAR_SKY } from '../sky/circular.js';
-import { REAL_SKY } from '../sky/real.js';
-import type { Sky } from '../sky/sky.js';
+import { YEAR_DAYS } from '../basics/constants.js';
+import { modulo, type Vector } from '../basics/vector.js';
+import { InputError } from '../basics/errors.js';
+import { CIRCULAR_SKY } from '../models/ephemeris/circular.js';
+import { REAL_SKY } from '../models/ephemeris/real.js';
+import type { Sky } from '../models/ephemeris/ephemeris.js';
 import { elementRow } from './fields.js';
 import { SAMPLE_WORDS, type Result } from './result.js';
 

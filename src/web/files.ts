@@ -1,22 +1,22 @@
 import type { File as Hdf5File } from 'h5wasm';
-import { DEGREE, EARTH_RADIUS_KM } from '../astro/constants.js';
-import { trueAnomalyAt } from '../astro/elements.js';
-import { at, InputError } from '../errors.js';
-import { isScenario } from '../formats/catalogue.js';
-import { HDF5_SIGNATURE } from '../formats/netcdf.js';
-import { readResultFile, writeResultFile } from '../formats/result-netcdf.js';
-import { decodeText } from '../formats/text.js';
+import { DEGREE, EARTH_RADIUS_KM } from '../basics/constants.js';
+import { trueAnomalyAt } from '../basics/elements.js';
+import { at, InputError } from '../basics/errors.js';
+import { isScenario } from '../input/readers/catalogue.js';
+import { HDF5_SIGNATURE } from '../output/files/netcdf.js';
+import { readResultFile, writeResultFile } from '../output/files/result-netcdf.js';
+import { decodeText } from '../input/readers/text.js';
 import { stateRow } from '../result/fields.js';
 import type { Result } from '../result/result.js';
 import { trackPoint } from '../result/track.js';
-import { NO_FILES } from '../scenario/inputs.js';
-import type { Member } from '../scenario/member.js';
-import { amrOf, DRAG_COEFFICIENT, surfaceOf } from '../scenario/surface.js';
-import { NUMERIC_KEYS } from '../scenario/object-schema.js';
-import { populationOf } from '../scenario/population.js';
-import { checkScenario } from '../scenario/schema.js';
-import { parseScenarioText } from '../scenario/source.js';
-import { REAL_SKY } from '../sky/real.js';
+import { NO_FILES } from '../input/scenario/inputs.js';
+import type { Member } from '../input/objects/member.js';
+import { amrOf, DRAG_COEFFICIENT, surfaceOf } from '../input/objects/surface.js';
+import { NUMERIC_KEYS } from '../input/objects/object-schema.js';
+import { populationOf } from '../input/scenario/sources/population.js';
+import { checkScenario } from '../input/scenario/schema.js';
+import { parseScenarioText } from '../input/scenario/source.js';
+import { REAL_SKY } from '../models/ephemeris/real.js';
 
 /** Lends an HDF5 file in memory. The library is large, so it loads only when it is wanted. */
 async function inMemory<T>(bytes: Uint8Array | undefined, use: (file: Hdf5File) => T): Promise<[T, Uint8Array]> {

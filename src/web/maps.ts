@@ -1,24 +1,24 @@
-import { TAU } from '../astro/constants.js';
-import { elementsOf } from '../astro/elements.js';
-import { range } from '../dynamics/linear.js';
-import { StepRule, stepsPerRevolution } from '../dynamics/step-rule.js';
-import type { Device } from '../engine/device.js';
+import { TAU } from '../basics/constants.js';
+import { elementsOf } from '../basics/elements.js';
+import { range } from '../basics/linear.js';
+import { StepRule, stepsPerRevolution } from '../models/integration/step-rule.js';
+import type { Device } from '../engine/devices/device.js';
 import { Submitter, type SubmitOptions } from '../engine/submitter.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../basics/errors.js';
 import { checkedPlan } from '../result/checked-plan.js';
 import { fieldNames } from '../result/fields.js';
 import { propagate, type Progress } from '../result/propagate.js';
 import { columnsOf, Recorder } from '../result/recorder.js';
 import type { Result } from '../result/result.js';
 import { trackOf, type TrackPoint } from '../result/track.js';
-import type { MapGrid } from '../scenario/ensemble.js';
-import { NO_FILES } from '../scenario/inputs.js';
-import { roundingHazard } from '../scenario/integrator.js';
-import { surfaceOf } from '../scenario/surface.js';
-import { NUMERIC_KEYS } from '../scenario/object-schema.js';
-import { planRun } from '../scenario/plan.js';
-import type { Scenario, ScenarioInput } from '../scenario/schema.js';
-import { shardPlaces } from '../scenario/shard.js';
+import type { MapGrid } from '../input/scenario/sources/ensemble.js';
+import { NO_FILES } from '../input/scenario/inputs.js';
+import { roundingHazard } from '../input/scenario/integrator.js';
+import { surfaceOf } from '../input/objects/surface.js';
+import { NUMERIC_KEYS } from '../input/objects/object-schema.js';
+import { planRun } from '../input/scenario/plan.js';
+import type { Scenario, ScenarioInput } from '../input/scenario/schema.js';
+import { shardPlaces } from '../input/scenario/shard.js';
 
 export const MOST_CELLS_IN_A_PAGE = 512 * 512;
 

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
-import { TLE } from '../formats/samples.js';
+import { TLE } from '../input/samples.js';
 import { testWith } from '../support/machine.js';
 import { distance, penumbra, scratch, start } from '../support/running.js';
 

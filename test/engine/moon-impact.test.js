@@ -1,9 +1,9 @@
 import { expect } from 'vitest';
-import { DAY, SPEED_KM_S, UD_KM, YEAR_DAYS } from '../../dist/astro/constants.js';
-import { add, addScaled, scale, subtract, unit } from '../../dist/astro/vector.js';
-import { integrateDirectly } from '../../dist/dynamics/cartesian/direct.js';
-import { CIRCULAR_SKY } from '../../dist/sky/circular.js';
-import { EMPTY_SPACE } from '../../dist/systems/system.js';
+import { DAY, SPEED_KM_S, UD_KM, YEAR_DAYS } from '../../dist/basics/constants.js';
+import { add, addScaled, scale, subtract, unit } from '../../dist/basics/vector.js';
+import { integrateDirectly } from '../../dist/models/cartesian/direct.js';
+import { CIRCULAR_SKY } from '../../dist/models/ephemeris/circular.js';
+import { EMPTY_SPACE } from '../../dist/models/systems/system.js';
 import { onEveryAdapter } from '../support/machine.js';
 import { distance, KEPLER, objectsOn } from '../support/running.js';
 

@@ -1,11 +1,11 @@
 // The engine against a direct Cartesian integration, which shares no formula or table with it.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MU_KM3_S2, UD_KM } from '../../dist/astro/constants.js';
-import { integrateDirectly } from '../../dist/dynamics/cartesian/direct.js';
-import { NO_FILES } from '../../dist/scenario/inputs.js';
-import { surfaceOf } from '../../dist/scenario/surface.js';
-import { planRun } from '../../dist/scenario/plan.js';
+import { MU_KM3_S2, UD_KM } from '../../dist/basics/constants.js';
+import { integrateDirectly } from '../../dist/models/cartesian/direct.js';
+import { NO_FILES } from '../../dist/input/scenario/inputs.js';
+import { surfaceOf } from '../../dist/input/objects/surface.js';
+import { planRun } from '../../dist/input/scenario/plan.js';
 import { onEveryAdapter } from '../support/machine.js';
 import { distance, EPOCH, KEPLER, objectsOn } from '../support/running.js';
 

@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads';
-import { cpuRunner } from '../../engine/cpu/runner.js';
-import { serve, type Reply } from '../../engine/remote.js';
+import { cpuRunner } from '../../engine/devices/cpu-runner.js';
+import { serve, type Reply } from '../../engine/devices/remote.js';
 import { readShaders } from '../package-files.js';
 
 const reply = (message: Reply): void =>

@@ -1,6 +1,6 @@
-import type { Device, DeviceInfo } from '../../engine/device.js';
+import type { Device, DeviceInfo } from '../../engine/devices/device.js';
 import { selfTest } from '../../engine/self-test.js';
-import { DeviceError, InputError, messageOf, shown } from '../../errors.js';
+import { DeviceError, InputError, messageOf, shown } from '../../basics/errors.js';
 import { openCpu, openRoute, type Route } from './connect.js';
 import { LISTING, listedRoutes, routes, sharedGpuWarning, twinWarning } from './routes.js';
 

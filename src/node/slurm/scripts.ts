@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import { InputError, shown } from '../../errors.js';
+import { InputError, shown } from '../../basics/errors.js';
 
 /** Passed on to sbatch under the same names. The merge job gets only the first three. */
 export const SBATCH_OPTIONS = ['partition', 'account', 'time', 'gpus', 'gres', 'cpus-per-task', 'mem'] as const;

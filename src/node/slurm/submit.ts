@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { range } from '../../dynamics/linear.js';
-import { InputError, shown } from '../../errors.js';
-import { planYears } from '../../scenario/plan.js';
-import type { ScenarioInput } from '../../scenario/schema.js';
-import { MOST_SHARDS } from '../../scenario/shard.js';
+import { range } from '../../basics/linear.js';
+import { InputError, shown } from '../../basics/errors.js';
+import { planYears } from '../../input/scenario/plan.js';
+import type { ScenarioInput } from '../../input/scenario/schema.js';
+import { MOST_SHARDS } from '../../input/scenario/shard.js';
 import type { DeviceChoice } from '../devices/select.js';
 import { causeOf, codeOf, writeAtomically } from '../files.js';
 import { withPaths } from '../load.js';

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { constants, existsSync, fsyncSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { YEAR } from '../../astro/constants.js';
-import { START_WORDS, type TileState } from '../../engine/tile.js';
-import { at, InputError } from '../../errors.js';
-import { decodeCheckpoint, encodeCheckpoint, type CheckpointHeader, type Digest } from '../../formats/checkpoint.js';
+import { YEAR } from '../../basics/constants.js';
+import { START_WORDS, type TileState } from '../../result/batch.js';
+import { at, InputError } from '../../basics/errors.js';
+import { decodeCheckpoint, encodeCheckpoint, type CheckpointHeader, type Digest } from '../../output/files/checkpoint.js';
 import { TILE_SIZE, type CheckpointStore, type SampleStore } from '../../result/propagate.js';
 import { SAMPLE_WORDS } from '../../result/result.js';
 import { OutputError, readPart, withFile, writeAtomically, writeFully, writing } from '../files.js';

@@ -1,5 +1,5 @@
 import { dirname, extname } from 'node:path';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../basics/errors.js';
 import { makeFolder, writeAtomically } from '../files.js';
 import { packagePath } from '../package-files.js';
 

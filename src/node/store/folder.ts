@@ -1,6 +1,6 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../basics/errors.js';
 import { makeFolder } from '../files.js';
 import { CHECKPOINT_FOLDER } from './checkpoints.js';
 import { lockFolder } from './lock.js';

@@ -1,7 +1,7 @@
 import type { File } from 'h5wasm';
 import { resolve } from 'node:path';
-import { at, InputError } from '../../errors.js';
-import { HDF5_SIGNATURE } from '../../formats/netcdf.js';
+import { at, InputError } from '../../basics/errors.js';
+import { HDF5_SIGNATURE } from '../../output/files/netcdf.js';
 import { readPart, replaceFile } from '../files.js';
 
 /** Opens HDF5 files for the length of one call. */

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync 
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../basics/errors.js';
 import { codeOf, writing } from '../files.js';
 
 const HEARTBEAT_MS = 10_000;

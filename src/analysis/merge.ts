@@ -1,0 +1,90 @@
+import { mergeSeries } from './bands.js';
+import { mergeVerifications } from './verdict.js';
+import { range } from '../basics/linear.js';
+import { InputError } from '../basics/errors.js';
+import { SAMPLE_WORDS, type History, type Label, type Result } from '../result/result.js';
+
+type Part = Result & Required<Pick<Result, 'part'>>;
+
+/** Joins the results of all shards of a run. Each comes with the name by which messages call it. */
+export function mergeResults(named: [name: string, result: Result][]): Result {
+  const parts = checkParts(named);
+  const [{ part, ...first }] = parts;
+  const status = new Uint8Array(part.total);
+  // A shard from an earlier release may lack the newer columns.
+  const names = new Set(parts.flatMap((result) => Object.keys(result.columns)));
+  const columns = Object.fromEntries([...names].map((name) => [name, new Float64Array(part.total).fill(NaN)]));
+  const labels = new Array<Label>(first.labels ? part.total : 0);
+  for (const result of parts) {
+    for (const [i, place] of result.part.places.entries()) {
+      status[place] = result.status[i];
+      for (const name in result.columns) columns[name][place] = result.columns[name][i];
+      if (result.labels) labels[place] = result.labels[i];
+    }
+  }
+  const adapter = [...new Set(parts.map(({ backend }) => backend.adapter))].join(' + ');
+  return {
+    ...first,
+    backend: { ...first.backend, adapter },
+    status,
+    columns,
+    labels: first.labels && labels,
+    history: mergedHistory(parts),
+    study: first.study && { ...first.study, sketches: parts.map(({ study }) => study?.sketches ?? []).reduce(mergeSeries) },
+    verification: mergeVerifications(parts.map(({ verification }) => verification)),
+  };
+}
+
+function mergedHistory(parts: Part[]): History | undefined {
+  const read = (sample: number): Float64Array => {
+    const whole = new Float64Array(SAMPLE_WORDS * parts[0].part.total);
+    for (const { part, history } of parts) {
+      const words = history?.read(sample) ?? new Float64Array();
+      for (const [i, place] of part.places.entries())
+        whole.set(words.subarray(SAMPLE_WORDS * i, SAMPLE_WORDS * (i + 1)), SAMPLE_WORDS * place);
+    }
+    return whole;
+  };
+  const years = parts.find(({ history }) => history)?.history?.years;
+  return years && { years, read };
+}
+
+function checkParts(named: [string, Result][]): Part[] {
+  const parts = named.map(([name, { part, ...rest }]) => {
+    if (!part) throw new InputError(`${name} is a whole result, not a shard`);
+    return { name, result: { ...rest, part } };
+  });
+  // Where shards disagree, the odd one out is the one to name.
+  const kindOf = ({ fingerprint, years, part }: Part): string => [fingerprint, years, part.count].join();
+  const fellows = (result: Part): number => parts.filter((other) => kindOf(other.result) === kindOf(result)).length;
+  const { name: modelName, result: model } = parts.reduce((best, other) =>
+    fellows(other.result) > fellows(best.result) ? other : best,
+  );
+
+  const faults: string[] = [];
+  const holders = range(model.part.count).map((): string[] => []);
+  for (const { name, result } of parts) {
+    const subject = `${name} (shard ${result.part.index}/${result.part.count})`;
+    if (result.fingerprint !== model.fingerprint)
+      faults.push(`${subject} is from another scenario than ${modelName}, or from a release with other physics`);
+    else if (result.years !== model.years)
+      faults.push(`${subject} is from another scenario: it ran ${result.years} years, and ${modelName} ${model.years}`);
+    else if (result.part.count !== model.part.count)
+      faults.push(`${subject} is from another split than ${modelName}, which is one of ${model.part.count}`);
+    else holders[result.part.index - 1].push(name);
+    if (result.scenario.output.history && result.status.length && !result.history)
+      faults.push(`${subject} has lost its history.nc`);
+  }
+  for (const [k, names] of holders.entries()) {
+    if (names.length === 0) faults.push(`shard ${k + 1}/${holders.length} is missing`);
+    if (names.length > 1) faults.push(`shard ${k + 1}/${holders.length} is doubled, in ${names.join(' and ')}`);
+  }
+  if (faults.length)
+    throw new InputError(faults.slice(0, 20).join('; ') + (faults.length > 20 ? `; and ${faults.length - 20} more` : ''));
+
+  const times = new Uint8Array(model.part.total);
+  for (const { result } of parts) for (const place of result.part.places) times[place]++;
+  if (times.some((count) => count !== 1))
+    throw new InputError('the shards do not cover each object once; they come from releases that split differently');
+  return parts.map(({ result }) => result).sort((a, b) => a.part.index - b.part.index);
+}

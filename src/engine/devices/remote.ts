@@ -1,0 +1,91 @@
+import { DeviceError, messageOf, ShaderError } from '../../basics/errors.js';
+import type { Device, DeviceInfo, Job, JobResult } from './device.js';
+
+/** A runner's first message is `ready` or `failed`. It then answers each job, in order. */
+export type Reply = { ready: DeviceInfo } | { result: JobResult } | { failed: string; inShader?: boolean };
+
+/** A worker or a process in which a runner lives. */
+export interface Channel {
+  send(job: Job): void;
+  close(): Promise<void>;
+}
+export type Connect = (onReply: (reply: Reply) => void, onEnd: (cause: string) => void) => Channel;
+
+/** The runner's side: answers jobs one after another. An empty sky table stands for the last one. */
+export function serve(run: (job: Job) => Promise<JobResult>, reply: (reply: Reply) => void): (job: Job) => void {
+  let queue = Promise.resolve();
+  let sky: Float64Array = new Float64Array();
+  return (job) => {
+    job.tables[1] = sky = job.tables[1].length ? job.tables[1] : sky;
+    queue = queue
+      .then(() => run(job))
+      .then(
+        (result): Reply => ({ result }),
+        (error: unknown): Reply => ({ failed: messageOf(error), inShader: error instanceof ShaderError }),
+      )
+      .then(reply);
+  };
+}
+
+/** A device made of `copies` runners, each of which takes the next job when it has the fewest. */
+export async function connectDevice(connect: Connect, copies = 1): Promise<Device> {
+  let links: Link[] = [];
+  const close = async (): Promise<void> => {
+    await Promise.all(links.map((link) => link.channel.close()));
+  };
+  const open = async (): Promise<DeviceInfo> => {
+    links = Array.from({ length: copies }, () => new Link(connect));
+    const replies = await Promise.all(links.map((link) => link.next()));
+    const failure = replies.find((reply) => !('ready' in reply));
+    if (!failure && 'ready' in replies[0]) return replies[0].ready;
+    await close();
+    throw errorIn(failure);
+  };
+  const info = await open();
+  return {
+    info: { ...info, concurrency: copies * info.concurrency },
+    async run(job) {
+      const link = links.reduce((idlest, other) => (other.waiting.length < idlest.waiting.length ? other : idlest));
+      const reply = await link.next(job);
+      if ('result' in reply) return reply.result;
+      throw errorIn(reply);
+    },
+    async reopen() {
+      await close();
+      await open();
+    },
+    close,
+  };
+}
+
+function errorIn(reply: Reply | undefined): Error {
+  if (!reply || !('failed' in reply)) return new DeviceError('it answered out of turn');
+  return reply.inShader ? new ShaderError(reply.failed) : new DeviceError(reply.failed);
+}
+
+class Link {
+  readonly waiting: ((reply: Reply) => void)[] = [];
+  readonly channel: Channel;
+  private ended?: Reply;
+  private sky?: Float64Array;
+
+  constructor(connect: Connect) {
+    this.channel = connect(
+      (reply) => this.waiting.shift()?.(reply),
+      (cause) => {
+        this.ended ??= { failed: cause };
+        for (const resolve of this.waiting.splice(0)) resolve(this.ended);
+      },
+    );
+  }
+
+  next(job?: Job): Promise<Reply> {
+    if (this.ended) return Promise.resolve(this.ended);
+    const reply = new Promise<Reply>((resolve) => this.waiting.push(resolve));
+    if (!job) return reply;
+    const [parameters, sky, field] = job.tables;
+    this.channel.send({ ...job, tables: [parameters, sky === this.sky ? new Float64Array() : sky, field] });
+    this.sky = sky;
+    return reply;
+  }
+}

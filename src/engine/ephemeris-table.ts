@@ -1,0 +1,124 @@
+import { DAY, UD_KM } from '../basics/constants.js';
+import { dot, modulo, norm, subtract, type Matrix, type Vector } from '../basics/vector.js';
+import { interpolate, range } from '../basics/linear.js';
+import { meanPolynomial, type Atmosphere } from '../models/atmosphere/atmosphere.js';
+import { planetaryTide, type Planet } from '../models/ephemeris/planets.js';
+import type { Sky } from '../models/ephemeris/ephemeris.js';
+
+/** Segments start this many UT apart. Each holds from half a span before its start to 2.5 spans after. */
+export const SEGMENT_SPAN = 8;
+
+/** Where the members of `Segment` in shaders/sky/segment.wgsl start. */
+const [MOON, SUN, EQUATOR, SPIN, AIR, TIDE, SEGMENT_WORDS] = [0, 28, 48, 60, 64, 88, 112];
+const AIR_TERMS = 8;
+/** Daily indices change in steps, so each node of the air is a mean over the time that it stands for. */
+const AIR_SAMPLES = 4;
+const REACH = 1.5 * SEGMENT_SPAN;
+const MOON_NODES = range(7).map((i) => (REACH * (i - 3)) / 3);
+/** With one node fewer, the jumps between segments would add up to a drift of the energy. */
+const SUN_NODES = [-3, -1, 0, 1, 3].map((i) => (REACH * i) / 3);
+const FIXED_EQUATOR: Matrix = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
+/** The engine's time runs forwards from 0 at `epoch`; for a run into the past the sky is played backwards. */
+export interface Clock {
+  epoch: number;
+  direction: 1 | -1;
+}
+
+export const dayAt = (clock: Clock, time: number): number => clock.epoch + (clock.direction * time) / DAY;
+
+export interface SkyTable {
+  firstSegment: number;
+  lastSegment: number;
+  words: Float64Array;
+}
+
+/** A segment's numbers depend on its index alone, not on the table that holds it. */
+export function buildSkyTable(
+  { sky, atmosphere, planets = [] }: { sky: Sky; atmosphere?: Atmosphere; planets?: Planet[] },
+  clock: Clock,
+  firstSegment: number,
+  lastSegment: number,
+): SkyTable {
+  const sun = remembered((time) => directionAndNearness(sky.sun(dayAt(clock, time))));
+  const moon = remembered((time) => directionAndNearness(sky.moon(dayAt(clock, time))));
+  const equator = remembered((time) => sky.equator?.(dayAt(clock, time)) ?? FIXED_EQUATOR);
+  const tide = remembered((time) => planetaryTide(planets, dayAt(clock, time)));
+  const air =
+    atmosphere &&
+    remembered((time) =>
+      meanPolynomial(atmosphere, dayAt(clock, time - SEGMENT_SPAN / 2), dayAt(clock, time + SEGMENT_SPAN / 2), AIR_SAMPLES),
+    );
+  const [earliest, latest] = sky.span.map((day) => clock.direction * (day - clock.epoch) * DAY).sort((a, b) => a - b);
+  const squeeze = Math.min(1, (latest - earliest) / (2 * REACH));
+
+  const words = new Float64Array((lastSegment - firstSegment + 1) * SEGMENT_WORDS);
+  for (let segment = firstSegment; segment <= lastSegment; segment++) {
+    const out = words.subarray((segment - firstSegment) * SEGMENT_WORDS);
+    const middle = (segment + 1) * SEGMENT_SPAN;
+    // Near the ends of a short ephemeris the nodes move inside it.
+    const shift = Math.max(earliest + squeeze * REACH, Math.min(latest - squeeze * REACH, middle)) - middle;
+    const placed = (nodes: number[]): number[] => nodes.map((node) => shift + squeeze * node);
+    writeBody(out, MOON, placed(MOON_NODES), (offset) => moon(middle + offset));
+    writeBody(out, SUN, placed(SUN_NODES), (offset) => sun(middle + offset));
+    writeEquator(out, equator(middle - SEGMENT_SPAN), equator(middle), equator(middle + SEGMENT_SPAN));
+    const turns = (offset: number): number => sky.rotation(dayAt(clock, middle + offset));
+    out.set([modulo(turns(0), 1), (turns(REACH) - turns(-REACH)) / (2 * REACH)], SPIN);
+    if (air) writeAir(out, air(middle - SEGMENT_SPAN), air(middle), air(middle + SEGMENT_SPAN));
+    if (planets.length) writeTide(out, tide(middle - SEGMENT_SPAN), tide(middle));
+  }
+  return { firstSegment, lastSegment, words };
+}
+
+/** Neighbouring segments share their nodes. */
+function remembered<T>(compute: (time: number) => T): (time: number) => T {
+  const known = new Map<number, T>();
+  return (time) => {
+    let value = known.get(time);
+    if (value === undefined) known.set(time, (value = compute(time)));
+    return value;
+  };
+}
+
+function directionAndNearness(position: Vector): number[] {
+  const nearness = 1 / norm(position);
+  return [nearness * position[0], nearness * position[1], nearness * position[2], nearness];
+}
+
+function writeBody(out: Float64Array, start: number, nodes: number[], sample: (offset: number) => number[]): void {
+  const samples = nodes.map(sample);
+  for (let part = 0; part < 4; part++) {
+    const coefficients = interpolate(
+      nodes,
+      samples.map((values) => values[part]),
+    );
+    for (let power = 0; power < nodes.length; power++) out[start + 4 * power + part] = coefficients[power];
+  }
+}
+
+function writeEquator(out: Float64Array, before: Matrix, middle: Matrix, after: Matrix): void {
+  const poleShift = subtract(after[2], before[2]);
+  const turning = [dot(middle[1], poleShift), -dot(middle[0], poleShift), 0];
+  for (let i = 0; i < 3; i++)
+    out.set([middle[0][i], middle[1][i], middle[2][i], turning[i] / (2 * SEGMENT_SPAN)], EQUATOR + 4 * i);
+}
+
+/** The kernel's density is in kg/m² per UD, so that its product with a ballistic coefficient is per UD. */
+function writeAir(out: Float64Array, before: number[], middle: number[], after: number[]): void {
+  for (const [power, value] of middle.entries()) {
+    out[AIR + power] = value + (power === 0 ? Math.log(1000 * UD_KM) : 0);
+    out[AIR + AIR_TERMS + power] = (value - before[power]) / SEGMENT_SPAN;
+    out[AIR + 2 * AIR_TERMS + power] = (after[power] - value) / SEGMENT_SPAN;
+  }
+}
+
+function writeTide(out: Float64Array, before: number[], middle: number[]): void {
+  for (const [k, value] of middle.entries()) {
+    const word = TIDE + 4 * Math.floor(k / 3) + (k % 3);
+    [out[word], out[word + 12]] = [value, (value - before[k]) / SEGMENT_SPAN];
+  }
+}

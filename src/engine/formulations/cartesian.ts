@@ -1,0 +1,62 @@
+import { TAU } from '../../basics/constants.js';
+import { elementsOf, type State } from '../../basics/elements.js';
+import { dot, norm } from '../../basics/vector.js';
+import type { ForceModel, Integrator, Surface } from '../../models/forces/force-model.js';
+import { CLOCK } from '../../models/integration/oscillator.js';
+import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
+import type { SeparableSystem } from '../../models/systems/system.js';
+import { sighting } from '../status.js';
+import { Records, Stage, Word } from '../records.js';
+import type { Motion } from './formulation.js';
+
+const stateIn = (numbers: ArrayLike<number>): State => ({
+  position: [numbers[0], numbers[1], numbers[2]],
+  velocity: [numbers[4], numbers[5], numbers[6]],
+});
+
+const keplerEnergy = ({ position, velocity }: State): number => dot(velocity, velocity) / 2 - 1 / norm(position);
+
+/** Orbits of the Earth or of a model system in coordinates and momenta. Each keeps its first step. */
+export function directMotion(model: ForceModel, integrator: Integrator, system: SeparableSystem | undefined): Motion {
+  const rule = new StepRule(model);
+  const energyOf = (numbers: number[]): number =>
+    system?.energy({ q: numbers.slice(0, 4), p: numbers.slice(4, 8) }) ?? keplerEnergy(stateIn(numbers)) + numbers[7];
+  const axis = (records: Records, i: number): number => 0.5 / records.numbers(i)[7];
+
+  function stepOf(start: State, surface: Surface): number {
+    const { a, e } = elementsOf(start);
+    return Math.min(1, (TAU * a ** 1.5) / stepsPerRevolution(integrator, model, rule.classify(a, e, surface), a, e));
+  }
+
+  return {
+    launch(records, i, start) {
+      const [q4, p4] = start.fourth ?? [0, -keplerEnergy(start)];
+      const numbers = [...start.position, q4, ...start.velocity, p4, 0, 0, 0, start.time];
+      for (const [k, value] of numbers.entries()) records.setNumber(i, k, value);
+      if (start.deviation) records.changeWords(i).set([...start.deviation.position, 0, ...start.deviation.velocity]);
+      records.setStep(
+        i,
+        integrator.step === undefined ? stepOf(start, records.surface(i)) : integrator.step / integrator.refinement,
+      );
+      if (system) records.setFloat(i, Word.firstEnergy, energyOf(numbers));
+    },
+    restep: () => undefined,
+    sight(records, i, time) {
+      const numbers = records.numbers(i);
+      const stage = records.stage(i);
+      if (stage === Stage.moonImpact) return sighting('moon_impact', stateIn(numbers), records.segmentStart(i) + numbers[CLOCK]);
+      if (stage !== Stage.reentered && stage !== Stage.escaped) return sighting('ok', stateIn(numbers), time);
+      return sighting(
+        stage === Stage.escaped ? 'escaped' : 'reentered',
+        stateIn(numbers),
+        Math.min(time, records.segmentStart(i) + numbers[CLOCK]),
+      );
+    },
+    deviation: (records, i) => stateIn(records.changeWords(i)),
+    energyError(records, i) {
+      const error = energyOf(records.numbers(i)) - records.float(i, Word.potential) - records.float(i, Word.firstEnergy);
+      return system ? error : 2 * axis(records, i) * error;
+    },
+    axis,
+  };
+}

@@ -1,0 +1,26 @@
+import type { State } from '../../basics/elements.js';
+import type { Sighting } from '../status.js';
+import { Records } from '../records.js';
+
+/** Where an orbit starts. Time runs forwards in it, whichever way the clock does. */
+export interface Start extends State {
+  /** From the start of its segment. */
+  time: number;
+  deviation?: State;
+  /** A model system's fourth coordinate and momentum. */
+  fourth?: [number, number];
+}
+
+/** The host's side of a way to hold orbits in records. Its shaders are orbit/motion.wgsl or direct/motion.wgsl. */
+export interface Motion {
+  launch(records: Records, i: number, start: Start): void;
+  /** Gives a new step to an orbit that has outgrown its own. */
+  restep(records: Records, i: number): void;
+  /** Reads a record that was converted for `time`, or that has ended. An orbit may have ended just past `time`. */
+  sight(records: Records, i: number, time: number): Sighting;
+  deviation(records: Records, i: number, time: number): State;
+  /** Of the extended energy, relative to the orbit's own; for a model system, absolute. */
+  energyError(records: Records, i: number): number;
+  /** That of the whole energy, which does not wobble within a revolution. */
+  axis(records: Records, i: number): number;
+}

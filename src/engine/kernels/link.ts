@@ -1,0 +1,26 @@
+import { link } from 'wesl';
+import { messageOf, ShaderError } from '../../basics/errors.js';
+import type { Kernel, ShaderSources } from '../devices/device.js';
+
+/** Joins a kernel's files into one WGSL text, without what its conditions leave out. */
+export async function linkKernel(
+  sources: ShaderSources,
+  kernel: Kernel,
+  target: { f64: boolean; workgroupSize: number },
+): Promise<string> {
+  const modules = { ...kernel.modules, config: `${kernel.modules.config}\nconst WORKGROUP_SIZE = ${target.workgroupSize};` };
+  const swaps = { 'math/dual.wgsl': kernel.conditions.deviation ? 'math/dual.wgsl' : 'math/plain.wgsl', ...kernel.swaps };
+  const swapped = Object.entries(swaps).map(([path, other]): [string, string] => [
+    path,
+    other.endsWith('.wgsl') ? sources[other] : other,
+  ]);
+  const linked = await link({
+    weslSrc: { ...sources, ...Object.fromEntries(swapped) },
+    rootModuleName: `kernels/${kernel.entry}.wgsl`,
+    conditions: { ...kernel.conditions, f64: target.f64 },
+    virtualLibs: Object.fromEntries(Object.entries(modules).map(([name, text]) => [name, () => text])),
+  }).catch((error: unknown) => {
+    throw new ShaderError(`WGSL: ${messageOf(error)}`);
+  });
+  return linked.dest;
+}

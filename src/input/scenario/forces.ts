@@ -1,0 +1,88 @@
+import { formatDate } from '../../basics/time.js';
+import { EGM96 } from '../../models/gravity/egm96.js';
+import { truncated, type GravityField } from '../../models/gravity/field.js';
+import type { ForceModel } from '../../models/forces/force-model.js';
+import { at, InputError } from '../../basics/errors.js';
+import { readGravityField } from '../readers/gravity-file.js';
+import { readSpk } from '../readers/spk.js';
+import { decodeText } from '../readers/text.js';
+import { ANALYTIC_SKY } from '../../models/ephemeris/analytic.js';
+import type { Atmosphere } from '../../models/atmosphere/atmosphere.js';
+import { CIRCULAR_SKY } from '../../models/ephemeris/circular.js';
+import { REAL_SKY } from '../../models/ephemeris/real.js';
+import type { Sky } from '../../models/ephemeris/ephemeris.js';
+import { needsDrag } from './drag.js';
+import type { Ensemble } from './sources/ensemble.js';
+import type { Inputs } from './inputs.js';
+import type { Scenario } from './schema.js';
+
+export type Forces = Scenario['forces'] & { degree: number; order: number; drag: boolean };
+
+/** A catalogue reaches down to low orbits, so it gets a larger field and drag. Other ensembles get drag if they meet the air. */
+export function withForceDefaults({ forces, catalogue }: Scenario, ensemble: Ensemble): Forces {
+  const degree = forces.degree ?? Math.max(forces.order ?? 0, catalogue === undefined ? 2 : 4);
+  const order = forces.order ?? degree;
+  if (order > degree && degree > 0) throw new InputError(`forces.order (${order}) is above forces.degree (${degree})`);
+  return {
+    ...forces,
+    degree,
+    order: Math.min(order, degree),
+    drag: forces.drag ?? (catalogue !== undefined || needsDrag(ensemble)),
+  };
+}
+
+/** `days` are the first and last that the run needs. */
+export function modelOf(
+  forces: Forces,
+  radiation: boolean,
+  atmosphere: Atmosphere,
+  epoch: number,
+  days: [number, number] | undefined,
+  inputs: Inputs,
+): ForceModel {
+  return {
+    field: truncated(fieldOf(forces, epoch, inputs), forces.degree, forces.order),
+    sunGravity: forces.sun,
+    moonGravity: forces.moon,
+    planets: forces.planets && [...new Set(forces.planets)],
+    radiation,
+    shadow: forces.shadow,
+    shadowSharpness: forces.shadow_sharpness,
+    atmosphere: forces.drag ? atmosphere : undefined,
+    sky: skyOf(forces, days, inputs),
+  };
+}
+
+function fieldOf({ gravity_file: path, degree, order }: Forces, epoch: number, inputs: Inputs): GravityField {
+  if (path === undefined) return EGM96;
+  const bytes = inputs.read(path);
+  return at(path, () =>
+    readGravityField(
+      decodeText(bytes, () => undefined),
+      { degree, order, epoch, name: path.split(/[\\/]/).at(-1) ?? path },
+    ),
+  );
+}
+
+function skyOf({ sky: name, ephemeris_file: path, planets }: Forces, days: [number, number] | undefined, inputs: Inputs): Sky {
+  if (name !== 'real') {
+    if (planets?.length) throw new InputError('forces.planets needs forces.sky = "real"');
+    if (path !== undefined) throw new InputError('forces.ephemeris_file needs forces.sky = "real"');
+    return name === 'circular' ? CIRCULAR_SKY : ANALYTIC_SKY;
+  }
+  const check = ([first, last]: [number, number], subject: string, remedy: string): void => {
+    if (!days || (days[0] >= first && days[1] <= last)) return;
+    throw new InputError(
+      `${subject} holds from ${formatDate(first)} to ${formatDate(last)}, but the run spans ${formatDate(days[0])} to ${formatDate(days[1])}; ${remedy}`,
+    );
+  };
+  check(REAL_SKY.span, 'forces.sky = "real"', 'forces.sky = "analytic" and "circular" hold at any date');
+  if (path === undefined) return REAL_SKY;
+  const ephemeris = at(path, () => readSpk((offset, length) => inputs.readPart(path, offset, length)));
+  check(
+    ephemeris.span,
+    `${path}: this ephemeris`,
+    'give a longer one, or leave out forces.ephemeris_file for the built-in Sun and Moon',
+  );
+  return { ...REAL_SKY, ...ephemeris };
+}

@@ -1,0 +1,18 @@
+import { InputError } from '../../basics/errors.js';
+
+/** What setting up a run needs from the world outside. */
+export interface Inputs {
+  /** The bytes of a file that the scenario names. */
+  read(path: string): Uint8Array;
+  /** A part of a file that may be too large to hold. It is shorter than asked at the file's end. */
+  readPart(path: string, offset: number, length: number): Uint8Array;
+  notice(message: string): void;
+  warn(message: string): void;
+}
+
+function refuse(path: string): never {
+  throw new InputError(`${path} cannot be read here`);
+}
+
+/** For scenarios that name no file. */
+export const NO_FILES: Inputs = { read: refuse, readPart: refuse, notice: () => undefined, warn: () => undefined };

@@ -1,0 +1,79 @@
+import { TAU, UT_SECONDS } from '../../basics/constants.js';
+import { elementsOf } from '../../basics/elements.js';
+import type { Integrator } from '../../models/forces/force-model.js';
+import { SCHEMES, withCorrector } from '../../models/integration/schemes.js';
+import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
+import { InputError, shown } from '../../basics/errors.js';
+import { asSeparable } from '../../models/systems/system.js';
+import { parseDuration } from '../../basics/duration.js';
+import type { Inputs } from './inputs.js';
+import { surfaceOf } from '../objects/surface.js';
+import type { Plan } from './plan.js';
+import type { Scenario } from './schema.js';
+
+const [SHORTEST_STEP, LONGEST_STEP] = [1e-4, 4];
+
+export function integratorOf({ integrator: { method, step, refinement, corrector } }: Scenario): Integrator {
+  const length = step === undefined ? undefined : parseDuration(step);
+  if (length !== undefined && (length < SHORTEST_STEP * refinement || length > LONGEST_STEP * refinement)) {
+    throw new InputError(
+      `integrator.step must be from ${SHORTEST_STEP} ut to ${LONGEST_STEP} ut (1 ut is ${UT_SECONDS.toFixed(1)} s), not ${shown(step)}`,
+    );
+  }
+  if (corrector && !/^s[ab]{3}/.test(method))
+    throw new InputError(`integrator.corrector is for the saba and sbab methods, not ${method}`);
+  return { scheme: corrector ? withCorrector(SCHEMES[method]) : SCHEMES[method], step: length, refinement };
+}
+
+/** A step that the user sets is obeyed, but not in silence when it is too long. */
+export function checkStep({ integrator, ensemble, model, scenario }: Plan, inputs: Inputs): void {
+  if (integrator.step === undefined) return;
+  const step = integrator.step / integrator.refinement;
+  const subject = `integrator.step = ${shown(scenario.integrator.step)}`;
+  const rule = new StepRule(model);
+  let coarse: string | undefined;
+  for (let i = ensemble.count - 1; i >= 0; i -= Math.ceil(ensemble.count / 10007)) {
+    const member = ensemble.member(i);
+    if (!member.state) continue;
+    const { a, e } = elementsOf(member.state(0));
+    const steps = (TAU * a ** 1.5) / step;
+    if (steps < 1.5)
+      throw new InputError(
+        `${subject} is most of a revolution of ${member.id}, or more; leave it out to give each orbit its own`,
+      );
+    if (e >= 1) continue;
+    const { scheme } = integrator;
+    const found = rule.classify(a, e, surfaceOf(member));
+    const isPlain = scheme.kind === 'kepler' && !model.sampledShadow;
+    const enough = isPlain
+      ? (0.8 * found.kicksPerRevolution) / scheme.stages.length
+      : 0.2 * stepsPerRevolution({ scheme, refinement: 1 }, model, found, a, e);
+    if (steps < enough && scheme.kind !== 'extrapolation') coarse = member.id;
+  }
+  if (coarse !== undefined)
+    inputs.warn(`${subject} is too long to resolve the forces on ${coarse}; leave it out to give each orbit its own`);
+}
+
+/** Only Kepler drifts can take an eclipse as a whole, and only for Hubaux's two functions. */
+export function samplesShadow({ integrator: { method, eclipses }, forces: { shadow } }: Scenario): boolean {
+  const obstacle =
+    SCHEMES[method].kind !== 'kepler'
+      ? `integrator.method = "${method}"`
+      : shadow === 'montenbruck-gill' && `forces.shadow = "${shadow}"`;
+  if (obstacle && eclipses === 'resolved')
+    throw new InputError(`integrator.eclipses = "resolved" cannot go with ${obstacle}, which samples the shadow`);
+  return Boolean(obstacle) || eclipses === 'sampled';
+}
+
+/** In radians of the orbit, or a system's own units. Beyond it, rounding a deviation in coordinates to f32 adds 1 or so to MEGNO. */
+const F32_HORIZON = 3e4;
+
+/** A warning if f32 would make false chaos. */
+export function roundingHazard({ tracking, integrator, system, ensemble, span }: Plan): string | undefined {
+  const separable = asSeparable(system);
+  if (tracking.vectors === 0 || (separable ? separable.inActions : integrator.scheme.kind === 'kepler')) return undefined;
+  const state = ensemble.member(0).state?.(0);
+  const radians = separable || !state ? span : span / Math.abs(elementsOf(state).a) ** 1.5;
+  if (radians <= F32_HORIZON) return undefined;
+  return `over so long a span, f32 makes false chaos in a deviation that is held in coordinates; use --backend cpu${separable ? '' : ', or the default integrator.method'}`;
+}

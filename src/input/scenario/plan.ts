@@ -1,0 +1,118 @@
+import { targetOf } from '../../analysis/flux.js';
+import { YEAR, YEAR_DAYS } from '../../basics/constants.js';
+import { formatInstant, formatUtc, parseInstant } from '../../basics/time.js';
+import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
+import type { Tracking } from '../../engine/sums.js';
+import { counted, InputError } from '../../basics/errors.js';
+import { trackingFor, type IndicatorName } from '../../result/indicators.js';
+import { REGION_COLUMNS } from '../../result/fields.js';
+import type { Clock } from '../../engine/ephemeris-table.js';
+import type { ModelSystem } from '../../models/systems/system.js';
+import { unitsOf } from '../../models/systems/system.js';
+import { systemNamed } from '../../models/systems/table.js';
+import { airOf } from './air.js';
+import type { Ensemble } from './sources/ensemble.js';
+import { modelOf, withForceDefaults } from './forces.js';
+import type { Inputs } from './inputs.js';
+import { checkStep, integratorOf, samplesShadow } from './integrator.js';
+import { planSystem } from './plan-system.js';
+import { checkOutput, samplingOf } from './sampling.js';
+import { checkScenario, LIMITS, type Scenario } from './schema.js';
+import { ensembleOf } from './sources/sources.js';
+
+/** All that the engine needs to run a scenario. */
+export interface Plan {
+  /** With every default filled in. */
+  scenario: Scenario;
+  ensemble: Ensemble;
+  model: ForceModel;
+  integrator: Integrator;
+  clock: Clock;
+  /** In UT, never negative. */
+  span: number;
+  /** Whether each object stays at its own epoch. */
+  convertsOnly: boolean;
+  /** The interval between samples, in UT. */
+  sample?: number;
+  /** Whether the samples' states are stored. */
+  keepsHistory: boolean;
+  tracking: Tracking;
+  /** In place of the Earth. */
+  system?: ModelSystem;
+}
+
+const MAP_YEARS = 30;
+const DISPOSAL_YEARS = 100;
+
+/** Checks a scenario and reads its files. Every fault in them is an InputError from here. */
+export function planRun(input: unknown, inputs: Inputs): Plan {
+  const given = checkScenario(input);
+  if (given.system !== undefined) return planSystem(given, systemNamed(given.system));
+  if (given.years !== undefined && given.until !== undefined) throw new InputError('years and until both set the span; give one');
+  const air = airOf(given.forces, inputs);
+  const ensemble = ensembleOf(given, air.atmosphere, inputs);
+  const forces = withForceDefaults(given, ensemble);
+
+  const epoch = given.epoch === undefined ? (ensemble.epochs?.[1] ?? 0) : parseInstant(given.epoch);
+  const years =
+    given.until === undefined
+      ? (given.years ?? (ensemble.grid ? MAP_YEARS : given.disposal ? DISPOSAL_YEARS : 0))
+      : (parseInstant(given.until) - epoch) / YEAR_DAYS;
+  const convertsOnly = years === 0 && given.epoch === undefined && given.until === undefined;
+  if (given.epoch === undefined && !ensemble.epochs)
+    inputs.notice(`No epoch is given, so the run starts at ${formatInstant(epoch)}.`);
+  if (given.epoch === undefined && ensemble.strays && !convertsOnly) {
+    const { count, usualEpoch } = ensemble.strays;
+    inputs.notice(
+      `The run starts at the latest epoch in the input, which ${counted(count, 'stray record')} put ${(epoch - usualEpoch).toFixed(1)} days after the rest. ` +
+        `To start with the rest, add --set epoch=${formatUtc(usualEpoch).slice(0, 16)}`,
+    );
+  }
+  if (years === 0 && given.years === undefined && given.until === undefined)
+    inputs.notice('No span is given (--years), so objects are only converted.');
+
+  const days = [epoch, epoch + years * YEAR_DAYS, ...(ensemble.epochs ?? [])];
+  const [first, last] = [Math.min(...days), Math.max(...days)];
+  if (last - first > LIMITS.years * YEAR_DAYS + 1 || Math.max(-first, last) > 4 * LIMITS.years * YEAR_DAYS) {
+    throw new InputError(
+      `epoch, until and the objects' epochs must lie within ${LIMITS.years} years of each other, and ${4 * LIMITS.years} of today`,
+    );
+  }
+  if (given.disposal && years <= 0) throw new InputError(`disposal needs a span into the future, not ${years} years`);
+  if (given.disposal && given.regions === false) throw new InputError('disposal cannot go with regions = false');
+  const indicators = [...new Set<IndicatorName>(given.indicators ?? (ensemble.grid ? ['megno'] : []))];
+  // The watch would slow a stability map, where it is seldom wanted.
+  const regions =
+    given.regions ?? (!ensemble.grid || indicators.length === 0 || REGION_COLUMNS.includes(given.output.field ?? ''));
+  if (forces.drag && !convertsOnly) air.noticeSpan(first, last);
+  const model = modelOf(forces, ensemble.feelsSunlight, air.atmosphere, epoch, convertsOnly ? undefined : [first, last], inputs);
+  const plan: Plan = {
+    scenario: {
+      ...given,
+      forces,
+      indicators,
+      regions,
+      ...(given.until === undefined && { years }),
+    },
+    ensemble,
+    model: { ...model, sampledShadow: samplesShadow(given) && model.radiation && model.shadow !== 'none' },
+    tracking: trackingFor(indicators, given.gali_order, regions),
+    integrator: integratorOf(given),
+    clock: { epoch, direction: years < 0 ? -1 : 1 },
+    span: Math.abs(years) * YEAR,
+    convertsOnly,
+    ...samplingOf(given, ensemble, Math.abs(years) * YEAR),
+  };
+  checkStep(plan, inputs);
+  checkOutput(plan);
+  if (given.risk?.target) targetOf(given.risk.target);
+  plan.scenario.output = { ...given.output, history: plan.keepsHistory };
+  return plan;
+}
+
+/** The span as the user gave it, negative into the past. */
+export const planYears = ({ scenario, clock, span }: Plan): number =>
+  scenario.time ?? scenario.years ?? (clock.direction * span) / YEAR;
+
+/** The unit of a result's times: a year, or a model system's own. */
+export const timeUnitOf = ({ system }: Plan): number => (system ? unitsOf(system).time : YEAR);

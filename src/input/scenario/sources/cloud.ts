@@ -1,0 +1,169 @@
+import { DEGREE, EARTH_RADIUS_KM } from '../../../basics/constants.js';
+import { displaced, stateFromKm, trueAnomalyAt, type State } from '../../../basics/elements.js';
+import { normalFrom, randomStream } from '../../../basics/random.js';
+import type { Vector } from '../../../basics/vector.js';
+import { range } from '../../../basics/linear.js';
+import { at, counted, InputError, shown } from '../../../basics/errors.js';
+import { elementRow, stateRow } from '../../../result/fields.js';
+import { scatterOf } from '../../objects/covariance.js';
+import { listEnsemble, type Ensemble } from './ensemble.js';
+import { memberOf, type Member } from '../../objects/member.js';
+import { amrOf, checkSurface, DRAG_COEFFICIENT, overriddenSurface, surfaceKeysOf, surfaceOf } from '../../objects/surface.js';
+import { ANOMALY_KEYS, ELEMENT_KEYS, ObjectSchema, type NumericKey, type ObjectKeys } from '../../objects/object-schema.js';
+import { LIMITS } from '../schema.js';
+import type { Cloud, Spread, SpreadKey } from '../study-schema.js';
+import { validated } from '../../../basics/validation.js';
+
+/** A draw that is impossible, such as a negative amr, is made again. */
+const MOST_DRAWS = 200;
+const VECTOR_KEYS = ['position_km', 'velocity_km_s'];
+
+/** `count` objects around each parent. Each is drawn from the seed and its own place alone. */
+export function cloudEnsemble(parents: Member[], cloud: Cloud, seed: number): Ensemble {
+  const count = cloud.count * parents.length;
+  if (count > LIMITS.objects)
+    throw new InputError(
+      `cloud.count: ${cloud.count} around each of ${counted(parents.length, 'object')} is more than the limit of ${LIMITS.objects}`,
+    );
+  const spreads = Object.entries<Spread | undefined>(cloud.spread).filter(
+    (entry): entry is [SpreadKey, Spread] => entry[1] !== undefined,
+  );
+  for (const [key, spread] of spreads)
+    at(`cloud.spread.${key}`, () => {
+      checkSpread(key, spread);
+    });
+  const { covariance, covariance_frame: frame } = cloud;
+  const given = covariance && at('cloud.covariance', () => scatterOf(covariance, frame));
+  if (!given && spreads.length === 0 && !parents.some(({ scatter }) => scatter))
+    throw new InputError('cloud has nothing to vary; give cloud.spread, cloud.covariance, or an OPM with a covariance');
+  const scatters = parents.map(({ id, scatter }) => {
+    const own = given ? undefined : scatter && at(`the covariance of ${id}`, scatter);
+    return given ?? ((): State[] => own ?? []);
+  });
+
+  const member = (index: number): Member => {
+    const which = Math.floor(index / cloud.count);
+    const parent = parents[which];
+    const id = `${parent.id}-${(index % cloud.count) + 1}`;
+    if (!parent.state) return { ...parent, id };
+    const random = randomStream(seed, index, 1);
+    let problem = '';
+    for (let draw = 0; draw < MOST_DRAWS; draw++) {
+      try {
+        return scattered({ ...varied(parent, spreads, random), id }, spreads, scatters[which], random);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        problem = error.message;
+      }
+    }
+    return { id, problem: `no possible draw was found: ${problem}` };
+  };
+  const firsts = range(Math.min(parents.length, 20)).map((k) => member(k * cloud.count));
+  if (firsts.every(({ problem }) => problem) && parents[0].state)
+    throw new InputError(`cloud.spread: ${String(firsts[0].problem)}`);
+  const around = listEnsemble(parents);
+  const drawsArea = (cloud.spread.amr ?? cloud.spread.area_m2) !== undefined;
+  return { ...around, count, member, parents, feelsSunlight: around.feelsSunlight || drawsArea };
+}
+
+function checkSpread(key: SpreadKey, { uniform, log_uniform: logUniform }: Spread): void {
+  const ends = logUniform ?? (Array.isArray(uniform) ? uniform : undefined);
+  if (!ends) return;
+  if (VECTOR_KEYS.includes(key))
+    throw new InputError('a vector spreads about its value; give normal, or uniform with one half-width');
+  if (ends[0] > ends[1] || (logUniform && ends[0] <= 0))
+    throw new InputError(`the ends must rise${logUniform ? ' and be above 0' : ''}, not ${shown(ends)}`);
+  for (const end of ends) validated(ObjectSchema, { [key]: end });
+}
+
+const isRelative = ({ normal, uniform }: Spread): boolean => normal !== undefined || typeof uniform === 'number';
+
+function drawFrom({ normal, uniform = 0, log_uniform: logUniform }: Spread, centre: number, random: () => number): number {
+  if (normal !== undefined) return centre + normal * normalFrom(random);
+  if (logUniform) return logUniform[0] * (logUniform[1] / logUniform[0]) ** random();
+  return typeof uniform === 'number' ? centre + uniform * (2 * random() - 1) : uniform[0] + (uniform[1] - uniform[0]) * random();
+}
+
+/** A parent's elements, with its size and shape by heights or else by a and e. */
+function elementKeysOf({ elements, state }: Member, byHeights: boolean): ObjectKeys {
+  const [a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg] = elementRow(state ? stateRow(state(0)) : [NaN]);
+  const { a_km: givenAxis = a_km, e: givenShape = e } = elements ?? {};
+  const angles = elements
+    ? {
+        i_deg: elements.i_deg,
+        raan_deg: elements.raan_deg,
+        argp_deg: elements.argp_deg,
+        mean_anomaly_deg: elements.true_anomaly_deg === undefined ? elements.mean_anomaly_deg : mean_anomaly_deg,
+        resonant_angle_deg: elements.resonant_angle_deg,
+      }
+    : { i_deg, raan_deg, argp_deg, mean_anomaly_deg };
+  if (!byHeights) return { ...angles, a_km: givenAxis, e: givenShape };
+  return { ...angles, perigee_height_km: a_km * (1 - e) - EARTH_RADIUS_KM, apogee_height_km: a_km * (1 + e) - EARTH_RADIUS_KM };
+}
+
+function trueAnomalyOf(parent: Member, { mean_anomaly_deg = 0, resonant_angle_deg }: ObjectKeys): number {
+  if (resonant_angle_deg !== undefined) throw new InputError('true_anomaly_deg cannot spread about a resonant angle');
+  return trueAnomalyAt(mean_anomaly_deg * DEGREE, elementKeysOf(parent, false).e ?? 0) / DEGREE;
+}
+
+/** The parent with its numeric keys drawn. */
+function varied(parent: Member, spreads: [SpreadKey, Spread][], random: () => number): Member {
+  const numeric = spreads.filter((entry): entry is [NumericKey, Spread] => !VECTOR_KEYS.includes(entry[0]));
+  const moves = numeric.some(([key]) => (ELEMENT_KEYS as string[]).includes(key));
+  const { name, epoch, cr = 1, cd = DRAG_COEFFICIENT } = parent;
+  const centres: ObjectKeys = {
+    ...surfaceKeysOf(parent),
+    amr: amrOf(parent),
+    cr,
+    cd,
+    ballistic_m2_kg: surfaceOf(parent).ballistic,
+  };
+  const keys: ObjectKeys = moves
+    ? elementKeysOf(
+        parent,
+        numeric.some(([key]) => key.endsWith('height_km')),
+      )
+    : {};
+  for (const [named, spread] of numeric) {
+    const isAlong = (ANOMALY_KEYS as readonly string[]).includes(named);
+    // The mean anomaly and the resonant angle differ by a constant.
+    const isShift = isAlong && named !== 'true_anomaly_deg' && isRelative(spread);
+    const key = isShift ? (keys.resonant_angle_deg === undefined ? 'mean_anomaly_deg' : 'resonant_angle_deg') : named;
+    if (key === 'true_anomaly_deg') centres[key] = trueAnomalyOf(parent, keys);
+    const value = drawFrom(spread, keys[key] ?? centres[key] ?? 0, random);
+    if (!ObjectSchema.shape[key].safeParse(value).success) throw new InputError(`${key} cannot be ${value}`);
+    if (isAlong) for (const other of ANOMALY_KEYS) keys[other] = undefined;
+    keys[key] = value;
+  }
+  const surface = overriddenSurface(parent, keys);
+  if (keys.mass_kg !== undefined && surface.area_m2 !== undefined) surface.amr = undefined;
+  checkSurface(surface);
+  const state = moves ? memberOf({ ...keys, ...surface }, parent.id, () => undefined).state : parent.state;
+  const ballistic_source = surface.ballistic_m2_kg === undefined ? undefined : parent.ballistic_source;
+  const unfitted = parent.unfitted && {
+    amr: keys.amr ?? parent.unfitted.amr,
+    hasDrag: keys.ballistic_m2_kg !== undefined || parent.unfitted.hasDrag,
+  };
+  return { ...surface, id: parent.id, name, epoch, state, ballistic_source, unfitted };
+}
+
+/** A member with its state drawn. */
+function scattered(
+  member: Member,
+  spreads: [SpreadKey, Spread][],
+  scatter: (state: State) => State[],
+  random: () => number,
+): Member {
+  const { state } = member;
+  const [position, velocity] = VECTOR_KEYS.map((name) => {
+    const spread = spreads.find(([key]) => key === name)?.[1];
+    return (spread ? range(3).map(() => drawFrom(spread, 0, random)) : [0, 0, 0]) as Vector;
+  });
+  const sizes = range(6).map(() => normalFrom(random));
+  const drawn = (centre: State): State =>
+    scatter(centre).reduce(
+      (sum, offset, k) => displaced(sum, sizes[k], offset),
+      displaced(centre, 1, stateFromKm(position, velocity)),
+    );
+  return { ...member, state: state && ((rotation) => drawn(state(rotation))) };
+}

@@ -1,0 +1,53 @@
+import type { Member } from '../../objects/member.js';
+import { amrOf } from '../../objects/surface.js';
+
+export interface MapAxis {
+  key: string;
+  values: number[];
+}
+
+export interface MapGrid {
+  x: MapAxis;
+  y: MapAxis;
+}
+
+/** The objects of a run. A map makes its cells when they are asked for. */
+export interface Ensemble {
+  count: number;
+  member(index: number): Member;
+  /** The earliest and latest of the members' own epochs. */
+  epochs?: [number, number];
+  /** The epoch that all but the latest few members have reached, and how many lie well past it. */
+  strays?: { usualEpoch: number; count: number };
+  feelsSunlight: boolean;
+  /** Whether any member's surface comes from its element sets. */
+  hasFittedSurfaces: boolean;
+  grid?: MapGrid;
+  /** Cells from all over a map, its edges and corners among them. */
+  probes?: Member[];
+  /** The objects around which the members were drawn. */
+  parents?: Member[];
+}
+
+export function listEnsemble(members: Member[]): Ensemble {
+  const epochs = members.flatMap(({ epoch, state }) => (epoch !== undefined && state ? [epoch] : []));
+  return {
+    count: members.length,
+    strays: straysOf(epochs),
+    member: (index) => members[index],
+    epochs: epochs.length ? [epochs.reduce((a, b) => Math.min(a, b)), epochs.reduce((a, b) => Math.max(a, b))] : undefined,
+    hasFittedSurfaces: members.some(({ ballistic_source }) => ballistic_source !== undefined),
+    feelsSunlight: members.some((member) => amrOf(member) > 0),
+  };
+}
+
+/** At most this share of the epochs counts as a few. */
+const STRAY_SHARE = 0.05;
+const STRAY_DAYS = 1;
+
+function straysOf(epochs: number[]): Ensemble['strays'] {
+  const sorted = Float64Array.from(epochs).sort();
+  const usualEpoch = sorted[sorted.length - 1 - Math.max(1, Math.floor(STRAY_SHARE * sorted.length))];
+  const count = sorted.length < 5 ? 0 : sorted.filter((epoch) => epoch > usualEpoch + STRAY_DAYS).length;
+  return count ? { usualEpoch, count } : undefined;
+}

@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { range } from '../../../basics/linear.js';
+import { at, InputError, messageOf } from '../../../basics/errors.js';
+import { listEnsemble, type Ensemble, type MapAxis } from './ensemble.js';
+import { memberOf, type Member } from '../../objects/member.js';
+import { NUMERIC_KEYS, ObjectSchema, type ObjectKeys } from '../../objects/object-schema.js';
+import { LIMITS, type GridAxis } from '../schema.js';
+import { oneOf, validated } from '../../../basics/validation.js';
+
+export const cellId = (index: number): string => `cell-${index}`;
+
+/** What the cells of a map are. */
+export interface CellKind {
+  /** Those that an axis may have. */
+  keys: string[];
+  schema: z.ZodType;
+  shared: object;
+  member(keys: Record<string, number>, id: string): Member;
+}
+
+/** Orbits of the Earth that share the keys in `orbit`. */
+export const orbitCells = (orbit: ObjectKeys): CellKind => ({
+  keys: NUMERIC_KEYS,
+  schema: ObjectSchema,
+  shared: orbit,
+  member: (keys, id) => memberOf(keys, id, () => undefined),
+});
+
+/** The cells of a map, with x varying fastest. */
+export function gridEnsemble(kind: CellKind, axes: { x: GridAxis; y: GridAxis }): Ensemble {
+  const count = axes.x.count * axes.y.count;
+  if (count > LIMITS.cells)
+    throw new InputError(`grid: ${axes.x.count} x ${axes.y.count} cells are more than the limit of ${LIMITS.cells}`);
+  if (axes.x.key === axes.y.key) throw new InputError(`grid.x.key and grid.y.key are both ${axes.x.key}`);
+  const [x, y] = (['x', 'y'] as const).map((name) => axisOf(`grid.${name}`, axes[name], kind));
+
+  // One table serves all cells, since a new one for each would cost more than the rest of its set-up.
+  const keys = Object.fromEntries(Object.entries(kind.shared).filter(([key]) => key !== 'id')) as Record<string, number>;
+  const member = (index: number): Member => {
+    keys[x.key] = x.values[index % x.values.length];
+    keys[y.key] = y.values[Math.floor(index / x.values.length)];
+    try {
+      return kind.member(keys, cellId(index));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { id: cellId(index), problem: messageOf(error) };
+    }
+  };
+  // A part of a map may be impossible, as where a perigee lies above its apogee, but not all of it.
+  const along = ({ values }: MapAxis): number[] => range(17).map((k) => Math.round((k * (values.length - 1)) / 16));
+  const probes = along(y).flatMap((row) => along(x).map((column) => member(row * x.values.length + column)));
+  if (probes.every(({ problem }) => problem)) throw new InputError(`orbit: ${String(probes[0].problem)}`);
+  return { ...listEnsemble(probes), count, member, probes, grid: { x, y } };
+}
+
+function axisOf(name: string, { key, from, to, count }: GridAxis, kind: CellKind): MapAxis {
+  at(`${name}.key`, () => validated(oneOf(kind.keys), key));
+  for (const [end, value] of Object.entries({ from, to })) at(`${name}: ${end}`, () => validated(kind.schema, { [key]: value }));
+  if (from === to && count > 1) throw new InputError(`${name}: from and to are both ${from}, so count must be 1, not ${count}`);
+  return {
+    key,
+    values: range(count).map((i) => (i > 0 && i === count - 1 ? to : from + ((to - from) * i) / Math.max(1, count - 1))),
+  };
+}

@@ -1,0 +1,51 @@
+import { at, InputError } from '../../../basics/errors.js';
+import type { Atmosphere } from '../../../models/atmosphere/atmosphere.js';
+import { ELEMENT_SET_AMR, withBallisticCoefficients } from './ballistic.js';
+import { breakupEnsemble } from './breakup.js';
+import { cloudEnsemble } from './cloud.js';
+import { listEnsemble, type Ensemble } from './ensemble.js';
+import { gridEnsemble, orbitCells } from './grid.js';
+import type { Inputs } from '../inputs.js';
+import { memberOf } from '../../objects/member.js';
+import { populationOf } from './population.js';
+import type { Scenario } from '../schema.js';
+
+/** The objects of a scenario about the Earth, from whichever source it names. */
+export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: Inputs): Ensemble {
+  const { grid, orbit, cloud, breakup, disposal, seed } = scenario;
+  const present = (...keys: (keyof Scenario)[]): string[] => keys.filter((key) => scenario[key] !== undefined);
+  const refuse = (subject: string, ...keys: (keyof Scenario)[]): void => {
+    if (present(...keys).length) throw new InputError(`${present(...keys)[0]} has no use ${subject}`);
+  };
+  refuse('without a model system', 'time', 'start', 'starts');
+  const isStudy = present('cloud', 'breakup', 'disposal').length > 0;
+  const sources = present('grid', 'objects', 'catalogue', ...(isStudy && !grid ? (['orbit'] as const) : []));
+  if (sources.length > 1) throw new InputError(`${sources.join(' and ')} both give the objects; keep one`);
+  if (sources.length === 0)
+    throw new InputError(`there is nothing to run; give ${isStudy ? 'orbit' : 'grid'}, objects or catalogue`);
+  if (grid) {
+    refuse('beside grid', 'select', 'properties', 'cloud', 'breakup', 'disposal', 'risk');
+    return gridEnsemble(orbitCells(orbit ?? {}), grid);
+  }
+  if (!isStudy) refuse(`beside ${sources[0]}`, 'orbit');
+  if (breakup) refuse('beside breakup', 'cloud', 'disposal');
+
+  const given = orbit
+    ? [
+        at('orbit', () =>
+          memberOf(orbit, breakup ? 'fragment' : 'object', (message) => {
+            inputs.warn(`orbit.tle: ${message}`);
+          }),
+        ),
+      ]
+    : populationOf(scenario, inputs);
+  const members = withBallisticCoefficients(given, atmosphere);
+  if (members.some(({ ballistic_source }, i) => ballistic_source === 'assumed' && given[i].amr === undefined))
+    inputs.notice(
+      `Element sets that show no usable decay get amr = ${ELEMENT_SET_AMR} m²/kg, and a ballistic coefficient by their kind; a table by id (--properties) overrides both.`,
+    );
+  if (disposal && members.length > 1)
+    throw new InputError(`disposal is for one object, not ${members.length}; choose it with --id`);
+  if (breakup) return breakupEnsemble(members, breakup, seed, inputs);
+  return cloud ? cloudEnsemble(members, cloud, seed) : { ...listEnsemble(members), ...(disposal && { parents: members }) };
+}

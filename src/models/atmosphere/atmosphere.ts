@@ -1,0 +1,72 @@
+import { UD_KM } from '../../basics/constants.js';
+import { evaluatePolynomial } from '../../basics/linear.js';
+import { SOLAR_ACTIVITIES, type SpaceWeather } from './space-weather.js';
+import { densityPolynomial } from './thermosphere.js';
+
+/** Heights are in UD and densities in kg/m³. */
+export interface Atmosphere {
+  /** An exponential atmosphere lies on a sphere, and the thermosphere on the ellipsoid. */
+  kind: 'thermosphere' | 'exponential';
+  rotating: boolean;
+  /** The coefficients of ln(density) on a day, by rising powers of the height, or of its level in the thermosphere. */
+  polynomial(day: number): number[];
+  /** The height over which the density falls by a factor e, when it falls fastest. */
+  leastScaleHeight(height: number): number;
+}
+
+export const AIR_FLOOR = 100 / UD_KM;
+export const AIR_CEILING = 1500 / UD_KM;
+/** Above the ceiling, ln(density) falls by this much for each unit of level. */
+export const SLOPE_ABOVE_CEILING = 6;
+
+/** ln(height), scaled to [-1, 1] between the floor and the ceiling. */
+const levelOf = (height: number): number => (2 * Math.log(height / AIR_FLOOR)) / Math.log(AIR_CEILING / AIR_FLOOR) - 1;
+
+/** The density at a height, from one day's polynomial. shaders/forces/drag.wgsl does the same. */
+export function densityFrom(kind: Atmosphere['kind'], polynomial: number[], height: number): number {
+  const above = Math.max(height, AIR_FLOOR);
+  if (kind === 'exponential') return Math.exp(evaluatePolynomial(polynomial, above));
+  const level = levelOf(above);
+  return Math.exp(evaluatePolynomial(polynomial, Math.min(level, 1)) - SLOPE_ABOVE_CEILING * Math.max(level - 1, 0));
+}
+
+export const densityAt = (atmosphere: Atmosphere, height: number, day: number): number =>
+  densityFrom(atmosphere.kind, atmosphere.polynomial(day), height);
+
+/** The scale height of the thermosphere that has this polynomial. */
+export function scaleHeightFrom(polynomial: number[], height: number): number {
+  const base = Math.max(height, 1.2 * AIR_FLOOR);
+  const fall = densityFrom('thermosphere', polynomial, base) / densityFrom('thermosphere', polynomial, 1.01 * base);
+  return (0.01 * base) / Math.log(fall);
+}
+
+/** The air is coldest, and so falls off fastest, under a quiet Sun. */
+const QUIET_POLYNOMIAL = densityPolynomial(SOLAR_ACTIVITIES.low(0), 0);
+
+export function thermosphere(weather: SpaceWeather, rotating = true): Atmosphere {
+  return {
+    kind: 'thermosphere',
+    rotating,
+    polynomial: (day) => densityPolynomial(weather(day), day),
+    leastScaleHeight: (height) => scaleHeightFrom(QUIET_POLYNOMIAL, height),
+  };
+}
+
+export function exponentialAtmosphere(density: number, height: number, scaleHeight: number, rotating: boolean): Atmosphere {
+  return {
+    kind: 'exponential',
+    rotating,
+    polynomial: () => [Math.log(density) + height / scaleHeight, -1 / scaleHeight],
+    leastScaleHeight: () => scaleHeight,
+  };
+}
+
+/** The polynomial's mean between two days, from evenly spaced samples. */
+export function meanPolynomial(atmosphere: Atmosphere, first: number, last: number, samples: number): number[] {
+  const mean: number[] = [];
+  for (let k = 0; k < samples; k++) {
+    const polynomial = atmosphere.polynomial(first + ((last - first) * (k + 0.5)) / samples);
+    for (const [power, value] of polynomial.entries()) mean[power] = (mean.at(power) ?? 0) + value / samples;
+  }
+  return mean;
+}

@@ -1,0 +1,52 @@
+import { EARTH_RADIUS, FLATTENING, GM_MOON, GM_SUN, TAU, UD_KM } from '../../basics/constants.js';
+import type { State } from '../../basics/elements.js';
+import { aboutZ, add, addScaled, apply, applyTransposed, cross, dot, norm, subtract, type Vector } from '../../basics/vector.js';
+import { densityAt, type Atmosphere } from '../atmosphere/atmosphere.js';
+import { planetMass, planetPosition } from '../ephemeris/planets.js';
+import type { ForceModel, Surface } from '../forces/force-model.js';
+import { fieldAttraction, tide, withPointMass } from './gravity.js';
+import { conicalLight, discLight, shadowDepth } from './shadow.js';
+
+/** The whole acceleration, written straight from the model's definition and with no tables. */
+export function accelerationOf(model: ForceModel, surface: Surface, state: State, day: number): Vector {
+  const { position } = state;
+  const { sky, field, atmosphere } = model;
+  const equator = sky.equator?.(day);
+  let sum: Vector = [0, 0, 0];
+  if (field.degree >= 2) {
+    const angle = TAU * (sky.rotation(day) % 1);
+    sum = aboutZ(fieldAttraction(field, aboutZ(equator ? apply(equator, position) : position, -angle)).acceleration, angle);
+    if (equator) sum = applyTransposed(equator, sum);
+  }
+  if (model.moonGravity) sum = add(sum, tide(model.moonMass ?? GM_MOON, sky.moon(day), position));
+  for (const planet of model.planets ?? []) sum = add(sum, tide(planetMass(planet), planetPosition(planet, day), position));
+  if (model.sunGravity || surface.push > 0) {
+    const sun = sky.sun(day);
+    const away = subtract(position, sun);
+    if (model.sunGravity) sum = add(sum, tide(GM_SUN, sun, position));
+    sum = addScaled(sum, (surface.push * lightAt(model, position, sun)) / norm(away) ** 3, away);
+  }
+  if (atmosphere) {
+    const pole = equator?.[2] ?? [0, 0, 1];
+    const wind = addScaled(state.velocity, atmosphere.rotating ? -1 : 0, cross(pole, position));
+    const density = densityAt(atmosphere, heightIn(atmosphere, position, pole), day);
+    sum = addScaled(sum, -500 * UD_KM * density * surface.ballistic * norm(wind), wind);
+  }
+  return withPointMass(position, sum);
+}
+
+/** The share of sunlight that reaches a place. */
+export function lightAt(
+  { shadow, shadowSharpness }: Pick<ForceModel, 'shadow' | 'shadowSharpness'>,
+  position: Vector,
+  sun: Vector,
+): number {
+  if (shadow === 'none') return 1;
+  if (shadow === 'montenbruck-gill') return discLight(position, sun);
+  return shadow === 'conical' ? conicalLight(position, sun, shadowSharpness) : Number(shadowDepth(position, sun) > 0);
+}
+
+function heightIn(atmosphere: Atmosphere, position: Vector, pole: Vector): number {
+  const flattening = atmosphere.kind === 'exponential' ? 0 : FLATTENING;
+  return norm(position) - EARTH_RADIUS * (1 - (flattening * dot(pole, position) ** 2) / dot(position, position));
+}

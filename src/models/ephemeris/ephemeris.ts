@@ -1,0 +1,14 @@
+import type { Matrix, Vector } from '../../basics/vector.js';
+
+/** Where the Sun and Moon are and how the Earth stands, by days of TT from J2000. Positions are in UD, in GCRF. */
+export interface Sky {
+  name: string;
+  /** The first and last day for which it holds. */
+  span: [number, number];
+  sun(day: number): Vector;
+  moon(day: number): Vector;
+  /** The rotation from GCRF to the equator of date. Absent if the pole stays at z. */
+  equator?(day: number): Matrix;
+  /** The Earth's rotation angle in turns, not wrapped. */
+  rotation: (day: number) => number;
+}

@@ -1,0 +1,42 @@
+import type { Atmosphere } from '../atmosphere/atmosphere.js';
+import type { Planet } from '../ephemeris/planets.js';
+import type { Sky } from '../ephemeris/ephemeris.js';
+import type { GravityField } from '../gravity/field.js';
+import type { Scheme } from '../integration/schemes.js';
+
+export const SHADOWS = ['none', 'cylindrical', 'conical', 'montenbruck-gill'] as const;
+
+/** The forces that all objects of a run share. */
+export interface ForceModel {
+  field: GravityField;
+  sunGravity: boolean;
+  moonGravity: boolean;
+  /** Over the Earth's, where another body stands in for the Moon. */
+  moonMass?: number;
+  planets?: Planet[];
+  /** Whether any object feels sunlight. */
+  radiation: boolean;
+  shadow: (typeof SHADOWS)[number];
+  /** The δ of Hubaux eq. 3.26. */
+  shadowSharpness: number;
+  /** Whether the light is looked up at each kick, in place of taking each eclipse as a whole. */
+  sampledShadow?: boolean;
+  atmosphere?: Atmosphere;
+  sky: Sky;
+}
+
+export interface Integrator {
+  scheme: Scheme;
+  /** The mean time of one step, in UT. Without it each orbit gets the step that it needs. */
+  step?: number;
+  /** Divides the steps that are chosen. */
+  refinement: number;
+}
+
+/** How an object meets light and air. */
+export interface Surface {
+  /** The acceleration by sunlight at 1 UD from the Sun. */
+  push: number;
+  /** Cd A / m, in m²/kg. */
+  ballistic: number;
+}

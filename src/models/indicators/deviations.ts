@@ -1,0 +1,46 @@
+import { localFrame, type State } from '../../basics/elements.js';
+import { normalFrom, randomStream } from '../../basics/random.js';
+import { applyTransposed, dot, norm, scale, type Vector } from '../../basics/vector.js';
+import { range } from '../../basics/linear.js';
+
+/** The seeded deviations with which each orbit starts. Those of a model system have its degrees of freedom. */
+export function firstDeviations(seed: number, count: number, degreesOfFreedom?: number): (state: State) => State[] {
+  const drawn = range(count).map((v): State => {
+    const random = randomStream(seed, v);
+    const vector = (): Vector => range(3).map((k) => (k < (degreesOfFreedom ?? 3) ? normalFrom(random) : 0)) as Vector;
+    return { position: vector(), velocity: vector() };
+  });
+  if (degreesOfFreedom !== undefined || count === 0) return () => drawn;
+  const first = firstDeviation(seed);
+  return (state) => [
+    first(state),
+    ...drawn.slice(1).map(({ position, velocity }) => ({ position: scale(norm(state.position), position), velocity })),
+  ];
+}
+
+/**
+ * The seeded first deviation, as a function of the orbit. It has one direction in every orbit's own frame,
+ * so that maps are smooth, and it always changes a, so that the shear shows from the start.
+ */
+export function firstDeviation(seed: number): (state: State) => State {
+  const random = randomStream(seed);
+  const size = (): number => 0.5 + 0.5 * random();
+  const signed = (): number => (random() < 0.5 ? -size() : size());
+  const offset: Vector = [size(), signed(), signed()];
+  const [faster, turned, tilted] = [size(), signed(), signed()];
+  return (state) => {
+    const frame = localFrame(state);
+    const [radial, transverse] = [dot(state.velocity, frame[0]), dot(state.velocity, frame[1])];
+    const velocity: Vector = [
+      faster * radial + turned * transverse,
+      faster * transverse - turned * radial,
+      tilted * norm(state.velocity),
+    ];
+    // Near the perigee of an eccentric orbit, a answers strongly to any change.
+    const gentle = 1 - (norm(state.position) * dot(state.velocity, state.velocity)) / 2;
+    return {
+      position: scale(gentle * norm(state.position), applyTransposed(frame, offset)),
+      velocity: scale(gentle, applyTransposed(frame, velocity)),
+    };
+  };
+}

@@ -1,0 +1,153 @@
+import { AU, EARTH_RADIUS, GM_MOON, GM_SUN, MOON_DISTANCE, REENTRY_RADIUS, TAU, UD_KM } from '../../basics/constants.js';
+import { strengthOfDegree } from '../gravity/field.js';
+import { range } from '../../basics/linear.js';
+import type { ForceModel, Integrator, Surface } from '../forces/force-model.js';
+
+/** A range of orbits and the number of kicks a revolution that serves them all. */
+export interface StepClass {
+  kicksPerRevolution: number;
+  leastEccentricity: number;
+  greatestEccentricity: number;
+  leastPerigee: number;
+}
+
+/** An orbit keeps its class while its frequency, which goes as 1/sqrt(a), stays within this share. */
+export const DETUNING_LIMIT = 0.03;
+
+/**
+ * The strength, relative to the point mass, of the first harmonic that may be aliased. Those of the tides and
+ * the zonal field lie near whole multiples of the mean motion, and cannot alias into a resonance. The others can.
+ */
+const [STEADY_ALIASING, TESSERAL_ALIASING] = [2e-8, 1e-9];
+/** The error of second order in the perturbation that is allowed, as a relative change of frequency. */
+const SECOND_ORDER = 2e-8;
+const LEAST_KICKS = 7;
+/** In UT. It resolves the Earth's rotation, and keeps the corrector within a segment of the sky. */
+const LONGEST_STEP = 1.3;
+/** Resolves a flyby at the Moon's surface. */
+const FLYBY_STEP = 0.03;
+/** A shadow that is sampled has an edge of a thousandth of a radian or so. */
+const SAMPLED_SHADOW_KICKS = 6000;
+
+const AXIS_BIN = 1.03;
+const ROUNDNESS_BIN = 0.95;
+const HEIGHT_BIN = 1.25;
+/** Below this height the perigee has bins of its own, since the field and the air change fast there. */
+const LOW_PERIGEE = 2500 / UD_KM;
+const STRIP_WIDTHS = range(40).map((i) => 3 * 0.87 ** i);
+
+/** Chooses each orbit's step from that orbit alone, so that no result depends on its neighbours. */
+export class StepRule {
+  private readonly classes = new Map<string, StepClass>();
+
+  constructor(private readonly model: ForceModel) {}
+
+  classify(axis: number, e: number, surface: Surface): StepClass {
+    const bin = (value: number, ratio: number): number => Math.floor(Math.log(value) / Math.log(ratio));
+    const height = Math.max(axis * (1 - e), REENTRY_RADIUS) - EARTH_RADIUS;
+    const dragged = this.model.atmosphere !== undefined && surface.ballistic !== 0;
+    const bins = [
+      bin(axis, AXIS_BIN),
+      bin(Math.max(1 - e, 1e-4), ROUNDNESS_BIN),
+      height < LOW_PERIGEE ? bin(height, HEIGHT_BIN) : Infinity,
+      Number(dragged),
+      bin(surface.push, 2),
+    ];
+    const key = bins.join();
+    let found = this.classes.get(key);
+    if (!found) this.classes.set(key, (found = this.define(bins)));
+    return found;
+  }
+
+  private define([axisBin, roundnessBin, heightBin, dragged, pushBin]: number[]): StepClass {
+    const slack = (1 + DETUNING_LIMIT) ** 2;
+    const [smallest, largest] = [AXIS_BIN ** axisBin / slack, AXIS_BIN ** (axisBin + 1) * slack];
+    const greatestEccentricity = 1 - ROUNDNESS_BIN ** (roundnessBin + 3);
+    const leastPerigee = EARTH_RADIUS + Math.min(HEIGHT_BIN ** (heightBin - 1), LOW_PERIGEE / HEIGHT_BIN);
+    const needs = [smallest, largest].map((size) => {
+      const axis = Math.max(size, REENTRY_RADIUS);
+      const e = Math.min(greatestEccentricity, 1 - leastPerigee / axis);
+      return this.need(axis, Math.max(e, 0), 2 ** (pushBin + 1), dragged ? leastPerigee - EARTH_RADIUS : Infinity);
+    });
+    return {
+      // A fraction far from every simple ratio keeps aliased harmonics from standing still.
+      kicksPerRevolution: Math.ceil(Math.max(...needs) - 0.382) + 0.382,
+      leastEccentricity: 1 - ROUNDNESS_BIN ** (roundnessBin - 6.5),
+      greatestEccentricity,
+      leastPerigee,
+    };
+  }
+
+  private need(axis: number, e: number, push: number, dragHeight: number): number {
+    const { field, moonGravity, sunGravity, atmosphere } = this.model;
+    const period = TAU * axis ** 1.5;
+    const perigee = axis * (1 - e);
+    const apogee = axis * (1 + e);
+    const needs = [LEAST_KICKS, (period * (1 + e)) / LONGEST_STEP];
+    for (let n = 2; n <= field.degree; n++) needs.push(this.fieldHarmonics(n, axis, e));
+    if (moonGravity) needs.push(Math.min(tideHarmonics(axis, e), (period * (1 + e)) / FLYBY_STEP));
+
+    const oblateness = field.degree >= 2 ? 3.4 * strengthOfDegree(field, 2) * (field.radius / perigee) ** 2 : 0;
+    const tide = (moonGravity ? GM_MOON / MOON_DISTANCE ** 3 : 0) + (sunGravity ? GM_SUN / AU ** 3 : 0);
+    const stretch = Math.sqrt((1 + e) / (1 - e));
+    const strength = Math.max(oblateness * stretch, 2 * tide * apogee ** 3, (0.3 * push * apogee ** 2) / AU ** 2);
+    needs.push(Math.min((TAU * strength) / Math.sqrt(12 * SECOND_ORDER), 2000));
+
+    // Density peaks at perigee like a Gaussian of this width in eccentric anomaly.
+    if (atmosphere && dragHeight < LOW_PERIGEE / HEIGHT_BIN) {
+      needs.push(TAU / (1.6 * Math.sqrt(atmosphere.leastScaleHeight(dragHeight) / (axis * e))));
+    }
+    return Math.max(...needs);
+  }
+
+  /** Degree n is largest off the real axis at perigee, where the Earth may also turn against the orbit. */
+  private fieldHarmonics(n: number, axis: number, e: number): number {
+    const { field } = this.model;
+    const size = (field.radius / axis) ** n;
+    const shape = (y: number): number => {
+      const radius = 1 - e * Math.cosh(y);
+      return radius > 0 ? size * ((Math.cosh(y) - e + Math.sqrt(1 - e * e) * Math.sinh(y)) / radius ** 2) ** n : Infinity;
+    };
+    const tesseral = Math.hypot(...field.c[n].slice(1), ...field.s[n].slice(1));
+    const turning = (y: number): number => Math.exp(Math.min(n, field.order) * axis ** 1.5 * (y - e * Math.sinh(y)));
+    return Math.max(
+      harmonicsAbove(STEADY_ALIASING, (y) => strengthOfDegree(field, n) * shape(y)),
+      harmonicsAbove(TESSERAL_ALIASING, (y) => tesseral * shape(y) * turning(y)),
+    );
+  }
+}
+
+/** The Moon's tide is a series in r / distance, and is largest off the real axis at apogee. */
+function tideHarmonics(axis: number, e: number): number {
+  return harmonicsAbove(STEADY_ALIASING, (y) => {
+    const reach = (axis * (Math.cosh(y) + e + Math.sqrt(1 - e * e) * Math.sinh(y))) / (0.93 * MOON_DISTANCE);
+    return reach < 1 ? (0.1 * GM_MOON * reach ** 3) / (1 - reach) : Infinity;
+  });
+}
+
+/** A function of E that is bounded by B on the strip |Im E| <= y has harmonics under B exp(-k y). */
+function harmonicsAbove(least: number, bound: (y: number) => number): number {
+  return Math.min(...STRIP_WIDTHS.map((y) => Math.log(bound(y) / least) / y).filter((count) => !Number.isNaN(count)));
+}
+
+/** The steps a revolution that an orbit of this class takes. */
+export function stepsPerRevolution(
+  { scheme, step, refinement }: Integrator,
+  model: ForceModel,
+  found: StepClass,
+  axis: number,
+  e: number,
+): number {
+  if (step !== undefined) return (refinement * TAU * axis ** 1.5) / step;
+  // Steps in plain time must be as short all round as perigee needs them.
+  const crowding = scheme.kind === 'kepler' ? 1 : Math.sqrt(1 + e) / (1 - e) ** 1.5;
+  const resolving =
+    scheme.kind === 'kepler'
+      ? found.kicksPerRevolution * scheme.appetite
+      : Math.max(LEAST_KICKS * scheme.appetite * crowding, found.kicksPerRevolution / (1 - e));
+  const isSampled = model.sampledShadow === true && scheme.kind !== 'extrapolation';
+  return (
+    refinement *
+    Math.max(resolving, isSampled ? (SAMPLED_SHADOW_KICKS + 0.382) / (scheme.kind === 'kepler' ? scheme.stages.length : 1) : 0)
+  );
+}

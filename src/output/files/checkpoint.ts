@@ -1,0 +1,86 @@
+import type { Sketch } from '../../basics/sketch.js';
+import { Records } from '../../engine/records.js';
+import { TALLY_NAMES, type Tallies } from '../../engine/sums.js';
+import type { TileState } from '../../result/batch.js';
+import { InputError } from '../../basics/errors.js';
+
+/** The layout is in docs/formats.md. A change of it, or of a record's meaning, needs a new version and a migration. */
+export const CHECKPOINT_VERSION = 2;
+const MAGIC = 'penumbra checkpoint';
+const DIGEST_BYTES = 32;
+
+export interface CheckpointHeader {
+  fingerprint: string;
+  /** Like "2/8". */
+  shard: string;
+  backend: { kind: string; adapter: string };
+}
+
+interface StoredHeader extends CheckpointHeader, Pick<TileState, 'phase' | 'samplesTaken' | 'reach'> {
+  window: number;
+  /** Of the starts, the records, the sketches as JSON, and each tally. */
+  bytes: number[];
+}
+
+/** SHA-256 of the parts, one after another. */
+export type Digest = (parts: Uint8Array[]) => Uint8Array;
+
+/** The parts of the file. They share the state's memory, so write them before it changes. */
+export function encodeCheckpoint(header: CheckpointHeader, state: TileState, digest: Digest): Uint8Array[] {
+  const { phase, samplesTaken, reach, starts, flight } = state;
+  const arrays = [
+    starts,
+    flight.records.words,
+    new TextEncoder().encode(JSON.stringify(state.sketches)),
+    ...TALLY_NAMES.map((name) => flight.tallies[name]),
+  ].map((array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+  const stored: StoredHeader = {
+    ...header,
+    phase,
+    samplesTaken,
+    reach,
+    window: flight.window,
+    bytes: arrays.map(({ length }) => length),
+  };
+  const parts = [new TextEncoder().encode(`${MAGIC} ${CHECKPOINT_VERSION}\n${JSON.stringify(stored)}\n`), ...arrays];
+  return [...parts, digest(parts)];
+}
+
+export function decodeCheckpoint(
+  file: Uint8Array,
+  digest: Digest,
+): { header: CheckpointHeader; version: number; state: TileState } {
+  const [title, json = ''] = new TextDecoder().decode(file.subarray(0, 4096)).split('\n', 2);
+  const version = title.startsWith(MAGIC) ? Number(title.slice(MAGIC.length)) : NaN;
+  if (version > CHECKPOINT_VERSION) {
+    throw new InputError(
+      `this checkpoint has format version ${version}, newer than the ${CHECKPOINT_VERSION} that this release reads; upgrade Penumbra`,
+    );
+  }
+  const body = file.subarray(0, -DIGEST_BYTES);
+  if (Number.isNaN(version) || digest([body]).join() !== file.subarray(-DIGEST_BYTES).join()) {
+    throw new InputError('this checkpoint is damaged; delete it to compute its part again');
+  }
+  const { phase, samplesTaken, reach, window, bytes, ...header } = JSON.parse(json) as StoredHeader;
+  let offset = body.length - bytes.reduce((sum, length) => sum + length, 0);
+  const [starts, words, sketches, ...sums] = bytes.map(
+    (length) => new Uint8Array(body.subarray(offset, (offset += length))).buffer,
+  );
+  const records = new Records(header.backend.kind === 'cpu' ? new Float64Array(words) : new Float32Array(words));
+  return {
+    header,
+    version,
+    state: {
+      phase,
+      samplesTaken,
+      reach,
+      starts: new Float64Array(starts),
+      sketches: JSON.parse(new TextDecoder().decode(sketches)) as Sketch[][],
+      flight: {
+        records,
+        tallies: Object.fromEntries(TALLY_NAMES.map((name, k) => [name, new Float64Array(sums[k])])) as Tallies,
+        window,
+      },
+    },
+  };
+}

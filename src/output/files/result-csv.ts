@@ -1,0 +1,35 @@
+import { STATE_COLUMNS } from '../../result/fields.js';
+import { furtherColumns, objectsOf } from '../../result/objects.js';
+import type { Result } from '../../result/result.js';
+
+export const CSV_VERSION = 1;
+
+// prettier-ignore
+const KEYS = [
+  'id', 'name', 'status', 'years', 'epoch', 'a_km', 'e', 'i_deg', 'raan_deg', 'argp_deg', 'mean_anomaly_deg',
+  'min_perigee_height_km', 'max_eccentricity', 'megno', 'amr', 'cr', 'ballistic_m2_kg', 'problem',
+];
+const NO_VECTOR = ['', '', ''];
+
+/** Text that a spreadsheet would take for a formula gets an apostrophe before it. */
+function cellOf(value: unknown): string {
+  if (typeof value !== 'string') return typeof value === 'number' ? String(value) : '';
+  const inert = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
+  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+/** The lines of objects.csv. A value that does not exist is an empty cell. */
+export function* csvLines(result: Result): Generator<string> {
+  const isEarth = result.scenario.system === undefined;
+  const keys = [
+    ...(isEarth ? KEYS : ['id', 'status', 'years', 'megno', 'problem']),
+    ...furtherColumns(result),
+    ...(isEarth ? ['ballistic_source', 'end_date', 'lifetime_years'] : []),
+  ];
+  yield `${[...keys, ...(isEarth ? STATE_COLUMNS : []), 'format_version'].join()}\n`;
+  for (const object of objectsOf(result)) {
+    const cells = keys.map((key) => cellOf(object[key]));
+    const state = isEarth ? [object.position_km ?? NO_VECTOR, object.velocity_km_s ?? NO_VECTOR] : [];
+    yield `${[cells, ...state, CSV_VERSION].join()}\n`;
+  }
+}

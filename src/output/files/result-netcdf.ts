@@ -1,0 +1,108 @@
+import type { File } from 'h5wasm';
+import type { Study } from '../../analysis/study.js';
+import { upgradedVerification, type Verification } from '../../analysis/verdict.js';
+import { formatInstant } from '../../basics/time.js';
+import { InputError } from '../../basics/errors.js';
+import { FINAL_FIELDS, finalElements } from '../../result/fields.js';
+import type { Label, Result } from '../../result/result.js';
+import type { MapAxis } from '../../input/scenario/sources/ensemble.js';
+import type { GridAxis, Scenario } from '../../input/scenario/schema.js';
+import { attributesOf, NetcdfReader, NetcdfWriter, STATUS_ATTRIBUTES, type Attributes } from './netcdf.js';
+
+const LABEL_KEYS = ['id', 'name', 'designator', 'problem', 'ballistic_source'] as const;
+
+/** What every file of a run says of it. */
+export function runAttributes(result: Result, release: string): Attributes {
+  return {
+    source: `Penumbra ${release}`,
+    scenario: JSON.stringify(result.scenario),
+    fingerprint: result.fingerprint,
+    backend: result.backend.kind,
+    adapter: result.backend.adapter,
+    epoch: formatInstant(result.epoch),
+    epoch_days: result.epoch,
+    years: result.years,
+  };
+}
+
+/** A whole map lies on its two axes. Anything else is a list along `object`. */
+export function writeResultFile(file: File, result: Result, release: string): void {
+  const { grid, labels, part, status, columns } = result;
+  const writer = new NetcdfWriter(file, {
+    ...runAttributes(result, release),
+    columns: Object.keys(columns).join(' '),
+    ...(result.study && { study: JSON.stringify(result.study) }),
+    ...(result.verification && {
+      verification: JSON.stringify(result.verification),
+      converged: String(result.verification.converged),
+    }),
+    ...(part && { shard: `${part.index}/${part.count}`, total: part.total, count: status.length }),
+  });
+  for (const { key, values } of grid ? [grid.y, grid.x] : []) writer.dimension(key, Float64Array.from(values), attributesOf(key));
+  if (status.length === 0) return;
+  const dimensions = grid && !part ? [grid.y.key, grid.x.key] : ['object'];
+  if (dimensions.length === 1)
+    writer.dimension('object', part?.places ?? new Uint32Array(status.length).map((_, i) => i), {
+      long_name: 'place in the ensemble',
+    });
+  writer.variable('status', dimensions, status, STATUS_ATTRIBUTES);
+  const elements =
+    result.scenario.system === undefined ? finalElements(result, 3).map((values, k) => [FINAL_FIELDS[k], values] as const) : [];
+  for (const [name, values] of [...Object.entries(columns), ...elements])
+    writer.variable(name, dimensions, values, attributesOf(name));
+  if (labels) writeLabels(writer, labels);
+}
+
+export function writeLabels(writer: NetcdfWriter, labels: Label[]): void {
+  for (const key of LABEL_KEYS) {
+    const texts = labels.map((label) => label[key] ?? '');
+    if (labels.some((label) => label[key] !== undefined)) writer.variable(key, ['object'], texts, { long_name: key });
+  }
+}
+
+export function readResultFile(file: File): Result {
+  const reader = new NetcdfReader(file);
+  const scenario = JSON.parse(reader.attribute('scenario')) as Scenario;
+  const axisOf = ({ key }: GridAxis): MapAxis => ({ key, values: Array.from(reader.dataset(key).value as Float64Array) });
+  const grid = scenario.grid && { x: axisOf(scenario.grid.x), y: axisOf(scenario.grid.y) };
+  // A run of fewer objects than shards leaves some empty.
+  const isEmpty = reader.has('count') && reader.attribute('count') === '0';
+  const values = (name: string): unknown => (isEmpty ? new Float64Array() : reader.dataset(name).value);
+  const status = Uint8Array.from(values('status') as Uint8Array);
+  const columns = Object.fromEntries(
+    reader
+      .attribute('columns')
+      .split(' ')
+      .map((name) => [name, values(name) as Float64Array]),
+  );
+  if (Object.values(columns).some(({ length }) => length !== status.length))
+    throw new InputError('its variables differ in length');
+  const [index, count] = reader.has('shard') ? reader.attribute('shard').split('/').map(Number) : [];
+  return {
+    scenario,
+    fingerprint: reader.attribute('fingerprint'),
+    backend: { kind: reader.attribute('backend') === 'cpu' ? 'cpu' : 'webgpu', adapter: reader.attribute('adapter') },
+    epoch: Number(reader.attribute('epoch_days')),
+    years: Number(reader.attribute('years')),
+    grid,
+    labels: grid ? undefined : readLabels(file, reader, status.length),
+    part: count
+      ? { index, count, total: Number(reader.attribute('total')), places: Uint32Array.from(values('object') as Uint32Array) }
+      : undefined,
+    status,
+    columns,
+    study: reader.has('study') ? (JSON.parse(reader.attribute('study')) as Study) : undefined,
+    verification: reader.has('verification')
+      ? upgradedVerification(JSON.parse(reader.attribute('verification')) as Verification)
+      : undefined,
+  };
+}
+
+function readLabels(file: File, reader: NetcdfReader, count: number): Label[] {
+  const labels = Array.from({ length: count }, (): Label => ({ id: '' }));
+  for (const key of LABEL_KEYS.filter((name) => file.keys().includes(name))) {
+    for (const [i, text] of (reader.dataset(key).value as string[]).entries())
+      if (text) Object.assign(labels[i], { [key]: text });
+  }
+  return labels;
+}

@@ -1,0 +1,37 @@
+import type { BenchReport } from '../../bench/report.js';
+import { chartPanel, legendOf, type Series } from './chart.js';
+import { element, figure, PALETTE, text } from './svg.js';
+
+const RATE = 'orbit-years per second';
+
+/** The scores of one or two reports, and their throughput against the ensemble's size, as SVG. */
+export function drawBench(reports: BenchReport[]): string {
+  const series = reports.map(({ backend, scaling, peak_gflops }): Series => ({
+    name: `${backend.adapter}, peak ${peak_gflops.toPrecision(3)} GFLOPS`,
+    points: scaling.map(({ orbits, orbit_years_per_second: rate }) => [orbits, rate]),
+    style: 'both',
+  }));
+  const best = Math.max(1, ...reports.flatMap(({ workloads }) => workloads.map(({ score }) => score ?? 0)));
+  const bars = reports.flatMap(({ workloads }, k) =>
+    workloads.map(({ name, score }, row) => {
+      const [y, width] = [84 + 64 * row + 22 * k, (220 * (score ?? 0)) / best];
+      const label = score === null ? 'error out of bounds' : score.toLocaleString('en-US', { maximumSignificantDigits: 3 });
+      const title = k === 0 ? text(112, y + 14, name, { 'text-anchor': 'end' }) : '';
+      return (
+        title +
+        element('rect', { x: 120, y, width, height: 19, fill: PALETTE[k] }) +
+        text(126 + width, y + 14, label, { 'font-size': 12 })
+      );
+    }),
+  );
+  const scaling = chartPanel(
+    { x: 520, y: 56, width: 360, height: 280 },
+    { x: { title: 'orbits in geo-sunlit', log: true }, y: { title: RATE, log: true }, series },
+  );
+  return figure(910, 396, {
+    title: 'Penumbra benchmark',
+    body: [text(120, 66, RATE), ...bars, scaling],
+    legend: legendOf(series),
+    caption: `Workloads version ${reports[0].workloads_version}. A score counts only if the positions agree with f64 within the workload's bound.`,
+  });
+}

@@ -1,0 +1,57 @@
+import { interpolateViridis } from 'd3-scale-chromatic';
+import { encode } from 'fast-png';
+import { range } from '../../basics/linear.js';
+import { scaleOf, ticksOf, type Axis, type Box } from './panel.js';
+import { element, INK, line, text, uprightText } from './svg.js';
+
+/** By status: the colour of a cell that shows no value, and its meaning. None is in the colour scale. */
+export const ENDINGS: [string, string][] = [
+  ['#d9d9d9', 'still in orbit'],
+  ['#d55e00', 're-entered'],
+  ['#f4a6d7', 'escaped'],
+  ['#777777', 'invalid'],
+  ['#8c510a', 'hit the Moon'],
+];
+const SHADES = 256;
+export const COLOURS = [...range(SHADES).map((i) => interpolateViridis(i / (SHADES - 1))), ...ENDINGS.map(([colour]) => colour)];
+/** The shade of a cell that has none of the scale's. Its status is added to it. */
+export const NO_VALUE = SHADES;
+
+export const shadeOf = (value: number, [least, greatest]: [number, number]): number =>
+  Math.round((SHADES - 1) * Math.max(0, Math.min(1, (value - least) / (greatest - least))));
+
+export function image(box: Box, width: number, height: number, shadeAt: (column: number, row: number) => number): string {
+  const channels = COLOURS.map((colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)));
+  const data = new Uint8Array(3 * width * height);
+  for (let i = 0; i < width * height; i++) data.set(channels[shadeAt(i % width, Math.floor(i / width))], 3 * i);
+  const png = btoa(Array.from(encode({ width, height, data, channels: 3 }), (byte) => String.fromCharCode(byte)).join(''));
+  const crisp = { 'image-rendering': 'optimizeSpeed', preserveAspectRatio: 'none' };
+  // Browsers keep cells sharp only by this rule, which other renderers pass over.
+  const rule = element('style', {}, '@supports (image-rendering: pixelated) { image { image-rendering: pixelated } }');
+  return rule + element('image', { ...box, ...crisp, href: `data:image/png;base64,${png}` });
+}
+
+/** An arrow at either end says that values go beyond it. */
+export function colourBar(beside: Box, axis: Axis, [least, greatest]: [number, number]): string {
+  const box = { x: beside.x + beside.width + 18, y: beside.y + 12, width: 18, height: beside.height - 24 };
+  const [right, bottom] = [box.x + box.width, box.y + box.height];
+  const scale = scaleOf(axis, [bottom, box.y]);
+  const ticks = ticksOf(axis, beside.height / 70 + 1);
+  const arrow = (base: number, tip: number, fill: string): string =>
+    element('path', { d: `M${box.x} ${base}l9 ${tip}l9 ${-tip}z`, fill, stroke: INK });
+  return [
+    image(box, 1, SHADES, (_, row) => SHADES - 1 - row),
+    element('rect', { ...box, fill: 'none', stroke: INK }),
+    greatest > axis.domain[1] ? arrow(box.y, -12, COLOURS[SHADES - 1]) : '',
+    least < axis.domain[0] ? arrow(bottom, 12, COLOURS[0]) : '',
+    ...ticks.map(
+      ([value, label]) =>
+        line(right, scale(value), right + 4, scale(value)) + text(right + 7, scale(value) + 4, label, { 'font-size': 12 }),
+    ),
+    uprightText(
+      Math.min(right + 84, right + 28 + 7.5 * Math.max(...ticks.map(([, label]) => label.length))),
+      box.y + box.height / 2,
+      axis.title,
+    ),
+  ].join('');
+}

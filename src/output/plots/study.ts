@@ -1,0 +1,162 @@
+import { BAND_QUANTITIES, type Bands } from '../../analysis/bands.js';
+import { zoneVolume } from '../../analysis/flux.js';
+import type { Risk } from '../../analysis/risk.js';
+import { percentileOf, sketchOf } from '../../basics/sketch.js';
+import { DEGREE, EARTH_RADIUS_KM, TAU, UD_KM, UT_SECONDS } from '../../basics/constants.js';
+import { range } from '../../basics/linear.js';
+import { counted } from '../../basics/errors.js';
+import { axisTitle } from '../../result/fields.js';
+import type { Result } from '../../result/result.js';
+import { captionOf } from './caption.js';
+import { chartPanel } from './chart.js';
+import { colourBar, ENDINGS, image, NO_VALUE, shadeOf } from './colour.js';
+import { paired, TIME_TITLE } from './objects.js';
+import { extent, Panel, type Axis, type Box } from './panel.js';
+import { figure, INK, PALETTE } from './svg.js';
+
+const [OUTER, INNER] = ['#c6e0f0', '#79b5da'];
+
+const boxAt = (k: number): Box => ({ x: 100 + 450 * (k % 2), y: 48 + 235 * Math.floor(k / 2), width: 340, height: 175 });
+
+/** How a cloud spreads: percentiles against time, as SVG. */
+export function drawBands(result: Result, years: number[], bands: Bands): string {
+  const time: Axis = { title: TIME_TITLE, domain: extent(years) };
+  const body = BAND_QUANTITIES.flatMap((name, k) => {
+    const [least, lower, median, upper, greatest] = bands[name].map((values) => values.map((value) => value ?? NaN));
+    const panel = new Panel(boxAt(k), time, { title: axisTitle(name), domain: extent([...least, ...greatest], 0.05) });
+    return [
+      panel.band(years, least, greatest, OUTER),
+      panel.band(years, lower, upper, INNER),
+      panel.curve(
+        years.map((x, j) => [x, median[j]]),
+        INK,
+      ),
+      panel.frame(),
+    ];
+  });
+  const left = new Panel(boxAt(5), time, { title: 'objects in orbit', domain: [0, 1.05 * result.status.length] });
+  return figure(920, 756, {
+    title: `The spread of ${counted(result.status.length, 'object')}`,
+    body: [
+      ...body,
+      left.curve(
+        years.map((x, j) => [x, bands.in_orbit[j]]),
+        INK,
+      ),
+      left.frame(),
+    ],
+    legend: [
+      [INK, 'median'],
+      [INNER, '25th to 75th percentile'],
+      [OUTER, '5th to 95th percentile'],
+    ],
+    caption: captionOf(result),
+  });
+}
+
+/** Each fragment's apogee and perigee against its period, just after a break-up, as SVG. */
+export function drawGabbard(result: Result): string {
+  const { start_a_km: axes, start_e: shapes } = result.columns;
+  // A few fast fragments would squeeze all others into a corner.
+  const isTrimmed = axes.length > 100;
+  const [least, greatest] = [1, 99].map((percent) => percentileOf(sketchOf(axes), percent) ?? NaN);
+  const kept = axes.map((a) => (!isTrimmed || (a >= least && a <= greatest) ? a : NaN));
+  const periods = kept.map((a) => (TAU * (a / UD_KM) ** 1.5 * UT_SECONDS) / 60);
+  const heights = [1, -1].map((side) => kept.map((a, i) => a * (1 + side * shapes[i]) - EARTH_RADIUS_KM));
+  const panel = new Panel(
+    { x: 100, y: 46, width: 650, height: 380 },
+    { title: 'period (minutes)', domain: extent(periods, 0.04) },
+    {
+      title: 'height (km)',
+      domain: extent(
+        heights.flatMap((values) => extent(values)),
+        0.04,
+      ),
+    },
+  );
+  return figure(780, 486, {
+    title: `Gabbard diagram of ${counted(axes.length, 'fragment')}`,
+    body: [
+      ...heights.map((values, k) => panel.dots(paired(periods, values), PALETTE[k], axes.length > 2000 ? 1.6 : 3.5)),
+      panel.frame(),
+    ],
+    legend: [
+      [PALETTE[0], 'apogee'],
+      [PALETTE[1], 'perigee'],
+    ],
+    caption: `NASA's standard break-up model, from ${String(result.scenario.breakup?.min_length_m)} m up.${isTrimmed ? ' The shortest and the longest 1% of periods are left out.' : ''}`,
+  });
+}
+
+/** Density by height and by latitude, the flux and the rate of collisions, against time, as SVG. */
+export function drawRisk(result: Result, years: number[], risk: Risk): string {
+  const { height_edges_km: heights, latitude_edges_deg: latitudes, density_per_km3: density } = risk;
+  const volumes = heights
+    .slice(1)
+    .map((top, h) =>
+      latitudes
+        .slice(1)
+        .map((north, l) =>
+          zoneVolume(EARTH_RADIUS_KM + heights[h], EARTH_RADIUS_KM + top, latitudes[l] * DEGREE, north * DEGREE),
+        ),
+    );
+  const mean = (sample: number, cells: number[][]): number =>
+    cells.reduce((sum, [h, l]) => sum + density[sample][h][l] * volumes[h][l], 0) /
+    cells.reduce((sum, [h, l]) => sum + volumes[h][l], 0);
+  const [levels, bands] = [range(heights.length - 1), range(latitudes.length - 1)];
+  const byHeight = years.map((_, sample) =>
+    levels.map((h) =>
+      mean(
+        sample,
+        bands.map((l) => [h, l]),
+      ),
+    ),
+  );
+  const byLatitude = years.map((_, sample) =>
+    bands.map((l) =>
+      mean(
+        sample,
+        levels.map((h) => [h, l]),
+      ),
+    ),
+  );
+
+  const time: Axis = { title: TIME_TITLE, domain: extent(years) };
+  const sheets = [
+    { values: byHeight, axis: { title: 'height (km)', domain: extent(heights) } },
+    { values: byLatitude, axis: { title: 'latitude (deg)', domain: extent(latitudes) } },
+  ].flatMap(({ values, axis }, k) => {
+    const box = { x: 100, y: 48 + 265 * k, width: 660, height: 205 };
+    const logs = values.map((row) => row.map(Math.log10));
+    const found = extent(logs.flat());
+    const domain: [number, number] = [Math.max(found[0], found[1] - 3), found[1]];
+    const shadeAt = (column: number, row: number): number => {
+      const value = logs[column][logs[0].length - 1 - row];
+      return Number.isFinite(value) ? shadeOf(value, domain) : NO_VALUE;
+    };
+    return [
+      image(box, years.length, logs[0].length, shadeAt),
+      new Panel(box, time, axis).frame(),
+      colourBar(box, { title: 'log₁₀ of objects per km³', domain }, found),
+    ];
+  });
+  const curves = Object.entries({
+    'collisions a year': risk.collisions_per_year,
+    'flux on the target (1/m²/year)': risk.flux_per_m2_year,
+  }).flatMap(([title, values], k) =>
+    values
+      ? [
+          chartPanel(
+            { ...boxAt(k), y: 580, height: 190 },
+            { x: time, y: { title }, series: [{ name: title, points: years.map((x, j) => [x, values[j]]) }] },
+          ),
+        ]
+      : [],
+  );
+  return figure(920, 830, {
+    title: `Spatial density and collision risk of ${counted(result.status.length, 'object')}`,
+    body: [...sheets, ...curves],
+    legend: [[ENDINGS[0][0], 'empty']],
+    caption: captionOf(result),
+  });
+}
