@@ -4,6 +4,23 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
+/** Each folder of src/ may import only from those before it, types included. */
+const LAYERS = ['basics', 'models', 'engine', 'input', 'result', 'analysis', 'output', 'bench', 'web', 'node'];
+
+function forbiddenIn(layer, place) {
+  const later = [...LAYERS.slice(place + 1), 'cli', 'explorer'];
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+((${later.join('|')})/|(index|browser)\\.js)`,
+      message: `${layer} may import only from earlier layers.`,
+    },
+  ];
+  if (layer !== 'node') patterns.push({ regex: '^node:', message: 'This layer must run in a browser too.' });
+  if (layer === 'result')
+    patterns.push({ regex: '/scenario/(schema|plan)\\.js', message: 'Take plain settings, from input/plan.ts.' });
+  return patterns;
+}
+
 export default defineConfig(
   { ignores: ['dist/', 'build/', 'out/'] },
   js.configs.recommended,
@@ -26,15 +43,14 @@ export default defineConfig(
     },
     rules: { 'imports/no-cycle': ['error', { ignoreExternal: true }] },
   },
+  ...LAYERS.map((layer, place) => ({
+    files: [`src/${layer}/**/*.ts`],
+    rules: { 'no-restricted-imports': ['error', { patterns: forbiddenIn(layer, place) }] },
+  })),
   {
-    // From scenario to result, the code must run in a browser too.
-    files: ['src/**/*.ts'],
-    ignores: ['src/node/**', 'src/cli/**', 'src/index.ts'],
-    rules: { 'no-restricted-imports': ['error', { patterns: ['node:*', '**/node/*', '**/cli/*'] }] },
-  },
-  {
-    // The command line and the page use the public API and nothing else.
+    // The command line and the page use the public API and nothing else. The entry point runs before that can load.
     files: ['src/cli/**/*.ts', 'src/explorer/*.ts'],
+    ignores: ['src/cli/main.ts'],
     rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: '^(\\.\\./)+\\w+/' }] }] },
   },
 );

@@ -9,13 +9,13 @@ export { STATUSES } from './engine/status.js';
 export { parseJson, parseOverride, parseScenarioText, scenarioText, withOverrides } from './input/scenario/source.js';
 export type { ScenarioInput } from './input/scenario/schema.js';
 export type { MapAxis, MapGrid } from './input/scenario/sources/ensemble.js';
-export type { Result } from './result/result.js';
+export type { Result } from './analysis/result.js';
 export type { Progress } from './result/propagate.js';
-export type { TrackPoint } from './result/track.js';
+export type { TrackPoint } from './analysis/track.js';
 export { axisTitle, fieldNames, fieldOf } from './result/fields.js';
 
 export { measureAll } from './bench/measure.js';
-export type { BenchReport } from './bench/report.js';
+export type { BenchReport } from './input/readers/bench-report.js';
 
 export { drawBench } from './output/plots/bench.js';
 export { COLOURS, NO_VALUE } from './output/plots/colour.js';

@@ -15,7 +15,8 @@ export { BACKENDS, listAdapters, openDevice, type AdapterReport, type DeviceChoi
 export type { Device, DeviceInfo } from './engine/devices/device.js';
 
 export { STATUSES, type Status } from './engine/status.js';
-export type { History, ObjectResult, Result } from './result/result.js';
+export type { History, ObjectResult } from './result/result.js';
+export type { Result } from './analysis/result.js';
 export { countStatuses, objectAt, objectsOf } from './result/objects.js';
 export { summaryOf, type Summary } from './result/summary.js';
 export { formatUtc } from './basics/time.js';
@@ -25,7 +26,7 @@ export { jsonPieces } from './output/files/result-json.js';
 export { readResult, writeResult } from './node/store/results.js';
 
 export { bench, readBenchReport, type BenchOptions } from './node/bench.js';
-export { compareReports, type BenchReport } from './bench/report.js';
+export { compareReports, type BenchReport } from './input/readers/bench-report.js';
 
 export { drawBench } from './output/plots/bench.js';
 export { drawChart, type Chart } from './output/plots/chart.js';
@@ -36,16 +37,16 @@ export { saveFigure } from './node/store/figure.js';
 export { DeviceError, InputError } from './basics/errors.js';
 export { OutputError } from './node/files.js';
 export { packageVersion } from './node/package-files.js';
-export { CHAOTIC_MEGNO } from './result/indicators.js';
+export { CHAOTIC_MEGNO } from './models/indicators/tracking.js';
 export type { Study } from './analysis/study.js';
 export type { Probability } from './analysis/probability.js';
 export type { Verification } from './analysis/verdict.js';
-export { trackOf, type TrackPoint } from './result/track.js';
+export { trackOf, type TrackPoint } from './analysis/track.js';
 export { defineSystem } from './models/systems/table.js';
 export type { PhasePoint, SeparableSystem } from './models/systems/system.js';
 export { megnoHistory, type MegnoRule } from './models/indicators/megno.js';
 export { fitSine } from './models/indicators/swing.js';
-export { averagedTrack, eclipseTimes, sunlightAt, switchedTrack } from './models/theory/tracks.js';
+export { averagedTrack, eclipseTimes, sunlightAt, switchedTrack } from './analysis/theory-tracks.js';
 export { starkMotion } from './models/theory/stark.js';
 export type { Series } from './output/plots/chart.js';
 export type { Point } from './output/plots/panel.js';

@@ -1,9 +1,6 @@
-import { DEGREE, EARTH_RADIUS_KM, UD_KM } from '../basics/constants.js';
-import { elementsOf } from '../basics/elements.js';
-import type { Sighting } from '../engine/status.js';
-import { countOf, mergeSketches, percentileOf, sketchOf, type Sketch } from '../basics/sketch.js';
+import { countOf, percentileOf, type Sketch } from '../basics/sketch.js';
+import { BAND_QUANTITIES } from '../result/sketches.js';
 
-export const BAND_QUANTITIES = ['a_km', 'e', 'i_deg', 'perigee_height_km', 'apogee_height_km'] as const;
 export const PERCENTILES = [5, 25, 50, 75, 95];
 
 /** Percentiles of the objects still in orbit: for each quantity, one list over time for each of `percentiles`. */
@@ -11,25 +8,6 @@ export interface Bands extends Record<(typeof BAND_QUANTITIES)[number], (number 
   percentiles: number[];
   in_orbit: number[];
 }
-
-/** What is kept of one sample: a sketch of each quantity. */
-export function sketchesOf(sightings: Sighting[]): Sketch[] {
-  const columns = BAND_QUANTITIES.map(() => new Float64Array(sightings.length).fill(NaN));
-  for (const [k, seen] of sightings.entries()) {
-    if (seen.status !== 'ok') continue;
-    const { a, e, i } = elementsOf(seen);
-    const axis = a * UD_KM;
-    const row = [axis, e, i / DEGREE, axis * (1 - e) - EARTH_RADIUS_KM, axis * (1 + e) - EARTH_RADIUS_KM];
-    for (const [quantity, value] of row.entries()) columns[quantity][k] = value;
-  }
-  return columns.map(sketchOf);
-}
-
-/** Joins the samples of two parts of a population. A part with no objects has none. */
-export const mergeSeries = (a: Sketch[][], b: Sketch[][]): Sketch[][] =>
-  a.length && b.length
-    ? a.map((sample, k) => sample.map((sketch, quantity) => mergeSketches(sketch, b[k][quantity])))
-    : [...a, ...b];
 
 export function bandsOf(series: Sketch[][]): Bands {
   const quantities = BAND_QUANTITIES.map((name, quantity) => [

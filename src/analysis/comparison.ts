@@ -1,15 +1,16 @@
 // Compares one orbit of a run with the same orbit in two finer runs.
 
 import { EARTH_RADIUS_KM, J2, TAU, UD_KM, YEAR } from '../basics/constants.js';
+import { elementRow } from '../basics/rows.js';
 import { STATUSES } from '../engine/status.js';
-import { CHAOTIC_MEGNO } from '../result/indicators.js';
-import { elementRow, endTimes, finalState, REGION_COLUMNS } from '../result/fields.js';
-import type { Result } from '../result/result.js';
+import { CHAOTIC_MEGNO, REGION_COLUMNS } from '../models/indicators/tracking.js';
+import { endTimes, finalState } from '../result/fields.js';
+import type { Outcomes } from '../result/result.js';
 import type { Aspect } from './verdict.js';
 
 /** One orbit of one run. */
 export interface Outcome {
-  run: Pick<Result, 'status' | 'columns'>;
+  run: Outcomes;
   index: number;
 }
 

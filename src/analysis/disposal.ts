@@ -1,10 +1,10 @@
 import { EARTH_RADIUS_KM, RING_HEIGHT_KM, UD_KM } from '../basics/constants.js';
 import { sizeAndShapeOf } from '../basics/elements.js';
 import { STATUSES } from '../engine/status.js';
-import { lifetimeOf } from '../result/fields.js';
-import type { Result } from '../result/result.js';
 import type { Member } from '../input/objects/member.js';
 import { amrOf } from '../input/objects/surface.js';
+import { lifetimeOf } from '../result/fields.js';
+import type { Propagated } from '../result/result.js';
 import { shareWhere, type Probability } from './probability.js';
 
 /** The orbit as it was given, before any spread. */
@@ -68,7 +68,7 @@ function regimeOf({ perigee_above_ring_km: above }: Nominal): Disposal['regime']
   return Math.abs(above) < NEAR_RING_KM ? 'geo' : 'other';
 }
 
-export function disposalOf(result: Result, nominal: Nominal, limitYears: number): Disposal {
+export function disposalOf(result: Propagated, nominal: Nominal, limitYears: number): Disposal {
   const { status, columns, years } = result;
   const regime = regimeOf(nominal);
   const isHighEnough = nominal.perigee_above_ring_km >= nominal.iadc_least_perigee_above_ring_km - 1e-6;

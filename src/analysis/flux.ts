@@ -1,11 +1,8 @@
 import { DEGREE, TAU, UD_KM } from '../basics/constants.js';
-import { elementsOf, stateOf, type Elements } from '../basics/elements.js';
-import { aboutZ, apply, cross, norm, subtract, unit, type Vector } from '../basics/vector.js';
+import { stateOf, type Elements } from '../basics/elements.js';
 import { range } from '../basics/linear.js';
-import { at, InputError } from '../basics/errors.js';
-import { stateRow } from '../result/fields.js';
-import { memberOf } from '../input/objects/member.js';
-import type { ObjectKeys } from '../input/objects/object-schema.js';
+import { stateRow } from '../basics/rows.js';
+import { aboutZ, apply, cross, norm, subtract, unit, type Vector } from '../basics/vector.js';
 import { SWARM_WORDS } from './cube.js';
 
 /** The cells in which a target meets its neighbours. They reach all round in longitude. */
@@ -15,14 +12,6 @@ const TARGET_POINTS = 72;
 /** The volume between two radii and two latitudes. */
 export const zoneVolume = (inner: number, outer: number, south: number, north: number): number =>
   (TAU / 3) * (outer ** 3 - inner ** 3) * (Math.sin(Math.min(north, TAU / 4)) - Math.sin(Math.max(south, -TAU / 4)));
-
-/** The orbit on which the flux is taken. It keeps its elements. */
-export function targetOf(keys: ObjectKeys): Elements {
-  const { state } = at('risk.target', () => memberOf(keys, 'target', () => undefined));
-  const elements = state && elementsOf(state(0));
-  if (!elements || elements.e >= 1) throw new InputError('risk.target is not a bound orbit');
-  return elements;
-}
 
 /** Upwards, eastwards and northwards. */
 function localVelocity([x, y, z, u, v, w]: Float64Array | number[]): Vector {

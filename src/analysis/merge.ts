@@ -1,8 +1,9 @@
-import { mergeSeries } from './bands.js';
-import { mergeVerifications } from './verdict.js';
-import { range } from '../basics/linear.js';
 import { InputError } from '../basics/errors.js';
-import { SAMPLE_WORDS, type History, type Label, type Result } from '../result/result.js';
+import { range } from '../basics/linear.js';
+import { SAMPLE_WORDS, type History, type Label } from '../result/result.js';
+import { mergeSeries } from '../result/sketches.js';
+import type { Result } from './result.js';
+import { mergeVerifications } from './verdict.js';
 
 type Part = Result & Required<Pick<Result, 'part'>>;
 

@@ -1,5 +1,5 @@
 import { STATUSES } from '../engine/status.js';
-import type { Result } from '../result/result.js';
+import type { Propagated } from '../result/result.js';
 
 export interface Probability {
   count: number;
@@ -19,7 +19,7 @@ export function probabilityOf(count: number, of: number): Probability {
 }
 
 /** The share of a result's valid objects for which something holds. */
-export function shareWhere({ status }: Pick<Result, 'status'>, holds: (i: number) => boolean): Probability {
+export function shareWhere({ status }: Pick<Propagated, 'status'>, holds: (i: number) => boolean): Probability {
   let [count, of] = [0, 0];
   for (const [i, index] of status.entries()) {
     if (STATUSES[index] === 'invalid') continue;

@@ -1,14 +1,14 @@
 import { DEGREE, EARTH_RADIUS_KM, TAU, YEAR_DAYS } from '../basics/constants.js';
 import { elementsOf, stateFromKm, stateOf } from '../basics/elements.js';
-import { randomStream } from '../basics/random.js';
-import { range } from '../basics/linear.js';
 import { counted } from '../basics/errors.js';
-import { stateRow } from '../result/fields.js';
-import { sampledState, type History, type Result } from '../result/result.js';
-import type { RiskSettings } from '../input/scenario/study-schema.js';
-import { cubeRate, SWARM_WORDS, type CubeSample } from './cube.js';
-import { fluxOn, targetOf, zoneVolume } from './flux.js';
+import { range } from '../basics/linear.js';
+import { randomStream } from '../basics/random.js';
+import { stateRow } from '../basics/rows.js';
 import { percentileOf, sketchOf } from '../basics/sketch.js';
+import type { RiskSettings } from '../input/scenario/study-settings.js';
+import { sampledState, type History, type Propagated } from '../result/result.js';
+import { cubeRate, SWARM_WORDS, type CubeSample } from './cube.js';
+import { fluxOn, zoneVolume } from './flux.js';
 
 /** Lists over time have one entry for each of the study's `years`. */
 export interface Risk {
@@ -80,19 +80,19 @@ function integrated(years: number[], samples: CubeSample[]): { expected: number;
 }
 
 /** Reads a history one sample at a time. Each object is put at random along its orbit, as the Cube method has it. */
-export function riskOf(result: Result, history: History, settings: RiskSettings): Risk {
+export function riskOf(result: Propagated, history: History, settings: RiskSettings): Risk {
   const [lowest, highest] = settings.heights_km ?? heightsOf(result);
   const heights = range(settings.height_bins + 1).map((k) => lowest + ((highest - lowest) * k) / settings.height_bins);
   const latitudes = range(settings.latitude_bins + 1).map((k) => -90 + (180 * k) / settings.latitude_bins);
-  const flux = settings.target && fluxOn(targetOf(settings.target));
+  const flux = settings.target && fluxOn(settings.target);
   const draws = Math.max(1, Math.min(MOST_DRAWS, Math.floor(PLACES_WANTED / (result.status.length * history.years.length))));
 
   const placerAt = (sample: number): Placer => placer(history.read(sample), result.columns.diameter_m, settings.diameter_m);
-  const cubeKm = settings.cube_km ?? chooseCube(placerAt, history.years.length, draws, result.scenario.seed);
+  const cubeKm = settings.cube_km ?? chooseCube(placerAt, history.years.length, draws, settings.seed);
 
   const samples = history.years.map((_, sample) => {
     const place = placerAt(sample);
-    const random = randomStream(result.scenario.seed, sample, 3);
+    const random = randomStream(settings.seed, sample, 3);
     const counts = heights.slice(1).map(() => latitudes.slice(1).fill(0));
     const cubes = { rate: 0, variance: 0, pairs: 0 };
     const halfCubes = { ...cubes };
@@ -158,7 +158,7 @@ export function cautionsOnRisk(risk: Risk): string[] {
 }
 
 /** From the least perigee to the greatest apogee at the start, but for the farthest twentieth of each. */
-function heightsOf({ columns: { start_a_km: axes, start_e: shapes } }: Result): [number, number] {
+function heightsOf({ columns: { start_a_km: axes, start_e: shapes } }: Propagated): [number, number] {
   const [low, high] = [-1, 1].map(
     (side) => percentileOf(sketchOf(axes.map((a, i) => a * (1 + side * shapes[i]) - EARTH_RADIUS_KM)), 50 + 45 * side) ?? 0,
   );

@@ -1,12 +1,14 @@
+import type { Sketch } from '../basics/sketch.js';
 import { STATUSES } from '../engine/status.js';
-import { REGION_COLUMNS } from '../result/fields.js';
-import type { Result } from '../result/result.js';
-import type { Plan } from '../input/scenario/plan.js';
+import type { Plan } from '../input/plan.js';
+import type { StudySettings } from '../input/scenario/study-settings.js';
+import { REGION_COLUMNS } from '../models/indicators/tracking.js';
+import type { Statistics } from '../result/sketches.js';
 import { bandsOf, type Bands } from './bands.js';
 import { disposalOf, nominalOf, type Disposal, type Nominal } from './disposal.js';
 import { shareWhere, type Probability } from './probability.js';
+import type { Result } from './result.js';
 import { cautionsOnRisk, riskOf, type Risk } from './risk.js';
-import type { Sketch } from '../basics/sketch.js';
 
 export const STUDY_VERSION = 1;
 
@@ -25,14 +27,15 @@ export interface Study {
 }
 
 /** What a part of a run can say. Undefined if the scenario is no study. */
-export function openStudy({ ensemble: { parents }, scenario }: Plan, years: number[], sketches: Sketch[][]): Study | undefined {
-  if (!parents && !scenario.risk) return undefined;
-  return { format_version: STUDY_VERSION, years, sketches, nominal: parents && scenario.disposal && nominalOf(parents[0]) };
+export function openStudy({ ensemble: { parents }, study }: Plan, { years, sketches }: Statistics): Study | undefined {
+  if (!parents && !study.risk) return undefined;
+  const nominal = parents && study.reentryLimitYears !== undefined ? nominalOf(parents[0]) : undefined;
+  return { format_version: STUDY_VERSION, years, sketches, nominal };
 }
 
 /** Completes the study of a whole result. */
-export function withStudy<Whole extends Result>(result: Whole, warn?: (message: string) => void): Whole {
-  const { study, scenario, history, status, columns } = result;
+export function withStudy<Whole extends Result>(result: Whole, settings: StudySettings, warn?: (message: string) => void): Whole {
+  const { study, history, status, columns } = result;
   if (!study || result.part || status.every((index) => STATUSES[index] === 'invalid')) return result;
   const { sketches = [], nominal, ...head } = study;
   const entries = REGION_COLUMNS.slice(0, 2).filter((name) => name in columns);
@@ -41,7 +44,7 @@ export function withStudy<Whole extends Result>(result: Whole, warn?: (message: 
     ...endings.map((name) => [name, shareWhere(result, (i) => STATUSES[status[i]] === name)] as const),
     ...entries.map((name) => [name.replace('_years', ''), shareWhere(result, (i) => !Number.isNaN(columns[name][i]))] as const),
   ]);
-  const risk = history && scenario.risk && riskOf(result, history, scenario.risk);
+  const risk = history && settings.risk && riskOf(result, history, settings.risk);
   for (const caution of risk ? cautionsOnRisk(risk) : []) warn?.(caution);
   return {
     ...result,
@@ -49,7 +52,7 @@ export function withStudy<Whole extends Result>(result: Whole, warn?: (message: 
       ...head,
       bands: sketches.length ? bandsOf(sketches) : undefined,
       probabilities,
-      disposal: nominal && scenario.disposal && disposalOf(result, nominal, scenario.disposal.reentry_limit_years),
+      disposal: nominal && disposalOf(result, nominal, settings.reentryLimitYears ?? 0),
       risk,
     },
   };

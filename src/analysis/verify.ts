@@ -1,20 +1,18 @@
 import { UD_KM } from '../basics/constants.js';
 import { sizeAndShapeOf } from '../basics/elements.js';
 import { randomStream } from '../basics/random.js';
-import { DEFAULT_METHOD, SCHEMES } from '../models/integration/schemes.js';
 import { STATUSES } from '../engine/status.js';
-import { Submitter } from '../engine/submitter.js';
-import { trackingFor, type IndicatorName } from '../result/indicators.js';
+import type { Submitter } from '../engine/submitter.js';
+import { surfaceOf } from '../input/objects/surface.js';
+import type { Plan } from '../input/plan.js';
+import { trackingFor, type IndicatorName } from '../models/indicators/tracking.js';
+import { DEFAULT_METHOD, SCHEMES } from '../models/integration/schemes.js';
+import { unitsOf } from '../models/systems/system.js';
 import { endTimes } from '../result/fields.js';
 import { propagate } from '../result/propagate.js';
-import type { Result } from '../result/result.js';
-import { planYears, type Plan } from '../input/scenario/plan.js';
-import { surfaceOf } from '../input/objects/surface.js';
-import { unitsOf } from '../models/systems/system.js';
+import type { Outcomes } from '../result/result.js';
 import { compareOrbit, type Circumstances, type Comparison } from './comparison.js';
 import { verdictOn, type Findings, type Verification } from './verdict.js';
-
-type Outcome = Pick<Result, 'status' | 'columns'>;
 
 const SAMPLE = 48;
 /** No simple fraction of each other or of 1, so that no two of the runs share a step resonance. */
@@ -23,8 +21,8 @@ const REFINEMENTS = [2.37, 1.73];
 const AIR_REACH_KM = 1500;
 
 /** Runs a seeded sample of a result again, twice. `reference` must be the f64 back end. */
-export async function verify(plan: Plan, places: Uint32Array, result: Outcome, reference: Submitter): Promise<Verification> {
-  const chosen = sampleFrom(result, plan.scenario.seed);
+export async function verify(plan: Plan, places: Uint32Array, result: Outcomes, reference: Submitter): Promise<Verification> {
+  const chosen = sampleFrom(result, plan.seed);
   const sampled = Uint32Array.from(chosen, (i) => places[i]);
   const first = await propagate(finerPlan(plan, REFINEMENTS[0]), sampled, reference);
   const second = await propagate(finerPlan(plan, REFINEMENTS[1]), sampled, reference);
@@ -40,7 +38,7 @@ export async function verify(plan: Plan, places: Uint32Array, result: Outcome, r
   return verdictOn({ ...findingsOf(comparisons), unit: plan.system ? '1' : 'km', remedy: remedyFor(plan) });
 }
 
-function circumstancesOf(plan: Plan, place: number, finer: Outcome, k: number): Circumstances {
+function circumstancesOf(plan: Plan, place: number, finer: Outcomes, k: number): Circumstances {
   const member = plan.ensemble.member(place);
   const hasArea = plan.model.atmosphere !== undefined && surfaceOf(member).ballistic > 0;
   return {
@@ -48,7 +46,7 @@ function circumstancesOf(plan: Plan, place: number, finer: Outcome, k: number): 
     isModelSystem: plan.system !== undefined,
     hasDrag: hasArea && finer.columns.min_perigee_height_km[k] < AIR_REACH_KM,
     startAxis: member.state ? UD_KM * sizeAndShapeOf(member.state(0)).a : NaN,
-    years: planYears(plan),
+    years: plan.years,
   };
 }
 
@@ -71,7 +69,7 @@ function findingsOf(comparisons: Comparison[]): Omit<Findings, 'unit' | 'remedy'
 }
 
 /** Of the orbits that were advanced at all. */
-function sampleFrom(result: Outcome, seed: number): number[] {
+function sampleFrom(result: Outcomes, seed: number): number[] {
   const wasAdvanced = (i: number): boolean => STATUSES[result.status[i]] !== 'invalid' && endTimes(result)[i] !== 0;
   const valid = new Uint32Array(result.status.length).map((_, i) => i).filter(wasAdvanced);
   const random = randomStream(seed, 4);
@@ -85,12 +83,12 @@ function sampleFrom(result: Outcome, seed: number): number[] {
 
 /** For the Earth that is the default method with whole eclipses, whatever the run used: a finer run of a poor method proves little. */
 function finerPlan(plan: Plan, factor: number): Plan {
-  const { integrator, system, model, scenario } = plan;
+  const { integrator, system, model } = plan;
   const indicators: IndicatorName[] = ['megno', 'fli'];
   const refinement = factor * Math.max(1, integrator.refinement);
   return {
     ...plan,
-    scenario: { ...scenario, indicators },
+    indicators,
     tracking: trackingFor(indicators, 2, plan.tracking.regions),
     sample: undefined,
     keepsHistory: false,
@@ -105,13 +103,13 @@ function finerPlan(plan: Plan, factor: number): Plan {
   };
 }
 
-function remedyFor({ scenario: { integrator }, model, system }: Plan): string {
+function remedyFor({ integrator, model, system }: Plan): string {
   const finer = `set integrator.refinement = ${2 * integrator.refinement}`;
   if (system) return `Use a shorter integrator.step, or ${finer}.`;
   const chosen = [
     integrator.method !== DEFAULT_METHOD && 'integrator.method',
     integrator.step !== undefined && 'integrator.step',
-    integrator.eclipses === 'sampled' && 'integrator.eclipses',
+    model.sampledShadow && integrator.scheme.kind === 'kepler' && model.shadow !== 'montenbruck-gill' && 'integrator.eclipses',
   ].filter(Boolean);
   if (chosen.length === 0) return `For shorter steps, ${finer}. If that does not help, it is rounding: use --backend cpu.`;
   const edges = model.sampledShadow

@@ -1,5 +1,5 @@
-import { InputError, shown } from './errors.js';
 import { inIsoForm } from './date-forms.js';
+import { InputError, shown } from './errors.js';
 
 /** An instant is a number of days of TT from J2000 (2000-01-01T12:00 TT). */
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { parseInstant } from './time.js';
 import { InputError, messageOf, nearestWord, shown } from './errors.js';
+import { parseInstant } from './time.js';
 
 /** A table that refuses unknown keys, and suggests the one that was meant. */
 export function table<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {

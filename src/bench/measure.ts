@@ -1,14 +1,15 @@
+import type { Result } from '../analysis/result.js';
 import type { Device, ShaderSources } from '../engine/devices/device.js';
 import { Submitter, type Timing } from '../engine/submitter.js';
-import { finalState } from '../result/fields.js';
-import { propagate } from '../result/propagate.js';
-import type { Result } from '../result/result.js';
+import { BENCH_VERSION, type BenchReport, type WorkloadScore } from '../input/readers/bench-report.js';
 import { NO_FILES } from '../input/scenario/inputs.js';
 import { planRun } from '../input/scenario/plan.js';
 import { shardPlaces } from '../input/scenario/shard.js';
 import { withOverrides } from '../input/scenario/source.js';
+import { finalState } from '../result/fields.js';
+import { propagate } from '../result/propagate.js';
+import type { Propagated } from '../result/result.js';
 import { countingDevice, measurePeak } from './flops.js';
-import { BENCH_VERSION, type BenchReport, type WorkloadScore } from './report.js';
 import { WORKLOADS, WORKLOADS_VERSION, type Workload } from './workloads.js';
 
 export interface BenchSetup {
@@ -26,7 +27,7 @@ export interface BenchSetup {
 }
 
 interface Sample {
-  result: Omit<Result, 'fingerprint'>;
+  result: Propagated;
   timing: Timing;
   seconds: number;
   hostShare: number;

@@ -1,9 +1,9 @@
 import { DAY, UD_KM } from '../basics/constants.js';
-import { dot, modulo, norm, subtract, type Matrix, type Vector } from '../basics/vector.js';
 import { interpolate, range } from '../basics/linear.js';
+import { dot, modulo, norm, subtract, type Matrix, type Vector } from '../basics/vector.js';
 import { meanPolynomial, type Atmosphere } from '../models/atmosphere/atmosphere.js';
-import { planetaryTide, type Planet } from '../models/ephemeris/planets.js';
 import type { Sky } from '../models/ephemeris/ephemeris.js';
+import { planetaryTide, type Planet } from '../models/ephemeris/planets.js';
 
 /** Segments start this many UT apart. Each holds from half a span before its start to 2.5 spans after. */
 export const SEGMENT_SPAN = 8;

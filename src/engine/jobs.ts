@@ -1,7 +1,7 @@
-import { SEGMENT_SPAN, type SkyTable } from './ephemeris-table.js';
 import type { Kernel } from './devices/device.js';
-import { LONGEST_ARC, type Kernels } from './kernels/specialise.js';
+import { SEGMENT_SPAN, type SkyTable } from './ephemeris-table.js';
 import { Pace, SUBMIT_SECONDS } from './job-sizer.js';
+import { LONGEST_ARC, type Kernels } from './kernels/specialise.js';
 import { Records, Word } from './records.js';
 import type { Submitter } from './submitter.js';
 

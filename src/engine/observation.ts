@@ -1,13 +1,13 @@
 import { directed, type State } from '../basics/elements.js';
-import type { Vector } from '../basics/vector.js';
 import { range } from '../basics/linear.js';
-import { fallToMoon } from '../models/integration/moon-impact.js';
+import type { Vector } from '../basics/vector.js';
 import { mixtureOf, spannedVolume } from '../models/indicators/alignment.js';
 import { addGrowth, type GrowthSums } from '../models/indicators/megno.js';
 import { meansOfBins } from '../models/indicators/swing.js';
+import { fallToMoon } from '../models/integration/moon-impact.js';
 import type { Motion } from './formulations/formulation.js';
+import { Word, type Records } from './records.js';
 import type { Sighting, Status } from './status.js';
-import { Records, Word } from './records.js';
 import { shareOf, WINDOW_SPAN, type Tallies } from './sums.js';
 
 /** A flight at one instant. */

@@ -1,17 +1,17 @@
 import { directed, sizeAndShapeOf, type State } from '../basics/elements.js';
 import type { ForceModel, Integrator, Surface } from '../models/forces/force-model.js';
+import { NO_TRACKING, type Tracking } from '../models/indicators/tracking.js';
+import { asSeparable, type ModelSystem } from '../models/systems/system.js';
 import { buildSkyTable, dayAt, SEGMENT_SPAN, type Clock, type SkyTable } from './ephemeris-table.js';
-import type { ModelSystem } from '../models/systems/system.js';
-import { asSeparable } from '../models/systems/system.js';
+import { directMotion } from './formulations/cartesian.js';
+import type { Motion, Start } from './formulations/formulation.js';
+import { keplerMotion } from './formulations/ks.js';
 import { Jobs, type Leg } from './jobs.js';
 import { specialise } from './kernels/specialise.js';
-import { directMotion } from './formulations/cartesian.js';
-import { keplerMotion } from './formulations/ks.js';
-import type { Motion, Start } from './formulations/formulation.js';
 import { Observation } from './observation.js';
 import { Records, Stage, Word } from './records.js';
 import type { Submitter } from './submitter.js';
-import { closeTallies, emptyTallies, NO_TRACKING, WINDOW_SEGMENTS, WINDOW_SPAN, type Tallies, type Tracking } from './sums.js';
+import { closeTallies, emptyTallies, WINDOW_SEGMENTS, WINDOW_SPAN, type Tallies } from './sums.js';
 
 export interface FlightPlan {
   model: ForceModel;

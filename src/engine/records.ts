@@ -1,10 +1,10 @@
 import { TAU } from '../basics/constants.js';
 import { modulo } from '../basics/vector.js';
 import type { Surface } from '../models/forces/force-model.js';
-import { CLOCK, FREQUENCY, PHASE, type Oscillator } from '../models/integration/oscillator.js';
 import type { GrowthSums } from '../models/indicators/megno.js';
-import { SEGMENT_SPAN } from './ephemeris-table.js';
+import { CLOCK, FREQUENCY, PHASE, type Oscillator } from '../models/integration/oscillator.js';
 import type { Words } from './devices/device.js';
+import { SEGMENT_SPAN } from './ephemeris-table.js';
 
 /** As in shaders/orbit/record.wgsl. The host alone sets `absent`. */
 export const Stage = {

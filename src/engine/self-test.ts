@@ -1,17 +1,17 @@
 import { EARTH_RADIUS, PUSH_PER_AMR, UD_KM } from '../basics/constants.js';
 import { stateOf } from '../basics/elements.js';
+import { DeviceError } from '../basics/errors.js';
 import { norm, subtract } from '../basics/vector.js';
 import { integrateDirectly } from '../models/cartesian/direct.js';
+import { CIRCULAR_SKY } from '../models/ephemeris/circular.js';
+import type { ForceModel } from '../models/forces/force-model.js';
 import { EGM96 } from '../models/gravity/egm96.js';
 import { truncated } from '../models/gravity/field.js';
-import type { ForceModel } from '../models/forces/force-model.js';
+import { NO_TRACKING } from '../models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../models/integration/schemes.js';
-import { DeviceError } from '../basics/errors.js';
-import { CIRCULAR_SKY } from '../models/ephemeris/circular.js';
 import type { Device } from './devices/device.js';
 import { Flight } from './propagator.js';
 import { Submitter } from './submitter.js';
-import { NO_TRACKING } from './sums.js';
 
 const MODEL: ForceModel = {
   field: truncated(EGM96, 2, 2),

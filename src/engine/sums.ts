@@ -2,20 +2,10 @@ import { range } from '../basics/linear.js';
 import { separate } from '../models/indicators/alignment.js';
 import { addGrowth } from '../models/indicators/megno.js';
 import { addToBins, SWING_BINS } from '../models/indicators/swing.js';
+import type { Tracking } from '../models/indicators/tracking.js';
 import { SEGMENT_SPAN } from './ephemeris-table.js';
 import type { Motion } from './formulations/formulation.js';
-import { Records, Stage, Word } from './records.js';
-
-/** What a flight follows besides the orbits. */
-export interface Tracking {
-  /** Deviation vectors an orbit. Vector v of orbit i has record i + v count. */
-  vectors: number;
-  energy: boolean;
-  regions: boolean;
-  swing: boolean;
-}
-
-export const NO_TRACKING: Tracking = { vectors: 0, energy: false, regions: false, swing: false };
+import { Stage, Word, type Records } from './records.js';
 
 /** The sky is tabulated, and the kernel's sums are taken, in fixed windows of about 3.6 years. */
 export const WINDOW_SEGMENTS = 1024;

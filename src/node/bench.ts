@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { performance } from 'node:perf_hooks';
-import { measureAll } from '../bench/measure.js';
-import { parseBenchReport, type BenchReport } from '../bench/report.js';
 import { InputError } from '../basics/errors.js';
+import { measureAll } from '../bench/measure.js';
+import { parseBenchReport, type BenchReport } from '../input/readers/bench-report.js';
 import { decodeText } from '../input/readers/text.js';
 import { drawBench } from '../output/plots/bench.js';
 import { openCpu } from './devices/connect.js';

@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { mergeResults } from '../analysis/merge.js';
+import type { Result } from '../analysis/result.js';
 import { withStudy } from '../analysis/study.js';
 import { InputError } from '../basics/errors.js';
-import { mergeResults } from '../analysis/merge.js';
-import type { Result } from '../result/result.js';
+import { studySettingsOf } from '../input/scenario/study-settings.js';
 import type { Messages } from './prepare.js';
 import { inFolder, refuseLeftovers, removeStale } from './store/folder.js';
 import { readResult, resultFileIn, writeResult } from './store/results.js';
@@ -26,7 +27,8 @@ export async function merge(
     else named.push([folder, await readResult(folder)]);
   }
   if (named.length === 0) throw new InputError(`there is no finished shard in ${folders.join(', ')}`);
-  const result = withStudy(mergeResults(named), onWarning);
+  const merged = mergeResults(named);
+  const result = withStudy(merged, studySettingsOf(merged.scenario), onWarning);
   if (result.backend.adapter.includes(' + ')) onWarning?.(`the shards ran on ${result.backend.adapter}, which round differently`);
   if (out === undefined) return { ...result, files: [] };
   if (named.some(([folder]) => resolve(folder) === resolve(out)))

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { checkedPlan } from '../result/checked-plan.js';
+import type { Plan } from '../input/plan.js';
 import { correctionsOf, formatOneForces, formatOneSplit } from '../input/scenario/format-1.js';
-import type { Plan } from '../input/scenario/plan.js';
+import type { ScenarioPlan } from '../input/scenario/plan.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { asSeparable } from '../models/systems/system.js';
+import { checkedPlan } from '../analysis/checked-plan.js';
 import { readInput, readPart } from './files.js';
 import { withPaths } from './load.js';
 
@@ -15,7 +16,7 @@ export interface Messages {
 }
 
 export interface Prepared {
-  plan: Plan;
+  plan: ScenarioPlan;
   /** It covers what the files hold, not where they lie, and not the span. */
   fingerprint: string;
   /** The same input as format 1 ran it, if its physics has been corrected since. */
@@ -61,7 +62,7 @@ export const isSameRun = ({ fingerprint, earlier }: Prepared, stored: string): b
  * Stored fingerprints must keep their meaning, so these are listed one by one. A key added later joins
  * only when it differs from its default.
  */
-function identityOf({ scenario, clock, integrator, sample, system, keepsHistory }: Plan): unknown[] {
+function identityOf({ scenario, clock, integrator, sample, system, keepsHistory }: ScenarioPlan): unknown[] {
   const { forces: f, grid, orbit, objects, select, indicators, seed } = withPaths(scenario, () => 'file');
   const sorted = (keys: object | undefined): unknown => keys && Object.entries(keys).sort(([a], [b]) => (a < b ? -1 : 1));
   // Format 1 filled in a cube of 10 km. No checkpoint depends on it.

@@ -1,18 +1,18 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { withStudy } from '../analysis/study.js';
+import type { Result } from '../analysis/result.js';
+import { openStudy, withStudy } from '../analysis/study.js';
 import type { Verification } from '../analysis/verdict.js';
 import { verify } from '../analysis/verify.js';
+import { InputError } from '../basics/errors.js';
 import type { Device } from '../engine/devices/device.js';
 import { Submitter, type Timing } from '../engine/submitter.js';
-import { InputError } from '../basics/errors.js';
-import { cautionsOn } from '../result/cautions.js';
-import { propagate, type Progress } from '../result/propagate.js';
-import type { Result } from '../result/result.js';
+import type { Plan } from '../input/plan.js';
 import { roundingHazard } from '../input/scenario/integrator.js';
-import { planYears, type Plan } from '../input/scenario/plan.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { shardPlaces, type Shard } from '../input/scenario/shard.js';
+import { cautionsOn } from '../result/cautions.js';
+import { propagate, type Progress } from '../result/propagate.js';
 import { checkAddressSpace } from './address-space.js';
 import { openCpu } from './devices/connect.js';
 import { openDevice, type DeviceChoice } from './devices/select.js';
@@ -95,14 +95,15 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
       const hazard = device.info.kind === 'webgpu' ? roundingHazard(plan) : undefined;
       if (hazard) options.onWarning?.(hazard);
       const submitter = new Submitter(device, options);
-      const result = await propagate(plan, places, submitter, {
+      const { statistics, ...result } = await propagate(plan, places, submitter, {
         checkpoints: store,
         samples: store,
         onProgress: options.onProgress,
       });
       for (const caution of cautionsOn(plan, places, result)) options.onWarning?.(caution);
       const verification = options.verify ? await verifyOnCpu(plan, places, result, options) : undefined;
-      return withStudy({ ...result, fingerprint, part, verification, files: [], timing: submitter.timing }, options.onWarning);
+      const whole = { ...result, scenario: plan.scenario, fingerprint, part, verification, study: openStudy(plan, statistics) };
+      return withStudy({ ...whole, files: [], timing: submitter.timing }, plan.study, options.onWarning);
     } finally {
       if (!options.device) await device.close();
     }
@@ -167,7 +168,7 @@ async function checkEarlierResult(out: string, prepared: Prepared, shard: string
   if (
     isSameRun(prepared, earlier.fingerprint) &&
     `${part?.index ?? 1}/${part?.count ?? 1}` === shard &&
-    Math.abs(earlier.years) <= Math.abs(planYears(prepared.plan))
+    Math.abs(earlier.years) <= Math.abs(prepared.plan.years)
   )
     return;
   throw new InputError(

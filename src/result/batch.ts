@@ -1,17 +1,16 @@
-import type { Sketch } from '../basics/sketch.js';
 import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS, REENTRY_RADIUS } from '../basics/constants.js';
 import { sizeAndShapeOf, type State } from '../basics/elements.js';
+import type { Sketch } from '../basics/sketch.js';
 import { norm } from '../basics/vector.js';
-import { firstDeviations } from '../models/indicators/deviations.js';
-import { surfaceOf } from '../input/objects/surface.js';
-import type { Plan } from '../input/scenario/plan.js';
-import { sampleTimes } from '../input/scenario/sampling.js';
+import type { Observation } from '../engine/observation.js';
 import { Flight, type FlightState } from '../engine/propagator.js';
-import { Observation } from '../engine/observation.js';
-import { STATUSES, type Sighting } from '../engine/status.js';
 import { Stage } from '../engine/records.js';
+import { STATUSES, type Sighting } from '../engine/status.js';
 import type { Submitter } from '../engine/submitter.js';
-import { NO_TRACKING } from '../engine/sums.js';
+import { surfaceOf } from '../input/objects/surface.js';
+import { sampleTimes, type Plan } from '../input/plan.js';
+import { firstDeviations } from '../models/indicators/deviations.js';
+import { NO_TRACKING } from '../models/indicators/tracking.js';
 
 /** Objects whose epochs are before and after the common one are brought to it; then all run on together. */
 const [EARLIER, LATER, TOGETHER] = [0, 1, 2];
@@ -110,7 +109,7 @@ export class Tile {
     if (!resumed && !places.some((_, i) => takesPart(i))) return undefined;
 
     const tracking = together ? plan.tracking : NO_TRACKING;
-    const deviations = firstDeviations(plan.scenario.seed, tracking.vectors, plan.system?.degreesOfFreedom);
+    const deviations = firstDeviations(plan.seed, tracking.vectors, plan.system?.degreesOfFreedom);
     if (!resumed)
       [state.phase, state.flight] = [phase, Flight.emptyState(places.length, this.submitter.info.kind === 'cpu', tracking)];
     const flight = new Flight(

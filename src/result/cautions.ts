@@ -1,11 +1,11 @@
 import { counted } from '../basics/errors.js';
-import type { Plan } from '../input/scenario/plan.js';
 import { surfaceOf } from '../input/objects/surface.js';
-import type { Result } from './result.js';
+import type { Plan } from '../input/plan.js';
+import type { Propagated } from './result.js';
 
 const DRAG_MATTERS_BELOW_KM = 1000;
 
-type Columns = Pick<Result, 'columns'>;
+type Columns = Pick<Propagated, 'columns'>;
 
 /** What a finished run has left out although it matters, or shows in a way that could mislead. */
 export function cautionsOn(plan: Plan, places: Uint32Array, result: Columns): string[] {

@@ -1,21 +1,11 @@
-import { DEGREE, SPEED_KM_S, UD_KM } from '../basics/constants.js';
-import { elementsOf, stateFromKm, type State } from '../basics/elements.js';
-import { STATUSES } from '../engine/status.js';
 import { InputError, shown } from '../basics/errors.js';
-import type { Result } from './result.js';
-
-export const STATE_COLUMNS = ['x_km', 'y_km', 'z_km', 'vx_km_s', 'vy_km_s', 'vz_km_s'];
-export const ELEMENT_COLUMNS = ['a_km', 'e', 'i_deg', 'raan_deg', 'argp_deg', 'mean_anomaly_deg'];
+import { ELEMENT_COLUMNS, elementRow, STATE_COLUMNS } from '../basics/rows.js';
+import { STATUSES } from '../engine/status.js';
+import { REGION_COLUMNS } from '../models/indicators/tracking.js';
+import type { Outcomes, Propagated } from './result.js';
 
 /** Those of a model system. */
 export const PHASE_COLUMNS = ['q1', 'q2', 'q3', 'p1', 'p2', 'p3'];
-export const REGION_COLUMNS = [
-  'enters_leo_region_years',
-  'enters_geo_region_years',
-  'in_leo_region_years',
-  'in_geo_region_years',
-];
-
 /** What each named quantity is, and its unit as NetCDF writes it. */
 const QUANTITIES: Partial<Record<string, [title: string, unit: string]>> = {
   megno: ['mean MEGNO', '1'],
@@ -89,30 +79,13 @@ export function axisTitle(name: string): string {
   return unit === '1' ? title : `${title} (${PRINTED_UNITS[unit] ?? unit})`;
 }
 
-/** In the order of STATE_COLUMNS. */
-export function stateRow({ position, velocity }: State): number[] {
-  return [
-    UD_KM * position[0],
-    UD_KM * position[1],
-    UD_KM * position[2],
-    SPEED_KM_S * velocity[0],
-    SPEED_KM_S * velocity[1],
-    SPEED_KM_S * velocity[2],
-  ];
-}
+export const isModelSystem = ({ columns }: Pick<Propagated, 'columns'>): boolean => 'q1' in columns;
 
-/** From the order of STATE_COLUMNS to that of ELEMENT_COLUMNS. */
-export function elementRow(row: ArrayLike<number>): number[] {
-  if (Number.isNaN(row[0])) return ELEMENT_COLUMNS.map(() => NaN);
-  const { a, e, i, node, perigee, meanAnomaly } = elementsOf(stateFromKm([row[0], row[1], row[2]], [row[3], row[4], row[5]]));
-  return [a * UD_KM, e, i / DEGREE, node / DEGREE, perigee / DEGREE, meanAnomaly / DEGREE];
-}
-
-export const finalState = (result: Pick<Result, 'columns'>, i: number): number[] =>
-  ('q1' in result.columns ? PHASE_COLUMNS : STATE_COLUMNS).map((name) => result.columns[name][i]);
+export const finalState = (result: Pick<Propagated, 'columns'>, i: number): number[] =>
+  (isModelSystem(result) ? PHASE_COLUMNS : STATE_COLUMNS).map((name) => result.columns[name][i]);
 
 /** When each object's run ended. */
-export const endTimes = ({ columns }: Pick<Result, 'columns'>): Float64Array =>
+export const endTimes = ({ columns }: Pick<Propagated, 'columns'>): Float64Array =>
   columns['end_time' in columns ? 'end_time' : 'end_years'];
 
 /** Fields that are computed from the final state when asked for. */
@@ -122,7 +95,7 @@ export const fieldNames = (columns: string[]): string[] =>
   columns.includes('q1') ? columns : [...new Set([...columns, 'lifetime_years', ...FINAL_FIELDS])];
 
 /** From object i's own epoch to its re-entry; NaN if it did not re-enter. A cell's own epoch is the run's. */
-export function lifetimeOf({ status, columns }: Pick<Result, 'status' | 'columns'>, i: number): number {
+export function lifetimeOf({ status, columns }: Outcomes, i: number): number {
   if ('lifetime_years' in columns) return columns.lifetime_years[i];
   return STATUSES[status[i]] === 'reentered' && columns.end_years[i] >= 0 ? columns.end_years[i] : NaN;
 }
@@ -134,7 +107,7 @@ export function checkField(name: string, columns: string[]): void {
 }
 
 /** One number for each object or cell. */
-export function fieldOf(result: Result, name: string): Float64Array {
+export function fieldOf(result: Propagated, name: string): Float64Array {
   checkField(name, Object.keys(result.columns));
   if (name === 'lifetime_years') return Float64Array.from(result.status, (_, i) => lifetimeOf(result, i));
   const element = FINAL_FIELDS.indexOf(name);
@@ -142,7 +115,7 @@ export function fieldOf(result: Result, name: string): Float64Array {
 }
 
 /** The first `count` of FINAL_FIELDS. */
-export function finalElements(result: Result, count: number): Float64Array[] {
+export function finalElements(result: Propagated, count: number): Float64Array[] {
   const fields = FINAL_FIELDS.slice(0, count).map(() => new Float64Array(result.status.length));
   for (let i = 0; i < result.status.length; i++) {
     const row = elementRow(finalState(result, i));

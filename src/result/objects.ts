@@ -1,9 +1,10 @@
 import { YEAR_DAYS } from '../basics/constants.js';
+import { elementRow } from '../basics/rows.js';
 import { formatInstant, formatUtc } from '../basics/time.js';
 import { STATUSES, type Status } from '../engine/status.js';
 import { cellId } from '../input/scenario/sources/grid.js';
-import { elementRow, endTimes, finalState, lifetimeOf } from './fields.js';
-import type { ObjectResult, Result } from './result.js';
+import { endTimes, finalState, isModelSystem, lifetimeOf } from './fields.js';
+import type { ObjectResult, Propagated } from './result.js';
 
 const orNull = (value: number | undefined): number | null => (value !== undefined && Number.isFinite(value) ? value : null);
 
@@ -12,16 +13,16 @@ const SHOWN_OTHERWISE =
 const further = new WeakMap<object, string[]>();
 
 /** The columns that only some runs have. Objects carry them under their own names. */
-export function furtherColumns({ columns }: Result): string[] {
+export function furtherColumns({ columns }: Propagated): string[] {
   const names = further.get(columns) ?? Object.keys(columns).filter((name) => !SHOWN_OTHERWISE.test(name));
   further.set(columns, names);
   return names;
 }
 
-export function objectAt(result: Result, i: number): ObjectResult {
-  const columns: Partial<Result['columns']> = result.columns;
+export function objectAt(result: Propagated, i: number): ObjectResult {
+  const columns: Partial<Propagated['columns']> = result.columns;
   const column = (name: string): number | null => orNull(columns[name]?.[i]);
-  const state = result.scenario.system === undefined ? finalState(result, i) : [NaN];
+  const state = !isModelSystem(result) ? finalState(result, i) : [NaN];
   const [a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg] = elementRow(state).map(orNull);
   const label = result.labels?.[i];
   // Spreading objects here would double the time that a large catalogue takes to write.
@@ -44,7 +45,7 @@ export function objectAt(result: Result, i: number): ObjectResult {
     max_eccentricity: column('max_eccentricity'),
     min_perigee_height_km: column('min_perigee_height_km'),
   };
-  if (result.scenario.system === undefined) {
+  if (!isModelSystem(result)) {
     const day = column('epoch_days') ?? result.epoch + object.years * YEAR_DAYS;
     object.end_date = object.status === 'invalid' ? null : formatUtc(day);
     object.lifetime_years = orNull(lifetimeOf(result, i));
@@ -60,14 +61,14 @@ export function objectAt(result: Result, i: number): ObjectResult {
 }
 
 /** The objects in order; a map's cells with x varying fastest. */
-export function* objectsOf(result: Result): Generator<ObjectResult> {
+export function* objectsOf(result: Propagated): Generator<ObjectResult> {
   for (let i = 0; i < result.status.length; i++) yield objectAt(result, i);
 }
 
 /** `moon_impact` stands only where there is one. */
 export type StatusCounts = Record<Exclude<Status, 'moon_impact'>, number> & { moon_impact?: number };
 
-export function countStatuses({ status }: Result): StatusCounts {
+export function countStatuses({ status }: Propagated): StatusCounts {
   const counts: StatusCounts = { ok: 0, reentered: 0, escaped: 0, invalid: 0 };
   for (const index of status) counts[STATUSES[index]] = (counts[STATUSES[index]] ?? 0) + 1;
   return counts;

@@ -1,12 +1,10 @@
-import { mergeSeries, sketchesOf } from '../analysis/bands.js';
 import type { Sketch } from '../basics/sketch.js';
-import { openStudy } from '../analysis/study.js';
 import type { Submitter } from '../engine/submitter.js';
+import { sampleTimes, timeUnitOf, type Plan } from '../input/plan.js';
 import { Tile, type TileState } from './batch.js';
-import { planYears, timeUnitOf, type Plan } from '../input/scenario/plan.js';
-import { sampleTimes } from '../input/scenario/sampling.js';
 import { Recorder, sampleOf } from './recorder.js';
-import { SAMPLE_WORDS, type Result } from './result.js';
+import { SAMPLE_WORDS, type Propagated } from './result.js';
+import { mergeSeries, sketchesOf, type Statistics } from './sketches.js';
 
 export interface Progress {
   /** From 0 to 1. */
@@ -36,7 +34,7 @@ export interface PropagateOptions {
   samples?: SampleStore;
   onProgress?: (progress: Progress) => void;
   /** At each sample, the columns of a tile as they would be if the run ended there. */
-  onPreview?: (preview: Pick<Result, 'status' | 'columns' | 'years'>, places: Uint32Array) => void;
+  onPreview?: (preview: Pick<Propagated, 'status' | 'columns' | 'years'>, places: Uint32Array) => void;
 }
 
 /** Memory grows with this, not with the ensemble. Checkpoints are stored by tile, so it is part of their format. */
@@ -49,10 +47,10 @@ export async function propagate(
   places: Uint32Array,
   submitter: Submitter,
   options: PropagateOptions = {},
-): Promise<Omit<Result, 'fingerprint'>> {
+): Promise<Propagated & { statistics: Statistics }> {
   const { checkpoints, onProgress } = options;
   const years = sampleTimes(plan).map((time, k, all) =>
-    k === all.length - 1 ? planYears(plan) : (plan.clock.direction * time) / timeUnitOf(plan) + 0,
+    k === all.length - 1 ? plan.years : (plan.clock.direction * time) / timeUnitOf(plan) + 0,
   );
   const sampleWords = SAMPLE_WORDS * places.length;
   const samples = options.samples ?? samplesInMemory(plan.keepsHistory ? years.length * sampleWords : 0);
@@ -73,7 +71,7 @@ export async function propagate(
         onSample(sample, sightings) {
           if (plan.keepsHistory) samples.write(sample * sampleWords + SAMPLE_WORDS * first, sampleOf(plan, sightings));
           if (options.onPreview && sample > 0) {
-            const soFar = new Recorder({ ...plan, span: (plan.span * years[sample]) / planYears(plan) }, share);
+            const soFar = new Recorder({ ...plan, span: (plan.span * years[sample]) / plan.years }, share);
             for (const [i, seen] of sightings.entries()) soFar.record(i, tile.start(i), seen);
             options.onPreview({ status: soFar.status, columns: soFar.columns, years: years[sample] }, share);
           }
@@ -95,9 +93,14 @@ export async function propagate(
   const { status, columns, labels } = recorder;
   const { kind, adapter } = submitter.info;
   return {
-    ...{ scenario: plan.scenario, backend: { kind, adapter }, epoch: plan.clock.epoch, years: planYears(plan) },
-    ...{ grid: plan.ensemble.grid, labels, status, columns },
-    study: openStudy(plan, years, sketches),
+    backend: { kind, adapter },
+    epoch: plan.clock.epoch,
+    years: plan.years,
+    grid: plan.ensemble.grid,
+    labels,
+    status,
+    columns,
+    statistics: { years, sketches },
     history: plan.keepsHistory ? { years, read: (sample) => samples.read(sample * sampleWords, sampleWords) } : undefined,
   };
 }

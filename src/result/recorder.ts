@@ -10,15 +10,17 @@ import {
   YEAR_DAYS,
 } from '../basics/constants.js';
 import { sizeAndShapeOf, type State } from '../basics/elements.js';
+import { elementRow, STATE_COLUMNS, stateRow } from '../basics/rows.js';
 import { dot, norm, type Vector } from '../basics/vector.js';
 import { Observation } from '../engine/observation.js';
 import { STATUSES, type Sighting } from '../engine/status.js';
-import { meanMegno } from '../models/indicators/megno.js';
-import { INDICATORS, type IndicatorName } from './indicators.js';
 import { amrOf, surfaceOf } from '../input/objects/surface.js';
-import { planYears, timeUnitOf, type Plan } from '../input/scenario/plan.js';
+import { timeUnitOf, type Plan } from '../input/plan.js';
+import { meanMegno } from '../models/indicators/megno.js';
+import { REGION_COLUMNS, type IndicatorName } from '../models/indicators/tracking.js';
 import { enlarged, unitsOf } from '../models/systems/system.js';
-import { elementRow, endTimes, PHASE_COLUMNS, REGION_COLUMNS, STATE_COLUMNS, stateRow } from './fields.js';
+import { endTimes, PHASE_COLUMNS } from './fields.js';
+import { INDICATORS } from './indicators.js';
 import { SAMPLE_WORDS, type Label } from './result.js';
 
 const START_COLUMNS = ['start_a_km', 'start_e', 'start_i_deg', 'start_raan_deg'];
@@ -33,8 +35,8 @@ const columnsOfIndicator = (name: IndicatorName, { system }: Plan): string[] =>
   INDICATORS[name].columns.map((column) => (system && TIMELESS[column]) ?? column);
 
 export function columnsOf(plan: Plan): string[] {
-  const { ensemble, scenario, tracking, system } = plan;
-  const indicators = (scenario.indicators ?? []).flatMap((name) => columnsOfIndicator(name, plan));
+  const { ensemble, tracking, system } = plan;
+  const indicators = plan.indicators.flatMap((name) => columnsOfIndicator(name, plan));
   if (system) return [...indicators, 'end_time', ...PHASE_COLUMNS];
   const common = [
     ...indicators,
@@ -45,10 +47,19 @@ export function columnsOf(plan: Plan): string[] {
     ...(tracking.regions ? REGION_COLUMNS : []),
     ...STATE_COLUMNS,
   ];
-  const sizes = [...((scenario.breakup ?? scenario.risk) ? ['diameter_m'] : []), ...(scenario.breakup ? ['delta_v_m_s'] : [])];
   return ensemble.grid
     ? common
-    : [...common, 'lifetime_years', 'epoch_days', ...START_COLUMNS, 'amr', 'cr', 'ballistic_m2_kg', 'mass_kg', ...sizes];
+    : [
+        ...common,
+        'lifetime_years',
+        'epoch_days',
+        ...START_COLUMNS,
+        'amr',
+        'cr',
+        'ballistic_m2_kg',
+        'mass_kg',
+        ...plan.furtherKeys,
+      ];
 }
 
 /** Fills a result's columns as its objects finish. */
@@ -71,7 +82,7 @@ export class Recorder {
     const { plan, columns } = this;
     this.status[i] = STATUSES.indexOf(end.status);
     endTimes(this)[i] =
-      end.status === 'ok' ? planYears(plan) : plan.convertsOnly || end.status === 'invalid' ? 0 : end.time / timeUnitOf(plan) + 0;
+      end.status === 'ok' ? plan.years : plan.convertsOnly || end.status === 'invalid' ? 0 : end.time / timeUnitOf(plan) + 0;
     if (this.labels) this.labels[i] = this.describe(i, start, end);
     if (end.status === 'invalid') return;
     const flown = end instanceof Observation ? end : undefined;
@@ -89,8 +100,8 @@ export class Recorder {
 
   private recordIndicators(i: number, orbit: Observation): void {
     const { plan } = this;
-    const setting = { time: plan.span, timeUnit: timeUnitOf(plan), galiOrder: plan.scenario.gali_order };
-    for (const name of plan.scenario.indicators ?? []) {
+    const setting = { time: plan.span, timeUnit: timeUnitOf(plan), galiOrder: plan.galiOrder };
+    for (const name of plan.indicators) {
       const values = INDICATORS[name].read(orbit, setting);
       for (const [k, column] of columnsOfIndicator(name, plan).entries()) this.columns[column][i] = values[k];
     }

@@ -1,12 +1,9 @@
-import type { Study } from '../analysis/study.js';
-import type { Verification } from '../analysis/verdict.js';
 import type { Vector } from '../basics/vector.js';
 import type { DeviceInfo } from '../engine/devices/device.js';
 import type { Status } from '../engine/status.js';
-import type { MapGrid } from '../input/scenario/sources/ensemble.js';
 import type { BallisticSource } from '../input/objects/member.js';
-import type { Scenario } from '../input/scenario/schema.js';
 import type { Shard } from '../input/scenario/shard.js';
+import type { MapGrid } from '../input/scenario/sources/ensemble.js';
 
 export interface Label {
   id: string;
@@ -34,12 +31,8 @@ export const sampledState = (words: Float64Array, i: number): Float64Array =>
 export const sampledIndicator = (words: Float64Array, i: number, name: string): number =>
   words[SAMPLE_WORDS * i + 7 + SAMPLED_INDICATORS.indexOf(name)];
 
-/** What a run found, by columns. A number that does not exist is NaN here, and the object's status says why. */
-export interface Result {
-  /** With every default filled in. */
-  scenario: Scenario;
-  /** The same for runs that differ only in span, shard or adapter. */
-  fingerprint: string;
+/** What a propagation found, by columns. A number that does not exist is NaN here, and the object's status says why. */
+export interface Propagated {
   backend: Pick<DeviceInfo, 'kind' | 'adapter'>;
   /** In days of TT from J2000. */
   epoch: number;
@@ -54,10 +47,10 @@ export interface Result {
   /** By the names in fields.ts. */
   columns: Record<string, Float64Array>;
   history?: History;
-  /** Of a cloud, a break-up, a disposal or a risk. */
-  study?: Study;
-  verification?: Verification;
 }
+
+/** The columns alone. */
+export type Outcomes = Pick<Propagated, 'status' | 'columns'>;
 
 /** One object of a result, as `--json` prints it. */
 export interface ObjectResult extends Label {

@@ -1,7 +1,7 @@
 import { STATUSES } from '../engine/status.js';
 import { BALLISTIC_SOURCES, type BallisticSource } from '../input/objects/member.js';
 import { countStatuses, type StatusCounts } from './objects.js';
-import type { Result } from './result.js';
+import type { Propagated } from './result.js';
 
 /** The counts that the command prints. */
 export interface Summary {
@@ -13,7 +13,7 @@ export interface Summary {
   ballistic_sources?: Record<BallisticSource, number>;
 }
 
-export function summaryOf(result: Result): Summary {
+export function summaryOf(result: Propagated): Summary {
   const { status, columns, labels } = result;
   const isEarly = (index: number, i: number): boolean =>
     STATUSES[index] === 'reentered' && columns.end_years[i] < 0 && (result.years >= 0 || columns.lifetime_years[i] >= 0);

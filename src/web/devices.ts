@@ -1,9 +1,9 @@
+import { messageOf } from '../basics/errors.js';
 import { cpuRunner } from '../engine/devices/cpu-runner.js';
 import type { Device, DeviceInfo, Job, JobResult, ShaderSources } from '../engine/devices/device.js';
 import { connectDevice, serve } from '../engine/devices/remote.js';
-import { selfTest } from '../engine/self-test.js';
 import { describeAdapter, gpuRunner } from '../engine/devices/webgpu-runner.js';
-import { messageOf } from '../basics/errors.js';
+import { selfTest } from '../engine/self-test.js';
 
 /** A device on the calling thread, which should be a worker's. */
 function localDevice(

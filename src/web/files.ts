@@ -1,22 +1,22 @@
 import type { File as Hdf5File } from 'h5wasm';
+import type { Result } from '../analysis/result.js';
+import { trackPoint } from '../analysis/track.js';
 import { DEGREE, EARTH_RADIUS_KM } from '../basics/constants.js';
 import { trueAnomalyAt } from '../basics/elements.js';
 import { at, InputError } from '../basics/errors.js';
-import { isScenario } from '../input/readers/catalogue.js';
-import { HDF5_SIGNATURE } from '../output/files/netcdf.js';
-import { readResultFile, writeResultFile } from '../output/files/result-netcdf.js';
-import { decodeText } from '../input/readers/text.js';
-import { stateRow } from '../result/fields.js';
-import type { Result } from '../result/result.js';
-import { trackPoint } from '../result/track.js';
-import { NO_FILES } from '../input/scenario/inputs.js';
+import { stateRow } from '../basics/rows.js';
 import type { Member } from '../input/objects/member.js';
-import { amrOf, DRAG_COEFFICIENT, surfaceOf } from '../input/objects/surface.js';
 import { NUMERIC_KEYS } from '../input/objects/object-schema.js';
-import { populationOf } from '../input/scenario/sources/population.js';
+import { amrOf, DRAG_COEFFICIENT, surfaceOf } from '../input/objects/surface.js';
+import { isScenario } from '../input/readers/catalogue.js';
+import { decodeText } from '../input/readers/text.js';
+import { NO_FILES } from '../input/scenario/inputs.js';
 import { checkScenario } from '../input/scenario/schema.js';
 import { parseScenarioText } from '../input/scenario/source.js';
+import { populationOf } from '../input/scenario/sources/population.js';
 import { REAL_SKY } from '../models/ephemeris/real.js';
+import { HDF5_SIGNATURE } from '../output/files/netcdf.js';
+import { readResultFile, writeResultFile } from '../output/files/result-netcdf.js';
 
 /** Lends an HDF5 file in memory. The library is large, so it loads only when it is wanted. */
 async function inMemory<T>(bytes: Uint8Array | undefined, use: (file: Hdf5File) => T): Promise<[T, Uint8Array]> {

@@ -1,24 +1,24 @@
+import type { Result } from '../analysis/result.js';
+import { trackOf, type TrackPoint } from '../analysis/track.js';
 import { TAU } from '../basics/constants.js';
 import { elementsOf } from '../basics/elements.js';
+import { InputError } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
-import { StepRule, stepsPerRevolution } from '../models/integration/step-rule.js';
 import type { Device } from '../engine/devices/device.js';
 import { Submitter, type SubmitOptions } from '../engine/submitter.js';
-import { InputError } from '../basics/errors.js';
-import { checkedPlan } from '../result/checked-plan.js';
-import { fieldNames } from '../result/fields.js';
-import { propagate, type Progress } from '../result/propagate.js';
-import { columnsOf, Recorder } from '../result/recorder.js';
-import type { Result } from '../result/result.js';
-import { trackOf, type TrackPoint } from '../result/track.js';
-import type { MapGrid } from '../input/scenario/sources/ensemble.js';
+import { NUMERIC_KEYS } from '../input/objects/object-schema.js';
+import { surfaceOf } from '../input/objects/surface.js';
 import { NO_FILES } from '../input/scenario/inputs.js';
 import { roundingHazard } from '../input/scenario/integrator.js';
-import { surfaceOf } from '../input/objects/surface.js';
-import { NUMERIC_KEYS } from '../input/objects/object-schema.js';
 import { planRun } from '../input/scenario/plan.js';
 import type { Scenario, ScenarioInput } from '../input/scenario/schema.js';
 import { shardPlaces } from '../input/scenario/shard.js';
+import type { MapGrid } from '../input/scenario/sources/ensemble.js';
+import { StepRule, stepsPerRevolution } from '../models/integration/step-rule.js';
+import { checkedPlan } from '../analysis/checked-plan.js';
+import { fieldNames } from '../result/fields.js';
+import { propagate, type Progress } from '../result/propagate.js';
+import { columnsOf, Recorder } from '../result/recorder.js';
 
 export const MOST_CELLS_IN_A_PAGE = 512 * 512;
 
@@ -100,7 +100,10 @@ export async function runMap(input: ScenarioInput, device: Device, hooks: MapHoo
     });
     status.set(part.status, first);
     for (const name in columns) columns[name].set(part.columns[name], first);
-    if (first + band >= count) return { ...part, status, columns, fingerprint: '' };
+    if (first + band >= count) {
+      const { backend, epoch, years } = part;
+      return { scenario: plan.scenario, fingerprint: '', backend, epoch, years, grid, status, columns };
+    }
   }
 }
 
@@ -120,5 +123,6 @@ export async function runCell(
       : { starts: [values] };
   const given = planRun({ ...rest, ...(grid && one), indicators: ['megno'], regions: false, output: {} }, NO_FILES);
   const plan = { ...given, sample: given.span / TRACK_SAMPLES || 1, keepsHistory: true };
-  return trackOf(await propagate(plan, shardPlaces(plan, undefined), new Submitter(device, options)));
+  const result = await propagate(plan, shardPlaces(plan, undefined), new Submitter(device, options));
+  return trackOf({ ...result, scenario: plan.scenario });
 }

@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { UD_KM } from '../../dist/basics/constants.js';
 import { elementsOf, stateOf } from '../../dist/basics/elements.js';
 import { formatInstant, parseInstant } from '../../dist/basics/time.js';
-import { oscillatorOf, placeOf } from '../../dist/models/integration/oscillator.js';
 import { readSpk } from '../../dist/input/readers/spk.js';
-import { readPart } from '../../dist/node/files.js';
 import { REAL_SKY } from '../../dist/models/ephemeris/real.js';
+import { oscillatorOf, placeOf } from '../../dist/models/integration/oscillator.js';
+import { readPart } from '../../dist/node/files.js';
 import { publicFile, testWith } from '../support/machine.js';
 import { distance, objectsOn } from '../support/running.js';
 

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { RECORD_WORDS, Word } from '../../dist/engine/records.js';
-import { defineSystem, InputError } from '../../dist/index.js';
-import { readShaders } from '../../dist/node/package-files.js';
 import { IMPORTS } from '../../dist/engine/wgsl/assembler.js';
 import { compileToF64 } from '../../dist/engine/wgsl/compiler.js';
+import { readShaders } from '../../dist/node/package-files.js';
+import { defineSystem, InputError } from '../../dist/index.js';
 import { onBothBackends } from '../support/machine.js';
 import { runOn } from '../support/running.js';
 import { runShader } from '../support/shader.js';

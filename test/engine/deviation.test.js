@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { displaced } from '../../dist/basics/elements.js';
 import { Flight } from '../../dist/engine/propagator.js';
 import { Submitter } from '../../dist/engine/submitter.js';
-import { firstDeviation } from '../../dist/models/indicators/deviations.js';
-import { NO_FILES } from '../../dist/input/scenario/inputs.js';
 import { surfaceOf } from '../../dist/input/objects/surface.js';
+import { NO_FILES } from '../../dist/input/scenario/inputs.js';
 import { planRun } from '../../dist/input/scenario/plan.js';
+import { firstDeviation } from '../../dist/models/indicators/deviations.js';
 import { deviceOf, onEveryAdapter, testWith } from '../support/machine.js';
 import { distance, EPOCH, KEPLER, objectsOn } from '../support/running.js';
 

@@ -2,10 +2,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { MU_KM3_S2, UD_KM } from '../../dist/basics/constants.js';
-import { integrateDirectly } from '../../dist/models/cartesian/direct.js';
-import { NO_FILES } from '../../dist/input/scenario/inputs.js';
 import { surfaceOf } from '../../dist/input/objects/surface.js';
+import { NO_FILES } from '../../dist/input/scenario/inputs.js';
 import { planRun } from '../../dist/input/scenario/plan.js';
+import { integrateDirectly } from '../../dist/models/cartesian/direct.js';
 import { onEveryAdapter } from '../support/machine.js';
 import { distance, EPOCH, KEPLER, objectsOn } from '../support/running.js';
 

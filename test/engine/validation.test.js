@@ -1,11 +1,11 @@
 // naga is Firefox's compiler, and is stricter in places than Dawn's.
 import { parseWgsl, validate, writeHlsl, writeMsl, writeSpirv } from 'naga-wasm';
 import { expect, test } from 'vitest';
-import { specialise } from '../../dist/engine/kernels/specialise.js';
 import { linkKernel } from '../../dist/engine/kernels/link.js';
-import { readShaders } from '../../dist/node/package-files.js';
+import { specialise } from '../../dist/engine/kernels/specialise.js';
 import { NO_FILES } from '../../dist/input/scenario/inputs.js';
 import { planRun } from '../../dist/input/scenario/plan.js';
+import { readShaders } from '../../dist/node/package-files.js';
 
 const LOW = { epoch: '2020-01-01', years: 1, objects: [{ a_km: 7000, amr: 1 }] };
 const EXPONENTIAL = { density_kg_m3: 1e-12, height_km: 400, scale_height_km: 50 };

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { UD_KM, YEAR } from '../../dist/basics/constants.js';
+import { exponentialAtmosphere } from '../../dist/models/atmosphere/atmosphere.js';
 import { decayPerBallistic } from '../../dist/models/atmosphere/decay.js';
 import { prepare } from '../../dist/node/prepare.js';
-import { exponentialAtmosphere } from '../../dist/models/atmosphere/atmosphere.js';
 import { KEPLER, objectsOn, scratch } from '../support/running.js';
 
 const MU = 398600.4415;

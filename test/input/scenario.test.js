@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { InputError, loadScenario, parseOverride, presetNames, withOverrides } from '../../dist/index.js';
-import { prepare } from '../../dist/node/prepare.js';
 import { costsOf, shardPlaces } from '../../dist/input/scenario/shard.js';
+import { prepare } from '../../dist/node/prepare.js';
 
 const geoWith = (...assignments) => prepare(withOverrides(loadScenario('geo'), assignments.map(parseOverride)));
 

@@ -2,10 +2,10 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SPEED_KM_S, UD_KM } from '../../dist/basics/constants.js';
 import { elementsOf } from '../../dist/basics/elements.js';
-import { InputError } from '../../dist/index.js';
-import { prepare } from '../../dist/node/prepare.js';
-import { fragmentCount, fragmentOf } from '../../dist/models/breakup/fragments.js';
 import { checkScenario } from '../../dist/input/scenario/schema.js';
+import { fragmentCount, fragmentOf } from '../../dist/models/breakup/fragments.js';
+import { prepare } from '../../dist/node/prepare.js';
+import { InputError } from '../../dist/index.js';
 import { ROOT } from '../support/machine.js';
 import { scratch } from '../support/running.js';
 

@@ -7,10 +7,10 @@ import { UD_KM } from '../../dist/basics/constants.js';
 import { calendarDay, parseInstant } from '../../dist/basics/time.js';
 import { readSpaceWeather } from '../../dist/input/readers/space-weather-file.js';
 import { decodeText } from '../../dist/input/readers/text.js';
-import { prepare } from '../../dist/node/prepare.js';
 import { densityAt, thermosphere } from '../../dist/models/atmosphere/atmosphere.js';
 import { dailyWeather } from '../../dist/models/atmosphere/daily-weather.js';
 import { LAST_OBSERVED_DAY, SOLAR_ACTIVITIES } from '../../dist/models/atmosphere/space-weather.js';
+import { prepare } from '../../dist/node/prepare.js';
 import { publicFile, testWith } from '../support/machine.js';
 import { scratch } from '../support/running.js';
 

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DEGREE, MU_KM3_S2, UD_KM } from '../../dist/basics/constants.js';
+import { readGravityField } from '../../dist/input/readers/gravity-file.js';
 import { fieldAttraction, withPointMass } from '../../dist/models/cartesian/gravity.js';
 import { EGM96 } from '../../dist/models/gravity/egm96.js';
-import { readGravityField } from '../../dist/input/readers/gravity-file.js';
 import { publicFile, testWith } from '../support/machine.js';
 import { distance, objectsOn, scratch } from '../support/running.js';
 

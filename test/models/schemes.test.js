@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { UD_KM } from '../../dist/basics/constants.js';
+import { surfaceOf } from '../../dist/input/objects/surface.js';
+import { NO_FILES } from '../../dist/input/scenario/inputs.js';
+import { planRun } from '../../dist/input/scenario/plan.js';
 import { integrateDirectly } from '../../dist/models/cartesian/direct.js';
 import { SCHEMES, withCorrector } from '../../dist/models/integration/schemes.js';
 import { run, trackOf } from '../../dist/index.js';
-import { NO_FILES } from '../../dist/input/scenario/inputs.js';
-import { surfaceOf } from '../../dist/input/objects/surface.js';
-import { planRun } from '../../dist/input/scenario/plan.js';
 import { onBothBackends, testWith } from '../support/machine.js';
 import { distance, EPOCH, KEPLER, objectsOn, runOn } from '../support/running.js';
 

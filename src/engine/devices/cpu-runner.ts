@@ -1,7 +1,7 @@
+import { linkKernel } from '../kernels/link.js';
 import { IMPORTS } from '../wgsl/assembler.js';
 import { compileToF64 } from '../wgsl/compiler.js';
 import { perKernel, type Job, type JobResult, type ShaderSources } from './device.js';
-import { linkKernel } from '../kernels/link.js';
 
 type Main = (invocation: number, ...bindings: number[]) => number;
 

@@ -1,6 +1,6 @@
 import { DeviceError, ShaderError } from '../../basics/errors.js';
-import { perKernel, type DeviceInfo, type Job, type JobResult, type ShaderSources } from './device.js';
 import { linkKernel } from '../kernels/link.js';
+import { perKernel, type DeviceInfo, type Job, type JobResult, type ShaderSources } from './device.js';
 
 /** The values of GPUBufferUsage, GPUShaderStage and GPUMapMode, which Node does not have as globals. */
 const [MAP_READ, COPY_SOURCE, COPY_TARGET, UNIFORM, STORAGE, COMPUTE_STAGE, READ_MODE] = [1, 4, 8, 64, 128, 4, 1];

@@ -5,8 +5,8 @@ import type { ForceModel, Integrator, Surface } from '../../models/forces/force-
 import { CLOCK } from '../../models/integration/oscillator.js';
 import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
 import type { SeparableSystem } from '../../models/systems/system.js';
+import { Stage, Word, type Records } from '../records.js';
 import { sighting } from '../status.js';
-import { Records, Stage, Word } from '../records.js';
 import type { Motion } from './formulation.js';
 
 const stateIn = (numbers: ArrayLike<number>): State => ({

@@ -1,6 +1,6 @@
 import type { State } from '../../basics/elements.js';
+import type { Records } from '../records.js';
 import type { Sighting } from '../status.js';
-import { Records } from '../records.js';
 
 /** Where an orbit starts. Time runs forwards in it, whichever way the clock does. */
 export interface Start extends State {

@@ -15,8 +15,8 @@ import {
   type Oscillator,
 } from '../../models/integration/oscillator.js';
 import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
+import { Stage, Word, type Records } from '../records.js';
 import { sighting, type Sighting } from '../status.js';
-import { Records, Stage, Word } from '../records.js';
 import type { Motion } from './formulation.js';
 
 /** Orbits as oscillators, each with the step that it needs. */

@@ -1,5 +1,5 @@
-import { monicCoefficient, type GravityField } from '../../models/gravity/field.js';
 import { range } from '../../basics/linear.js';
+import { monicCoefficient, type GravityField } from '../../models/gravity/field.js';
 import { float, floats } from './literals.js';
 
 /** The module that gives `fieldAt(y)`, the table that it reads, and the loop rounds that one call takes. */

@@ -1,13 +1,13 @@
 import * as constants from '../../basics/constants.js';
 import { range } from '../../basics/linear.js';
 import { gaussNodes } from '../../basics/quadrature.js';
-import { DETUNING_LIMIT } from '../../models/integration/step-rule.js';
 import { AIR_CEILING, AIR_FLOOR, SLOPE_ABOVE_CEILING } from '../../models/atmosphere/atmosphere.js';
-import { SEGMENT_SPAN } from '../ephemeris-table.js';
+import { DETUNING_LIMIT } from '../../models/integration/step-rule.js';
 import { asSeparable } from '../../models/systems/system.js';
 import type { Kernel } from '../devices/device.js';
-import { fieldShader } from './field-shader.js';
+import { SEGMENT_SPAN } from '../ephemeris-table.js';
 import type { FlightPlan } from '../propagator.js';
+import { fieldShader } from './field-shader.js';
 import { floatConstants, floats, pairArray } from './literals.js';
 
 /** The two kernels of a run, specialised to its forces and scheme. */

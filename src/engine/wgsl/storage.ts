@@ -1,6 +1,7 @@
 import type { Assembler } from './assembler.js';
 import type { Operators } from './operators.js';
 import {
+  concretized,
   constantOf,
   convertedLike,
   isInteger,
@@ -14,7 +15,6 @@ import {
   typeNameOf,
   unsupported,
   vectorOf,
-  concretized,
   type Scalar,
   type Value,
 } from './values.js';

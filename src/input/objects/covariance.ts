@@ -1,6 +1,6 @@
 import { localFrame, stateFromKm, type State } from '../../basics/elements.js';
-import { applyTransposed, cross, unit, type Matrix } from '../../basics/vector.js';
 import { InputError } from '../../basics/errors.js';
+import { applyTransposed, cross, unit, type Matrix } from '../../basics/vector.js';
 
 export type CovarianceFrame = 'gcrf' | 'rtn' | 'tnw';
 

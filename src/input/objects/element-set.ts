@@ -1,10 +1,10 @@
 import { json2satrec, SatRecError, sgp4, type SatRec } from 'satellite.js';
 import { DAY, UD_KM, UT_SECONDS } from '../../basics/constants.js';
 import { stateFromKm } from '../../basics/elements.js';
+import { InputError } from '../../basics/errors.js';
 import { FRAMES } from '../../basics/frames.js';
 import { formatTt, ttLessUtc } from '../../basics/time.js';
 import type { Vector } from '../../basics/vector.js';
-import { InputError } from '../../basics/errors.js';
 import type { Member, TrackedOrbit } from './member.js';
 
 /** SGP4's mean elements, from a TLE or an OMM. Angles are in degrees. */

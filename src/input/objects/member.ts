@@ -1,11 +1,11 @@
 import { DEGREE, EARTH_RADIUS_KM, TAU, UD_KM } from '../../basics/constants.js';
 import { meanAnomalyAt, stateFromKm, stateOf, type State } from '../../basics/elements.js';
+import { at, InputError } from '../../basics/errors.js';
 import { parseInstant } from '../../basics/time.js';
 import { norm } from '../../basics/vector.js';
 import type { MeanOrbit } from '../../models/atmosphere/decay.js';
-import { at, InputError } from '../../basics/errors.js';
-import { convertElementSet } from './element-set.js';
 import { parseTlePair } from '../readers/tle.js';
+import { convertElementSet } from './element-set.js';
 import { ANOMALY_KEYS, ELEMENT_KEYS, type ObjectKeys, type SurfaceKeys } from './object-schema.js';
 import { checkSurface, surfaceKeysOf } from './surface.js';
 

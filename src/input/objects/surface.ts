@@ -1,6 +1,6 @@
 import { PUSH_PER_AMR } from '../../basics/constants.js';
-import type { Surface } from '../../models/forces/force-model.js';
 import { InputError } from '../../basics/errors.js';
+import type { Surface } from '../../models/forces/force-model.js';
 import { SURFACE_KEYS, type SurfaceKeys } from './object-schema.js';
 
 export const DRAG_COEFFICIENT = 2.2;

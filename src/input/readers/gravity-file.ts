@@ -1,8 +1,8 @@
 import { EARTH_RADIUS_KM, MU_KM3_S2, TAU, UD_KM, YEAR_DAYS } from '../../basics/constants.js';
+import { at, InputError, shown } from '../../basics/errors.js';
+import { range } from '../../basics/linear.js';
 import { calendarDay } from '../../basics/time.js';
 import { normalisation, type GravityField } from '../../models/gravity/field.js';
-import { range } from '../../basics/linear.js';
-import { at, InputError, shown } from '../../basics/errors.js';
 import { parseNumber } from './text.js';
 
 export interface FieldRequest {

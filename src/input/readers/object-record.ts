@@ -1,10 +1,10 @@
 // Turns one row of a table, or one JSON record, into an object.
 import { EARTH_RADIUS_KM, MU_KM3_S2, TAU } from '../../basics/constants.js';
-import { FRAMES } from '../../basics/frames.js';
 import { InputError, shown } from '../../basics/errors.js';
+import { FRAMES } from '../../basics/frames.js';
+import { validated } from '../../basics/validation.js';
 import { memberOf, type Member } from '../objects/member.js';
 import { ELEMENT_KEYS, ObjectSchema } from '../objects/object-schema.js';
-import { validated } from '../../basics/validation.js';
 import { frameNamed } from './ccsds.js';
 import type { Column } from './columns.js';
 import type { Entry, Reading } from './entry.js';

@@ -1,8 +1,8 @@
 // OMMs and OPMs as rows of a table or records of JSON, to which users add columns of their own.
+import { validated } from '../../basics/validation.js';
 import type { Member } from '../objects/member.js';
 import { SURFACE_KEYS, SurfaceSchema } from '../objects/object-schema.js';
 import { checkSurface, overriddenSurface } from '../objects/surface.js';
-import { validated } from '../../basics/validation.js';
 import { messageEntry } from './ccsds.js';
 import { readHeaders, type Column } from './columns.js';
 import type { Entry, Reading } from './entry.js';

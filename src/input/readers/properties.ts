@@ -1,6 +1,6 @@
 import { at, InputError, shown } from '../../basics/errors.js';
-import { SURFACE_KEYS, SurfaceSchema, type SurfaceKeys } from '../objects/object-schema.js';
 import { validated } from '../../basics/validation.js';
+import { SURFACE_KEYS, SurfaceSchema, type SurfaceKeys } from '../objects/object-schema.js';
 import { readHeaders, recognisedColumns } from './columns.js';
 import { findHeader, readCsv } from './csv-table.js';
 import type { Reading } from './entry.js';

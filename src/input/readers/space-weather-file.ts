@@ -1,7 +1,7 @@
 // CelesTrak's daily space weather, as SW-All.txt or SW-All.csv: https://celestrak.org/SpaceData/SpaceWx-format.php
 
-import { formatDate, parseInstant } from '../../basics/time.js';
 import { at, InputError, shown } from '../../basics/errors.js';
+import { formatDate, parseInstant } from '../../basics/time.js';
 import type { WeatherRow } from '../../models/atmosphere/daily-weather.js';
 import { findHeader, readCsv } from './csv-table.js';
 import { parseNumber } from './text.js';

@@ -1,8 +1,8 @@
 import { UD_KM } from '../../basics/constants.js';
+import { InputError } from '../../basics/errors.js';
+import { range } from '../../basics/linear.js';
 import { formatDate } from '../../basics/time.js';
 import { add, scale, subtract, type Vector } from '../../basics/vector.js';
-import { range } from '../../basics/linear.js';
-import { InputError } from '../../basics/errors.js';
 import type { Sky } from '../../models/ephemeris/ephemeris.js';
 
 /** Reads numbers from a DAF file, whose addresses count 8-byte words from 1. */

@@ -1,6 +1,6 @@
 import { alpha5ToNumber } from 'satellite.js';
-import { calendarDay, fromUtcDay } from '../../basics/time.js';
 import { InputError, shown } from '../../basics/errors.js';
+import { calendarDay, fromUtcDay } from '../../basics/time.js';
 import { convertElementSet, type ElementSet } from '../objects/element-set.js';
 import type { CatalogueFormat, Entry } from './entry.js';
 import { holdsData } from './text.js';

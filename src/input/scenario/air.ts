@@ -1,11 +1,11 @@
 import { UD_KM } from '../../basics/constants.js';
-import { formatDate } from '../../basics/time.js';
 import { at, counted, InputError, shown } from '../../basics/errors.js';
-import { readSpaceWeather } from '../readers/space-weather-file.js';
-import { decodeText } from '../readers/text.js';
+import { formatDate } from '../../basics/time.js';
 import { exponentialAtmosphere, thermosphere, type Atmosphere } from '../../models/atmosphere/atmosphere.js';
 import { dailyWeather } from '../../models/atmosphere/daily-weather.js';
 import { LAST_OBSERVED_DAY, SOLAR_ACTIVITIES, steadyWeather } from '../../models/atmosphere/space-weather.js';
+import { readSpaceWeather } from '../readers/space-weather-file.js';
+import { decodeText } from '../readers/text.js';
 import type { Inputs } from './inputs.js';
 import type { Scenario } from './schema.js';
 

@@ -1,8 +1,8 @@
 import { LOW_REGION } from '../../basics/constants.js';
 import { sizeAndShapeOf } from '../../basics/elements.js';
-import type { Ensemble } from './sources/ensemble.js';
 import type { Member } from '../objects/member.js';
 import { surfaceOf } from '../objects/surface.js';
+import type { Ensemble } from './sources/ensemble.js';
 
 function meetsAir(member: Member): boolean {
   if (!member.state || surfaceOf(member).ballistic === 0) return false;

@@ -1,20 +1,20 @@
+import { at, InputError } from '../../basics/errors.js';
 import { formatDate } from '../../basics/time.js';
+import type { Atmosphere } from '../../models/atmosphere/atmosphere.js';
+import { ANALYTIC_SKY } from '../../models/ephemeris/analytic.js';
+import { CIRCULAR_SKY } from '../../models/ephemeris/circular.js';
+import type { Sky } from '../../models/ephemeris/ephemeris.js';
+import { REAL_SKY } from '../../models/ephemeris/real.js';
+import type { ForceModel } from '../../models/forces/force-model.js';
 import { EGM96 } from '../../models/gravity/egm96.js';
 import { truncated, type GravityField } from '../../models/gravity/field.js';
-import type { ForceModel } from '../../models/forces/force-model.js';
-import { at, InputError } from '../../basics/errors.js';
 import { readGravityField } from '../readers/gravity-file.js';
 import { readSpk } from '../readers/spk.js';
 import { decodeText } from '../readers/text.js';
-import { ANALYTIC_SKY } from '../../models/ephemeris/analytic.js';
-import type { Atmosphere } from '../../models/atmosphere/atmosphere.js';
-import { CIRCULAR_SKY } from '../../models/ephemeris/circular.js';
-import { REAL_SKY } from '../../models/ephemeris/real.js';
-import type { Sky } from '../../models/ephemeris/ephemeris.js';
 import { needsDrag } from './drag.js';
-import type { Ensemble } from './sources/ensemble.js';
 import type { Inputs } from './inputs.js';
 import type { Scenario } from './schema.js';
+import type { Ensemble } from './sources/ensemble.js';
 
 export type Forces = Scenario['forces'] & { degree: number; order: number; drag: boolean };
 

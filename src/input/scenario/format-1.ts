@@ -2,7 +2,8 @@
 
 import { scaleHeightFrom, type Atmosphere } from '../../models/atmosphere/atmosphere.js';
 import type { Member } from '../objects/member.js';
-import type { Plan } from './plan.js';
+import type { Plan } from '../plan.js';
+import type { ScenarioPlan } from './plan.js';
 import type { Scenario, ScenarioInput } from './schema.js';
 
 /** The shape of format 1's static atmosphere. It set each orbit's step, and so decided which shard got it. */
@@ -23,7 +24,7 @@ export function formatOneForces(given: ScenarioInput, { forces, catalogue }: Sce
 }
 
 /** How the physics of a plan differs from that of format 1, in words. */
-export function correctionsOf({ model, ensemble, scenario }: Plan, earlier: Scenario['forces']): string[] {
+export function correctionsOf({ model, ensemble, scenario }: ScenarioPlan, earlier: Scenario['forces']): string[] {
   const corrections: string[] = [];
   if (scenario.forces.drag && !earlier.drag) corrections.push('drag is now on');
   if (model.atmosphere?.kind === 'thermosphere') corrections.push('the atmosphere now follows the Sun');
@@ -32,7 +33,7 @@ export function correctionsOf({ model, ensemble, scenario }: Plan, earlier: Scen
 }
 
 /** The plan as far as it decides the split into shards, as format 1 made it. */
-export function formatOneSplit(plan: Plan, { drag, solar_activity: activity }: Scenario['forces']): Plan {
+export function formatOneSplit(plan: ScenarioPlan, { drag, solar_activity: activity }: Scenario['forces']): Plan {
   const { ensemble, model, scenario } = plan;
   const polynomial = STATIC_POLYNOMIALS[activity === 'mean' || activity === 'high' ? activity : 'low'];
   const atmosphere: Atmosphere | undefined =

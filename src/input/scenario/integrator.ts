@@ -1,14 +1,15 @@
 import { TAU, UT_SECONDS } from '../../basics/constants.js';
+import { parseDuration } from '../../basics/duration.js';
 import { elementsOf } from '../../basics/elements.js';
+import { InputError, shown } from '../../basics/errors.js';
 import type { Integrator } from '../../models/forces/force-model.js';
 import { SCHEMES, withCorrector } from '../../models/integration/schemes.js';
 import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
-import { InputError, shown } from '../../basics/errors.js';
 import { asSeparable } from '../../models/systems/system.js';
-import { parseDuration } from '../../basics/duration.js';
-import type { Inputs } from './inputs.js';
 import { surfaceOf } from '../objects/surface.js';
-import type { Plan } from './plan.js';
+import type { Plan } from '../plan.js';
+import type { Inputs } from './inputs.js';
+import type { ScenarioPlan } from './plan.js';
 import type { Scenario } from './schema.js';
 
 const [SHORTEST_STEP, LONGEST_STEP] = [1e-4, 4];
@@ -22,11 +23,11 @@ export function integratorOf({ integrator: { method, step, refinement, corrector
   }
   if (corrector && !/^s[ab]{3}/.test(method))
     throw new InputError(`integrator.corrector is for the saba and sbab methods, not ${method}`);
-  return { scheme: corrector ? withCorrector(SCHEMES[method]) : SCHEMES[method], step: length, refinement };
+  return { method, scheme: corrector ? withCorrector(SCHEMES[method]) : SCHEMES[method], step: length, refinement };
 }
 
 /** A step that the user sets is obeyed, but not in silence when it is too long. */
-export function checkStep({ integrator, ensemble, model, scenario }: Plan, inputs: Inputs): void {
+export function checkStep({ integrator, ensemble, model, scenario }: ScenarioPlan, inputs: Inputs): void {
   if (integrator.step === undefined) return;
   const step = integrator.step / integrator.refinement;
   const subject = `integrator.step = ${shown(scenario.integrator.step)}`;

@@ -1,17 +1,16 @@
-import { range } from '../../basics/linear.js';
-import { DEFAULT_METHOD } from '../../models/integration/schemes.js';
 import { at, InputError, shown } from '../../basics/errors.js';
-import { trackingFor, type IndicatorName } from '../../result/indicators.js';
-import type { ModelSystem } from '../../models/systems/system.js';
-import { asSeparable, EMPTY_SPACE, enlarged, unitsOf } from '../../models/systems/system.js';
-import { listEnsemble, type Ensemble } from './sources/ensemble.js';
-import { gridEnsemble } from './sources/grid.js';
-import { integratorOf } from './integrator.js';
+import { range } from '../../basics/linear.js';
+import { between, table, validated } from '../../basics/validation.js';
+import { trackingFor, type IndicatorName } from '../../models/indicators/tracking.js';
+import { DEFAULT_METHOD } from '../../models/integration/schemes.js';
+import { asSeparable, EMPTY_SPACE, enlarged, unitsOf, type ModelSystem } from '../../models/systems/system.js';
 import type { Member } from '../objects/member.js';
-import type { Plan } from './plan.js';
+import { integratorOf } from './integrator.js';
+import type { ScenarioPlan } from './plan.js';
 import { checkOutput, samplingOf } from './sampling.js';
 import { LIMITS, type Scenario } from './schema.js';
-import { between, table, validated } from '../../basics/validation.js';
+import { listEnsemble, type Ensemble } from './sources/ensemble.js';
+import { gridEnsemble } from './sources/grid.js';
 
 const EARTH_KEYS = [
   'epoch',
@@ -28,7 +27,7 @@ const EARTH_KEYS = [
 ] as const;
 
 /** The plan of a model system. Its span is `time`, in its own units, for which `years` may stand. */
-export function planSystem(given: Scenario, system: ModelSystem): Plan {
+export function planSystem(given: Scenario, system: ModelSystem): ScenarioPlan {
   const stray = EARTH_KEYS.find((key) => given[key] !== undefined) ?? (given.output.oem && 'output.oem');
   if (stray) throw new InputError(`${stray} has no use beside system; a model system takes start, and grid or starts`);
   const time = given.time ?? given.years;
@@ -45,22 +44,24 @@ export function planSystem(given: Scenario, system: ModelSystem): Plan {
   const unit = unitsOf(system).time;
   const stepping = integratorOf(scenario);
   const { sample, keepsHistory } = samplingOf(scenario, ensemble, time);
-  const plan: Plan = {
-    ...{
-      scenario,
-      ensemble,
-      system,
-      model: 'model' in system ? system.model : EMPTY_SPACE,
-      integrator: { ...stepping, step: unit * (stepping.step ?? system.step) },
-      clock: { epoch: 0, direction: 1 },
-    },
-    ...{
-      span: unit * time,
-      convertsOnly: false,
-      tracking: trackingFor(indicators, given.gali_order, false),
-      sample: sample && unit * sample,
-      keepsHistory,
-    },
+  const plan: ScenarioPlan = {
+    scenario,
+    ensemble,
+    system,
+    model: 'model' in system ? system.model : EMPTY_SPACE,
+    integrator: { ...stepping, step: unit * (stepping.step ?? system.step) },
+    clock: { epoch: 0, direction: 1 },
+    span: unit * time,
+    years: time,
+    convertsOnly: false,
+    tracking: trackingFor(indicators, given.gali_order, false),
+    indicators,
+    galiOrder: given.gali_order,
+    seed: given.seed,
+    furtherKeys: [],
+    study: {},
+    sample: sample && unit * sample,
+    keepsHistory,
   };
   checkOutput(plan);
   plan.scenario.output = { ...given.output, history: plan.keepsHistory };

@@ -1,17 +1,10 @@
-import { targetOf } from '../../analysis/flux.js';
 import { YEAR, YEAR_DAYS } from '../../basics/constants.js';
-import { formatInstant, formatUtc, parseInstant } from '../../basics/time.js';
-import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
-import type { Tracking } from '../../engine/sums.js';
 import { counted, InputError } from '../../basics/errors.js';
-import { trackingFor, type IndicatorName } from '../../result/indicators.js';
-import { REGION_COLUMNS } from '../../result/fields.js';
-import type { Clock } from '../../engine/ephemeris-table.js';
-import type { ModelSystem } from '../../models/systems/system.js';
-import { unitsOf } from '../../models/systems/system.js';
+import { formatInstant, formatUtc, parseInstant } from '../../basics/time.js';
+import { REGION_COLUMNS, trackingFor, type IndicatorName } from '../../models/indicators/tracking.js';
 import { systemNamed } from '../../models/systems/table.js';
+import type { Plan } from '../plan.js';
 import { airOf } from './air.js';
-import type { Ensemble } from './sources/ensemble.js';
 import { modelOf, withForceDefaults } from './forces.js';
 import type { Inputs } from './inputs.js';
 import { checkStep, integratorOf, samplesShadow } from './integrator.js';
@@ -19,33 +12,18 @@ import { planSystem } from './plan-system.js';
 import { checkOutput, samplingOf } from './sampling.js';
 import { checkScenario, LIMITS, type Scenario } from './schema.js';
 import { ensembleOf } from './sources/sources.js';
+import { studySettingsOf } from './study-settings.js';
 
-/** All that the engine needs to run a scenario. */
-export interface Plan {
+export interface ScenarioPlan extends Plan {
   /** With every default filled in. */
   scenario: Scenario;
-  ensemble: Ensemble;
-  model: ForceModel;
-  integrator: Integrator;
-  clock: Clock;
-  /** In UT, never negative. */
-  span: number;
-  /** Whether each object stays at its own epoch. */
-  convertsOnly: boolean;
-  /** The interval between samples, in UT. */
-  sample?: number;
-  /** Whether the samples' states are stored. */
-  keepsHistory: boolean;
-  tracking: Tracking;
-  /** In place of the Earth. */
-  system?: ModelSystem;
 }
 
 const MAP_YEARS = 30;
 const DISPOSAL_YEARS = 100;
 
 /** Checks a scenario and reads its files. Every fault in them is an InputError from here. */
-export function planRun(input: unknown, inputs: Inputs): Plan {
+export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
   const given = checkScenario(input);
   if (given.system !== undefined) return planSystem(given, systemNamed(given.system));
   if (given.years !== undefined && given.until !== undefined) throw new InputError('years and until both set the span; give one');
@@ -86,7 +64,7 @@ export function planRun(input: unknown, inputs: Inputs): Plan {
     given.regions ?? (!ensemble.grid || indicators.length === 0 || REGION_COLUMNS.includes(given.output.field ?? ''));
   if (forces.drag && !convertsOnly) air.noticeSpan(first, last);
   const model = modelOf(forces, ensemble.feelsSunlight, air.atmosphere, epoch, convertsOnly ? undefined : [first, last], inputs);
-  const plan: Plan = {
+  const plan: ScenarioPlan = {
     scenario: {
       ...given,
       forces,
@@ -100,19 +78,17 @@ export function planRun(input: unknown, inputs: Inputs): Plan {
     integrator: integratorOf(given),
     clock: { epoch, direction: years < 0 ? -1 : 1 },
     span: Math.abs(years) * YEAR,
+    years: given.until === undefined ? years : (Math.sign(years) * (Math.abs(years) * YEAR)) / YEAR,
     convertsOnly,
+    indicators,
+    galiOrder: given.gali_order,
+    seed: given.seed,
+    furtherKeys: given.breakup ? ['diameter_m', 'delta_v_m_s'] : given.risk ? ['diameter_m'] : [],
+    study: studySettingsOf(given),
     ...samplingOf(given, ensemble, Math.abs(years) * YEAR),
   };
   checkStep(plan, inputs);
   checkOutput(plan);
-  if (given.risk?.target) targetOf(given.risk.target);
   plan.scenario.output = { ...given.output, history: plan.keepsHistory };
   return plan;
 }
-
-/** The span as the user gave it, negative into the past. */
-export const planYears = ({ scenario, clock, span }: Plan): number =>
-  scenario.time ?? scenario.years ?? (clock.direction * span) / YEAR;
-
-/** The unit of a result's times: a year, or a model system's own. */
-export const timeUnitOf = ({ system }: Plan): number => (system ? unitsOf(system).time : YEAR);

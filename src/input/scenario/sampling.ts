@@ -1,19 +1,13 @@
 import { DAY } from '../../basics/constants.js';
-import { InputError, shown } from '../../basics/errors.js';
-import { canonicalId } from '../readers/tle.js';
 import { parseDuration } from '../../basics/duration.js';
-import type { Ensemble } from './sources/ensemble.js';
-import type { Plan } from './plan.js';
+import { InputError, shown } from '../../basics/errors.js';
+import type { Plan } from '../plan.js';
+import { canonicalId } from '../readers/tle.js';
+import type { ScenarioPlan } from './plan.js';
 import { LIMITS, type Scenario } from './schema.js';
+import type { Ensemble } from './sources/ensemble.js';
 
-/** The times of the samples, in UT from the epoch. The run's end is always the last. */
-export function sampleTimes({ sample, span }: Plan): number[] {
-  if (sample === undefined) return [];
-  const regular = Array.from({ length: Math.ceil(span / sample - 1e-9) }, (_, k) => k * sample);
-  return [...regular, span];
-}
-
-export function checkOutput({ scenario: { output, risk }, ensemble, sample, span, keepsHistory }: Plan): void {
+export function checkOutput({ scenario: { output, risk }, ensemble, sample, span, keepsHistory }: ScenarioPlan): void {
   if (sample === undefined) {
     if (output.oem) throw new InputError('output.oem needs a sampling interval: output.sample, or --sample');
     return;

@@ -1,14 +1,5 @@
 import { z } from 'zod';
-import { MAX_DEGREE } from '../../models/gravity/field.js';
-import { SHADOWS } from '../../models/forces/force-model.js';
-import { DEFAULT_METHOD, SCHEMES } from '../../models/integration/schemes.js';
-import { INDICATOR_NAMES } from '../../result/indicators.js';
-import { PLANETS } from '../../models/ephemeris/planets.js';
-import { SOLAR_ACTIVITY_NAMES } from '../../models/atmosphere/space-weather.js';
 import { parseDuration } from '../../basics/duration.js';
-import { ObjectSchema } from '../objects/object-schema.js';
-import { REGIME_NAMES } from './sources/regimes.js';
-import { BreakupSchema, CloudSchema, DisposalSchema, RiskSchema } from './study-schema.js';
 import {
   between,
   flag,
@@ -22,6 +13,15 @@ import {
   validated,
   wholeNumber,
 } from '../../basics/validation.js';
+import { SOLAR_ACTIVITY_NAMES } from '../../models/atmosphere/space-weather.js';
+import { PLANETS } from '../../models/ephemeris/planets.js';
+import { SHADOWS } from '../../models/forces/force-model.js';
+import { MAX_DEGREE } from '../../models/gravity/field.js';
+import { INDICATOR_NAMES } from '../../models/indicators/tracking.js';
+import { DEFAULT_METHOD, SCHEMES } from '../../models/integration/schemes.js';
+import { ObjectSchema } from '../objects/object-schema.js';
+import { REGIME_NAMES } from './sources/regimes.js';
+import { BreakupSchema, CloudSchema, DisposalSchema, RiskSchema } from './study-schema.js';
 
 export const LIMITS = {
   years: 50_000,

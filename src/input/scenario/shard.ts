@@ -1,8 +1,8 @@
 import { sizeAndShapeOf } from '../../basics/elements.js';
-import { StepRule } from '../../models/integration/step-rule.js';
 import { InputError, shown } from '../../basics/errors.js';
+import { StepRule } from '../../models/integration/step-rule.js';
 import { surfaceOf } from '../objects/surface.js';
-import type { Plan } from './plan.js';
+import type { Plan } from '../plan.js';
 
 /** One of `count` parts of a run, numbered from 1. */
 export interface Shard {

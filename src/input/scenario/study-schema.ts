@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { NUMERIC_KEYS, ObjectSchema } from '../objects/object-schema.js';
 import { between, oneOf, table, wholeNumber } from '../../basics/validation.js';
+import { NUMERIC_KEYS, ObjectSchema } from '../objects/object-schema.js';
 
 const amount = z.number({ error: 'must be a number' });
 const ends = z.tuple([amount, amount], { error: 'must be two numbers, the least and the greatest' });
@@ -52,5 +52,4 @@ export const RiskSchema = table({
 });
 
 export type Cloud = z.output<typeof CloudSchema>;
-export type Breakup = z.output<typeof BreakupSchema>;
-export type RiskSettings = z.output<typeof RiskSchema>;
+export type RiskKeys = z.output<typeof RiskSchema>;

@@ -1,7 +1,7 @@
 import { YEAR_DAYS } from '../../basics/constants.js';
+import { range } from '../../basics/linear.js';
 import { calendarDay } from '../../basics/time.js';
 import { modulo } from '../../basics/vector.js';
-import { range } from '../../basics/linear.js';
 import { FIRST_MONTH, MONTHLY_AP, MONTHLY_F107 } from './monthly-indices.js';
 
 /** What drives the thermosphere on one day. Fluxes are in solar flux units, as observed at the Earth. */

@@ -1,9 +1,20 @@
 // NASA's standard break-up model (Johnson et al. 2001), with the figures that ESA's NASA-breakup-model-cpp quotes from it.
 
+import { InputError } from '../../basics/errors.js';
 import { normalFrom, randomStream } from '../../basics/random.js';
 import { scale, unit, type Vector } from '../../basics/vector.js';
-import { InputError } from '../../basics/errors.js';
-import type { Breakup } from '../../input/scenario/study-schema.js';
+
+export interface Breakup {
+  kind: 'explosion' | 'collision';
+  body: 'rocket-body' | 'spacecraft';
+  min_length_m: number;
+  max_length_m: number;
+  /** Multiplies the number of fragments. */
+  scale: number;
+  mass_kg?: number;
+  projectile_mass_kg?: number;
+  impact_speed_km_s?: number;
+}
 
 /** A value that runs straight between two logarithms of the length, and is level outside them. */
 type Ramp = [from: number, to: number, first: number, last: number];

@@ -1,7 +1,7 @@
 import { AstroTime, Body, HelioVector, MassProduct } from 'astronomy-engine';
 import { AU, GM_SUN } from '../../basics/constants.js';
-import { norm, scale, type Vector } from '../../basics/vector.js';
 import { range } from '../../basics/linear.js';
+import { norm, scale, type Vector } from '../../basics/vector.js';
 
 const BODIES = {
   mercury: Body.Mercury,

@@ -1,6 +1,6 @@
 import type { Atmosphere } from '../atmosphere/atmosphere.js';
-import type { Planet } from '../ephemeris/planets.js';
 import type { Sky } from '../ephemeris/ephemeris.js';
+import type { Planet } from '../ephemeris/planets.js';
 import type { GravityField } from '../gravity/field.js';
 import type { Scheme } from '../integration/schemes.js';
 
@@ -26,6 +26,8 @@ export interface ForceModel {
 }
 
 export interface Integrator {
+  /** The name under which the user chose the scheme. */
+  method?: string;
   scheme: Scheme;
   /** The mean time of one step, in UT. Without it each orbit gets the step that it needs. */
   step?: number;

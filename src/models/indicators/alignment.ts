@@ -2,7 +2,8 @@
 // vectors that are kept apart, and the host keeps the mixture of them that each true deviation is.
 
 import { range } from '../../basics/linear.js';
-import type { Words } from '../../engine/devices/device.js';
+
+type Numbers = Float32Array | Float64Array | number[];
 
 const product = (a: ArrayLike<number>, b: ArrayLike<number>): number =>
   Array.from(a).reduce((sum, value, k) => sum + value * b[k], 0);
@@ -12,7 +13,7 @@ export const mixtureOf = (stored: Float64Array, count: number): number[][] =>
   range(count).map((j) => range(count).map((m) => (stored[0] === 0 ? Number(j === m) : stored[j * count + m])));
 
 /** Makes vectors orthogonal in place, by Gram and Schmidt's method. Row j of the result rebuilds vector j from the new ones. */
-function orthogonalise(vectors: (Words | number[])[]): number[][] {
+function orthogonalise(vectors: Numbers[]): number[][] {
   return vectors.map((vector, j) => {
     const given = Array.from(vector);
     const shares = vectors.map((earlier, m) => {
@@ -29,7 +30,7 @@ function orthogonalise(vectors: (Words | number[])[]): number[][] {
 }
 
 /** The mixture after the vectors have grown by exp(gains) and been made orthogonal. */
-function remixed(mixture: number[][], vectors: (Words | number[])[], gains: number[]): number[][] {
+function remixed(mixture: number[][], vectors: Numbers[], gains: number[]): number[][] {
   const factors = gains.map((gain) => Math.exp(gain - Math.max(...gains)));
   const shares = orthogonalise(vectors);
   return vectors.map((_, j) =>
@@ -38,7 +39,7 @@ function remixed(mixture: number[][], vectors: (Words | number[])[], gains: numb
 }
 
 /** Sets the carried vectors apart again, and updates the stored mixture. */
-export function separate(stored: Float64Array, vectors: Words[], gains: number[]): void {
+export function separate(stored: Float64Array, vectors: Numbers[], gains: number[]): void {
   const mixture = remixed(mixtureOf(stored, vectors.length), vectors, gains);
   stored.set(mixture.flatMap((row) => row.map((share) => share / Math.hypot(...row))));
 }

@@ -1,7 +1,7 @@
 import { localFrame, type State } from '../../basics/elements.js';
+import { range } from '../../basics/linear.js';
 import { normalFrom, randomStream } from '../../basics/random.js';
 import { applyTransposed, dot, norm, scale, type Vector } from '../../basics/vector.js';
-import { range } from '../../basics/linear.js';
 
 /** The seeded deviations with which each orbit starts. Those of a model system have its degrees of freedom. */
 export function firstDeviations(seed: number, count: number, degreesOfFreedom?: number): (state: State) => State[] {

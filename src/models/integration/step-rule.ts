@@ -1,7 +1,7 @@
 import { AU, EARTH_RADIUS, GM_MOON, GM_SUN, MOON_DISTANCE, REENTRY_RADIUS, TAU, UD_KM } from '../../basics/constants.js';
-import { strengthOfDegree } from '../gravity/field.js';
 import { range } from '../../basics/linear.js';
 import type { ForceModel, Integrator, Surface } from '../forces/force-model.js';
+import { strengthOfDegree } from '../gravity/field.js';
 
 /** A range of orbits and the number of kicks a revolution that serves them all. */
 export interface StepClass {

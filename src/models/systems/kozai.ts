@@ -1,8 +1,8 @@
 import { DAY, TAU } from '../../basics/constants.js';
 import { stateOf } from '../../basics/elements.js';
 import { aboutZ } from '../../basics/vector.js';
-import { DEFAULT_METHOD } from '../integration/schemes.js';
 import { CIRCULAR_SKY } from '../ephemeris/circular.js';
+import { DEFAULT_METHOD } from '../integration/schemes.js';
 import { EMPTY_SPACE, type KeplerSystem } from './system.js';
 
 const [JUPITER_MASS, AXIS] = [9.547919e-4, 0.35];

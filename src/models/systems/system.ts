@@ -1,9 +1,9 @@
 import type { State } from '../../basics/elements.js';
 import { scale } from '../../basics/vector.js';
+import { CIRCULAR_SKY } from '../ephemeris/circular.js';
+import type { ForceModel } from '../forces/force-model.js';
 import { EGM96 } from '../gravity/egm96.js';
 import { truncated } from '../gravity/field.js';
-import type { ForceModel } from '../forces/force-model.js';
-import { CIRCULAR_SKY } from '../ephemeris/circular.js';
 
 /** Up to four coordinates and their momenta. Those left out are 0. */
 export interface PhasePoint {

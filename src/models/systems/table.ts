@@ -1,5 +1,5 @@
-import { SCHEMES } from '../integration/schemes.js';
 import { InputError, shown } from '../../basics/errors.js';
+import { SCHEMES } from '../integration/schemes.js';
 import { ARNOLD_WEB } from './arnold-web.js';
 import { HENON_HEILES } from './henon-heiles.js';
 import { KOZAI } from './kozai.js';

@@ -3,9 +3,9 @@
 
 import { AU, DAY, TAU } from '../../basics/constants.js';
 import type { State } from '../../basics/elements.js';
+import { gaussNodes } from '../../basics/quadrature.js';
 import { add, addScaled, cross, dot, norm, scale, subtract, unit, type Vector } from '../../basics/vector.js';
 import type { Derivative } from '../cartesian/extrapolation.js';
-import { gaussNodes } from '../../basics/quadrature.js';
 import { CIRCULAR_SKY } from '../ephemeris/circular.js';
 import type { Sky } from '../ephemeris/ephemeris.js';
 import { shadowCrossings } from './escobal.js';

@@ -2,9 +2,9 @@
 // the parabolic coordinates r + z and r - z obeys (dx/ds)² = a cubic in x, and so is an elliptic function.
 
 import { directed, type State } from '../../basics/elements.js';
-import { aboutZ, cross, dot, norm } from '../../basics/vector.js';
-import { gaussNodes } from '../../basics/quadrature.js';
 import { InputError } from '../../basics/errors.js';
+import { gaussNodes } from '../../basics/quadrature.js';
+import { aboutZ, cross, dot, norm } from '../../basics/vector.js';
 import { jacobi } from './elliptic.js';
 import { bisect, realRoots } from './roots.js';
 

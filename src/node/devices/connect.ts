@@ -2,9 +2,9 @@ import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
+import { messageOf } from '../../basics/errors.js';
 import type { Device } from '../../engine/devices/device.js';
 import { connectDevice, type Connect } from '../../engine/devices/remote.js';
-import { messageOf } from '../../basics/errors.js';
 import type { AdapterRequest } from './gpu-process.js';
 
 /** A way to ask for an adapter. */

@@ -1,9 +1,9 @@
 // Holds one WebGPU device. In a process of its own, a driver gets the environment that it needs,
 // prints nothing on the user's screen, and can crash without taking the run with it.
 import { availableParallelism } from 'node:os';
+import { messageOf } from '../../basics/errors.js';
 import { serve, type Reply } from '../../engine/devices/remote.js';
 import { describeAdapter, gpuRunner } from '../../engine/devices/webgpu-runner.js';
-import { messageOf } from '../../basics/errors.js';
 import { readShaders } from '../package-files.js';
 import { loadFailure, thisPlatform } from './platform.js';
 

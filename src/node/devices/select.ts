@@ -1,8 +1,8 @@
+import { DeviceError, InputError, messageOf, shown } from '../../basics/errors.js';
 import type { Device, DeviceInfo } from '../../engine/devices/device.js';
 import { selfTest } from '../../engine/self-test.js';
-import { DeviceError, InputError, messageOf, shown } from '../../basics/errors.js';
 import { openCpu, openRoute, type Route } from './connect.js';
-import { LISTING, listedRoutes, routes, sharedGpuWarning, twinWarning } from './routes.js';
+import { listedRoutes, LISTING, routes, sharedGpuWarning, twinWarning } from './routes.js';
 
 export const BACKENDS = ['auto', 'webgpu', 'cpu'] as const;
 

@@ -1,9 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { range } from '../../basics/linear.js';
 import { InputError, shown } from '../../basics/errors.js';
-import { planYears } from '../../input/scenario/plan.js';
+import { range } from '../../basics/linear.js';
 import type { ScenarioInput } from '../../input/scenario/schema.js';
 import { MOST_SHARDS } from '../../input/scenario/shard.js';
 import type { DeviceChoice } from '../devices/select.js';
@@ -43,7 +42,7 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
   const { plan, fingerprint } = prepared;
   if (plan.scenario.catalogue === '-') throw new InputError('tasks cannot read standard input; give the catalogue as a file');
   const out = resolve(options.out);
-  const years = planYears(plan);
+  const years = plan.years;
   const isDone = async (folder: string): Promise<boolean> => {
     const result = resultFileIn(folder) && (await readResult(folder));
     if (result && !isSameRun(prepared, result.fingerprint))

@@ -1,13 +1,14 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import type { Result } from '../../analysis/result.js';
 import { InputError } from '../../basics/errors.js';
+import { canonicalId } from '../../input/readers/tle.js';
 import { readHistoryFile, writeHistoryFile } from '../../output/files/history-netcdf.js';
 import { oemLines } from '../../output/files/oem.js';
 import { csvLines } from '../../output/files/result-csv.js';
 import { readResultFile, writeResultFile } from '../../output/files/result-netcdf.js';
-import { canonicalId } from '../../input/readers/tle.js';
 import { drawFigures, FIGURE_NAMES } from '../../output/plots/figures.js';
-import { SAMPLE_WORDS, type Result } from '../../result/result.js';
+import { SAMPLE_WORDS } from '../../result/result.js';
 import { batched, writeAtomically } from '../files.js';
 import { packageVersion } from '../package-files.js';
 import { saveFigure } from './figure.js';

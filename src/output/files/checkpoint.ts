@@ -1,8 +1,8 @@
+import { InputError } from '../../basics/errors.js';
 import type { Sketch } from '../../basics/sketch.js';
 import { Records } from '../../engine/records.js';
 import { TALLY_NAMES, type Tallies } from '../../engine/sums.js';
 import type { TileState } from '../../result/batch.js';
-import { InputError } from '../../basics/errors.js';
 
 /** The layout is in docs/formats.md. A change of it, or of a record's meaning, needs a new version and a migration. */
 export const CHECKPOINT_VERSION = 2;

@@ -1,8 +1,10 @@
 import type { File } from 'h5wasm';
+import type { Result } from '../../analysis/result.js';
 import { range } from '../../basics/linear.js';
-import { trackingFor } from '../../result/indicators.js';
-import { ELEMENT_COLUMNS, elementRow, PHASE_COLUMNS, STATE_COLUMNS } from '../../result/fields.js';
-import { SAMPLE_WORDS, SAMPLED_INDICATORS, type History, type Result } from '../../result/result.js';
+import { ELEMENT_COLUMNS, elementRow, STATE_COLUMNS } from '../../basics/rows.js';
+import { trackingFor } from '../../models/indicators/tracking.js';
+import { PHASE_COLUMNS } from '../../result/fields.js';
+import { SAMPLE_WORDS, SAMPLED_INDICATORS, type History } from '../../result/result.js';
 import { attributesOf, NetcdfReader, NetcdfWriter, STATUS_ATTRIBUTES } from './netcdf.js';
 import { runAttributes, writeLabels } from './result-netcdf.js';
 

@@ -1,6 +1,6 @@
 import type { Dataset, File } from 'h5wasm';
-import { STATUSES } from '../../engine/status.js';
 import { InputError } from '../../basics/errors.js';
+import { STATUSES } from '../../engine/status.js';
 import { describe } from '../../result/fields.js';
 
 /** Of every .nc file. The layout is in docs/formats.md; a change of it needs a new version and a migration. */

@@ -1,6 +1,6 @@
-import { STATE_COLUMNS } from '../../result/fields.js';
+import type { Result } from '../../analysis/result.js';
+import { STATE_COLUMNS } from '../../basics/rows.js';
 import { furtherColumns, objectsOf } from '../../result/objects.js';
-import type { Result } from '../../result/result.js';
 
 export const CSV_VERSION = 1;
 

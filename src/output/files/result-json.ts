@@ -1,6 +1,6 @@
+import type { Result } from '../../analysis/result.js';
 import { formatInstant } from '../../basics/time.js';
 import { objectsOf } from '../../result/objects.js';
-import type { Result } from '../../result/result.js';
 import { summaryOf } from '../../result/summary.js';
 
 export const JSON_VERSION = 1;

@@ -1,12 +1,13 @@
 import type { File } from 'h5wasm';
+import type { Result } from '../../analysis/result.js';
 import type { Study } from '../../analysis/study.js';
 import { upgradedVerification, type Verification } from '../../analysis/verdict.js';
-import { formatInstant } from '../../basics/time.js';
 import { InputError } from '../../basics/errors.js';
-import { FINAL_FIELDS, finalElements } from '../../result/fields.js';
-import type { Label, Result } from '../../result/result.js';
-import type { MapAxis } from '../../input/scenario/sources/ensemble.js';
+import { formatInstant } from '../../basics/time.js';
 import type { GridAxis, Scenario } from '../../input/scenario/schema.js';
+import type { MapAxis } from '../../input/scenario/sources/ensemble.js';
+import { FINAL_FIELDS, finalElements } from '../../result/fields.js';
+import type { Label } from '../../result/result.js';
 import { attributesOf, NetcdfReader, NetcdfWriter, STATUS_ATTRIBUTES, type Attributes } from './netcdf.js';
 
 const LABEL_KEYS = ['id', 'name', 'designator', 'problem', 'ballistic_source'] as const;

@@ -1,4 +1,4 @@
-import type { BenchReport } from '../../bench/report.js';
+import type { BenchReport } from '../../input/readers/bench-report.js';
 import { chartPanel, legendOf, type Series } from './chart.js';
 import { element, figure, PALETTE, text } from './svg.js';
 

@@ -1,5 +1,5 @@
+import type { Result } from '../../analysis/result.js';
 import { formatInstant } from '../../basics/time.js';
-import type { Result } from '../../result/result.js';
 import { NUMERIC_KEYS } from '../../input/objects/object-schema.js';
 
 export const spanText = (years: number): string =>

@@ -1,5 +1,5 @@
+import type { Result } from '../../analysis/result.js';
 import { InputError } from '../../basics/errors.js';
-import type { Result } from '../../result/result.js';
 import { drawIndicators } from './indicators.js';
 import { drawMap, type MapStyle } from './map.js';
 import { drawElements, drawPopulation, FEW_OBJECTS } from './objects.js';

@@ -1,5 +1,6 @@
+import type { Result } from '../../analysis/result.js';
 import { axisTitle } from '../../result/fields.js';
-import { SAMPLED_INDICATORS, sampledIndicator, type History, type Result } from '../../result/result.js';
+import { SAMPLED_INDICATORS, sampledIndicator, type History } from '../../result/result.js';
 import { captionOf } from './caption.js';
 import { chartPanel, legendOf, type Series } from './chart.js';
 import { thinned, TIME_TITLE } from './objects.js';

@@ -1,8 +1,9 @@
-import { hasEnded } from '../../engine/status.js';
+import type { Result } from '../../analysis/result.js';
 import { InputError } from '../../basics/errors.js';
-import { axisTitle, describe, fieldOf, REGION_COLUMNS } from '../../result/fields.js';
-import type { Result } from '../../result/result.js';
+import { hasEnded } from '../../engine/status.js';
 import type { MapAxis, MapGrid } from '../../input/scenario/sources/ensemble.js';
+import { REGION_COLUMNS } from '../../models/indicators/tracking.js';
+import { axisTitle, describe, fieldOf } from '../../result/fields.js';
 import { captionOf, spanText } from './caption.js';
 import { colourBar, ENDINGS, image, NO_VALUE, shadeOf } from './colour.js';
 import { extent, Panel, type Axis, type Box } from './panel.js';

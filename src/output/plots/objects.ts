@@ -1,9 +1,11 @@
+import type { Result } from '../../analysis/result.js';
 import { EARTH_RADIUS_KM } from '../../basics/constants.js';
-import { range } from '../../basics/linear.js';
-import { hasEnded } from '../../engine/status.js';
 import { counted } from '../../basics/errors.js';
-import { axisTitle, ELEMENT_COLUMNS, elementRow, fieldOf } from '../../result/fields.js';
-import { sampledState, type History, type Result } from '../../result/result.js';
+import { range } from '../../basics/linear.js';
+import { ELEMENT_COLUMNS, elementRow } from '../../basics/rows.js';
+import { hasEnded } from '../../engine/status.js';
+import { axisTitle, fieldOf } from '../../result/fields.js';
+import { sampledState, type History } from '../../result/result.js';
 import { captionOf, spanText } from './caption.js';
 import { extent, Panel, type Axis, type Box, type Point } from './panel.js';
 import { figure, PALETTE } from './svg.js';

@@ -1,12 +1,13 @@
-import { BAND_QUANTITIES, type Bands } from '../../analysis/bands.js';
+import type { Bands } from '../../analysis/bands.js';
 import { zoneVolume } from '../../analysis/flux.js';
+import type { Result } from '../../analysis/result.js';
 import type { Risk } from '../../analysis/risk.js';
-import { percentileOf, sketchOf } from '../../basics/sketch.js';
 import { DEGREE, EARTH_RADIUS_KM, TAU, UD_KM, UT_SECONDS } from '../../basics/constants.js';
-import { range } from '../../basics/linear.js';
 import { counted } from '../../basics/errors.js';
+import { range } from '../../basics/linear.js';
+import { percentileOf, sketchOf } from '../../basics/sketch.js';
 import { axisTitle } from '../../result/fields.js';
-import type { Result } from '../../result/result.js';
+import { BAND_QUANTITIES } from '../../result/sketches.js';
 import { captionOf } from './caption.js';
 import { chartPanel } from './chart.js';
 import { colourBar, ENDINGS, image, NO_VALUE, shadeOf } from './colour.js';

@@ -1,12 +1,12 @@
 // The ballistic coefficient of an object that is known only by its element sets.
 
 import { DAY, EARTH_RADIUS, J2, TAU, UD_KM } from '../../../basics/constants.js';
-import { decayPerBallistic } from '../../../models/atmosphere/decay.js';
-import { kindOfName } from '../../readers/kind.js';
 import { meanPolynomial, type Atmosphere } from '../../../models/atmosphere/atmosphere.js';
+import { decayPerBallistic } from '../../../models/atmosphere/decay.js';
 import type { BallisticSource, Member, TrackedOrbit } from '../../objects/member.js';
 import type { Kind } from '../../objects/object-schema.js';
 import { amrOf, DRAG_COEFFICIENT } from '../../objects/surface.js';
+import { kindOfName } from '../../readers/kind.js';
 
 /** The amr of an element set whose ballistic coefficient could not be fitted: that of a typical intact satellite. */
 export const ELEMENT_SET_AMR = 0.01;

@@ -1,12 +1,11 @@
 import { displaced, stateFromKm } from '../../../basics/elements.js';
-import { norm, scale } from '../../../basics/vector.js';
 import { counted, InputError } from '../../../basics/errors.js';
-import { listEnsemble, type Ensemble } from './ensemble.js';
-import { fragmentCount, fragmentsOf, massBudget } from '../../../models/breakup/fragments.js';
-import type { Inputs } from '../inputs.js';
+import { norm, scale } from '../../../basics/vector.js';
+import { fragmentCount, fragmentsOf, massBudget, type Breakup } from '../../../models/breakup/fragments.js';
 import type { Member } from '../../objects/member.js';
+import type { Inputs } from '../inputs.js';
 import { LIMITS } from '../schema.js';
-import type { Breakup } from '../study-schema.js';
+import { listEnsemble, type Ensemble } from './ensemble.js';
 
 /** The fragments of one parent, at its epoch. */
 export function breakupEnsemble(parents: Member[], given: Breakup, seed: number, inputs: Inputs): Ensemble {

@@ -1,18 +1,18 @@
 import { DEGREE, EARTH_RADIUS_KM } from '../../../basics/constants.js';
 import { displaced, stateFromKm, trueAnomalyAt, type State } from '../../../basics/elements.js';
-import { normalFrom, randomStream } from '../../../basics/random.js';
-import type { Vector } from '../../../basics/vector.js';
-import { range } from '../../../basics/linear.js';
 import { at, counted, InputError, shown } from '../../../basics/errors.js';
-import { elementRow, stateRow } from '../../../result/fields.js';
+import { range } from '../../../basics/linear.js';
+import { normalFrom, randomStream } from '../../../basics/random.js';
+import { elementRow, stateRow } from '../../../basics/rows.js';
+import { validated } from '../../../basics/validation.js';
+import type { Vector } from '../../../basics/vector.js';
 import { scatterOf } from '../../objects/covariance.js';
-import { listEnsemble, type Ensemble } from './ensemble.js';
 import { memberOf, type Member } from '../../objects/member.js';
-import { amrOf, checkSurface, DRAG_COEFFICIENT, overriddenSurface, surfaceKeysOf, surfaceOf } from '../../objects/surface.js';
 import { ANOMALY_KEYS, ELEMENT_KEYS, ObjectSchema, type NumericKey, type ObjectKeys } from '../../objects/object-schema.js';
+import { amrOf, checkSurface, DRAG_COEFFICIENT, overriddenSurface, surfaceKeysOf, surfaceOf } from '../../objects/surface.js';
 import { LIMITS } from '../schema.js';
 import type { Cloud, Spread, SpreadKey } from '../study-schema.js';
-import { validated } from '../../../basics/validation.js';
+import { listEnsemble, type Ensemble } from './ensemble.js';
 
 /** A draw that is impossible, such as a negative amr, is made again. */
 const MOST_DRAWS = 200;

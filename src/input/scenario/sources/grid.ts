@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { range } from '../../../basics/linear.js';
 import { at, InputError, messageOf } from '../../../basics/errors.js';
-import { listEnsemble, type Ensemble, type MapAxis } from './ensemble.js';
+import { range } from '../../../basics/linear.js';
+import { oneOf, validated } from '../../../basics/validation.js';
 import { memberOf, type Member } from '../../objects/member.js';
 import { NUMERIC_KEYS, ObjectSchema, type ObjectKeys } from '../../objects/object-schema.js';
 import { LIMITS, type GridAxis } from '../schema.js';
-import { oneOf, validated } from '../../../basics/validation.js';
+import { listEnsemble, type Ensemble, type MapAxis } from './ensemble.js';
 
 export const cellId = (index: number): string => `cell-${index}`;
 

@@ -1,13 +1,13 @@
 import { at, counted, InputError, shown } from '../../../basics/errors.js';
+import { memberOf, type Member, type TrackedOrbit } from '../../objects/member.js';
+import { checkSurface, overriddenSurface } from '../../objects/surface.js';
 import { readCatalogue } from '../../readers/catalogue.js';
 import { readProperties } from '../../readers/properties.js';
 import { decodeText } from '../../readers/text.js';
 import { canonicalId } from '../../readers/tle.js';
 import type { Inputs } from '../inputs.js';
-import { memberOf, type Member, type TrackedOrbit } from '../../objects/member.js';
-import { isInRegime } from './regimes.js';
 import { LIMITS, type Scenario } from '../schema.js';
-import { checkSurface, overriddenSurface } from '../../objects/surface.js';
+import { isInRegime } from './regimes.js';
 
 /** More warnings of one kind than this are counted, not printed. */
 const MOST_WARNINGS = 20;

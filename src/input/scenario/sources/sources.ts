@@ -1,14 +1,14 @@
 import { at, InputError } from '../../../basics/errors.js';
 import type { Atmosphere } from '../../../models/atmosphere/atmosphere.js';
+import { memberOf } from '../../objects/member.js';
+import type { Inputs } from '../inputs.js';
+import type { Scenario } from '../schema.js';
 import { ELEMENT_SET_AMR, withBallisticCoefficients } from './ballistic.js';
 import { breakupEnsemble } from './breakup.js';
 import { cloudEnsemble } from './cloud.js';
 import { listEnsemble, type Ensemble } from './ensemble.js';
 import { gridEnsemble, orbitCells } from './grid.js';
-import type { Inputs } from '../inputs.js';
-import { memberOf } from '../../objects/member.js';
 import { populationOf } from './population.js';
-import type { Scenario } from '../schema.js';
 
 /** The objects of a scenario about the Earth, from whichever source it names. */
 export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: Inputs): Ensemble {

@@ -1,11 +1,12 @@
 import { YEAR_DAYS } from '../basics/constants.js';
-import { modulo, type Vector } from '../basics/vector.js';
 import { InputError } from '../basics/errors.js';
+import { elementRow } from '../basics/rows.js';
+import { modulo, type Vector } from '../basics/vector.js';
 import { CIRCULAR_SKY } from '../models/ephemeris/circular.js';
-import { REAL_SKY } from '../models/ephemeris/real.js';
 import type { Sky } from '../models/ephemeris/ephemeris.js';
-import { elementRow } from './fields.js';
-import { SAMPLE_WORDS, type Result } from './result.js';
+import { REAL_SKY } from '../models/ephemeris/real.js';
+import { SAMPLE_WORDS } from '../result/result.js';
+import type { Result } from './result.js';
 
 /** An object at one sample. The indicators are NaN unless the run has them. */
 export interface TrackPoint {

@@ -1,11 +1,11 @@
 import { at } from '../basics/errors.js';
 import type { Inputs } from '../input/scenario/inputs.js';
-import { planRun, type Plan } from '../input/scenario/plan.js';
-import { checkField } from './fields.js';
-import { columnsOf } from './recorder.js';
+import { planRun, type ScenarioPlan } from '../input/scenario/plan.js';
+import { checkField } from '../result/fields.js';
+import { columnsOf } from '../result/recorder.js';
 
 /** The plan of a scenario that is sound in every key, the field to show among them. */
-export function checkedPlan(scenario: unknown, inputs: Inputs): Plan {
+export function checkedPlan(scenario: unknown, inputs: Inputs): ScenarioPlan {
   const plan = planRun(scenario, inputs);
   const { field } = plan.scenario.output;
   if (field !== undefined)

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { at, InputError } from '../basics/errors.js';
-import { parseJson } from '../input/scenario/source.js';
-import { validated } from '../basics/validation.js';
+import { at, InputError } from '../../basics/errors.js';
+import { validated } from '../../basics/validation.js';
+import { parseJson } from '../scenario/source.js';
 
 export const BENCH_VERSION = 1;
 

@@ -1,23 +1,22 @@
 // The thesis's reference models, run on the first object of a scenario that names no file. Each gives
 // the samples that output.sample asks for.
 
-import { DAY, UD_KM, UT_SECONDS, YEAR } from '../../basics/constants.js';
-import type { State } from '../../basics/elements.js';
-import { stateFromKm } from '../../basics/elements.js';
-import { scale, type Vector } from '../../basics/vector.js';
-import { lightAt } from '../cartesian/forces.js';
-import type { ForceModel, Surface } from '../forces/force-model.js';
-import { InputError } from '../../basics/errors.js';
-import { stateRow } from '../../result/fields.js';
-import { trackPoint, type TrackPoint } from '../../result/track.js';
-import { NO_FILES } from '../../input/scenario/inputs.js';
-import { surfaceOf } from '../../input/objects/surface.js';
-import { planRun, type Plan } from '../../input/scenario/plan.js';
-import { sampleTimes } from '../../input/scenario/sampling.js';
-import type { ScenarioInput } from '../../input/scenario/schema.js';
-import { integrateAveraged, meanOrbitOf, stateOn, sunlitMeanOrbit } from './averaged.js';
-import { shadowCrossings } from './escobal.js';
-import { integrateSwitched } from './switched.js';
+import { DAY, UD_KM, UT_SECONDS, YEAR } from '../basics/constants.js';
+import { stateFromKm, type State } from '../basics/elements.js';
+import { InputError } from '../basics/errors.js';
+import { stateRow } from '../basics/rows.js';
+import { scale, type Vector } from '../basics/vector.js';
+import { surfaceOf } from '../input/objects/surface.js';
+import { sampleTimes, type Plan } from '../input/plan.js';
+import { NO_FILES } from '../input/scenario/inputs.js';
+import { planRun } from '../input/scenario/plan.js';
+import type { ScenarioInput } from '../input/scenario/schema.js';
+import { lightAt } from '../models/cartesian/forces.js';
+import type { ForceModel, Surface } from '../models/forces/force-model.js';
+import { integrateAveraged, meanOrbitOf, stateOn, sunlitMeanOrbit } from '../models/theory/averaged.js';
+import { shadowCrossings } from '../models/theory/escobal.js';
+import { integrateSwitched } from '../models/theory/switched.js';
+import { trackPoint, type TrackPoint } from './track.js';
 
 const SWITCHED_STEP = 0.004;
 

@@ -1,0 +1,44 @@
+import { YEAR } from '../basics/constants.js';
+import type { Clock } from '../engine/ephemeris-table.js';
+import type { ForceModel, Integrator } from '../models/forces/force-model.js';
+import type { IndicatorName, Tracking } from '../models/indicators/tracking.js';
+import { unitsOf, type ModelSystem } from '../models/systems/system.js';
+import type { Ensemble } from './scenario/sources/ensemble.js';
+import type { StudySettings } from './scenario/study-settings.js';
+
+/** The plain settings of a run. The stages after this one know nothing of the scenario. */
+export interface Plan {
+  ensemble: Ensemble;
+  model: ForceModel;
+  integrator: Integrator;
+  clock: Clock;
+  /** In UT, never negative. */
+  span: number;
+  /** The span as the user gave it, negative into the past. */
+  years: number;
+  /** Whether each object stays at its own epoch. */
+  convertsOnly: boolean;
+  /** The interval between samples, in UT. */
+  sample?: number;
+  /** Whether the samples' states are stored. */
+  keepsHistory: boolean;
+  tracking: Tracking;
+  indicators: IndicatorName[];
+  galiOrder: number;
+  seed: number;
+  /** The keys of an object that its result repeats, beside the usual ones. */
+  furtherKeys: ('diameter_m' | 'delta_v_m_s')[];
+  study: StudySettings;
+  /** In place of the Earth. */
+  system?: ModelSystem;
+}
+
+/** The unit of a result's times: a year, or a model system's own. */
+export const timeUnitOf = ({ system }: Plan): number => (system ? unitsOf(system).time : YEAR);
+
+/** The times of the samples, in UT from the epoch. The run's end is always the last. */
+export function sampleTimes({ sample, span }: Plan): number[] {
+  if (sample === undefined) return [];
+  const regular = Array.from({ length: Math.ceil(span / sample - 1e-9) }, (_, k) => k * sample);
+  return [...regular, span];
+}

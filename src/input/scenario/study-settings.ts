@@ -1,0 +1,33 @@
+import { elementsOf, type Elements } from '../../basics/elements.js';
+import { at, InputError } from '../../basics/errors.js';
+import { memberOf } from '../objects/member.js';
+import type { ObjectKeys } from '../objects/object-schema.js';
+import type { Scenario } from './schema.js';
+import type { RiskKeys } from './study-schema.js';
+
+/** The orbit on which the flux is taken. It keeps its elements. */
+function targetOf(keys: ObjectKeys): Elements {
+  const { state } = at('risk.target', () => memberOf(keys, 'target', () => undefined));
+  const elements = state && elementsOf(state(0));
+  if (!elements || elements.e >= 1) throw new InputError('risk.target is not a bound orbit');
+  return elements;
+}
+
+export interface RiskSettings extends Omit<RiskKeys, 'target'> {
+  target?: Elements;
+  seed: number;
+}
+
+/** What is asked of a population as a whole. */
+export interface StudySettings {
+  risk?: RiskSettings;
+  /** Of a disposal. */
+  reentryLimitYears?: number;
+}
+
+export function studySettingsOf({ risk, disposal, seed }: Scenario): StudySettings {
+  return {
+    risk: risk && { ...risk, target: risk.target && targetOf(risk.target), seed },
+    reentryLimitYears: disposal?.reentry_limit_years,
+  };
+}

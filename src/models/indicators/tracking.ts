@@ -1,0 +1,42 @@
+/** What a propagation follows besides the orbits. */
+export interface Tracking {
+  /** The number of deviation vectors of each orbit. */
+  vectors: number;
+  energy: boolean;
+  regions: boolean;
+  swing: boolean;
+}
+
+export const NO_TRACKING: Tracking = { vectors: 0, energy: false, regions: false, swing: false };
+
+export const INDICATOR_NAMES = ['megno', 'fli', 'lyapunov', 'sali', 'gali', 'energy', 'swing'] as const;
+export type IndicatorName = (typeof INDICATOR_NAMES)[number];
+
+/** A mean MEGNO above this counts as chaotic. */
+export const CHAOTIC_MEGNO = 4;
+
+/** What the watch on the protected regions gives. */
+export const REGION_COLUMNS = [
+  'enters_leo_region_years',
+  'enters_geo_region_years',
+  'in_leo_region_years',
+  'in_geo_region_years',
+];
+
+export function trackingFor(names: IndicatorName[], galiOrder: number, regions: boolean): Tracking {
+  const vectorsFor: Record<IndicatorName, number> = {
+    megno: 1,
+    fli: 1,
+    lyapunov: 1,
+    sali: 2,
+    gali: galiOrder,
+    energy: 0,
+    swing: 0,
+  };
+  return {
+    vectors: Math.max(0, ...names.map((name) => vectorsFor[name])),
+    energy: names.includes('energy'),
+    swing: names.includes('swing'),
+    regions,
+  };
+}
