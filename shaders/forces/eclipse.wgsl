@@ -6,31 +6,31 @@ import package::math::functions::{divide, greater, lesser, plus, reciprocal};
 import package::math::trig::{PI, TAU};
 import package::forces::light::sunlightAt;
 import package::forces::shadow::{Interval, ellipseAt, findEclipse, findMidnight, followMidnight, staysLit, unwrapped};
-import package::forces::total::totalPull;
-import package::orbit::impulse::applyPush;
-import package::orbit::kick::applyPull;
-import package::orbit::place::locate;
+import package::forces::total::totalPerturbation;
+import package::orbit::impulse::applyDeltaV;
+import package::orbit::kick::applyPerturbation;
+import package::orbit::point::pointOf;
 import package::orbit::record::Surface;
 import package::orbit::state::{Orbit, anomalyPerStep, driftTo};
-import package::sky::segment::Segment;
+import package::ephemeris::segment::Segment;
 import config::{AU, ECLIPSE_NODES, ECLIPSE_NODE_COUNT, KICK_LEAD};
 
 // Outside the seasons of eclipses, the revolutions between two looks.
 const LOOK_AHEAD = 2.7;
 
-// Takes back the push over an interval of eccentric anomaly. A negative `push` restores it.
-fn withhold(orbit: ptr<function, Orbit>, sky: Segment, push: f32, shade: Interval) {
+// Takes back the push over an interval of eccentric anomaly. A negative `radiation` restores it.
+fn subtractSunlight(orbit: ptr<function, Orbit>, ephemeris: Segment, radiation: f32, shade: Interval) {
   if (value(shade.last) > value(shade.first)) {
-    let here = (*orbit).ahead;
+    let here = (*orbit).stepsAhead;
     let stepsPerAnomaly = reciprocal(anomalyPerStep(*orbit));
     let first = here + mul(shade.first, stepsPerAnomaly);
     let width = mul(shade.last - shade.first, stepsPerAnomaly);
     for (var i = 0; i < ECLIPSE_NODE_COUNT; i++) {
       let node = ECLIPSE_NODES[i];
       driftTo(orbit, first + node.x * width);
-      let place = locate(*orbit);
-      let duration = (node.y * (*orbit).stride.length) * mul(width, place.radius);
-      applyPush(orbit, place, scale3(-duration, sunlightAt(place, sky, push)));
+      let point = pointOf(*orbit);
+      let duration = (node.y * (*orbit).referenceStep.length) * mul(width, point.radius);
+      applyDeltaV(orbit, point, scale3(-duration, sunlightAt(point, ephemeris, radiation)));
     }
     driftTo(orbit, here);
   }
@@ -38,14 +38,14 @@ fn withhold(orbit: ptr<function, Orbit>, sky: Segment, push: f32, shade: Interva
 
 // Applies the pending eclipse if its middle is within the step's reach, and returns how many steps may pass
 // before the next look. `pending` counts the steps to that eclipse, which is how each is applied exactly once.
-fn passEclipse(orbit: ptr<function, Orbit>, sky: Segment, surface: Surface, pending: ptr<function, f32>) -> f32 {
-  let ellipse = ellipseAt(locate(*orbit));
+fn passEclipse(orbit: ptr<function, Orbit>, ephemeris: Segment, surface: Surface, pending: ptr<function, f32>) -> f32 {
+  let ellipse = ellipseAt(pointOf(*orbit));
   let perStep = anomalyPerStep(*orbit);
-  let found = findMidnight(ellipse, sky);
-  let lit = staysLit(ellipse, sky, surface.push, found.least, LOOK_AHEAD);
+  let found = findMidnight(ellipse, ephemeris);
+  let lit = staysLit(ellipse, ephemeris, surface.radiation, found.least, LOOK_AHEAD);
   var midnight = unwrapped(found.angle, select(*pending * value(perStep), TAU * LOOK_AHEAD + PI, lit));
   if (midnight < (KICK_LEAD + 0.51) * value(perStep)) {
-    applyEclipse(orbit, sky, surface, divide(followMidnight(ellipse, sky, midnight), perStep));
+    applyEclipse(orbit, ephemeris, surface, divide(followMidnight(ellipse, ephemeris, midnight), perStep));
     midnight += TAU;
   }
   *pending = midnight / value(perStep);
@@ -54,39 +54,39 @@ fn passEclipse(orbit: ptr<function, Orbit>, sky: Segment, surface: Surface, pend
 
 // The work withheld is a small difference that hangs on the true velocity, which a drifting orbit has
 // only KICK_LEAD steps on. So the orbit borrows the kick in between while it meets the eclipse.
-fn applyEclipse(orbit: ptr<function, Orbit>, sky: Segment, surface: Surface, middle: Dual) {
+fn applyEclipse(orbit: ptr<function, Orbit>, ephemeris: Segment, surface: Surface, middle: Dual) {
   let borrowedAt = (0.5 + KICK_LEAD) * middle;
   let borrowed = plus(middle, -KICK_LEAD);
   driftTo(orbit, borrowedAt);
-  let place = locate(*orbit);
-  let pull = totalPull(place, sky, surface, 0.0);
-  applyPull(orbit, place, pull, borrowed, Dual4());
+  let point = pointOf(*orbit);
+  let perturbation = totalPerturbation(point, ephemeris, surface, 0.0);
+  applyPerturbation(orbit, point, perturbation, borrowed, Dual4());
   driftTo(orbit, middle);
-  let midnight = locate(*orbit);
-  var shade = findEclipse(ellipseAt(midnight), sky, 0.0);
+  let midnight = pointOf(*orbit);
+  var shade = findEclipse(ellipseAt(midnight), ephemeris, 0.0);
   // Without the push the orbit sinks a little, which slows its clock dt = r ds. It still leaves on time.
   let width = shade.last - shade.first;
-  let sinking = (surface.push / (24.0 * AU * AU)) * mul(midnight.radius, square(mul(width, midnight.inverseFrequency)));
+  let sinking = (surface.radiation / (24.0 * AU * AU)) * mul(midnight.radius, square(mul(width, midnight.inverseFrequency)));
   shade.last += mul(sinking, width);
-  withhold(orbit, sky, surface.push, shade);
+  subtractSunlight(orbit, ephemeris, surface.radiation, shade);
   driftTo(orbit, borrowedAt);
-  applyPull(orbit, locate(*orbit), pull, -borrowed, Dual4());
+  applyPerturbation(orbit, pointOf(*orbit), perturbation, -borrowed, Dual4());
   driftTo(orbit, constant(0.0));
 }
 
 // A running orbit has had each eclipse whole or not at all, while the true one may be part-way through.
 // This turns the first into the second when `leaving`, and otherwise the second into the first.
-fn splitEclipse(orbit: ptr<function, Orbit>, sky: Segment, surface: Surface, expected: f32, leaving: bool) -> f32 {
-  let ellipse = ellipseAt(locate(*orbit));
+fn splitEclipse(orbit: ptr<function, Orbit>, ephemeris: Segment, surface: Surface, expected: f32, leaving: bool) -> f32 {
+  let ellipse = ellipseAt(pointOf(*orbit));
   let perStep = value(anomalyPerStep(*orbit));
-  let midnight = findMidnight(ellipse, sky).angle;
-  let pending = select(midnight >= 0.0, (expected - value((*orbit).ahead)) * perStep < midnight + PI, leaving);
-  var shade = findEclipse(ellipse, sky, midnight);
+  let midnight = findMidnight(ellipse, ephemeris).angle;
+  let pending = select(midnight >= 0.0, (expected - value((*orbit).stepsAhead)) * perStep < midnight + PI, leaving);
+  var shade = findEclipse(ellipse, ephemeris, midnight);
   if (pending) {
     shade.last = lesser(shade.last, constant(0.0));
   } else {
     shade.first = greater(shade.first, constant(0.0));
   }
-  withhold(orbit, sky, select(-surface.push, surface.push, pending == leaving), shade);
+  subtractSunlight(orbit, ephemeris, select(-surface.radiation, surface.radiation, pending == leaving), shade);
   return select(midnight + TAU, midnight, pending) / perStep;
 }

@@ -1,38 +1,38 @@
-// The push of sunlight, and the share of it that gets past the Earth at one place.
+// Solar radiation pressure, and the share of it that gets past the Earth at one place.
 
 import package::math::dual::{Dual, Dual3, change, constant, dot3, dual, mul, scale3, square, value};
 import package::math::functions::{Complex, argument, atLeast, exponential, inverseRoot, lesser, plus, reciprocal, root};
 import package::math::trig::{PI, arcTangent};
 import package::forces::shadow::sharpnessAt;
-import package::orbit::place::Place;
-import package::sky::segment::{Body, Segment, sunAt};
+import package::orbit::point::OrbitPoint;
+import package::ephemeris::segment::{Body, Segment, sunAt};
 import config::{EARTH_RADIUS, SUN_RADIUS};
 
-fn sunlightAt(place: Place, sky: Segment, push: f32) -> Dual3 {
-  let sun = sunAt(sky, place.time);
-  let away = scale3(sun.nearness, place.position) - sun.direction;
+fn sunlightAt(point: OrbitPoint, ephemeris: Segment, radiation: f32) -> Dual3 {
+  let sun = sunAt(ephemeris, point.time);
+  let away = scale3(sun.inverseDistance, point.position) - sun.direction;
   let inverse = inverseRoot(dot3(away, away));
-  return scale3(push * mul(square(mul(sun.nearness, inverse)), inverse), away);
+  return scale3(radiation * mul(square(mul(sun.inverseDistance, inverse)), inverse), away);
 }
 
 // Hubaux eq. 3.8 and 3.26: (1 + tanh(factor s)) / 2.
 @if(!discs)
-fn shareOfLight(place: Place, sun: Body) -> Dual {
-  let clearance = root(atLeast(plus(square(place.radius), -EARTH_RADIUS * EARTH_RADIUS), 1e-12));
-  let exponent = (-2.0 * sharpnessAt(sun)) * (dot3(place.position, sun.direction) + clearance);
+fn shareOfLight(point: OrbitPoint, sun: Body) -> Dual {
+  let clearance = root(atLeast(plus(square(point.radius), -EARTH_RADIUS * EARTH_RADIUS), 1e-12));
+  let exponent = (-2.0 * sharpnessAt(sun)) * (dot3(point.position, sun.direction) + clearance);
   return reciprocal(plus(exponential(lesser(atLeast(exponent, -30.0), constant(30.0))), 1.0));
 }
 
 // The part of the Sun's disc that the Earth's leaves free, after Montenbruck and Gill.
 @if(discs)
-fn shareOfLight(place: Place, sun: Body) -> Dual {
-  let towards = sun.direction - scale3(sun.nearness, place.position);
+fn shareOfLight(point: OrbitPoint, sun: Body) -> Dual {
+  let towards = sun.direction - scale3(sun.inverseDistance, point.position);
   let inverse = inverseRoot(dot3(towards, towards));
-  let a = SUN_RADIUS * value(mul(sun.nearness, inverse));
-  let clearance = root(atLeast(plus(square(place.radius), -EARTH_RADIUS * EARTH_RADIUS), 1e-12));
+  let a = SUN_RADIUS * value(mul(sun.inverseDistance, inverse));
+  let clearance = root(atLeast(plus(square(point.radius), -EARTH_RADIUS * EARTH_RADIUS), 1e-12));
   let b = argument(Complex(clearance, constant(EARTH_RADIUS)));
-  let along = mul(dot3(place.position, towards), inverse);
-  let across = place.position - scale3(mul(along, inverse), towards);
+  let along = mul(dot3(point.position, towards), inverse);
+  let across = point.position - scale3(mul(along, inverse), towards);
   let c = argument(Complex(-along, root(atLeast(dot3(across, across), 1e-20))));
 
   // The chord that the discs share lies at x from the Sun's centre, and is 2 y long.
@@ -45,6 +45,6 @@ fn shareOfLight(place: Place, sun: Body) -> Dual {
 }
 
 // The acceleration to add to that of full sunlight.
-fn shadingAt(place: Place, sky: Segment, push: f32) -> Dual3 {
-  return scale3(plus(shareOfLight(place, sunAt(sky, place.time)), -1.0), sunlightAt(place, sky, push));
+fn shadingAt(point: OrbitPoint, ephemeris: Segment, radiation: f32) -> Dual3 {
+  return scale3(plus(shareOfLight(point, sunAt(ephemeris, point.time)), -1.0), sunlightAt(point, ephemeris, radiation));
 }

@@ -8,8 +8,8 @@ import package::math::dual::{Dual, Dual3, chain, constant, dot3, mul, scale3, sq
 import package::math::functions::{Complex, argument, atLeast, divide, greater, inverseRoot, lesser, phasor, plus, root};
 import package::math::trig::{PI, TAU, arcTangent};
 import package::orbit::ks::{ksProduct, ksSquare};
-import package::orbit::place::Place;
-import package::sky::segment::{Body, Segment, sunAt};
+import package::orbit::point::OrbitPoint;
+import package::ephemeris::segment::{Body, Segment, sunAt};
 import config::{EARTH_RADIUS, SHARPNESS, SHARPNESS_BY_DISTANCE};
 
 // x = centre + cos * cosine + sin * sine, and r likewise.
@@ -31,12 +31,12 @@ struct Interval { first: Dual, last: Dual }
 const FAINTEST = 7.0;
 const LEAST_CLEARANCE2 = 1e-3 * EARTH_RADIUS * EARTH_RADIUS;
 
-fn ellipseAt(place: Place) -> Ellipse {
-  let opposite = ksSquare(place.w);
+fn ellipseAt(point: OrbitPoint) -> Ellipse {
+  let opposite = ksSquare(point.w);
   return Ellipse(
-    0.5 * (place.position + opposite.position), 0.5 * (place.position - opposite.position), ksProduct(place.u, place.w),
-    0.5 * (place.radius + opposite.radius), 0.5 * (place.radius - opposite.radius), place.climb,
-    place.time, 0.5 * place.inverseFrequency);
+    0.5 * (point.position + opposite.position), 0.5 * (point.position - opposite.position), ksProduct(point.u, point.w),
+    0.5 * (point.radius + opposite.radius), 0.5 * (point.radius - opposite.radius), point.radialRate,
+    point.time, 0.5 * point.inverseFrequency);
 }
 
 // The same direction as `angle`, within half a turn of `near`.
@@ -54,8 +54,8 @@ fn descend(along: vec3f, radial: vec3f, point: vec3f) -> vec3f {
 
 // The least s, and its angle, under the present Sun. An eccentric orbit has a dip at perigee besides the
 // one at midnight, so the search starts from both apsides.
-fn findMidnight(ellipse: Ellipse, sky: Segment) -> Midnight {
-  let sun = value3(sunAt(sky, ellipse.time).direction);
+fn findMidnight(ellipse: Ellipse, ephemeris: Segment) -> Midnight {
+  let sun = value3(sunAt(ephemeris, ellipse.time).direction);
   let along = vec3f(dot(value3(ellipse.cosine), sun), dot(value3(ellipse.sine), sun), dot(value3(ellipse.centre), sun));
   let radial = vec3f(value(ellipse.radiusCosine), value(ellipse.radiusSine), value(ellipse.axis));
   let apogee = vec3f(radial.xy * inverseSqrt(max(dot(radial.xy, radial.xy), 1e-20)), 0.0);
@@ -88,23 +88,23 @@ fn boundAt(ellipse: Ellipse, sun: Body, angle: Dual) -> Bound {
 }
 
 // The same angle as findMidnight's, with its derivative.
-fn followMidnight(ellipse: Ellipse, sky: Segment, midnight: f32) -> Dual {
-  return boundAt(ellipse, sunAt(sky, ellipse.time), constant(midnight)).middle;
+fn followMidnight(ellipse: Ellipse, ephemeris: Segment, midnight: f32) -> Dual {
+  return boundAt(ellipse, sunAt(ephemeris, ellipse.time), constant(midnight)).middle;
 }
 
 // The factor of s in nu = (1 + tanh(factor s)) / 2, Hubaux eq. 3.8 and 3.26.
-fn sharpnessAt(sun: Body) -> f32 { return SHARPNESS + SHARPNESS_BY_DISTANCE / value(sun.nearness); }
+fn sharpnessAt(sun: Body) -> f32 { return SHARPNESS + SHARPNESS_BY_DISTANCE / value(sun.inverseDistance); }
 
 // Whether an orbit whose least s is given stays in sunlight for `revolutions`. Turning the Sun against the
 // orbit by an angle x raises s from 0 to at most R x + r x^2 / 2. Precession and sunlight itself add to x.
-fn staysLit(ellipse: Ellipse, sky: Segment, push: f32, least: f32, revolutions: f32) -> bool {
-  let sun = sunAt(sky, ellipse.time);
+fn staysLit(ellipse: Ellipse, ephemeris: Segment, radiation: f32, least: f32, revolutions: f32) -> bool {
+  let sun = sunAt(ephemeris, ellipse.time);
   let axis = value(ellipse.axis);
-  let swing = sqrt(value(square(ellipse.radiusCosine) + square(ellipse.radiusSine)));
-  let nearness = EARTH_RADIUS / max(axis - swing, EARTH_RADIUS);
-  let pushed = push * value(square(mul(sun.nearness, ellipse.axis)));
-  let turn = TAU * revolutions * (0.003 * axis * sqrt(axis) + 0.003 * nearness * nearness + 2.0 * pushed);
-  return least > turn * (EARTH_RADIUS + 0.5 * turn * (axis + swing)) + FAINTEST / sharpnessAt(sun);
+  let focalDistance = sqrt(value(square(ellipse.radiusCosine) + square(ellipse.radiusSine)));
+  let inverseDistance = EARTH_RADIUS / max(axis - focalDistance, EARTH_RADIUS);
+  let radiationShare = radiation * value(square(mul(sun.inverseDistance, ellipse.axis)));
+  let turn = TAU * revolutions * (0.003 * axis * sqrt(axis) + 0.003 * inverseDistance * inverseDistance + 2.0 * radiationShare);
+  return least > turn * (EARTH_RADIUS + 0.5 * turn * (axis + focalDistance)) + FAINTEST / sharpnessAt(sun);
 }
 
 // The depth of the sharp shadow that withholds as much light as the smooth one whose least s is given.
@@ -128,8 +128,8 @@ fn edgeOf(bound: Bound, level: Dual, leastDepth: Dual, side: f32) -> Dual {
 }
 
 // The eclipse around `midnight`. It is empty when the orbit passes clear of the shadow.
-fn findEclipse(ellipse: Ellipse, sky: Segment, midnight: f32) -> Interval {
-  let sun = sunAt(sky, ellipse.time);
+fn findEclipse(ellipse: Ellipse, ephemeris: Segment, midnight: f32) -> Interval {
+  let sun = sunAt(ephemeris, ellipse.time);
   let sharpness = sharpnessAt(sun);
   let deepest = boundAt(ellipse, sun, constant(midnight));
   var eclipse = Interval(deepest.middle, deepest.middle);

@@ -1,28 +1,28 @@
 // The forces in use. Each is one line here.
 
 import package::math::dual::{Dual, Dual3, scale3};
-import package::forces::body::{moonPull, planetsPull, sunPull};
+import package::forces::body::{moonPerturbation, planetsPerturbation, sunPerturbation};
 import package::forces::drag::dragImpulse;
-import package::forces::earth::earthPull;
+import package::forces::geopotential::geopotentialPerturbation;
 import package::forces::light::shadingAt;
-import package::forces::pull::{Pull, addPull};
-import package::orbit::place::Place;
+import package::forces::perturbation::{Perturbation, addPerturbations};
+import package::orbit::point::OrbitPoint;
 import package::orbit::record::Surface;
-import package::sky::segment::{Segment, moonAt, sunAt};
+import package::ephemeris::segment::{Segment, moonAt, sunAt};
 
-fn totalPull(place: Place, sky: Segment, surface: Surface, remedy: f32) -> Pull {
-  var pull = Pull();
-  @if(field) { pull = addPull(pull, earthPull(place, sky)); }
-  @if(moon) { pull = addPull(pull, moonPull(place, moonAt(sky, place.time))); }
-  @if(sun) { pull = addPull(pull, sunPull(place, sunAt(sky, place.time), surface.push, remedy)); }
-  @if(planets) { pull = addPull(pull, planetsPull(place, sky)); }
-  return pull;
+fn totalPerturbation(point: OrbitPoint, ephemeris: Segment, surface: Surface, gradientWeight: f32) -> Perturbation {
+  var perturbation = Perturbation();
+  @if(field) { perturbation = addPerturbations(perturbation, geopotentialPerturbation(point, ephemeris)); }
+  @if(moon) { perturbation = addPerturbations(perturbation, moonPerturbation(point, moonAt(ephemeris, point.time))); }
+  @if(sun) { perturbation = addPerturbations(perturbation, sunPerturbation(point, sunAt(ephemeris, point.time), surface.radiation, gradientWeight)); }
+  @if(planets) { perturbation = addPerturbations(perturbation, planetsPerturbation(point, ephemeris)); }
+  return perturbation;
 }
 
 // The change of velocity over `duration` by those that have no potential.
-fn looseImpulse(place: Place, velocity: Dual3, sky: Segment, surface: Surface, duration: Dual) -> Dual3 {
+fn nonconservativeImpulse(point: OrbitPoint, velocity: Dual3, ephemeris: Segment, surface: Surface, duration: Dual) -> Dual3 {
   var impulse = Dual3();
-  @if(drag) { impulse += dragImpulse(place, velocity, sky, surface, duration); }
-  @if(sampled) { impulse += scale3(duration, shadingAt(place, sky, surface.push)); }
+  @if(drag) { impulse += dragImpulse(point, velocity, ephemeris, surface, duration); }
+  @if(sampled) { impulse += scale3(duration, shadingAt(point, ephemeris, surface.radiation)); }
   return impulse;
 }

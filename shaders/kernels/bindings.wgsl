@@ -1,6 +1,6 @@
 // What the host hands to a dispatch. src/engine/jobs.ts fills it.
-import package::orbit::record::{Course, Record};
-import package::sky::segment::Segment;
+import package::orbit::record::{Progress, Record};
+import package::ephemeris::segment::Segment;
 import config::SEGMENT_SPAN;
 
 struct Job {
@@ -17,11 +17,11 @@ struct Job {
 @group(0) @binding(1) var<uniform> job: Job;
 @group(0) @binding(2) var<storage, read> segments: array<Segment>;
 
-fn skyOf(course: Course) -> Segment {
-  return segments[clamp(course.segment, i32(job.firstSegment), i32(job.lastSegment)) - i32(job.firstSegment)];
+fn segmentOf(progress: Progress) -> Segment {
+  return segments[clamp(progress.segment, i32(job.firstSegment), i32(job.lastSegment)) - i32(job.firstSegment)];
 }
 
 // The job's last time, on an orbit's own clock.
-fn stopTimeOf(course: Course) -> f32 {
-  return f32(i32(job.stopSegment) - course.segment) * SEGMENT_SPAN + job.stopTime;
+fn stopTimeOf(progress: Progress) -> f32 {
+  return f32(i32(job.stopSegment) - progress.segment) * SEGMENT_SPAN + job.stopTime;
 }

@@ -12,12 +12,12 @@ fn fourTimes(x: Chains, k: f32, c: f32) -> Chains { return once(once(once(once(x
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < u32(job.count)) {
     let record = records[id.x];
-    let k = record.surface.push;
+    let k = record.surface.radiation;
     let c = record.surface.ballistic;
-    var x = Chains(record.restA, record.restB, record.changeA, record.changeB);
+    var x = Chains(record.remainderA, record.remainderB, record.deviationA, record.deviationB);
     for (var i = 0; i < PEAK_ROUNDS; i++) {
       x = fourTimes(fourTimes(fourTimes(fourTimes(x, k, c), k, c), k, c), k, c);
     }
-    records[id.x].restC = x.a + x.b + x.c + x.d;
+    records[id.x].remainderC = x.a + x.b + x.c + x.d;
   }
 }

@@ -4,7 +4,7 @@ import package::math::dual::{change, change3, change4, mul, part4, scale3, value
 import package::math::functions::reciprocal;
 import package::math::trig::TAU;
 import package::orbit::ks::ksSquare;
-import package::orbit::state::{CLOCK, DETUNING, Orbit, PHASE, clockStep, element, elementA, elementB, phaseStep};
+import package::orbit::state::{CLOCK, FREQUENCY_OFFSET, Orbit, PHASE, clockStep, element, elementA, elementB, phaseStep};
 
 // The length of (da/a, d(mean longitude), d(eccentricity vector), d(angular momentum / sqrt(a))) at equal
 // times. It is blind to the directions in which the oscillator changes but the orbit does not.
@@ -16,18 +16,24 @@ fn sizeInElements(orbit: Orbit) -> f32 {
   let inverseDiameter = reciprocal(first.radius + second.radius);
   let shape = change3(scale3(inverseDiameter, first.position + second.position));
 
-  let a0 = part4(a, 0); let a1 = part4(a, 1); let a2 = part4(a, 2); let a3 = part4(a, 3);
-  let b0 = part4(b, 0); let b1 = part4(b, 1); let b2 = part4(b, 2); let b3 = part4(b, 3);
+  let a0 = part4(a, 0);
+  let a1 = part4(a, 1);
+  let a2 = part4(a, 2);
+  let a3 = part4(a, 3);
+  let b0 = part4(b, 0);
+  let b1 = part4(b, 1);
+  let b2 = part4(b, 2);
+  let b3 = part4(b, 3);
   let momentum = vector3(
     mul(a1, b2) - mul(a2, b1) + mul(a0, b3) - mul(a3, b0),
     mul(a2, b0) - mul(a0, b2) + mul(a1, b3) - mul(a3, b1),
     mul(a0, b1) - mul(a1, b0) + mul(a2, b3) - mul(a3, b2));
   let plane = 2.0 * change3(scale3(inverseDiameter, momentum));
 
-  let tuning = 1.0 + value(element(orbit, DETUNING));
-  let size = 2.0 * change(element(orbit, DETUNING)) / tuning;
+  let frequencyRatio = 1.0 + value(element(orbit, FREQUENCY_OFFSET));
+  let size = 2.0 * change(element(orbit, FREQUENCY_OFFSET)) / frequencyRatio;
   let twist = (dot(change4(a), value4(b)) - dot(change4(b), value4(a))) * value(inverseDiameter);
-  let turnsPerTime = phaseStep(orbit) / clockStep(orbit) * tuning * tuning * tuning;
+  let turnsPerTime = phaseStep(orbit) / clockStep(orbit) * frequencyRatio * frequencyRatio * frequencyRatio;
   let longitude = 2.0 * (twist + TAU * (change(element(orbit, PHASE)) - turnsPerTime * change(element(orbit, CLOCK))));
   return sqrt(size * size + longitude * longitude + dot(shape, shape) + dot(plane, plane));
 }

@@ -8,9 +8,9 @@ import package::orbit::state::Orbit;
 // by 2.5 ulp, always to one side, so the factor that was applied is the one to book.
 fn rescale(orbit: ptr<function, Orbit>, size: f32) -> f32 {
   let shrink = 1.0 / size;
-  (*orbit).restA = dual4(value4((*orbit).restA), shrink * change4((*orbit).restA));
-  (*orbit).restB = dual4(value4((*orbit).restB), shrink * change4((*orbit).restB));
-  (*orbit).restC = dual4(value4((*orbit).restC), shrink * change4((*orbit).restC));
+  (*orbit).remainderA = dual4(value4((*orbit).remainderA), shrink * change4((*orbit).remainderA));
+  (*orbit).remainderB = dual4(value4((*orbit).remainderB), shrink * change4((*orbit).remainderB));
+  (*orbit).remainderC = dual4(value4((*orbit).remainderC), shrink * change4((*orbit).remainderC));
   return -log(shrink);
 }
 

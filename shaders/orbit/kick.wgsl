@@ -2,38 +2,38 @@
 // that have no potential.
 
 import package::math::dual::{Dual, Dual4, dot4, mul, scale3, scale4, square};
-import package::forces::pull::Pull;
-import package::forces::total::{looseImpulse, totalPull};
+import package::forces::perturbation::Perturbation;
+import package::forces::total::{nonconservativeImpulse, totalPerturbation};
 import package::orbit::impulse::{applyImpulse, kineticGain};
 import package::orbit::ks::ksLift;
-import package::orbit::place::{Place, velocityAt};
+import package::orbit::point::{OrbitPoint, velocityAt};
 import package::orbit::record::Surface;
 import package::orbit::state::Orbit;
-import package::sky::segment::Segment;
-import config::REMEDY;
+import package::ephemeris::segment::Segment;
+import config::FORCE_GRADIENT_WEIGHT;
 
 // `weight` is in steps.
-fn kick(orbit: ptr<function, Orbit>, place: Place, sky: Segment, surface: Surface, weight: Dual) {
-  var braking = Dual4();
+fn kick(orbit: ptr<function, Orbit>, point: OrbitPoint, ephemeris: Segment, surface: Surface, weight: Dual) {
+  var dissipated = Dual4();
   @if(drag || sampled) {
-    let duration = (*orbit).stride.length * mul(weight, place.radius);
-    braking = 0.5 * ksLift(place.u, looseImpulse(place, velocityAt(place), sky, surface, duration));
+    let duration = (*orbit).referenceStep.length * mul(weight, point.radius);
+    dissipated = 0.5 * ksLift(point.u, nonconservativeImpulse(point, velocityAt(point), ephemeris, surface, duration));
   }
-  let remedy = REMEDY * (*orbit).stride.length * (*orbit).stride.length;
-  applyPull(orbit, place, totalPull(place, sky, surface, remedy), weight, braking);
+  let gradientWeight = FORCE_GRADIENT_WEIGHT * (*orbit).referenceStep.length * (*orbit).referenceStep.length;
+  applyPerturbation(orbit, point, totalPerturbation(point, ephemeris, surface, gradientWeight), weight, dissipated);
 }
 
-// `braking` is the change of du/ds by the forces that have no potential.
-fn applyPull(orbit: ptr<function, Orbit>, place: Place, pull: Pull, weight: Dual, braking: Dual4) {
-  let span = (*orbit).stride.length * weight;
-  let duration = mul(span, place.radius);
-  let outward = mul(span, mul(pull.radial, square(place.radius)) + pull.potential);
-  var boost = ksLift(place.u, scale3(0.5 * duration, pull.directed)) + scale4(0.5 * outward, place.u);
-  var binding = mul(duration, pull.rate);
-  let gravity = kineticGain(place, boost) + mul(binding, place.radius);
+// `dissipated` is the change of du/ds by the forces that have no potential.
+fn applyPerturbation(orbit: ptr<function, Orbit>, point: OrbitPoint, perturbation: Perturbation, weight: Dual, dissipated: Dual4) {
+  let span = (*orbit).referenceStep.length * weight;
+  let duration = mul(span, point.radius);
+  let outward = mul(span, mul(perturbation.radial, square(point.radius)) + perturbation.potential);
+  var rateChange = ksLift(point.u, scale3(0.5 * duration, perturbation.directed)) + scale4(0.5 * outward, point.u);
+  var binding = mul(duration, perturbation.rate);
+  let gravity = kineticGain(point, rateChange) + mul(binding, point.radius);
   @if(drag || sampled) {
-    binding -= mul(kineticGain(place, braking) + 4.0 * dot4(boost, braking), place.inverseRadius);
-    boost += braking;
+    binding -= mul(kineticGain(point, dissipated) + 4.0 * dot4(rateChange, dissipated), point.inverseRadius);
+    rateChange += dissipated;
   }
-  applyImpulse(orbit, place, boost, binding, gravity);
+  applyImpulse(orbit, point, rateChange, binding, gravity);
 }

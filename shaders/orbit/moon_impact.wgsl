@@ -1,7 +1,7 @@
 // Whether an orbit is about to hit the Moon. The host follows the last hours: see src/models/integration/moon-impact.ts.
 
 import package::math::dual::{Dual, value, value3};
-import package::sky::segment::{Segment, moonAt};
+import package::ephemeris::segment::{Segment, moonAt};
 import config::{GM_MOON, MOON_RADIUS};
 
 // No orbit below this radius, in UD, is within the Moon's sphere of influence.
@@ -11,11 +11,11 @@ const NEAR_DISTANCE = 4.0 * MOON_RADIUS;
 const SPHERE_OF_INFLUENCE = 38.0 * MOON_RADIUS;
 
 // The Moon's pull can unbind an orbit from the Earth on its way in. So one that `isEscaping` is judged from farther out.
-fn hitsMoon(position: vec3f, velocity: vec3f, sky: Segment, time: Dual, isEscaping: bool) -> bool {
-  let moon = moonAt(sky, time);
-  let distance = 1.0 / value(moon.nearness);
+fn hitsMoon(position: vec3f, velocity: vec3f, ephemeris: Segment, time: Dual, isEscaping: bool) -> bool {
+  let moon = moonAt(ephemeris, time);
+  let distance = 1.0 / value(moon.inverseDistance);
   let direction = value3(moon.direction);
-  let moonVelocity = distance * (value3(moon.directionRate) - (distance * value(moon.nearnessRate)) * direction);
+  let moonVelocity = distance * (value3(moon.directionRate) - (distance * value(moon.inverseDistanceRate)) * direction);
   let offset = position - distance * direction;
   let approach = velocity - moonVelocity;
   let range = sqrt(dot(offset, offset));

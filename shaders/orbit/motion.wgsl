@@ -1,50 +1,50 @@
-// One step of a splitting into Kepler drifts and kicks. direct/motion.wgsl takes this file's place for the others.
+// One step of a splitting into Kepler drifts and kicks. cartesian/motion.wgsl takes this file's place for the others.
 
 import package::math::dual::{constant, value, value3};
 import package::orbit::deviation::sizeInElements;
 import package::orbit::kick::kick;
 import package::orbit::moon_impact::{LEAST_RADIUS_NEAR_MOON, hitsMoon};
-import package::orbit::place::{locate, velocityAt};
-import package::orbit::record::{ESCAPED, MOON_IMPACT, OUTGROWN, Record};
+import package::orbit::point::{pointOf, velocityAt};
+import package::orbit::record::{ESCAPED, MOON_IMPACT, NEEDS_NEW_STEP, Record};
 import package::orbit::regions::visitAlong;
 import package::orbit::state::{Orbit, anomalyPerStep, driftTo};
-import package::orbit::watch::inspect;
-import package::sky::segment::Segment;
+import package::orbit::extremes::inspect;
+import package::ephemeris::segment::Segment;
 import config::{STAGES, STAGE_COUNT};
 
 fn deviationSize(orbit: Orbit) -> f32 { return sizeInElements(orbit); }
 
-fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, sky: Segment) {
-  @if(!stages) { runStage(record, orbit, sky, STAGES[0]); }
+fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, ephemeris: Segment) {
+  @if(!stages) { runStage(record, orbit, ephemeris, STAGES[0]); }
   @if(stages) {
-    for (var i = 0; i < STAGE_COUNT && (*record).course.status <= OUTGROWN; i++) {
-      runStage(record, orbit, sky, STAGES[i]);
+    for (var i = 0; i < STAGE_COUNT && (*record).progress.status <= NEEDS_NEW_STEP; i++) {
+      runStage(record, orbit, ephemeris, STAGES[i]);
     }
-    coastTo(record, orbit, sky, 1.0);
+    driftWatching(record, orbit, ephemeris, 1.0);
   }
 }
 
-fn coastTo(record: ptr<function, Record>, orbit: ptr<function, Orbit>, sky: Segment, ahead: f32) {
-  let anomaly = (ahead - value((*orbit).ahead)) * value(anomalyPerStep(*orbit));
-  driftTo(orbit, constant(ahead));
-  @if(regions) { visitAlong(record, locate(*orbit), sky, anomaly); }
+fn driftWatching(record: ptr<function, Record>, orbit: ptr<function, Orbit>, ephemeris: Segment, stepsAhead: f32) {
+  let anomaly = (stepsAhead - value((*orbit).stepsAhead)) * value(anomalyPerStep(*orbit));
+  driftTo(orbit, constant(stepsAhead));
+  @if(regions) { visitAlong(record, pointOf(*orbit), ephemeris, anomaly); }
 }
 
 // `stage` holds the node's place in the step, and its weight.
-fn runStage(record: ptr<function, Record>, orbit: ptr<function, Orbit>, sky: Segment, stage: vec2f) {
-  var watch = (*record).watch;
+fn runStage(record: ptr<function, Record>, orbit: ptr<function, Orbit>, ephemeris: Segment, stage: vec2f) {
+  var extremes = (*record).extremes;
   // A drift backwards, as in a corrector, passes no perigee.
-  @if(stages) { watch.climb = select(watch.climb, 0.0, stage.x < value((*orbit).ahead)); }
-  coastTo(record, orbit, sky, stage.x);
-  let place = locate(*orbit);
-  var status = inspect(&watch, (*record).envelope, *orbit, place);
-  @if(moonSurface) if (value(place.radius) > LEAST_RADIUS_NEAR_MOON) {
-    let hits = hitsMoon(value3(place.position), value3(velocityAt(place)), sky, place.time, status == ESCAPED);
+  @if(stages) { extremes.radialRate = select(extremes.radialRate, 0.0, stage.x < value((*orbit).stepsAhead)); }
+  driftWatching(record, orbit, ephemeris, stage.x);
+  let point = pointOf(*orbit);
+  var status = inspect(&extremes, (*record).stepBounds, *orbit, point);
+  @if(moonSurface) if (value(point.radius) > LEAST_RADIUS_NEAR_MOON) {
+    let hits = hitsMoon(value3(point.position), value3(velocityAt(point)), ephemeris, point.time, status == ESCAPED);
     status = select(status, MOON_IMPACT, hits);
   }
-  (*record).watch = watch;
-  (*record).course.status = max((*record).course.status, status);
-  (*record).course.due = value(place.time) + (1.5 - stage.x) * (*orbit).stride.length * value(place.radius);
+  (*record).extremes = extremes;
+  (*record).progress.status = max((*record).progress.status, status);
+  (*record).progress.nextTime = value(point.time) + (1.5 - stage.x) * (*orbit).referenceStep.length * value(point.radius);
   // An orbit that has ended keeps the ellipse on which it did.
-  kick(orbit, place, sky, (*record).surface, constant(select(0.0, stage.y, status <= OUTGROWN)));
+  kick(orbit, point, ephemeris, (*record).surface, constant(select(0.0, stage.y, status <= NEEDS_NEW_STEP)));
 }

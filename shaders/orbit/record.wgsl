@@ -1,15 +1,15 @@
 // One orbit as it is stored between dispatches. src/engine/records.ts lists the same words.
 
-const FRESH = 0;       // Keplerian elements, as the host made them
+const INITIAL = 0;       // Keplerian elements, as the host made them
 const OSCULATING = 1;  // the true state, between two choices of step
 const RUNNING = 2;     // in the scheme's own variables
-const OUTGROWN = 3;    // the same, but in need of another step
+const NEEDS_NEW_STEP = 3;    // the same, but in need of another step
 const REENTERED = 4;
 const ESCAPED = 5;
 const MOON_IMPACT = 7;
 
 // One step of the reference motion, which is a whole number of units in both phase and time.
-struct Stride {
+struct ReferenceStep {
   phaseUnits: i32,
   clockUnits: i32,
   frequency: f32,  // of the reference oscillator
@@ -17,21 +17,21 @@ struct Stride {
 }
 
 struct Surface {
-  push: f32,       // acceleration by sunlight at unit distance from the Sun
+  radiation: f32,       // acceleration by sunlight at unit distance from the Sun
   ballistic: f32,  // Cd A / m; negative when time runs backwards
 }
 
 // The orbits for which the step was chosen.
-struct Envelope {
+struct StepBounds {
   leastEccentricity: f32,
   greatestEccentricity: f32,
   leastPerigee: f32,
 }
 
-struct Watch {
+struct Extremes {
   greatestEccentricity: f32,
   leastPerigee: f32,
-  climb: f32,  // dr/dE at the last kick
+  radialRate: f32,  // dr/dE at the last kick
 }
 
 // Sums of the growth g of ln|deviation| since the host last took them. See growth.wgsl.
@@ -49,29 +49,29 @@ struct Visits {
   inside: vec2f,   // for how long since the host last took it
 }
 
-// An arc is a run of steps under one segment of the sky, which ends at the next eclipse or sooner.
-struct Course {
+// An arc is a run of steps under one segment of the ephemeris, which ends at the next eclipse or sooner.
+struct Progress {
   status: i32,
   segment: i32,    // times count from this segment's start
   stepsLeft: i32,  // in the arc
   arrived: i32,
-  due: f32,        // about the middle of the coming step
+  nextTime: f32,        // about the middle of the coming step
   midnight: f32,   // steps to the eclipse that is next to be applied
 }
 
 struct Record {
-  wholeA: vec4i, wholeB: vec4i, wholeC: vec4i,
-  restA: vec4f, restB: vec4f, restC: vec4f,
-  changeA: vec4f, changeB: vec4f, changeC: vec4f,
+  countA: vec4i, countB: vec4i, countC: vec4i,
+  remainderA: vec4f, remainderB: vec4f, remainderC: vec4f,
+  deviationA: vec4f, deviationB: vec4f, deviationC: vec4f,
   visits: Visits,
-  stride: Stride,
+  referenceStep: ReferenceStep,
   surface: Surface,
-  envelope: Envelope,
-  watch: Watch,
+  stepBounds: StepBounds,
+  extremes: Extremes,
   growth: Growth,
-  course: Course,
-  ahead: f32,
-  aheadChange: f32,
+  progress: Progress,
+  stepsAhead: f32,
+  stepsAheadDeviation: f32,
   potential: f32,  // of the perturbation, where an orbit was observed
   firstEnergy: f32,  // of a model system
   padding: f32,

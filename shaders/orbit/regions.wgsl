@@ -5,9 +5,9 @@
 import package::math::dual::{value, value3};
 import package::math::trig::{PI, TAU, arcTangent, cosSin};
 import package::forces::shadow::{ellipseAt, unwrapped};
-import package::orbit::place::Place;
+import package::orbit::point::OrbitPoint;
 import package::orbit::record::Record;
-import package::sky::segment::{Segment, poleOf};
+import package::ephemeris::segment::{Segment, poleOf};
 import config::{LOW_REGION, RING_INNER, RING_OUTER, RING_SINE, SEGMENT_SPAN};
 
 const NEVER = 1e30;
@@ -56,8 +56,8 @@ fn stayInRing(radial: vec3f, polar: vec3f, timePerRadius: f32, window: vec2f) ->
 }
 
 // Books the drift by `anomaly` that has just ended at `place`. A drift backwards takes its time back.
-fn visitAlong(record: ptr<function, Record>, place: Place, sky: Segment, anomaly: f32) {
-  let ellipse = ellipseAt(place);
+fn visitAlong(record: ptr<function, Record>, point: OrbitPoint, ephemeris: Segment, anomaly: f32) {
+  let ellipse = ellipseAt(point);
   let radial = vec3f(value(ellipse.radiusCosine), value(ellipse.radiusSine), value(ellipse.axis));
   let timePerRadius = value(ellipse.timePerRadius);
   let window = vec2f(min(-anomaly, 0.0), max(-anomaly, 0.0));
@@ -79,7 +79,7 @@ fn visitAlong(record: ptr<function, Record>, place: Place, sky: Segment, anomaly
 
   var ring = vec2f(NEVER, 0.0);
   if ((highest > RING_INNER) & (lowest < RING_OUTER)) {
-    let pole = poleOf(sky);
+    let pole = poleOf(ephemeris);
     let polar = vec3f(dot(pole, value3(ellipse.cosine)), dot(pole, value3(ellipse.sine)), dot(pole, value3(ellipse.centre)));
     let isLevel = sqrt(dot(polar.xy, polar.xy)) + abs(polar.z) <= RING_SINE * lowest;
     ring = whole;
@@ -87,18 +87,18 @@ fn visitAlong(record: ptr<function, Record>, place: Place, sky: Segment, anomaly
       ring = stayInRing(radial, polar, timePerRadius, window);
     }
   }
-  bookVisits(record, value(place.time) + vec2f(low.x, ring.x), select(1.0, -1.0, anomaly < 0.0) * vec2f(low.y, ring.y));
+  bookVisits(record, value(point.time) + vec2f(low.x, ring.x), select(1.0, -1.0, anomaly < 0.0) * vec2f(low.y, ring.y));
 }
 
 // Steps that are short need only look where they are.
-fn visitAt(record: ptr<function, Record>, position: vec3f, sky: Segment, time: f32, duration: f32) {
+fn visitAt(record: ptr<function, Record>, position: vec3f, ephemeris: Segment, time: f32, duration: f32) {
   let radius = sqrt(dot(position, position));
-  let inRing = (radius >= RING_INNER) & (radius <= RING_OUTER) & (abs(dot(poleOf(sky), position)) <= RING_SINE * radius);
+  let inRing = (radius >= RING_INNER) & (radius <= RING_OUTER) & (abs(dot(poleOf(ephemeris), position)) <= RING_SINE * radius);
   let inside = vec2f(f32(radius < LOW_REGION), f32(inRing));
   bookVisits(record, time + NEVER * (1.0 - inside), duration * inside);
 }
 
 fn bookVisits(record: ptr<function, Record>, began: vec2f, lasted: vec2f) {
-  (*record).visits.entered = min((*record).visits.entered, f32((*record).course.segment) * SEGMENT_SPAN + began);
+  (*record).visits.entered = min((*record).visits.entered, f32((*record).progress.segment) * SEGMENT_SPAN + began);
   (*record).visits.inside += lasted;
 }

@@ -1,5 +1,5 @@
 /** Objects at one instant: x, y, z in km, the velocity in km/s and a diameter in km, one after another. */
-export const SWARM_WORDS = 7;
+export const PARTICLE_WORDS = 7;
 
 /** In a crowded cube each object meets only this many others, which keeps the time linear. */
 const MOST_PARTNERS = 8;
@@ -18,14 +18,14 @@ export interface CubeSample {
  * a gas of one each would, which is their cross-section times their speed over its volume.
  * `offset` shifts the grid by shares of a cube, so that no face always cuts a flat cloud in two.
  */
-export function cubeRate(swarm: Float64Array, cubeKm: number, offset = [0, 0, 0]): CubeSample {
-  const count = swarm.length / SWARM_WORDS;
+export function cubeRate(particles: Float64Array, cubeKm: number, offset = [0, 0, 0]): CubeSample {
+  const count = particles.length / PARTICLE_WORDS;
   const latest = new Map<number, number>();
   const before = new Int32Array(count);
   for (let i = 0; i < count; i++) {
-    const x = Math.floor(swarm[SWARM_WORDS * i] / cubeKm + offset[0]);
-    const y = Math.floor(swarm[SWARM_WORDS * i + 1] / cubeKm + offset[1]);
-    const z = Math.floor(swarm[SWARM_WORDS * i + 2] / cubeKm + offset[2]);
+    const x = Math.floor(particles[PARTICLE_WORDS * i] / cubeKm + offset[0]);
+    const y = Math.floor(particles[PARTICLE_WORDS * i + 1] / cubeKm + offset[1]);
+    const z = Math.floor(particles[PARTICLE_WORDS * i + 2] / cubeKm + offset[2]);
     if (Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) >= REACH) continue;
     const key = (x * 2 * REACH + y) * 2 * REACH + z;
     before[i] = latest.get(key) ?? -1;
@@ -36,12 +36,16 @@ export function cubeRate(swarm: Float64Array, cubeKm: number, offset = [0, 0, 0]
   for (const last of latest.values()) {
     if (before[last] < 0) continue;
     const inside: number[] = [];
-    for (let i = last; i >= 0; i = before[i]) inside.push(SWARM_WORDS * i);
+    for (let i = last; i >= 0; i = before[i]) inside.push(PARTICLE_WORDS * i);
     let [swept, met] = [0, 0];
     for (const [k, a] of inside.entries()) {
       for (const b of inside.slice(k + 1, k + 1 + MOST_PARTNERS)) {
-        const speed = Math.hypot(swarm[a + 3] - swarm[b + 3], swarm[a + 4] - swarm[b + 4], swarm[a + 5] - swarm[b + 5]);
-        swept += (Math.PI / 4) * (swarm[a + 6] + swarm[b + 6]) ** 2 * speed;
+        const speed = Math.hypot(
+          particles[a + 3] - particles[b + 3],
+          particles[a + 4] - particles[b + 4],
+          particles[a + 5] - particles[b + 5],
+        );
+        swept += (Math.PI / 4) * (particles[a + 6] + particles[b + 6]) ** 2 * speed;
         met++;
       }
     }

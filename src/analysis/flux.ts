@@ -3,7 +3,7 @@ import { stateOf, type Elements } from '../basics/elements.js';
 import { range } from '../basics/linear.js';
 import { stateRow } from '../basics/rows.js';
 import { aboutZ, apply, cross, norm, subtract, unit, type Vector } from '../basics/vector.js';
-import { SWARM_WORDS } from './cube.js';
+import { PARTICLE_WORDS } from './cube.js';
 
 /** The cells in which a target meets its neighbours. They reach all round in longitude. */
 const [SHELL_KM, BAND] = [50, 2 * DEGREE];
@@ -21,7 +21,7 @@ function localVelocity([x, y, z, u, v, w]: Float64Array | number[]): Vector {
 }
 
 /** The impacts a second on a sphere with a cross-section of 1 km², averaged over the target's orbit. */
-export function fluxOn(target: Elements): (swarm: Float64Array) => number {
+export function fluxOn(target: Elements): (particles: Float64Array) => number {
   const axis = target.a * UD_KM;
   const cellOf = ([x, y, z]: Float64Array | number[]): [shell: number, band: number] => [
     Math.round((Math.hypot(x, y, z) - axis) / SHELL_KM),
@@ -39,10 +39,10 @@ export function fluxOn(target: Elements): (swarm: Float64Array) => number {
     );
     visits.set(1000 * shell + band, [...(visits.get(1000 * shell + band) ?? []), { velocity: localVelocity(row), volume }]);
   }
-  return (swarm) => {
+  return (particles) => {
     let sum = 0;
-    for (let first = 0; first < swarm.length; first += SWARM_WORDS) {
-      const row = swarm.subarray(first, first + 6);
+    for (let first = 0; first < particles.length; first += PARTICLE_WORDS) {
+      const row = particles.subarray(first, first + 6);
       const [shell, band] = cellOf(row);
       const met = visits.get(1000 * shell + band);
       if (!met) continue;

@@ -7,7 +7,7 @@ import { stateRow } from '../basics/rows.js';
 import { percentileOf, sketchOf } from '../basics/sketch.js';
 import type { RiskSettings } from '../input/scenario/study-settings.js';
 import { sampledState, type History, type Propagated } from '../result/result.js';
-import { cubeRate, SWARM_WORDS, type CubeSample } from './cube.js';
+import { cubeRate, PARTICLE_WORDS, type CubeSample } from './cube.js';
 import { fluxOn, zoneVolume } from './flux.js';
 
 /** Lists over time have one entry for each of the study's `years`. */
@@ -53,12 +53,13 @@ function chooseCube(placerAt: (sample: number) => Placer, samples: number, draws
   const random = randomStream(seed, 5);
   const pilots = Math.ceil(PILOT_SHARE * samples * draws);
   const visited = Math.min(samples, pilots);
-  const swarms = range(visited).flatMap((k) => {
+  const populations = range(visited).flatMap((k) => {
     const place = placerAt(Math.floor(((k + 0.5) * samples) / visited));
     return range(Math.ceil(pilots / visited)).map(() => place(random).slice());
   });
   const expectedPairs = (cubeKm: number): number =>
-    (swarms.reduce((sum, swarm) => sum + cubeRate(swarm, cubeKm, offsetFrom(random)).pairs, 0) * samples * draws) / swarms.length;
+    (populations.reduce((sum, particles) => sum + cubeRate(particles, cubeKm, offsetFrom(random)).pairs, 0) * samples * draws) /
+    populations.length;
   let cubeKm = LARGEST_CUBE_KM;
   while (cubeKm > 1 && expectedPairs(cubeKm / 2) >= PAIRS_WANTED) cubeKm /= 2;
   return cubeKm;
@@ -98,11 +99,11 @@ export function riskOf(result: Propagated, history: History, settings: RiskSetti
     const halfCubes = { ...cubes };
     let impacts = 0;
     for (let draw = 0; draw < draws; draw++) {
-      const swarm = place(random);
-      addInto(cubes, cubeRate(swarm, cubeKm, offsetFrom(random)), draws);
-      addInto(halfCubes, cubeRate(swarm, cubeKm / 2, offsetFrom(random)), draws);
-      impacts += flux?.(swarm) ?? 0;
-      countInto(counts, swarm, lowest, highest);
+      const particles = place(random);
+      addInto(cubes, cubeRate(particles, cubeKm, offsetFrom(random)), draws);
+      addInto(halfCubes, cubeRate(particles, cubeKm / 2, offsetFrom(random)), draws);
+      impacts += flux?.(particles) ?? 0;
+      countInto(counts, particles, lowest, highest);
     }
     const volume = (h: number, l: number): number =>
       zoneVolume(
@@ -170,23 +171,23 @@ function placer(words: Float64Array, diameters: Float64Array, usual: number): Pl
     const [x, y, z, u, v, w] = sampledState(words, i);
     return { elements: elementsOf(stateFromKm([x, y, z], [u, v, w])), km: (Number.isNaN(diameter) ? usual : diameter) / 1000 };
   }).filter(({ elements }) => elements.e < 1);
-  const swarm = new Float64Array(SWARM_WORDS * orbits.length);
+  const particles = new Float64Array(PARTICLE_WORDS * orbits.length);
   return (random) => {
     for (const [k, { elements, km }] of orbits.entries()) {
       elements.meanAnomaly = TAU * random();
-      swarm.set(stateRow(stateOf(elements)), SWARM_WORDS * k);
-      swarm[SWARM_WORDS * k + 6] = km;
+      particles.set(stateRow(stateOf(elements)), PARTICLE_WORDS * k);
+      particles[PARTICLE_WORDS * k + 6] = km;
     }
-    return swarm;
+    return particles;
   };
 }
 
-function countInto(counts: number[][], swarm: Float64Array, lowest: number, highest: number): void {
-  for (let first = 0; first < swarm.length; first += SWARM_WORDS) {
-    const radius = Math.hypot(swarm[first], swarm[first + 1], swarm[first + 2]);
+function countInto(counts: number[][], particles: Float64Array, lowest: number, highest: number): void {
+  for (let first = 0; first < particles.length; first += PARTICLE_WORDS) {
+    const radius = Math.hypot(particles[first], particles[first + 1], particles[first + 2]);
     const level = Math.floor((counts.length * (radius - EARTH_RADIUS_KM - lowest)) / (highest - lowest));
     if (level < 0 || level >= counts.length) continue;
     const row = counts[level];
-    row[Math.min(row.length - 1, Math.floor(row.length * (0.5 + Math.asin(swarm[first + 2] / radius) / Math.PI)))]++;
+    row[Math.min(row.length - 1, Math.floor(row.length * (0.5 + Math.asin(particles[first + 2] / radius) / Math.PI)))]++;
   }
 }

@@ -35,10 +35,10 @@ function follow(
     plan.sample === undefined
   )
     throw new InputError('this model needs an Earth orbit at the epoch, a span into the future, and output.sample');
-  let [state, reached] = [member.state(model.sky.rotation(clock.epoch)), 0];
+  let [state, reached] = [member.state(model.ephemeris.rotation(clock.epoch)), 0];
   return sampleTimes(plan).map((time) => {
     [state, reached] = [advance(plan, surfaceOf(member), state, clock.epoch + reached / DAY, time - reached), time];
-    return trackPoint(clock.epoch, time / YEAR, stateRow(state), model.sky.rotation);
+    return trackPoint(clock.epoch, time / YEAR, stateRow(state), model.ephemeris.rotation);
   });
 }
 
@@ -50,11 +50,11 @@ export const switchedTrack = (scenario: ScenarioInput): TrackPoint[] =>
 
 /** Mean elements under a point mass and sunlight alone (Hubaux section 4.2). Any shadow counts as cylindrical. The anomaly means nothing. */
 export const averagedTrack = (scenario: ScenarioInput): TrackPoint[] =>
-  follow(scenario, ({ model: { sky, shadow } }, { push }, state, day, span) =>
+  follow(scenario, ({ model: { ephemeris, shadow } }, { radiation }, state, day, span) =>
     stateOn(
-      shadow === 'none' && sky.name === 'circular'
-        ? sunlitMeanOrbit(push, meanOrbitOf(state), day, span)
-        : integrateAveraged(sky, push, shadow !== 'none', meanOrbitOf(state), day, span),
+      shadow === 'none' && ephemeris.name === 'circular'
+        ? sunlitMeanOrbit(radiation, meanOrbitOf(state), day, span)
+        : integrateAveraged(ephemeris, radiation, shadow !== 'none', meanOrbitOf(state), day, span),
     ),
   );
 

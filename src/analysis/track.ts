@@ -2,9 +2,9 @@ import { YEAR_DAYS } from '../basics/constants.js';
 import { InputError } from '../basics/errors.js';
 import { elementRow } from '../basics/rows.js';
 import { modulo, type Vector } from '../basics/vector.js';
-import { CIRCULAR_SKY } from '../models/ephemeris/circular.js';
-import type { Sky } from '../models/ephemeris/ephemeris.js';
-import { REAL_SKY } from '../models/ephemeris/real.js';
+import { CIRCULAR_EPHEMERIS } from '../models/ephemeris/circular.js';
+import type { Ephemeris } from '../models/ephemeris/ephemeris.js';
+import { REAL_EPHEMERIS } from '../models/ephemeris/real.js';
 import { SAMPLE_WORDS } from '../result/result.js';
 import type { Result } from './result.js';
 
@@ -27,7 +27,7 @@ export interface TrackPoint {
 }
 
 /** `row` is in the order of STATE_COLUMNS, and may go on with the sampled indicators. */
-export function trackPoint(epoch: number, years: number, row: ArrayLike<number>, rotation: Sky['rotation']): TrackPoint {
+export function trackPoint(epoch: number, years: number, row: ArrayLike<number>, rotation: Ephemeris['rotation']): TrackPoint {
   const [a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg] = elementRow(row);
   const [x, y, z, u, v, w, megno = NaN, log_deviation = NaN, energy_error = NaN] = Array.from(row);
   const resonant_angle_deg = modulo(raan_deg + argp_deg + mean_anomaly_deg - 360 * rotation(epoch + years * YEAR_DAYS), 360);
@@ -51,7 +51,7 @@ export function trackPoint(epoch: number, years: number, row: ArrayLike<number>,
 /** The samples of object i, for as long as it lasted. For a model system, position and velocity are q and p, and the elements mean nothing. */
 export function trackOf({ history, epoch, scenario }: Pick<Result, 'history' | 'epoch' | 'scenario'>, i = 0): TrackPoint[] {
   if (!history) throw new InputError('this result has no history; set output.sample');
-  const { rotation } = scenario.forces.sky === 'real' ? REAL_SKY : CIRCULAR_SKY;
+  const { rotation } = scenario.forces.sky === 'real' ? REAL_EPHEMERIS : CIRCULAR_EPHEMERIS;
   return history.years.flatMap((years, sample) => {
     const [status, ...row] = history.read(sample).subarray(SAMPLE_WORDS * i, SAMPLE_WORDS * (i + 1));
     return status === 0 ? [trackPoint(epoch, years, row, rotation)] : [];

@@ -24,7 +24,7 @@ export const GM_SUN = 1.32712440018e11 / MU_KM3_S2;
 export const GM_MOON = 4902.800066 / MU_KM3_S2;
 
 /** The push of sunlight, 4.56e-6 N/m² at 1 AU, on 1 m²/kg at a distance of 1 UD from the Sun. */
-export const PUSH_PER_AMR = ((4.56e-9 * UT_SECONDS ** 2) / UD_KM) * AU ** 2;
+export const RADIATION_PER_AMR = ((4.56e-9 * UT_SECONDS ** 2) / UD_KM) * AU ** 2;
 
 export const REENTRY_RADIUS = (EARTH_RADIUS_KM + 120) / UD_KM;
 /** An object has escaped once it leaves the Earth's Hill sphere, or its orbit is too wide to last within it. */

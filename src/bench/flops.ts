@@ -12,7 +12,7 @@ export async function measurePeak(device: Device, seconds: number): Promise<numb
   const count = kind === 'cpu' ? 64 : Math.min(2 ** 16, 16 * width);
   const jobOf = (passes: number): Job => {
     const records = Records.allocate(count, kind === 'cpu');
-    for (let i = 0; i < count; i++) for (const word of [Word.push, Word.ballistic]) records.setFloat(i, word, 0.5);
+    for (let i = 0; i < count; i++) for (const word of [Word.radiation, Word.ballistic]) records.setFloat(i, word, 0.5);
     return {
       kernel: { entry: 'peak', conditions: {}, modules: { config: `const PEAK_ROUNDS = ${PEAK_ROUNDS};` } },
       ...{ count, passes, records: records.words },

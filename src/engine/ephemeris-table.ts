@@ -2,13 +2,13 @@ import { DAY, UD_KM } from '../basics/constants.js';
 import { interpolate, range } from '../basics/linear.js';
 import { dot, modulo, norm, subtract, type Matrix, type Vector } from '../basics/vector.js';
 import { meanPolynomial, type Atmosphere } from '../models/atmosphere/atmosphere.js';
-import type { Sky } from '../models/ephemeris/ephemeris.js';
+import type { Ephemeris } from '../models/ephemeris/ephemeris.js';
 import { planetaryTide, type Planet } from '../models/ephemeris/planets.js';
 
 /** Segments start this many UT apart. Each holds from half a span before its start to 2.5 spans after. */
 export const SEGMENT_SPAN = 8;
 
-/** Where the members of `Segment` in shaders/sky/segment.wgsl start. */
+/** Where the members of `Segment` in shaders/ephemeris/segment.wgsl start. */
 const [MOON, SUN, EQUATOR, SPIN, AIR, TIDE, SEGMENT_WORDS] = [0, 28, 48, 60, 64, 88, 112];
 const AIR_TERMS = 8;
 /** Daily indices change in steps, so each node of the air is a mean over the time that it stands for. */
@@ -31,29 +31,29 @@ export interface Clock {
 
 export const dayAt = (clock: Clock, time: number): number => clock.epoch + (clock.direction * time) / DAY;
 
-export interface SkyTable {
+export interface EphemerisTable {
   firstSegment: number;
   lastSegment: number;
   words: Float64Array;
 }
 
 /** A segment's numbers depend on its index alone, not on the table that holds it. */
-export function buildSkyTable(
-  { sky, atmosphere, planets = [] }: { sky: Sky; atmosphere?: Atmosphere; planets?: Planet[] },
+export function buildEphemerisTable(
+  { ephemeris, atmosphere, planets = [] }: { ephemeris: Ephemeris; atmosphere?: Atmosphere; planets?: Planet[] },
   clock: Clock,
   firstSegment: number,
   lastSegment: number,
-): SkyTable {
-  const sun = remembered((time) => directionAndNearness(sky.sun(dayAt(clock, time))));
-  const moon = remembered((time) => directionAndNearness(sky.moon(dayAt(clock, time))));
-  const equator = remembered((time) => sky.equator?.(dayAt(clock, time)) ?? FIXED_EQUATOR);
+): EphemerisTable {
+  const sun = remembered((time) => directionAndInverseDistance(ephemeris.sun(dayAt(clock, time))));
+  const moon = remembered((time) => directionAndInverseDistance(ephemeris.moon(dayAt(clock, time))));
+  const equator = remembered((time) => ephemeris.equator?.(dayAt(clock, time)) ?? FIXED_EQUATOR);
   const tide = remembered((time) => planetaryTide(planets, dayAt(clock, time)));
   const air =
     atmosphere &&
     remembered((time) =>
       meanPolynomial(atmosphere, dayAt(clock, time - SEGMENT_SPAN / 2), dayAt(clock, time + SEGMENT_SPAN / 2), AIR_SAMPLES),
     );
-  const [earliest, latest] = sky.span.map((day) => clock.direction * (day - clock.epoch) * DAY).sort((a, b) => a - b);
+  const [earliest, latest] = ephemeris.span.map((day) => clock.direction * (day - clock.epoch) * DAY).sort((a, b) => a - b);
   const squeeze = Math.min(1, (latest - earliest) / (2 * REACH));
 
   const words = new Float64Array((lastSegment - firstSegment + 1) * SEGMENT_WORDS);
@@ -66,7 +66,7 @@ export function buildSkyTable(
     writeBody(out, MOON, placed(MOON_NODES), (offset) => moon(middle + offset));
     writeBody(out, SUN, placed(SUN_NODES), (offset) => sun(middle + offset));
     writeEquator(out, equator(middle - SEGMENT_SPAN), equator(middle), equator(middle + SEGMENT_SPAN));
-    const turns = (offset: number): number => sky.rotation(dayAt(clock, middle + offset));
+    const turns = (offset: number): number => ephemeris.rotation(dayAt(clock, middle + offset));
     out.set([modulo(turns(0), 1), (turns(REACH) - turns(-REACH)) / (2 * REACH)], SPIN);
     if (air) writeAir(out, air(middle - SEGMENT_SPAN), air(middle), air(middle + SEGMENT_SPAN));
     if (planets.length) writeTide(out, tide(middle - SEGMENT_SPAN), tide(middle));
@@ -84,9 +84,9 @@ function remembered<T>(compute: (time: number) => T): (time: number) => T {
   };
 }
 
-function directionAndNearness(position: Vector): number[] {
-  const nearness = 1 / norm(position);
-  return [nearness * position[0], nearness * position[1], nearness * position[2], nearness];
+function directionAndInverseDistance(position: Vector): number[] {
+  const inverseDistance = 1 / norm(position);
+  return [inverseDistance * position[0], inverseDistance * position[1], inverseDistance * position[2], inverseDistance];
 }
 
 function writeBody(out: Float64Array, start: number, nodes: number[], sample: (offset: number) => number[]): void {

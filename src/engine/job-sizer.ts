@@ -11,7 +11,7 @@ const FIRST_RECOVERY_JOBS = 8;
  * Learns how much fits into one submit. A job takes a latency, and then as long as its longest lane or all its lanes
  * together need. How many lanes a GPU runs at once is not known, so each of the two has a budget of its own.
  */
-export class Pace {
+export class JobSizer {
   /** Both start small, since nothing is known of the device yet. */
   private kicksPerLane = FIRST_KICKS_PER_LANE;
   private kicks: number;

@@ -1,13 +1,13 @@
 import type { Kernel } from './devices/device.js';
-import { SEGMENT_SPAN, type SkyTable } from './ephemeris-table.js';
-import { Pace, SUBMIT_SECONDS } from './job-sizer.js';
+import { SEGMENT_SPAN, type EphemerisTable } from './ephemeris-table.js';
+import { JobSizer, SUBMIT_SECONDS } from './job-sizer.js';
 import { LONGEST_ARC, type Kernels } from './kernels/specialise.js';
 import { Records, Word } from './records.js';
 import type { Submitter } from './submitter.js';
 
 /** The stretch of time that jobs work in. */
 export interface Leg {
-  sky: SkyTable;
+  sky: EphemerisTable;
   stop: number;
   growthReference: number;
 }
@@ -29,7 +29,7 @@ const MOST_SOFTWARE_LANES = 2 ** 14;
 
 /** Cuts work on a list of orbits into short submits. */
 export class Jobs {
-  private readonly paces: Record<string, Pace> = {};
+  private readonly paces: Record<string, JobSizer> = {};
 
   constructor(
     private readonly submitter: Submitter,
@@ -38,7 +38,7 @@ export class Jobs {
 
   convert(records: Records, indices: number[], leg: Leg, receive: Receiver): Promise<void> {
     const kicks = this.kernels.kicksPerConversion;
-    const cut = (_: number, left: number, pace: Pace): Slice => ({
+    const cut = (_: number, left: number, pace: JobSizer): Slice => ({
       lanes: pace.fit(left, kicks).lanes,
       arcs: 1,
       kicksDone: () => kicks,
@@ -57,7 +57,7 @@ export class Jobs {
     for (const i of indices) groups[i] = group(i);
     const ordered = indices.toSorted((i, j) => groups[j] - groups[i]);
 
-    const cut = (first: number, left: number, pace: Pace): Slice => {
+    const cut = (first: number, left: number, pace: JobSizer): Slice => {
       const steps = 1.2 * stepsLeft[first];
       const { lanes, kicksPerLane } = pace.fit(left, steps * kicksPerStep);
       const affordable = kicksPerLane / kicksPerStep;
@@ -76,11 +76,11 @@ export class Jobs {
     records: Records,
     indices: number[],
     leg: Leg,
-    cut: (first: number, left: number, pace: Pace) => Slice,
+    cut: (first: number, left: number, pace: JobSizer) => Slice,
     receive: Receiver,
   ): Promise<void> {
     const { width, concurrency, kind, hardware } = this.submitter.info;
-    const pace = (this.paces[kernel.entry] ??= new Pace(width, this.submitter.options.submitSeconds ?? SUBMIT_SECONDS));
+    const pace = (this.paces[kernel.entry] ??= new JobSizer(width, this.submitter.options.submitSeconds ?? SUBMIT_SECONDS));
     const mostLanes = Math.min(
       hardware ? MOST_LANES : MOST_SOFTWARE_LANES,
       kind === 'cpu' ? Math.ceil(indices.length / concurrency) : Infinity,

@@ -5,9 +5,9 @@ import { mixtureOf, spannedVolume } from '../models/indicators/alignment.js';
 import { addGrowth, type GrowthSums } from '../models/indicators/megno.js';
 import { meansOfBins } from '../models/indicators/swing.js';
 import { fallToMoon } from '../models/integration/moon-impact.js';
-import type { Motion } from './formulations/formulation.js';
+import type { Formulation } from './formulations/formulation.js';
 import { Word, type Records } from './records.js';
-import type { Sighting, Status } from './status.js';
+import type { Sample, Status } from './status.js';
 import { shareOf, WINDOW_SPAN, type Tallies } from './sums.js';
 
 /** A flight at one instant. */
@@ -20,12 +20,12 @@ export interface View {
   window: number;
   time: number;
   direction: number;
-  motion: Motion;
+  motion: Formulation;
   moonAt: (time: number) => Vector;
 }
 
 /** One orbit of a view. What is seldom wanted is computed when asked for. */
-export class Observation implements Sighting {
+export class Observation implements Sample {
   readonly status: Status;
   readonly position: Vector;
   readonly velocity: Vector;

@@ -2,10 +2,10 @@ import { directed, sizeAndShapeOf, type State } from '../basics/elements.js';
 import type { ForceModel, Integrator, Surface } from '../models/forces/force-model.js';
 import { NO_TRACKING, type Tracking } from '../models/indicators/tracking.js';
 import { asSeparable, type ModelSystem } from '../models/systems/system.js';
-import { buildSkyTable, dayAt, SEGMENT_SPAN, type Clock, type SkyTable } from './ephemeris-table.js';
-import { directMotion } from './formulations/cartesian.js';
-import type { Motion, Start } from './formulations/formulation.js';
-import { keplerMotion } from './formulations/ks.js';
+import { buildEphemerisTable, dayAt, SEGMENT_SPAN, type Clock, type EphemerisTable } from './ephemeris-table.js';
+import { cartesianFormulation } from './formulations/cartesian.js';
+import type { Formulation, Start } from './formulations/formulation.js';
+import { ksFormulation } from './formulations/ks.js';
 import { Jobs, type Leg } from './jobs.js';
 import { specialise } from './kernels/specialise.js';
 import { Observation } from './observation.js';
@@ -13,7 +13,7 @@ import { Records, Stage, Word } from './records.js';
 import type { Submitter } from './submitter.js';
 import { closeTallies, emptyTallies, WINDOW_SEGMENTS, WINDOW_SPAN, type Tallies } from './sums.js';
 
-export interface FlightPlan {
+export interface PropagatorSettings {
   model: ForceModel;
   integrator: Integrator;
   clock: Clock;
@@ -24,7 +24,7 @@ export interface FlightPlan {
 }
 
 /** All that changes during a flight. It is whole between any two jobs, so a checkpoint is a copy of it. */
-export interface FlightState {
+export interface PropagatorState {
   records: Records;
   /** Over the windows that are closed. */
   tallies: Tallies;
@@ -37,28 +37,30 @@ const NEVER = 1e30;
 const MARGIN_SEGMENTS = 3;
 
 /** Carries a list of orbits forwards on one clock. */
-export class Flight {
+export class Propagator {
   /** Called after each job with the time that it added, summed over its orbits. */
   onAdvance?: (orbitTime: number) => void;
   private readonly jobs: Jobs;
-  private readonly motion: Motion;
+  private readonly motion: Formulation;
   private readonly count: number;
-  private readonly skies = new Map<number, SkyTable>();
+  private readonly skies = new Map<number, EphemerisTable>();
 
   constructor(
     submitter: Submitter,
-    private readonly plan: FlightPlan,
-    readonly state: FlightState,
+    private readonly plan: PropagatorSettings,
+    readonly state: PropagatorState,
   ) {
     const { model, integrator, tracking } = plan;
     const system = asSeparable(plan.system);
     this.jobs = new Jobs(submitter, specialise(plan));
     this.motion =
-      system || integrator.scheme.kind !== 'kepler' ? directMotion(model, integrator, system) : keplerMotion(model, integrator);
+      system || integrator.scheme.kind !== 'kepler'
+        ? cartesianFormulation(model, integrator, system)
+        : ksFormulation(model, integrator);
     this.count = state.records.count / Math.max(1, tracking.vectors);
   }
 
-  static emptyState(count: number, f64: boolean, tracking = NO_TRACKING): FlightState {
+  static emptyState(count: number, f64: boolean, tracking = NO_TRACKING): PropagatorState {
     const records = Records.allocate(count * Math.max(1, tracking.vectors), f64);
     for (let i = 0; i < records.count; i++) records.setInteger(i, Word.status, Stage.absent);
     return { records, tallies: emptyTallies(count, tracking), window: 0 };
@@ -76,7 +78,7 @@ export class Flight {
       records.setInteger(lane, Word.status, Stage.fresh);
       records.setInteger(lane, Word.segment, segment);
       records.setFloat(lane, Word.due, time - segment * SEGMENT_SPAN);
-      records.setFloat(lane, Word.push, surface.push);
+      records.setFloat(lane, Word.radiation, surface.radiation);
       records.setFloat(lane, Word.ballistic, direction * surface.ballistic);
       records.setFloat(lane, Word.eccentricitySeen, e);
       records.setFloat(lane, Word.perigeeSeen, a * (1 - e));
@@ -97,7 +99,7 @@ export class Flight {
     const { records } = this.state;
     for (let lane = i; lane < records.count; lane += this.count) {
       records.setFloat(lane, Word.ballistic, this.plan.clock.direction * surface.ballistic);
-      records.setFloat(lane, Word.push, surface.push);
+      records.setFloat(lane, Word.radiation, surface.radiation);
       // No orbit fits this envelope, so its next kick asks for a new step.
       records.setFloat(lane, Word.leastEccentricity, 2);
     }
@@ -137,7 +139,7 @@ export class Flight {
       time,
       vectors: plan.tracking.vectors,
       direction: plan.clock.direction,
-      moonAt: (at: number) => plan.model.sky.moon(dayAt(plan.clock, at)),
+      moonAt: (at: number) => plan.model.ephemeris.moon(dayAt(plan.clock, at)),
     };
     const hasStarted = (i: number): boolean => records.stage(i) !== Stage.absent && records.stage(i) !== Stage.fresh;
     return Array.from({ length: count }, (_, i) => (hasStarted(i) ? new Observation(view, i) : undefined));
@@ -179,7 +181,7 @@ export class Flight {
   }
 
   private legTo(stop: number): Leg {
-    return { sky: this.skyOf(this.state.window), stop, growthReference: (this.state.window + 1) * WINDOW_SPAN };
+    return { sky: this.ephemerisOf(this.state.window), stop, growthReference: (this.state.window + 1) * WINDOW_SPAN };
   }
 
   /** Runs once the first jobs are on their way, so that the device does not wait for it. */
@@ -187,15 +189,15 @@ export class Flight {
     const next = this.state.window + 1;
     if (next * WINDOW_SPAN >= this.plan.end || this.skies.has(next)) return;
     await new Promise((resolve) => setTimeout(resolve));
-    this.skyOf(next);
+    this.ephemerisOf(next);
   }
 
-  private skyOf(window: number): SkyTable {
+  private ephemerisOf(window: number): EphemerisTable {
     let table = this.skies.get(window);
     if (!table) {
       const { model, clock, end } = this.plan;
       const last = Math.min((window + 1) * WINDOW_SEGMENTS, Math.floor(end / SEGMENT_SPAN)) + MARGIN_SEGMENTS;
-      this.skies.set(window, (table = buildSkyTable(model, clock, window * WINDOW_SEGMENTS - MARGIN_SEGMENTS, last)));
+      this.skies.set(window, (table = buildEphemerisTable(model, clock, window * WINDOW_SEGMENTS - MARGIN_SEGMENTS, last)));
     }
     return table;
   }

@@ -21,7 +21,7 @@ export const Stage = {
 /** Where the members of `Record` in that file start. */
 // prettier-ignore
 export const Word = {
-  whole: 0, rest: 12, change: 24, entered: 36, inside: 38, phaseUnits: 40, clockUnits: 41, frequency: 42, length: 43, push: 44,
+  whole: 0, rest: 12, change: 24, entered: 36, inside: 38, phaseUnits: 40, clockUnits: 41, frequency: 42, length: 43, radiation: 44,
   ballistic: 45, leastEccentricity: 46, greatestEccentricity: 47, leastPerigee: 48, eccentricitySeen: 49, perigeeSeen: 50, climb: 51,
   growth: 52, measuredAt: 56, status: 57, segment: 58, stepsLeft: 59, arrived: 60, due: 61, midnight: 62, ahead: 63, aheadChange: 64,
   potential: 65, firstEnergy: 66,
@@ -83,7 +83,7 @@ export class Records {
   }
 
   surface(i: number): Surface {
-    return { push: this.float(i, Word.push), ballistic: this.float(i, Word.ballistic) };
+    return { radiation: this.float(i, Word.radiation), ballistic: this.float(i, Word.ballistic) };
   }
 
   growth(i: number): GrowthSums {

@@ -1,16 +1,16 @@
-import { EARTH_RADIUS, PUSH_PER_AMR, UD_KM } from '../basics/constants.js';
+import { EARTH_RADIUS, RADIATION_PER_AMR, UD_KM } from '../basics/constants.js';
 import { stateOf } from '../basics/elements.js';
 import { DeviceError } from '../basics/errors.js';
 import { norm, subtract } from '../basics/vector.js';
 import { integrateDirectly } from '../models/cartesian/direct.js';
-import { CIRCULAR_SKY } from '../models/ephemeris/circular.js';
+import { CIRCULAR_EPHEMERIS } from '../models/ephemeris/circular.js';
 import type { ForceModel } from '../models/forces/force-model.js';
 import { EGM96 } from '../models/gravity/egm96.js';
 import { truncated } from '../models/gravity/field.js';
 import { NO_TRACKING } from '../models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../models/integration/schemes.js';
 import type { Device } from './devices/device.js';
-import { Flight } from './propagator.js';
+import { Propagator } from './propagator.js';
 import { Submitter } from './submitter.js';
 
 const MODEL: ForceModel = {
@@ -20,9 +20,9 @@ const MODEL: ForceModel = {
   radiation: true,
   shadow: 'none',
   shadowSharpness: 8,
-  sky: CIRCULAR_SKY,
+  ephemeris: CIRCULAR_EPHEMERIS,
 };
-const SURFACE = { push: 5 * PUSH_PER_AMR, ballistic: 0 };
+const SURFACE = { radiation: 5 * RADIATION_PER_AMR, ballistic: 0 };
 const START = stateOf({ a: 4 * EARTH_RADIUS, e: 0.3, i: 1, node: 2, perigee: 3, meanAnomaly: 4 });
 const SPAN = 20;
 /** More than one workgroup, and no whole number of them. */
@@ -33,10 +33,10 @@ const TOLERANCE_KM = 0.2;
 /** Runs one orbit for three days, and compares it with a direct integration. Resolves to the error in km. */
 export async function selfTest(device: Device): Promise<number> {
   const integrator = { scheme: SCHEMES[DEFAULT_METHOD], refinement: 1 };
-  const flight = new Flight(
+  const flight = new Propagator(
     new Submitter(device, { reopenings: 0 }),
     { model: MODEL, integrator, clock: { epoch: 0, direction: 1 }, tracking: NO_TRACKING, end: SPAN },
-    Flight.emptyState(COPIES, device.info.kind === 'cpu'),
+    Propagator.emptyState(COPIES, device.info.kind === 'cpu'),
   );
   for (let i = 0; i < COPIES; i++) flight.launch(i, START, 0, SURFACE);
   const advancing = flight.advanceTo(SPAN);

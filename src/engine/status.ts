@@ -4,13 +4,13 @@ export const STATUSES = ['ok', 'reentered', 'escaped', 'invalid', 'moon_impact']
 export type Status = (typeof STATUSES)[number];
 
 /** An orbit at the time asked for, or when it ended if that was sooner. */
-export interface Sighting extends State {
+export interface Sample extends State {
   status: Status;
   time: number;
 }
 
 /** An orbit whose numbers are not finite is invalid. */
-export function sighting(status: Status, { position, velocity }: State, time: number): Sighting {
+export function sighting(status: Status, { position, velocity }: State, time: number): Sample {
   const sound = Number.isFinite(position[0] + position[1] + position[2] + velocity[0] + velocity[1] + velocity[2] + time);
   return { status: sound ? status : 'invalid', position, velocity, time };
 }

@@ -4,7 +4,7 @@ import { addGrowth } from '../models/indicators/megno.js';
 import { addToBins, SWING_BINS } from '../models/indicators/swing.js';
 import type { Tracking } from '../models/indicators/tracking.js';
 import { SEGMENT_SPAN } from './ephemeris-table.js';
-import type { Motion } from './formulations/formulation.js';
+import type { Formulation } from './formulations/formulation.js';
 import { Stage, Word, type Records } from './records.js';
 
 /** The sky is tabulated, and the kernel's sums are taken, in fixed windows of about 3.6 years. */
@@ -17,7 +17,7 @@ export interface Closing {
   count: number;
   vectors: number;
   window: number;
-  motion: Motion;
+  motion: Formulation;
 }
 
 /** Numbers that the host keeps in f64 for each orbit, and adds to when a window closes. */

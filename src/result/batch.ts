@@ -3,9 +3,9 @@ import { sizeAndShapeOf, type State } from '../basics/elements.js';
 import type { Sketch } from '../basics/sketch.js';
 import { norm } from '../basics/vector.js';
 import type { Observation } from '../engine/observation.js';
-import { Flight, type FlightState } from '../engine/propagator.js';
+import { Propagator, type PropagatorState } from '../engine/propagator.js';
 import { Stage } from '../engine/records.js';
-import { STATUSES, type Sighting } from '../engine/status.js';
+import { STATUSES, type Sample } from '../engine/status.js';
 import type { Submitter } from '../engine/submitter.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import { sampleTimes, type Plan } from '../input/plan.js';
@@ -17,11 +17,11 @@ const [EARLIER, LATER, TOGETHER] = [0, 1, 2];
 export const START_WORDS = 8;
 
 /** All that a checkpoint holds of one tile. */
-export interface TileState {
+export interface BatchState {
   phase: number;
   /** Each object's status, its time in UT from the epoch, and its state, as far as the phases have come. */
   starts: Float64Array<ArrayBuffer>;
-  flight: FlightState;
+  flight: PropagatorState;
   samplesTaken: number;
   /** For each sample taken, what is kept of it in place of its states. */
   sketches: Sketch[][];
@@ -35,22 +35,22 @@ export interface TileHooks {
   /** After each job. `orbitTime` is what the job added. */
   onAdvance(orbitTime: number): void;
   /** Times in these two are from the epoch, negative in the past. */
-  onSample(sample: number, sightings: (Sighting | Observation)[]): void;
-  onEnd(i: number, start: Sighting, end: Sighting | Observation): void;
+  onSample(sample: number, sightings: (Sample | Observation)[]): void;
+  onEnd(i: number, start: Sample, end: Sample | Observation): void;
 }
 
 /** A part of a run that is small enough to hold in memory. */
-export class Tile {
-  readonly state: TileState;
+export class Batch {
+  readonly state: BatchState;
 
   constructor(
     private readonly plan: Plan,
     private readonly places: Uint32Array,
     private readonly submitter: Submitter,
-    saved: TileState | undefined,
+    saved: BatchState | undefined,
   ) {
     const starts = saved?.starts ?? this.givenStarts();
-    this.state = saved ?? { phase: -1, starts, flight: Flight.emptyState(0, false), samplesTaken: 0, sketches: [], reach: 0 };
+    this.state = saved ?? { phase: -1, starts, flight: Propagator.emptyState(0, false), samplesTaken: 0, sketches: [], reach: 0 };
   }
 
   /** From 0 to 1, by the steps that are left. */
@@ -77,7 +77,7 @@ export class Tile {
     }
 
     const flight = plan.span > 0 ? this.flightFor(TOGETHER, hooks) : undefined;
-    const sightingsAt = async (time: number): Promise<(Sighting | Observation)[]> => {
+    const sightingsAt = async (time: number): Promise<(Sample | Observation)[]> => {
       state.reach = Math.max(state.reach, time);
       await flight?.advanceTo(time);
       const seen = flight && time > 0 ? await this.observe(flight, time, plan.clock.direction) : [];
@@ -92,14 +92,14 @@ export class Tile {
     for (const [i, end] of ends.entries()) hooks.onEnd(i, this.start(i), end);
   }
 
-  private async observe(flight: Flight, time: number, direction: number): Promise<(Observation | undefined)[]> {
+  private async observe(flight: Propagator, time: number, direction: number): Promise<(Observation | undefined)[]> {
     const seen = await flight.observe(time);
     for (const observation of seen) if (observation) observation.time *= direction;
     return seen;
   }
 
   /** The flight of a phase, as it was saved or else new. Undefined if no object takes part. */
-  private flightFor(phase: number, hooks: TileHooks): Flight | undefined {
+  private flightFor(phase: number, hooks: TileHooks): Propagator | undefined {
     const { plan, state, places } = this;
     const together = phase === TOGETHER;
     const direction = together ? plan.clock.direction : phase === EARLIER ? 1 : -1;
@@ -111,8 +111,8 @@ export class Tile {
     const tracking = together ? plan.tracking : NO_TRACKING;
     const deviations = firstDeviations(plan.seed, tracking.vectors, plan.system?.degreesOfFreedom);
     if (!resumed)
-      [state.phase, state.flight] = [phase, Flight.emptyState(places.length, this.submitter.info.kind === 'cpu', tracking)];
-    const flight = new Flight(
+      [state.phase, state.flight] = [phase, Propagator.emptyState(places.length, this.submitter.info.kind === 'cpu', tracking)];
+    const flight = new Propagator(
       this.submitter,
       { ...plan, clock: { epoch: plan.clock.epoch, direction }, tracking, end: together ? plan.span : 0 },
       state.flight,
@@ -142,7 +142,7 @@ export class Tile {
     const starts = new Float64Array(START_WORDS * this.places.length);
     for (const [i, place] of this.places.entries()) {
       const { epoch = clock.epoch, state } = ensemble.member(place);
-      const { position, velocity }: State = state?.(model.sky.rotation(epoch)) ?? {
+      const { position, velocity }: State = state?.(model.ephemeris.rotation(epoch)) ?? {
         position: [NaN, NaN, NaN],
         velocity: [NaN, NaN, NaN],
       };
@@ -157,7 +157,7 @@ export class Tile {
   }
 
   /** Where object i stands at the run's epoch. */
-  start(i: number): Sighting {
+  start(i: number): Sample {
     const [s, k] = [this.state.starts, START_WORDS * i];
     return {
       status: STATUSES[s[k]],
@@ -168,11 +168,11 @@ export class Tile {
   }
 }
 
-function writeStart(starts: Float64Array, i: number, { status, time, position, velocity }: Sighting): void {
+function writeStart(starts: Float64Array, i: number, { status, time, position, velocity }: Sample): void {
   starts.set([STATUSES.indexOf(status), time, ...position, ...velocity], START_WORDS * i);
 }
 
-function statusAtStart(state: State): Sighting['status'] {
+function statusAtStart(state: State): Sample['status'] {
   const radius = norm(state.position);
   if (radius < REENTRY_RADIUS) return 'reentered';
   return radius > ESCAPE_RADIUS || !(1 / sizeAndShapeOf(state).a > 1 / ESCAPE_AXIS) ? 'escaped' : 'ok';

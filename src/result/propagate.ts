@@ -1,7 +1,7 @@
 import type { Sketch } from '../basics/sketch.js';
 import type { Submitter } from '../engine/submitter.js';
 import { sampleTimes, timeUnitOf, type Plan } from '../input/plan.js';
-import { Tile, type TileState } from './batch.js';
+import { Batch, type BatchState } from './batch.js';
 import { Recorder, sampleOf } from './recorder.js';
 import { SAMPLE_WORDS, type Propagated } from './result.js';
 import { mergeSeries, sketchesOf, type Statistics } from './sketches.js';
@@ -16,11 +16,11 @@ export interface Progress {
 
 /** Where a run keeps its checkpoints. */
 export interface CheckpointStore {
-  load(tile: number): TileState | undefined;
+  load(tile: number): BatchState | undefined;
   /** Called after every job; the store decides when it is time. */
-  offer(tile: number, state: TileState): void;
+  offer(tile: number, state: BatchState): void;
   /** Called when a tile is done, or the run stops. */
-  save(tile: number, state: TileState, finished: boolean): void;
+  save(tile: number, state: BatchState, finished: boolean): void;
 }
 
 /** Where a run keeps its samples, as one long list of words. */
@@ -38,7 +38,7 @@ export interface PropagateOptions {
 }
 
 /** Memory grows with this, not with the ensemble. Checkpoints are stored by tile, so it is part of their format. */
-export const TILE_SIZE = 2 ** 17;
+export const BATCH_SIZE = 2 ** 17;
 const PROGRESS_MS = 100;
 
 /** Runs the objects at `places` in a plan's ensemble. */
@@ -59,9 +59,9 @@ export async function propagate(
   const meter = new Meter(onProgress);
   if (plan.span > 0) onProgress?.({ fraction: 0, orbitYearsPerSecond: 0, secondsLeft: null });
 
-  for (let first = 0; first < places.length; first += TILE_SIZE) {
-    const [index, share] = [first / TILE_SIZE, places.subarray(first, first + TILE_SIZE)];
-    const tile = new Tile(plan, share, submitter, checkpoints?.load(index));
+  for (let first = 0; first < places.length; first += BATCH_SIZE) {
+    const [index, share] = [first / BATCH_SIZE, places.subarray(first, first + BATCH_SIZE)];
+    const tile = new Batch(plan, share, submitter, checkpoints?.load(index));
     try {
       await tile.run({
         onAdvance(orbitTime) {

@@ -13,7 +13,7 @@ import { sizeAndShapeOf, type State } from '../basics/elements.js';
 import { elementRow, STATE_COLUMNS, stateRow } from '../basics/rows.js';
 import { dot, norm, type Vector } from '../basics/vector.js';
 import { Observation } from '../engine/observation.js';
-import { STATUSES, type Sighting } from '../engine/status.js';
+import { STATUSES, type Sample } from '../engine/status.js';
 import { amrOf, surfaceOf } from '../input/objects/surface.js';
 import { timeUnitOf, type Plan } from '../input/plan.js';
 import { meanMegno } from '../models/indicators/megno.js';
@@ -78,7 +78,7 @@ export class Recorder {
     if (!plan.ensemble.grid) this.labels = [];
   }
 
-  record(i: number, start: Sighting, end: Sighting | Observation): void {
+  record(i: number, start: Sample, end: Sample | Observation): void {
     const { plan, columns } = this;
     this.status[i] = STATUSES.indexOf(end.status);
     endTimes(this)[i] =
@@ -107,11 +107,11 @@ export class Recorder {
     }
   }
 
-  private recordVisits(i: number, start: Sighting, flown: Observation | undefined): void {
+  private recordVisits(i: number, start: Sample, flown: Observation | undefined): void {
     const { model, clock } = this.plan;
     const radius = norm(start.position);
     const inBand = radius >= RING_INNER && radius <= RING_OUTER;
-    const pole = (this.pole ??= model.sky.equator?.(clock.epoch)[2] ?? [0, 0, 1]);
+    const pole = (this.pole ??= model.ephemeris.equator?.(clock.epoch)[2] ?? [0, 0, 1]);
     const startsInside = [radius < LOW_REGION, inBand && Math.abs(dot(pole, start.position)) <= RING_SINE * radius];
     const lasted = Math.abs(flown?.time ?? 0);
     for (let region = 0; region < 2; region++) {
@@ -123,7 +123,7 @@ export class Recorder {
     }
   }
 
-  private describe(i: number, start: Sighting, end: Sighting): Label {
+  private describe(i: number, start: Sample, end: Sample): Label {
     const { plan, columns } = this;
     const member = plan.ensemble.member(this.places[i]);
     const { id, name, designator } = member;
@@ -148,7 +148,7 @@ function rowOf({ system }: Plan, state: State): number[] {
 }
 
 /** One sample of a History. An object that has ended has no state. */
-export function sampleOf(plan: Plan, sightings: Sighting[]): Float64Array {
+export function sampleOf(plan: Plan, sightings: Sample[]): Float64Array {
   const words = new Float64Array(SAMPLE_WORDS * sightings.length).fill(NaN);
   const { vectors, energy } = plan.tracking;
   for (const [i, seen] of sightings.entries()) {

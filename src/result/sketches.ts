@@ -1,7 +1,7 @@
 import { DEGREE, EARTH_RADIUS_KM, UD_KM } from '../basics/constants.js';
 import { elementsOf } from '../basics/elements.js';
 import { mergeSketches, sketchOf, type Sketch } from '../basics/sketch.js';
-import type { Sighting } from '../engine/status.js';
+import type { Sample } from '../engine/status.js';
 
 export const BAND_QUANTITIES = ['a_km', 'e', 'i_deg', 'perigee_height_km', 'apogee_height_km'] as const;
 
@@ -13,7 +13,7 @@ export interface Statistics {
 }
 
 /** What is kept of one sample: a sketch of each quantity. */
-export function sketchesOf(sightings: Sighting[]): Sketch[] {
+export function sketchesOf(sightings: Sample[]): Sketch[] {
   const columns = BAND_QUANTITIES.map(() => new Float64Array(sightings.length).fill(NaN));
   for (const [k, seen] of sightings.entries()) {
     if (seen.status !== 'ok') continue;

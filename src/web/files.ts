@@ -14,7 +14,7 @@ import { NO_FILES } from '../input/scenario/inputs.js';
 import { checkScenario } from '../input/scenario/schema.js';
 import { parseScenarioText } from '../input/scenario/source.js';
 import { populationOf } from '../input/scenario/sources/population.js';
-import { REAL_SKY } from '../models/ephemeris/real.js';
+import { REAL_EPHEMERIS } from '../models/ephemeris/real.js';
 import { HDF5_SIGNATURE } from '../output/files/netcdf.js';
 import { readResultFile, writeResultFile } from '../output/files/result-netcdf.js';
 
@@ -85,7 +85,7 @@ export async function openFile(name: string, bytes: Uint8Array): Promise<Opened>
 function markerOf(member: Member): Marker[] {
   const { id, name = '', state, epoch = 0, cr = 1 } = member;
   if (!state) return [];
-  const point = trackPoint(epoch, 0, stateRow(state(REAL_SKY.rotation(epoch))), REAL_SKY.rotation);
+  const point = trackPoint(epoch, 0, stateRow(state(REAL_EPHEMERIS.rotation(epoch))), REAL_EPHEMERIS.rotation);
   const [perigee_height_km, apogee_height_km] = [1 - point.e, 1 + point.e].map((share) => point.a_km * share - EARTH_RADIUS_KM);
   const known = {
     ...point,

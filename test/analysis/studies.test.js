@@ -207,12 +207,12 @@ test.each([10, 500])('in a uniform shell, cubes of %i km give the rate of a kine
     const v = [0, 1, 2].map(() => normalFrom(random));
     return v.map((part) => (length * part) / Math.hypot(...v));
   };
-  const swarm = new Float64Array(7 * count);
+  const particles = new Float64Array(7 * count);
   for (let i = 0; i < count; i++)
-    swarm.set([...along(Math.cbrt(inner ** 3 + random() * (outer ** 3 - inner ** 3))), ...along(speed), diameter], 7 * i);
+    particles.set([...along(Math.cbrt(inner ** 3 + random() * (outer ** 3 - inner ** 3))), ...along(speed), diameter], 7 * i);
   const gas =
     (((count * (count - 1)) / 2) * Math.PI * diameter ** 2 * (4 / 3) * speed) / ((4 / 3) * Math.PI * (outer ** 3 - inner ** 3));
-  const { rate, pairs } = cubeRate(swarm, cubeKm);
+  const { rate, pairs } = cubeRate(particles, cubeKm);
   expect(Math.abs(rate / gas - 1)).toBeLessThan(0.06 + 3 / Math.sqrt(pairs));
   expect(pairs).toBeLessThan(8 * count);
 });

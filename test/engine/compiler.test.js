@@ -86,7 +86,7 @@ test("the host's places in a record are the shader's", async () => {
     rest: 'restA.x',
     change: 'changeA.x',
     length: 'stride.length',
-    push: 'surface.push',
+    radiation: 'surface.radiation',
     leastPerigee: 'envelope.leastPerigee',
     climb: 'watch.climb',
     growth: 'growth.total',

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { displaced } from '../../dist/basics/elements.js';
-import { Flight } from '../../dist/engine/propagator.js';
+import { Propagator } from '../../dist/engine/propagator.js';
 import { Submitter } from '../../dist/engine/submitter.js';
 import { surfaceOf } from '../../dist/input/objects/surface.js';
 import { NO_FILES } from '../../dist/input/scenario/inputs.js';
@@ -13,10 +13,10 @@ import { distance, EPOCH, KEPLER, objectsOn } from '../support/running.js';
 async function fly(backend, plan, starts, deviation) {
   const submitter = new Submitter(await deviceOf(backend), {});
   const tracking = { ...plan.tracking, vectors: deviation ? 1 : 0 };
-  const flight = new Flight(
+  const flight = new Propagator(
     submitter,
     { ...plan, tracking, end: plan.span },
-    Flight.emptyState(starts.length, backend === 'cpu', tracking),
+    Propagator.emptyState(starts.length, backend === 'cpu', tracking),
   );
   for (const [i, start] of starts.entries())
     flight.launch(i, start, 0, surfaceOf(plan.ensemble.member(0)), deviation && [deviation]);

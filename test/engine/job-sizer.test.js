@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { Pace, SUBMIT_SECONDS } from '../../dist/engine/job-sizer.js';
+import { JobSizer, SUBMIT_SECONDS } from '../../dist/engine/job-sizer.js';
 
 const ASSUMED_WIDTH = 8192;
 
 /** A GPU that runs `width` lanes at once, and whose jobs' ends are seen on a timer. Times here are modelled, not measured. */
 function simulated({ width, secondsPerKick, timer = 0, waits = 1 }) {
-  const pace = new Pace(ASSUMED_WIDTH, SUBMIT_SECONDS);
+  const pace = new JobSizer(ASSUMED_WIDTH, SUBMIT_SECONDS);
   const submit = (wantedLanes, wantedKicks) => {
     const { lanes, kicksPerLane } = pace.fit(wantedLanes, wantedKicks);
     const busy = Math.ceil(lanes / width) * kicksPerLane * secondsPerKick;

@@ -3,13 +3,13 @@ import { expect, test } from 'vitest';
 import { AU, DEGREE, EARTH_RADIUS, UD_KM, YEAR_DAYS } from '../../dist/basics/constants.js';
 import { stateOf } from '../../dist/basics/elements.js';
 import { cross, dot, norm, subtract, unit } from '../../dist/basics/vector.js';
-import { Flight } from '../../dist/engine/propagator.js';
+import { Propagator } from '../../dist/engine/propagator.js';
 import { Submitter } from '../../dist/engine/submitter.js';
 import { extrapolate } from '../../dist/models/cartesian/extrapolation.js';
 import { shadowDepth } from '../../dist/models/cartesian/shadow.js';
-import { ANALYTIC_SKY } from '../../dist/models/ephemeris/analytic.js';
-import { CIRCULAR_SKY } from '../../dist/models/ephemeris/circular.js';
-import { REAL_SKY } from '../../dist/models/ephemeris/real.js';
+import { ANALYTIC_EPHEMERIS } from '../../dist/models/ephemeris/analytic.js';
+import { CIRCULAR_EPHEMERIS } from '../../dist/models/ephemeris/circular.js';
+import { REAL_EPHEMERIS } from '../../dist/models/ephemeris/real.js';
 import { NO_TRACKING } from '../../dist/models/indicators/tracking.js';
 import { SCHEMES, withCorrector } from '../../dist/models/integration/schemes.js';
 import { integrateAveraged, meanOrbitOf, sunlitMeanOrbit } from '../../dist/models/theory/averaged.js';
@@ -68,7 +68,7 @@ test('the Stark solution agrees with a numerical one, bounded or not, in a plane
 onBothBackends("the kick follows Stark's bounded orbit", async (backend) => {
   // Sunlight from so far off is a constant force.
   const far = 1e8;
-  const sky = { ...CIRCULAR_SKY, sun: () => [0, 0, -far] };
+  const ephemeris = { ...CIRCULAR_EPHEMERIS, sun: () => [0, 0, -far] };
   const model = {
     field: { degree: 0, order: 0, radius: 1 },
     radiation: true,
@@ -76,7 +76,7 @@ onBothBackends("the kick follows Stark's bounded orbit", async (backend) => {
     moonGravity: false,
     shadow: 'none',
     shadowSharpness: 8,
-    sky,
+    ephemeris,
   };
   const start = { position: [1, 0, 0], velocity: [0, 1, 0] };
   for (const [scheme, step] of [
@@ -90,8 +90,8 @@ onBothBackends("the kick follows Stark's bounded orbit", async (backend) => {
       tracking: NO_TRACKING,
       end: 100,
     };
-    const flight = new Flight(new Submitter(await deviceOf(backend), {}), plan, Flight.emptyState(1, backend === 'cpu'));
-    flight.launch(0, start, 0, { push: 0.05 * far ** 2, ballistic: 0 });
+    const flight = new Propagator(new Submitter(await deviceOf(backend), {}), plan, Propagator.emptyState(1, backend === 'cpu'));
+    flight.launch(0, start, 0, { radiation: 0.05 * far ** 2, ballistic: 0 });
     await flight.advanceTo(100);
     const [end] = await flight.observe(100);
     expect(distance(end.position, starkMotion(start, 0.05, 100).position)).toBeLessThan(backend === 'cpu' ? 5e-7 : 5e-5);
@@ -182,7 +182,7 @@ test('the closed form of the sunlit average solves its equations', () => {
   const start = meanOrbitOf(stateOf({ a: 1.2, e: 0.3, i: 1, node: 2, perigee: 3, meanAnomaly: 0 }));
   const [closed, stepped] = [
     sunlitMeanOrbit(5000, start, 40, 9000),
-    integrateAveraged(CIRCULAR_SKY, 5000, false, start, 40, 9000),
+    integrateAveraged(CIRCULAR_EPHEMERIS, 5000, false, start, 40, 9000),
   ];
   expect(distance(Object.values(closed).flat(), Object.values(stepped).flat())).toBeLessThan(1e-7);
 });
@@ -203,14 +203,14 @@ test('with no shadow, the daily wobble of a does not pass for a swing', async ()
 test('the analytic Sun and Moon are near the real ones today, and sane for 50,000 years', () => {
   const apart = (a, b) => norm(subtract(unit(a), unit(b))) / DEGREE;
   for (let day = -20000; day < 20000; day += 97.3) {
-    expect(apart(ANALYTIC_SKY.sun(day), REAL_SKY.sun(day))).toBeLessThan(0.02);
-    expect(apart(ANALYTIC_SKY.moon(day), REAL_SKY.moon(day))).toBeLessThan(0.2);
-    expect(Math.abs(norm(ANALYTIC_SKY.moon(day)) / norm(REAL_SKY.moon(day)) - 1)).toBeLessThan(0.002);
+    expect(apart(ANALYTIC_EPHEMERIS.sun(day), REAL_EPHEMERIS.sun(day))).toBeLessThan(0.02);
+    expect(apart(ANALYTIC_EPHEMERIS.moon(day), REAL_EPHEMERIS.moon(day))).toBeLessThan(0.2);
+    expect(Math.abs(norm(ANALYTIC_EPHEMERIS.moon(day)) / norm(REAL_EPHEMERIS.moon(day)) - 1)).toBeLessThan(0.002);
   }
-  const pole = unit(cross(ANALYTIC_SKY.sun(0), ANALYTIC_SKY.sun(90)));
+  const pole = unit(cross(ANALYTIC_EPHEMERIS.sun(0), ANALYTIC_EPHEMERIS.sun(90)));
   for (let day = -50000 * YEAR_DAYS; day < 50000 * YEAR_DAYS; day += 20011.7) {
-    expect(Math.abs(norm(ANALYTIC_SKY.sun(day)) / AU - 1)).toBeLessThan(0.017);
-    expect(Math.abs(norm(ANALYTIC_SKY.moon(day)) * UD_KM - 381500)).toBeLessThan(26000);
-    expect(Math.abs(dot(unit(ANALYTIC_SKY.moon(day)), pole))).toBeLessThan(Math.sin(5.5 * DEGREE));
+    expect(Math.abs(norm(ANALYTIC_EPHEMERIS.sun(day)) / AU - 1)).toBeLessThan(0.017);
+    expect(Math.abs(norm(ANALYTIC_EPHEMERIS.moon(day)) * UD_KM - 381500)).toBeLessThan(26000);
+    expect(Math.abs(dot(unit(ANALYTIC_EPHEMERIS.moon(day)), pole))).toBeLessThan(Math.sin(5.5 * DEGREE));
   }
 });

@@ -7,7 +7,7 @@ import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule
 import type { SeparableSystem } from '../../models/systems/system.js';
 import { Stage, Word, type Records } from '../records.js';
 import { sighting } from '../status.js';
-import type { Motion } from './formulation.js';
+import type { Formulation } from './formulation.js';
 
 const stateIn = (numbers: ArrayLike<number>): State => ({
   position: [numbers[0], numbers[1], numbers[2]],
@@ -17,7 +17,11 @@ const stateIn = (numbers: ArrayLike<number>): State => ({
 const keplerEnergy = ({ position, velocity }: State): number => dot(velocity, velocity) / 2 - 1 / norm(position);
 
 /** Orbits of the Earth or of a model system in coordinates and momenta. Each keeps its first step. */
-export function directMotion(model: ForceModel, integrator: Integrator, system: SeparableSystem | undefined): Motion {
+export function cartesianFormulation(
+  model: ForceModel,
+  integrator: Integrator,
+  system: SeparableSystem | undefined,
+): Formulation {
   const rule = new StepRule(model);
   const energyOf = (numbers: number[]): number =>
     system?.energy({ q: numbers.slice(0, 4), p: numbers.slice(4, 8) }) ?? keplerEnergy(stateIn(numbers)) + numbers[7];

@@ -1,6 +1,6 @@
 import type { State } from '../../basics/elements.js';
 import type { Records } from '../records.js';
-import type { Sighting } from '../status.js';
+import type { Sample } from '../status.js';
 
 /** Where an orbit starts. Time runs forwards in it, whichever way the clock does. */
 export interface Start extends State {
@@ -11,13 +11,13 @@ export interface Start extends State {
   fourth?: [number, number];
 }
 
-/** The host's side of a way to hold orbits in records. Its shaders are orbit/motion.wgsl or direct/motion.wgsl. */
-export interface Motion {
+/** The host's side of a way to hold orbits in records. Its shaders are orbit/motion.wgsl or cartesian/motion.wgsl. */
+export interface Formulation {
   launch(records: Records, i: number, start: Start): void;
   /** Gives a new step to an orbit that has outgrown its own. */
   restep(records: Records, i: number): void;
   /** Reads a record that was converted for `time`, or that has ended. An orbit may have ended just past `time`. */
-  sight(records: Records, i: number, time: number): Sighting;
+  sight(records: Records, i: number, time: number): Sample;
   deviation(records: Records, i: number, time: number): State;
   /** Of the extended energy, relative to the orbit's own; for a model system, absolute. */
   energyError(records: Records, i: number): number;

@@ -16,11 +16,11 @@ import {
 } from '../../models/integration/oscillator.js';
 import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
 import { Stage, Word, type Records } from '../records.js';
-import { sighting, type Sighting } from '../status.js';
-import type { Motion } from './formulation.js';
+import { sighting, type Sample } from '../status.js';
+import type { Formulation } from './formulation.js';
 
 /** Orbits as oscillators, each with the step that it needs. */
-export function keplerMotion(model: ForceModel, integrator: Integrator): Motion {
+export function ksFormulation(model: ForceModel, integrator: Integrator): Formulation {
   const rule = new StepRule(model);
 
   function chooseStep(records: Records, i: number, oscillator: Oscillator, change: Oscillator | undefined): void {
@@ -57,7 +57,7 @@ export function keplerMotion(model: ForceModel, integrator: Integrator): Motion 
   };
 }
 
-function sight(records: Records, i: number, time: number): Sighting {
+function sight(records: Records, i: number, time: number): Sample {
   const oscillator = records.oscillator(i);
   const start = records.segmentStart(i);
   const stage = records.stage(i);

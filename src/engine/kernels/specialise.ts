@@ -2,11 +2,11 @@ import * as constants from '../../basics/constants.js';
 import { range } from '../../basics/linear.js';
 import { gaussNodes } from '../../basics/quadrature.js';
 import { AIR_CEILING, AIR_FLOOR, SLOPE_ABOVE_CEILING } from '../../models/atmosphere/atmosphere.js';
-import { DETUNING_LIMIT } from '../../models/integration/step-rule.js';
+import { FREQUENCY_OFFSET_LIMIT } from '../../models/integration/step-rule.js';
 import { asSeparable } from '../../models/systems/system.js';
 import type { Kernel } from '../devices/device.js';
 import { SEGMENT_SPAN } from '../ephemeris-table.js';
-import type { FlightPlan } from '../propagator.js';
+import type { PropagatorSettings } from '../propagator.js';
 import { fieldShader } from './field-shader.js';
 import { floatConstants, floats, pairArray } from './literals.js';
 
@@ -44,7 +44,7 @@ import package::math::functions::{divide, exponential, inverseRoot, logarithm, p
 import package::math::trig::{PI, TAU};
 `;
 
-export function specialise({ model, integrator: { scheme }, tracking, ...plan }: FlightPlan): Kernels {
+export function specialise({ model, integrator: { scheme }, tracking, ...plan }: PropagatorSettings): Kernels {
   const system = asSeparable(plan.system);
   const isDirect = system !== undefined || scheme.kind !== 'kepler';
   const shaded = model.radiation && model.shadow !== 'none';
@@ -58,7 +58,7 @@ export function specialise({ model, integrator: { scheme }, tracking, ...plan }:
     stages: scheme.stages.length > 1 || scheme.stages[0][0] !== 1,
     field: field.degree >= 2,
     tesseral: field.order >= 1,
-    precession: model.sky.equator !== undefined,
+    precession: model.ephemeris.equator !== undefined,
     sun: model.sunGravity || model.radiation,
     moon: model.moonGravity,
     moonSurface: model.moonGravity && model.moonMass === undefined,
@@ -87,7 +87,7 @@ export function specialise({ model, integrator: { scheme }, tracking, ...plan }:
     SUN_RADIUS,
   } = constants;
   const config = [
-    floatConstants({ ARC_STEPS, DETUNING_LIMIT, ESCAPE_RADIUS, REENTRY_RADIUS, SEGMENT_SPAN }),
+    floatConstants({ ARC_STEPS, FREQUENCY_OFFSET_LIMIT, ESCAPE_RADIUS, REENTRY_RADIUS, SEGMENT_SPAN }),
     floatConstants({ AIR_CEILING, AIR_FLOOR, AU, EARTH_RADIUS, FLATTENING, GM_MOON: model.moonMass ?? GM_MOON }),
     floatConstants({
       AIR_ROTATION: Number(atmosphere?.rotating ?? false),
@@ -96,7 +96,7 @@ export function specialise({ model, integrator: { scheme }, tracking, ...plan }:
       MOON_RADIUS: constants.MOON_RADIUS,
       FIELD_RADIUS: field.radius,
       KICK_LEAD: -scheme.corrector.reduce((sum, [, weight]) => sum + weight, 0),
-      REMEDY: scheme.corrector.length ? 1 / 24 : 0,
+      FORCE_GRADIENT_WEIGHT: scheme.corrector.length ? 1 / 24 : 0,
       GM_SUN: model.sunGravity ? constants.GM_SUN : 0,
       // In eq. 3.26 the penumbra's width is 2 R times the Sun's angular radius, to 3 parts in 10,000.
       SHARPNESS: model.shadow === 'conical' ? 0 : CYLINDER_SHARPNESS,
@@ -121,16 +121,16 @@ export function specialise({ model, integrator: { scheme }, tracking, ...plan }:
     field: source,
   });
   const swaps = {
-    ...(isDirect && { 'orbit/motion.wgsl': 'direct/motion.wgsl' }),
+    ...(isDirect && { 'orbit/motion.wgsl': 'cartesian/motion.wgsl' }),
     ...(system && {
-      'direct/system.wgsl': 'direct/model.wgsl',
+      'cartesian/system.wgsl': 'cartesian/model.wgsl',
       'systems/chosen.wgsl': system.shader.endsWith('.wgsl') ? system.shader : SYSTEM_PRELUDE + system.shader,
     }),
   };
   return {
     advance: { entry: 'advance', conditions, modules: modulesWith(GREATEST_LOSS_IN_A_STEP), swaps },
     convert: {
-      entry: isDirect ? 'convert_direct' : 'convert',
+      entry: isDirect ? 'convert_cartesian' : 'convert',
       conditions,
       modules: modulesWith(GREATEST_LOSS_IN_A_CORRECTOR),
       swaps,

@@ -1,4 +1,4 @@
-import { PUSH_PER_AMR } from '../../basics/constants.js';
+import { RADIATION_PER_AMR } from '../../basics/constants.js';
 import { InputError } from '../../basics/errors.js';
 import type { Surface } from '../../models/forces/force-model.js';
 import { SURFACE_KEYS, type SurfaceKeys } from './object-schema.js';
@@ -14,7 +14,7 @@ export const amrOf = (keys: SurfaceKeys): number => keys.amr ?? areaOverMass(key
 
 export function surfaceOf(keys: SurfaceKeys): Surface {
   const { cr = 1, cd = DRAG_COEFFICIENT, ballistic_m2_kg } = keys;
-  return { push: PUSH_PER_AMR * amrOf(keys) * cr, ballistic: ballistic_m2_kg ?? cd * amrOf(keys) };
+  return { radiation: RADIATION_PER_AMR * amrOf(keys) * cr, ballistic: ballistic_m2_kg ?? cd * amrOf(keys) };
 }
 
 /** Those of an object's keys that describe its body, and have a value. */

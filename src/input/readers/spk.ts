@@ -3,7 +3,7 @@ import { InputError } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { formatDate } from '../../basics/time.js';
 import { add, scale, subtract, type Vector } from '../../basics/vector.js';
-import type { Sky } from '../../models/ephemeris/ephemeris.js';
+import type { Ephemeris } from '../../models/ephemeris/ephemeris.js';
 
 /** Reads numbers from a DAF file, whose addresses count 8-byte words from 1. */
 interface Daf {
@@ -31,7 +31,7 @@ const CENTRES = new Map([
 const DAMAGED = 'this SPK file is damaged or cut short';
 
 /** The Sun and Moon from a JPL planetary ephemeris. Only the records in use are read. */
-export function readSpk(readPart: (offset: number, length: number) => Uint8Array): Pick<Sky, 'span' | 'sun' | 'moon'> {
+export function readSpk(readPart: (offset: number, length: number) => Uint8Array): Pick<Ephemeris, 'span' | 'sun' | 'moon'> {
   const head = new TextDecoder('latin1').decode(readPart(0, 96));
   if (!/^(DAF\/SPK|NAIF\/DAF)/.test(head)) throw new InputError('this is not a binary SPK file');
   const segments = segmentsOf(dafOf(readPart, !head.includes('BIG-IEEE')));

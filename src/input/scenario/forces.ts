@@ -1,10 +1,10 @@
 import { at, InputError } from '../../basics/errors.js';
 import { formatDate } from '../../basics/time.js';
 import type { Atmosphere } from '../../models/atmosphere/atmosphere.js';
-import { ANALYTIC_SKY } from '../../models/ephemeris/analytic.js';
-import { CIRCULAR_SKY } from '../../models/ephemeris/circular.js';
-import type { Sky } from '../../models/ephemeris/ephemeris.js';
-import { REAL_SKY } from '../../models/ephemeris/real.js';
+import { ANALYTIC_EPHEMERIS } from '../../models/ephemeris/analytic.js';
+import { CIRCULAR_EPHEMERIS } from '../../models/ephemeris/circular.js';
+import type { Ephemeris } from '../../models/ephemeris/ephemeris.js';
+import { REAL_EPHEMERIS } from '../../models/ephemeris/real.js';
 import type { ForceModel } from '../../models/forces/force-model.js';
 import { EGM96 } from '../../models/gravity/egm96.js';
 import { truncated, type GravityField } from '../../models/gravity/field.js';
@@ -49,7 +49,7 @@ export function modelOf(
     shadow: forces.shadow,
     shadowSharpness: forces.shadow_sharpness,
     atmosphere: forces.drag ? atmosphere : undefined,
-    sky: skyOf(forces, days, inputs),
+    ephemeris: ephemerisOf(forces, days, inputs),
   };
 }
 
@@ -64,11 +64,15 @@ function fieldOf({ gravity_file: path, degree, order }: Forces, epoch: number, i
   );
 }
 
-function skyOf({ sky: name, ephemeris_file: path, planets }: Forces, days: [number, number] | undefined, inputs: Inputs): Sky {
+function ephemerisOf(
+  { sky: name, ephemeris_file: path, planets }: Forces,
+  days: [number, number] | undefined,
+  inputs: Inputs,
+): Ephemeris {
   if (name !== 'real') {
     if (planets?.length) throw new InputError('forces.planets needs forces.sky = "real"');
     if (path !== undefined) throw new InputError('forces.ephemeris_file needs forces.sky = "real"');
-    return name === 'circular' ? CIRCULAR_SKY : ANALYTIC_SKY;
+    return name === 'circular' ? CIRCULAR_EPHEMERIS : ANALYTIC_EPHEMERIS;
   }
   const check = ([first, last]: [number, number], subject: string, remedy: string): void => {
     if (!days || (days[0] >= first && days[1] <= last)) return;
@@ -76,13 +80,13 @@ function skyOf({ sky: name, ephemeris_file: path, planets }: Forces, days: [numb
       `${subject} holds from ${formatDate(first)} to ${formatDate(last)}, but the run spans ${formatDate(days[0])} to ${formatDate(days[1])}; ${remedy}`,
     );
   };
-  check(REAL_SKY.span, 'forces.sky = "real"', 'forces.sky = "analytic" and "circular" hold at any date');
-  if (path === undefined) return REAL_SKY;
+  check(REAL_EPHEMERIS.span, 'forces.sky = "real"', 'forces.sky = "analytic" and "circular" hold at any date');
+  if (path === undefined) return REAL_EPHEMERIS;
   const ephemeris = at(path, () => readSpk((offset, length) => inputs.readPart(path, offset, length)));
   check(
     ephemeris.span,
     `${path}: this ephemeris`,
     'give a longer one, or leave out forces.ephemeris_file for the built-in Sun and Moon',
   );
-  return { ...REAL_SKY, ...ephemeris };
+  return { ...REAL_EPHEMERIS, ...ephemeris };
 }

@@ -17,13 +17,13 @@ export function integrateDirectly(model: ForceModel, surface: Surface, start: St
   const longestStep = (time: number, y: number[]): number => {
     const { position, velocity } = asState(y);
     const crossing = norm(position) / norm(velocity);
-    if (model.shadow === 'none' || surface.push === 0) return crossing;
+    if (model.shadow === 'none' || surface.radiation === 0) return crossing;
     // Near the shadow, the depth changes with the square of the angle.
     return (
       crossing *
       Math.max(
         0.004,
-        0.5 * Math.min(1, Math.abs(shadowDepth(position, model.sky.sun(epoch + time / DAY))) / norm(position)) ** 0.7,
+        0.5 * Math.min(1, Math.abs(shadowDepth(position, model.ephemeris.sun(epoch + time / DAY))) / norm(position)) ** 0.7,
       )
     );
   };

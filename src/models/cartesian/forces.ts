@@ -10,21 +10,21 @@ import { conicalLight, discLight, shadowDepth } from './shadow.js';
 /** The whole acceleration, written straight from the model's definition and with no tables. */
 export function accelerationOf(model: ForceModel, surface: Surface, state: State, day: number): Vector {
   const { position } = state;
-  const { sky, field, atmosphere } = model;
-  const equator = sky.equator?.(day);
+  const { ephemeris, field, atmosphere } = model;
+  const equator = ephemeris.equator?.(day);
   let sum: Vector = [0, 0, 0];
   if (field.degree >= 2) {
-    const angle = TAU * (sky.rotation(day) % 1);
+    const angle = TAU * (ephemeris.rotation(day) % 1);
     sum = aboutZ(fieldAttraction(field, aboutZ(equator ? apply(equator, position) : position, -angle)).acceleration, angle);
     if (equator) sum = applyTransposed(equator, sum);
   }
-  if (model.moonGravity) sum = add(sum, tide(model.moonMass ?? GM_MOON, sky.moon(day), position));
+  if (model.moonGravity) sum = add(sum, tide(model.moonMass ?? GM_MOON, ephemeris.moon(day), position));
   for (const planet of model.planets ?? []) sum = add(sum, tide(planetMass(planet), planetPosition(planet, day), position));
-  if (model.sunGravity || surface.push > 0) {
-    const sun = sky.sun(day);
+  if (model.sunGravity || surface.radiation > 0) {
+    const sun = ephemeris.sun(day);
     const away = subtract(position, sun);
     if (model.sunGravity) sum = add(sum, tide(GM_SUN, sun, position));
-    sum = addScaled(sum, (surface.push * lightAt(model, position, sun)) / norm(away) ** 3, away);
+    sum = addScaled(sum, (surface.radiation * lightAt(model, position, sun)) / norm(away) ** 3, away);
   }
   if (atmosphere) {
     const pole = equator?.[2] ?? [0, 0, 1];

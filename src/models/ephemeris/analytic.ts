@@ -1,8 +1,8 @@
 import { AU, DEGREE, UD_KM } from '../../basics/constants.js';
 import { stateOf } from '../../basics/elements.js';
 import { aboutX, aboutZ } from '../../basics/vector.js';
-import { CIRCULAR_SKY, OBLIQUITY } from './circular.js';
-import type { Sky } from './ephemeris.js';
+import { CIRCULAR_EPHEMERIS, OBLIQUITY } from './circular.js';
+import type { Ephemeris } from './ephemeris.js';
 
 /** Mean angles in the fixed ecliptic of J2000, at even rates. With no higher power of time, nothing runs away. */
 function meanAngles(day: number): Record<'sun' | 'sunAnomaly' | 'moon' | 'moonAnomaly' | 'latitude', number> {
@@ -29,8 +29,8 @@ const INEQUALITIES = [
 const LATITUDE_TERMS = [[0, 0, 0, 1, 5.1281], [0, 0, 1, 1, 0.2806], [0, 0, 1, -1, 0.2777], [2, 0, 0, -1, 0.1732], [2, 0, -1, 1, 0.0554], [2, 0, -1, -1, 0.0463]];
 
 /** A Sun on an ellipse whose perigee advances, and a Moon with its main inequalities. The Earth turns as in the circular sky. */
-export const ANALYTIC_SKY: Sky = {
-  ...CIRCULAR_SKY,
+export const ANALYTIC_EPHEMERIS: Ephemeris = {
+  ...CIRCULAR_EPHEMERIS,
   name: 'analytic',
   sun(day) {
     const { sun, sunAnomaly } = meanAngles(day);

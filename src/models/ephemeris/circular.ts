@@ -1,12 +1,12 @@
 import { AU, DEGREE, MOON_DISTANCE } from '../../basics/constants.js';
 import { rotationTurns } from '../../basics/frames.js';
 import { aboutX, aboutZ } from '../../basics/vector.js';
-import type { Sky } from './ephemeris.js';
+import type { Ephemeris } from './ephemeris.js';
 
 export const OBLIQUITY = 23.4392911 * DEGREE;
 
 /** The Sun and Moon on circles, and an Earth that turns evenly about a fixed pole. */
-export const CIRCULAR_SKY: Sky = {
+export const CIRCULAR_EPHEMERIS: Ephemeris = {
   name: 'circular',
   span: [-Infinity, Infinity],
   sun: (day) => aboutX(aboutZ([AU, 0, 0], (280.46646 + 0.9856091 * day) * DEGREE), OBLIQUITY),

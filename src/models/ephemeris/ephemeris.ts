@@ -1,7 +1,7 @@
 import type { Matrix, Vector } from '../../basics/vector.js';
 
 /** Where the Sun and Moon are and how the Earth stands, by days of TT from J2000. Positions are in UD, in GCRF. */
-export interface Sky {
+export interface Ephemeris {
   name: string;
   /** The first and last day for which it holds. */
   span: [number, number];

@@ -2,10 +2,10 @@ import { AstroTime, Body, GeoMoon, HelioVector } from 'astronomy-engine';
 import { AU } from '../../basics/constants.js';
 import { intermediateFrame, realRotationTurns } from '../../basics/frames.js';
 import { calendarDay } from '../../basics/time.js';
-import type { Sky } from './ephemeris.js';
+import type { Ephemeris } from './ephemeris.js';
 
 /** Geometric positions from Astronomy Engine's series, with precession, nutation and UT1. */
-export const REAL_SKY: Sky = {
+export const REAL_EPHEMERIS: Ephemeris = {
   name: 'real',
   span: [calendarDay(1000, 1, 1), calendarDay(3000, 1, 1)],
   sun(day) {

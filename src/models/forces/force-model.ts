@@ -1,5 +1,5 @@
 import type { Atmosphere } from '../atmosphere/atmosphere.js';
-import type { Sky } from '../ephemeris/ephemeris.js';
+import type { Ephemeris } from '../ephemeris/ephemeris.js';
 import type { Planet } from '../ephemeris/planets.js';
 import type { GravityField } from '../gravity/field.js';
 import type { Scheme } from '../integration/schemes.js';
@@ -22,7 +22,7 @@ export interface ForceModel {
   /** Whether the light is looked up at each kick, in place of taking each eclipse as a whole. */
   sampledShadow?: boolean;
   atmosphere?: Atmosphere;
-  sky: Sky;
+  ephemeris: Ephemeris;
 }
 
 export interface Integrator {
@@ -38,7 +38,7 @@ export interface Integrator {
 /** How an object meets light and air. */
 export interface Surface {
   /** The acceleration by sunlight at 1 UD from the Sun. */
-  push: number;
+  radiation: number;
   /** Cd A / m, in m²/kg. */
   ballistic: number;
 }

@@ -10,7 +10,7 @@ export type Oscillator = number[];
 export const [FREQUENCY, GRAVITY, PHASE, CLOCK] = [8, 9, 10, 11];
 
 /** Half the relative size of the central differences that carry a deviation between coordinates. */
-const NUDGE = 1e-6;
+const DIFFERENCE_STEP = 1e-6;
 
 function product(u: number[], w: number[]): Vector {
   return [
@@ -33,8 +33,10 @@ export function oscillatorOf({ position, velocity }: State, time: number, east =
 }
 
 export function oscillatorChange(state: State, deviation: State): Oscillator {
-  const [after, before] = [NUDGE, -NUDGE].map((k) => oscillatorOf(displaced(state, k, deviation), 0, state.position[0] >= 0));
-  return after.map((value, i) => (value - before[i]) / (2 * NUDGE));
+  const [after, before] = [DIFFERENCE_STEP, -DIFFERENCE_STEP].map((k) =>
+    oscillatorOf(displaced(state, k, deviation), 0, state.position[0] >= 0),
+  );
+  return after.map((value, i) => (value - before[i]) / (2 * DIFFERENCE_STEP));
 }
 
 export const axisOf = (oscillator: Oscillator): number => (1 + oscillator[GRAVITY]) / (4 * oscillator[FREQUENCY] ** 2);
@@ -82,14 +84,14 @@ export function stateAt(oscillator: Oscillator, time: number): State {
 
 /** The deviation of the state at a fixed time. */
 export function deviationAt(oscillator: Oscillator, change: Oscillator, time: number): State {
-  const [after, before] = [NUDGE, -NUDGE].map((k) =>
+  const [after, before] = [DIFFERENCE_STEP, -DIFFERENCE_STEP].map((k) =>
     stateAt(
       oscillator.map((value, i) => value + k * change[i]),
       time,
     ),
   );
   const { position, velocity } = displaced(after, -1, before);
-  return { position: scale(0.5 / NUDGE, position), velocity: scale(0.5 / NUDGE, velocity) };
+  return { position: scale(0.5 / DIFFERENCE_STEP, position), velocity: scale(0.5 / DIFFERENCE_STEP, velocity) };
 }
 
 /** The drift, never positive, to where the ellipse last fell through a radius. Undefined if it stays above. */

@@ -4,12 +4,12 @@ import { gaussNodes, lobattoNodes, type Node } from '../../basics/quadrature.js'
 export interface Scheme {
   /** `kepler` drifts along ellipses. The others work in coordinates and momenta. */
   kind: 'kepler' | 'splitting' | 'rk4' | 'extrapolation';
-  /** The kicks of one step. For the last two kinds, see shaders/direct/solvers.wgsl. */
+  /** The kicks of one step. For the last two kinds, see shaders/cartesian/solvers.wgsl. */
   stages: Node[];
   /** Kicks that turn the state after a step into the true one. They are never fed back. */
   corrector: Node[];
   /** The steps that it takes by default for each step of the default scheme. */
-  appetite: number;
+  relativeStepCount: number;
 }
 
 /**
@@ -36,7 +36,7 @@ function symplecticCorrector(): Node[] {
 function family(name: string, nodes: (order: number) => Node[]): [string, Scheme][] {
   return range(10).map((i) => {
     const stages = nodes(i + 1);
-    return [`${name}${i + 1}`, { kind: 'kepler', stages, corrector: [], appetite: 2 / stages.length }];
+    return [`${name}${i + 1}`, { kind: 'kepler', stages, corrector: [], relativeStepCount: 2 / stages.length }];
   });
 }
 
@@ -85,12 +85,17 @@ function extrapolationWeights(rows: number): Node[] {
   return range(rows).map((row) => [weight(row, 0), weight(row, 0) - weight(row, 1)]);
 }
 
-const direct = (kind: Scheme['kind'], stages: Node[], appetite: number): Scheme => ({ kind, stages, corrector: [], appetite });
+const direct = (kind: Scheme['kind'], stages: Node[], relativeStepCount: number): Scheme => ({
+  kind,
+  stages,
+  corrector: [],
+  relativeStepCount,
+});
 
 export const DEFAULT_METHOD = 'wisdom-holman';
 
 export const SCHEMES: Record<string, Scheme> = {
-  [DEFAULT_METHOD]: { kind: 'kepler', stages: [[1, 1]], corrector: symplecticCorrector(), appetite: 1 },
+  [DEFAULT_METHOD]: { kind: 'kepler', stages: [[1, 1]], corrector: symplecticCorrector(), relativeStepCount: 1 },
   ...Object.fromEntries([...family('saba', gaussNodes), ...family('sbab', lobattoNodes)]),
   s2: direct('splitting', yoshida(2), 8000),
   s4: direct('splitting', yoshida(4), 150),

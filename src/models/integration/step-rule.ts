@@ -12,7 +12,7 @@ export interface StepClass {
 }
 
 /** An orbit keeps its class while its frequency, which goes as 1/sqrt(a), stays within this share. */
-export const DETUNING_LIMIT = 0.03;
+export const FREQUENCY_OFFSET_LIMIT = 0.03;
 
 /**
  * The strength, relative to the point mass, of the first harmonic that may be aliased. Those of the tides and
@@ -51,7 +51,7 @@ export class StepRule {
       bin(Math.max(1 - e, 1e-4), ROUNDNESS_BIN),
       height < LOW_PERIGEE ? bin(height, HEIGHT_BIN) : Infinity,
       Number(dragged),
-      bin(surface.push, 2),
+      bin(surface.radiation, 2),
     ];
     const key = bins.join();
     let found = this.classes.get(key);
@@ -60,7 +60,7 @@ export class StepRule {
   }
 
   private define([axisBin, roundnessBin, heightBin, dragged, pushBin]: number[]): StepClass {
-    const slack = (1 + DETUNING_LIMIT) ** 2;
+    const slack = (1 + FREQUENCY_OFFSET_LIMIT) ** 2;
     const [smallest, largest] = [AXIS_BIN ** axisBin / slack, AXIS_BIN ** (axisBin + 1) * slack];
     const greatestEccentricity = 1 - ROUNDNESS_BIN ** (roundnessBin + 3);
     const leastPerigee = EARTH_RADIUS + Math.min(HEIGHT_BIN ** (heightBin - 1), LOW_PERIGEE / HEIGHT_BIN);
@@ -78,7 +78,7 @@ export class StepRule {
     };
   }
 
-  private need(axis: number, e: number, push: number, dragHeight: number): number {
+  private need(axis: number, e: number, radiation: number, dragHeight: number): number {
     const { field, moonGravity, sunGravity, atmosphere } = this.model;
     const period = TAU * axis ** 1.5;
     const perigee = axis * (1 - e);
@@ -90,7 +90,7 @@ export class StepRule {
     const oblateness = field.degree >= 2 ? 3.4 * strengthOfDegree(field, 2) * (field.radius / perigee) ** 2 : 0;
     const tide = (moonGravity ? GM_MOON / MOON_DISTANCE ** 3 : 0) + (sunGravity ? GM_SUN / AU ** 3 : 0);
     const stretch = Math.sqrt((1 + e) / (1 - e));
-    const strength = Math.max(oblateness * stretch, 2 * tide * apogee ** 3, (0.3 * push * apogee ** 2) / AU ** 2);
+    const strength = Math.max(oblateness * stretch, 2 * tide * apogee ** 3, (0.3 * radiation * apogee ** 2) / AU ** 2);
     needs.push(Math.min((TAU * strength) / Math.sqrt(12 * SECOND_ORDER), 2000));
 
     // Density peaks at perigee like a Gaussian of this width in eccentric anomaly.
@@ -143,8 +143,8 @@ export function stepsPerRevolution(
   const crowding = scheme.kind === 'kepler' ? 1 : Math.sqrt(1 + e) / (1 - e) ** 1.5;
   const resolving =
     scheme.kind === 'kepler'
-      ? found.kicksPerRevolution * scheme.appetite
-      : Math.max(LEAST_KICKS * scheme.appetite * crowding, found.kicksPerRevolution / (1 - e));
+      ? found.kicksPerRevolution * scheme.relativeStepCount
+      : Math.max(LEAST_KICKS * scheme.relativeStepCount * crowding, found.kicksPerRevolution / (1 - e));
   const isSampled = model.sampledShadow === true && scheme.kind !== 'extrapolation';
   return (
     refinement *

@@ -1,7 +1,7 @@
 import { DAY, TAU } from '../../basics/constants.js';
 import { stateOf } from '../../basics/elements.js';
 import { aboutZ } from '../../basics/vector.js';
-import { CIRCULAR_SKY } from '../ephemeris/circular.js';
+import { CIRCULAR_EPHEMERIS } from '../ephemeris/circular.js';
 import { DEFAULT_METHOD } from '../integration/schemes.js';
 import { EMPTY_SPACE, type KeplerSystem } from './system.js';
 
@@ -21,7 +21,7 @@ export const KOZAI: KeplerSystem = {
     ...EMPTY_SPACE,
     moonGravity: true,
     moonMass: JUPITER_MASS,
-    sky: { ...CIRCULAR_SKY, moon: (day) => aboutZ([LENGTH, 0, 0], MEAN_MOTION * DAY * day) },
+    ephemeris: { ...CIRCULAR_EPHEMERIS, moon: (day) => aboutZ([LENGTH, 0, 0], MEAN_MOTION * DAY * day) },
   },
   units: { length: LENGTH, time: TAU / MEAN_MOTION },
   keys: { kozai_constant: 0.41833, e_cos_argp: 0, e_sin_argp: 0 },

@@ -1,6 +1,6 @@
 import type { State } from '../../basics/elements.js';
 import { scale } from '../../basics/vector.js';
-import { CIRCULAR_SKY } from '../ephemeris/circular.js';
+import { CIRCULAR_EPHEMERIS } from '../ephemeris/circular.js';
 import type { ForceModel } from '../forces/force-model.js';
 import { EGM96 } from '../gravity/egm96.js';
 import { truncated } from '../gravity/field.js';
@@ -66,5 +66,5 @@ export const EMPTY_SPACE: ForceModel = {
   radiation: false,
   shadow: 'none',
   shadowSharpness: 8,
-  sky: CIRCULAR_SKY,
+  ephemeris: CIRCULAR_EPHEMERIS,
 };

@@ -6,8 +6,8 @@ import type { State } from '../../basics/elements.js';
 import { gaussNodes } from '../../basics/quadrature.js';
 import { add, addScaled, cross, dot, norm, scale, subtract, unit, type Vector } from '../../basics/vector.js';
 import type { Derivative } from '../cartesian/extrapolation.js';
-import { CIRCULAR_SKY } from '../ephemeris/circular.js';
-import type { Sky } from '../ephemeris/ephemeris.js';
+import { CIRCULAR_EPHEMERIS } from '../ephemeris/circular.js';
+import type { Ephemeris } from '../ephemeris/ephemeris.js';
 import { shadowCrossings } from './escobal.js';
 import { rk4Step } from './rk4.js';
 
@@ -63,8 +63,8 @@ const STEP = DAY;
 
 /** The mean orbit after `span`, with the cylindrical shadow or with none. */
 export function integrateAveraged(
-  sky: Sky,
-  push: number,
+  ephemeris: Ephemeris,
+  radiation: number,
   shaded: boolean,
   start: MeanOrbit,
   epoch: number,
@@ -73,8 +73,8 @@ export function integrateAveraged(
   const asOrbit = (y: number[]): MeanOrbit => ({ momentum: y.slice(0, 3) as Vector, eccentricity: y.slice(3) as Vector });
   const derivative: Derivative = (time, y) => {
     const orbit = asOrbit(y);
-    const sun = sky.sun(epoch + time / DAY);
-    const [force, axis] = [scale(-push / norm(sun) ** 3, sun), axisFor(orbit)];
+    const sun = ephemeris.sun(epoch + time / DAY);
+    const [force, axis] = [scale(-radiation / norm(sun) ** 3, sun), axisFor(orbit)];
     const rates = [...scale(1.5 * axis, cross(force, orbit.eccentricity)), ...scale(1.5, cross(force, orbit.momentum))];
     return shaded ? withheld(orbit, force, sun).map((part, k) => rates[k] - part / (TAU * axis ** 1.5)) : rates;
   };
@@ -96,12 +96,12 @@ function turnedBy(v: Vector, turn: Vector): Vector {
  * The closed form with no shadow and the circular Sun, of which Hubaux eq. 4.12 to 4.15 are the first orders in e and i.
  * In a frame that follows the Sun, h / √a + e and h / √a - e each turn evenly about a fixed axis.
  */
-export function sunlitMeanOrbit(push: number, start: MeanOrbit, epoch: number, span: number): MeanOrbit {
-  const [sun, next] = [epoch, epoch + 1].map((day) => unit(CIRCULAR_SKY.sun(day)));
+export function sunlitMeanOrbit(radiation: number, start: MeanOrbit, epoch: number, span: number): MeanOrbit {
+  const [sun, next] = [epoch, epoch + 1].map((day) => unit(CIRCULAR_EPHEMERIS.sun(day)));
   const yearly = scale(Math.atan2(norm(cross(sun, next)), dot(sun, next)) / DAY, unit(cross(sun, next)));
   const size = Math.sqrt(axisFor(start));
   const [sum, difference] = [1, -1].map((side) => {
-    const rate = addScaled(scale(-1, yearly), (-1.5 * side * size * push) / AU ** 2, sun);
+    const rate = addScaled(scale(-1, yearly), (-1.5 * side * size * radiation) / AU ** 2, sun);
     return turnedBy(
       turnedBy(addScaled(scale(1 / size, start.momentum), side, start.eccentricity), scale(span, rate)),
       scale(span, yearly),

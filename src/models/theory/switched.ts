@@ -21,7 +21,7 @@ export function integrateSwitched(
 ): State {
   const unshaded: ForceModel = { ...model, shadow: 'none' };
   const asState = (y: number[]): State => ({ position: y.slice(0, 3) as Vector, velocity: y.slice(3) as Vector });
-  const sunAt = (time: number): Vector => model.sky.sun(epoch + time / DAY);
+  const sunAt = (time: number): Vector => model.ephemeris.sun(epoch + time / DAY);
   let y = [...start.position, ...start.velocity];
   for (let time = 0; time < span - 1e-12;) {
     const state = asState(y);
@@ -36,7 +36,7 @@ export function integrateSwitched(
       -(length ** 2) / 8 / norm(state.position) ** 3,
       state.position,
     );
-    const felt = shadowDepth(middle, sunAt(time + length / 2)) > 0 ? surface : { ...surface, push: 0 };
+    const felt = shadowDepth(middle, sunAt(time + length / 2)) > 0 ? surface : { ...surface, radiation: 0 };
     y = rk4Step((t, at) => [...at.slice(3), ...accelerationOf(unshaded, felt, asState(at), epoch + t / DAY)], time, y, length);
     time += length;
   }

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { YEAR } from '../../basics/constants.js';
 import { at, InputError } from '../../basics/errors.js';
 import { decodeCheckpoint, encodeCheckpoint, type CheckpointHeader, type Digest } from '../../output/files/checkpoint.js';
-import { START_WORDS, type TileState } from '../../result/batch.js';
-import { TILE_SIZE, type CheckpointStore, type SampleStore } from '../../result/propagate.js';
+import { START_WORDS, type BatchState } from '../../result/batch.js';
+import { BATCH_SIZE, type CheckpointStore, type SampleStore } from '../../result/propagate.js';
 import { SAMPLE_WORDS } from '../../result/result.js';
 import { OutputError, readPart, withFile, writeAtomically, writeFully, writing } from '../files.js';
 
@@ -61,7 +61,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
       .at(0);
   }
 
-  load(tile: number): TileState | undefined {
+  load(tile: number): BatchState | undefined {
     this.savedAt = performance.now();
     if (!existsSync(this.pathOf(tile))) return undefined;
     const { header, version, state } = this.open(tile);
@@ -74,14 +74,14 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     return state;
   }
 
-  offer(tile: number, state: TileState): void {
+  offer(tile: number, state: BatchState): void {
     const usual = Math.min(USUAL_INTERVAL_MS, (this.savedAt - this.startedAt) / 2);
     if (performance.now() - this.savedAt < Math.max(LEAST_INTERVAL_MS, usual, this.worthwhileMs(state))) return;
     this.saveOrWarn(tile, state);
   }
 
   /** The run needs no checkpoint to finish, so a failure to write one must not end it. */
-  private saveOrWarn(tile: number, state: TileState): void {
+  private saveOrWarn(tile: number, state: BatchState): void {
     try {
       this.store(tile, state);
     } catch (error) {
@@ -92,16 +92,18 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     }
   }
 
-  save(tile: number, state: TileState, finished: boolean): void {
+  save(tile: number, state: BatchState, finished: boolean): void {
     // A large, short run is sooner repeated than stored.
     const isTrifle =
-      this.run.count > TILE_SIZE && !existsSync(this.pathOf(tile)) && performance.now() - this.savedAt < this.worthwhileMs(state);
+      this.run.count > BATCH_SIZE &&
+      !existsSync(this.pathOf(tile)) &&
+      performance.now() - this.savedAt < this.worthwhileMs(state);
     if (state.phase < 0 || (finished && isTrifle)) return;
     if (finished) this.saveOrWarn(tile, state);
     else this.store(tile, state);
   }
 
-  private store(tile: number, state: TileState): void {
+  private store(tile: number, state: BatchState): void {
     const started = performance.now();
     this.makeFolder();
     if (existsSync(this.samplesPath)) {
@@ -128,7 +130,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     return new Float64Array(readPart(this.samplesPath, 8 * offset, 8 * length).buffer);
   }
 
-  private worthwhileMs({ flight }: TileState): number {
+  private worthwhileMs({ flight }: BatchState): number {
     return WORK_PER_WRITE * (this.writeMs ?? flight.records.words.byteLength / ASSUMED_BYTES_PER_MS);
   }
 
@@ -143,7 +145,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
       }
       if (header.shard !== this.run.shard)
         throw new InputError(`this checkpoint is of shard ${header.shard}, not ${this.run.shard}`);
-      if (state.starts.length !== START_WORDS * Math.min(TILE_SIZE, this.run.count - tile * TILE_SIZE)) {
+      if (state.starts.length !== START_WORDS * Math.min(BATCH_SIZE, this.run.count - tile * BATCH_SIZE)) {
         throw new InputError(
           'this checkpoint holds other objects than the input now gives, since an earlier release misread the input; start afresh with --force',
         );
@@ -154,7 +156,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
         );
       }
       const vouched =
-        SAMPLE_WORDS * ((state.samplesTaken - 1) * this.run.count + Math.min((tile + 1) * TILE_SIZE, this.run.count));
+        SAMPLE_WORDS * ((state.samplesTaken - 1) * this.run.count + Math.min((tile + 1) * BATCH_SIZE, this.run.count));
       if (
         this.run.keepsHistory &&
         state.samplesTaken > 0 &&

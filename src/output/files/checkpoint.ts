@@ -2,7 +2,7 @@ import { InputError } from '../../basics/errors.js';
 import type { Sketch } from '../../basics/sketch.js';
 import { Records } from '../../engine/records.js';
 import { TALLY_NAMES, type Tallies } from '../../engine/sums.js';
-import type { TileState } from '../../result/batch.js';
+import type { BatchState } from '../../result/batch.js';
 
 /** The layout is in docs/formats.md. A change of it, or of a record's meaning, needs a new version and a migration. */
 export const CHECKPOINT_VERSION = 2;
@@ -16,7 +16,7 @@ export interface CheckpointHeader {
   backend: { kind: string; adapter: string };
 }
 
-interface StoredHeader extends CheckpointHeader, Pick<TileState, 'phase' | 'samplesTaken' | 'reach'> {
+interface StoredHeader extends CheckpointHeader, Pick<BatchState, 'phase' | 'samplesTaken' | 'reach'> {
   window: number;
   /** Of the starts, the records, the sketches as JSON, and each tally. */
   bytes: number[];
@@ -26,7 +26,7 @@ interface StoredHeader extends CheckpointHeader, Pick<TileState, 'phase' | 'samp
 export type Digest = (parts: Uint8Array[]) => Uint8Array;
 
 /** The parts of the file. They share the state's memory, so write them before it changes. */
-export function encodeCheckpoint(header: CheckpointHeader, state: TileState, digest: Digest): Uint8Array[] {
+export function encodeCheckpoint(header: CheckpointHeader, state: BatchState, digest: Digest): Uint8Array[] {
   const { phase, samplesTaken, reach, starts, flight } = state;
   const arrays = [
     starts,
@@ -49,7 +49,7 @@ export function encodeCheckpoint(header: CheckpointHeader, state: TileState, dig
 export function decodeCheckpoint(
   file: Uint8Array,
   digest: Digest,
-): { header: CheckpointHeader; version: number; state: TileState } {
+): { header: CheckpointHeader; version: number; state: BatchState } {
   const [title, json = ''] = new TextDecoder().decode(file.subarray(0, 4096)).split('\n', 2);
   const version = title.startsWith(MAGIC) ? Number(title.slice(MAGIC.length)) : NaN;
   if (version > CHECKPOINT_VERSION) {

@@ -4,9 +4,9 @@ import package::math::dual::{Dual3, dot3, mul, part3, scale3, square, value, vec
 import package::math::functions::{Complex, complexProduct, phasor, plus};
 import package::math::trig::TAU;
 import package::forces::harmonics::Harmonics;
-import package::forces::pull::Pull;
-import package::orbit::place::Place;
-import package::sky::segment::{Segment, crossing, equatorAt, equatorTurning};
+import package::forces::perturbation::Perturbation;
+import package::orbit::point::OrbitPoint;
+import package::ephemeris::segment::{Segment, crossMatrix, equatorAt, equatorTurning};
 import config::{FIELD_RADIUS, SEGMENT_SPAN};
 import field::fieldAt;
 
@@ -15,28 +15,28 @@ fn aboutPole(v: Dual3, turn: Complex) -> Dual3 {
   return vector3(turned.re, turned.im, part3(v, 2));
 }
 
-fn earthPull(place: Place, sky: Segment) -> Pull {
-  let inversion = FIELD_RADIUS * square(place.inverseRadius);
-  var y = scale3(inversion, place.position);
+fn geopotentialPerturbation(point: OrbitPoint, ephemeris: Segment) -> Perturbation {
+  let inversion = FIELD_RADIUS * square(point.inverseRadius);
+  var y = scale3(inversion, point.position);
   var turning = vec3f(0.0);
-  @if(precession) let equator = equatorAt(sky, value(place.time));
+  @if(precession) let equator = equatorAt(ephemeris, value(point.time));
   @if(precession) {
     y = equator * y;
-    turning = equatorTurning(sky);
+    turning = equatorTurning(ephemeris);
   }
 
   var field: Harmonics;
   @if(!tesseral) { field = fieldAt(y); }
   @if(tesseral) {
-    let earth = phasor(plus(sky.spin.y * plus(place.time, -SEGMENT_SPAN), sky.spin.x));
+    let earth = phasor(plus(ephemeris.spin.y * plus(point.time, -SEGMENT_SPAN), ephemeris.spin.x));
     field = fieldAt(aboutPole(y, Complex(earth.re, -earth.im)));
     field.gradient = aboutPole(field.gradient, earth);
-    turning.z = -TAU * sky.spin.y;
+    turning.z = -TAU * ephemeris.spin.y;
   }
 
-  let rate = mul(place.inverseRadius, dot3(field.gradient, crossing(turning) * y));
-  var directed = scale3(mul(inversion, place.inverseRadius), field.gradient);
+  let rate = mul(point.inverseRadius, dot3(field.gradient, crossMatrix(turning) * y));
+  var directed = scale3(mul(inversion, point.inverseRadius), field.gradient);
   @if(precession) { directed = transpose(equator) * directed; }
-  let radial = -mul(field.falloff, mul(place.inverseRadius, square(place.inverseRadius)));
-  return Pull(mul(place.inverseRadius, field.value), rate, radial, directed);
+  let radial = -mul(field.falloff, mul(point.inverseRadius, square(point.inverseRadius)));
+  return Perturbation(mul(point.inverseRadius, field.value), rate, radial, directed);
 }

@@ -1,4 +1,4 @@
-// The sky as polynomials in time, so that each orbit reads it at its own time. src/engine/ephemeris-table.ts fills them.
+// The ephemeris as polynomials in time, so that each orbit reads it at its own time. src/engine/ephemeris-table.ts fills them.
 import package::math::dual::{Dual, Dual3, chain4, part4, value, xyz};
 import config::SEGMENT_SPAN;
 
@@ -18,9 +18,9 @@ struct Segment {
 
 struct Body {
   direction: Dual3,
-  nearness: Dual,  // 1 / distance
+  inverseDistance: Dual,  // 1 / distance
   directionRate: Dual3,
-  nearnessRate: Dual,
+  inverseDistanceRate: Dual,
 }
 
 struct Taylor { value: vec4f, slope: vec4f, halfCurvature: vec4f }
@@ -40,37 +40,37 @@ fn bodyFrom(series: Taylor, time: Dual) -> Body {
   return Body(xyz(now), part4(now, 3), xyz(rate), part4(rate, 3));
 }
 
-fn sunAt(sky: Segment, time: Dual) -> Body {
+fn sunAt(ephemeris: Segment, time: Dual) -> Body {
   let t = value(time) - SEGMENT_SPAN;
-  let series = quadratic(t, sky.sun[2], sky.sun[3], sky.sun[4]);
-  return bodyFrom(horner(horner(series, t, sky.sun[1]), t, sky.sun[0]), time);
+  let series = quadratic(t, ephemeris.sun[2], ephemeris.sun[3], ephemeris.sun[4]);
+  return bodyFrom(horner(horner(series, t, ephemeris.sun[1]), t, ephemeris.sun[0]), time);
 }
 
-fn moonAt(sky: Segment, time: Dual) -> Body {
+fn moonAt(ephemeris: Segment, time: Dual) -> Body {
   let t = value(time) - SEGMENT_SPAN;
-  var series = quadratic(t, sky.moon[4], sky.moon[5], sky.moon[6]);
-  series = horner(horner(series, t, sky.moon[3]), t, sky.moon[2]);
-  series = horner(horner(series, t, sky.moon[1]), t, sky.moon[0]);
+  var series = quadratic(t, ephemeris.moon[4], ephemeris.moon[5], ephemeris.moon[6]);
+  series = horner(horner(series, t, ephemeris.moon[3]), t, ephemeris.moon[2]);
+  series = horner(horner(series, t, ephemeris.moon[1]), t, ephemeris.moon[0]);
   return bodyFrom(series, time);
 }
 
 // The matrix of v -> w x v.
-fn crossing(w: vec3f) -> mat3x3f {
+fn crossMatrix(w: vec3f) -> mat3x3f {
   return mat3x3f(vec3f(0.0, w.z, -w.y), vec3f(-w.z, 0.0, w.x), vec3f(w.y, -w.x, 0.0));
 }
 
 // How fast a fixed vector turns in the equator of date, by precession and nutation.
-fn equatorTurning(sky: Segment) -> vec3f { return vec3f(sky.equator[0].w, sky.equator[1].w, 0.0); }
+fn equatorTurning(ephemeris: Segment) -> vec3f { return vec3f(ephemeris.equator[0].w, ephemeris.equator[1].w, 0.0); }
 
-fn equatorAt(sky: Segment, time: f32) -> mat3x3f {
-  let middle = mat3x3f(sky.equator[0].xyz, sky.equator[1].xyz, sky.equator[2].xyz);
-  return middle + (time - SEGMENT_SPAN) * (crossing(equatorTurning(sky)) * middle);
+fn equatorAt(ephemeris: Segment, time: f32) -> mat3x3f {
+  let middle = mat3x3f(ephemeris.equator[0].xyz, ephemeris.equator[1].xyz, ephemeris.equator[2].xyz);
+  return middle + (time - SEGMENT_SPAN) * (crossMatrix(equatorTurning(ephemeris)) * middle);
 }
 
-fn poleOf(sky: Segment) -> vec3f { return vec3f(sky.equator[0].z, sky.equator[1].z, sky.equator[2].z); }
+fn poleOf(ephemeris: Segment) -> vec3f { return vec3f(ephemeris.equator[0].z, ephemeris.equator[1].z, ephemeris.equator[2].z); }
 
 // Four coefficients of ln(density): those of the low powers for `half` 0, and of the high ones for 1.
-fn airAt(sky: Segment, time: f32, half: i32) -> vec4f {
+fn airAt(ephemeris: Segment, time: f32, half: i32) -> vec4f {
   let t = time - SEGMENT_SPAN;
-  return sky.air[half] + t * select(sky.air[2 + half], sky.air[4 + half], t > 0.0);
+  return ephemeris.air[half] + t * select(ephemeris.air[2 + half], ephemeris.air[4 + half], t > 0.0);
 }

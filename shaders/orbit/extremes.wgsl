@@ -1,0 +1,37 @@
+// What is looked for at every kick: extremes of the orbit, its end, and a shape that its step no longer suits.
+import package::math::dual::value;
+import package::orbit::point::OrbitPoint;
+import package::orbit::record::{ESCAPED, StepBounds, NEEDS_NEW_STEP, REENTERED, RUNNING, Extremes};
+import package::orbit::state::{FREQUENCY_OFFSET, GRAVITY, Orbit, element};
+import config::{FREQUENCY_OFFSET_LIMIT, ESCAPE_FREQUENCY, ESCAPE_RADIUS, REENTRY_RADIUS};
+
+// Returns the orbit's status.
+fn inspect(extremes: ptr<function, Extremes>, stepBounds: StepBounds, orbit: Orbit, point: OrbitPoint) -> i32 {
+  let radius = value(point.radius);
+  let radialRate = value(point.radialRate);
+  let axis = value(point.axis);
+  let frequency = value(point.frequency);
+
+  // The osculating orbit, whose gravitational parameter is 1.
+  let excess = 2.0 * value(element(orbit, GRAVITY));
+  let binding = 4.0 * frequency * frequency;
+  let inverseAxis = binding - excess * value(point.inverseRadius);
+  let eCos = 1.0 + excess - binding * radius;
+  let eccentricity = sqrt(max(eCos * eCos + binding * radialRate * radialRate * inverseAxis, 0.0));
+  (*extremes).greatestEccentricity = max((*extremes).greatestEccentricity, eccentricity);
+  (*extremes).leastPerigee = min((*extremes).leastPerigee, (1.0 - eccentricity) / inverseAxis);
+
+  // The ellipse along which the last drift ran has its perigee at axis - focalDistance.
+  let focalDistance2 = (axis - radius) * (axis - radius) + radialRate * radialRate;
+  let passedPerigee = ((*extremes).radialRate < 0.0) & (radialRate >= 0.0);
+  (*extremes).radialRate = radialRate;
+
+  let needsNewStep = exceeds(focalDistance2, min(axis * stepBounds.greatestEccentricity, axis - stepBounds.leastPerigee))
+    | !exceeds(focalDistance2, axis * stepBounds.leastEccentricity) | (abs(value(element(orbit, FREQUENCY_OFFSET))) > FREQUENCY_OFFSET_LIMIT);
+  let fell = (radius < REENTRY_RADIUS) | (passedPerigee & exceeds(focalDistance2, axis - REENTRY_RADIUS));
+  let escaped = (radius > ESCAPE_RADIUS) | (frequency < ESCAPE_FREQUENCY);
+  return select(select(select(RUNNING, NEEDS_NEW_STEP, needsNewStep), ESCAPED, escaped), REENTERED, fell);
+}
+
+// sqrt(squared) > bound, without the root.
+fn exceeds(squared: f32, bound: f32) -> bool { return squared > bound * abs(bound); }
