@@ -3,7 +3,7 @@
 
 import package::math::dual::{Dual4, change4, constant, dot3, dual4, mul, part3, scale3, square, value, value4, vector4, xyz};
 import package::math::functions::{reciprocal, root};
-import package::forces::total::{nonconservativeImpulse, totalPerturbation};
+import forces::{nonconservativeImpulse, totalPerturbation};
 import package::orbit::moon_impact::{LEAST_RADIUS_NEAR_MOON, hitsMoon};
 import package::orbit::point::OrbitPoint;
 import package::orbit::record::{ESCAPED, MOON_IMPACT, REENTERED, RUNNING, Record, Surface};

@@ -31,7 +31,7 @@ fn logDensity(point: OrbitPoint, ephemeris: Segment) -> Dual {
 }
 
 // The change of velocity over `duration`: dv/dt = -k |v| v solved exactly, so that no kick reverses v.
-fn dragImpulse(point: OrbitPoint, inertial: Dual3, ephemeris: Segment, surface: Surface, duration: Dual) -> Dual3 {
+fn impulse(point: OrbitPoint, inertial: Dual3, ephemeris: Segment, surface: Surface, duration: Dual) -> Dual3 {
   let wind = crossMatrix((AIR_ROTATION * TAU * ephemeris.spin.y) * poleOf(ephemeris)) * point.position;
   let velocity = inertial - wind;
   let density = exponential(atLeast(logDensity(point, ephemeris), -60.0));

@@ -6,7 +6,7 @@ import package::math::functions::{divide, greater, lesser, plus, reciprocal};
 import package::math::trig::{PI, TAU};
 import package::forces::light::sunlightAt;
 import package::forces::shadow::{Interval, ellipseAt, findEclipse, findMidnight, followMidnight, staysLit, unwrapped};
-import package::forces::total::totalPerturbation;
+import forces::totalPerturbation;
 import package::orbit::impulse::applyDeltaV;
 import package::orbit::kick::applyPerturbation;
 import package::orbit::point::pointOf;

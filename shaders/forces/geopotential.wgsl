@@ -6,6 +6,7 @@ import package::math::trig::TAU;
 import package::forces::harmonics::Harmonics;
 import package::forces::perturbation::Perturbation;
 import package::orbit::point::OrbitPoint;
+import package::orbit::record::Surface;
 import package::ephemeris::segment::{Segment, crossMatrix, equatorAt, equatorTurning};
 import config::{FIELD_RADIUS, SEGMENT_SPAN};
 import field::fieldAt;
@@ -15,7 +16,7 @@ fn aboutPole(v: Dual3, turn: Complex) -> Dual3 {
   return vector3(turned.re, turned.im, part3(v, 2));
 }
 
-fn geopotentialPerturbation(point: OrbitPoint, ephemeris: Segment) -> Perturbation {
+fn perturbation(point: OrbitPoint, ephemeris: Segment, surface: Surface, gradientWeight: f32) -> Perturbation {
   let inversion = FIELD_RADIUS * square(point.inverseRadius);
   var y = scale3(inversion, point.position);
   var turning = vec3f(0.0);

@@ -5,6 +5,7 @@ import package::math::functions::{Complex, argument, atLeast, exponential, inver
 import package::math::trig::{PI, arcTangent};
 import package::forces::shadow::sharpnessAt;
 import package::orbit::point::OrbitPoint;
+import package::orbit::record::Surface;
 import package::ephemeris::segment::{Body, Segment, sunAt};
 import config::{EARTH_RADIUS, SUN_RADIUS};
 
@@ -44,7 +45,8 @@ fn shareOfLight(point: OrbitPoint, sun: Body) -> Dual {
   return plus(dual(hidden, hiding) * (-1.0 / (PI * a * a)), 1.0);
 }
 
-// The acceleration to add to that of full sunlight.
-fn shadingAt(point: OrbitPoint, ephemeris: Segment, radiation: f32) -> Dual3 {
-  return scale3(plus(shareOfLight(point, sunAt(ephemeris, point.time)), -1.0), sunlightAt(point, ephemeris, radiation));
+// What a sampled shadow takes from the impulse of full sunlight.
+fn impulse(point: OrbitPoint, velocity: Dual3, ephemeris: Segment, surface: Surface, duration: Dual) -> Dual3 {
+  let withheld = plus(shareOfLight(point, sunAt(ephemeris, point.time)), -1.0);
+  return scale3(duration, scale3(withheld, sunlightAt(point, ephemeris, surface.radiation)));
 }

@@ -6,7 +6,7 @@
 import package::math::dual::{Dual, Dual4, constant, mul, value};
 import package::math::functions::{divide, plus};
 import package::forces::eclipse::splitEclipse;
-import package::forces::total::totalPerturbation;
+import forces::totalPerturbation;
 import package::kernels::bindings::{job, records, segmentOf, stopTimeOf};
 import package::orbit::deviation::sizeInElements;
 import package::orbit::growth::{bookGrowth, rescale};

@@ -3,7 +3,7 @@
 
 import package::math::dual::{Dual, Dual4, dot4, mul, scale3, scale4, square};
 import package::forces::perturbation::Perturbation;
-import package::forces::total::{nonconservativeImpulse, totalPerturbation};
+import forces::{nonconservativeImpulse, totalPerturbation};
 import package::orbit::impulse::{applyImpulse, kineticGain};
 import package::orbit::ks::ksLift;
 import package::orbit::point::{OrbitPoint, velocityAt};
@@ -15,7 +15,7 @@ import config::FORCE_GRADIENT_WEIGHT;
 // `weight` is in steps.
 fn kick(orbit: ptr<function, Orbit>, point: OrbitPoint, ephemeris: Segment, surface: Surface, weight: Dual) {
   var dissipated = Dual4();
-  @if(drag || sampled) {
+  @if(nonconservative) {
     let duration = (*orbit).referenceStep.length * mul(weight, point.radius);
     dissipated = 0.5 * ksLift(point.u, nonconservativeImpulse(point, velocityAt(point), ephemeris, surface, duration));
   }
@@ -31,7 +31,7 @@ fn applyPerturbation(orbit: ptr<function, Orbit>, point: OrbitPoint, perturbatio
   var rateChange = ksLift(point.u, scale3(0.5 * duration, perturbation.directed)) + scale4(0.5 * outward, point.u);
   var binding = mul(duration, perturbation.rate);
   let gravity = kineticGain(point, rateChange) + mul(binding, point.radius);
-  @if(drag || sampled) {
+  @if(nonconservative) {
     binding -= mul(kineticGain(point, dissipated) + 4.0 * dot4(rateChange, dissipated), point.inverseRadius);
     rateChange += dissipated;
   }

@@ -1,7 +1,7 @@
 import { range } from './linear.js';
 
 /** A place in [0, 1] and its weight. */
-export type Node = [place: number, weight: number];
+export type QuadratureNode = [place: number, weight: number];
 
 /** P_n(x) and its first two derivatives, for |x| < 1. */
 function legendre(n: number, x: number): [number, number, number] {
@@ -21,7 +21,7 @@ function legendreRoot(n: number, derivative: 0 | 1, guess: number): number {
   return x;
 }
 
-export function gaussNodes(count: number): Node[] {
+export function gaussNodes(count: number): QuadratureNode[] {
   return range(count).map((i) => {
     const x = legendreRoot(count, 0, -Math.cos((Math.PI * (i + 0.75)) / (count + 0.5)));
     return [(1 + x) / 2, 1 / ((1 - x * x) * legendre(count, x)[1] ** 2)];
@@ -29,9 +29,9 @@ export function gaussNodes(count: number): Node[] {
 }
 
 /** The Gauss-Lobatto rule with `intervals` + 1 nodes, both ends among them. */
-export function lobattoNodes(intervals: number): Node[] {
+export function lobattoNodes(intervals: number): QuadratureNode[] {
   const end = 1 / (intervals * (intervals + 1));
-  const inner = range(intervals - 1).map((i): Node => {
+  const inner = range(intervals - 1).map((i): QuadratureNode => {
     const x = legendreRoot(intervals, 1, -Math.cos((Math.PI * (i + 1.25)) / (intervals + 0.5)));
     return [(1 + x) / 2, end / legendre(intervals, x)[0] ** 2];
   });

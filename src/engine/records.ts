@@ -28,7 +28,7 @@ export const Word = {
 } as const;
 export const RECORD_WORDS = 68;
 
-const UNITS = 2 ** 24;
+export const UNITS = 2 ** 24;
 
 /** A list of orbits in the layout that the kernels read. Times here are from their segment's start. */
 export class Records {

@@ -1,12 +1,19 @@
 import { createHash } from 'node:crypto';
+import { checkedPlan } from '../analysis/checked-plan.js';
 import type { Plan } from '../input/plan.js';
 import { correctionsOf, formatOneForces, formatOneSplit } from '../input/scenario/format-1.js';
 import type { ScenarioPlan } from '../input/scenario/plan.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
+import { DRAG } from '../models/forces/drag.js';
+import { sortedEntries, type Force } from '../models/forces/force.js';
+import { GEOPOTENTIAL } from '../models/forces/geopotential.js';
+import { MOON } from '../models/forces/moon.js';
+import { PLANETARY_TIDES } from '../models/forces/planets.js';
+import { SHADOW } from '../models/forces/shadow.js';
+import { SUN } from '../models/forces/sun.js';
+import { FORCES } from '../models/forces/table.js';
 import { asSeparable } from '../models/systems/system.js';
-import { checkedPlan } from '../analysis/checked-plan.js';
 import { readInput, readPart } from './files.js';
-import { withPaths } from './load.js';
 
 export interface Messages {
   /** Receives what a user should know, such as the adapter that was taken. */
@@ -58,30 +65,32 @@ export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messag
 export const isSameRun = ({ fingerprint, earlier }: Prepared, stored: string): boolean =>
   stored === fingerprint || stored === earlier?.fingerprint;
 
+const FORMAT_1_FORCES: Force[] = [GEOPOTENTIAL, SUN, MOON, SHADOW, DRAG, PLANETARY_TIDES];
+
 /**
  * Stored fingerprints must keep their meaning, so these are listed one by one. A key added later joins
  * only when it differs from its default.
  */
 function identityOf({ scenario, clock, integrator, sample, system, keepsHistory }: ScenarioPlan): unknown[] {
-  const { forces: f, grid, orbit, objects, select, indicators, seed } = withPaths(scenario, () => 'file');
-  const sorted = (keys: object | undefined): unknown => keys && Object.entries(keys).sort(([a], [b]) => (a < b ? -1 : 1));
+  const { forces, grid, orbit, objects, select, indicators, seed } = scenario;
   // Format 1 filled in a cube of 10 km. No checkpoint depends on it.
   const risk = scenario.risk && { ...scenario.risk, cube_km: scenario.risk.cube_km ?? 10 };
   return [
     [clock.epoch, clock.direction, sample, indicators, seed],
     [scenario.integrator.method, integrator.step, integrator.refinement],
-    [f?.degree, f?.order, f?.sun, f?.moon, f?.shadow, f?.shadow_sharpness, f?.sky],
-    f?.drag && [f.solar_activity, f.rotating_atmosphere, sorted(f.exponential_atmosphere)],
-    [sorted(grid?.x), sorted(grid?.y), sorted(orbit), objects?.map(sorted), sorted(select)],
+    [...[GEOPOTENTIAL, SUN, MOON, SHADOW].flatMap((force) => force.fingerprint(forces)), forces.sky],
+    ...DRAG.fingerprint(forces),
+    [sortedEntries(grid?.x), sortedEntries(grid?.y), sortedEntries(orbit), objects?.map(sortedEntries), sortedEntries(select)],
     [
-      f?.planets,
+      ...PLANETARY_TIDES.fingerprint(forces),
       scenario.integrator.corrector,
       scenario.integrator.eclipses,
       scenario.gali_order,
       scenario.regions,
       keepsHistory,
     ],
-    [system?.name, asSeparable(system)?.shader, sorted(scenario.start), scenario.starts?.map(sorted)],
-    [sorted(scenario.cloud), sorted(scenario.breakup), sorted(scenario.disposal), sorted(risk)],
+    [system?.name, asSeparable(system)?.shader, sortedEntries(scenario.start), scenario.starts?.map(sortedEntries)],
+    [sortedEntries(scenario.cloud), sortedEntries(scenario.breakup), sortedEntries(scenario.disposal), sortedEntries(risk)],
+    ...FORCES.filter((force) => !FORMAT_1_FORCES.includes(force)).flatMap((force) => force.fingerprint(forces)),
   ];
 }

@@ -1,3 +1,4 @@
+import { checkedPlan } from '../analysis/checked-plan.js';
 import type { Result } from '../analysis/result.js';
 import { trackOf, type TrackPoint } from '../analysis/track.js';
 import { TAU } from '../basics/constants.js';
@@ -15,7 +16,6 @@ import type { Scenario, ScenarioInput } from '../input/scenario/schema.js';
 import { shardPlaces } from '../input/scenario/shard.js';
 import type { MapGrid } from '../input/scenario/sources/ensemble.js';
 import { StepRule, stepsPerRevolution } from '../models/integration/step-rule.js';
-import { checkedPlan } from '../analysis/checked-plan.js';
 import { fieldNames } from '../result/fields.js';
 import { propagate, type Progress } from '../result/propagate.js';
 import { columnsOf, Recorder } from '../result/recorder.js';

@@ -1,14 +1,36 @@
-import * as constants from '../../basics/constants.js';
+import {
+  AU,
+  EARTH_RADIUS,
+  ESCAPE_AXIS,
+  ESCAPE_RADIUS,
+  LOW_REGION,
+  REENTRY_RADIUS,
+  RING_INNER,
+  RING_OUTER,
+  RING_SINE,
+} from '../../basics/constants.js';
 import { range } from '../../basics/linear.js';
-import { gaussNodes } from '../../basics/quadrature.js';
-import { AIR_CEILING, AIR_FLOOR, SLOPE_ABOVE_CEILING } from '../../models/atmosphere/atmosphere.js';
+import { gaussNodes, type QuadratureNode } from '../../basics/quadrature.js';
+import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
+import type { Force } from '../../models/forces/force.js';
+import { FORCES } from '../../models/forces/table.js';
+import type { Tracking } from '../../models/indicators/tracking.js';
+import type { Scheme } from '../../models/integration/schemes.js';
 import { FREQUENCY_OFFSET_LIMIT } from '../../models/integration/step-rule.js';
-import { asSeparable } from '../../models/systems/system.js';
+import { asSeparable, type ModelSystem, type SeparableSystem } from '../../models/systems/system.js';
 import type { Kernel } from '../devices/device.js';
 import { SEGMENT_SPAN } from '../ephemeris-table.js';
-import type { PropagatorSettings } from '../propagator.js';
+import { UNITS } from '../records.js';
 import { fieldShader } from './field-shader.js';
+import { forceShader } from './force-shader.js';
 import { floatConstants, floats, pairArray } from './literals.js';
+
+export interface KernelSettings {
+  model: ForceModel;
+  integrator: Integrator;
+  tracking: Tracking;
+  system?: ModelSystem;
+}
 
 /** The two kernels of a run, specialised to its forces and scheme. */
 export interface Kernels {
@@ -22,12 +44,11 @@ export interface Kernels {
 
 export const LONGEST_ARC = 32;
 const ECLIPSE_NODE_COUNT = 4;
+/** About what Newton's method and the eclipse add to the cost of a conversion. */
+const KICKS_TO_FIND_A_TIME = 8;
 /** llvmpipe silently leaves all loops once an invocation has gone round them 65,535 times in all. */
 const LOOP_ROUNDS = 60000;
 const LOOP_ROUNDS_PER_ARC = 64;
-/** The γ of Hubaux eq. 3.8. */
-const CYLINDER_SHARPNESS = 1e9;
-
 /** The share of its speed that one kick of drag may take from an orbit. A greater loss ends any orbit just the same. */
 const GREATEST_LOSS_IN_A_STEP = 0.5;
 /** The corrector is linear in the forces, and in the last revolution its nodes lie deep in the air. */
@@ -44,69 +65,36 @@ import package::math::functions::{divide, exponential, inverseRoot, logarithm, p
 import package::math::trig::{PI, TAU};
 `;
 
-export function specialise({ model, integrator: { scheme }, tracking, ...plan }: PropagatorSettings): Kernels {
-  const system = asSeparable(plan.system);
-  const isDirect = system !== undefined || scheme.kind !== 'kepler';
-  const shaded = model.radiation && model.shadow !== 'none';
-  const { field, atmosphere } = model;
-  const conditions = {
-    deviation: tracking.vectors > 0,
-    energy: tracking.energy,
-    regions: tracking.regions,
-    splitting: scheme.kind === 'kepler' || scheme.kind === 'splitting',
-    extrapolation: scheme.kind === 'extrapolation',
-    stages: scheme.stages.length > 1 || scheme.stages[0][0] !== 1,
-    field: field.degree >= 2,
-    tesseral: field.order >= 1,
-    precession: model.ephemeris.equator !== undefined,
-    sun: model.sunGravity || model.radiation,
-    moon: model.moonGravity,
-    moonSurface: model.moonGravity && model.moonMass === undefined,
-    planets: Boolean(model.planets?.length),
-    shadow: shaded && !model.sampledShadow,
-    sampled: shaded && model.sampledShadow === true,
-    discs: model.shadow === 'montenbruck-gill',
-    drag: atmosphere !== undefined,
-    exponentialAir: atmosphere?.kind === 'exponential',
-  };
-  const conversion = [...scheme.corrector, ...gaussNodes(Math.max(4, scheme.stages.length))];
-  const { source, table, loopRounds } = fieldShader(field);
-  const roundsPerStep = scheme.stages.length * (loopRounds + 1) + 2;
-  const ARC_STEPS = Math.min(LONGEST_ARC, Math.floor((LOOP_ROUNDS - LOOP_ROUNDS_PER_ARC) / (2 * roundsPerStep)));
-  const {
-    AU,
-    EARTH_RADIUS,
-    ESCAPE_RADIUS,
-    FLATTENING,
-    GM_MOON,
-    LOW_REGION,
-    REENTRY_RADIUS,
-    RING_INNER,
-    RING_OUTER,
-    RING_SINE,
-    SUN_RADIUS,
-  } = constants;
-  const config = [
-    floatConstants({ ARC_STEPS, FREQUENCY_OFFSET_LIMIT, ESCAPE_RADIUS, REENTRY_RADIUS, SEGMENT_SPAN }),
-    floatConstants({ AIR_CEILING, AIR_FLOOR, AU, EARTH_RADIUS, FLATTENING, GM_MOON: model.moonMass ?? GM_MOON }),
+/** The constants that do not depend on the run. */
+const GENERAL_CONSTANTS = {
+  AU,
+  EARTH_RADIUS,
+  ESCAPE_FREQUENCY: 0.5 / Math.sqrt(ESCAPE_AXIS),
+  ESCAPE_RADIUS,
+  ESCAPE_SIZE,
+  FREQUENCY_OFFSET_LIMIT,
+  LOW_REGION,
+  REENTRY_RADIUS,
+  RING_INNER,
+  RING_OUTER,
+  RING_SINE,
+  SEGMENT_SPAN,
+  TOLERANCE,
+};
+
+/** The nodes of the symplectic corrector, and then Gauss nodes for a part of a step. */
+const conversionNodes = ({ corrector, stages }: Scheme): QuadratureNode[] => [
+  ...corrector,
+  ...gaussNodes(Math.max(4, stages.length)),
+];
+
+function schemeConstants(scheme: Scheme): string[] {
+  const conversion = conversionNodes(scheme);
+  return [
     floatConstants({
-      AIR_ROTATION: Number(atmosphere?.rotating ?? false),
-      ESCAPE_FREQUENCY: 0.5 / Math.sqrt(constants.ESCAPE_AXIS),
-      SLOPE_ABOVE_CEILING,
-      MOON_RADIUS: constants.MOON_RADIUS,
-      FIELD_RADIUS: field.radius,
       KICK_LEAD: -scheme.corrector.reduce((sum, [, weight]) => sum + weight, 0),
       FORCE_GRADIENT_WEIGHT: scheme.corrector.length ? 1 / 24 : 0,
-      GM_SUN: model.sunGravity ? constants.GM_SUN : 0,
-      // In eq. 3.26 the penumbra's width is 2 R times the Sun's angular radius, to 3 parts in 10,000.
-      SHARPNESS: model.shadow === 'conical' ? 0 : CYLINDER_SHARPNESS,
-      SHARPNESS_BY_DISTANCE: model.shadow === 'conical' ? (model.shadowSharpness * Math.PI) / SUN_RADIUS : 0,
     }),
-    floatConstants({ ESCAPE_SIZE, LOW_REGION, RING_INNER, RING_OUTER, RING_SINE, SUN_RADIUS, TOLERANCE }),
-    `const DEVIATING = vec4f(${floats(range(4).map((k) => Number(k < (system?.degreesOfFreedom ?? 3))))});`,
-    `const WRAPPING = vec4i(${range(4)
-      .map((k) => (system?.angles?.[k] ? 2 ** 24 - 1 : -1))
-      .join()});`,
     `const STAGES = ${pairArray(scheme.stages)};`,
     `const STAGE_COUNT = ${scheme.stages.length};`,
     `const CONVERSION = ${pairArray(conversion)};`,
@@ -114,30 +102,71 @@ export function specialise({ model, integrator: { scheme }, tracking, ...plan }:
     `const CORRECTOR_COUNT = ${scheme.corrector.length};`,
     `const ECLIPSE_NODES = ${pairArray(gaussNodes(ECLIPSE_NODE_COUNT))};`,
     `const ECLIPSE_NODE_COUNT = ${ECLIPSE_NODE_COUNT};`,
-  ].join('\n');
+  ];
+}
 
-  const modulesWith = (GREATEST_DRAG_LOSS: number): Kernel['modules'] => ({
-    config: `${config}\n${floatConstants({ GREATEST_DRAG_LOSS })}`,
-    field: source,
-  });
-  const swaps = {
-    ...(isDirect && { 'orbit/motion.wgsl': 'cartesian/motion.wgsl' }),
-    ...(system && {
-      'cartesian/system.wgsl': 'cartesian/model.wgsl',
-      'systems/chosen.wgsl': system.shader.endsWith('.wgsl') ? system.shader : SYSTEM_PRELUDE + system.shader,
-    }),
+/** Which of four coordinates count in a deviation, and the masks that wrap those that are angles. */
+function coordinateConstants(system: SeparableSystem | undefined): string[] {
+  const deviating = range(4).map((k) => Number(k < (system?.degreesOfFreedom ?? 3)));
+  const wrapping = range(4).map((k) => (system?.angles?.[k] ? UNITS - 1 : -1));
+  return [`const DEVIATING = vec4f(${floats(deviating)});`, `const WRAPPING = vec4i(${wrapping.join()});`];
+}
+
+function conditionsOf({ model, integrator: { scheme }, tracking }: KernelSettings, forces: Force[]): Kernel['conditions'] {
+  const conditions = {
+    deviation: tracking.vectors > 0,
+    energy: tracking.energy,
+    regions: tracking.regions,
+    splitting: scheme.kind === 'kepler' || scheme.kind === 'splitting',
+    extrapolation: scheme.kind === 'extrapolation',
+    stages: scheme.stages.length > 1 || scheme.stages[0][0] !== 1,
+    nonconservative: forces.some(({ kind }) => kind === 'impulse'),
   };
-  return {
-    advance: { entry: 'advance', conditions, modules: modulesWith(GREATEST_LOSS_IN_A_STEP), swaps },
-    convert: {
-      entry: isDirect ? 'convert_cartesian' : 'convert',
-      conditions,
-      modules: modulesWith(GREATEST_LOSS_IN_A_CORRECTOR),
-      swaps,
+  for (const force of FORCES) Object.assign(conditions, force.conditions(model));
+  return conditions;
+}
+
+function swapsFor(isCartesian: boolean, system: SeparableSystem | undefined): Kernel['swaps'] {
+  const swaps: Kernel['swaps'] = {};
+  if (isCartesian) swaps['orbit/motion.wgsl'] = 'cartesian/motion.wgsl';
+  if (system) {
+    swaps['cartesian/system.wgsl'] = 'cartesian/model.wgsl';
+    swaps['systems/chosen.wgsl'] = system.shader.endsWith('.wgsl') ? system.shader : SYSTEM_PRELUDE + system.shader;
+  }
+  return swaps;
+}
+
+export function specialise(settings: KernelSettings): Kernels {
+  const { model } = settings;
+  const { scheme } = settings.integrator;
+  const system = asSeparable(settings.system);
+  const isCartesian = system !== undefined || scheme.kind !== 'kepler';
+  const forces = FORCES.filter((force) => force.isOn(model));
+  const field = fieldShader(model.field);
+  const roundsPerStep = scheme.stages.length * (field.loopRounds + 1) + 2;
+  const arcSteps = Math.min(LONGEST_ARC, Math.floor((LOOP_ROUNDS - LOOP_ROUNDS_PER_ARC) / (2 * roundsPerStep)));
+  const config = [
+    floatConstants({ ...GENERAL_CONSTANTS, ARC_STEPS: arcSteps }),
+    ...FORCES.map((force) => floatConstants(force.constants(model))),
+    ...schemeConstants(scheme),
+    ...coordinateConstants(system),
+  ];
+  const kernelOf = (entry: string, greatestDragLoss: number): Kernel => ({
+    entry,
+    conditions: conditionsOf(settings, forces),
+    modules: {
+      config: [...config, floatConstants({ GREATEST_DRAG_LOSS: greatestDragLoss })].join('\n'),
+      field: field.source,
+      forces: forceShader(forces),
     },
-    fieldTable: table,
+    swaps: swapsFor(isCartesian, system),
+  });
+  return {
+    advance: kernelOf('advance', GREATEST_LOSS_IN_A_STEP),
+    convert: kernelOf(isCartesian ? 'convert_cartesian' : 'convert', GREATEST_LOSS_IN_A_CORRECTOR),
+    fieldTable: field.table,
     kicksPerStep: scheme.stages.length,
-    kicksPerConversion: conversion.length + 8,
-    arcsPerDispatch: Math.floor(LOOP_ROUNDS / ((ARC_STEPS + 1) * roundsPerStep + LOOP_ROUNDS_PER_ARC)),
+    kicksPerConversion: conversionNodes(scheme).length + KICKS_TO_FIND_A_TIME,
+    arcsPerDispatch: Math.floor(LOOP_ROUNDS / ((arcSteps + 1) * roundsPerStep + LOOP_ROUNDS_PER_ARC)),
   };
 }

@@ -6,6 +6,7 @@ import { CIRCULAR_EPHEMERIS } from '../../models/ephemeris/circular.js';
 import type { Ephemeris } from '../../models/ephemeris/ephemeris.js';
 import { REAL_EPHEMERIS } from '../../models/ephemeris/real.js';
 import type { ForceModel } from '../../models/forces/force-model.js';
+import { fileName } from '../../models/forces/force.js';
 import { EGM96 } from '../../models/gravity/egm96.js';
 import { truncated, type GravityField } from '../../models/gravity/field.js';
 import { readGravityField } from '../readers/gravity-file.js';
@@ -49,6 +50,7 @@ export function modelOf(
     shadow: forces.shadow,
     shadowSharpness: forces.shadow_sharpness,
     atmosphere: forces.drag ? atmosphere : undefined,
+    keys: forces,
     ephemeris: ephemerisOf(forces, days, inputs),
   };
 }
@@ -59,7 +61,7 @@ function fieldOf({ gravity_file: path, degree, order }: Forces, epoch: number, i
   return at(path, () =>
     readGravityField(
       decodeText(bytes, () => undefined),
-      { degree, order, epoch, name: path.split(/[\\/]/).at(-1) ?? path },
+      { degree, order, epoch, name: fileName(path) },
     ),
   );
 }

@@ -13,10 +13,7 @@ import {
   validated,
   wholeNumber,
 } from '../../basics/validation.js';
-import { SOLAR_ACTIVITY_NAMES } from '../../models/atmosphere/space-weather.js';
-import { PLANETS } from '../../models/ephemeris/planets.js';
-import { SHADOWS } from '../../models/forces/force-model.js';
-import { MAX_DEGREE } from '../../models/gravity/field.js';
+import { FORCE_KEYS } from '../../models/forces/table.js';
 import { INDICATOR_NAMES } from '../../models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../../models/integration/schemes.js';
 import { ObjectSchema } from '../objects/object-schema.js';
@@ -48,29 +45,9 @@ const Axis = table({
   count: wholeNumber(1, LIMITS.cellsAlongAxis),
 });
 
-const SolarActivity = z.union([oneOf(SOLAR_ACTIVITY_NAMES), table({ f107: between(60, 250), ap: between(0, 400).default(15) })], {
-  error: `must be one of ${SOLAR_ACTIVITY_NAMES.join(', ')}, or a table of f107 (60 to 250) and ap (0 to 400)`,
-});
-
 const Forces = table({
-  degree: wholeNumber(0, MAX_DEGREE).optional(),
-  order: wholeNumber(0, MAX_DEGREE).optional(),
-  sun: flag.default(true),
-  moon: flag.default(true),
-  planets: several(oneOf(PLANETS)).optional(),
-  shadow: oneOf(SHADOWS).default('conical'),
-  shadow_sharpness: between(1, 1e6).default(8),
+  ...FORCE_KEYS,
   sky: oneOf(['real', 'circular', 'analytic']).default('real'),
-  drag: flag.optional(),
-  solar_activity: SolarActivity.default('observed'),
-  space_weather: text.optional(),
-  rotating_atmosphere: flag.default(true),
-  exponential_atmosphere: table({
-    density_kg_m3: between(1e-25, 1e-3),
-    height_km: between(0, 10000),
-    scale_height_km: between(5, 1e6),
-  }).optional(),
-  gravity_file: text.optional(),
   ephemeris_file: text.optional(),
 });
 

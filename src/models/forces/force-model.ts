@@ -23,6 +23,8 @@ export interface ForceModel {
   sampledShadow?: boolean;
   atmosphere?: Atmosphere;
   ephemeris: Ephemeris;
+  /** The keys of [forces], for those forces that need no more set-up than that. */
+  keys?: object;
 }
 
 export interface Integrator {

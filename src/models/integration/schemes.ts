@@ -1,13 +1,13 @@
 import { leastSquares, range } from '../../basics/linear.js';
-import { gaussNodes, lobattoNodes, type Node } from '../../basics/quadrature.js';
+import { gaussNodes, lobattoNodes, type QuadratureNode } from '../../basics/quadrature.js';
 
 export interface Scheme {
   /** `kepler` drifts along ellipses. The others work in coordinates and momenta. */
   kind: 'kepler' | 'splitting' | 'rk4' | 'extrapolation';
   /** The kicks of one step. For the last two kinds, see shaders/cartesian/solvers.wgsl. */
-  stages: Node[];
+  stages: QuadratureNode[];
   /** Kicks that turn the state after a step into the true one. They are never fed back. */
-  corrector: Node[];
+  corrector: QuadratureNode[];
   /** The steps that it takes by default for each step of the default scheme. */
   relativeStepCount: number;
 }
@@ -17,7 +17,7 @@ export interface Scheme {
  * by 1/x - cot(x/2)/2 of one kick. Pairs of opposite kicks take that back (Wisdom, Holman and Touma 1996).
  * Their weights are fitted up to 0.7 of the sampling frequency, most closely where harmonics are strongest.
  */
-function symplecticCorrector(): Node[] {
+function symplecticCorrector(): QuadratureNode[] {
   const places = range(6).map((j) => 0.4 * (j + 1));
   const harmonics = range(64).map((k) => (4.4 * (k + 0.5)) / 64);
   const care = (x: number): number => Math.exp(-2 * x);
@@ -25,7 +25,7 @@ function symplecticCorrector(): Node[] {
     harmonics.map((x) => places.map((place) => 2 * Math.sin(place * x) * care(x))),
     harmonics.map((x) => (1 / x - 0.5 / Math.tan(x / 2)) * care(x)),
   );
-  const pairs = places.flatMap((place, j): Node[] => [
+  const pairs = places.flatMap((place, j): QuadratureNode[] => [
     [place, -weights[j]],
     [-place, weights[j]],
   ]);
@@ -33,7 +33,7 @@ function symplecticCorrector(): Node[] {
 }
 
 /** Laskar and Robutel's (2001) schemes are the Gauss and Lobatto rules. */
-function family(name: string, nodes: (order: number) => Node[]): [string, Scheme][] {
+function family(name: string, nodes: (order: number) => QuadratureNode[]): [string, Scheme][] {
   return range(10).map((i) => {
     const stages = nodes(i + 1);
     return [`${name}${i + 1}`, { kind: 'kepler', stages, corrector: [], relativeStepCount: 2 / stages.length }];
@@ -52,8 +52,8 @@ export function withCorrector(scheme: Scheme): Scheme {
   const missing = moments.reduce((rest, moment) => rest - moment, 1 / 6);
   const reach = -0.1 * Math.sign(missing);
   const size = Math.sqrt(-missing / (4 * reach));
-  const commutator = [1, -1, -1, 1].map((sign, k): Node => [0.5 + (k % 2 ? reach : -reach), sign * size]);
-  const centre = stages.length % 2 ? [[0.5, stages[stages.length >> 1][1] / 2] as Node] : [];
+  const commutator = [1, -1, -1, 1].map((sign, k): QuadratureNode => [0.5 + (k % 2 ? reach : -reach), sign * size]);
+  const centre = stages.length % 2 ? [[0.5, stages[stages.length >> 1][1] / 2] as QuadratureNode] : [];
   const half = stages.length >> 1;
   return {
     ...scheme,
@@ -62,7 +62,7 @@ export function withCorrector(scheme: Scheme): Scheme {
 }
 
 /** Yoshida's (1990) triple jumps of the leapfrog. */
-function yoshida(order: number): Node[] {
+function yoshida(order: number): QuadratureNode[] {
   if (order === 2) return [[0.5, 1]];
   const outer = 1 / (2 - 2 ** (1 / (order - 1)));
   const jumps = [
@@ -71,12 +71,12 @@ function yoshida(order: number): Node[] {
     [1 - outer, outer],
   ];
   return jumps.flatMap(([start, length]) =>
-    yoshida(order - 2).map(([place, weight]): Node => [start + length * place, length * weight]),
+    yoshida(order - 2).map(([place, weight]): QuadratureNode => [start + length * place, length * weight]),
   );
 }
 
 /** The weights that extrapolate midpoint rules of 2, 4, ... steps to none, and those of the result's error. */
-function extrapolationWeights(rows: number): Node[] {
+function extrapolationWeights(rows: number): QuadratureNode[] {
   const weight = (row: number, first: number): number =>
     range(rows).reduce(
       (product, other) => (other < first || other === row ? product : product / (1 - ((other + 1) / (row + 1)) ** 2)),
@@ -85,7 +85,7 @@ function extrapolationWeights(rows: number): Node[] {
   return range(rows).map((row) => [weight(row, 0), weight(row, 0) - weight(row, 1)]);
 }
 
-const direct = (kind: Scheme['kind'], stages: Node[], relativeStepCount: number): Scheme => ({
+const direct = (kind: Scheme['kind'], stages: QuadratureNode[], relativeStepCount: number): Scheme => ({
   kind,
   stages,
   corrector: [],

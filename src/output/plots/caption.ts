@@ -1,6 +1,9 @@
 import type { Result } from '../../analysis/result.js';
 import { formatInstant } from '../../basics/time.js';
 import { NUMERIC_KEYS } from '../../input/objects/object-schema.js';
+import { fileName } from '../../models/forces/force.js';
+import { SHADOW } from '../../models/forces/shadow.js';
+import { FORCES } from '../../models/forces/table.js';
 
 export const spanText = (years: number): string =>
   `${+Math.abs(years).toPrecision(6)} year${Math.abs(years) === 1 ? '' : 's'}${years < 0 ? ' backwards' : ''}`;
@@ -11,14 +14,6 @@ const VERDICTS = {
   inconclusive: 'Its verification was inconclusive.',
 };
 
-const fileName = (path: string): string => path.replace(/.*[\\/]/, '');
-
-function airText({ exponential_atmosphere, space_weather, solar_activity: activity }: Result['scenario']['forces']): string {
-  if (exponential_atmosphere) return 'exponential atmosphere';
-  if (space_weather !== undefined) return `MSIS, space weather from ${fileName(space_weather)}`;
-  return `MSIS, solar activity: ${typeof activity === 'string' ? activity : `F10.7 = ${activity.f107}, Ap = ${activity.ap}`}`;
-}
-
 /** The model and method of a run, in a few sentences. */
 export function captionOf({ scenario, epoch, years, backend, grid, columns, verification }: Result): string {
   const { forces, integrator, orbit, system, start = {} } = scenario;
@@ -28,16 +23,8 @@ export function captionOf({ scenario, epoch, years, backend, grid, columns, veri
     return `${[`The model system ${system}`, ...Object.entries(start).map(([key, value]) => `${key} = ${value}`)].join(', ')}. ${size}${years} units of time. ${method}`;
   const hasArea = (key: 'amr' | 'area_m2'): boolean => Boolean(orbit?.[key]) || grid?.x.key === key || grid?.y.key === key;
   const lit = grid ? hasArea('amr') || hasArea('area_m2') : columns.amr.some((amr) => amr > 0);
-  const sharpness = forces.shadow === 'conical' ? ` (δ = ${forces.shadow_sharpness})` : '';
   const model = [
-    (forces.degree ?? 0) < 2
-      ? 'Point mass'
-      : `${fileName(forces.gravity_file ?? 'EGM96')} ${String(forces.degree)} × ${String(forces.order)}`,
-    forces.sun && 'Sun',
-    forces.moon && 'Moon',
-    forces.planets?.length && 'planets',
-    lit && `radiation pressure with ${forces.shadow === 'none' ? 'no' : `the ${forces.shadow}`} shadow${sharpness}`,
-    forces.drag && `drag (${airText(forces)})`,
+    ...FORCES.map((force) => (force !== SHADOW || lit) && force.caption(forces)),
     `${forces.ephemeris_file ? fileName(forces.ephemeris_file) : forces.sky} sky`,
   ];
   const fixed = NUMERIC_KEYS.filter((key) => orbit?.[key] !== undefined && key !== grid?.x.key && key !== grid?.y.key);

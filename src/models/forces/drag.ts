@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import { FLATTENING } from '../../basics/constants.js';
+import { between, flag, oneOf, table, text } from '../../basics/validation.js';
+import { AIR_CEILING, AIR_FLOOR, SLOPE_ABOVE_CEILING } from '../atmosphere/atmosphere.js';
+import { SOLAR_ACTIVITY_NAMES } from '../atmosphere/space-weather.js';
+import { defineForce, fileName, sortedEntries } from './force.js';
+
+const SolarActivity = z.union([oneOf(SOLAR_ACTIVITY_NAMES), table({ f107: between(60, 250), ap: between(0, 400).default(15) })], {
+  error: `must be one of ${SOLAR_ACTIVITY_NAMES.join(', ')}, or a table of f107 (60 to 250) and ap (0 to 400)`,
+});
+
+export const DRAG = defineForce({
+  shader: 'drag',
+  kind: 'impulse',
+  keys: {
+    drag: flag.optional(),
+    solar_activity: SolarActivity.default('observed'),
+    space_weather: text.optional(),
+    rotating_atmosphere: flag.default(true),
+    exponential_atmosphere: table({
+      density_kg_m3: between(1e-25, 1e-3),
+      height_km: between(0, 10000),
+      scale_height_km: between(5, 1e6),
+    }).optional(),
+  },
+  isOn: ({ atmosphere }) => atmosphere !== undefined,
+  constants: ({ atmosphere }) => ({
+    AIR_CEILING,
+    AIR_FLOOR,
+    AIR_ROTATION: Number(atmosphere?.rotating ?? false),
+    FLATTENING,
+    SLOPE_ABOVE_CEILING,
+  }),
+  conditions: ({ atmosphere }) => ({ drag: atmosphere !== undefined, exponentialAir: atmosphere?.kind === 'exponential' }),
+  fingerprint: (keys) => [
+    keys.drag && [keys.solar_activity, keys.rotating_atmosphere, sortedEntries(keys.exponential_atmosphere)],
+  ],
+  caption({ drag, exponential_atmosphere, space_weather, solar_activity: activity }) {
+    if (!drag) return false;
+    if (exponential_atmosphere) return 'drag (exponential atmosphere)';
+    if (space_weather !== undefined) return `drag (MSIS, space weather from ${fileName(space_weather)})`;
+    return `drag (MSIS, solar activity: ${typeof activity === 'string' ? activity : `F10.7 = ${activity.f107}, Ap = ${activity.ap}`})`;
+  },
+});

@@ -1,0 +1,14 @@
+import { GM_MOON, MOON_RADIUS } from '../../basics/constants.js';
+import { flag } from '../../basics/validation.js';
+import { defineForce } from './force.js';
+
+export const MOON = defineForce({
+  shader: 'moon',
+  kind: 'perturbation',
+  keys: { moon: flag.default(true) },
+  isOn: ({ moonGravity }) => moonGravity,
+  constants: ({ moonMass = GM_MOON }) => ({ GM_MOON: moonMass, MOON_RADIUS }),
+  conditions: ({ moonGravity, moonMass }) => ({ moonSurface: moonGravity && moonMass === undefined }),
+  fingerprint: ({ moon }) => [moon],
+  caption: ({ moon }) => moon && 'Moon',
+});
