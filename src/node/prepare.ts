@@ -48,13 +48,14 @@ export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messag
   const digest = (identity: unknown[]): string => hash.copy().update(JSON.stringify(identity)).digest('hex').slice(0, 32);
   const forces = formatOneForces(scenario, plan.scenario);
   const corrections = plan.system ? [] : correctionsOf(plan, forces);
-  if (corrections.length === 0) return { plan, fingerprint: digest(identityOf(plan)) };
+  const earlierFingerprint = digest(identityOf({ ...plan, scenario: { ...plan.scenario, forces } }));
+  if (corrections.length === 0) return { plan, fingerprint: earlierFingerprint };
   const { solar_activity, rotating_atmosphere, exponential_atmosphere } = plan.scenario.forces;
   return {
     plan,
     fingerprint: digest([...identityOf(plan), 'corrected', [solar_activity, rotating_atmosphere, exponential_atmosphere]]),
     earlier: {
-      fingerprint: digest(identityOf({ ...plan, scenario: { ...plan.scenario, forces } })),
+      fingerprint: earlierFingerprint,
       corrections,
       split: formatOneSplit(plan, forces),
     },

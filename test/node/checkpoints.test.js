@@ -128,3 +128,9 @@ for (const [name, backend] of [
     );
     expect(notices.join()).toMatch(/Resuming/);
   });
+
+test('a run whose physics has not changed keeps the fingerprint that format 1 gave it', async () => {
+  const forces = { drag: true, exponential_atmosphere: { density_kg_m3: 1e-11, height_km: 400, scale_height_km: 50 } };
+  const { fingerprint } = await runOn('cpu', { epoch: '2020-01-01', years: 0, forces, objects: [{ a_km: 6800, amr: 0.1 }] });
+  expect(fingerprint).toBe('f44102a1bfd7df2ce6c41eb1ffb20970');
+});
