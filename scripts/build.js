@@ -1,10 +1,11 @@
-// Compiles the source, puts the plots' font beside it, and bundles the page.
+// Reflects the shaders' layouts, compiles the source, puts the plots' font beside it, and bundles the page.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, mkdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 const { resolve } = createRequire(import.meta.url);
 
+await import('./reflect-layouts.js');
 rmSync('dist', { recursive: true, force: true });
 const { status } = spawnSync(process.execPath, [resolve('typescript/bin/tsc')], { stdio: 'inherit' });
 if (status !== 0) process.exit(1);

@@ -11,6 +11,7 @@ struct Job {
   stopSegment: f32,
   stopTime: f32,
   growthReference: f32,
+  padding: f32,
 }
 
 @group(0) @binding(0) var<storage, read_write> records: array<Record>;

@@ -1,11 +1,12 @@
-// One orbit as it is stored between dispatches. src/engine/records.ts lists the same words.
+// One orbit as it is stored on the device. Checkpoints hold these words, so a change needs a migration.
 
-const INITIAL = 0;       // Keplerian elements, as the host made them
-const OSCULATING = 1;  // the true state, between two choices of step
-const RUNNING = 2;     // in the scheme's own variables
-const NEEDS_NEW_STEP = 3;    // the same, but in need of another step
+const INITIAL = 0;         // as the host made it
+const OSCULATING = 1;      // the true state, between two choices of step
+const RUNNING = 2;         // in the scheme's own variables
+const NEEDS_NEW_STEP = 3;  // the same, but outside the bounds for which its step was chosen
 const REENTERED = 4;
 const ESCAPED = 5;
+const ABSENT = 6;          // the slot holds no object
 const MOON_IMPACT = 7;
 
 // One step of the reference motion, which is a whole number of units in both phase and time.

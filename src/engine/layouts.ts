@@ -1,0 +1,56 @@
+// Written by scripts/reflect-layouts.js at each build.
+
+/** The word at which each member of `Record` in shaders/orbit/record.wgsl starts. */
+export const RECORD = {
+  countA: 0,
+  countB: 4,
+  countC: 8,
+  remainderA: 12,
+  remainderB: 16,
+  remainderC: 20,
+  deviationA: 24,
+  deviationB: 28,
+  deviationC: 32,
+  visits: { entered: 36, inside: 38 },
+  referenceStep: { phaseUnits: 40, clockUnits: 41, frequency: 42, length: 43 },
+  surface: { radiation: 44, ballistic: 45 },
+  stepBounds: { leastEccentricity: 46, greatestEccentricity: 47, leastPerigee: 48 },
+  extremes: { greatestEccentricity: 49, leastPerigee: 50, radialRate: 51 },
+  growth: { total: 52, byTime: 53, byLogTime: 54, greatest: 55, measuredAt: 56 },
+  progress: { status: 57, segment: 58, stepsLeft: 59, arrived: 60, nextTime: 61, midnight: 62 },
+  stepsAhead: 63,
+  stepsAheadDeviation: 64,
+  potential: 65,
+  firstEnergy: 66,
+  padding: 67,
+} as const;
+export const RECORD_WORDS = 68;
+
+/** The word at which each member of `Segment` in shaders/ephemeris/segment.wgsl starts. */
+export const SEGMENT = { moon: 0, sun: 28, equator: 48, spin: 60, air: 64, tide: 88 } as const;
+export const SEGMENT_WORDS = 112;
+
+/** The word at which each member of `Job` in shaders/kernels/bindings.wgsl starts. */
+export const JOB = {
+  count: 0,
+  arcs: 1,
+  firstSegment: 2,
+  lastSegment: 3,
+  stopSegment: 4,
+  stopTime: 5,
+  growthReference: 6,
+  padding: 7,
+} as const;
+export const JOB_WORDS = 8;
+
+/** The values of a record's status. */
+export const STAGE = {
+  INITIAL: 0,
+  OSCULATING: 1,
+  RUNNING: 2,
+  NEEDS_NEW_STEP: 3,
+  REENTERED: 4,
+  ESCAPED: 5,
+  ABSENT: 6,
+  MOON_IMPACT: 7,
+} as const;
