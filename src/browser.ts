@@ -10,7 +10,7 @@ export { parseJson, parseOverride, parseScenarioText, scenarioText, withOverride
 export type { ScenarioInput } from './input/scenario/schema.js';
 export type { MapAxis, MapGrid } from './input/scenario/sources/ensemble.js';
 export type { Result } from './analysis/result.js';
-export type { Progress } from './result/propagate.js';
+export type { Progress } from './result/progress.js';
 export type { TrackPoint } from './analysis/track.js';
 export { axisTitle, fieldNames, fieldOf } from './result/fields.js';
 

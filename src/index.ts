@@ -6,7 +6,7 @@ export { checkScenario, LIMITS, type Scenario, type ScenarioInput } from './inpu
 export { parseShard, type Shard } from './input/scenario/shard.js';
 
 export { run, type Run, type RunOptions } from './node/run.js';
-export type { Progress } from './result/propagate.js';
+export type { Progress } from './result/progress.js';
 export { merge, type MergeOptions } from './node/merge.js';
 export { submitToSlurm, type SlurmOptions, type SlurmSubmission } from './node/slurm/submit.js';
 export { SBATCH_OPTIONS, type SbatchOptions } from './node/slurm/scripts.js';

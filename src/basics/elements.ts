@@ -1,18 +1,5 @@
 import { SPEED_KM_S, TAU, UD_KM } from './constants.js';
-import {
-  aboutX,
-  aboutZ,
-  addScaled,
-  cross,
-  dot,
-  modulo,
-  norm,
-  scale,
-  subtract,
-  unit,
-  type Matrix,
-  type Vector,
-} from './vector.js';
+import { aboutZ, addScaled, cross, dot, modulo, norm, scale, subtract, unit, type Matrix, type Vector } from './vector.js';
 
 /** In UD and UT. */
 export interface State {
@@ -54,10 +41,28 @@ export function trueAnomalyAt(meanAnomaly: number, e: number): number {
 
 export function stateOf({ a, e, i, node, perigee, meanAnomaly }: Elements): State {
   const anomaly = eccentricAnomaly(meanAnomaly, e);
-  const [c, s, eta] = [Math.cos(anomaly), Math.sin(anomaly), Math.sqrt(1 - e * e)];
+  const c = Math.cos(anomaly);
+  const s = Math.sin(anomaly);
+  const eta = Math.sqrt(1 - e * e);
   const speed = 1 / (Math.sqrt(a) * (1 - e * c));
-  const placed = (x: number, y: number): Vector => aboutZ(aboutX(aboutZ([x, y, 0], perigee), i), node);
-  return { position: placed(a * (c - e), a * eta * s), velocity: placed(-speed * s, speed * eta * c) };
+  const { towardsPerigee, ahead } = perifocalAxes(i, node, perigee);
+  return {
+    position: addScaled(scale(a * (c - e), towardsPerigee), a * eta * s, ahead),
+    velocity: addScaled(scale(-speed * s, towardsPerigee), speed * eta * c, ahead),
+  };
+}
+
+/** The directions of the perigee, and of the point a quarter of a turn after it. */
+export function perifocalAxes(i: number, node: number, perigee: number): { towardsPerigee: Vector; ahead: Vector } {
+  const cosI = Math.cos(i);
+  const towardsNode: Vector = [Math.cos(node), Math.sin(node), 0];
+  const northwards: Vector = [-cosI * towardsNode[1], cosI * towardsNode[0], Math.sin(i)];
+  const c = Math.cos(perigee);
+  const s = Math.sin(perigee);
+  return {
+    towardsPerigee: addScaled(scale(c, towardsNode), s, northwards),
+    ahead: addScaled(scale(-s, towardsNode), c, northwards),
+  };
 }
 
 /** An equatorial orbit gets a node of 0, and a circular one a perigee at its node. A hyperbola has a < 0. */

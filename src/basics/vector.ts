@@ -19,14 +19,16 @@ export const unit = (a: Vector): Vector => scale(1 / norm(a), a);
 export const apply = (m: Matrix, a: Vector): Vector => [dot(m[0], a), dot(m[1], a), dot(m[2], a)];
 export const applyTransposed = (m: Matrix, a: Vector): Vector => addScaled(addScaled(scale(a[0], m[0]), a[1], m[1]), a[2], m[2]);
 
-export function aboutX([x, y, z]: Vector, angle: number): Vector {
-  const [c, s] = [Math.cos(angle), Math.sin(angle)];
-  return [x, c * y - s * z, s * y + c * z];
+export function aboutX(v: Vector, angle: number): Vector {
+  const c = Math.cos(angle);
+  const s = Math.sin(angle);
+  return [v[0], c * v[1] - s * v[2], s * v[1] + c * v[2]];
 }
 
-export function aboutZ([x, y, z]: Vector, angle: number): Vector {
-  const [c, s] = [Math.cos(angle), Math.sin(angle)];
-  return [c * x - s * y, s * x + c * y, z];
+export function aboutZ(v: Vector, angle: number): Vector {
+  const c = Math.cos(angle);
+  const s = Math.sin(angle);
+  return [c * v[0] - s * v[1], s * v[0] + c * v[1], v[2]];
 }
 
 export const modulo = (value: number, period: number): number => value - period * Math.floor(value / period);

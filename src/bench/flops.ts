@@ -1,10 +1,15 @@
 import { cpuRunner } from '../engine/devices/cpu-runner.js';
-import type { Device, Job, ShaderSources } from '../engine/devices/device.js';
-import { RECORD_WORDS, Records, Word } from '../engine/records.js';
+import type { Device, Dispatch, Job, ShaderSources } from '../engine/devices/device.js';
+import { withHostBuffers } from '../engine/devices/host-buffers.js';
+import { JOB, JOB_WORDS, RECORD, RECORD_WORDS, SEGMENT_WORDS } from '../engine/layouts.js';
+import { Records } from '../engine/records.js';
 
 const PEAK_ROUNDS = 256;
 /** Sixteen times a round, sixteen chains multiply and add. */
 const FLOPS_PER_ROUND = 512;
+
+/** No record is kept. */
+const SCRATCH_BUFFER = { id: 0, capacity: 1, recordWords: RECORD_WORDS };
 
 /** The best rate of the kernel in shaders/kernels/peak.wgsl, in operations a second. */
 export async function measurePeak(device: Device, seconds: number): Promise<number> {
@@ -12,12 +17,14 @@ export async function measurePeak(device: Device, seconds: number): Promise<numb
   const count = kind === 'cpu' ? 64 : Math.min(2 ** 16, 16 * width);
   const jobOf = (passes: number): Job => {
     const records = Records.allocate(count, kind === 'cpu');
-    for (let i = 0; i < count; i++) for (const word of [Word.radiation, Word.ballistic]) records.setFloat(i, word, 0.5);
-    return {
+    for (let i = 0; i < count; i++) for (const word of Object.values(RECORD.surface)) records.setFloat(i, word, 0.5);
+    const parameters = new Float64Array(JOB_WORDS).with(JOB.count, count);
+    const dispatch: Dispatch = {
       kernel: { entry: 'peak', conditions: {}, modules: { config: `const PEAK_ROUNDS = ${PEAK_ROUNDS};` } },
-      ...{ count, passes, records: records.words },
-      tables: [Float64Array.of(count, 0, 0, 0, 0, 0, 0, 0), new Float64Array(2 * RECORD_WORDS), new Float64Array(4)],
+      passes,
+      tables: [parameters, new Float64Array(SEGMENT_WORDS), new Float64Array(4)],
     };
+    return { buffer: SCRATCH_BUFFER, slots: new Uint32Array(count), write: records.words, dispatch, read: [], keep: false };
   };
   // Threads of the CPU work side by side; a GPU takes one job after another.
   const copies = kind === 'cpu' ? concurrency : 1;
@@ -33,18 +40,18 @@ export async function measurePeak(device: Device, seconds: number): Promise<numb
 }
 
 /** A device that runs on the calling thread, and counts the arithmetic that the shaders' source asks for. */
-export function countingDevice(sources: ShaderSources): Device & { operations: number } {
+export function countingDevice(sources: ShaderSources): { device: Device; operations: () => number } {
   const run = cpuRunner(sources, true);
-  const device: Device & { operations: number } = {
+  let operations = 0;
+  const device = withHostBuffers({
     info: { kind: 'cpu', adapter: 'counter', hardware: false, width: 1, concurrency: 1 },
-    operations: 0,
     async run(job) {
       const result = await run(job);
-      device.operations += result.operations ?? 0;
+      operations += result.operations ?? 0;
       return result;
     },
     reopen: () => Promise.resolve(),
     close: () => Promise.resolve(),
-  };
-  return device;
+  });
+  return { device, operations: () => operations };
 }

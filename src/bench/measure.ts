@@ -65,7 +65,7 @@ async function score(workload: Workload, peak: number, setup: BenchSetup): Promi
   const truth = await sample(workload, PROBE_SIDE, setup.reference, setup, REFERENCE_REFINEMENT);
   const error = Math.max(...positionErrors(probe.result, truth.result));
   const counter = countingDevice(setup.sources);
-  await sample(workload, 2, counter, setup);
+  await sample(workload, 2, counter.device, setup);
 
   let [side, last] = [PROBE_SIDE, probe];
   while (side < LARGEST_SIDE && last.seconds < 0.7 * setup.seconds) {
@@ -76,7 +76,7 @@ async function score(workload: Workload, peak: number, setup: BenchSetup): Promi
   const repeats: Sample[] = [];
   while (repeats.length < REPEATS) repeats.push(await sample(workload, side, setup.device, setup));
   const [slowest, median, fastest] = repeats.sort((a, b) => a.rate - b.rate);
-  const flops = (median.rate * counter.operations) / (4 * years);
+  const flops = (median.rate * counter.operations()) / (4 * years);
   return {
     ...{
       name: workload.name,

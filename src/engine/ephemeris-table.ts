@@ -4,12 +4,11 @@ import { dot, modulo, norm, subtract, type Matrix, type Vector } from '../basics
 import { meanPolynomial, type Atmosphere } from '../models/atmosphere/atmosphere.js';
 import type { Ephemeris } from '../models/ephemeris/ephemeris.js';
 import { planetaryTide, type Planet } from '../models/ephemeris/planets.js';
+import { SEGMENT, SEGMENT_WORDS } from './layouts.js';
 
 /** Segments start this many UT apart. Each holds from half a span before its start to 2.5 spans after. */
 export const SEGMENT_SPAN = 8;
 
-/** Where the members of `Segment` in shaders/ephemeris/segment.wgsl start. */
-const [MOON, SUN, EQUATOR, SPIN, AIR, TIDE, SEGMENT_WORDS] = [0, 28, 48, 60, 64, 88, 112];
 const AIR_TERMS = 8;
 /** Daily indices change in steps, so each node of the air is a mean over the time that it stands for. */
 const AIR_SAMPLES = 4;
@@ -23,7 +22,7 @@ const FIXED_EQUATOR: Matrix = [
   [0, 0, 1],
 ];
 
-/** The engine's time runs forwards from 0 at `epoch`; for a run into the past the sky is played backwards. */
+/** The engine's time runs forwards from 0 at `epoch`; for a run into the past the ephemeris is played backwards. */
 export interface Clock {
   epoch: number;
   direction: 1 | -1;
@@ -63,11 +62,11 @@ export function buildEphemerisTable(
     // Near the ends of a short ephemeris the nodes move inside it.
     const shift = Math.max(earliest + squeeze * REACH, Math.min(latest - squeeze * REACH, middle)) - middle;
     const placed = (nodes: number[]): number[] => nodes.map((node) => shift + squeeze * node);
-    writeBody(out, MOON, placed(MOON_NODES), (offset) => moon(middle + offset));
-    writeBody(out, SUN, placed(SUN_NODES), (offset) => sun(middle + offset));
+    writeBody(out, SEGMENT.moon, placed(MOON_NODES), (offset) => moon(middle + offset));
+    writeBody(out, SEGMENT.sun, placed(SUN_NODES), (offset) => sun(middle + offset));
     writeEquator(out, equator(middle - SEGMENT_SPAN), equator(middle), equator(middle + SEGMENT_SPAN));
     const turns = (offset: number): number => ephemeris.rotation(dayAt(clock, middle + offset));
-    out.set([modulo(turns(0), 1), (turns(REACH) - turns(-REACH)) / (2 * REACH)], SPIN);
+    out.set([modulo(turns(0), 1), (turns(REACH) - turns(-REACH)) / (2 * REACH)], SEGMENT.spin);
     if (air) writeAir(out, air(middle - SEGMENT_SPAN), air(middle), air(middle + SEGMENT_SPAN));
     if (planets.length) writeTide(out, tide(middle - SEGMENT_SPAN), tide(middle));
   }
@@ -104,21 +103,21 @@ function writeEquator(out: Float64Array, before: Matrix, middle: Matrix, after: 
   const poleShift = subtract(after[2], before[2]);
   const turning = [dot(middle[1], poleShift), -dot(middle[0], poleShift), 0];
   for (let i = 0; i < 3; i++)
-    out.set([middle[0][i], middle[1][i], middle[2][i], turning[i] / (2 * SEGMENT_SPAN)], EQUATOR + 4 * i);
+    out.set([middle[0][i], middle[1][i], middle[2][i], turning[i] / (2 * SEGMENT_SPAN)], SEGMENT.equator + 4 * i);
 }
 
 /** The kernel's density is in kg/m² per UD, so that its product with a ballistic coefficient is per UD. */
 function writeAir(out: Float64Array, before: number[], middle: number[], after: number[]): void {
   for (const [power, value] of middle.entries()) {
-    out[AIR + power] = value + (power === 0 ? Math.log(1000 * UD_KM) : 0);
-    out[AIR + AIR_TERMS + power] = (value - before[power]) / SEGMENT_SPAN;
-    out[AIR + 2 * AIR_TERMS + power] = (after[power] - value) / SEGMENT_SPAN;
+    out[SEGMENT.air + power] = value + (power === 0 ? Math.log(1000 * UD_KM) : 0);
+    out[SEGMENT.air + AIR_TERMS + power] = (value - before[power]) / SEGMENT_SPAN;
+    out[SEGMENT.air + 2 * AIR_TERMS + power] = (after[power] - value) / SEGMENT_SPAN;
   }
 }
 
 function writeTide(out: Float64Array, before: number[], middle: number[]): void {
   for (const [k, value] of middle.entries()) {
-    const word = TIDE + 4 * Math.floor(k / 3) + (k % 3);
+    const word = SEGMENT.tide + 4 * Math.floor(k / 3) + (k % 3);
     [out[word], out[word + 12]] = [value, (value - before[k]) / SEGMENT_SPAN];
   }
 }

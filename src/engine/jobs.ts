@@ -1,140 +1,161 @@
-import type { Kernel } from './devices/device.js';
+import type { Dispatch, Kernel } from './devices/device.js';
+import { scatterRecords } from './devices/record-copies.js';
 import { SEGMENT_SPAN, type EphemerisTable } from './ephemeris-table.js';
 import { JobSizer, SUBMIT_SECONDS } from './job-sizer.js';
 import { LONGEST_ARC, type Kernels } from './kernels/specialise.js';
-import { Records, Word } from './records.js';
+import { JOB, JOB_WORDS, RECORD_WORDS } from './layouts.js';
+import { pageOf, type Population } from './population.js';
+import type { Records } from './records.js';
 import type { Submitter } from './submitter.js';
 
 /** The stretch of time that jobs work in. */
-export interface Leg {
-  sky: EphemerisTable;
+export interface Interval {
+  ephemeris: EphemerisTable;
   stop: number;
+  /** The end of the window, from which the sums of the deviation's growth count time. */
   growthReference: number;
 }
 
-/** Receives records that have been through a kernel, and the places that they came from. */
-export type Receiver = (indices: number[], part: Records) => void;
-
-interface Slice {
-  lanes: number;
-  arcs: number;
-  /** Kicks per lane, once the slice has run. */
-  kicksDone(indices: number[], part: Records): number;
+export interface JobHooks {
+  /** A job is on its way, so the host has time for other work. */
+  onSubmitted(): void;
+  /** After each job that advances orbits, with the time that it added to them all. */
+  onAdvanced(time: number): Promise<void>;
 }
 
-/** Keeps a job well inside the limits on a storage buffer (128 MiB) and on workgroups in a dispatch (65,535). */
-const MOST_LANES = 2 ** 16;
-/** More would cost a CPU memory, and gain it nothing. */
-const MOST_SOFTWARE_LANES = 2 ** 14;
+/** Steps are shorter than their mean at times. */
+const STEP_MARGIN = 1.2;
+/** Orbits are grouped by the steps that they have left, in this many classes for each factor of two. */
+const GROUPS_PER_OCTAVE = 16;
+const GROUPS = 1024;
 
-/** Cuts work on a list of orbits into short submits. */
+/** Cuts the work on a population into short submits. */
 export class Jobs {
-  private readonly paces: Record<string, JobSizer> = {};
+  private readonly advancing: JobSizer;
+  private readonly converting: JobSizer;
 
   constructor(
     private readonly submitter: Submitter,
+    private readonly population: Population,
     private readonly kernels: Kernels,
-  ) {}
-
-  convert(records: Records, indices: number[], leg: Leg, receive: Receiver): Promise<void> {
-    const kicks = this.kernels.kicksPerConversion;
-    const cut = (_: number, left: number, pace: JobSizer): Slice => ({
-      lanes: pace.fit(left, kicks).lanes,
-      arcs: 1,
-      kicksDone: () => kicks,
-    });
-    return this.run(this.kernels.convert, records, indices, leg, cut, receive);
+    private readonly hooks: JobHooks,
+  ) {
+    const { submitSeconds = SUBMIT_SECONDS } = submitter.options;
+    this.advancing = new JobSizer(submitter.info.width, submitSeconds);
+    this.converting = new JobSizer(submitter.info.width, submitSeconds);
   }
 
-  /** Takes orbits towards the leg's stop. Those with short steps may need several calls to get there. */
-  advance(records: Records, indices: number[], leg: Leg, receive: Receiver): Promise<void> {
+  shorten(): void {
+    this.advancing.shorten();
+    this.converting.shorten();
+  }
+
+  /** Converts records between their true state and the scheme's own variables. `then` follows each job, even in a run that stops. */
+  convert(slots: Uint32Array, interval: Interval, then: (part: Uint32Array) => Promise<void>): Promise<void> {
+    return this.inConversions(slots, interval, async (part, dispatch) => {
+      const done = await this.population.run(part, dispatch, Infinity);
+      await then(part);
+      return done;
+    });
+  }
+
+  /** Writes into `target` what running records would be if they were converted for the interval's stop. */
+  observe(slots: Uint32Array, interval: Interval, target: Records): Promise<void> {
+    return this.inConversions(slots, interval, async (part, dispatch) => {
+      const read = await this.population.read(part, dispatch);
+      scatterRecords(read.records.words, target.words, part, RECORD_WORDS);
+      return read;
+    });
+  }
+
+  /** Takes orbits towards the interval's stop. Those with short steps may need several calls to get there. */
+  advance(slots: Uint32Array, interval: Interval): Promise<void> {
+    const { population, advancing } = this;
     const { kicksPerStep } = this.kernels;
-    const stepsLeft = new Float64Array(records.count);
-    for (const i of indices) stepsLeft[i] = Math.max(1, (leg.stop - records.due(i)) / records.step(i));
-    // Invocations that run side by side wait for the slowest, so like goes with like.
-    const group = (i: number): number => Math.round(16 * Math.log2(stepsLeft[i]));
-    const groups = new Int32Array(records.count);
-    for (const i of indices) groups[i] = group(i);
-    const ordered = indices.toSorted((i, j) => groups[j] - groups[i]);
-
-    const cut = (first: number, left: number, pace: JobSizer): Slice => {
-      const steps = 1.2 * stepsLeft[first];
-      const { lanes, kicksPerLane } = pace.fit(left, steps * kicksPerStep);
-      const affordable = kicksPerLane / kicksPerStep;
-      const shortestArc = Math.min(LONGEST_ARC / 2, records.stepsPerRevolution(first) - 1, SEGMENT_SPAN / records.step(first));
-      const arcs = affordable >= 0.99 * steps ? steps / Math.max(1, shortestArc) + 2 : affordable / LONGEST_ARC;
-      const kicksDone = (sliced: number[], part: Records): number =>
-        (kicksPerStep * sliced.reduce((sum, i, k) => sum + ((part.due(k) - records.due(i)) / records.step(i) || 0), 0)) /
-        sliced.length;
-      return { lanes, arcs: Math.ceil(arcs), kicksDone };
+    const stepsLeft = (slot: number): number =>
+      Math.max(1, (interval.stop - population.nextTimes[slot]) / population.steps[slot]);
+    const share = this.laneShare(slots);
+    let arcs = 0;
+    const sizeAt = (first: number, most: number): number => {
+      const steps = STEP_MARGIN * stepsLeft(first);
+      const { lanes, kicksPerLane } = advancing.fit(Math.min(most, share), steps * kicksPerStep);
+      arcs = this.arcsFor(first, steps, kicksPerLane / kicksPerStep);
+      return lanes;
     };
-    return this.run(this.kernels.advance, records, ordered, leg, cut, receive);
+    const work = async (part: Uint32Array): Promise<void> => {
+      const running = population.run(part, this.dispatchOf(this.kernels.advance, part.length, arcs, interval), interval.stop);
+      const { steps, time, seconds } = await this.meanwhile(running);
+      advancing.record(part.length, (kicksPerStep * steps) / part.length, seconds);
+      await this.hooks.onAdvanced(time);
+    };
+    return population.inParts(likeWithLike(slots, stepsLeft), work, sizeAt);
   }
 
-  private async run(
-    kernel: Kernel,
-    records: Records,
-    indices: number[],
-    leg: Leg,
-    cut: (first: number, left: number, pace: JobSizer) => Slice,
-    receive: Receiver,
+  private inConversions(
+    slots: Uint32Array,
+    interval: Interval,
+    run: (part: Uint32Array, dispatch: Dispatch) => Promise<{ seconds: number }>,
   ): Promise<void> {
-    const { width, concurrency, kind, hardware } = this.submitter.info;
-    const pace = (this.paces[kernel.entry] ??= new JobSizer(width, this.submitter.options.submitSeconds ?? SUBMIT_SECONDS));
-    const mostLanes = Math.min(
-      hardware ? MOST_LANES : MOST_SOFTWARE_LANES,
-      kind === 'cpu' ? Math.ceil(indices.length / concurrency) : Infinity,
-    );
-    const lost: number[][] = [];
-
-    const runSlice = async (sliced: number[], slice: Slice): Promise<void> => {
-      const passes = Math.ceil(slice.arcs / this.kernels.arcsPerDispatch);
-      const stopSegment = Math.floor(leg.stop / SEGMENT_SPAN);
-      const parameters = Float64Array.of(
-        ...[sliced.length, Math.ceil(slice.arcs / passes), leg.sky.firstSegment, leg.sky.lastSegment],
-        ...[stopSegment, leg.stop - stopSegment * SEGMENT_SPAN, leg.growthReference, 0],
-      );
-      const result = await this.submitter.submit(
-        {
-          kernel,
-          count: sliced.length,
-          passes,
-          records: records.gather(sliced).words,
-          tables: [parameters, leg.sky.words, this.kernels.fieldTable],
-        },
-        ({ records: words }) => hasRun(records, sliced, new Records(words)),
-      );
-      if (!result) {
-        pace.shorten();
-        lost.push(sliced);
-        return;
-      }
-      const part = new Records(result.records);
-      pace.record(sliced.length, slice.kicksDone(sliced, part), result.seconds);
-      receive(sliced, part);
+    const { convert, kicksPerConversion } = this.kernels;
+    const share = this.laneShare(slots);
+    const work = async (part: Uint32Array): Promise<void> => {
+      const { seconds } = await run(part, this.dispatchOf(convert, part.length, 1, interval));
+      this.converting.record(part.length, kicksPerConversion, seconds);
     };
+    return this.population.inParts(
+      slots,
+      work,
+      (_, most) => this.converting.fit(Math.min(most, share), kicksPerConversion).lanes,
+    );
+  }
 
-    let done = 0;
-    await this.submitter.drain(() => {
-      if (done === indices.length) return undefined;
-      const slice = cut(indices[done], Math.min(mostLanes, indices.length - done), pace);
-      const sliced = indices.slice(done, done + slice.lanes);
-      done += sliced.length;
-      return runSlice(sliced, slice);
-    });
-    if (lost.length) await this.run(kernel, records, lost.flat(), leg, cut, receive);
+  private async meanwhile<T>(job: Promise<T>): Promise<T> {
+    try {
+      this.hooks.onSubmitted();
+    } catch (error) {
+      await job.catch(() => undefined);
+      throw error;
+    }
+    return job;
+  }
+
+  /** Each thread of the CPU should get a part. */
+  private laneShare(slots: Uint32Array): number {
+    const { kind, concurrency } = this.submitter.info;
+    return kind === 'cpu' ? Math.ceil(slots.length / concurrency) : Infinity;
+  }
+
+  /** An arc ends early at an eclipse or at the end of its segment, so reaching the stop takes more arcs than full ones. */
+  private arcsFor(slot: number, steps: number, affordableSteps: number): number {
+    if (affordableSteps < 0.99 * steps) return Math.ceil(affordableSteps / LONGEST_ARC);
+    const { stepsPerRevolution, steps: lengths } = this.population;
+    const shortestArc = Math.min(LONGEST_ARC / 2, stepsPerRevolution[slot] - 1, SEGMENT_SPAN / lengths[slot]);
+    return Math.ceil(steps / Math.max(1, shortestArc) + 2);
+  }
+
+  private dispatchOf(kernel: Kernel, count: number, arcs: number, { ephemeris, stop, growthReference }: Interval): Dispatch {
+    const passes = Math.ceil(arcs / this.kernels.arcsPerDispatch);
+    const stopSegment = Math.floor(stop / SEGMENT_SPAN);
+    const parameters = new Float64Array(JOB_WORDS);
+    parameters[JOB.count] = count;
+    parameters[JOB.arcs] = Math.ceil(arcs / passes);
+    parameters[JOB.firstSegment] = ephemeris.firstSegment;
+    parameters[JOB.lastSegment] = ephemeris.lastSegment;
+    parameters[JOB.stopSegment] = stopSegment;
+    parameters[JOB.stopTime] = stop - stopSegment * SEGMENT_SPAN;
+    parameters[JOB.growthReference] = growthReference;
+    return { kernel, passes, tables: [parameters, ephemeris.words, this.kernels.fieldTable] };
   }
 }
 
-/** A failing driver may hand back zeros, or what it was given. A kernel keeps the stride and changes the course. */
-function hasRun(before: Records, indices: number[], after: Records): boolean {
-  const same = (i: number, k: number, word: number): boolean => before.integer(i, word) === after.integer(k, word);
-  return (
-    after.count === indices.length &&
-    indices.every(
-      (i, k) =>
-        same(i, k, Word.phaseUnits) &&
-        (after.integer(k, Word.arrived) === 1 || !same(i, k, Word.status) || before.due(i) !== after.due(k)),
-    )
-  );
+/** Invocations that run side by side wait for the slowest. This sorts slots by page, and then by falling steps, by counting. */
+function likeWithLike(slots: Uint32Array, stepsLeft: (slot: number) => number): Uint32Array {
+  const groupOf = (slot: number): number => Math.min(GROUPS - 1, Math.round(GROUPS_PER_OCTAVE * Math.log2(stepsLeft(slot))) || 0);
+  const keys = slots.map((slot) => (pageOf(slot) + 1) * GROUPS - 1 - groupOf(slot));
+  const starts = new Uint32Array((pageOf(slots[slots.length - 1]) + 1) * GROUPS + 1);
+  for (const key of keys) starts[key + 1]++;
+  for (let key = 1; key < starts.length; key++) starts[key] += starts[key - 1];
+  const sorted = new Uint32Array(slots.length);
+  for (let k = 0; k < slots.length; k++) sorted[starts[keys[k]]++] = slots[k];
+  return sorted;
 }

@@ -3,96 +3,104 @@ import { range } from '../basics/linear.js';
 import type { Vector } from '../basics/vector.js';
 import { mixtureOf, spannedVolume } from '../models/indicators/alignment.js';
 import { addGrowth, type GrowthSums } from '../models/indicators/megno.js';
-import { meansOfBins } from '../models/indicators/swing.js';
+import { meansOfBins, SWING_BINS } from '../models/indicators/swing.js';
 import { fallToMoon } from '../models/integration/moon-impact.js';
 import type { Formulation } from './formulations/formulation.js';
-import { Word, type Records } from './records.js';
+import { RECORD, STAGE } from './layouts.js';
+import type { Records } from './records.js';
 import type { Sample, Status } from './status.js';
-import { shareOf, WINDOW_SPAN, type Tallies } from './sums.js';
+import { growthIn, REGIONS, shareOf, WINDOW_SPAN, type Sums } from './sums.js';
 
-/** A flight at one instant. */
-export interface View {
+/** A population at one instant. */
+export interface Snapshot {
   /** Converted for that instant. */
   records: Records;
-  tallies: Tallies;
+  sums: Sums;
+  /** Of orbits. Vector v of orbit i is in slot i + v count. */
   count: number;
   vectors: number;
   window: number;
   time: number;
   direction: number;
-  motion: Formulation;
+  formulation: Formulation;
   moonAt: (time: number) => Vector;
 }
 
-/** One orbit of a view. What is seldom wanted is computed when asked for. */
+/** Orbit i of a snapshot. Undefined if it is absent, or has not started. */
+export function observationOf(snapshot: Snapshot, i: number): Observation | undefined {
+  const stage = snapshot.records.stage(i);
+  return stage === STAGE.ABSENT || stage === STAGE.INITIAL ? undefined : new Observation(snapshot, i);
+}
+
+/** One orbit of a snapshot. What is seldom wanted is computed when asked for. */
 export class Observation implements Sample {
   readonly status: Status;
   readonly position: Vector;
   readonly velocity: Vector;
-  time: number;
+  /** From the epoch, negative in the past. */
+  readonly time: number;
 
   constructor(
-    private readonly view: View,
+    private readonly snapshot: Snapshot,
     private readonly i: number,
   ) {
-    let seen = view.motion.sight(view.records, i, view.time);
+    let seen = snapshot.formulation.sample(snapshot.records, i, snapshot.time);
     if (seen.status === 'moon_impact') {
-      const fallen = fallToMoon(seen, view.moonAt, view.time);
+      const fallen = fallToMoon(seen, snapshot.moonAt, snapshot.time);
       seen = { ...fallen, status: fallen.hasHit ? 'moon_impact' : 'ok' };
     }
-    ({ position: this.position, velocity: this.velocity } = directed(seen, view.direction));
-    [this.status, this.time] = [seen.status, seen.time];
+    this.status = seen.status;
+    this.position = seen.position;
+    this.velocity = directed(seen, snapshot.direction).velocity;
+    this.time = snapshot.direction * seen.time;
   }
 
   get greatestEccentricity(): number {
-    return this.view.records.float(this.i, Word.eccentricitySeen);
+    return this.snapshot.records.float(this.i, RECORD.extremes.greatestEccentricity);
   }
 
   get leastPerigee(): number {
-    return this.view.records.float(this.i, Word.perigeeSeen);
+    return this.snapshot.records.float(this.i, RECORD.extremes.leastPerigee);
   }
 
   get growth(): GrowthSums {
-    return addGrowth(this.tally('growth'), this.view.records.growth(this.i), (this.view.window + 1) * WINDOW_SPAN);
+    const { sums, records, window } = this.snapshot;
+    return addGrowth(growthIn(sums, this.i), records.growth(this.i), (window + 1) * WINDOW_SPAN);
   }
 
   get energyError(): number {
-    return this.view.motion.energyError(this.view.records, this.i);
+    return this.snapshot.formulation.energyError(this.snapshot.records, this.i);
   }
 
   /** Means of the semi-major axis over equal times. */
   get axes(): { means: number[]; interval: number } {
-    const { means, width } = meansOfBins(this.tally('axes'), this.view.window);
+    const { means, width } = meansOfBins(shareOf(this.snapshot.sums.axes, this.i, SWING_BINS), this.snapshot.window);
     return { means, interval: width * WINDOW_SPAN };
   }
 
   /** Of length 1. The logarithm of the first one's true length is growth[0]. */
   deviation(vector = 0): State {
-    const { motion, records, count, time, direction } = this.view;
-    return directed(motion.deviation(records, this.i + vector * count, time), direction);
+    const { formulation, records, count, time, direction } = this.snapshot;
+    return directed(formulation.deviation(records, this.i + vector * count, time), direction);
   }
 
   /** GALI: the volume that the first `order` deviations span, each at length 1. */
   volume(order: number): number {
-    const { records, count, vectors } = this.view;
-    const deviations = range(order).map((v) => this.deviation(v));
+    const { records, sums, count, vectors } = this.snapshot;
+    const deviations = range(order).map((vector) => this.deviation(vector));
     return spannedVolume(
-      mixtureOf(this.tally('alignment'), vectors),
+      mixtureOf(shareOf(sums.alignment, this.i, vectors * vectors), vectors),
       deviations.map(({ position, velocity }) => [...position, ...velocity]),
-      range(order).map((v) => records.growth(this.i + v * count)[0]),
+      range(order).map((vector) => records.growth(this.i + vector * count)[0]),
     );
   }
 
   /** When it first entered a protected region (0 is the low one), and how long it has been inside. */
   visit(region: number): { entered: number; inside: number } {
-    const { records } = this.view;
+    const { records, sums } = this.snapshot;
     return {
-      entered: records.float(this.i, Word.entered + region),
-      inside: this.tally('visits')[region] + records.float(this.i, Word.inside + region),
+      entered: records.float(this.i, RECORD.visits.entered + region),
+      inside: sums.visits[REGIONS * this.i + region] + records.float(this.i, RECORD.visits.inside + region),
     };
-  }
-
-  private tally(name: keyof Tallies): Float64Array {
-    return shareOf(this.view.tallies[name], this.i, this.view.count);
   }
 }

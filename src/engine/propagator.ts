@@ -1,210 +1,360 @@
 import { directed, sizeAndShapeOf, type State } from '../basics/elements.js';
-import type { ForceModel, Integrator, Surface } from '../models/forces/force-model.js';
-import { NO_TRACKING, type Tracking } from '../models/indicators/tracking.js';
-import { asSeparable, type ModelSystem } from '../models/systems/system.js';
-import { buildEphemerisTable, dayAt, SEGMENT_SPAN, type Clock, type EphemerisTable } from './ephemeris-table.js';
+import { DeviceError } from '../basics/errors.js';
+import type { Vector } from '../basics/vector.js';
+import type { Surface } from '../models/forces/force-model.js';
+import { NO_TRACKING } from '../models/indicators/tracking.js';
+import { asSeparable } from '../models/systems/system.js';
+import { CopySchedule } from './copy-schedule.js';
+import { scatterRecords } from './devices/record-copies.js';
+import { dayAt, SEGMENT_SPAN, type Clock } from './ephemeris-table.js';
+import { EphemerisWindows } from './ephemeris-windows.js';
 import { cartesianFormulation } from './formulations/cartesian.js';
 import type { Formulation, Start } from './formulations/formulation.js';
 import { ksFormulation } from './formulations/ks.js';
-import { Jobs, type Leg } from './jobs.js';
-import { specialise } from './kernels/specialise.js';
-import { Observation } from './observation.js';
-import { Records, Stage, Word } from './records.js';
-import type { Submitter } from './submitter.js';
-import { closeTallies, emptyTallies, WINDOW_SEGMENTS, WINDOW_SPAN, type Tallies } from './sums.js';
+import { Jobs, type Interval } from './jobs.js';
+import { specialise, type KernelSettings } from './kernels/specialise.js';
+import { RECORD, RECORD_WORDS, STAGE } from './layouts.js';
+import type { Snapshot } from './observation.js';
+import { Population, TIME_ROUNDING } from './population.js';
+import { Records } from './records.js';
+import { BuffersLost, type Submitter } from './submitter.js';
+import { addWindow, closeWindowIn, emptySums, REGIONS, SUM_NAMES, SUMMED_WORDS, WINDOW_SPAN, type Sums } from './sums.js';
 
-export interface PropagatorSettings {
-  model: ForceModel;
-  integrator: Integrator;
+export interface PropagatorSettings extends KernelSettings {
   clock: Clock;
-  tracking: Tracking;
-  system?: ModelSystem;
-  /** The latest time that will be asked for; no sky is computed beyond it. */
+  /** The latest time that will be asked for. */
   end: number;
 }
 
-/** All that changes during a flight. It is whole between any two jobs, so a checkpoint is a copy of it. */
+/** All that changes as a population is carried on. Any record may be ahead of the others within the window. */
 export interface PropagatorState {
   records: Records;
   /** Over the windows that are closed. */
-  tallies: Tallies;
+  sums: Sums;
   window: number;
+}
+
+/** An object to carry, from its own time on. */
+export interface Initial extends State, Pick<Start, 'fourth'> {
+  time: number;
+  surface: Surface;
+  deviations?: State[];
 }
 
 /** The time of a visit that has not happened, as in shaders/orbit/regions.wgsl. */
 const NEVER = 1e30;
-/** An orbit that pauses at a window's end is in an arc that began up to this many segments before. */
-const MARGIN_SEGMENTS = 3;
 
-/** Carries a list of orbits forwards on one clock. */
+export function emptyState(count: number, f64: boolean, tracking = NO_TRACKING): PropagatorState {
+  return { records: Records.absent(count * Math.max(1, tracking.vectors), f64), sums: emptySums(count, tracking), window: 0 };
+}
+
+/**
+ * The loop over time. Its objects have stable ids, and their records stay on the device. Stopping on the way changes no
+ * bit of what follows, so after a loss of the device it simply runs again from its last copy. Close it when done.
+ */
 export class Propagator {
-  /** Called after each job with the time that it added, summed over its orbits. */
-  onAdvance?: (orbitTime: number) => void;
+  /** Called after each job, with the time that it added, summed over its orbits. It may ask for a copy. */
+  onJob?: (orbitTime: number) => Promise<void>;
+  private readonly population: Population;
   private readonly jobs: Jobs;
-  private readonly motion: Formulation;
-  private readonly count: number;
-  private readonly skies = new Map<number, EphemerisTable>();
+  private readonly formulation: Formulation;
+  private readonly ephemeris: EphemerisWindows;
+  private readonly schedule = new CopySchedule();
+  private readonly slotsPerObject: number;
+  private sums: Sums;
+  private window: number;
+  private isOnDevice = false;
+  /** Slots that the copy holds, and the device does not yet. */
+  private added: number[] = [];
+  private copying?: Promise<PropagatorState>;
+  private observed?: Records;
+  /** Work for the host that waits until the device is busy. */
+  private deferred?: () => void;
 
   constructor(
-    submitter: Submitter,
-    private readonly plan: PropagatorSettings,
-    readonly state: PropagatorState,
+    private readonly submitter: Submitter,
+    private readonly settings: PropagatorSettings,
+    public lastCopy: PropagatorState,
   ) {
-    const { model, integrator, tracking } = plan;
-    const system = asSeparable(plan.system);
-    this.jobs = new Jobs(submitter, specialise(plan));
-    this.motion =
-      system || integrator.scheme.kind !== 'kepler'
-        ? cartesianFormulation(model, integrator, system)
-        : ksFormulation(model, integrator);
-    this.count = state.records.count / Math.max(1, tracking.vectors);
+    this.slotsPerObject = Math.max(1, settings.tracking.vectors);
+    this.sums = lastCopy.sums;
+    this.window = lastCopy.window;
+    this.formulation = formulationOf(settings);
+    this.ephemeris = new EphemerisWindows(settings.model, settings.clock, settings.end);
+    this.population = new Population(submitter);
+    this.population.grow(lastCopy.records.count);
+    this.jobs = new Jobs(submitter, this.population, specialise(settings), {
+      onSubmitted: () => {
+        this.doDeferred();
+        this.ephemeris.prepare(this.window + 1);
+      },
+      onAdvanced: (time) => this.afterJob(time / this.slotsPerObject),
+    });
   }
 
-  static emptyState(count: number, f64: boolean, tracking = NO_TRACKING): PropagatorState {
-    const records = Records.allocate(count * Math.max(1, tracking.vectors), f64);
-    for (let i = 0; i < records.count; i++) records.setInteger(i, Word.status, Stage.absent);
-    return { records, tallies: emptyTallies(count, tracking), window: 0 };
+  /** Ids run from 0 to below this. */
+  get count(): number {
+    return this.population.capacity / this.slotsPerObject;
   }
 
-  /** Puts a bound orbit in place `i`. It waits there until the flight comes to its time. */
-  launch(i: number, state: State & Pick<Start, 'fourth'>, time: number, surface: Surface, deviations: State[] = []): void {
-    const { records } = this.state;
-    const { direction } = this.plan.clock;
-    const segment = Math.floor(time / SEGMENT_SPAN);
-    const { position, velocity } = directed(state, direction);
-    const { a, e } = sizeAndShapeOf(state);
-    for (let lane = i; lane < records.count; lane += this.count) {
-      const deviation = deviations.at((lane - i) / this.count);
-      records.setInteger(lane, Word.status, Stage.fresh);
-      records.setInteger(lane, Word.segment, segment);
-      records.setFloat(lane, Word.due, time - segment * SEGMENT_SPAN);
-      records.setFloat(lane, Word.radiation, surface.radiation);
-      records.setFloat(lane, Word.ballistic, direction * surface.ballistic);
-      records.setFloat(lane, Word.eccentricitySeen, e);
-      records.setFloat(lane, Word.perigeeSeen, a * (1 - e));
-      for (let region = 0; region < 2; region++) records.setFloat(lane, Word.entered + region, NEVER);
-      this.motion.launch(records, lane, {
-        position,
-        velocity,
-        time: time - segment * SEGMENT_SPAN,
-        deviation: deviation && directed(deviation, direction),
-        fourth: state.fourth,
-      });
-    }
-    this.state.window = Math.min(this.state.window, Math.floor(time / WINDOW_SPAN));
-  }
-
-  /** Gives orbit `i` another surface from here on, and a step that suits it. */
-  replaceSurface(i: number, surface: Surface): void {
-    const { records } = this.state;
-    for (let lane = i; lane < records.count; lane += this.count) {
-      records.setFloat(lane, Word.ballistic, this.plan.clock.direction * surface.ballistic);
-      records.setFloat(lane, Word.radiation, surface.radiation);
-      // No orbit fits this envelope, so its next kick asks for a new step.
-      records.setFloat(lane, Word.leastEccentricity, 2);
-    }
-  }
-
-  /** Stopping on the way changes no bit of what follows. */
-  async advanceTo(time: number): Promise<void> {
-    for (;;) {
-      const windowEnd = (this.state.window + 1) * WINDOW_SPAN;
-      await this.advanceWithinWindow(Math.min(time, windowEnd));
-      if (time <= windowEnd) return;
-      closeTallies(this.state.tallies, {
-        ...this.state,
-        count: this.count,
-        vectors: this.plan.tracking.vectors,
-        motion: this.motion,
-      });
-      this.skies.delete(this.state.window++);
-    }
-  }
-
-  /** Each orbit that has started, at the time to which the flight was last advanced. */
-  async observe(time: number): Promise<(Observation | undefined)[]> {
-    const { count, motion, plan } = this;
-    const records = new Records(this.state.records.words.slice());
-    const running = this.select((i) => records.stage(i) === Stage.running);
-    if (running.length) {
-      await this.jobs.convert(this.state.records, running, this.legTo(time), (indices, part) => {
-        records.scatter(indices, part);
-      });
-    }
-    const view = {
-      ...this.state,
-      records,
-      count,
-      motion,
-      time,
-      vectors: plan.tracking.vectors,
-      direction: plan.clock.direction,
-      moonAt: (at: number) => plan.model.ephemeris.moon(dayAt(plan.clock, at)),
+  /** Makes room for ids up to `count`. */
+  grow(count: number): void {
+    const { records, sums, window } = this.lastCopy;
+    if (count <= this.count) return;
+    if (this.slotsPerObject > 1) throw new Error('a population with several deviation vectors cannot grow');
+    const grown = (held: Sums): Sums => {
+      const larger = emptySums(count, this.settings.tracking);
+      for (const name of SUM_NAMES) larger[name].set(held[name]);
+      return larger;
     };
-    const hasStarted = (i: number): boolean => records.stage(i) !== Stage.absent && records.stage(i) !== Stage.fresh;
-    return Array.from({ length: count }, (_, i) => (hasStarted(i) ? new Observation(view, i) : undefined));
+    this.lastCopy = { records: Records.absent(count, records.isF64), sums: grown(sums), window };
+    this.lastCopy.records.words.set(records.words);
+    this.sums = grown(this.sums);
+    this.population.grow(count);
+  }
+
+  /** Gives an id to a bound orbit, which waits until the loop comes to its time. That may not lie in the past. */
+  add(id: number, initial: Initial): void {
+    const { records } = this.lastCopy;
+    const { direction } = this.settings.clock;
+    const segment = Math.floor(initial.time / SEGMENT_SPAN);
+    const time = initial.time - segment * SEGMENT_SPAN;
+    const { position, velocity } = directed(initial, direction);
+    const { a, e } = sizeAndShapeOf(initial);
+    for (let vector = 0; vector < this.slotsPerObject; vector++) {
+      const slot = id + vector * this.count;
+      const deviation = initial.deviations?.[vector];
+      if (this.isOnDevice) {
+        records.erase(slot);
+        this.added.push(slot);
+      }
+      records.setStage(slot, STAGE.INITIAL);
+      records.setInteger(slot, RECORD.progress.segment, segment);
+      records.setFloat(slot, RECORD.progress.nextTime, time);
+      records.setFloat(slot, RECORD.extremes.greatestEccentricity, e);
+      records.setFloat(slot, RECORD.extremes.leastPerigee, a * (1 - e));
+      for (let region = 0; region < REGIONS; region++) records.setFloat(slot, RECORD.visits.entered + region, NEVER);
+      this.setSurface(slot, initial.surface);
+      const start = { position, velocity, time, deviation: deviation && directed(deviation, direction), fourth: initial.fourth };
+      this.formulation.initialise(records, slot, start);
+    }
+    if (!this.isOnDevice) this.lastCopy.window = Math.min(this.lastCopy.window, Math.floor(initial.time / WINDOW_SPAN));
+  }
+
+  remove(id: number): void {
+    for (let slot = id; slot < this.population.capacity; slot += this.count) {
+      this.lastCopy.records.setStage(slot, STAGE.ABSENT);
+      this.population.stages[slot] = STAGE.ABSENT;
+    }
+  }
+
+  /** Gives an orbit of a stored state another surface, and a step that suits it. Call it before advancing. */
+  replaceSurface(id: number, surface: Surface): void {
+    for (let slot = id; slot < this.population.capacity; slot += this.count) {
+      this.setSurface(slot, surface);
+      // No orbit is within this bound, so its next kick asks for a new step.
+      this.lastCopy.records.setFloat(slot, RECORD.stepBounds.leastEccentricity, 2);
+    }
+  }
+
+  /**
+   * Advances every orbit to a time, and reads them there. The snapshot holds until the next call, which may be given
+   * the work on it as `meanwhile`: that is then done while the device is busy.
+   */
+  async advanceTo(time: number, meanwhile?: () => void): Promise<Snapshot> {
+    this.deferred = meanwhile;
+    const snapshot = await this.recovering(async () => {
+      await this.advanceWithinWindow(Math.min(time, this.windowEnd));
+      while (time > this.windowEnd) {
+        await this.closeWindow();
+        await this.advanceWithinWindow(Math.min(time, this.windowEnd));
+      }
+      return this.observe(time);
+    });
+    this.submitter.noteProgress();
+    return snapshot;
+  }
+
+  /** Copies the state to the host. If the device is lost meanwhile, the last copy stands. */
+  async copy(): Promise<PropagatorState> {
+    try {
+      return this.isOnDevice ? await this.freshCopy() : this.lastCopy;
+    } catch (error) {
+      if (!(error instanceof BuffersLost || error instanceof DeviceError)) throw error;
+      return this.lastCopy;
+    }
+  }
+
+  /** From 0 to 1, by the steps that are left until a time. */
+  shareDone(end: number): number {
+    const { stages, steps, nextTimes } = this.population;
+    let done = 0;
+    let all = 0;
+    for (let slot = 0; slot < stages.length; slot++) {
+      if (stages[slot] === STAGE.ABSENT || steps[slot] === 0) continue;
+      all += 1 / steps[slot];
+      done += (stages[slot] >= STAGE.REENTERED ? 1 : Math.min(1, nextTimes[slot] / end || 0)) / steps[slot];
+    }
+    return all ? done / all : 0;
+  }
+
+  close(): Promise<void> {
+    return this.population.release();
+  }
+
+  private get windowEnd(): number {
+    return (this.window + 1) * WINDOW_SPAN;
+  }
+
+  private intervalTo(stop: number): Interval {
+    return { ephemeris: this.ephemeris.tableOf(this.window), stop, growthReference: this.windowEnd };
+  }
+
+  private setSurface(slot: number, { radiation, ballistic }: Surface): void {
+    this.lastCopy.records.setFloat(slot, RECORD.surface.radiation, radiation);
+    this.lastCopy.records.setFloat(slot, RECORD.surface.ballistic, this.settings.clock.direction * ballistic);
+  }
+
+  private doDeferred(): void {
+    const work = this.deferred;
+    this.deferred = undefined;
+    try {
+      work?.();
+    } catch (error) {
+      // The device has gone past a sample that was not used, so its records must not be copied.
+      this.isOnDevice = false;
+      throw error;
+    }
+  }
+
+  private async recovering<T>(work: () => Promise<T>): Promise<T> {
+    for (;;) {
+      try {
+        await this.upload();
+        return await work();
+      } catch (error) {
+        if (error instanceof BuffersLost || error instanceof DeviceError) this.isOnDevice = false;
+        if (!(error instanceof BuffersLost)) throw error;
+        this.jobs.shorten();
+        this.schedule.noteLoss();
+      }
+    }
+  }
+
+  private async upload(): Promise<void> {
+    const added = Uint32Array.from(new Set(this.added)).sort();
+    this.added = [];
+    if (this.isOnDevice) return this.population.writeFrom(this.lastCopy.records, added);
+    this.sums = this.lastCopy.sums;
+    this.window = this.lastCopy.window;
+    await this.population.writeAll(this.lastCopy.records);
+    this.isOnDevice = true;
   }
 
   private async advanceWithinWindow(stop: number): Promise<void> {
-    const { records } = this.state;
-    const store = (indices: number[], part: Records): void => {
-      records.scatter(indices, part);
-    };
-    for (let i = 0; i < records.count; i++) records.setInteger(i, Word.arrived, 0);
+    const { population } = this;
+    const { stages, nextTimes, arrived } = population;
+    const interval = this.intervalTo(stop);
+    const needsConversion = (slot: number): boolean =>
+      stages[slot] === STAGE.NEEDS_NEW_STEP ||
+      stages[slot] === STAGE.OSCULATING ||
+      (stages[slot] === STAGE.INITIAL && nextTimes[slot] <= stop + TIME_ROUNDING);
+    arrived.fill(0);
     for (;;) {
-      const changing = this.select((i) => {
-        const stage = records.stage(i);
-        return stage === Stage.outgrown || stage === Stage.osculating || (stage === Stage.fresh && records.due(i) <= stop + 1e-5);
-      });
-      if (changing.length) {
-        await this.jobs.convert(records, changing, this.legTo(stop), (indices, part) => {
-          store(indices, part);
-          for (const i of indices) this.afterConversion(i);
-        });
+      const converting = population.slotsWhere(needsConversion);
+      if (converting.length) {
+        await this.jobs.convert(converting, interval, (part) => this.renewSteps(part));
         continue;
       }
-      const moving = this.select((i) => records.stage(i) === Stage.running && records.integer(i, Word.arrived) === 0);
+      // Objects that have ended are left out here, so they cost nothing and leave no lane idle.
+      const moving = population.slotsWhere((slot) => stages[slot] === STAGE.RUNNING && arrived[slot] === 0);
       if (moving.length === 0) return;
-      const advancing = this.jobs.advance(records, moving, this.legTo(stop), (indices, part) => {
-        const added = indices.reduce((sum, i, k) => sum + (part.due(k) - records.due(i) || 0), 0);
-        store(indices, part);
-        this.onAdvance?.((added * this.count) / records.count);
-      });
-      await Promise.all([advancing, this.prepareNextSky()]);
+      await this.jobs.advance(moving, interval);
     }
   }
 
-  private afterConversion(i: number): void {
-    const { records } = this.state;
-    records.setInteger(i, Word.arrived, 0);
-    if (records.stage(i) === Stage.osculating) this.motion.restep(records, i);
+  /** The choice of a step needs f64, so these few records pass through the host. */
+  private async renewSteps(converted: Uint32Array): Promise<void> {
+    const slots = converted.filter((slot) => this.population.stages[slot] === STAGE.OSCULATING);
+    if (slots.length === 0) return;
+    const { records } = await this.population.read(slots);
+    for (let k = 0; k < records.count; k++) this.formulation.renewStep(records, k);
+    await this.population.write(slots, records);
   }
 
-  private legTo(stop: number): Leg {
-    return { sky: this.ephemerisOf(this.state.window), stop, growthReference: (this.state.window + 1) * WINDOW_SPAN };
+  private async afterJob(orbitTime: number): Promise<void> {
+    if (this.schedule.isDueAfterJob()) await this.freshCopy();
+    await this.onJob?.(orbitTime);
   }
 
-  /** Runs once the first jobs are on their way, so that the device does not wait for it. */
-  private async prepareNextSky(): Promise<void> {
-    const next = this.state.window + 1;
-    if (next * WINDOW_SPAN >= this.plan.end || this.skies.has(next)) return;
-    await new Promise((resolve) => setTimeout(resolve));
-    this.ephemerisOf(next);
-  }
-
-  private ephemerisOf(window: number): EphemerisTable {
-    let table = this.skies.get(window);
-    if (!table) {
-      const { model, clock, end } = this.plan;
-      const last = Math.min((window + 1) * WINDOW_SEGMENTS, Math.floor(end / SEGMENT_SPAN)) + MARGIN_SEGMENTS;
-      this.skies.set(window, (table = buildEphemerisTable(model, clock, window * WINDOW_SEGMENTS - MARGIN_SEGMENTS, last)));
+  private async closeWindow(): Promise<void> {
+    const { tracking } = this.settings;
+    this.doDeferred();
+    if (tracking.vectors > 1 || tracking.swing) {
+      const copy = await this.freshCopy();
+      closeWindowIn(copy.records, copy.sums, copy.window++, tracking, this.formulation);
+      this.isOnDevice = false;
+      return this.upload();
     }
-    return table;
+    if (tracking.vectors === 1 || tracking.regions) await this.takeSums();
+    this.window++;
   }
 
-  private select(chosen: (i: number) => boolean): number[] {
-    const indices: number[] = [];
-    for (let i = 0; i < this.state.records.count; i++) if (chosen(i)) indices.push(i);
-    return indices;
+  private async takeSums(): Promise<void> {
+    const { population, window } = this;
+    // The last copy keeps the sums as they were.
+    const sums = { ...this.sums, growth: this.sums.growth.slice(), visits: this.sums.visits.slice() };
+    const present = population.slotsWhere((slot) => population.stages[slot] !== STAGE.ABSENT);
+    await population.inParts(present, async (part) => {
+      const taken = await population.take(part, SUMMED_WORDS);
+      for (let k = 0; k < part.length; k++) addWindow(sums, part[k], window, (word) => taken.float(k, word + 1));
+    });
+    this.sums = sums;
   }
+
+  private async readInto(target: Records, isWanted: (stage: number) => boolean): Promise<void> {
+    const { population } = this;
+    for (let slot = 0; slot < target.count; slot++)
+      if (population.stages[slot] === STAGE.ABSENT) target.setStage(slot, STAGE.ABSENT);
+    const slots = population.slotsWhere((slot) => population.stages[slot] !== STAGE.ABSENT && isWanted(population.stages[slot]));
+    await population.inParts(slots, async (part) => {
+      scatterRecords((await population.read(part)).records.words, target.words, part, RECORD_WORDS);
+    });
+  }
+
+  private freshCopy(): Promise<PropagatorState> {
+    const make = async (): Promise<PropagatorState> => {
+      const startedAt = performance.now();
+      const records = Records.allocate(this.population.capacity, this.lastCopy.records.isF64);
+      await this.readInto(records, () => true);
+      this.lastCopy = { records, sums: this.sums, window: this.window };
+      this.schedule.noteCopy(startedAt);
+      this.submitter.noteProgress();
+      return this.lastCopy;
+    };
+    // A copy must not be ahead of a sample that has not been used yet.
+    this.doDeferred();
+    this.copying ??= make().finally(() => (this.copying = undefined));
+    return this.copying;
+  }
+
+  private async observe(time: number): Promise<Snapshot> {
+    const { population, formulation, sums, window, count } = this;
+    const { tracking, clock, model } = this.settings;
+    this.doDeferred();
+    if (this.observed?.count !== population.capacity)
+      this.observed = Records.allocate(population.capacity, this.lastCopy.records.isF64);
+    const records = this.observed;
+    const running = population.slotsWhere((slot) => population.stages[slot] === STAGE.RUNNING);
+    await this.jobs.observe(running, this.intervalTo(time), records);
+    await this.readInto(records, (stage) => stage !== STAGE.RUNNING);
+    const moonAt = (at: number): Vector => model.ephemeris.moon(dayAt(clock, at));
+    return { records, sums, count, vectors: tracking.vectors, window, time, direction: clock.direction, formulation, moonAt };
+  }
+}
+
+function formulationOf({ model, integrator, system }: KernelSettings): Formulation {
+  const separable = asSeparable(system);
+  if (separable || integrator.scheme.kind !== 'kepler') return cartesianFormulation(model, integrator, separable);
+  return ksFormulation(model, integrator);
 }

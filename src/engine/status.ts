@@ -10,7 +10,7 @@ export interface Sample extends State {
 }
 
 /** An orbit whose numbers are not finite is invalid. */
-export function sighting(status: Status, { position, velocity }: State, time: number): Sample {
+export function sampleOf(status: Status, { position, velocity }: State, time: number): Sample {
   const sound = Number.isFinite(position[0] + position[1] + position[2] + velocity[0] + velocity[1] + velocity[2] + time);
   return { status: sound ? status : 'invalid', position, velocity, time };
 }

@@ -1,5 +1,5 @@
 import { DeviceError, messageOf, ShaderError } from '../basics/errors.js';
-import type { Device, DeviceInfo, Job, JobResult } from './devices/device.js';
+import type { Device, DeviceInfo, Job, JobResult, RecordBuffer, Words } from './devices/device.js';
 
 export interface SubmitOptions {
   signal?: AbortSignal;
@@ -12,6 +12,7 @@ export interface SubmitOptions {
 
 /** Where a run's time went. */
 export interface Timing {
+  /** Those that ran a kernel. */
   submits: number;
   longestSubmitSeconds: number;
   deviceSeconds: number;
@@ -20,42 +21,71 @@ export interface Timing {
   compileSeconds: number;
 }
 
+/** The device was lost with all its buffers, and has been opened afresh. */
+export class BuffersLost extends Error {}
+
 const REOPENINGS = 3;
 
-/** Sends jobs to a device, and carries on when the device is lost. */
+/** Runs that share a device lose their buffers together. */
+interface Reopenings {
+  count: number;
+  latest?: Promise<void>;
+}
+const reopeningsOf = new WeakMap<Device, Reopenings>();
+
+/** Sends jobs to a device, and reopens it when it is lost. */
 export class Submitter {
   readonly info: DeviceInfo;
   readonly timing: Timing = { submits: 0, longestSubmitSeconds: 0, deviceSeconds: 0, deviceCpuSeconds: 0, compileSeconds: 0 };
-  /** How often the device was lost with no job done since. */
+  private readonly reopenings: Reopenings;
+  /** How often the device has been lost since the run last got safely further. */
   private losses = 0;
-  private reopened = Promise.resolve();
 
   constructor(
     private readonly device: Device,
     readonly options: SubmitOptions,
   ) {
     this.info = device.info;
+    this.reopenings = reopeningsOf.get(device) ?? { count: 0 };
+    reopeningsOf.set(device, this.reopenings);
   }
 
-  /** Resolves to undefined if the job was lost, once the device is ready for a shorter one. */
-  async submit(job: Job, isSound: (result: JobResult) => boolean): Promise<JobResult | undefined> {
-    const reopened = this.reopened;
-    await reopened;
-    this.options.signal?.throwIfAborted();
+  /** Resolves, once the device is open, to the number that jobs on buffers made from now on must name. */
+  async generation(): Promise<number> {
+    await this.reopenings.latest?.catch(() => undefined);
+    return this.reopenings.count;
+  }
+
+  /** The job is on its way when this returns. Only a job with a kernel heeds the signal, so a last copy can still be made. */
+  async submit(job: Job, generation: number, isSound: (words: Words) => boolean): Promise<JobResult> {
+    const { reopenings } = this;
+    if (job.dispatch) this.options.signal?.throwIfAborted();
     try {
+      if (generation !== reopenings.count) throw new DeviceError('it was reopened');
       const result = await this.device.run(job);
-      if (!isSound(result)) throw new DeviceError('it returned damaged records');
-      this.losses = 0;
-      this.book(result);
+      if (!isSound(result.words)) throw new DeviceError('it returned damaged records');
+      this.book(job, result);
       return result;
     } catch (error) {
       this.options.signal?.throwIfAborted();
       if (error instanceof ShaderError) throw error;
       // Jobs that were under way together fail together; the first one reopens.
-      if (reopened === this.reopened) this.reopened = this.reopen(messageOf(error));
-      await this.reopened;
-      return undefined;
+      if (generation === reopenings.count) {
+        reopenings.count++;
+        reopenings.latest = this.reopen(messageOf(error));
+      }
+      await reopenings.latest;
+      throw new BuffersLost();
     }
+  }
+
+  async release(buffer: RecordBuffer): Promise<void> {
+    await this.device.run({ buffer, slots: new Uint32Array(), read: [], keep: false, release: true }).catch(() => undefined);
+  }
+
+  /** Says that no loss of the device can undo what has been done so far. */
+  noteProgress(): void {
+    this.losses = 0;
   }
 
   /** Runs tasks a few at a time until `next` has none. All have stopped before a failure is passed on. */
@@ -69,14 +99,14 @@ export class Submitter {
       }
     };
     await Promise.all(Array.from({ length: this.info.concurrency }, work));
-    if (failures.length) throw failures[0];
+    if (failures.length) throw failures.find((error) => !(error instanceof BuffersLost)) ?? failures[0];
   }
 
   private async reopen(cause: string): Promise<void> {
     const lost = `${this.info.adapter} was lost (${cause})`;
     if (++this.losses > (this.options.reopenings ?? REOPENINGS))
       throw new DeviceError(this.losses > 1 ? `${lost}, ${this.losses} times in a row` : lost);
-    this.options.onWarning?.(`${lost}; reopening it and going on with shorter submits`);
+    this.options.onWarning?.(`${lost}; reopening it and going on from the last copy, with shorter submits`);
     try {
       await this.device.reopen();
     } catch (error) {
@@ -84,8 +114,8 @@ export class Submitter {
     }
   }
 
-  private book(result: JobResult): void {
-    this.timing.submits++;
+  private book({ dispatch }: Job, result: JobResult): void {
+    if (dispatch) this.timing.submits++;
     this.timing.longestSubmitSeconds = Math.max(this.timing.longestSubmitSeconds, result.seconds);
     this.timing.deviceSeconds += result.seconds;
     this.timing.deviceCpuSeconds += result.cpuSeconds ?? 0;

@@ -46,7 +46,7 @@ export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messag
   });
   planning = false;
   const digest = (identity: unknown[]): string => hash.copy().update(JSON.stringify(identity)).digest('hex').slice(0, 32);
-  const forces = formatOneForces(scenario, plan.scenario);
+  const forces = plan.system ? plan.scenario.forces : formatOneForces(scenario, plan.scenario);
   const corrections = plan.system ? [] : correctionsOf(plan, forces);
   const earlierFingerprint = digest(identityOf({ ...plan, scenario: { ...plan.scenario, forces } }));
   if (corrections.length === 0) return { plan, fingerprint: earlierFingerprint };

@@ -1,179 +1,216 @@
 import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS, REENTRY_RADIUS } from '../basics/constants.js';
-import { sizeAndShapeOf, type State } from '../basics/elements.js';
+import type { State } from '../basics/elements.js';
 import type { Sketch } from '../basics/sketch.js';
-import { norm } from '../basics/vector.js';
-import type { Observation } from '../engine/observation.js';
-import { Propagator, type PropagatorState } from '../engine/propagator.js';
-import { Stage } from '../engine/records.js';
-import { STATUSES, type Sample } from '../engine/status.js';
+import { dot, norm } from '../basics/vector.js';
+import { observationOf, type Observation } from '../engine/observation.js';
+import { emptyState, Propagator, type PropagatorState } from '../engine/propagator.js';
+import type { Sample, Status } from '../engine/status.js';
 import type { Submitter } from '../engine/submitter.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import { sampleTimes, type Plan } from '../input/plan.js';
+import type { Surface } from '../models/forces/force-model.js';
 import { firstDeviations } from '../models/indicators/deviations.js';
-import { NO_TRACKING } from '../models/indicators/tracking.js';
+import { NO_TRACKING, type Tracking } from '../models/indicators/tracking.js';
+import { STATE_WORDS, StateTable } from './state-table.js';
 
 /** Objects whose epochs are before and after the common one are brought to it; then all run on together. */
-const [EARLIER, LATER, TOGETHER] = [0, 1, 2];
-export const START_WORDS = 8;
+const NOT_BEGUN = -1;
+const EARLIER = 0;
+const LATER = 1;
+const TOGETHER = 2;
 
-/** All that a checkpoint holds of one tile. */
+const NO_STATE: State = { position: [NaN, NaN, NaN], velocity: [NaN, NaN, NaN] };
+
+/** All that a checkpoint holds of one batch. */
 export interface BatchState {
   phase: number;
-  /** Each object's status, its time in UT from the epoch, and its state, as far as the phases have come. */
+  /** The words of a StateTable, as far as the phases have come. */
   starts: Float64Array<ArrayBuffer>;
-  flight: PropagatorState;
+  propagator: PropagatorState;
   samplesTaken: number;
   /** For each sample taken, what is kept of it in place of its states. */
   sketches: Sketch[][];
   /** The latest time that the run has headed for. */
   reach: number;
-  /** Whether its records were launched under a model that has since been corrected. */
+  /** Whether its records were set up under a model that has since been corrected. */
   hasStaleSurfaces?: boolean;
 }
 
-export interface TileHooks {
+/** Each object of a batch at one time. One that has never been advanced stands as it started. */
+export type Samples = (i: number) => Sample | Observation;
+
+/** Something that follows the loop over time. */
+export interface Observer {
   /** After each job. `orbitTime` is what the job added. */
-  onAdvance(orbitTime: number): void;
-  /** Times in these two are from the epoch, negative in the past. */
-  onSample(sample: number, sightings: (Sample | Observation)[]): void;
-  onEnd(i: number, start: Sample, end: Sample | Observation): void;
+  onJob?(orbitTime: number): void | Promise<void>;
+  onSample?(sample: number, samples: Samples): void;
+  onEnd?(samples: Samples): void;
 }
 
-/** A part of a run that is small enough to hold in memory. */
+/** A part of a run that is small enough to hold in memory. Close it when done. */
 export class Batch {
-  readonly state: BatchState;
+  readonly starts: StateTable;
+  readonly sketches: Sketch[][];
+  /** For each object, its radiation and its ballistic coefficient. */
+  private readonly surfaces: Float64Array;
+  private propagator?: Propagator;
+  private phase: number;
+  private samplesTaken: number;
+  private reach: number;
 
   constructor(
     private readonly plan: Plan,
-    private readonly places: Uint32Array,
+    readonly places: Uint32Array,
     private readonly submitter: Submitter,
-    saved: BatchState | undefined,
+    private saved: BatchState | undefined,
   ) {
-    const starts = saved?.starts ?? this.givenStarts();
-    this.state = saved ?? { phase: -1, starts, flight: Propagator.emptyState(0, false), samplesTaken: 0, sketches: [], reach: 0 };
+    this.surfaces = new Float64Array(2 * places.length);
+    this.starts = new StateTable(new Float64Array(STATE_WORDS * places.length));
+    this.setUpStarts();
+    if (saved) this.starts.words.set(saved.starts);
+    this.phase = saved?.phase ?? NOT_BEGUN;
+    this.samplesTaken = saved?.samplesTaken ?? 0;
+    this.sketches = saved?.sketches ?? [];
+    this.reach = saved?.reach ?? 0;
   }
 
   /** From 0 to 1, by the steps that are left. */
   get progress(): number {
-    const { records } = this.state.flight;
-    let [done, all] = [0, 0];
-    for (let i = 0; this.state.phase === TOGETHER && i < records.count; i++) {
-      if (records.stage(i) === Stage.absent) continue;
-      all += 1 / records.step(i);
-      done += (records.stage(i) >= Stage.reentered ? 1 : Math.min(1, records.due(i) / this.plan.span || 0)) / records.step(i);
-    }
-    return all ? done / all : 0;
+    return this.phase === TOGETHER ? (this.propagator?.shareDone(this.plan.span) ?? 0) : 0;
   }
 
-  async run(hooks: TileHooks): Promise<void> {
-    const { plan, state } = this;
-    for (const phase of [EARLIER, LATER]) {
-      if (state.phase > phase || plan.convertsOnly) continue;
-      const flight = this.flightFor(phase, hooks);
-      if (!flight) continue;
-      await flight.advanceTo(0);
-      const arrivals = await this.observe(flight, 0, phase === EARLIER ? 1 : -1);
-      for (const [i, arrival] of arrivals.entries()) if (arrival) writeStart(state.starts, i, arrival);
-    }
+  /** The size of its records. */
+  get bytes(): number {
+    return this.propagator?.lastCopy.records.words.byteLength ?? 0;
+  }
 
-    const flight = plan.span > 0 ? this.flightFor(TOGETHER, hooks) : undefined;
-    const sightingsAt = async (time: number): Promise<(Sample | Observation)[]> => {
-      state.reach = Math.max(state.reach, time);
-      await flight?.advanceTo(time);
-      const seen = flight && time > 0 ? await this.observe(flight, time, plan.clock.direction) : [];
-      return Array.from(this.places, (_, i) => seen[i] ?? this.start(i));
+  async run(observers: Observer[]): Promise<void> {
+    const { plan, starts } = this;
+    if (!plan.convertsOnly) for (const phase of [EARLIER, LATER]) await this.bringToEpoch(phase, observers);
+    const propagator = plan.span > 0 ? await this.begin(TOGETHER, observers) : undefined;
+    let useSample: (() => void) | undefined;
+    const samplesAt = async (time: number): Promise<Samples> => {
+      this.reach = Math.max(this.reach, time);
+      if (!propagator || time === 0) {
+        useSample?.();
+        return (i) => starts.at(i);
+      }
+      const snapshot = await propagator.advanceTo(time, useSample);
+      return (i) => observationOf(snapshot, i) ?? starts.at(i);
     };
+
     // The end is not counted among the samples taken, since a longer run has none there.
     const times = sampleTimes(plan);
-    for (; state.samplesTaken < times.length - 1; state.samplesTaken++)
-      hooks.onSample(state.samplesTaken, await sightingsAt(times[state.samplesTaken]));
-    const ends = await sightingsAt(plan.span);
-    if (times.length) hooks.onSample(times.length - 1, ends);
-    for (const [i, end] of ends.entries()) hooks.onEnd(i, this.start(i), end);
-  }
-
-  private async observe(flight: Propagator, time: number, direction: number): Promise<(Observation | undefined)[]> {
-    const seen = await flight.observe(time);
-    for (const observation of seen) if (observation) observation.time *= direction;
-    return seen;
-  }
-
-  /** The flight of a phase, as it was saved or else new. Undefined if no object takes part. */
-  private flightFor(phase: number, hooks: TileHooks): Propagator | undefined {
-    const { plan, state, places } = this;
-    const together = phase === TOGETHER;
-    const direction = together ? plan.clock.direction : phase === EARLIER ? 1 : -1;
-    const takesPart = (i: number): boolean =>
-      state.starts[START_WORDS * i] === 0 && (together || direction * state.starts[START_WORDS * i + 1] < 0);
-    const resumed = state.phase === phase;
-    if (!resumed && !places.some((_, i) => takesPart(i))) return undefined;
-
-    const tracking = together ? plan.tracking : NO_TRACKING;
-    const deviations = firstDeviations(plan.seed, tracking.vectors, plan.system?.degreesOfFreedom);
-    if (!resumed)
-      [state.phase, state.flight] = [phase, Propagator.emptyState(places.length, this.submitter.info.kind === 'cpu', tracking)];
-    const flight = new Propagator(
-      this.submitter,
-      { ...plan, clock: { epoch: plan.clock.epoch, direction }, tracking, end: together ? plan.span : 0 },
-      state.flight,
-    );
-    flight.onAdvance = (orbitTime) => {
-      hooks.onAdvance(orbitTime);
-    };
-    for (let i = 0; resumed && state.hasStaleSurfaces && i < places.length; i++)
-      flight.replaceSurface(i, surfaceOf(plan.ensemble.member(places[i])));
-    for (let i = 0; !resumed && i < places.length; i++) {
-      if (!takesPart(i)) continue;
-      const start = this.start(i);
-      const member = plan.ensemble.member(places[i]);
-      flight.launch(
-        i,
-        member.fourth ? { ...start, fourth: member.fourth } : start,
-        together ? 0 : direction * start.time,
-        surfaceOf(member),
-        deviations(start),
-      );
-    }
-    return flight;
-  }
-
-  private givenStarts(): Float64Array<ArrayBuffer> {
-    const { ensemble, clock, model } = this.plan;
-    const starts = new Float64Array(START_WORDS * this.places.length);
-    for (const [i, place] of this.places.entries()) {
-      const { epoch = clock.epoch, state } = ensemble.member(place);
-      const { position, velocity }: State = state?.(model.ephemeris.rotation(epoch)) ?? {
-        position: [NaN, NaN, NaN],
-        velocity: [NaN, NaN, NaN],
+    for (let sample = this.samplesTaken; sample < times.length - 1; sample++) {
+      const samples = await samplesAt(times[sample]);
+      useSample = () => {
+        for (const observer of observers) observer.onSample?.(sample, samples);
+        this.samplesTaken = sample + 1;
       };
-      writeStart(starts, i, {
-        position,
-        velocity,
-        status: !state ? 'invalid' : this.plan.system ? 'ok' : statusAtStart({ position, velocity }),
-        time: (epoch - clock.epoch) * DAY,
+    }
+    const ends = await samplesAt(plan.span);
+    for (const observer of observers) if (times.length) observer.onSample?.(times.length - 1, ends);
+    for (const observer of observers) observer.onEnd?.(ends);
+  }
+
+  /** Undefined if nothing has been advanced. */
+  async copy(): Promise<BatchState | undefined> {
+    const propagator = await this.propagator?.copy();
+    const { phase, starts, samplesTaken, sketches, reach } = this;
+    return propagator && { phase, starts: starts.words, propagator, samplesTaken, sketches, reach };
+  }
+
+  async close(): Promise<void> {
+    await this.propagator?.close();
+  }
+
+  private async bringToEpoch(phase: number, observers: Observer[]): Promise<void> {
+    const snapshot = this.phase > phase ? undefined : await (await this.begin(phase, observers))?.advanceTo(0);
+    for (let i = 0; snapshot && i < this.places.length; i++) {
+      const arrival = observationOf(snapshot, i);
+      if (arrival) this.starts.set(i, arrival.status, arrival.time, arrival);
+    }
+  }
+
+  /** The propagator of a phase, as it was saved or else new. Undefined if no object takes part. */
+  private async begin(phase: number, observers: Observer[]): Promise<Propagator | undefined> {
+    const { plan, places, starts } = this;
+    const isTogether = phase === TOGETHER;
+    const direction = isTogether ? plan.clock.direction : phase === EARLIER ? 1 : -1;
+    const takesPart = (i: number): boolean => starts.isOk(i) && (isTogether || direction * starts.timeOf(i) < 0);
+    const saved = this.saved?.phase === phase ? this.saved : undefined;
+    if (!saved && !places.some((_, i) => takesPart(i))) return undefined;
+
+    await this.close();
+    const tracking = isTogether ? plan.tracking : NO_TRACKING;
+    const propagator = new Propagator(
+      this.submitter,
+      { ...plan, clock: { epoch: plan.clock.epoch, direction }, tracking, end: isTogether ? plan.span : 0 },
+      saved?.propagator ?? emptyState(places.length, this.submitter.info.kind === 'cpu', tracking),
+    );
+    propagator.onJob = async (orbitTime) => {
+      for (const observer of observers) await observer.onJob?.(orbitTime);
+    };
+    if (!saved) this.addObjects(propagator, takesPart, tracking, isTogether ? 0 : direction);
+    if (saved?.hasStaleSurfaces) for (const i of places.keys()) propagator.replaceSurface(i, this.surfaceAt(i));
+    this.saved = undefined;
+    this.phase = phase;
+    this.propagator = propagator;
+    return propagator;
+  }
+
+  /** `timeScale` turns an object's own time into that of the propagator. */
+  private addObjects(propagator: Propagator, takesPart: (i: number) => boolean, { vectors }: Tracking, timeScale: number): void {
+    const { seed, system, ensemble } = this.plan;
+    const deviationsOf = firstDeviations(seed, vectors, system?.degreesOfFreedom);
+    for (let i = 0; i < this.places.length; i++) {
+      if (!takesPart(i)) continue;
+      const start = this.starts.at(i);
+      propagator.add(i, {
+        position: start.position,
+        velocity: start.velocity,
+        time: timeScale && timeScale * start.time,
+        surface: this.surfaceAt(i),
+        deviations: deviationsOf(start),
+        fourth: system && ensemble.member(this.places[i]).fourth,
       });
     }
-    return starts;
   }
 
-  /** Where object i stands at the run's epoch. */
-  start(i: number): Sample {
-    const [s, k] = [this.state.starts, START_WORDS * i];
-    return {
-      status: STATUSES[s[k]],
-      time: s[k + 1],
-      position: [s[k + 2], s[k + 3], s[k + 4]],
-      velocity: [s[k + 5], s[k + 6], s[k + 7]],
+  private surfaceAt(i: number): Surface {
+    return { radiation: this.surfaces[2 * i], ballistic: this.surfaces[2 * i + 1] };
+  }
+
+  private setUpStarts(): void {
+    const { ensemble, clock, model, system } = this.plan;
+    const rotation = model.ephemeris.rotation(clock.epoch);
+    const memberAt = (place: number): { state?: State; surface: Surface; epoch?: number } => {
+      const member = ensemble.member(place);
+      const { epoch } = member;
+      return {
+        state: member.state?.(epoch === undefined ? rotation : model.ephemeris.rotation(epoch)),
+        surface: surfaceOf(member),
+        epoch,
+      };
     };
+    for (let i = 0; i < this.places.length; i++) {
+      const given: ReturnType<typeof memberAt> = ensemble.cell?.(this.places[i], rotation) ?? memberAt(this.places[i]);
+      const { state, surface, epoch = clock.epoch } = given;
+      this.starts.set(
+        i,
+        !state ? 'invalid' : system ? 'ok' : statusAtStart(state),
+        (epoch - clock.epoch) * DAY,
+        state ?? NO_STATE,
+      );
+      this.surfaces[2 * i] = surface.radiation;
+      this.surfaces[2 * i + 1] = surface.ballistic;
+    }
   }
 }
 
-function writeStart(starts: Float64Array, i: number, { status, time, position, velocity }: Sample): void {
-  starts.set([STATUSES.indexOf(status), time, ...position, ...velocity], START_WORDS * i);
-}
-
-function statusAtStart(state: State): Sample['status'] {
-  const radius = norm(state.position);
+function statusAtStart({ position, velocity }: State): Status {
+  const radius = norm(position);
   if (radius < REENTRY_RADIUS) return 'reentered';
-  return radius > ESCAPE_RADIUS || !(1 / sizeAndShapeOf(state).a > 1 / ESCAPE_AXIS) ? 'escaped' : 'ok';
+  const inverseAxis = 2 / radius - dot(velocity, velocity);
+  return radius > ESCAPE_RADIUS || !(inverseAxis > 1 / ESCAPE_AXIS) ? 'escaped' : 'ok';
 }

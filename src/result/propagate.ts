@@ -1,27 +1,12 @@
 import type { Sketch } from '../basics/sketch.js';
 import type { Submitter } from '../engine/submitter.js';
 import { sampleTimes, timeUnitOf, type Plan } from '../input/plan.js';
-import { Batch, type BatchState } from './batch.js';
-import { Recorder, sampleOf } from './recorder.js';
+import { Batch, type Observer } from './batch.js';
+import { Checkpointer, type CheckpointStore } from './checkpointer.js';
+import { ProgressMeter, type Progress } from './progress.js';
+import { historyRowOf, Recorder } from './recorder.js';
 import { SAMPLE_WORDS, type Propagated } from './result.js';
 import { mergeSeries, sketchesOf, type Statistics } from './sketches.js';
-
-export interface Progress {
-  /** From 0 to 1. */
-  fraction: number;
-  orbitYearsPerSecond: number;
-  /** Null until it can be told. */
-  secondsLeft: number | null;
-}
-
-/** Where a run keeps its checkpoints. */
-export interface CheckpointStore {
-  load(tile: number): BatchState | undefined;
-  /** Called after every job; the store decides when it is time. */
-  offer(tile: number, state: BatchState): void;
-  /** Called when a tile is done, or the run stops. */
-  save(tile: number, state: BatchState, finished: boolean): void;
-}
 
 /** Where a run keeps its samples, as one long list of words. */
 export interface SampleStore {
@@ -33,13 +18,12 @@ export interface PropagateOptions {
   checkpoints?: CheckpointStore;
   samples?: SampleStore;
   onProgress?: (progress: Progress) => void;
-  /** At each sample, the columns of a tile as they would be if the run ended there. */
+  /** At each sample, the columns of a batch as they would be if the run ended there. */
   onPreview?: (preview: Pick<Propagated, 'status' | 'columns' | 'years'>, places: Uint32Array) => void;
 }
 
-/** Memory grows with this, not with the ensemble. Checkpoints are stored by tile, so it is part of their format. */
+/** Memory grows with this, not with the ensemble. Checkpoints are stored by batch, so it is part of their format. */
 export const BATCH_SIZE = 2 ** 17;
-const PROGRESS_MS = 100;
 
 /** Runs the objects at `places` in a plan's ensemble. */
 export async function propagate(
@@ -48,45 +32,45 @@ export async function propagate(
   submitter: Submitter,
   options: PropagateOptions = {},
 ): Promise<Propagated & { statistics: Statistics }> {
-  const { checkpoints, onProgress } = options;
-  const years = sampleTimes(plan).map((time, k, all) =>
-    k === all.length - 1 ? plan.years : (plan.clock.direction * time) / timeUnitOf(plan) + 0,
-  );
+  const { checkpoints, onProgress, onPreview } = options;
+  const years = sampleYears(plan);
   const sampleWords = SAMPLE_WORDS * places.length;
-  const samples = options.samples ?? samplesInMemory(plan.keepsHistory ? years.length * sampleWords : 0);
-  let sketches: Sketch[][] = [];
+  const store = options.samples ?? samplesInMemory(plan.keepsHistory ? years.length * sampleWords : 0);
   const recorder = new Recorder(plan, places);
-  const meter = new Meter(onProgress);
+  const meter = new ProgressMeter(onProgress);
+  let sketches: Sketch[][] = [];
   if (plan.span > 0) onProgress?.({ fraction: 0, orbitYearsPerSecond: 0, secondsLeft: null });
 
   for (let first = 0; first < places.length; first += BATCH_SIZE) {
-    const [index, share] = [first / BATCH_SIZE, places.subarray(first, first + BATCH_SIZE)];
-    const tile = new Batch(plan, share, submitter, checkpoints?.load(index));
-    try {
-      await tile.run({
-        onAdvance(orbitTime) {
-          meter.add(orbitTime / timeUnitOf(plan), () => (first + share.length * tile.progress) / places.length);
-          checkpoints?.offer(index, tile.state);
-        },
-        onSample(sample, sightings) {
-          if (plan.keepsHistory) samples.write(sample * sampleWords + SAMPLE_WORDS * first, sampleOf(plan, sightings));
-          if (options.onPreview && sample > 0) {
-            const soFar = new Recorder({ ...plan, span: (plan.span * years[sample]) / plan.years }, share);
-            for (const [i, seen] of sightings.entries()) soFar.record(i, tile.start(i), seen);
-            options.onPreview({ status: soFar.status, columns: soFar.columns, years: years[sample] }, share);
-          }
-          if (plan.ensemble.parents) tile.state.sketches[sample] = sketchesOf(sightings);
-        },
-        onEnd(i, start, end) {
-          recorder.record(first + i, start, end);
-        },
-      });
-    } catch (error) {
-      checkpoints?.save(index, tile.state, false);
-      throw error;
-    }
-    checkpoints?.save(index, tile.state, true);
-    sketches = mergeSeries(sketches, tile.state.sketches);
+    const index = first / BATCH_SIZE;
+    const batch = new Batch(plan, places.subarray(first, first + BATCH_SIZE), submitter, checkpoints?.load(index));
+    const count = batch.places.length;
+    const progress: Observer = {
+      onJob(orbitTime) {
+        meter.add(orbitTime / timeUnitOf(plan), () => (first + count * batch.progress) / places.length);
+      },
+    };
+    const history: Observer = {
+      onSample(sample, samples) {
+        store.write(sample * sampleWords + SAMPLE_WORDS * first, historyRowOf(plan, samples, count));
+      },
+    };
+    const statistics: Observer = {
+      onSample(sample, samples) {
+        batch.sketches[sample] = sketchesOf(samples, count);
+      },
+    };
+    const ends: Observer = {
+      onEnd(samples) {
+        for (let i = 0; i < count; i++) recorder.record(first + i, batch.starts.at(i), samples(i));
+      },
+    };
+    const observers = [progress, ends];
+    if (plan.keepsHistory) observers.push(history);
+    if (plan.ensemble.parents) observers.push(statistics);
+    if (onPreview) observers.push(previewer(plan, batch, years, onPreview));
+    await runBatch(batch, observers, checkpoints && new Checkpointer(checkpoints, batch, index));
+    sketches = mergeSeries(sketches, batch.sketches);
   }
   meter.report(1);
 
@@ -101,7 +85,36 @@ export async function propagate(
     status,
     columns,
     statistics: { years, sketches },
-    history: plan.keepsHistory ? { years, read: (sample) => samples.read(sample * sampleWords, sampleWords) } : undefined,
+    history: plan.keepsHistory ? { years, read: (sample) => store.read(sample * sampleWords, sampleWords) } : undefined,
+  };
+}
+
+async function runBatch(batch: Batch, observers: Observer[], checkpointer: Checkpointer | undefined): Promise<void> {
+  try {
+    await batch.run(checkpointer ? [...observers, checkpointer] : observers).catch(async (error: unknown) => {
+      await checkpointer?.onStopped();
+      throw error;
+    });
+    await checkpointer?.onFinished();
+  } finally {
+    await batch.close();
+  }
+}
+
+/** The last is the span as the user gave it. Adding 0 turns -0 into 0. */
+const sampleYears = (plan: Plan): number[] =>
+  sampleTimes(plan).map((time, k, all) =>
+    k === all.length - 1 ? plan.years : (plan.clock.direction * time) / timeUnitOf(plan) + 0,
+  );
+
+function previewer(plan: Plan, batch: Batch, years: number[], onPreview: NonNullable<PropagateOptions['onPreview']>): Observer {
+  return {
+    onSample(sample, samples) {
+      if (sample === 0) return;
+      const soFar = new Recorder({ ...plan, span: (plan.span * years[sample]) / plan.years }, batch.places);
+      for (const i of batch.places.keys()) soFar.record(i, batch.starts.at(i), samples(i));
+      onPreview({ status: soFar.status, columns: soFar.columns, years: years[sample] }, batch.places);
+    },
   };
 }
 
@@ -113,36 +126,4 @@ function samplesInMemory(length: number): SampleStore {
     },
     read: (offset, count) => all.subarray(offset, offset + count),
   };
-}
-
-/** Rates count from the first job's end, so that compiling and a resumed run's earlier work stay out of them. */
-class Meter {
-  private readonly created = performance.now();
-  private first?: { at: number; fraction: number; orbitYears: number };
-  private orbitYears = 0;
-  private reportedAt = -Infinity;
-  private fraction = 0;
-
-  constructor(private readonly onProgress?: (progress: Progress) => void) {}
-
-  add(orbitYears: number, fraction: () => number): void {
-    this.orbitYears += orbitYears;
-    if (this.onProgress && performance.now() - this.reportedAt >= PROGRESS_MS) this.report(fraction());
-  }
-
-  report(fraction: number): void {
-    this.reportedAt = performance.now();
-    this.fraction = Math.max(this.fraction, fraction);
-    this.first ??= { at: this.reportedAt, fraction, orbitYears: this.orbitYears };
-    const seconds = (this.reportedAt - this.first.at) / 1000;
-    const gained = this.fraction - this.first.fraction;
-    this.onProgress?.({
-      fraction: this.fraction,
-      orbitYearsPerSecond:
-        seconds > 0.5
-          ? (this.orbitYears - this.first.orbitYears) / seconds
-          : (1000 * this.orbitYears) / (this.reportedAt - this.created),
-      secondsLeft: fraction === 1 ? 0 : gained > 0 && seconds > 0.5 ? (seconds * (1 - this.fraction)) / gained : null,
-    });
-  }
 }

@@ -67,6 +67,8 @@ export class Recorder {
   readonly status: Uint8Array;
   readonly columns: Record<string, Float64Array>;
   readonly labels?: Label[];
+  private readonly stateColumns: Float64Array[];
+  private readonly indicators: { name: IndicatorName; columns: Float64Array[] }[];
   private pole?: Vector;
 
   constructor(
@@ -75,6 +77,9 @@ export class Recorder {
   ) {
     this.status = new Uint8Array(places.length);
     this.columns = Object.fromEntries(columnsOf(plan).map((name) => [name, new Float64Array(places.length).fill(NaN)]));
+    const named = (names: string[]): Float64Array[] => names.map((name) => this.columns[name]);
+    this.stateColumns = named(plan.system ? PHASE_COLUMNS : STATE_COLUMNS);
+    this.indicators = plan.indicators.map((name) => ({ name, columns: named(columnsOfIndicator(name, plan)) }));
     if (!plan.ensemble.grid) this.labels = [];
   }
 
@@ -85,37 +90,39 @@ export class Recorder {
       end.status === 'ok' ? plan.years : plan.convertsOnly || end.status === 'invalid' ? 0 : end.time / timeUnitOf(plan) + 0;
     if (this.labels) this.labels[i] = this.describe(i, start, end);
     if (end.status === 'invalid') return;
-    const flown = end instanceof Observation ? end : undefined;
-    if (flown?.status === 'ok') this.recordIndicators(i, flown);
-    for (const [k, value] of rowOf(plan, end).entries()) columns[(plan.system ? PHASE_COLUMNS : STATE_COLUMNS)[k]][i] = value;
+    const observed = end instanceof Observation ? end : undefined;
+    if (observed?.status === 'ok') this.recordIndicators(i, observed);
+    const row = rowOf(plan, end);
+    for (let k = 0; k < row.length; k++) this.stateColumns[k][i] = row[k];
     if (plan.system) return;
 
-    const [first, last] = [sizeAndShapeOf(start), sizeAndShapeOf(end)];
-    columns.max_eccentricity[i] = Math.max(first.e, last.e, flown?.greatestEccentricity ?? 0);
+    const first = sizeAndShapeOf(start);
+    const last = sizeAndShapeOf(end);
+    columns.max_eccentricity[i] = Math.max(first.e, last.e, observed?.greatestEccentricity ?? 0);
     columns.eccentricity_growth[i] = columns.max_eccentricity[i] - first.e;
-    const perigee = Math.min(first.a * (1 - first.e), last.a * (1 - last.e), flown?.leastPerigee ?? Infinity);
+    const perigee = Math.min(first.a * (1 - first.e), last.a * (1 - last.e), observed?.leastPerigee ?? Infinity);
     columns.min_perigee_height_km[i] = perigee * UD_KM - EARTH_RADIUS_KM;
-    if (plan.tracking.regions) this.recordVisits(i, start, flown);
+    if (plan.tracking.regions) this.recordVisits(i, start, observed);
   }
 
   private recordIndicators(i: number, orbit: Observation): void {
     const { plan } = this;
     const setting = { time: plan.span, timeUnit: timeUnitOf(plan), galiOrder: plan.galiOrder };
-    for (const name of plan.indicators) {
+    for (const { name, columns } of this.indicators) {
       const values = INDICATORS[name].read(orbit, setting);
-      for (const [k, column] of columnsOfIndicator(name, plan).entries()) this.columns[column][i] = values[k];
+      for (let k = 0; k < columns.length; k++) columns[k][i] = values[k];
     }
   }
 
-  private recordVisits(i: number, start: Sample, flown: Observation | undefined): void {
+  private recordVisits(i: number, start: Sample, observed: Observation | undefined): void {
     const { model, clock } = this.plan;
     const radius = norm(start.position);
     const inBand = radius >= RING_INNER && radius <= RING_OUTER;
     const pole = (this.pole ??= model.ephemeris.equator?.(clock.epoch)[2] ?? [0, 0, 1]);
     const startsInside = [radius < LOW_REGION, inBand && Math.abs(dot(pole, start.position)) <= RING_SINE * radius];
-    const lasted = Math.abs(flown?.time ?? 0);
+    const lasted = Math.abs(observed?.time ?? 0);
     for (let region = 0; region < 2; region++) {
-      const { entered, inside } = flown?.visit(region) ?? { entered: Infinity, inside: 0 };
+      const { entered, inside } = observed?.visit(region) ?? { entered: Infinity, inside: 0 };
       // The last step may have run a little past the end.
       const first = startsInside[region] ? 0 : entered <= lasted ? Math.max(entered, 0) : NaN;
       this.columns[REGION_COLUMNS[region]][i] = (clock.direction * first) / YEAR + 0;
@@ -148,17 +155,21 @@ function rowOf({ system }: Plan, state: State): number[] {
 }
 
 /** One sample of a History. An object that has ended has no state. */
-export function sampleOf(plan: Plan, sightings: Sample[]): Float64Array {
-  const words = new Float64Array(SAMPLE_WORDS * sightings.length).fill(NaN);
+export function historyRowOf(plan: Plan, samples: (i: number) => Sample, count: number): Float64Array {
+  const words = new Float64Array(SAMPLE_WORDS * count).fill(NaN);
   const { vectors, energy } = plan.tracking;
-  for (const [i, seen] of sightings.entries()) {
+  for (let i = 0; i < count; i++) {
+    const seen = samples(i);
     words[SAMPLE_WORDS * i] = STATUSES.indexOf(seen.status);
     if (seen.status !== 'ok') continue;
     words.set(rowOf(plan, seen), SAMPLE_WORDS * i + 1);
-    const flown = seen instanceof Observation ? seen : undefined;
+    const observed = seen instanceof Observation ? seen : undefined;
     if (vectors)
-      words.set(flown ? [meanMegno(flown.growth, Math.abs(flown.time)), flown.growth[0]] : [0, 0], SAMPLE_WORDS * i + 7);
-    if (energy) words[SAMPLE_WORDS * i + 9] = flown?.energyError ?? 0;
+      words.set(
+        observed ? [meanMegno(observed.growth, Math.abs(observed.time)), observed.growth[0]] : [0, 0],
+        SAMPLE_WORDS * i + 7,
+      );
+    if (energy) words[SAMPLE_WORDS * i + 9] = observed?.energyError ?? 0;
   }
   return words;
 }

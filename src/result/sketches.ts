@@ -13,9 +13,10 @@ export interface Statistics {
 }
 
 /** What is kept of one sample: a sketch of each quantity. */
-export function sketchesOf(sightings: Sample[]): Sketch[] {
-  const columns = BAND_QUANTITIES.map(() => new Float64Array(sightings.length).fill(NaN));
-  for (const [k, seen] of sightings.entries()) {
+export function sketchesOf(samples: (i: number) => Sample, count: number): Sketch[] {
+  const columns = BAND_QUANTITIES.map(() => new Float64Array(count).fill(NaN));
+  for (let k = 0; k < count; k++) {
+    const seen = samples(k);
     if (seen.status !== 'ok') continue;
     const { a, e, i } = elementsOf(seen);
     const axis = a * UD_KM;

@@ -1,8 +1,10 @@
 import { messageOf } from '../basics/errors.js';
+import { describeAdapter } from '../engine/devices/adapter-info.js';
 import { cpuRunner } from '../engine/devices/cpu-runner.js';
 import type { Device, DeviceInfo, Job, JobResult, ShaderSources } from '../engine/devices/device.js';
+import { withHostBuffers } from '../engine/devices/host-buffers.js';
 import { connectDevice, serve } from '../engine/devices/remote.js';
-import { describeAdapter, gpuRunner } from '../engine/devices/webgpu-runner.js';
+import { GpuRunner } from '../engine/devices/webgpu-runner.js';
 import { selfTest } from '../engine/self-test.js';
 
 /** A device on the calling thread, which should be a worker's. */
@@ -38,7 +40,7 @@ export async function openWebGpu(sources: ShaderSources): Promise<Device> {
     const [gpu, info] = [await adapter.requestDevice(), describeAdapter(adapter, navigator.hardwareConcurrency)];
     return {
       info,
-      run: gpuRunner(gpu, info, sources),
+      run: new GpuRunner(gpu, info, sources).run,
       destroy: () => {
         gpu.destroy();
       },
@@ -54,7 +56,7 @@ export async function openWebGpu(sources: ShaderSources): Promise<Device> {
 const BREATH_MS = 50;
 
 /** The f64 back end, on one thread. */
-export function openWebCpu(sources: ShaderSources): Promise<Device> {
+export async function openWebCpu(sources: ShaderSources): Promise<Device> {
   const compute = cpuRunner(sources);
   let breathedAt = 0;
   const run = async (job: Job): Promise<JobResult> => {
@@ -67,7 +69,6 @@ export function openWebCpu(sources: ShaderSources): Promise<Device> {
       );
     return compute(job);
   };
-  return localDevice(() =>
-    Promise.resolve({ info: { kind: 'cpu', adapter: 'f64', hardware: false, width: 1, concurrency: 1 }, run }),
-  );
+  const info: DeviceInfo = { kind: 'cpu', adapter: 'f64', hardware: false, width: 1, concurrency: 1 };
+  return withHostBuffers(await localDevice(() => Promise.resolve({ info, run })));
 }

@@ -17,7 +17,8 @@ import { shardPlaces } from '../input/scenario/shard.js';
 import type { MapGrid } from '../input/scenario/sources/ensemble.js';
 import { StepRule, stepsPerRevolution } from '../models/integration/step-rule.js';
 import { fieldNames } from '../result/fields.js';
-import { propagate, type Progress } from '../result/propagate.js';
+import type { Progress } from '../result/progress.js';
+import { propagate } from '../result/propagate.js';
 import { columnsOf, Recorder } from '../result/recorder.js';
 
 export const MOST_CELLS_IN_A_PAGE = 512 * 512;

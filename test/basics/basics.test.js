@@ -5,7 +5,7 @@ import { elementsOf, stateOf } from '../../dist/basics/elements.js';
 import { formatInstant, parseInstant } from '../../dist/basics/time.js';
 import { readSpk } from '../../dist/input/readers/spk.js';
 import { REAL_EPHEMERIS } from '../../dist/models/ephemeris/real.js';
-import { oscillatorOf, placeOf } from '../../dist/models/integration/oscillator.js';
+import { oscillatorOf, pointOf } from '../../dist/models/integration/oscillator.js';
 import { readPart } from '../../dist/node/files.js';
 import { publicFile, testWith } from '../support/machine.js';
 import { distance, objectsOn } from '../support/running.js';
@@ -24,7 +24,7 @@ const ORBIT = fc.record({
 test('a state survives elements and the oscillator', () => {
   const holds = (elements) => {
     const state = stateOf(elements);
-    for (const back of [stateOf(elementsOf(state)), placeOf(oscillatorOf(state, 0))]) {
+    for (const back of [stateOf(elementsOf(state)), pointOf(oscillatorOf(state, 0))]) {
       expect(distance(back.position, state.position) + distance(back.velocity, state.velocity)).toBeLessThan(1e-7);
     }
   };

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
-import { RECORD_WORDS, Word } from '../../dist/engine/records.js';
+import { RECORD_WORDS } from '../../dist/engine/layouts.js';
 import { IMPORTS } from '../../dist/engine/wgsl/assembler.js';
 import { compileToF64 } from '../../dist/engine/wgsl/compiler.js';
+import { Word } from '../../dist/explorer/tasks.js';
 import { readShaders } from '../../dist/node/package-files.js';
 import { defineSystem, InputError } from '../../dist/index.js';
 import { onBothBackends } from '../support/machine.js';

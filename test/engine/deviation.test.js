@@ -1,27 +1,23 @@
 import { expect, test } from 'vitest';
 import { displaced } from '../../dist/basics/elements.js';
-import { Propagator } from '../../dist/engine/propagator.js';
-import { Submitter } from '../../dist/engine/submitter.js';
 import { surfaceOf } from '../../dist/input/objects/surface.js';
 import { NO_FILES } from '../../dist/input/scenario/inputs.js';
 import { planRun } from '../../dist/input/scenario/plan.js';
 import { firstDeviation } from '../../dist/models/indicators/deviations.js';
 import { deviceOf, onEveryAdapter, testWith } from '../support/machine.js';
+import { observationsAt, propagatorOf } from '../support/propagating.js';
 import { distance, EPOCH, KEPLER, objectsOn } from '../support/running.js';
 
 /** The end of each orbit, and the deviation of the first. */
-async function fly(backend, plan, starts, deviation) {
-  const submitter = new Submitter(await deviceOf(backend), {});
+async function endsOf(backend, plan, starts, deviation) {
   const tracking = { ...plan.tracking, vectors: deviation ? 1 : 0 };
-  const flight = new Propagator(
-    submitter,
-    { ...plan, tracking, end: plan.span },
-    Propagator.emptyState(starts.length, backend === 'cpu', tracking),
-  );
-  for (const [i, start] of starts.entries())
-    flight.launch(i, start, 0, surfaceOf(plan.ensemble.member(0)), deviation && [deviation]);
-  await flight.advanceTo(plan.span);
-  return (await flight.observe(plan.span)).map((end) =>
+  const objects = starts.map((start) => ({
+    ...start,
+    surface: surfaceOf(plan.ensemble.member(0)),
+    deviations: deviation && [deviation],
+  }));
+  const propagator = propagatorOf(await deviceOf(backend), { ...plan, tracking, end: plan.span }, objects);
+  return (await observationsAt(propagator, plan.span)).map((end) =>
     deviation ? end.deviation().position.map((part) => part * Math.exp(end.growth[0])) : end.position,
   );
 }
@@ -71,7 +67,7 @@ for (const [name, forces, { amr, ...without }, object, years, integrator] of CAS
     const start = plan.ensemble.member(0).state(0);
     const [deviation, nudge] = [firstDeviation(3)(start), 1e-7];
     const difference = async (model) => {
-      const [after, before] = await fly(
+      const [after, before] = await endsOf(
         'cpu',
         model,
         [nudge, -nudge].map((k) => displaced(start, k, deviation)),
@@ -79,12 +75,12 @@ for (const [name, forces, { amr, ...without }, object, years, integrator] of CAS
       return after.map((part, k) => (part - before[k]) / (2 * nudge));
     };
     const [[scaled], wanted, unforced] = [
-      await fly(backend, plan, [start], deviation),
+      await endsOf(backend, plan, [start], deviation),
       await difference(plan),
       await difference(bare),
     ];
     // The kernel starts by scaling the deviation to length 1, and a run of no length shows by how much.
-    const [atStart] = await fly('cpu', { ...plan, span: 1e-9 }, [start], deviation);
+    const [atStart] = await endsOf('cpu', { ...plan, span: 1e-9 }, [start], deviation);
     const carried = scaled.map((part) => (part * Math.hypot(...deviation.position)) / Math.hypot(...atStart));
     // The error is small beside what this force adds, so its share of the derivative cannot be missing.
     expect(distance(carried, wanted) / distance(wanted, unforced)).toBeLessThan(0.02);

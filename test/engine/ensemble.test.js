@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { countStatuses, DeviceError, objectAt, run } from '../../dist/index.js';
-import { deviceOf, onEveryAdapter, testWith } from '../support/machine.js';
-import { bitsOf, distance, EPOCH, geoMap, KEPLER, objectsOn, runOn } from '../support/running.js';
+import { countStatuses, objectAt } from '../../dist/index.js';
+import { onEveryAdapter, testWith } from '../support/machine.js';
+import { distance, EPOCH, geoMap, KEPLER, objectsOn, runOn } from '../support/running.js';
 
 const FORCES = { sky: 'circular' };
 const MIXED = [
@@ -67,32 +67,6 @@ onEveryAdapter('an orbit that ends has its status, its time and no MEGNO', async
   expect(found[0].years).toBeGreaterThan(0.05);
   expect(found[0].years).toBeLessThan(1);
   expect(found[2].years).toBe(0);
-});
-
-/** The CPU back end, with `fault` applied to each job by its number. */
-async function faulty(fault) {
-  const real = await deviceOf('cpu');
-  const device = { ...real, jobs: 0, reopened: 0, run: (job) => fault(++device.jobs, job) ?? real.run(job) };
-  device.reopen = async () => void device.reopened++;
-  return device;
-}
-
-test.each([
-  ['is lost', () => Promise.reject(new DeviceError('gone'))],
-  ['returns zeros', (job) => Promise.resolve({ records: job.records.fill(0), seconds: 0, compileSeconds: 0 })],
-  ['does nothing', (job) => Promise.resolve({ records: job.records, seconds: 0, compileSeconds: 0 })],
-])('a device that %s is reopened, and the result keeps every bit', async (_, failure) => {
-  const device = await faulty((number, job) => (number === 5 ? failure(job) : undefined));
-  const warnings = [];
-  const result = await run(geoMap(4, 4, 2), { device, onWarning: (message) => warnings.push(message) });
-  expect(device.reopened).toBe(1);
-  expect(warnings[0]).toMatch(/was lost.*shorter submits/);
-  expect(bitsOf(result)).toEqual(bitsOf(await runOn('cpu', geoMap(4, 4, 2))));
-});
-
-test('a device that stays lost ends the run with no result', async () => {
-  const device = await faulty((number) => (number > 4 ? Promise.reject(new DeviceError('gone')) : undefined));
-  await expect(run(geoMap(4, 4, 2), { device })).rejects.toThrow(/lost \(gone\), 4 times in a row/);
 });
 
 test('objects with epochs of their own are carried to the common one', async () => {

@@ -34,6 +34,7 @@ test.each(Object.entries(SCENARIOS))('naga accepts the kernels for %s, and trans
   }
 });
 
-test('naga accepts the kernel that measures the peak', async () => {
+test('naga accepts the kernels that move records and that measure the peak', async () => {
+  expect(validate(parseWgsl(readShaders()['kernels/transfer.wgsl']))).toBeDefined();
   await checkWithNaga({ entry: 'peak', conditions: {}, modules: { config: 'const PEAK_ROUNDS = 1;' } });
 });

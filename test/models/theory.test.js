@@ -3,8 +3,6 @@ import { expect, test } from 'vitest';
 import { AU, DEGREE, EARTH_RADIUS, UD_KM, YEAR_DAYS } from '../../dist/basics/constants.js';
 import { stateOf } from '../../dist/basics/elements.js';
 import { cross, dot, norm, subtract, unit } from '../../dist/basics/vector.js';
-import { Propagator } from '../../dist/engine/propagator.js';
-import { Submitter } from '../../dist/engine/submitter.js';
 import { extrapolate } from '../../dist/models/cartesian/extrapolation.js';
 import { shadowDepth } from '../../dist/models/cartesian/shadow.js';
 import { ANALYTIC_EPHEMERIS } from '../../dist/models/ephemeris/analytic.js';
@@ -16,6 +14,7 @@ import { integrateAveraged, meanOrbitOf, sunlitMeanOrbit } from '../../dist/mode
 import { shadowCrossings } from '../../dist/models/theory/escobal.js';
 import { averagedTrack, starkMotion, sunlightAt, switchedTrack, trackOf } from '../../dist/index.js';
 import { deviceOf, onBothBackends, testWith } from '../support/machine.js';
+import { observationsAt, propagatorOf } from '../support/propagating.js';
 import { distance, EPOCH, KEPLER, objectsOn, runOn } from '../support/running.js';
 
 const between = (least, greatest) => fc.integer({ min: 0, max: 1e6 }).map((k) => least + ((greatest - least) * k) / 1e6);
@@ -90,10 +89,9 @@ onBothBackends("the kick follows Stark's bounded orbit", async (backend) => {
       tracking: NO_TRACKING,
       end: 100,
     };
-    const flight = new Propagator(new Submitter(await deviceOf(backend), {}), plan, Propagator.emptyState(1, backend === 'cpu'));
-    flight.launch(0, start, 0, { radiation: 0.05 * far ** 2, ballistic: 0 });
-    await flight.advanceTo(100);
-    const [end] = await flight.observe(100);
+    const surface = { radiation: 0.05 * far ** 2, ballistic: 0 };
+    const propagator = propagatorOf(await deviceOf(backend), plan, [{ ...start, surface }]);
+    const [end] = await observationsAt(propagator, 100);
     expect(distance(end.position, starkMotion(start, 0.05, 100).position)).toBeLessThan(backend === 'cpu' ? 5e-7 : 5e-5);
   }
 });

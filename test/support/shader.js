@@ -10,6 +10,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) { if (job.x == 1.0 && id.x == 
   const kernel = { entry: 'test', conditions: {}, modules: { config: '' }, swaps: { 'kernels/test.wgsl': source } };
   const records = (backend === 'cpu' ? Float64Array : Float32Array).from(input);
   const tables = [Float64Array.of(1, 0, 0, 0), new Float64Array(8), new Float64Array(8)];
-  const device = await deviceOf(backend);
-  return [...(await device.run({ kernel, count: 1, passes: 1, records, tables })).records];
+  const buffer = { id: 0, capacity: 1, recordWords: records.length };
+  const job = {
+    buffer,
+    slots: Uint32Array.of(0),
+    write: records,
+    dispatch: { kernel, passes: 1, tables },
+    read: 'all',
+    keep: false,
+  };
+  return [...(await (await deviceOf(backend)).run(job)).words];
 }

@@ -1,3 +1,4 @@
+import { DeviceError } from '../../basics/errors.js';
 import { linkKernel } from '../kernels/link.js';
 import { IMPORTS } from '../wgsl/assembler.js';
 import { compileToF64 } from '../wgsl/compiler.js';
@@ -7,7 +8,7 @@ type Main = (invocation: number, ...bindings: number[]) => number;
 
 const PAGE_BYTES = 65536;
 
-/** Runs jobs in f64 on the calling thread. */
+/** Runs kernels in f64 on the calling thread. It keeps no records: see host-buffers.ts. */
 export function cpuRunner(sources: ShaderSources, counting = false): (job: Job) => Promise<JobResult> {
   const memory = new WebAssembly.Memory({ initial: 1 });
   const functions = Object.fromEntries(Object.keys(IMPORTS).map((name) => [name, Reflect.get(Math, name) as () => number]));
@@ -17,7 +18,9 @@ export function cpuRunner(sources: ShaderSources, counting = false): (job: Job) 
     return instance.exports.main as Main;
   });
 
-  return async ({ kernel, count, passes, records, tables }) => {
+  return async ({ slots, write: records, dispatch }) => {
+    if (!records || !dispatch) throw new DeviceError('a job for a CPU thread needs its records and a kernel');
+    const { kernel, passes, tables } = dispatch;
     const asked = performance.now();
     const main = await compiled(kernel);
     const started = performance.now();
@@ -28,11 +31,11 @@ export function cpuRunner(sources: ShaderSources, counting = false): (job: Job) 
     const words = new Float64Array(memory.buffer);
     for (const [i, binding] of bindings.entries()) words.set(binding, starts[i]);
     let operations = 0;
-    for (let i = 0; i < count; i++)
+    for (let i = 0; i < slots.length; i++)
       for (let pass = 0; pass < passes; pass++) operations += main(i, starts[0], starts[1], starts[2], starts[3]);
     return {
       operations,
-      records: words.slice(0, records.length),
+      words: words.slice(0, records.length),
       seconds: (performance.now() - started) / 1000,
       compileSeconds: (started - asked) / 1000,
     };

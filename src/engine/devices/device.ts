@@ -12,19 +12,41 @@ export interface Kernel {
 /** A GPU's records hold i32 and f32 words. The CPU's hold every word as an f64. */
 export type Words = Float32Array<ArrayBuffer> | Float64Array<ArrayBuffer>;
 
-/** One submit: the kernel runs `passes` times on each record. */
-export interface Job {
+/** A kernel's run over the records of a job. */
+export interface Dispatch {
   kernel: Kernel;
-  count: number;
+  /** How often it runs on each record. */
   passes: number;
-  /** Binding 0. */
-  records: Words;
-  /** Bindings 1 to 3: a uniform, a storage buffer and a uniform. */
+  /** Bindings 1 to 3: a uniform, a storage buffer and a uniform. The records are binding 0. */
   tables: [Float64Array, Float64Array, Float64Array];
 }
 
+/** A list of records that stays on the device. It is made when first written to, and grows with what it holds. */
+export interface RecordBuffer {
+  id: number;
+  capacity: number;
+  recordWords: number;
+}
+
+/** One submit. It takes some records of a buffer, may run a kernel on them, and reads some of their words. */
+export interface Job {
+  buffer: RecordBuffer;
+  slots: Uint32Array;
+  /** Records to take in place of those in the slots. */
+  write?: Words;
+  dispatch?: Dispatch;
+  read: number[] | 'all';
+  /** Words to set to zero once they are read. */
+  clear?: number[];
+  /** Whether the records go back into their slots. */
+  keep: boolean;
+  /** Frees the buffer, and does nothing else. */
+  release?: boolean;
+}
+
 export interface JobResult {
-  records: Words;
+  /** Those that were read, record by record. */
+  words: Words;
   seconds: number;
   /** What the job cost the process that drives the device, compiling aside. */
   cpuSeconds?: number;
@@ -43,7 +65,7 @@ export interface DeviceInfo {
   concurrency: number;
 }
 
-/** A back end. It keeps nothing between jobs, so a job that is lost can simply be run again. */
+/** A back end. Its buffers last until it is reopened or closed. */
 export interface Device {
   readonly info: DeviceInfo;
   run(job: Job): Promise<JobResult>;

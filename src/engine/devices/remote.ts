@@ -1,5 +1,5 @@
 import { DeviceError, messageOf, ShaderError } from '../../basics/errors.js';
-import type { Device, DeviceInfo, Job, JobResult } from './device.js';
+import type { Device, DeviceInfo, Dispatch, Job, JobResult } from './device.js';
 
 /** A runner's first message is `ready` or `failed`. It then answers each job, in order. */
 export type Reply = { ready: DeviceInfo } | { result: JobResult } | { failed: string; inShader?: boolean };
@@ -11,12 +11,14 @@ export interface Channel {
 }
 export type Connect = (onReply: (reply: Reply) => void, onEnd: (cause: string) => void) => Channel;
 
-/** The runner's side: answers jobs one after another. An empty sky table stands for the last one. */
+/** The runner's side: answers jobs one after another. An empty ephemeris table stands for the last one. */
 export function serve(run: (job: Job) => Promise<JobResult>, reply: (reply: Reply) => void): (job: Job) => void {
   let queue = Promise.resolve();
-  let sky: Float64Array = new Float64Array();
+  let ephemeris: Float64Array = new Float64Array();
   return (job) => {
-    job.tables[1] = sky = job.tables[1].length ? job.tables[1] : sky;
+    const tables = job.dispatch?.tables;
+    if (tables?.[1].length) ephemeris = tables[1];
+    else if (tables) tables[1] = ephemeris;
     queue = queue
       .then(() => run(job))
       .then(
@@ -67,7 +69,7 @@ class Link {
   readonly waiting: ((reply: Reply) => void)[] = [];
   readonly channel: Channel;
   private ended?: Reply;
-  private sky?: Float64Array;
+  private ephemeris?: Float64Array;
 
   constructor(connect: Connect) {
     this.channel = connect(
@@ -83,9 +85,14 @@ class Link {
     if (this.ended) return Promise.resolve(this.ended);
     const reply = new Promise<Reply>((resolve) => this.waiting.push(resolve));
     if (!job) return reply;
-    const [parameters, sky, field] = job.tables;
-    this.channel.send({ ...job, tables: [parameters, sky === this.sky ? new Float64Array() : sky, field] });
-    this.sky = sky;
+    this.channel.send(job.dispatch ? { ...job, dispatch: this.withoutKnownTable(job.dispatch) } : job);
     return reply;
+  }
+
+  private withoutKnownTable(dispatch: Dispatch): Dispatch {
+    const [parameters, ephemeris, field] = dispatch.tables;
+    const isKnown = ephemeris === this.ephemeris;
+    this.ephemeris = ephemeris;
+    return isKnown ? { ...dispatch, tables: [parameters, new Float64Array(), field] } : dispatch;
   }
 }

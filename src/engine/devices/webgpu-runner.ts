@@ -1,117 +1,171 @@
 import { DeviceError, ShaderError } from '../../basics/errors.js';
 import { linkKernel } from '../kernels/link.js';
-import { perKernel, type DeviceInfo, type Job, type JobResult, type ShaderSources } from './device.js';
+import { JOB } from '../layouts.js';
+import { HARDWARE_WORKGROUP, SOFTWARE_WORKGROUP } from './adapter-info.js';
+import {
+  perKernel,
+  type DeviceInfo,
+  type Dispatch,
+  type Job,
+  type JobResult,
+  type Kernel,
+  type ShaderSources,
+  type Words,
+} from './device.js';
+import { GpuBuffers, USAGE, WORD_BYTES } from './gpu-buffers.js';
 
-/** The values of GPUBufferUsage, GPUShaderStage and GPUMapMode, which Node does not have as globals. */
-const [MAP_READ, COPY_SOURCE, COPY_TARGET, UNIFORM, STORAGE, COMPUTE_STAGE, READ_MODE] = [1, 4, 8, 64, 128, 4, 1];
+/** GPUShaderStage.COMPUTE and GPUMapMode.READ. */
+const COMPUTE_STAGE = 4;
+const READ_MODE = 1;
 const BINDING_TYPES = ['storage', 'uniform', 'read-only-storage', 'uniform'] as const;
-const SOFTWARE = { llvmpipe: /llvmpipe|lavapipe/i, SwiftShader: /swiftshader/i, WARP: /basic render|warp/i };
+const TRANSFER_WORKGROUP = 64;
 
-/** `threads` is the number that a software adapter runs on. */
-export function describeAdapter({ info }: GPUAdapter, threads: number): DeviceInfo {
-  const text = [info.vendor, info.architecture, info.device, info.description].join(' ');
-  const software = Object.entries(SOFTWARE).find(([, pattern]) => pattern.test(text))?.[0];
-  const hardware = !software && !info.isFallbackAdapter;
-  const adapter = software ?? ([info.vendor, info.device || info.architecture].join(' ').trim() || 'unnamed adapter');
-  return { kind: 'webgpu', adapter, hardware, width: hardware ? 8192 : 16 * threads, concurrency: 2 };
-}
+/** Runs jobs on a WebGPU device, in Node or in a browser. Give it one job at a time. */
+export class GpuRunner {
+  private readonly buffers: GpuBuffers;
+  private readonly layout: GPUBindGroupLayout;
+  private readonly transfer: GPUComputePipeline;
+  private readonly workgroupSize: number;
+  private readonly lost: Promise<string>;
+  private readonly pipelineOf = perKernel((kernel) => this.compile(kernel));
+  private readonly warmPipelines = new WeakSet<GPUComputePipeline>();
 
-/** Runs jobs on a WebGPU device, in Node or in a browser. Call it for one job at a time. */
-export function gpuRunner(
-  device: GPUDevice,
-  info: DeviceInfo,
-  sources: ShaderSources,
-  cpuClock: () => number = () => 0,
-): (job: Job) => Promise<JobResult> {
-  const workgroupSize = info.hardware ? 64 : 16;
-  const layout = device.createBindGroupLayout({
-    entries: BINDING_TYPES.map((type, binding) => ({ binding, visibility: COMPUTE_STAGE, buffer: { type } })),
-  });
-  const lost = device.lost.then(({ message }) => message);
-  const pool = new BufferPool(device);
-  const uploaded: unknown[] = [];
-
-  async function submit(
-    pipeline: GPUComputePipeline,
-    { count, passes, records, tables }: Job,
-  ): Promise<Float32Array<ArrayBuffer>> {
-    device.pushErrorScope('validation');
-    device.pushErrorScope('out-of-memory');
-    const entries = [records, ...tables].map((data, binding) => {
-      const buffer = pool.take(
-        binding,
-        4 * data.length,
-        (BINDING_TYPES[binding] === 'uniform' ? UNIFORM : STORAGE) | COPY_SOURCE,
-      );
-      // Many jobs in a row share their tables.
-      if (binding === 0 || uploaded[binding] !== data)
-        device.queue.writeBuffer(buffer, 0, binding ? new Float32Array(data) : records);
-      uploaded[binding] = data;
-      return { binding, resource: { buffer } };
+  constructor(
+    private readonly device: GPUDevice,
+    info: DeviceInfo,
+    private readonly sources: ShaderSources,
+    private readonly cpuClock: () => number = () => 0,
+  ) {
+    this.buffers = new GpuBuffers(device);
+    this.workgroupSize = info.hardware ? HARDWARE_WORKGROUP : SOFTWARE_WORKGROUP;
+    this.lost = device.lost.then(({ message }) => message);
+    this.layout = device.createBindGroupLayout({
+      entries: BINDING_TYPES.map((type, binding) => ({ binding, visibility: COMPUTE_STAGE, buffer: { type } })),
     });
-    const staging = pool.take(entries.length, records.byteLength, MAP_READ);
-    const encoder = device.createCommandEncoder();
-    const pass = encoder.beginComputePass();
-    pass.setPipeline(pipeline);
-    pass.setBindGroup(0, device.createBindGroup({ layout, entries }));
-    for (let i = 0; i < passes; i++) pass.dispatchWorkgroups(Math.ceil(count / workgroupSize));
-    pass.end();
-    encoder.copyBufferToBuffer(entries[0].resource.buffer, 0, staging, 0, records.byteLength);
-    device.queue.submit([encoder.finish()]);
-
-    const error = (await Promise.all([device.popErrorScope(), device.popErrorScope()])).find((found) => found);
-    if (error) throw new DeviceError(error.message);
-    await staging.mapAsync(READ_MODE, 0, records.byteLength).catch(async (cause: unknown) => {
-      throw new DeviceError(await Promise.race([lost, Promise.resolve(String(cause))]));
-    });
-    const words = new Float32Array(staging.getMappedRange(0, records.byteLength).slice(0));
-    staging.unmap();
-    return words;
+    const module = device.createShaderModule({ code: sources['kernels/transfer.wgsl'] });
+    this.transfer = device.createComputePipeline({ layout: 'auto', compute: { module } });
   }
 
-  const pipelines = perKernel(async (kernel) => {
-    const module = device.createShaderModule({ code: await linkKernel(sources, kernel, { f64: false, workgroupSize }) });
-    const fault = (await module.getCompilationInfo()).messages.find(({ type }) => type === 'error');
-    if (fault) throw new ShaderError(`WGSL: the ${kernel.entry} shader does not compile: ${fault.message}`);
-    return device.createComputePipeline({
-      layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
-      compute: { module },
-    });
-  });
-  const warm = new WeakSet<GPUComputePipeline>();
-
-  return async (job) => {
-    const asked = performance.now();
-    const pipeline = await pipelines(job.kernel);
-    if (!warm.has(pipeline)) {
-      // Some drivers compile at the first dispatch. A job of no records keeps that out of the timings.
-      await submit(pipeline, { ...job, count: 1, passes: 1, tables: [job.tables[0].with(0, 0), job.tables[1], job.tables[2]] });
-      warm.add(pipeline);
+  readonly run = async (job: Job): Promise<JobResult> => {
+    if (job.release) {
+      this.buffers.release(job.buffer.id);
+      return { words: new Float32Array(), seconds: 0, compileSeconds: 0 };
     }
-    const [started, cpuBefore] = [performance.now(), cpuClock()];
-    const records = await submit(pipeline, job);
+    const asked = performance.now();
+    const pipeline = job.dispatch && (await this.warmPipeline(job, job.dispatch));
+    const started = performance.now();
+    const cpuBefore = this.cpuClock();
+    const words = await this.submit(job, pipeline);
     return {
-      records,
+      words,
       seconds: (performance.now() - started) / 1000,
-      cpuSeconds: cpuClock() - cpuBefore,
+      cpuSeconds: this.cpuClock() - cpuBefore,
       compileSeconds: (started - asked) / 1000,
     };
   };
+
+  private async compile(kernel: Kernel): Promise<GPUComputePipeline> {
+    const code = await linkKernel(this.sources, kernel, { f64: false, workgroupSize: this.workgroupSize });
+    const module = this.device.createShaderModule({ code });
+    const fault = (await module.getCompilationInfo()).messages.find(({ type }) => type === 'error');
+    if (fault) throw new ShaderError(`WGSL: the ${kernel.entry} shader does not compile: ${fault.message}`);
+    const layout = this.device.createPipelineLayout({ bindGroupLayouts: [this.layout] });
+    return this.device.createComputePipeline({ layout, compute: { module } });
+  }
+
+  /** Some drivers compile at the first dispatch. One over no records keeps that out of the timings. */
+  private async warmPipeline(job: Job, dispatch: Dispatch): Promise<GPUComputePipeline> {
+    const pipeline = await this.pipelineOf(dispatch.kernel);
+    if (this.warmPipelines.has(pipeline)) return pipeline;
+    const [parameters, ephemeris, field] = dispatch.tables;
+    const idle: Dispatch = { ...dispatch, passes: 1, tables: [parameters.with(JOB.count, 0), ephemeris, field] };
+    const write = new Float32Array(job.buffer.recordWords);
+    await this.submit(
+      { buffer: job.buffer, slots: Uint32Array.of(0), write, dispatch: idle, read: 'all', keep: false },
+      pipeline,
+    );
+    this.warmPipelines.add(pipeline);
+    return pipeline;
+  }
+
+  private async submit(job: Job, pipeline: GPUComputePipeline | undefined): Promise<Words> {
+    const { device, buffers } = this;
+    const { buffer, slots, write, dispatch, read } = job;
+    const population = buffers.population(buffer, write !== undefined);
+    device.pushErrorScope('validation');
+    device.pushErrorScope('out-of-memory');
+    const readWords = slots.length * (read === 'all' ? buffer.recordWords : read.length);
+    const working = buffers.scratch('working', slots.length * buffer.recordWords, USAGE.storage | USAGE.copySource);
+    const output = buffers.scratch('output', read === 'all' ? 0 : readWords, USAGE.storage | USAGE.copySource);
+    const staging = buffers.scratch('staging', readWords, USAGE.mapRead);
+    const bindings = [population, working, buffers.filled('lists', listsOf(job), USAGE.storage), output];
+
+    const encoder = device.createCommandEncoder();
+    const pass = encoder.beginComputePass();
+    if (write) device.queue.writeBuffer(working, 0, write);
+    else this.encodeTransfer(pass, job, bindings, false);
+    if (dispatch && pipeline) this.encodeKernel(pass, pipeline, dispatch, working, slots.length);
+    if (job.keep || read !== 'all') this.encodeTransfer(pass, job, bindings, true);
+    pass.end();
+    encoder.copyBufferToBuffer(read === 'all' ? working : output, 0, staging, 0, WORD_BYTES * readWords);
+    device.queue.submit([encoder.finish()]);
+
+    const errors = Promise.all([device.popErrorScope(), device.popErrorScope()]);
+    const words = this.readBack(staging, readWords);
+    const [faults] = await Promise.all([errors, words.catch(() => undefined)]);
+    const fault = faults.find((found) => found);
+    if (fault) throw new DeviceError(fault.message);
+    return words;
+  }
+
+  private encodeTransfer(pass: GPUComputePassEncoder, job: Job, bindings: GPUBuffer[], isStoring: boolean): void {
+    const { buffer, slots, read, clear = [], keep } = job;
+    const readCount = read === 'all' ? 0 : read.length;
+    const settings = Uint32Array.of(Number(isStoring), slots.length, buffer.recordWords, readCount, clear.length, Number(keep));
+    const uniform = this.buffers.filled(isStoring ? 'store' : 'load', settings, USAGE.uniform);
+    pass.setPipeline(this.transfer);
+    pass.setBindGroup(0, this.bindGroup(this.transfer.getBindGroupLayout(0), [...bindings, uniform]));
+    pass.dispatchWorkgroups(Math.ceil(slots.length / TRANSFER_WORKGROUP));
+  }
+
+  private encodeKernel(
+    pass: GPUComputePassEncoder,
+    pipeline: GPUComputePipeline,
+    dispatch: Dispatch,
+    working: GPUBuffer,
+    count: number,
+  ): void {
+    const tables = dispatch.tables.map((table, k) =>
+      this.buffers.table(`table ${k}`, table, BINDING_TYPES[k + 1] === 'uniform' ? USAGE.uniform : USAGE.storage),
+    );
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, this.bindGroup(this.layout, [working, ...tables]));
+    for (let i = 0; i < dispatch.passes; i++) pass.dispatchWorkgroups(Math.ceil(count / this.workgroupSize));
+  }
+
+  private bindGroup(layout: GPUBindGroupLayout, buffers: GPUBuffer[]): GPUBindGroup {
+    return this.device.createBindGroup({
+      layout,
+      entries: buffers.map((buffer, binding) => ({ binding, resource: { buffer } })),
+    });
+  }
+
+  private async readBack(staging: GPUBuffer, words: number): Promise<Words> {
+    // Mapping a word even where none is wanted waits for the work to end.
+    const bytes = WORD_BYTES * Math.max(1, words);
+    await staging.mapAsync(READ_MODE, 0, bytes).catch(async (cause: unknown) => {
+      throw new DeviceError(await Promise.race([this.lost, Promise.resolve(String(cause))]));
+    });
+    const copy = new Float32Array(staging.getMappedRange(0, bytes).slice(0, WORD_BYTES * words));
+    staging.unmap();
+    return copy;
+  }
 }
 
-/** One buffer for each use, replaced when it is too small. */
-class BufferPool {
-  private readonly buffers = new Map<number, GPUBuffer>();
-
-  constructor(private readonly device: GPUDevice) {}
-
-  take(slot: number, bytes: number, usage: number): GPUBuffer {
-    let buffer = this.buffers.get(slot);
-    if (!buffer || buffer.size < bytes) {
-      buffer?.destroy();
-      buffer = this.device.createBuffer({ size: 2 ** Math.ceil(Math.log2(bytes)), usage: usage | COPY_TARGET });
-      this.buffers.set(slot, buffer);
-    }
-    return buffer;
-  }
+function listsOf({ slots, read, clear = [] }: Job): Uint32Array<ArrayBuffer> {
+  const words = [...(read === 'all' ? [] : read), ...clear];
+  const lists = new Uint32Array(slots.length + words.length);
+  lists.set(slots);
+  lists.set(words, slots.length);
+  return lists;
 }

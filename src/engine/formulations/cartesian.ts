@@ -5,8 +5,9 @@ import type { ForceModel, Integrator, Surface } from '../../models/forces/force-
 import { CLOCK } from '../../models/integration/oscillator.js';
 import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
 import type { SeparableSystem } from '../../models/systems/system.js';
-import { Stage, Word, type Records } from '../records.js';
-import { sighting } from '../status.js';
+import { RECORD, STAGE } from '../layouts.js';
+import type { Records } from '../records.js';
+import { sampleOf } from '../status.js';
 import type { Formulation } from './formulation.js';
 
 const stateIn = (numbers: ArrayLike<number>): State => ({
@@ -33,32 +34,32 @@ export function cartesianFormulation(
   }
 
   return {
-    launch(records, i, start) {
+    initialise(records, i, start) {
       const [q4, p4] = start.fourth ?? [0, -keplerEnergy(start)];
       const numbers = [...start.position, q4, ...start.velocity, p4, 0, 0, 0, start.time];
       for (const [k, value] of numbers.entries()) records.setNumber(i, k, value);
-      if (start.deviation) records.changeWords(i).set([...start.deviation.position, 0, ...start.deviation.velocity]);
+      if (start.deviation) records.deviationWords(i).set([...start.deviation.position, 0, ...start.deviation.velocity]);
       records.setStep(
         i,
         integrator.step === undefined ? stepOf(start, records.surface(i)) : integrator.step / integrator.refinement,
       );
-      if (system) records.setFloat(i, Word.firstEnergy, energyOf(numbers));
+      if (system) records.setFloat(i, RECORD.firstEnergy, energyOf(numbers));
     },
-    restep: () => undefined,
-    sight(records, i, time) {
+    renewStep: () => undefined,
+    sample(records, i, time) {
       const numbers = records.numbers(i);
       const stage = records.stage(i);
-      if (stage === Stage.moonImpact) return sighting('moon_impact', stateIn(numbers), records.segmentStart(i) + numbers[CLOCK]);
-      if (stage !== Stage.reentered && stage !== Stage.escaped) return sighting('ok', stateIn(numbers), time);
-      return sighting(
-        stage === Stage.escaped ? 'escaped' : 'reentered',
+      if (stage === STAGE.MOON_IMPACT) return sampleOf('moon_impact', stateIn(numbers), records.segmentStart(i) + numbers[CLOCK]);
+      if (stage !== STAGE.REENTERED && stage !== STAGE.ESCAPED) return sampleOf('ok', stateIn(numbers), time);
+      return sampleOf(
+        stage === STAGE.ESCAPED ? 'escaped' : 'reentered',
         stateIn(numbers),
         Math.min(time, records.segmentStart(i) + numbers[CLOCK]),
       );
     },
-    deviation: (records, i) => stateIn(records.changeWords(i)),
+    deviation: (records, i) => stateIn(records.deviationWords(i)),
     energyError(records, i) {
-      const error = energyOf(records.numbers(i)) - records.float(i, Word.potential) - records.float(i, Word.firstEnergy);
+      const error = energyOf(records.numbers(i)) - records.float(i, RECORD.potential) - records.float(i, RECORD.firstEnergy);
       return system ? error : 2 * axis(records, i) * error;
     },
     axis,

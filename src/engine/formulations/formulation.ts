@@ -11,16 +11,16 @@ export interface Start extends State {
   fourth?: [number, number];
 }
 
-/** The host's side of a way to hold orbits in records. Its shaders are orbit/motion.wgsl or cartesian/motion.wgsl. */
+/** The host's side of one way to hold orbits in records. */
 export interface Formulation {
-  launch(records: Records, i: number, start: Start): void;
-  /** Gives a new step to an orbit that has outgrown its own. */
-  restep(records: Records, i: number): void;
+  initialise(records: Records, i: number, start: Start): void;
+  /** Gives a new step to an orbit that has left the bounds of its own. */
+  renewStep(records: Records, i: number): void;
   /** Reads a record that was converted for `time`, or that has ended. An orbit may have ended just past `time`. */
-  sight(records: Records, i: number, time: number): Sample;
+  sample(records: Records, i: number, time: number): Sample;
   deviation(records: Records, i: number, time: number): State;
   /** Of the extended energy, relative to the orbit's own; for a model system, absolute. */
   energyError(records: Records, i: number): number;
-  /** That of the whole energy, which does not wobble within a revolution. */
+  /** The semi-major axis of the whole energy, which does not wobble within a revolution. */
   axis(records: Records, i: number): number;
 }

@@ -1,76 +1,126 @@
 import { REENTRY_RADIUS, TAU } from '../../basics/constants.js';
-import { norm } from '../../basics/vector.js';
+import { modulo, norm } from '../../basics/vector.js';
 import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
 import {
   axisOf,
+  CLOCK,
   deviationAt,
   driftToDescent,
+  eccentricityOf,
   FREQUENCY,
   GRAVITY,
-  oscillatorChange,
+  oscillatorDeviation,
   oscillatorOf,
-  placeOf,
-  shapeOf,
+  PHASE,
+  pointOf,
   stateAt,
   type Oscillator,
 } from '../../models/integration/oscillator.js';
 import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
-import { Stage, Word, type Records } from '../records.js';
-import { sighting, type Sample } from '../status.js';
+import { RECORD, STAGE } from '../layouts.js';
+import { STATE_NUMBERS, UNITS, type Records } from '../records.js';
+import { sampleOf, type Sample } from '../status.js';
 import type { Formulation } from './formulation.js';
 
-/** Orbits as oscillators, each with the step that it needs. */
+/** The two whole numbers of its step define a record's reference oscillator exactly. */
+function referenceFrequency(records: Records, i: number): number {
+  const { phaseUnits, clockUnits } = RECORD.referenceStep;
+  return Math.cbrt((TAU * records.integer(i, phaseUnits)) / (4 * records.integer(i, clockUnits)));
+}
+
+/** Turns a record's numbers, or their deviations, into those of an oscillator. */
+function fromReference(records: Records, i: number, values: Oscillator, stepsAhead: number): Oscillator {
+  values[FREQUENCY] *= referenceFrequency(records, i);
+  values[PHASE] += stepsAhead / (2 * records.stepsPerRevolution(i));
+  values[CLOCK] += stepsAhead * records.step(i);
+  return values;
+}
+
+function oscillatorIn(records: Records, i: number): Oscillator {
+  const values = records.numbers(i);
+  values[FREQUENCY] += 1;
+  return fromReference(records, i, values, records.float(i, RECORD.stepsAhead));
+}
+
+const deviationIn = (records: Records, i: number): Oscillator =>
+  fromReference(records, i, Array.from(records.deviationWords(i)), records.float(i, RECORD.stepsAheadDeviation));
+
+/** Stores an orbit with the reference step that is nearest to a number of steps a revolution. */
+function store(records: Records, i: number, oscillator: Oscillator, deviation: Oscillator | undefined, steps: number): void {
+  const { referenceStep } = RECORD;
+  const phaseUnits = Math.max(1, Math.round(UNITS / (2 * steps)));
+  const clockUnits = Math.max(1, Math.round((TAU * phaseUnits) / (4 * oscillator[FREQUENCY] ** 3)));
+  records.setInteger(i, referenceStep.phaseUnits, phaseUnits);
+  records.setInteger(i, referenceStep.clockUnits, clockUnits);
+  const frequency = referenceFrequency(records, i);
+  records.setFloat(i, referenceStep.frequency, frequency);
+  records.setFloat(i, referenceStep.length, (TAU * phaseUnits) / UNITS / frequency);
+  for (let k = 0; k < FREQUENCY; k++) records.setNumber(i, k, oscillator[k]);
+  records.setNumber(i, FREQUENCY, oscillator[FREQUENCY] / frequency - 1);
+  records.setNumber(i, GRAVITY, oscillator[GRAVITY]);
+  records.setNumber(i, PHASE, modulo(oscillator[PHASE], 1));
+  records.setNumber(i, CLOCK, oscillator[CLOCK]);
+  if (!deviation) return;
+  for (let k = 0; k < STATE_NUMBERS; k++)
+    records.setFloat(i, RECORD.deviationA + k, k === FREQUENCY ? deviation[k] / frequency : deviation[k]);
+}
+
+/** A step that the user has set is kept, whatever becomes of the orbit. */
+const NO_BOUNDS = { leastEccentricity: -1, greatestEccentricity: 2, leastPerigee: -1 };
+
+/** Orbits as Kustaanheimo-Stiefel oscillators, each with the step that it needs. The shaders are those of orbit/. */
 export function ksFormulation(model: ForceModel, integrator: Integrator): Formulation {
   const rule = new StepRule(model);
 
-  function chooseStep(records: Records, i: number, oscillator: Oscillator, change: Oscillator | undefined): void {
-    const { axis, e } = shapeOf(oscillator);
+  function chooseStep(records: Records, i: number, oscillator: Oscillator, deviation: Oscillator | undefined): void {
+    const axis = axisOf(oscillator);
+    const e = eccentricityOf(oscillator);
     if (!Number.isFinite(axis + e)) {
       // It stands as it is, and is read out as invalid.
-      records.setInteger(i, Word.status, Stage.escaped);
+      records.setStage(i, STAGE.ESCAPED);
       return;
     }
     const found = rule.classify(axis, e, records.surface(i));
-    const isFree = integrator.step === undefined;
-    records.setOscillator(i, oscillator, change, Math.max(stepsPerRevolution(integrator, model, found, axis, e), 1));
-    records.setFloat(i, Word.leastEccentricity, isFree ? found.leastEccentricity : -1);
-    records.setFloat(i, Word.greatestEccentricity, isFree ? found.greatestEccentricity : 2);
-    records.setFloat(i, Word.leastPerigee, isFree ? found.leastPerigee : -1);
+    store(records, i, oscillator, deviation, Math.max(stepsPerRevolution(integrator, model, found, axis, e), 1));
+    const bounds = integrator.step === undefined ? found : NO_BOUNDS;
+    records.setFloat(i, RECORD.stepBounds.leastEccentricity, bounds.leastEccentricity);
+    records.setFloat(i, RECORD.stepBounds.greatestEccentricity, bounds.greatestEccentricity);
+    records.setFloat(i, RECORD.stepBounds.leastPerigee, bounds.leastPerigee);
   }
 
   return {
-    launch(records, i, start) {
-      chooseStep(records, i, oscillatorOf(start, start.time), start.deviation && oscillatorChange(start, start.deviation));
+    initialise(records, i, start) {
+      chooseStep(records, i, oscillatorOf(start, start.time), start.deviation && oscillatorDeviation(start, start.deviation));
     },
-    restep(records, i) {
-      chooseStep(records, i, records.oscillator(i), records.change(i));
+    renewStep(records, i) {
+      chooseStep(records, i, oscillatorIn(records, i), deviationIn(records, i));
     },
-    sight,
-    deviation: (records, i, time) => deviationAt(records.oscillator(i), records.change(i), time - records.segmentStart(i)),
+    sample,
+    deviation: (records, i, time) =>
+      deviationAt(oscillatorIn(records, i), deviationIn(records, i), time - records.segmentStart(i)),
     energyError(records, i) {
-      const oscillator = records.oscillator(i);
-      return (
-        2 * axisOf(oscillator) * (oscillator[GRAVITY] / norm(placeOf(oscillator).position) - records.float(i, Word.potential))
-      );
+      const oscillator = oscillatorIn(records, i);
+      const radius = norm(pointOf(oscillator).position);
+      return 2 * axisOf(oscillator) * (oscillator[GRAVITY] / radius - records.float(i, RECORD.potential));
     },
-    axis: (records, i) => 1 / (4 * records.oscillator(i)[FREQUENCY] ** 2),
+    axis: (records, i) => 1 / (4 * oscillatorIn(records, i)[FREQUENCY] ** 2),
   };
 }
 
-function sight(records: Records, i: number, time: number): Sample {
-  const oscillator = records.oscillator(i);
+function sample(records: Records, i: number, time: number): Sample {
+  const oscillator = oscillatorIn(records, i);
   const start = records.segmentStart(i);
   const stage = records.stage(i);
-  if (stage === Stage.moonImpact) {
-    const end = placeOf(oscillator);
-    return sighting('moon_impact', end, start + end.time);
+  if (stage === STAGE.MOON_IMPACT) {
+    const end = pointOf(oscillator);
+    return sampleOf('moon_impact', end, start + end.time);
   }
   const descent = driftToDescent(oscillator, REENTRY_RADIUS);
   // A fall within the last part of a step has met no kick that could notice it.
   const justFell = descent !== undefined && -descent < TAU / records.stepsPerRevolution(i);
-  if (stage === Stage.reentered || stage === Stage.escaped || justFell) {
-    const end = placeOf(oscillator, stage === Stage.escaped ? 0 : descent);
-    if (start + end.time <= time) return sighting(stage === Stage.escaped ? 'escaped' : 'reentered', end, start + end.time);
+  if (stage === STAGE.REENTERED || stage === STAGE.ESCAPED || justFell) {
+    const end = pointOf(oscillator, stage === STAGE.ESCAPED ? 0 : descent);
+    if (start + end.time <= time) return sampleOf(stage === STAGE.ESCAPED ? 'escaped' : 'reentered', end, start + end.time);
   }
-  return sighting('ok', stateAt(oscillator, time - start), time);
+  return sampleOf('ok', stateAt(oscillator, time - start), time);
 }

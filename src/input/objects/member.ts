@@ -86,35 +86,34 @@ function fromVectors({ position_km, velocity_km_s }: ObjectKeys): () => State {
 }
 
 function fromElements(keys: ObjectKeys): (rotation: number) => State {
-  const { i_deg = 0, raan_deg = 0, argp_deg = 0, mean_anomaly_deg, true_anomaly_deg, resonant_angle_deg } = keys;
   const anomalies = ANOMALY_KEYS.filter((key) => keys[key] !== undefined);
   if (anomalies.length > 1)
     throw new InputError(`${anomalies[0]} and ${anomalies[1]} both place the object along its orbit; give one`);
-  const [a, e] = sizeAndShape(keys);
-  const fixed = true_anomaly_deg === undefined ? (mean_anomaly_deg ?? 0) * DEGREE : meanAnomalyAt(true_anomaly_deg * DEGREE, e);
-  return (rotation) => {
-    const anomaly =
-      resonant_angle_deg === undefined ? fixed : (resonant_angle_deg - raan_deg - argp_deg) * DEGREE + TAU * (rotation % 1);
-    return stateOf({
-      a: a / UD_KM,
-      e,
-      i: i_deg * DEGREE,
-      node: raan_deg * DEGREE,
-      perigee: argp_deg * DEGREE,
-      meanAnomaly: anomaly,
-    });
-  };
+  sizeAndShape(keys);
+  // A map's cells share one table of keys.
+  const own = { ...keys };
+  return (rotation) => stateFromKeys(own, rotation);
 }
 
-function sizeAndShape({ a_km, e, perigee_height_km: low, apogee_height_km: high }: ObjectKeys): [number, number] {
+/** From keys that are elements. `rotation` is the Earth's rotation angle in turns. */
+export function stateFromKeys(keys: ObjectKeys, rotation: number): State {
+  const { i_deg = 0, raan_deg = 0, argp_deg = 0, mean_anomaly_deg = 0, true_anomaly_deg, resonant_angle_deg } = keys;
+  const { a, e } = sizeAndShape(keys);
+  let meanAnomaly = mean_anomaly_deg * DEGREE;
+  if (true_anomaly_deg !== undefined) meanAnomaly = meanAnomalyAt(true_anomaly_deg * DEGREE, e);
+  if (resonant_angle_deg !== undefined) meanAnomaly = (resonant_angle_deg - raan_deg - argp_deg) * DEGREE + TAU * (rotation % 1);
+  return stateOf({ a: a / UD_KM, e, i: i_deg * DEGREE, node: raan_deg * DEGREE, perigee: argp_deg * DEGREE, meanAnomaly });
+}
+
+function sizeAndShape({ a_km, e, perigee_height_km: low, apogee_height_km: high }: ObjectKeys): { a: number; e: number } {
   if (low === undefined && high === undefined) {
     if (a_km === undefined) throw new InputError('a_km is missing');
-    return [a_km, e ?? 0];
+    return { a: a_km, e: e ?? 0 };
   }
   if (low === undefined || high === undefined || a_km !== undefined || e !== undefined) {
     throw new InputError('perigee_height_km and apogee_height_km go together, in place of a_km and e');
   }
   if (low > high) throw new InputError(`perigee_height_km (${low}) is above apogee_height_km (${high})`);
   const a = EARTH_RADIUS_KM + (low + high) / 2;
-  return [a, (high - low) / (2 * a)];
+  return { a, e: (high - low) / (2 * a) };
 }

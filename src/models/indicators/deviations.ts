@@ -12,6 +12,7 @@ export function firstDeviations(seed: number, count: number, degreesOfFreedom?: 
   });
   if (degreesOfFreedom !== undefined || count === 0) return () => drawn;
   const first = firstDeviation(seed);
+  if (count === 1) return (state) => [first(state)];
   return (state) => [
     first(state),
     ...drawn.slice(1).map(({ position, velocity }) => ({ position: scale(norm(state.position), position), velocity })),
@@ -30,7 +31,8 @@ export function firstDeviation(seed: number): (state: State) => State {
   const [faster, turned, tilted] = [size(), signed(), signed()];
   return (state) => {
     const frame = localFrame(state);
-    const [radial, transverse] = [dot(state.velocity, frame[0]), dot(state.velocity, frame[1])];
+    const radial = dot(state.velocity, frame[0]);
+    const transverse = dot(state.velocity, frame[1]);
     const velocity: Vector = [
       faster * radial + turned * transverse,
       faster * transverse - turned * radial,

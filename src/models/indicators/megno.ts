@@ -2,23 +2,19 @@
 export type GrowthSums = [total: number, byTime: number, byLogTime: number, greatest: number];
 
 /** Adds the kernel's f32 sums, in which times are relative to `reference` (shaders/orbit/growth.wgsl). */
-export function addGrowth(
-  sums: ArrayLike<number>,
-  [total, byTime, byLogTime, greatest]: GrowthSums,
-  reference: number,
-): GrowthSums {
-  const moment = byTime + reference * total;
+export function addGrowth(sums: GrowthSums, window: GrowthSums, reference: number): GrowthSums {
+  const moment = window[1] + reference * window[0];
   return [
-    sums[0] + total,
+    sums[0] + window[0],
     sums[1] + moment,
-    sums[2] + byLogTime + Math.log(reference) * moment,
-    Math.max(sums[3], sums[0] + greatest),
+    sums[2] + window[2] + Math.log(reference) * moment,
+    Math.max(sums[3], sums[0] + window[3]),
   ];
 }
 
 /** Y(t) = (2/t) ∫ s dl (Hubaux eq. 5.8), whose mean over time (eq. 5.10) is (2/t) ∫ s ln(t/s) dl. */
-export function meanMegno([, byTime, byLogTime]: GrowthSums, time: number): number {
-  return (2 * (Math.log(time) * byTime - byLogTime)) / time;
+export function meanMegno(sums: GrowthSums, time: number): number {
+  return (2 * (Math.log(time) * sums[1] - sums[2])) / time;
 }
 
 /** The weights of a panel's nodes: Hubaux eq. 5.12, 5.14 and 5.17. */

@@ -22,7 +22,7 @@ const [STEADY_ALIASING, TESSERAL_ALIASING] = [2e-8, 1e-9];
 /** The error of second order in the perturbation that is allowed, as a relative change of frequency. */
 const SECOND_ORDER = 2e-8;
 const LEAST_KICKS = 7;
-/** In UT. It resolves the Earth's rotation, and keeps the corrector within a segment of the sky. */
+/** In UT. It resolves the Earth's rotation, and keeps the corrector within a segment of the ephemeris. */
 const LONGEST_STEP = 1.3;
 /** Resolves a flyby at the Moon's surface. */
 const FLYBY_STEP = 0.03;
@@ -36,30 +36,41 @@ const HEIGHT_BIN = 1.25;
 const LOW_PERIGEE = 2500 / UD_KM;
 const STRIP_WIDTHS = range(40).map((i) => 3 * 0.87 ** i);
 
+const LEAST_ROUNDNESS = 1e-4;
+
+const binOf = (value: number, ratio: number): number => Math.floor(Math.log(value) / Math.log(ratio));
+
+function isSame(first: number[], second: number[]): boolean {
+  for (let k = 0; k < first.length; k++) if (first[k] !== second[k]) return false;
+  return true;
+}
+
 /** Chooses each orbit's step from that orbit alone, so that no result depends on its neighbours. */
 export class StepRule {
   private readonly classes = new Map<string, StepClass>();
+  private latest?: { bins: number[]; found: StepClass };
 
   constructor(private readonly model: ForceModel) {}
 
   classify(axis: number, e: number, surface: Surface): StepClass {
-    const bin = (value: number, ratio: number): number => Math.floor(Math.log(value) / Math.log(ratio));
     const height = Math.max(axis * (1 - e), REENTRY_RADIUS) - EARTH_RADIUS;
-    const dragged = this.model.atmosphere !== undefined && surface.ballistic !== 0;
     const bins = [
-      bin(axis, AXIS_BIN),
-      bin(Math.max(1 - e, 1e-4), ROUNDNESS_BIN),
-      height < LOW_PERIGEE ? bin(height, HEIGHT_BIN) : Infinity,
-      Number(dragged),
-      bin(surface.radiation, 2),
+      binOf(axis, AXIS_BIN),
+      binOf(Math.max(1 - e, LEAST_ROUNDNESS), ROUNDNESS_BIN),
+      height < LOW_PERIGEE ? binOf(height, HEIGHT_BIN) : Infinity,
+      Number(this.model.atmosphere !== undefined && surface.ballistic !== 0),
+      binOf(surface.radiation, 2),
     ];
+    // Neighbours are mostly of one class.
+    if (this.latest && isSame(bins, this.latest.bins)) return this.latest.found;
     const key = bins.join();
-    let found = this.classes.get(key);
-    if (!found) this.classes.set(key, (found = this.define(bins)));
+    const found = this.classes.get(key) ?? this.define(bins);
+    this.classes.set(key, found);
+    this.latest = { bins, found };
     return found;
   }
 
-  private define([axisBin, roundnessBin, heightBin, dragged, pushBin]: number[]): StepClass {
+  private define([axisBin, roundnessBin, heightBin, dragged, radiationBin]: number[]): StepClass {
     const slack = (1 + FREQUENCY_OFFSET_LIMIT) ** 2;
     const [smallest, largest] = [AXIS_BIN ** axisBin / slack, AXIS_BIN ** (axisBin + 1) * slack];
     const greatestEccentricity = 1 - ROUNDNESS_BIN ** (roundnessBin + 3);
@@ -67,7 +78,7 @@ export class StepRule {
     const needs = [smallest, largest].map((size) => {
       const axis = Math.max(size, REENTRY_RADIUS);
       const e = Math.min(greatestEccentricity, 1 - leastPerigee / axis);
-      return this.need(axis, Math.max(e, 0), 2 ** (pushBin + 1), dragged ? leastPerigee - EARTH_RADIUS : Infinity);
+      return this.need(axis, Math.max(e, 0), 2 ** (radiationBin + 1), dragged ? leastPerigee - EARTH_RADIUS : Infinity);
     });
     return {
       // A fraction far from every simple ratio keeps aliased harmonics from standing still.

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../basics/errors.js';
 import type { Device } from '../../engine/devices/device.js';
+import { withHostBuffers } from '../../engine/devices/host-buffers.js';
 import { connectDevice, type Connect } from '../../engine/devices/remote.js';
 import type { AdapterRequest } from './gpu-process.js';
 
@@ -13,7 +14,7 @@ export interface Route extends AdapterRequest {
   environment: Record<string, string>;
 }
 
-export function openCpu(threads = availableParallelism()): Promise<Device> {
+export async function openCpu(threads = availableParallelism()): Promise<Device> {
   const connect: Connect = (onReply, onEnd) => {
     const worker = new Worker(new URL('cpu-worker.js', import.meta.url), { execArgv: [] });
     worker.on('message', onReply);
@@ -25,12 +26,12 @@ export function openCpu(threads = availableParallelism()): Promise<Device> {
     });
     return {
       send: (job) => {
-        worker.postMessage(job, [job.records.buffer]);
+        worker.postMessage(job, job.write ? [job.write.buffer] : []);
       },
       close: () => worker.terminate().then(() => undefined),
     };
   };
-  return connectDevice(connect, threads);
+  return withHostBuffers(await connectDevice(connect, threads));
 }
 
 export function openRoute({ dawn, options, environment }: Route): Promise<Device> {

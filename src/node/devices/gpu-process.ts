@@ -2,8 +2,9 @@
 // prints nothing on the user's screen, and can crash without taking the run with it.
 import { availableParallelism } from 'node:os';
 import { messageOf } from '../../basics/errors.js';
+import { describeAdapter } from '../../engine/devices/adapter-info.js';
 import { serve, type Reply } from '../../engine/devices/remote.js';
-import { describeAdapter, gpuRunner } from '../../engine/devices/webgpu-runner.js';
+import { GpuRunner } from '../../engine/devices/webgpu-runner.js';
 import { readShaders } from '../package-files.js';
 import { loadFailure, thisPlatform } from './platform.js';
 
@@ -31,7 +32,7 @@ async function open({ dawn, options }: AdapterRequest): Promise<void> {
   const adapter = await held[0].requestAdapter(options);
   if (!adapter) throw new Error('no adapter');
   const info = describeAdapter(adapter, availableParallelism());
-  process.on('message', serve(gpuRunner(await adapter.requestDevice(), info, readShaders(), cpuSeconds), reply));
+  process.on('message', serve(new GpuRunner(await adapter.requestDevice(), info, readShaders(), cpuSeconds).run, reply));
   reply({ ready: info });
 }
 

@@ -4,32 +4,36 @@ import { join } from 'node:path';
 import { YEAR } from '../../basics/constants.js';
 import { at, InputError } from '../../basics/errors.js';
 import { decodeCheckpoint, encodeCheckpoint, type CheckpointHeader, type Digest } from '../../output/files/checkpoint.js';
-import { START_WORDS, type BatchState } from '../../result/batch.js';
-import { BATCH_SIZE, type CheckpointStore, type SampleStore } from '../../result/propagate.js';
+import type { BatchState } from '../../result/batch.js';
+import type { CheckpointStore } from '../../result/checkpointer.js';
+import { BATCH_SIZE, type SampleStore } from '../../result/propagate.js';
 import { SAMPLE_WORDS } from '../../result/result.js';
+import { STATE_WORDS } from '../../result/state-table.js';
 import { OutputError, readPart, withFile, writeAtomically, writeFully, writing } from '../files.js';
 
 export const CHECKPOINT_FOLDER = 'checkpoint';
 /** A checkpoint is written once the run has worked this many times as long as the last one took. */
 const WORK_PER_WRITE = 70;
 /** Between these, the interval is half of the time that the run has taken. */
-const [LEAST_INTERVAL_MS, USUAL_INTERVAL_MS] = [1000, 30_000];
-const ASSUMED_BYTES_PER_MS = 300_000;
+const LEAST_INTERVAL_MS = 1000;
+const USUAL_INTERVAL_MS = 30_000;
+/** Of reading records from the device, hashing them and writing them. */
+const ASSUMED_BYTES_PER_MS = 150_000;
 
 const sha256: Digest = (parts) => parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest();
 
-const tilesIn = (folder: string): number[] =>
+const batchesIn = (folder: string): number[] =>
   (existsSync(folder) ? readdirSync(folder) : []).flatMap((name) => /^tile-(\d+)\.ckpt$/.exec(name)?.[1] ?? []).map(Number);
 
 /** That of the run whose checkpoints lie in `out`, if any do. */
 export function storedFingerprint(out: string): string | undefined {
-  const tile = tilesIn(join(out, CHECKPOINT_FOLDER)).at(0);
-  if (tile === undefined) return undefined;
-  const path = join(out, CHECKPOINT_FOLDER, `tile-${tile}.ckpt`);
+  const batch = batchesIn(join(out, CHECKPOINT_FOLDER)).at(0);
+  if (batch === undefined) return undefined;
+  const path = join(out, CHECKPOINT_FOLDER, `tile-${batch}.ckpt`);
   return at(path, () => decodeCheckpoint(readFileSync(path), sha256).header.fingerprint);
 }
 
-/** A run's checkpoints, one file a tile, and the samples that they vouch for. */
+/** A run's checkpoints, one file a batch, and the samples that they vouch for. */
 export class CheckpointFolder implements CheckpointStore, SampleStore {
   private readonly folder: string;
   private readonly samplesPath: string;
@@ -56,54 +60,45 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
 
   /** Checks all that is stored before any work starts. Returns the back end that wrote it, if anything is. */
   inspect(): CheckpointHeader['backend'] | undefined {
-    return tilesIn(this.folder)
-      .map((tile) => this.open(tile).header.backend)
+    return batchesIn(this.folder)
+      .map((batch) => this.open(batch).header.backend)
       .at(0);
   }
 
-  load(tile: number): BatchState | undefined {
+  load(batch: number): BatchState | undefined {
     this.savedAt = performance.now();
-    if (!existsSync(this.pathOf(tile))) return undefined;
-    const { header, version, state } = this.open(tile);
+    if (!existsSync(this.pathOf(batch))) return undefined;
+    const { header, version, state } = this.open(batch);
     state.hasStaleSurfaces = version === 1 && this.run.isCorrected;
     const [then, now] = [header.backend.kind, this.backend().kind];
     if (then !== now)
       throw new InputError(
-        `${this.pathOf(tile)}: this checkpoint is from the ${then} back end, not ${now}; resume it with --backend ${then}`,
+        `${this.pathOf(batch)}: this checkpoint is from the ${then} back end, not ${now}; resume it with --backend ${then}`,
       );
     return state;
   }
 
-  offer(tile: number, state: BatchState): void {
-    const usual = Math.min(USUAL_INTERVAL_MS, (this.savedAt - this.startedAt) / 2);
-    if (performance.now() - this.savedAt < Math.max(LEAST_INTERVAL_MS, usual, this.worthwhileMs(state))) return;
-    this.saveOrWarn(tile, state);
+  isWanted(batch: number, bytes: number, isFinished: boolean): boolean {
+    const sinceSaveMs = performance.now() - this.savedAt;
+    const worthwhileMs = WORK_PER_WRITE * (this.writeMs ?? bytes / ASSUMED_BYTES_PER_MS);
+    // A large, short run is sooner repeated than stored.
+    if (isFinished) return this.run.count <= BATCH_SIZE || existsSync(this.pathOf(batch)) || sinceSaveMs >= worthwhileMs;
+    const usualMs = Math.min(USUAL_INTERVAL_MS, (this.savedAt - this.startedAt) / 2);
+    return sinceSaveMs >= Math.max(LEAST_INTERVAL_MS, usualMs, worthwhileMs);
   }
 
-  /** The run needs no checkpoint to finish, so a failure to write one must not end it. */
-  private saveOrWarn(tile: number, state: BatchState): void {
+  save(batch: number, state: BatchState, vital: boolean): void {
     try {
-      this.store(tile, state);
+      this.store(batch, state);
     } catch (error) {
-      if (!(error instanceof OutputError)) throw error;
+      if (vital || !(error instanceof OutputError)) throw error;
       this.savedAt = performance.now();
       if (!this.hasWarned) this.warn(`${error.message}; the run goes on without this checkpoint`);
       this.hasWarned = true;
     }
   }
 
-  save(tile: number, state: BatchState, finished: boolean): void {
-    // A large, short run is sooner repeated than stored.
-    const isTrifle =
-      this.run.count > BATCH_SIZE &&
-      !existsSync(this.pathOf(tile)) &&
-      performance.now() - this.savedAt < this.worthwhileMs(state);
-    if (state.phase < 0 || (finished && isTrifle)) return;
-    if (finished) this.saveOrWarn(tile, state);
-    else this.store(tile, state);
-  }
-
-  private store(tile: number, state: BatchState): void {
+  private store(batch: number, state: BatchState): void {
     const started = performance.now();
     this.makeFolder();
     if (existsSync(this.samplesPath)) {
@@ -112,7 +107,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
       });
     }
     const { fingerprint, shard } = this.run;
-    writeAtomically(this.pathOf(tile), encodeCheckpoint({ fingerprint, shard, backend: this.backend() }, state, sha256));
+    writeAtomically(this.pathOf(batch), encodeCheckpoint({ fingerprint, shard, backend: this.backend() }, state, sha256));
     this.savedAt = performance.now();
     this.writeMs = this.savedAt - started;
   }
@@ -130,12 +125,8 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     return new Float64Array(readPart(this.samplesPath, 8 * offset, 8 * length).buffer);
   }
 
-  private worthwhileMs({ flight }: BatchState): number {
-    return WORK_PER_WRITE * (this.writeMs ?? flight.records.words.byteLength / ASSUMED_BYTES_PER_MS);
-  }
-
-  private open(tile: number): ReturnType<typeof decodeCheckpoint> {
-    const path = this.pathOf(tile);
+  private open(batch: number): ReturnType<typeof decodeCheckpoint> {
+    const path = this.pathOf(batch);
     return at(path, () => {
       const { header, version, state } = decodeCheckpoint(readFileSync(path), sha256);
       if (header.fingerprint !== this.run.fingerprint) {
@@ -145,7 +136,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
       }
       if (header.shard !== this.run.shard)
         throw new InputError(`this checkpoint is of shard ${header.shard}, not ${this.run.shard}`);
-      if (state.starts.length !== START_WORDS * Math.min(BATCH_SIZE, this.run.count - tile * BATCH_SIZE)) {
+      if (state.starts.length !== STATE_WORDS * Math.min(BATCH_SIZE, this.run.count - batch * BATCH_SIZE)) {
         throw new InputError(
           'this checkpoint holds other objects than the input now gives, since an earlier release misread the input; start afresh with --force',
         );
@@ -156,7 +147,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
         );
       }
       const vouched =
-        SAMPLE_WORDS * ((state.samplesTaken - 1) * this.run.count + Math.min((tile + 1) * BATCH_SIZE, this.run.count));
+        SAMPLE_WORDS * ((state.samplesTaken - 1) * this.run.count + Math.min((batch + 1) * BATCH_SIZE, this.run.count));
       if (
         this.run.keepsHistory &&
         state.samplesTaken > 0 &&
@@ -172,7 +163,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     writing(this.folder, () => mkdirSync(this.folder, { recursive: true }));
   }
 
-  private pathOf(tile: number): string {
-    return join(this.folder, `tile-${tile}.ckpt`);
+  private pathOf(batch: number): string {
+    return join(this.folder, `tile-${batch}.ckpt`);
   }
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../basics/errors.js';
 import type { Sketch } from '../../basics/sketch.js';
 import { Records } from '../../engine/records.js';
-import { TALLY_NAMES, type Tallies } from '../../engine/sums.js';
+import { SUM_NAMES, type Sums } from '../../engine/sums.js';
 import type { BatchState } from '../../result/batch.js';
 
 /** The layout is in docs/formats.md. A change of it, or of a record's meaning, needs a new version and a migration. */
@@ -18,7 +18,7 @@ export interface CheckpointHeader {
 
 interface StoredHeader extends CheckpointHeader, Pick<BatchState, 'phase' | 'samplesTaken' | 'reach'> {
   window: number;
-  /** Of the starts, the records, the sketches as JSON, and each tally. */
+  /** Of the starts, the records, the sketches as JSON, and each of the sums. */
   bytes: number[];
 }
 
@@ -27,19 +27,19 @@ export type Digest = (parts: Uint8Array[]) => Uint8Array;
 
 /** The parts of the file. They share the state's memory, so write them before it changes. */
 export function encodeCheckpoint(header: CheckpointHeader, state: BatchState, digest: Digest): Uint8Array[] {
-  const { phase, samplesTaken, reach, starts, flight } = state;
+  const { phase, samplesTaken, reach, starts, propagator } = state;
   const arrays = [
     starts,
-    flight.records.words,
+    propagator.records.words,
     new TextEncoder().encode(JSON.stringify(state.sketches)),
-    ...TALLY_NAMES.map((name) => flight.tallies[name]),
+    ...SUM_NAMES.map((name) => propagator.sums[name]),
   ].map((array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
   const stored: StoredHeader = {
     ...header,
     phase,
     samplesTaken,
     reach,
-    window: flight.window,
+    window: propagator.window,
     bytes: arrays.map(({ length }) => length),
   };
   const parts = [new TextEncoder().encode(`${MAGIC} ${CHECKPOINT_VERSION}\n${JSON.stringify(stored)}\n`), ...arrays];
@@ -76,9 +76,9 @@ export function decodeCheckpoint(
       reach,
       starts: new Float64Array(starts),
       sketches: JSON.parse(new TextDecoder().decode(sketches)) as Sketch[][],
-      flight: {
+      propagator: {
         records,
-        tallies: Object.fromEntries(TALLY_NAMES.map((name, k) => [name, new Float64Array(sums[k])])) as Tallies,
+        sums: Object.fromEntries(SUM_NAMES.map((name, k) => [name, new Float64Array(sums[k])])) as Sums,
         window,
       },
     },

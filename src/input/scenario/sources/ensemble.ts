@@ -1,3 +1,5 @@
+import type { State } from '../../../basics/elements.js';
+import type { Surface } from '../../../models/forces/force-model.js';
 import type { Member } from '../../objects/member.js';
 import { amrOf } from '../../objects/surface.js';
 
@@ -15,6 +17,8 @@ export interface MapGrid {
 export interface Ensemble {
   count: number;
   member(index: number): Member;
+  /** A quicker way to the start of a map's cell, with the Earth's rotation angle at the epoch. Undefined if it is not plain. */
+  cell?(index: number, rotation: number): { state: State; surface: Surface } | undefined;
   /** The earliest and latest of the members' own epochs. */
   epochs?: [number, number];
   /** The epoch that all but the latest few members have reached, and how many lie well past it. */

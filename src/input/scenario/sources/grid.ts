@@ -1,9 +1,12 @@
 import { z } from 'zod';
+import type { State } from '../../../basics/elements.js';
 import { at, InputError, messageOf } from '../../../basics/errors.js';
 import { range } from '../../../basics/linear.js';
 import { oneOf, validated } from '../../../basics/validation.js';
-import { memberOf, type Member } from '../../objects/member.js';
+import type { Surface } from '../../../models/forces/force-model.js';
+import { memberOf, stateFromKeys, type Member } from '../../objects/member.js';
 import { NUMERIC_KEYS, ObjectSchema, type ObjectKeys } from '../../objects/object-schema.js';
+import { checkSurface, surfaceOf } from '../../objects/surface.js';
 import { LIMITS, type GridAxis } from '../schema.js';
 import { listEnsemble, type Ensemble, type MapAxis } from './ensemble.js';
 
@@ -16,6 +19,13 @@ export interface CellKind {
   schema: z.ZodType;
   shared: object;
   member(keys: Record<string, number>, id: string): Member;
+  /** Does less than `member`, for keys of the same names as a member that was sound. */
+  start?(keys: Record<string, number>, rotation: number): { state: State; surface: Surface };
+}
+
+function startFromElements(keys: ObjectKeys, rotation: number): { state: State; surface: Surface } {
+  checkSurface(keys);
+  return { state: stateFromKeys(keys, rotation), surface: surfaceOf(keys) };
 }
 
 /** Orbits of the Earth that share the keys in `orbit`. */
@@ -24,6 +34,7 @@ export const orbitCells = (orbit: ObjectKeys): CellKind => ({
   schema: ObjectSchema,
   shared: orbit,
   member: (keys, id) => memberOf(keys, id, () => undefined),
+  start: (orbit.epoch ?? orbit.tle ?? orbit.position_km) ? undefined : startFromElements,
 });
 
 /** The cells of a map, with x varying fastest. */
@@ -36,11 +47,22 @@ export function gridEnsemble(kind: CellKind, axes: { x: GridAxis; y: GridAxis })
 
   // One table serves all cells, since a new one for each would cost more than the rest of its set-up.
   const keys = Object.fromEntries(Object.entries(kind.shared).filter(([key]) => key !== 'id')) as Record<string, number>;
-  const member = (index: number): Member => {
+  const keysOf = (index: number): Record<string, number> => {
     keys[x.key] = x.values[index % x.values.length];
     keys[y.key] = y.values[Math.floor(index / x.values.length)];
+    return keys;
+  };
+  const cell: Ensemble['cell'] = (index, rotation) => {
     try {
-      return kind.member(keys, cellId(index));
+      return kind.start?.(keysOf(index), rotation);
+    } catch {
+      // `member` says what is wrong.
+      return undefined;
+    }
+  };
+  const member = (index: number): Member => {
+    try {
+      return kind.member(keysOf(index), cellId(index));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       return { id: cellId(index), problem: messageOf(error) };
@@ -50,7 +72,7 @@ export function gridEnsemble(kind: CellKind, axes: { x: GridAxis; y: GridAxis })
   const along = ({ values }: MapAxis): number[] => range(17).map((k) => Math.round((k * (values.length - 1)) / 16));
   const probes = along(y).flatMap((row) => along(x).map((column) => member(row * x.values.length + column)));
   if (probes.every(({ problem }) => problem)) throw new InputError(`orbit: ${String(probes[0].problem)}`);
-  return { ...listEnsemble(probes), count, member, probes, grid: { x, y } };
+  return { ...listEnsemble(probes), count, member, cell, probes, grid: { x, y } };
 }
 
 function axisOf(name: string, { key, from, to, count }: GridAxis, kind: CellKind): MapAxis {

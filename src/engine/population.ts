@@ -1,0 +1,185 @@
+import type { Dispatch, Job, JobResult, RecordBuffer, Words } from './devices/device.js';
+import { gatherRecords } from './devices/record-copies.js';
+import { SEGMENT_SPAN } from './ephemeris-table.js';
+import { RECORD, RECORD_WORDS, STAGE } from './layouts.js';
+import { Records, UNITS, WordTable } from './records.js';
+import type { Submitter } from './submitter.js';
+
+/** A buffer of this many records is well inside WebGPU's least limit on a storage buffer, which is 128 MiB. */
+const PAGE_SLOTS = 2 ** 18;
+/** Keeps a job inside the limit of 65,535 workgroups in a dispatch. */
+const MOST_HARDWARE_LANES = 2 ** 16;
+/** More would cost a CPU memory, and gain it nothing. */
+const MOST_SOFTWARE_LANES = 2 ** 13;
+
+/** The words that say how far a record has come. The first vouches for the job, since no kernel changes it. */
+const { status, segment, nextTime, arrived } = RECORD.progress;
+const PROGRESS_WORDS = [RECORD.referenceStep.clockUnits, status, segment, nextTime, arrived];
+const PROGRESS = { stage: 1, segment: 2, nextTime: 3, arrived: 4 };
+
+/** In UT: more than f32 can lose of a time within its segment. */
+export const TIME_ROUNDING = 1e-5;
+
+let lastBufferId = 0;
+
+export const pageOf = (slot: number): number => Math.floor(slot / PAGE_SLOTS);
+
+/** Records that stay on a device, each in its own slot, and what the host must know of them to schedule their work. */
+export class Population {
+  /** Values of STAGE. */
+  stages = new Uint8Array();
+  nextTimes = new Float64Array();
+  steps = new Float64Array();
+  stepsPerRevolution = new Float32Array();
+  /** Whether a record has reached the time for which it was last advanced. */
+  arrived = new Uint8Array();
+  readonly mostLanes: number;
+  private readonly bufferIds: number[] = [];
+  private generation = 0;
+
+  constructor(private readonly submitter: Submitter) {
+    this.mostLanes = submitter.info.hardware ? MOST_HARDWARE_LANES : MOST_SOFTWARE_LANES;
+  }
+
+  get capacity(): number {
+    return this.stages.length;
+  }
+
+  grow(capacity: number): void {
+    const before = this.capacity;
+    const grown = <Numbers extends Uint8Array | Float32Array | Float64Array>(held: Numbers, larger: Numbers): Numbers => {
+      larger.set(held);
+      return larger;
+    };
+    this.stages = grown(this.stages, new Uint8Array(capacity)).fill(STAGE.ABSENT, before);
+    this.nextTimes = grown(this.nextTimes, new Float64Array(capacity));
+    this.steps = grown(this.steps, new Float64Array(capacity));
+    this.stepsPerRevolution = grown(this.stepsPerRevolution, new Float32Array(capacity));
+    this.arrived = grown(this.arrived, new Uint8Array(capacity));
+  }
+
+  /** In rising order. */
+  slotsWhere(holds: (slot: number) => boolean): Uint32Array {
+    const slots = new Uint32Array(this.capacity);
+    let count = 0;
+    for (let slot = 0; slot < slots.length; slot++) if (holds(slot)) slots[count++] = slot;
+    return slots.subarray(0, count);
+  }
+
+  /** Puts every record on the device, as at the start or after it was lost. */
+  async writeAll(records: Records): Promise<void> {
+    this.generation = await this.submitter.generation();
+    this.stages.fill(STAGE.ABSENT);
+    await this.writeFrom(
+      records,
+      this.slotsWhere((slot) => records.stage(slot) !== STAGE.ABSENT),
+    );
+  }
+
+  /** Copies some slots of a list that has them all. */
+  writeFrom(records: Records, slots: Uint32Array): Promise<void> {
+    return this.inParts(slots, (part) => this.write(part, new Records(gatherRecords(records.words, part, RECORD_WORDS))));
+  }
+
+  /** The slots must lie in one page, here and in the methods that follow. */
+  async write(slots: Uint32Array, records: Records): Promise<void> {
+    for (let k = 0; k < slots.length; k++) {
+      const slot = slots[k];
+      this.stages[slot] = records.stage(k);
+      this.nextTimes[slot] = records.nextTime(k);
+      this.steps[slot] = records.step(k);
+      this.stepsPerRevolution[slot] = records.stepsPerRevolution(k);
+      this.arrived[slot] = 0;
+    }
+    await this.submit(slots, { write: records.words, read: [], keep: true }, () => true);
+  }
+
+  /** Whole records, perhaps after a kernel whose effect is not kept. */
+  async read(slots: Uint32Array, dispatch?: Dispatch): Promise<{ records: Records; seconds: number }> {
+    const isSound = (words: Words): boolean => {
+      const records = new Records(words);
+      const hasRun = (k: number): boolean => !dispatch || records.stage(k) !== this.stages[slots[k]];
+      return records.count === slots.length && slots.every((slot, k) => records.step(k) === this.steps[slot] && hasRun(k));
+    };
+    const { words, seconds } = await this.submit(slots, { dispatch, read: 'all', keep: false }, isSound);
+    return { records: new Records(words), seconds };
+  }
+
+  /** Reads some words of each record, and sets them to zero. In the table they stand from its second column on. */
+  async take(slots: Uint32Array, taken: number[]): Promise<WordTable> {
+    const read = [RECORD.referenceStep.clockUnits, ...taken];
+    const isSound = (words: Words): boolean => this.hasKeptSteps(slots, new WordTable(words, read.length));
+    const { words } = await this.submit(slots, { read, clear: taken, keep: true }, isSound);
+    return new WordTable(words, read.length);
+  }
+
+  /** Runs a kernel on records, of which only their progress comes back. Resolves to the steps and the time that it added. */
+  async run(slots: Uint32Array, dispatch: Dispatch, stop: number): Promise<{ steps: number; time: number; seconds: number }> {
+    const isSound = (words: Words): boolean => this.hasMoved(slots, new WordTable(words, PROGRESS_WORDS.length), stop);
+    const { words, seconds } = await this.submit(slots, { dispatch, read: PROGRESS_WORDS, keep: true }, isSound);
+    const progress = new WordTable(words, PROGRESS_WORDS.length);
+    const added = { steps: 0, time: 0, seconds };
+    for (let k = 0; k < slots.length; k++) {
+      const slot = slots[k];
+      const gained = timeIn(progress, k) - this.nextTimes[slot] || 0;
+      added.time += gained;
+      added.steps += gained / this.steps[slot];
+      this.arrived[slot] = this.stages[slot] === STAGE.RUNNING ? progress.integer(k, PROGRESS.arrived) : 0;
+      this.stages[slot] = progress.integer(k, PROGRESS.stage);
+      this.nextTimes[slot] = timeIn(progress, k);
+    }
+    return added;
+  }
+
+  /** Does `work` on parts of a list of slots, a few at a time. Each part lies in one page, and is as long as `sizeAt` allows. */
+  inParts(
+    slots: Uint32Array,
+    work: (part: Uint32Array) => Promise<void>,
+    sizeAt: (first: number, most: number) => number = (_, most) => most,
+  ): Promise<void> {
+    let done = 0;
+    return this.submitter.drain(() => {
+      if (done === slots.length) return undefined;
+      let end = done + sizeAt(slots[done], Math.min(this.mostLanes, slots.length - done));
+      while (pageOf(slots[end - 1]) !== pageOf(slots[done])) end--;
+      const part = slots.subarray(done, end);
+      done = end;
+      return work(part);
+    });
+  }
+
+  async release(): Promise<void> {
+    for (const page of this.bufferIds.keys()) await this.submitter.release(this.bufferOf(page));
+  }
+
+  private bufferOf(page: number): RecordBuffer {
+    this.bufferIds[page] ??= ++lastBufferId;
+    return {
+      id: this.bufferIds[page],
+      capacity: Math.min(PAGE_SLOTS, this.capacity - page * PAGE_SLOTS),
+      recordWords: RECORD_WORDS,
+    };
+  }
+
+  private submit(slots: Uint32Array, job: Omit<Job, 'buffer' | 'slots'>, isSound: (words: Words) => boolean): Promise<JobResult> {
+    const page = pageOf(slots[0]);
+    const withinPage = page === 0 ? slots.slice() : slots.map((slot) => slot - page * PAGE_SLOTS);
+    return this.submitter.submit({ ...job, buffer: this.bufferOf(page), slots: withinPage }, this.generation, isSound);
+  }
+
+  private hasKeptSteps(slots: Uint32Array, table: WordTable): boolean {
+    return table.count === slots.length && slots.every((slot, k) => table.integer(k, 0) / UNITS === this.steps[slot]);
+  }
+
+  /** A failing driver may hand back zeros, or do nothing. A record that stands still must be at the stop. */
+  private hasMoved(slots: Uint32Array, progress: WordTable, stop: number): boolean {
+    const hasChanged = (slot: number, k: number): boolean =>
+      progress.integer(k, PROGRESS.stage) !== this.stages[slot] ||
+      timeIn(progress, k) !== this.nextTimes[slot] ||
+      (progress.integer(k, PROGRESS.arrived) === 1 && this.nextTimes[slot] >= stop - TIME_ROUNDING);
+    return this.hasKeptSteps(slots, progress) && slots.every(hasChanged);
+  }
+}
+
+const timeIn = (progress: WordTable, k: number): number =>
+  progress.integer(k, PROGRESS.segment) * SEGMENT_SPAN + progress.float(k, PROGRESS.nextTime);
