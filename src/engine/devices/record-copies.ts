@@ -1,6 +1,11 @@
 // Copies of whole records. They go by `set`, which keeps the bits of an i32 that looks like a NaN.
 import type { Words } from './device.js';
 
+export function isOneRun(slots: Uint32Array): boolean {
+  for (let k = 1; k < slots.length; k++) if (slots[k] !== slots[0] + k) return false;
+  return true;
+}
+
 /** Calls `copy` for each run of consecutive slots. */
 function forEachRun(slots: Uint32Array, copy: (first: number, length: number) => void): void {
   let first = 0;
@@ -18,6 +23,12 @@ export function gatherRecords(source: Float32Array | Float64Array, slots: Uint32
     gathered.set(source.subarray(slots[first] * recordWords, (slots[first] + count) * recordWords), first * recordWords);
   });
   return gathered;
+}
+
+/** The same, but with no copy where the slots rise without a gap. */
+export function viewOfRecords(source: Words, slots: Uint32Array, recordWords: number): Words {
+  if (!isOneRun(slots)) return gatherRecords(source, slots, recordWords);
+  return source.subarray(slots[0] * recordWords, (slots[0] + slots.length) * recordWords);
 }
 
 export function scatterRecords(

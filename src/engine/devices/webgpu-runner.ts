@@ -13,6 +13,7 @@ import {
   type Words,
 } from './device.js';
 import { GpuBuffers, USAGE, WORD_BYTES } from './gpu-buffers.js';
+import { isOneRun } from './record-copies.js';
 
 /** GPUShaderStage.COMPUTE and GPUMapMode.READ. */
 const COMPUTE_STAGE = 4;
@@ -101,12 +102,18 @@ export class GpuRunner {
     const bindings = [population, working, buffers.filled('lists', listsOf(job), USAGE.storage), output];
 
     const encoder = device.createCommandEncoder();
-    const pass = encoder.beginComputePass();
+    const inOrder = isOneRun(slots);
+    const offset = WORD_BYTES * slots[0] * buffer.recordWords;
+    const bytes = WORD_BYTES * slots.length * buffer.recordWords;
     if (write) device.queue.writeBuffer(working, 0, write);
-    else this.encodeTransfer(pass, job, bindings, false);
+    else if (inOrder) encoder.copyBufferToBuffer(population, offset, working, 0, bytes);
+    const pass = encoder.beginComputePass();
+    if (!write && !inOrder) this.encodeTransfer(pass, job, bindings, false);
     if (dispatch && pipeline) this.encodeKernel(pass, pipeline, dispatch, working, slots.length);
-    if (job.keep || read !== 'all') this.encodeTransfer(pass, job, bindings, true);
+    const scatters = job.keep && !inOrder;
+    if (scatters || (read !== 'all' && read.length > 0)) this.encodeTransfer(pass, { ...job, keep: scatters }, bindings, true);
     pass.end();
+    if (job.keep && inOrder) encoder.copyBufferToBuffer(working, 0, population, offset, bytes);
     encoder.copyBufferToBuffer(read === 'all' ? working : output, 0, staging, 0, WORD_BYTES * readWords);
     device.queue.submit([encoder.finish()]);
 
