@@ -1,4 +1,4 @@
-// Reflects the shaders' layouts, compiles the source, puts the plots' font beside it, and bundles the page.
+// Reflects the shaders' layouts, compiles the source, puts the plots' font beside it, and bundles the page and the command.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, mkdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -16,3 +16,4 @@ copyFileSync(resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), 'dist/font/DejaVuSa
 copyFileSync(resolve('dejavu-fonts-ttf/LICENSE'), 'dist/font/LICENSE');
 
 await import('./bundle-page.js');
+await import('./bundle-command.js');

@@ -2,6 +2,7 @@
 import { build } from 'esbuild';
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { packageVersion, readShaders } from '../dist/node/package-files.js';
+import { licencesOf } from './licences.js';
 
 const presets = readdirSync('examples')
   .filter((name) => name.endsWith('.toml'))
@@ -10,7 +11,13 @@ const presets = readdirSync('examples')
 const { metafile } = await build({
   entryPoints: ['dist/explorer/main.js', 'dist/explorer/worker.js'],
   outdir: 'dist/page',
-  ...{ bundle: true, splitting: true, minify: true, metafile: true, format: 'esm', target: 'es2023', logLevel: 'warning' },
+  bundle: true,
+  splitting: true,
+  minify: true,
+  metafile: true,
+  format: 'esm',
+  target: 'es2023',
+  logLevel: 'warning',
   // Libraries ask for these only in Node.
   external: ['node:*', '#wasm-*'],
   define: {
@@ -22,12 +29,4 @@ const { metafile } = await build({
 for (const name of ['index.html', 'style.css']) copyFileSync(`src/explorer/${name}`, `dist/page/${name}`);
 rmSync('dist/explorer', { recursive: true });
 
-const libraries = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
-);
-const notices = ['.', ...libraries].map((folder) => {
-  const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-  return `${name}\n\n${file ? readFileSync(`${folder}/${file}`, 'utf8') : license}`;
-});
-writeFileSync('dist/page/licences.txt', notices.join('\n\n----\n\n'));
+writeFileSync('dist/page/licences.txt', licencesOf(metafile));

@@ -15,4 +15,4 @@ function restartWith(flag: string): void {
 }
 
 if (needsSmallReservations()) restartWith(SMALL_RESERVATIONS_FLAG);
-else await import('./program.js');
+else await import(new URL('../bundle/program.js', import.meta.url).href);

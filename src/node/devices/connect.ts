@@ -1,11 +1,11 @@
 import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../basics/errors.js';
 import type { Device } from '../../engine/devices/device.js';
 import { withHostBuffers } from '../../engine/devices/host-buffers.js';
 import { connectDevice, type Connect } from '../../engine/devices/remote.js';
+import { packagePath } from '../package-files.js';
 import type { AdapterRequest } from './gpu-process.js';
 
 /** A way to ask for an adapter. */
@@ -16,7 +16,7 @@ export interface Route extends AdapterRequest {
 
 export async function openCpu(threads = availableParallelism()): Promise<Device> {
   const connect: Connect = (onReply, onEnd) => {
-    const worker = new Worker(new URL('cpu-worker.js', import.meta.url), { execArgv: [] });
+    const worker = new Worker(packagePath('dist', 'bundle', 'cpu-worker.js'), { execArgv: [] });
     worker.on('message', onReply);
     worker.on('error', (error) => {
       onEnd(messageOf(error));
@@ -36,7 +36,7 @@ export async function openCpu(threads = availableParallelism()): Promise<Device>
 
 export function openRoute({ dawn, options, environment }: Route): Promise<Device> {
   return connectDevice((onReply, onEnd) => {
-    const child = fork(fileURLToPath(new URL('gpu-process.js', import.meta.url)), [JSON.stringify({ dawn, options })], {
+    const child = fork(packagePath('dist', 'bundle', 'gpu-process.js'), [JSON.stringify({ dawn, options })], {
       env: { ...process.env, ...environment },
       // Jobs pass through as large short-lived buffers; a small young generation frees them sooner.
       execArgv: ['--max-semi-space-size=2'],
