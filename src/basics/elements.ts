@@ -1,5 +1,18 @@
 import { SPEED_KM_S, TAU, UD_KM } from './constants.js';
-import { aboutZ, addScaled, cross, dot, modulo, norm, scale, subtract, unit, type Matrix, type Vector } from './vector.js';
+import {
+  aboutZ,
+  addScaled,
+  combination,
+  cross,
+  dot,
+  modulo,
+  norm,
+  scale,
+  subtract,
+  unit,
+  type Matrix,
+  type Vector,
+} from './vector.js';
 
 /** In UD and UT. */
 export interface State {
@@ -24,7 +37,8 @@ export function eccentricAnomaly(meanAnomaly: number, e: number): number {
   for (let round = 0; round < 100; round++) {
     const step = (anomaly - e * Math.sin(anomaly) - mean) / (1 - e * Math.cos(anomaly));
     anomaly -= step;
-    if (Math.abs(step) < 1e-14) break;
+    // The error squares at each round.
+    if (Math.abs(step) < 1e-9 * (1 - e)) break;
   }
   return anomaly;
 }
@@ -47,21 +61,22 @@ export function stateOf({ a, e, i, node, perigee, meanAnomaly }: Elements): Stat
   const speed = 1 / (Math.sqrt(a) * (1 - e * c));
   const { towardsPerigee, ahead } = perifocalAxes(i, node, perigee);
   return {
-    position: addScaled(scale(a * (c - e), towardsPerigee), a * eta * s, ahead),
-    velocity: addScaled(scale(-speed * s, towardsPerigee), speed * eta * c, ahead),
+    position: combination(a * (c - e), towardsPerigee, a * eta * s, ahead),
+    velocity: combination(-speed * s, towardsPerigee, speed * eta * c, ahead),
   };
 }
 
 /** The directions of the perigee, and of the point a quarter of a turn after it. */
 export function perifocalAxes(i: number, node: number, perigee: number): { towardsPerigee: Vector; ahead: Vector } {
   const cosI = Math.cos(i);
-  const towardsNode: Vector = [Math.cos(node), Math.sin(node), 0];
-  const northwards: Vector = [-cosI * towardsNode[1], cosI * towardsNode[0], Math.sin(i)];
+  const sinI = Math.sin(i);
+  const cosNode = Math.cos(node);
+  const sinNode = Math.sin(node);
   const c = Math.cos(perigee);
   const s = Math.sin(perigee);
   return {
-    towardsPerigee: addScaled(scale(c, towardsNode), s, northwards),
-    ahead: addScaled(scale(-s, towardsNode), c, northwards),
+    towardsPerigee: [c * cosNode - s * cosI * sinNode, c * sinNode + s * cosI * cosNode, s * sinI],
+    ahead: [-s * cosNode - c * cosI * sinNode, c * cosI * cosNode - s * sinNode, c * sinI],
   };
 }
 
@@ -93,18 +108,33 @@ export function elementsOf({ position, velocity }: State): Elements {
 export function sizeAndShapeOf({ position, velocity }: State): Pick<Elements, 'a' | 'e'> {
   const radius = norm(position);
   const speed2 = dot(velocity, velocity);
-  return {
-    a: 1 / (2 / radius - speed2),
-    e: norm(addScaled(scale(speed2 - 1 / radius, position), -dot(position, velocity), velocity)),
-  };
+  const alongPosition = speed2 - 1 / radius;
+  const alongVelocity = -dot(position, velocity);
+  let e2 = 0;
+  for (let k = 0; k < 3; k++) {
+    const part = alongPosition * position[k] + alongVelocity * velocity[k];
+    e2 += part * part;
+  }
+  return { a: 1 / (2 / radius - speed2), e: Math.sqrt(e2) };
+}
+
+export function inclinationOf({ position, velocity }: State): number {
+  const momentum = cross(position, velocity);
+  return Math.atan2(Math.sqrt(momentum[0] * momentum[0] + momentum[1] * momentum[1]), momentum[2]);
+}
+
+/** The pole of an orbit's plane. */
+export function normalOf(position: Vector, velocity: Vector): Vector {
+  const momentum = cross(position, velocity);
+  if (norm(momentum) > 0) return unit(momentum);
+  // A straight fall has no plane of its own.
+  return unit(cross(position, Math.abs(position[2]) < norm(position) / 2 ? [0, 0, 1] : [1, 0, 0]));
 }
 
 /** The radial, transverse and normal directions, as rows. */
 export function localFrame({ position, velocity }: State): Matrix {
   const radial = unit(position);
-  const momentum = cross(position, velocity);
-  // A straight fall has no plane of its own.
-  const normal = unit(norm(momentum) > 0 ? momentum : cross(radial, Math.abs(radial[2]) < 0.5 ? [0, 0, 1] : [1, 0, 0]));
+  const normal = normalOf(position, velocity);
   return [radial, cross(normal, radial), normal];
 }
 

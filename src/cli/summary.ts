@@ -25,18 +25,23 @@ function countLines({ reentered_before_epoch: early, ballistic_sources: sources 
   return [...lines, `Ballistic coefficients: ${counts.join(', ')}.`];
 }
 
+function megnoLines(column: Float64Array): string[] {
+  // NaN sorts last.
+  const sorted = new Float32Array(column).sort();
+  const count = sorted.findLastIndex((value) => Number.isFinite(value)) + 1;
+  if (count === 0) return [];
+  const chaotic = count - 1 - sorted.findLastIndex((value) => value <= CHAOTIC_MEGNO);
+  return [
+    `Mean MEGNO: median ${sorted[count >> 1].toFixed(2)}, and ${((100 * chaotic) / count).toFixed(1)}% above ${CHAOTIC_MEGNO}.`,
+  ];
+}
+
 /** Says what a run found. With `json`, standard output holds the result and nothing else. */
 export async function report(result: Result & { files: string[] }, json: boolean | undefined): Promise<void> {
   const summary = summaryOf(result);
   const lines = [headline(result, summary), ...countLines(summary, result.scenario.forces.drag === true)];
 
-  const megno = 'megno' in result.columns ? result.columns.megno.filter(Number.isFinite).sort() : [];
-  if (megno.length) {
-    const chaotic = megno.filter((value) => value > CHAOTIC_MEGNO).length / megno.length;
-    lines.push(
-      `Mean MEGNO: median ${megno[megno.length >> 1].toFixed(2)}, and ${(100 * chaotic).toFixed(1)}% above ${CHAOTIC_MEGNO}.`,
-    );
-  }
+  if ('megno' in result.columns) lines.push(...megnoLines(result.columns.megno));
   if (result.study) lines.push(...studyLines(result.study));
   if (result.verification) lines.push(result.verification.message);
   lines.push(`Wrote ${result.files.slice(0, 8).join(', ')}${result.files.length > 8 ? ' and more' : ''}.`);

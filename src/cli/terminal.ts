@@ -32,9 +32,9 @@ export async function print(pieces: Iterable<string>): Promise<void> {
 
 export const printJson = (value: unknown): Promise<void> => print([JSON.stringify(value, null, 2), '\n']);
 
-export const rounded = (value: number): string => value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
-
-export const thousands = (count: number): string => count.toLocaleString('en-US');
+/** By hand, since loading a locale takes longer than a small run's output. */
+export const thousands = (count: number): string => String(count).replace(/(?<!\.\d*)(?<=\d)(?=(\d{3})+(\.|$))/g, ',');
+export const rounded = (value: number): string => thousands(Number(value.toPrecision(3)));
 
 export function duration(seconds: number): string {
   if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;

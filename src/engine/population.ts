@@ -1,5 +1,5 @@
 import type { Dispatch, Job, JobResult, RecordBuffer, Words } from './devices/device.js';
-import { gatherRecords } from './devices/record-copies.js';
+import { viewOfRecords } from './devices/record-copies.js';
 import { SEGMENT_SPAN } from './ephemeris-table.js';
 import { RECORD, RECORD_WORDS, STAGE } from './layouts.js';
 import { Records, UNITS, WordTable } from './records.js';
@@ -18,7 +18,9 @@ const PROGRESS_WORDS = [RECORD.referenceStep.clockUnits, status, segment, nextTi
 const PROGRESS = { stage: 1, segment: 2, nextTime: 3, arrived: 4 };
 
 /** In UT: more than f32 can lose of a time within its segment. */
-export const TIME_ROUNDING = 1e-5;
+const TIME_ROUNDING = 1e-5;
+
+export const PRESENT = Object.values(STAGE).filter((stage) => stage !== STAGE.ABSENT);
 
 let lastBufferId = 0;
 
@@ -58,27 +60,43 @@ export class Population {
     this.arrived = grown(this.arrived, new Uint8Array(capacity));
   }
 
-  /** In rising order. */
-  slotsWhere(holds: (slot: number) => boolean): Uint32Array {
-    const slots = new Uint32Array(this.capacity);
+  /** Those whose stage is one of these, in rising order. */
+  slotsIn(wanted: readonly number[]): Uint32Array {
+    const { stages } = this;
+    const mask = wanted.reduce((bits, stage) => bits | (1 << stage), 0);
+    const slots = new Uint32Array(stages.length);
     let count = 0;
-    for (let slot = 0; slot < slots.length; slot++) if (holds(slot)) slots[count++] = slot;
+    for (let slot = 0; slot < stages.length; slot++) if (mask & (1 << stages[slot])) slots[count++] = slot;
+    return slots.subarray(0, count);
+  }
+
+  /** The running records that have not reached the stop. */
+  movingSlots(): Uint32Array {
+    const slots = this.slotsIn([STAGE.RUNNING]);
+    let count = 0;
+    for (const slot of slots) if (this.arrived[slot] === 0) slots[count++] = slot;
+    return slots.subarray(0, count);
+  }
+
+  /** The records that need a conversion before they can run on to a time. */
+  slotsToConvert(stop: number): Uint32Array {
+    const slots = this.slotsIn([STAGE.INITIAL, STAGE.OSCULATING, STAGE.NEEDS_NEW_STEP]);
+    let count = 0;
+    for (const slot of slots)
+      if (this.stages[slot] !== STAGE.INITIAL || this.nextTimes[slot] <= stop + TIME_ROUNDING) slots[count++] = slot;
     return slots.subarray(0, count);
   }
 
   /** Puts every record on the device, as at the start or after it was lost. */
   async writeAll(records: Records): Promise<void> {
     this.generation = await this.submitter.generation();
-    this.stages.fill(STAGE.ABSENT);
-    await this.writeFrom(
-      records,
-      this.slotsWhere((slot) => records.stage(slot) !== STAGE.ABSENT),
-    );
+    for (let slot = 0; slot < records.count; slot++) this.stages[slot] = records.stage(slot);
+    await this.writeFrom(records, this.slotsIn(PRESENT));
   }
 
-  /** Copies some slots of a list that has them all. */
+  /** Copies some slots, in rising order, of a list that has them all. */
   writeFrom(records: Records, slots: Uint32Array): Promise<void> {
-    return this.inParts(slots, (part) => this.write(part, new Records(gatherRecords(records.words, part, RECORD_WORDS))));
+    return this.inParts(slots, (part) => this.write(part, new Records(viewOfRecords(records.words, part, RECORD_WORDS))));
   }
 
   /** The slots must lie in one page, here and in the methods that follow. */
@@ -98,8 +116,9 @@ export class Population {
   async read(slots: Uint32Array, dispatch?: Dispatch): Promise<{ records: Records; seconds: number }> {
     const isSound = (words: Words): boolean => {
       const records = new Records(words);
-      const hasRun = (k: number): boolean => !dispatch || records.stage(k) !== this.stages[slots[k]];
-      return records.count === slots.length && slots.every((slot, k) => records.step(k) === this.steps[slot] && hasRun(k));
+      if (!this.hasKeptSteps(slots, records, RECORD.referenceStep.clockUnits)) return false;
+      for (let k = 0; dispatch && k < slots.length; k++) if (records.stage(k) === this.stages[slots[k]]) return false;
+      return true;
     };
     const { words, seconds } = await this.submit(slots, { dispatch, read: 'all', keep: false }, isSound);
     return { records: new Records(words), seconds };
@@ -167,17 +186,21 @@ export class Population {
     return this.submitter.submit({ ...job, buffer: this.bufferOf(page), slots: withinPage }, this.generation, isSound);
   }
 
-  private hasKeptSteps(slots: Uint32Array, table: WordTable): boolean {
-    return table.count === slots.length && slots.every((slot, k) => table.integer(k, 0) / UNITS === this.steps[slot]);
+  private hasKeptSteps(slots: Uint32Array, table: WordTable, column = 0): boolean {
+    if (table.count !== slots.length) return false;
+    for (let k = 0; k < slots.length; k++) if (table.integer(k, column) / UNITS !== this.steps[slots[k]]) return false;
+    return true;
   }
 
   /** A failing driver may hand back zeros, or do nothing. A record that stands still must be at the stop. */
   private hasMoved(slots: Uint32Array, progress: WordTable, stop: number): boolean {
-    const hasChanged = (slot: number, k: number): boolean =>
-      progress.integer(k, PROGRESS.stage) !== this.stages[slot] ||
-      timeIn(progress, k) !== this.nextTimes[slot] ||
-      (progress.integer(k, PROGRESS.arrived) === 1 && this.nextTimes[slot] >= stop - TIME_ROUNDING);
-    return this.hasKeptSteps(slots, progress) && slots.every(hasChanged);
+    if (!this.hasKeptSteps(slots, progress)) return false;
+    for (let k = 0; k < slots.length; k++) {
+      const before = this.nextTimes[slots[k]];
+      if (progress.integer(k, PROGRESS.stage) !== this.stages[slots[k]] || timeIn(progress, k) !== before) continue;
+      if (progress.integer(k, PROGRESS.arrived) === 0 || before < stop - TIME_ROUNDING) return false;
+    }
+    return true;
   }
 }
 

@@ -15,7 +15,7 @@ import { Jobs, type Interval } from './jobs.js';
 import { specialise, type KernelSettings } from './kernels/specialise.js';
 import { RECORD, RECORD_WORDS, STAGE } from './layouts.js';
 import type { Snapshot } from './observation.js';
-import { Population, TIME_ROUNDING } from './population.js';
+import { Population, PRESENT } from './population.js';
 import { Records } from './records.js';
 import { BuffersLost, type Submitter } from './submitter.js';
 import { addWindow, closeWindowIn, emptySums, REGIONS, SUM_NAMES, SUMMED_WORDS, WINDOW_SPAN, type Sums } from './sums.js';
@@ -253,21 +253,16 @@ export class Propagator {
 
   private async advanceWithinWindow(stop: number): Promise<void> {
     const { population } = this;
-    const { stages, nextTimes, arrived } = population;
     const interval = this.intervalTo(stop);
-    const needsConversion = (slot: number): boolean =>
-      stages[slot] === STAGE.NEEDS_NEW_STEP ||
-      stages[slot] === STAGE.OSCULATING ||
-      (stages[slot] === STAGE.INITIAL && nextTimes[slot] <= stop + TIME_ROUNDING);
-    arrived.fill(0);
+    population.arrived.fill(0);
     for (;;) {
-      const converting = population.slotsWhere(needsConversion);
+      const converting = population.slotsToConvert(stop);
       if (converting.length) {
         await this.jobs.convert(converting, interval, (part) => this.renewSteps(part));
         continue;
       }
       // Objects that have ended are left out here, so they cost nothing and leave no lane idle.
-      const moving = population.slotsWhere((slot) => stages[slot] === STAGE.RUNNING && arrived[slot] === 0);
+      const moving = population.movingSlots();
       if (moving.length === 0) return;
       await this.jobs.advance(moving, interval);
     }
@@ -304,7 +299,7 @@ export class Propagator {
     const { population, window } = this;
     // The last copy keeps the sums as they were.
     const sums = { ...this.sums, growth: this.sums.growth.slice(), visits: this.sums.visits.slice() };
-    const present = population.slotsWhere((slot) => population.stages[slot] !== STAGE.ABSENT);
+    const present = population.slotsIn(PRESENT);
     await population.inParts(present, async (part) => {
       const taken = await population.take(part, SUMMED_WORDS);
       for (let k = 0; k < part.length; k++) addWindow(sums, part[k], window, (word) => taken.float(k, word + 1));
@@ -312,11 +307,10 @@ export class Propagator {
     this.sums = sums;
   }
 
-  private async readInto(target: Records, isWanted: (stage: number) => boolean): Promise<void> {
+  private async readInto(target: Records, stages: number[]): Promise<void> {
     const { population } = this;
-    for (let slot = 0; slot < target.count; slot++)
-      if (population.stages[slot] === STAGE.ABSENT) target.setStage(slot, STAGE.ABSENT);
-    const slots = population.slotsWhere((slot) => population.stages[slot] !== STAGE.ABSENT && isWanted(population.stages[slot]));
+    for (const slot of population.slotsIn([STAGE.ABSENT])) target.setStage(slot, STAGE.ABSENT);
+    const slots = population.slotsIn(stages);
     await population.inParts(slots, async (part) => {
       scatterRecords((await population.read(part)).records.words, target.words, part, RECORD_WORDS);
     });
@@ -326,7 +320,7 @@ export class Propagator {
     const make = async (): Promise<PropagatorState> => {
       const startedAt = performance.now();
       const records = Records.allocate(this.population.capacity, this.lastCopy.records.isF64);
-      await this.readInto(records, () => true);
+      await this.readInto(records, PRESENT);
       this.lastCopy = { records, sums: this.sums, window: this.window };
       this.schedule.noteCopy(startedAt);
       this.submitter.noteProgress();
@@ -345,9 +339,12 @@ export class Propagator {
     if (this.observed?.count !== population.capacity)
       this.observed = Records.allocate(population.capacity, this.lastCopy.records.isF64);
     const records = this.observed;
-    const running = population.slotsWhere((slot) => population.stages[slot] === STAGE.RUNNING);
+    const running = population.slotsIn([STAGE.RUNNING]);
     await this.jobs.observe(running, this.intervalTo(time), records);
-    await this.readInto(records, (stage) => stage !== STAGE.RUNNING);
+    await this.readInto(
+      records,
+      PRESENT.filter((stage) => stage !== STAGE.RUNNING),
+    );
     const moonAt = (at: number): Vector => model.ephemeris.moon(dayAt(clock, at));
     return { records, sums, count, vectors: tracking.vectors, window, time, direction: clock.direction, formulation, moonAt };
   }

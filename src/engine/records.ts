@@ -12,7 +12,7 @@ export const STATE_NUMBERS = 12;
 /** Rows of words as a device holds them: i32 and f32 on a GPU, and all f64 on the CPU. */
 export class WordTable {
   readonly count: number;
-  private readonly integers: Int32Array | Float64Array;
+  protected readonly integers: Int32Array | Float64Array;
 
   constructor(
     readonly words: Words,
@@ -105,17 +105,26 @@ export class Records extends WordTable {
   }
 
   /** The numbers of A, B and C, from their counts and remainders. */
-  numbers(i: number): number[] {
-    const values = new Array<number>(STATE_NUMBERS);
+  numbers(i: number, out: Float64Array = new Float64Array(STATE_NUMBERS)): Float64Array {
+    const { integers, words } = this;
+    const first = i * RECORD_WORDS;
     for (let k = 0; k < STATE_NUMBERS; k++)
-      values[k] = this.integer(i, RECORD.countA + k) / UNITS + this.float(i, RECORD.remainderA + k);
-    return values;
+      out[k] = integers[first + RECORD.countA + k] / UNITS + words[first + RECORD.remainderA + k];
+    return out;
   }
 
-  setNumber(i: number, k: number, value: number): void {
-    const count = Math.round(value * UNITS);
-    this.setInteger(i, RECORD.countA + k, count);
-    this.setFloat(i, RECORD.remainderA + k, value - count / UNITS);
+  setNumbers(i: number, values: Float64Array): void {
+    const { integers, words } = this;
+    const first = i * RECORD_WORDS;
+    for (let k = 0; k < STATE_NUMBERS; k++) {
+      const count = Math.floor(values[k] * UNITS + 0.5);
+      integers[first + RECORD.countA + k] = count;
+      words[first + RECORD.remainderA + k] = values[k] - count / UNITS;
+    }
+  }
+
+  setDeviation(i: number, values: Float64Array): void {
+    for (let k = 0; k < STATE_NUMBERS; k++) this.words[i * RECORD_WORDS + RECORD.deviationA + k] = values[k];
   }
 
   /** The deviation of those numbers. It shares the records' memory. */

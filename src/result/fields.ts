@@ -1,4 +1,7 @@
+import { DEGREE, UD_KM } from '../basics/constants.js';
+import { inclinationOf, sizeAndShapeOf, stateFromKm } from '../basics/elements.js';
 import { InputError, shown } from '../basics/errors.js';
+import { range } from '../basics/linear.js';
 import { ELEMENT_COLUMNS, elementRow, STATE_COLUMNS } from '../basics/rows.js';
 import { STATUSES } from '../engine/status.js';
 import { REGION_COLUMNS } from '../models/indicators/tracking.js';
@@ -111,15 +114,21 @@ export function fieldOf(result: Propagated, name: string): Float64Array {
   checkField(name, Object.keys(result.columns));
   if (name === 'lifetime_years') return Float64Array.from(result.status, (_, i) => lifetimeOf(result, i));
   const element = FINAL_FIELDS.indexOf(name);
-  return element < 0 ? result.columns[name] : finalElements(result, element + 1)[element];
+  if (element < 0) return result.columns[name];
+  if (element < 3) return finalSizesAndTilts(result)[element];
+  return Float64Array.from(result.status, (_, i) => elementRow(finalState(result, i))[element]);
 }
 
-/** The first `count` of FINAL_FIELDS. */
-export function finalElements(result: Propagated, count: number): Float64Array[] {
-  const fields = FINAL_FIELDS.slice(0, count).map(() => new Float64Array(result.status.length));
-  for (let i = 0; i < result.status.length; i++) {
-    const row = elementRow(finalState(result, i));
-    for (let k = 0; k < count; k++) fields[k][i] = row[k];
+/** The first three of FINAL_FIELDS, in bulk. */
+export function finalSizesAndTilts({ status, columns }: Outcomes): Float64Array[] {
+  const [x, y, z, u, v, w] = STATE_COLUMNS.map((name) => columns[name]);
+  const [axes, eccentricities, inclinations] = range(3).map(() => new Float64Array(status.length));
+  for (let i = 0; i < status.length; i++) {
+    const state = stateFromKm([x[i], y[i], z[i]], [u[i], v[i], w[i]]);
+    const { a, e } = sizeAndShapeOf(state);
+    axes[i] = a * UD_KM;
+    eccentricities[i] = e;
+    inclinations[i] = inclinationOf(state) / DEGREE;
   }
-  return fields;
+  return [axes, eccentricities, inclinations];
 }

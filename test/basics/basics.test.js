@@ -24,7 +24,7 @@ const ORBIT = fc.record({
 test('a state survives elements and the oscillator', () => {
   const holds = (elements) => {
     const state = stateOf(elements);
-    for (const back of [stateOf(elementsOf(state)), pointOf(oscillatorOf(state, 0))]) {
+    for (const back of [stateOf(elementsOf(state)), pointOf(oscillatorOf(state))]) {
       expect(distance(back.position, state.position) + distance(back.velocity, state.velocity)).toBeLessThan(1e-7);
     }
   };

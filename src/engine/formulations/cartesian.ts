@@ -24,8 +24,9 @@ export function cartesianFormulation(
   system: SeparableSystem | undefined,
 ): Formulation {
   const rule = new StepRule(model);
-  const energyOf = (numbers: number[]): number =>
-    system?.energy({ q: numbers.slice(0, 4), p: numbers.slice(4, 8) }) ?? keplerEnergy(stateIn(numbers)) + numbers[7];
+  const energyOf = (numbers: Float64Array): number =>
+    system?.energy({ q: [...numbers.subarray(0, 4)], p: [...numbers.subarray(4, 8)] }) ??
+    keplerEnergy(stateIn(numbers)) + numbers[7];
   const axis = (records: Records, i: number): number => 0.5 / records.numbers(i)[7];
 
   function stepOf(start: State, surface: Surface): number {
@@ -36,8 +37,8 @@ export function cartesianFormulation(
   return {
     initialise(records, i, start) {
       const [q4, p4] = start.fourth ?? [0, -keplerEnergy(start)];
-      const numbers = [...start.position, q4, ...start.velocity, p4, 0, 0, 0, start.time];
-      for (const [k, value] of numbers.entries()) records.setNumber(i, k, value);
+      const numbers = Float64Array.of(...start.position, q4, ...start.velocity, p4, 0, 0, 0, start.time);
+      records.setNumbers(i, numbers);
       if (start.deviation) records.deviationWords(i).set([...start.deviation.position, 0, ...start.deviation.velocity]);
       records.setStep(
         i,

@@ -9,6 +9,7 @@ import {
   eccentricityOf,
   FREQUENCY,
   GRAVITY,
+  newOscillator,
   oscillatorDeviation,
   oscillatorOf,
   PHASE,
@@ -18,9 +19,13 @@ import {
 } from '../../models/integration/oscillator.js';
 import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
 import { RECORD, STAGE } from '../layouts.js';
-import { STATE_NUMBERS, UNITS, type Records } from '../records.js';
+import { UNITS, type Records } from '../records.js';
 import { sampleOf, type Sample } from '../status.js';
 import type { Formulation } from './formulation.js';
+
+/** Each holds only until the next record is read or written. */
+const current = newOscillator();
+const currentDeviation = newOscillator();
 
 /** The two whole numbers of its step define a record's reference oscillator exactly. */
 function referenceFrequency(records: Records, i: number): number {
@@ -37,32 +42,33 @@ function fromReference(records: Records, i: number, values: Oscillator, stepsAhe
 }
 
 function oscillatorIn(records: Records, i: number): Oscillator {
-  const values = records.numbers(i);
+  const values = records.numbers(i, current);
   values[FREQUENCY] += 1;
   return fromReference(records, i, values, records.float(i, RECORD.stepsAhead));
 }
 
-const deviationIn = (records: Records, i: number): Oscillator =>
-  fromReference(records, i, Array.from(records.deviationWords(i)), records.float(i, RECORD.stepsAheadDeviation));
+function deviationIn(records: Records, i: number): Oscillator {
+  currentDeviation.set(records.deviationWords(i));
+  return fromReference(records, i, currentDeviation, records.float(i, RECORD.stepsAheadDeviation));
+}
 
-/** Stores an orbit with the reference step that is nearest to a number of steps a revolution. */
+/** Stores an orbit with the reference step that is nearest to a number of steps a revolution. It uses up its arguments. */
 function store(records: Records, i: number, oscillator: Oscillator, deviation: Oscillator | undefined, steps: number): void {
   const { referenceStep } = RECORD;
+  const own = oscillator[FREQUENCY];
   const phaseUnits = Math.max(1, Math.round(UNITS / (2 * steps)));
-  const clockUnits = Math.max(1, Math.round((TAU * phaseUnits) / (4 * oscillator[FREQUENCY] ** 3)));
+  const clockUnits = Math.max(1, Math.round((TAU * phaseUnits) / (4 * own * own * own)));
   records.setInteger(i, referenceStep.phaseUnits, phaseUnits);
   records.setInteger(i, referenceStep.clockUnits, clockUnits);
   const frequency = referenceFrequency(records, i);
   records.setFloat(i, referenceStep.frequency, frequency);
   records.setFloat(i, referenceStep.length, (TAU * phaseUnits) / UNITS / frequency);
-  for (let k = 0; k < FREQUENCY; k++) records.setNumber(i, k, oscillator[k]);
-  records.setNumber(i, FREQUENCY, oscillator[FREQUENCY] / frequency - 1);
-  records.setNumber(i, GRAVITY, oscillator[GRAVITY]);
-  records.setNumber(i, PHASE, modulo(oscillator[PHASE], 1));
-  records.setNumber(i, CLOCK, oscillator[CLOCK]);
+  oscillator[FREQUENCY] = own / frequency - 1;
+  oscillator[PHASE] = modulo(oscillator[PHASE], 1);
+  records.setNumbers(i, oscillator);
   if (!deviation) return;
-  for (let k = 0; k < STATE_NUMBERS; k++)
-    records.setFloat(i, RECORD.deviationA + k, k === FREQUENCY ? deviation[k] / frequency : deviation[k]);
+  deviation[FREQUENCY] /= frequency;
+  records.setDeviation(i, deviation);
 }
 
 /** A step that the user has set is kept, whatever becomes of the orbit. */
@@ -90,7 +96,8 @@ export function ksFormulation(model: ForceModel, integrator: Integrator): Formul
 
   return {
     initialise(records, i, start) {
-      chooseStep(records, i, oscillatorOf(start, start.time), start.deviation && oscillatorDeviation(start, start.deviation));
+      oscillatorOf(start, current)[CLOCK] += start.time;
+      chooseStep(records, i, current, start.deviation && oscillatorDeviation(start, start.deviation, currentDeviation));
     },
     renewStep(records, i) {
       chooseStep(records, i, oscillatorIn(records, i), deviationIn(records, i));

@@ -1,7 +1,7 @@
-import { localFrame, type State } from '../../basics/elements.js';
+import { normalOf, type State } from '../../basics/elements.js';
 import { range } from '../../basics/linear.js';
 import { normalFrom, randomStream } from '../../basics/random.js';
-import { applyTransposed, dot, norm, scale, type Vector } from '../../basics/vector.js';
+import { cross, norm, scale, type Vector } from '../../basics/vector.js';
 
 /** The seeded deviations with which each orbit starts. Those of a model system have its degrees of freedom. */
 export function firstDeviations(seed: number, count: number, degreesOfFreedom?: number): (state: State) => State[] {
@@ -28,21 +28,23 @@ export function firstDeviation(seed: number): (state: State) => State {
   const size = (): number => 0.5 + 0.5 * random();
   const signed = (): number => (random() < 0.5 ? -size() : size());
   const offset: Vector = [size(), signed(), signed()];
-  const [faster, turned, tilted] = [size(), signed(), signed()];
-  return (state) => {
-    const frame = localFrame(state);
-    const radial = dot(state.velocity, frame[0]);
-    const transverse = dot(state.velocity, frame[1]);
-    const velocity: Vector = [
-      faster * radial + turned * transverse,
-      faster * transverse - turned * radial,
-      tilted * norm(state.velocity),
-    ];
+  const velocityOffset: Vector = [size(), -signed(), signed()];
+  return ({ position, velocity }) => {
+    const radius = norm(position);
+    const speed = norm(velocity);
+    const normal = normalOf(position, velocity);
     // Near the perigee of an eccentric orbit, a answers strongly to any change.
-    const gentle = 1 - (norm(state.position) * dot(state.velocity, state.velocity)) / 2;
+    const size = 1 - (radius * speed * speed) / 2;
     return {
-      position: scale(gentle * norm(state.position), applyTransposed(frame, offset)),
-      velocity: scale(gentle, applyTransposed(frame, velocity)),
+      position: inOwnFrame(position, radius, normal, size, offset),
+      velocity: inOwnFrame(velocity, speed, normal, size, velocityOffset),
     };
   };
+}
+
+/** An offset along a vector, across it in the orbit's plane, and out of that plane, in units of `size` times its length. */
+function inOwnFrame(vector: Vector, length: number, normal: Vector, size: number, offset: Vector): Vector {
+  const result = cross(normal, vector);
+  for (let k = 0; k < 3; k++) result[k] = size * (offset[0] * vector[k] + offset[1] * result[k] + offset[2] * length * normal[k]);
+  return result;
 }

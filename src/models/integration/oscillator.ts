@@ -6,7 +6,7 @@ import { dot, modulo, norm, scale, type Vector } from '../../basics/vector.js';
  * An orbit as the Kustaanheimo-Stiefel oscillator u = A cos(phase) + B sin(phase): the twelve numbers
  * A, B, frequency, gravity, phase and clock of shaders/orbit/state.wgsl, the phase in turns. See docs/method.md.
  */
-export type Oscillator = number[];
+export type Oscillator = Float64Array;
 const B = 4;
 export const FREQUENCY = 8;
 export const GRAVITY = 9;
@@ -19,19 +19,13 @@ const MOST_NEWTON_ROUNDS = 30;
 /** In UT. */
 const TIME_TOLERANCE = 1e-14;
 
-type FourVector = [number, number, number, number];
+/** A million cells pass through here, so what is needed only for a moment is kept and used again. */
+export const newOscillator = (): Oscillator => new Float64Array(CLOCK + 1);
+const neighbour = newOscillator();
+const moved: State = { position: [NaN, NaN, NaN], velocity: [NaN, NaN, NaN] };
 
-/** L(u) w, with the matrix of Stiefel and Scheifele (1971), section 9. */
-function product(u: FourVector, w: FourVector): Vector {
-  return [
-    u[0] * w[0] - u[1] * w[1] - u[2] * w[2] + u[3] * w[3],
-    u[1] * w[0] + u[0] * w[1] - u[3] * w[2] - u[2] * w[3],
-    u[2] * w[0] + u[3] * w[1] + u[0] * w[2] + u[1] * w[3],
-  ];
-}
-
-/** The Kepler oscillator of a bound state. Of the two usual roots of the position, `east` takes that for x >= 0. */
-export function oscillatorOf({ position, velocity }: State, time: number, east = position[0] >= 0): Oscillator {
+/** The Kepler oscillator of a bound state, at time 0. Of the two usual roots of the position, `east` takes that for x >= 0. */
+export function oscillatorOf({ position, velocity }: State, out = newOscillator(), east = position[0] >= 0): Oscillator {
   const radius = norm(position);
   const lead = Math.sqrt((radius + (east ? position[0] : -position[0])) / 2);
   const fromY = position[1] / (2 * lead);
@@ -44,29 +38,34 @@ export function oscillatorOf({ position, velocity }: State, time: number, east =
   const p = (0.5 / frequency) * velocity[0];
   const q = (0.5 / frequency) * velocity[1];
   const r = (0.5 / frequency) * velocity[2];
-  const clock = time + dot(position, velocity) / (4 * frequency * frequency);
-  return [
-    a,
-    b,
-    c,
-    d,
-    a * p + b * q + c * r,
-    a * q - b * p + d * r,
-    a * r - c * p - d * q,
-    d * p - c * q + b * r,
-    frequency,
-    0,
-    0,
-    clock,
-  ];
+  out[0] = a;
+  out[1] = b;
+  out[2] = c;
+  out[3] = d;
+  out[B] = a * p + b * q + c * r;
+  out[B + 1] = a * q - b * p + d * r;
+  out[B + 2] = a * r - c * p - d * q;
+  out[B + 3] = d * p - c * q + b * r;
+  out[FREQUENCY] = frequency;
+  out[GRAVITY] = 0;
+  out[PHASE] = 0;
+  out[CLOCK] = dot(position, velocity) / (4 * frequency * frequency);
+  return out;
 }
 
-export function oscillatorDeviation(state: State, deviation: State): Oscillator {
-  const east = state.position[0] >= 0;
-  const difference = oscillatorOf(displaced(state, DIFFERENCE_STEP, deviation), 0, east);
-  const before = oscillatorOf(displaced(state, -DIFFERENCE_STEP, deviation), 0, east);
-  for (let k = 0; k <= CLOCK; k++) difference[k] = (difference[k] - before[k]) / (2 * DIFFERENCE_STEP);
-  return difference;
+function oscillatorBeside(state: State, deviation: State, side: number, out: Oscillator): void {
+  for (let k = 0; k < 3; k++) {
+    moved.position[k] = state.position[k] + side * DIFFERENCE_STEP * deviation.position[k];
+    moved.velocity[k] = state.velocity[k] + side * DIFFERENCE_STEP * deviation.velocity[k];
+  }
+  oscillatorOf(moved, out, state.position[0] >= 0);
+}
+
+export function oscillatorDeviation(state: State, deviation: State, out: Oscillator): Oscillator {
+  oscillatorBeside(state, deviation, 1, out);
+  oscillatorBeside(state, deviation, -1, neighbour);
+  for (let k = 0; k <= CLOCK; k++) out[k] = (out[k] - neighbour[k]) * (0.5 / DIFFERENCE_STEP);
+  return out;
 }
 
 export const axisOf = (oscillator: Oscillator): number =>
@@ -91,48 +90,64 @@ const anomalyOf = (oscillator: Oscillator): number =>
   2 * TAU * oscillator[PHASE] +
   Math.atan2(2 * productOf(oscillator, 0, B), productOf(oscillator, B, B) - productOf(oscillator, 0, 0));
 
-/** A c + B s */
-const combined = (o: Oscillator, c: number, s: number): FourVector => [
-  o[0] * c + o[B] * s,
-  o[1] * c + o[B + 1] * s,
-  o[2] * c + o[B + 2] * s,
-  o[3] * c + o[B + 3] * s,
-];
+/** u and w = du/dphase, after a drift by an eccentric anomaly. */
+const u = new Float64Array(4);
+const w = new Float64Array(4);
+
+/** Sets u and w, and returns the time there. */
+function driftBy(oscillator: Oscillator, drift: number): number {
+  const axis = axisOf(oscillator);
+  const phase = TAU * oscillator[PHASE] + drift / 2;
+  // The frequency knows the size better than A and B do.
+  const size = Math.sqrt((2 * axis) / (productOf(oscillator, 0, 0) + productOf(oscillator, B, B)));
+  const cosine = size * Math.cos(phase);
+  const sine = size * Math.sin(phase);
+  let radialRate = 0;
+  for (let k = 0; k < 4; k++) {
+    u[k] = oscillator[k] * cosine + oscillator[B + k] * sine;
+    w[k] = oscillator[B + k] * cosine - oscillator[k] * sine;
+    radialRate += u[k] * w[k];
+  }
+  return oscillator[CLOCK] + (axis * drift - radialRate) / (2 * oscillator[FREQUENCY]);
+}
+
+const radiusNow = (): number => u[0] * u[0] + u[1] * u[1] + u[2] * u[2] + u[3] * u[3];
+
+/** k L(u) v, with the matrix of Stiefel and Scheifele (1971), section 9. */
+function mapped(k: number, v: Float64Array): Vector {
+  return [
+    k * (u[0] * v[0] - u[1] * v[1] - u[2] * v[2] + u[3] * v[3]),
+    k * (u[1] * v[0] + u[0] * v[1] - u[3] * v[2] - u[2] * v[3]),
+    k * (u[2] * v[0] + u[3] * v[1] + u[0] * v[2] + u[1] * v[3]),
+  ];
+}
+
+const stateNow = (oscillator: Oscillator): State => ({
+  position: mapped(1, u),
+  velocity: mapped((2 * oscillator[FREQUENCY]) / radiusNow(), w),
+});
 
 /** The state and time after a drift by an eccentric anomaly. */
 export function pointOf(oscillator: Oscillator, drift = 0): State & { time: number } {
-  const axis = axisOf(oscillator);
-  const frequency = oscillator[FREQUENCY];
-  const phase = TAU * oscillator[PHASE] + drift / 2;
-  // The frequency knows the size better than A and B do.
-  let squares = 0;
-  for (let k = 0; k < FREQUENCY; k++) squares += oscillator[k] * oscillator[k];
-  const size = Math.sqrt((2 * axis) / squares);
-  const cosine = size * Math.cos(phase);
-  const sine = size * Math.sin(phase);
-  const u = combined(oscillator, cosine, sine);
-  const w = combined(oscillator, -sine, cosine);
-  const position = product(u, u);
-  const radialRate = u[0] * w[0] + u[1] * w[1] + u[2] * w[2] + u[3] * w[3];
-  const time = oscillator[CLOCK] + (axis * drift - radialRate) / (2 * frequency);
-  return { position, velocity: scale((2 * frequency) / norm(position), product(u, w)), time };
+  const time = driftBy(oscillator, drift);
+  return { ...stateNow(oscillator), time };
 }
 
 /** The state at a time that is at most a step away, by Newton's method. */
 export function stateAt(oscillator: Oscillator, time: number): State {
   let drift = 0;
-  let point = pointOf(oscillator);
-  for (let round = 0; round < MOST_NEWTON_ROUNDS && Math.abs(time - point.time) > TIME_TOLERANCE; round++) {
-    drift += Math.max(-0.5, Math.min(0.5, (2 * oscillator[FREQUENCY] * (time - point.time)) / norm(point.position)));
-    point = pointOf(oscillator, drift);
+  let reached = driftBy(oscillator, drift);
+  for (let round = 0; round < MOST_NEWTON_ROUNDS && Math.abs(time - reached) > TIME_TOLERANCE; round++) {
+    drift += Math.max(-0.5, Math.min(0.5, (2 * oscillator[FREQUENCY] * (time - reached)) / radiusNow()));
+    reached = driftBy(oscillator, drift);
   }
-  return point;
+  return stateNow(oscillator);
 }
 
 /** The deviation of the state at a fixed time. */
 export function deviationAt(oscillator: Oscillator, deviation: Oscillator, time: number): State {
-  const moved = (step: number): Oscillator => oscillator.map((value, k) => value + step * deviation[k]);
-  const { position, velocity } = displaced(stateAt(moved(DIFFERENCE_STEP), time), -1, stateAt(moved(-DIFFERENCE_STEP), time));
+  const beside = (step: number): Oscillator => oscillator.map((value, k) => value + step * deviation[k]);
+  const { position, velocity } = displaced(stateAt(beside(DIFFERENCE_STEP), time), -1, stateAt(beside(-DIFFERENCE_STEP), time));
   return { position: scale(0.5 / DIFFERENCE_STEP, position), velocity: scale(0.5 / DIFFERENCE_STEP, velocity) };
 }
 

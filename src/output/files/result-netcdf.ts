@@ -6,7 +6,7 @@ import { InputError } from '../../basics/errors.js';
 import { formatInstant } from '../../basics/time.js';
 import type { GridAxis, Scenario } from '../../input/scenario/schema.js';
 import type { MapAxis } from '../../input/scenario/sources/ensemble.js';
-import { FINAL_FIELDS, finalElements } from '../../result/fields.js';
+import { FINAL_FIELDS, finalSizesAndTilts } from '../../result/fields.js';
 import type { Label } from '../../result/result.js';
 import { attributesOf, NetcdfReader, NetcdfWriter, STATUS_ATTRIBUTES, type Attributes } from './netcdf.js';
 
@@ -48,7 +48,7 @@ export function writeResultFile(file: File, result: Result, release: string): vo
     });
   writer.variable('status', dimensions, status, STATUS_ATTRIBUTES);
   const elements =
-    result.scenario.system === undefined ? finalElements(result, 3).map((values, k) => [FINAL_FIELDS[k], values] as const) : [];
+    result.scenario.system === undefined ? finalSizesAndTilts(result).map((values, k) => [FINAL_FIELDS[k], values] as const) : [];
   for (const [name, values] of [...Object.entries(columns), ...elements])
     writer.variable(name, dimensions, values, attributesOf(name));
   if (labels) writeLabels(writer, labels);

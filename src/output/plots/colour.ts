@@ -1,5 +1,6 @@
 import { interpolateViridis } from 'd3-scale-chromatic';
 import { encode } from 'fast-png';
+import { strFromU8 } from 'fflate';
 import { range } from '../../basics/linear.js';
 import { scaleOf, ticksOf, type Axis, type Box } from './panel.js';
 import { element, INK, line, text, uprightText } from './svg.js';
@@ -21,10 +22,15 @@ export const shadeOf = (value: number, [least, greatest]: [number, number]): num
   Math.round((SHADES - 1) * Math.max(0, Math.min(1, (value - least) / (greatest - least))));
 
 export function image(box: Box, width: number, height: number, shadeAt: (column: number, row: number) => number): string {
-  const channels = COLOURS.map((colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)));
+  const palette = COLOURS.map((colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)));
   const data = new Uint8Array(3 * width * height);
-  for (let i = 0; i < width * height; i++) data.set(channels[shadeAt(i % width, Math.floor(i / width))], 3 * i);
-  const png = btoa(Array.from(encode({ width, height, data, channels: 3 }), (byte) => String.fromCharCode(byte)).join(''));
+  for (let row = 0, next = 0; row < height; row++) {
+    for (let column = 0; column < width; column++) {
+      const colour = palette[shadeAt(column, row)];
+      for (let channel = 0; channel < 3; channel++) data[next++] = colour[channel];
+    }
+  }
+  const png = btoa(strFromU8(encode({ width, height, data, channels: 3 }, { zlib: { level: 1 } }), true));
   const crisp = { 'image-rendering': 'optimizeSpeed', preserveAspectRatio: 'none' };
   // Browsers keep cells sharp only by this rule, which other renderers pass over.
   const rule = element('style', {}, '@supports (image-rendering: pixelated) { image { image-rendering: pixelated } }');

@@ -23,10 +23,13 @@ interface Scale {
 
 /** The range of the finite values, widened by a share of itself, and never empty. */
 export function extent(values: Iterable<number>, margin = 0, log = false): [number, number] {
-  let [least, greatest] = [Infinity, -Infinity];
+  let least = Infinity;
+  let greatest = -Infinity;
   for (const raw of values) {
     const value = log ? Math.log10(raw) : raw;
-    if (Number.isFinite(value)) [least, greatest] = [Math.min(least, value), Math.max(greatest, value)];
+    if (!Number.isFinite(value)) continue;
+    least = Math.min(least, value);
+    greatest = Math.max(greatest, value);
   }
   if (least > greatest) [least, greatest] = [0, 1];
   const flat = greatest - least <= 1e-9 * Math.abs(greatest);
