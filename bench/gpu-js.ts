@@ -24,7 +24,10 @@ const STEPS = 46024;
 const STEP = (365.25 * 86400) / UT / STEPS;
 const OUTER = 1 / (2 - Math.cbrt(2));
 /** Of the Earth, in UD; then EGM96's unnormalised C20, C22 and S22. */
-const [RADIUS, C20, C22, S22] = [6378.1363 / UD, -1.0826267e-3, 1.5744604e-6, -9.038038e-7];
+const RADIUS = 6378.1363 / UD;
+const C20 = -1.0826267e-3;
+const C22 = 1.5744604e-6;
+const S22 = -9.038038e-7;
 
 /** For each kick: the Moon, the Sun, and the equator's ellipticity as it stands. */
 function skyTable(epoch: number): Float32Array {
@@ -50,7 +53,9 @@ function kernelSource(shaded: boolean): string {
   const each = (line: string): string => ['x', 'y', 'z'].map((axis) => line.replaceAll('#', axis)).join(' ');
   const dot = (a: string, b: string): string => `(${a}x * ${b}x + ${a}y * ${b}y + ${a}z * ${b}z)`;
   const drift = (share: number): string => each(`r# += ${n(share * STEP)} * v#; d# += ${n(share * STEP)} * w#;`);
-  const [zonal, moon, sun] = [C20 * RADIUS ** 2, 4902.800066 / 398600.4415, 1.32712440018e11 / 398600.4415];
+  const zonal = C20 * RADIUS ** 2;
+  const moon = 4902.800066 / 398600.4415;
+  const sun = 1.32712440018e11 / 398600.4415;
   const push = ((5 * 4.56e-9 * UT * UT) / UD) * (149597870.7 / UD) ** 2;
   const kick = (stage: number, share: number): string => `{
     const at = 24 * step + ${8 * stage};
@@ -116,7 +121,8 @@ export async function runGpuJs(
     const before = ownCpuSeconds();
     return { ends: await kernel(starts, sky), cpuSeconds: ownCpuSeconds() - before };
   };
-  const [{ ends }, { cpuSeconds }] = [await fly(probe), await fly(load)];
+  const { ends } = await fly(probe);
+  const { cpuSeconds } = await fly(load);
   const { mode } = gpu;
   await gpu.destroy();
   return {

@@ -2,7 +2,8 @@ import { run, type Device, type Result, type ScenarioInput } from 'penumbra-orbi
 import { runGpuJs } from './gpu-js.js';
 import { geoMap, positionsOf, short, timed, truthOf, worstError, type Devices, type Row } from './measure.js';
 
-const [SIDE, YEARS] = [4, 1];
+const SIDE = 4;
+const YEARS = 1;
 
 /** Speed and error of each method on the geo map with MEGNO. Errors are the worst of 16 cells after a year. */
 export async function rivals(devices: Devices): Promise<Row[]> {

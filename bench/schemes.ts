@@ -31,12 +31,11 @@ export async function schemes(devices: Devices): Promise<Row[]> {
     series.push({ name, points, style: 'both' });
   }
   const chart = {
-    ...{
-      title: 'Error against cost',
-      caption: `The geo map with MEGNO and no shadow, on ${devices.gpu.info.adapter}. The error is the worst of 16 cells after a year.`,
-      series,
-    },
-    ...{ x: { title: 'CPU milliseconds for an orbit-year', log: true }, y: { title: 'position error (km)', log: true } },
+    title: 'Error against cost',
+    caption: `The geo map with MEGNO and no shadow, on ${devices.gpu.info.adapter}. The error is the worst of 16 cells after a year.`,
+    series,
+    x: { title: 'CPU milliseconds for an orbit-year', log: true },
+    y: { title: 'position error (km)', log: true },
   };
   await saveFigure(join(RESULTS, 'schemes.png'), drawChart(chart));
   return rows;

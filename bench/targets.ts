@@ -44,14 +44,12 @@ export async function targets({ gpu }: Devices, spike: string | undefined): Prom
 
   // Rates are by the year, and a transfer orbit makes 2.28 revolutions for one in the ring.
   const ring = (a_km: number, e: number, years: number): ScenarioInput => ({
-    ...{
-      epoch: '1991-01-25',
-      years,
-      indicators: [],
-      regions: false,
-      forces: { degree: 4, sky: 'circular' },
-      orbit: { a_km, e, i_deg: 7, amr: 0.05 },
-    },
+    epoch: '1991-01-25',
+    years,
+    indicators: [],
+    regions: false,
+    forces: { degree: 4, sky: 'circular' },
+    orbit: { a_km, e, i_deg: 7, amr: 0.05 },
     grid: { x: { key: 'raan_deg', from: 0, to: 350, count: 48 }, y: { key: 'argp_deg', from: 0, to: 350, count: 48 } },
   });
   add(
@@ -72,7 +70,9 @@ export async function targets({ gpu }: Devices, spike: string | undefined): Prom
   const start = await map('160x160', 0.1);
   add('seconds to the progress bar', '< 2', start.firstProgressSeconds);
   add('seconds to the first orbits advanced', '< 2', start.firstAdvanceSeconds);
-  const [base, wide, long] = [await map('32x32', 20), await map('320x32', 20), await map('32x32', 200)];
+  const base = await map('32x32', 20);
+  const wide = await map('320x32', 20);
+  const long = await map('32x32', 200);
   add('time for ten times the orbits', '<= 11', wide.seconds / base.seconds);
   add('time for ten times the span', '<= 11', long.seconds / base.seconds);
   add('memory for ten times the span', 'flat', long.peakMegabytes / base.peakMegabytes);

@@ -13,7 +13,8 @@ export interface Desk {
 export type Example = (desk: Desk) => Promise<void>;
 
 /** The thesis's two epochs. The first is Julian day 2455194.5. */
-export const [EPOCH_2009, EPOCH_1991] = ['2009-12-29T00:00:00 TT', '1991-01-25T00:00:00 TT'];
+export const EPOCH_2009 = '2009-12-29T00:00:00 TT';
+export const EPOCH_1991 = '1991-01-25T00:00:00 TT';
 export const POINT_MASS = { degree: 0, sun: false, moon: false, sky: 'circular' } as const;
 export const YEARS = { title: 'time (years)' };
 export const RADIAN = 180 / Math.PI;

@@ -45,7 +45,8 @@ export const megnoRules: Example = async ({ pick, runInF64, save }) => {
 
 /** Figure 5.10. */
 export const classShare: Example = async ({ pick, run, save }) => {
-  const [time, threshold] = [pick(5e5, 100), 2.2];
+  const time = pick(5e5, 100);
+  const threshold = 2.2;
   const grid = { x: { key: 'I1', from: 0.295, to: 0.305, count: 10 }, y: { key: 'I2', from: 0.14, to: 0.165, count: 10 } };
   const classes = async (method: string, step: number): Promise<boolean[]> =>
     Array.from(
@@ -63,10 +64,10 @@ export const classShare: Example = async ({ pick, run, save }) => {
     series.push({ name, points, style: 'both' });
   }
   await save('class-share', {
-    ...{
-      title: 'Cells rightly classed',
-      caption: `100 orbits across the resonance I1 = 2 I2 of the Arnold web, over a time of ${time}, against S4 at 0.043. Chaotic is above ${threshold}.`,
-    },
-    ...{ x: { title: 'step' }, y: { title: 'share (%)' }, series },
+    title: 'Cells rightly classed',
+    caption: `100 orbits across the resonance I1 = 2 I2 of the Arnold web, over a time of ${time}, against S4 at 0.043. Chaotic is above ${threshold}.`,
+    x: { title: 'step' },
+    y: { title: 'share (%)' },
+    series,
   });
 };

@@ -8,10 +8,8 @@ const ORBIT = { a_km: 42164.14, e: 0.1, i_deg: 0.1 * RADIAN };
 /** Figure 2.2. */
 export const energyError: Example = async ({ pick, runInF64, save }) => {
   const years = pick(500, 0.2);
-  const [long, short] = [
-    [12, 8, 4, 2, 1],
-    [1, 0.5, 0.25],
-  ];
+  const long = [12, 8, 4, 2, 1];
+  const short = [1, 0.5, 0.25];
   const methods: [string, number[], boolean?][] = [
     ['saba1', long],
     ['saba2', long],
@@ -27,15 +25,14 @@ export const energyError: Example = async ({ pick, runInF64, save }) => {
     for (const step of hours) {
       const track = trackOf(
         await runInF64({
-          ...{
-            epoch: EPOCH_2009,
-            years,
-            forces: { ...POINT_MASS, degree: 4 },
-            objects: [ORBIT],
-            indicators: ['energy'],
-            regions: false,
-          },
-          ...{ integrator: { method, corrector, step: `${step} h` }, output: { sample: `${years / 97} y` } },
+          epoch: EPOCH_2009,
+          years,
+          forces: { ...POINT_MASS, degree: 4 },
+          objects: [ORBIT],
+          indicators: ['energy'],
+          regions: false,
+          integrator: { method, corrector, step: `${step} h` },
+          output: { sample: `${years / 97} y` },
         }),
       );
       points.push([step, Math.max(...track.map(({ energy_error }) => Math.abs(energy_error)))]);
@@ -45,12 +42,11 @@ export const energyError: Example = async ({ pick, runInF64, save }) => {
     return { name, points, style: 'both' };
   });
   await save('energy-error', {
-    ...{
-      title: `Energy error over ${years} years`,
-      caption: 'a = 42164.14 km, e = 0.1, i = 0.1 rad, a 4 × 4 field, in f64.',
-      series: await Promise.all(series),
-    },
-    ...{ x: { title: 'step (hours)', log: true }, y: { title: 'greatest relative error of the extended energy', log: true } },
+    title: `Energy error over ${years} years`,
+    caption: 'a = 42164.14 km, e = 0.1, i = 0.1 rad, a 4 × 4 field, in f64.',
+    series: await Promise.all(series),
+    x: { title: 'step (hours)', log: true },
+    y: { title: 'greatest relative error of the extended energy', log: true },
   });
 };
 
@@ -76,12 +72,11 @@ export const thereAndBack: Example = async ({ pick, run, runInF64, save }) => {
     series.push({ name, points: points.slice(0, -1) });
   }
   await save('there-and-back', {
-    ...{
-      title: `${years} years forwards and back`,
-      caption: 'a = 42164.14 km, e = 0.1, i = 0.1 rad, amr 1; a 4 × 4 field, the Sun and the Moon; the default method.',
-      series,
-    },
-    ...{ x: YEARS, y: { title: 'distance between the two ways (km)', log: true } },
+    title: `${years} years forwards and back`,
+    caption: 'a = 42164.14 km, e = 0.1, i = 0.1 rad, amr 1; a 4 × 4 field, the Sun and the Moon; the default method.',
+    series,
+    x: YEARS,
+    y: { title: 'distance between the two ways (km)', log: true },
   });
 };
 
@@ -112,10 +107,15 @@ export const caseOrbits: Example = async ({ pick, runInF64, save }) => {
       };
       const isEtalon = name === 'Etalon 1';
       const result = await runInF64({
-        ...{ epoch: isEtalon ? '1990-09-01T00:00:00 TT' : EPOCH_2009, years, objects: [object], indicators: ['megno'] },
-        ...{ forces: { degree: 20, shadow: isEtalon ? 'conical' : 'none' }, output: { sample: `${years / 800} y` } },
+        epoch: isEtalon ? '1990-09-01T00:00:00 TT' : EPOCH_2009,
+        years,
+        objects: [object],
+        indicators: ['megno'],
+        forces: { degree: 20, shadow: isEtalon ? 'conical' : 'none' },
+        output: { sample: `${years / 800} y` },
       });
-      const [track, end] = [trackOf(result), objectAt(result, 0)];
+      const track = trackOf(result);
+      const end = objectAt(result, 0);
       console.log(`${name}: ${end.status} at ${rounded(end.years)} years, last mean MEGNO ${rounded(track.at(-1)?.megno)}`);
       return { name, track };
     }),

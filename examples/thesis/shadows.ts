@@ -16,7 +16,8 @@ const FUNCTIONS = ['cylindrical', 'conical', 'montenbruck-gill'] as const;
 
 /** Figure 3.6. */
 export const shadowFunctions: Example = async ({ save }) => {
-  const [radius, rate] = [42164.17, (2 * Math.PI) / 86164.09];
+  const radius = 42164.17;
+  const rate = (2 * Math.PI) / 86164.09;
   const sun: Vector = [149597870.7, 0, 0];
   const [entry, exit] = eclipseTimes([radius, 0, 0], [0, radius * rate, 0], sun) ?? [];
   console.log(`By Escobal's quartic the eclipse lasts ${rounded((exit - entry) / 60)} minutes.`);

@@ -4,14 +4,12 @@ import { averagedTrack, fitSine, trackOf, type ScenarioInput, type Series, type 
 import { EPOCH_1991, POINT_MASS, rounded, YEARS, type Example } from './desk.js';
 
 const pushed = (years: number, amr: number, forces: ScenarioInput['forces'], sample: string): ScenarioInput => ({
-  ...{
-    epoch: EPOCH_1991,
-    years,
-    forces: { ...POINT_MASS, ...forces },
-    objects: [{ a_km: 42164.14, amr }],
-    regions: false,
-    output: { sample },
-  },
+  epoch: EPOCH_1991,
+  years,
+  forces: { ...POINT_MASS, ...forces },
+  objects: [{ a_km: 42164.14, amr }],
+  regions: false,
+  output: { sample },
 });
 
 /** Figures 4.1 to 4.3, and whether the Sun's model matters. */

@@ -37,7 +37,8 @@ export function cubeRate(particles: Float64Array, cubeKm: number, offset = [0, 0
     if (before[last] < 0) continue;
     const inside: number[] = [];
     for (let i = last; i >= 0; i = before[i]) inside.push(PARTICLE_WORDS * i);
-    let [swept, met] = [0, 0];
+    let swept = 0;
+    let met = 0;
     for (const [k, a] of inside.entries()) {
       for (const b of inside.slice(k + 1, k + 1 + MOST_PARTNERS)) {
         const speed = Math.hypot(

@@ -6,7 +6,8 @@ import { aboutZ, apply, cross, norm, subtract, unit, type Vector } from '../basi
 import { PARTICLE_WORDS } from './cube.js';
 
 /** The cells in which a target meets its neighbours. They reach all round in longitude. */
-const [SHELL_KM, BAND] = [50, 2 * DEGREE];
+const SHELL_KM = 50;
+const BAND = 2 * DEGREE;
 const TARGET_POINTS = 72;
 
 /** The volume between two radii and two latitudes. */

@@ -20,7 +20,8 @@ export function probabilityOf(count: number, of: number): Probability {
 
 /** The share of a result's valid objects for which something holds. */
 export function shareWhere({ status }: Pick<Propagated, 'status'>, holds: (i: number) => boolean): Probability {
-  let [count, of] = [0, 0];
+  let count = 0;
+  let of = 0;
   for (const [i, index] of status.entries()) {
     if (STATUSES[index] === 'invalid') continue;
     of++;

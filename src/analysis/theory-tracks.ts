@@ -35,7 +35,8 @@ function follow(
     plan.sample === undefined
   )
     throw new InputError('this model needs an Earth orbit at the epoch, a span into the future, and output.sample');
-  let [state, reached] = [member.state(model.ephemeris.rotation(clock.epoch)), 0];
+  let state = member.state(model.ephemeris.rotation(clock.epoch));
+  let reached = 0;
   return sampleTimes(plan).map((time) => {
     [state, reached] = [advance(plan, surfaceOf(member), state, clock.epoch + reached / DAY, time - reached), time];
     return trackPoint(clock.epoch, time / YEAR, stateRow(state), model.ephemeris.rotation);

@@ -5,7 +5,8 @@ export type QuadratureNode = [place: number, weight: number];
 
 /** P_n(x) and its first two derivatives, for |x| < 1. */
 function legendre(n: number, x: number): [number, number, number] {
-  let [previous, current] = [1, x];
+  let previous = 1;
+  let current = x;
   for (let k = 2; k <= n; k++) [previous, current] = [current, ((2 * k - 1) * x * current - (k - 1) * previous) / k];
   const slope = (n * (previous - x * current)) / (1 - x * x);
   return [current, slope, (2 * x * slope - n * (n + 1) * current) / (1 - x * x)];

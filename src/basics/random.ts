@@ -12,7 +12,8 @@ function scramble(bits: number): number {
 export function randomStream(...keys: number[]): () => number {
   const hash = (salt: number): number =>
     keys.reduce((bits, key) => scramble(scramble(bits ^ key) + Math.floor(key / 2 ** 32) + salt), salt);
-  const [first, second] = [hash(0x9e3779b9), hash(0x7f4a7c15)];
+  const first = hash(0x9e3779b9);
+  const second = hash(0x7f4a7c15);
   let count = 0;
   return () => (scramble(scramble(first + Math.imul(++count, 0x9e3779b9)) ^ second) + 0.5) / 2 ** 32;
 }

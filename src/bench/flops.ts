@@ -28,7 +28,9 @@ export async function measurePeak(device: Device, seconds: number): Promise<numb
   };
   // Threads of the CPU work side by side; a GPU takes one job after another.
   const copies = kind === 'cpu' ? concurrency : 1;
-  let [best, passes, spent] = [0, 1, 0];
+  let best = 0;
+  let passes = 1;
+  let spent = 0;
   while (spent < seconds) {
     const results = await Promise.all(Array.from({ length: copies }, () => device.run(jobOf(passes))));
     const took = Math.max(...results.map((result) => result.seconds));

@@ -67,7 +67,8 @@ async function score(workload: Workload, peak: number, setup: BenchSetup): Promi
   const counter = countingDevice(setup.sources);
   await sample(workload, 2, counter.device, setup);
 
-  let [side, last] = [PROBE_SIDE, probe];
+  let side = PROBE_SIDE;
+  let last = probe;
   while (side < LARGEST_SIDE && last.seconds < 0.7 * setup.seconds) {
     const growth = Math.min(4, Math.sqrt(setup.seconds / last.seconds));
     side = Math.min(LARGEST_SIDE, 4 * Math.ceil((side * growth) / 4));
@@ -78,29 +79,24 @@ async function score(workload: Workload, peak: number, setup: BenchSetup): Promi
   const [slowest, median, fastest] = repeats.sort((a, b) => a.rate - b.rate);
   const flops = (median.rate * counter.operations()) / (4 * years);
   return {
-    ...{
-      name: workload.name,
-      orbits: side * side,
-      years,
-      orbit_years_per_second: median.rate,
-      spread: (fastest.rate - slowest.rate) / median.rate,
-    },
-    ...{
-      error_km: Number.isFinite(error) ? error : null,
-      error_bound_km: workload.boundKm,
-      score: error <= workload.boundKm ? median.rate : null,
-    },
-    ...{
-      gflops: flops / 1e9,
-      share_of_peak: flops / peak,
-      compile_seconds: probe.timing.compileSeconds,
-      host_share: median.hostShare,
-    },
+    name: workload.name,
+    orbits: side * side,
+    years,
+    orbit_years_per_second: median.rate,
+    spread: (fastest.rate - slowest.rate) / median.rate,
+    error_km: Number.isFinite(error) ? error : null,
+    error_bound_km: workload.boundKm,
+    score: error <= workload.boundKm ? median.rate : null,
+    gflops: flops / 1e9,
+    share_of_peak: flops / peak,
+    compile_seconds: probe.timing.compileSeconds,
+    host_share: median.hostShare,
   };
 }
 
 async function sample({ scenario }: Workload, side: number, device: Device, setup: BenchSetup, refinement = 1): Promise<Sample> {
-  const [started, busyBefore] = [performance.now(), setup.busySeconds()];
+  const started = performance.now();
+  const busyBefore = setup.busySeconds();
   const plan = planRun(
     withOverrides(scenario, Object.entries({ 'grid.x.count': side, 'grid.y.count': side, 'integrator.refinement': refinement })),
     NO_FILES,

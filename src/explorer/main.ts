@@ -176,7 +176,8 @@ watchPlane({
   back,
 });
 button('back').onclick = back;
-const [field, picker] = [byId('field', HTMLSelectElement), byId('file', HTMLInputElement)];
+const field = byId('field', HTMLSelectElement);
+const picker = byId('file', HTMLInputElement);
 field.onchange = () => {
   go(stage.showing(field.value), 'restyled');
 };

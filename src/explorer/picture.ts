@@ -35,7 +35,8 @@ export function drawPicture(
 ): void {
   const canvas = byId('cells', HTMLCanvasElement);
   const { clientWidth, clientHeight } = part('plane');
-  const [columns, rows] = [grid.x.values.length, grid.y.values.length];
+  const columns = grid.x.values.length;
+  const rows = grid.y.values.length;
   drawTicks('x', edgesOf(grid.x), 'left', clientWidth);
   drawTicks('y', edgesOf(grid.y), 'bottom', clientHeight);
   [canvas.width, canvas.height] = result ? [columns, rows] : [1, 1];

@@ -89,7 +89,8 @@ export class Stage {
     const ends = (['x', 'y'] as const).flatMap((name, k) => {
       const { values } = grid[name];
       const [first, last] = edgesOf(grid[name]).domain;
-      const [least, greatest] = [Math.min(corner[k], opposite[k]), Math.max(corner[k], opposite[k])];
+      const least = Math.min(corner[k], opposite[k]);
+      const greatest = Math.max(corner[k], opposite[k]);
       // The outer halves of the outermost cells may be impossible, like a negative e.
       const within = (value: number): number =>
         Math.max(Math.min(values[0], values[values.length - 1]), Math.min(Math.max(values[0], values[values.length - 1]), value));
@@ -133,7 +134,8 @@ export class Stage {
   async choose(at: Point): Promise<void> {
     const grid = this.view?.picture?.grid ?? this.grid;
     if (!this.view || !grid) return;
-    const [{ scenario }, { values, corners }] = [this.view, cellAt(grid, at)];
+    const { scenario } = this.view;
+    const { values, corners } = cellAt(grid, at);
     const name = Object.entries(values)
       .map(([key, value]) => `${key} = ${figures(value, 8)}`)
       .join(', ');

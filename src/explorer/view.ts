@@ -33,22 +33,22 @@ export const isDone = ({ scenario: { grid }, finished }: View): boolean =>
 
 /** The picture with a patch of `level` in it. A coarser picture is first spread over that level's cells. */
 export function patched(picture: Result | undefined, level: MapOutline, patch: Patch): Result {
-  const [columns, rows] = [level.grid.x.values.length, level.grid.y.values.length];
+  const columns = level.grid.x.values.length;
+  const rows = level.grid.y.values.length;
   if (picture?.status.length !== columns * rows) {
-    const [oldColumns, oldRows] = [picture?.grid?.x.values.length ?? 1, picture?.grid?.y.values.length ?? 1];
+    const oldColumns = picture?.grid?.x.values.length ?? 1;
+    const oldRows = picture?.grid?.y.values.length ?? 1;
     const nearest = (k: number, count: number, old: number): number => Math.round((k * (old - 1)) / Math.max(1, count - 1));
     const source = (i: number): number =>
       nearest(Math.floor(i / columns), rows, oldRows) * oldColumns + nearest(i % columns, columns, oldColumns);
     const old = picture;
     picture = {
-      ...{
-        scenario: level.scenario,
-        grid: level.grid,
-        fingerprint: '',
-        backend: { kind: 'cpu', adapter: '' },
-        epoch: 0,
-        years: patch.years,
-      },
+      scenario: level.scenario,
+      grid: level.grid,
+      fingerprint: '',
+      backend: { kind: 'cpu', adapter: '' },
+      epoch: 0,
+      years: patch.years,
       status: new Uint8Array(columns * rows).map((_, i) => old?.status[source(i)] ?? 0),
       columns: Object.fromEntries(
         Object.keys(patch.columns).map((name) => [

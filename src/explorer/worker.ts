@@ -20,7 +20,8 @@ const LARGEST_FILE = 500e6;
 const running = new Map<number, AbortController>();
 let opened: Device | undefined;
 let f64: Promise<Device> | undefined;
-let [gate, openGate] = [Promise.resolve(), (): void => undefined];
+let gate = Promise.resolve();
+let openGate = (): void => undefined;
 /** The time in which no job was under way, and so the device waited for this thread. */
 const idle = { jobs: 0, since: 0, seconds: 0 };
 
@@ -90,12 +91,10 @@ addEventListener('message', ({ data: order }: MessageEvent<Order>) => {
     if (order.paused) gate = new Promise((resolve) => (openGate = resolve));
   } else {
     const { id, task, input } = order;
-    const [stop, say] = [
-      new AbortController(),
-      (word: Word): void => {
-        postMessage(word);
-      },
-    ];
+    const stop = new AbortController();
+    const say = (word: Word): void => {
+      postMessage(word);
+    };
     const handle = HANDLERS[task] as (input: unknown, tell: (news: unknown) => void, signal: AbortSignal) => Promise<unknown>;
     running.set(id, stop);
     void Promise.resolve()

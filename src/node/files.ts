@@ -82,7 +82,7 @@ export function readInput(path: string): Uint8Array {
 function readStream(descriptor: number): Uint8Array {
   const parts: Buffer[] = [];
   const buffer = Buffer.alloc(1 << 20);
-  for (let [size, length] = [0, -1]; length !== 0 && size <= MOST_TEXT_BYTES;) {
+  for (let size = 0, length = -1; length !== 0 && size <= MOST_TEXT_BYTES;) {
     try {
       length = readSync(descriptor, buffer);
       parts.push(Buffer.from(buffer.subarray(0, length)));

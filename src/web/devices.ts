@@ -37,7 +37,8 @@ export async function openWebGpu(sources: ShaderSources): Promise<Device> {
       (await navigator.gpu.requestAdapter({ powerPreference: 'high-performance' })) ??
       (await navigator.gpu.requestAdapter({ featureLevel: 'compatibility' }));
     if (!adapter) throw new Error('this browser offers no adapter');
-    const [gpu, info] = [await adapter.requestDevice(), describeAdapter(adapter, navigator.hardwareConcurrency)];
+    const gpu = await adapter.requestDevice();
+    const info = describeAdapter(adapter, navigator.hardwareConcurrency);
     return {
       info,
       run: new GpuRunner(gpu, info, sources).run,

@@ -7,32 +7,34 @@ export const TLE = readFileSync(join(ROOT, 'examples', 'sample.tle'), 'utf8');
 export const [NAME, FIRST, SECOND] = TLE.split('\n').slice(1);
 
 const OMM = {
-  ...{
-    OBJECT_NAME: NAME,
-    OBJECT_ID: '2025-900A',
-    EPOCH: '2025-01-01T12:00:00.000000',
-    MEAN_MOTION: 15.2,
-    ECCENTRICITY: 0.0013356,
-  },
-  ...{
-    INCLINATION: 97.4,
-    RA_OF_ASC_NODE: 66.4,
-    ARG_OF_PERICENTER: 110.6,
-    MEAN_ANOMALY: 334.7,
-    NORAD_CAT_ID: 90001,
-    BSTAR: 0.00025,
-  },
+  OBJECT_NAME: NAME,
+  OBJECT_ID: '2025-900A',
+  EPOCH: '2025-01-01T12:00:00.000000',
+  MEAN_MOTION: 15.2,
+  ECCENTRICITY: 0.0013356,
+  INCLINATION: 97.4,
+  RA_OF_ASC_NODE: 66.4,
+  ARG_OF_PERICENTER: 110.6,
+  MEAN_ANOMALY: 334.7,
+  NORAD_CAT_ID: 90001,
+  BSTAR: 0.00025,
 };
 const OPM = {
-  ...{
-    OBJECT_NAME: 'EXAMPLE',
-    OBJECT_ID: '2025-900G',
-    CENTER_NAME: 'EARTH',
-    REF_FRAME: 'GCRF',
-    TIME_SYSTEM: 'UTC',
-    EPOCH: '2025-01-01T00:00:00',
-  },
-  ...{ X: '42164.5 [km]', Y: 0, Z: 10.5, X_DOT: 0, Y_DOT: 3.07, Z_DOT: 0.1, MASS: 100, SOLAR_RAD_AREA: 2, SOLAR_RAD_COEFF: 1.2 },
+  OBJECT_NAME: 'EXAMPLE',
+  OBJECT_ID: '2025-900G',
+  CENTER_NAME: 'EARTH',
+  REF_FRAME: 'GCRF',
+  TIME_SYSTEM: 'UTC',
+  EPOCH: '2025-01-01T00:00:00',
+  X: '42164.5 [km]',
+  Y: 0,
+  Z: 10.5,
+  X_DOT: 0,
+  Y_DOT: 3.07,
+  Z_DOT: 0.1,
+  MASS: 100,
+  SOLAR_RAD_AREA: 2,
+  SOLAR_RAD_COEFF: 1.2,
 };
 const kvn = (keys) =>
   Object.entries(keys)

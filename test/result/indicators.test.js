@@ -106,15 +106,13 @@ test('a sine is found in a series of any length, and none in a line of noise', (
 
 onEveryAdapter("a user's system runs: a pendulum is regular, and keeps its energy", async (backend) => {
   defineSystem({
-    ...{
-      name: 'pendulum',
+    name: 'pendulum',
 
-      degreesOfFreedom: 1,
-      angles: [true],
-      keys: { speed: 1 },
-      method: 's6',
-      step: 0.1,
-    },
+    degreesOfFreedom: 1,
+    angles: [true],
+    keys: { speed: 1 },
+    method: 's6',
+    step: 0.1,
     shader: `fn velocity(p: Dual4) -> Dual4 { return p * (1.0 / TAU); }
       fn force(q: Dual4) -> Dual4 { return vector4(-phasor(part4(q, 0)).im, Dual(), Dual(), Dual()); }`,
     start: ({ speed }) => ({ q: [0], p: [speed] }),

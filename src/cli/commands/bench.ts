@@ -39,14 +39,14 @@ export function addBenchCommand(program: Command): void {
 
 function tablesOf({ backend, peak_gflops, workloads, scaling }: BenchReport): string {
   const rows = workloads.map((workload) => [
-    ...[workload.name, scored(workload.score), percent(workload.spread)],
+    workload.name,
+    scored(workload.score),
+    percent(workload.spread),
     `${workload.error_km === null ? 'lost' : rounded(workload.error_km)} / ${workload.error_bound_km}`,
-    ...[
-      percent(workload.share_of_peak),
-      workload.compile_seconds.toFixed(1),
-      percent(workload.host_share),
-      String(workload.orbits),
-    ],
+    percent(workload.share_of_peak),
+    workload.compile_seconds.toFixed(1),
+    percent(workload.host_share),
+    String(workload.orbits),
   ]);
   return [
     `${backend.adapter}: measured ${backend.kind === 'cpu' ? 'f64' : 'f32'} peak ${rounded(peak_gflops)} GFLOPS\n`,

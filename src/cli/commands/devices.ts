@@ -15,7 +15,10 @@ export function addDevicesCommand(program: Command): void {
       const auto = sound.at(0)?.adapter ?? 'cpu';
       if (json) return printJson({ adapters, cpu: { threads: availableParallelism() }, auto, advice });
       const rows = adapters.map(({ index, adapter, hardware, route, selfTest }) => [
-        ...[String(index), adapter, hardware ? 'hardware' : 'software', route],
+        String(index),
+        adapter,
+        hardware ? 'hardware' : 'software',
+        route,
         'errorKm' in selfTest ? `passed, off by ${rounded(1000 * selfTest.errorKm)} m` : `FAILED: ${selfTest.failure}`,
       ]);
       const cpu = ['-', 'cpu', `f64, ${availableParallelism()} threads`, '--backend cpu', ''];

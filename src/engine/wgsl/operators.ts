@@ -185,7 +185,8 @@ export class Operators {
 
   /** Undefined if the sizes do not match. */
   private matrixProduct(left: Value, right: Value): Value | undefined {
-    const [leftItems, rightItems] = [itemsOf(left), itemsOf(right)];
+    const leftItems = itemsOf(left);
+    const rightItems = itemsOf(right);
     const inner = kindOf(right) === 'matrix' ? itemsOf(rightItems[0]).length : rightItems.length;
     if (leftItems.length !== inner) return undefined;
     if (kindOf(left) === 'vector') return vectorOf(rightItems.map((column) => this.dot(left, column)));

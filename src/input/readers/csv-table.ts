@@ -136,8 +136,10 @@ function* splitRecords(lines: string[], first: number, delimiter: string): Gener
 /** 42,164 and 42.164 can each be either of two numbers. The file's other cells tell which, or else its delimiter. */
 function numberReader(records: Iterable<Split>, delimiter: string): CsvTable['withPoint'] {
   const grouped = (mark: string): RegExp => new RegExp(`^[+-]?[1-9]\\d{0,2}(\\${mark}\\d{3})+$`);
-  const [byCommas, byPoints] = [grouped(','), grouped('.')];
-  let [commas, points] = [false, false];
+  const byCommas = grouped(',');
+  const byPoints = grouped('.');
+  let commas = false;
+  let points = false;
   for (const { cells } of records) {
     commas ||= cells.some((cell) => /^[+-]?[\d.]*,\d+(e[+-]?\d+)?$/i.test(cell) && !byCommas.test(cell));
     points ||= cells.some((cell) => /^[+-]?[\d,]*\.\d+(e[+-]?\d+)?$/i.test(cell) && !byPoints.test(cell));

@@ -54,13 +54,15 @@ export function readGravityField(text: string, { degree, order, epoch, name }: F
       continue;
     }
     at(`line ${i + 1}`, () => {
-      const [n, m] = [parseNumber(words.at(1) ?? '', 'the degree'), parseNumber(words.at(2) ?? '', 'the order')];
+      const n = parseNumber(words.at(1) ?? '', 'the degree');
+      const m = parseNumber(words.at(2) ?? '', 'the order');
       if (!Number.isInteger(n + m) || !Number.isInteger(m) || m < 0 || m > n)
         throw new InputError(`there is no term of degree ${n} and order ${m}`);
       if (n < 2 || n > degree) return;
       const weight = weightOf(words, header.get('format')?.toLowerCase() === 'icgem2.0', epoch, references, `${n},${m}`);
       const scale = weight / (/^(unnormalized|no)$/i.test(header.get('norm') ?? '') ? normalisation(n, m) : 1);
-      const [cosine, sine] = [parseNumber(words.at(3) ?? '', 'C'), parseNumber(words.at(4) ?? (m ? '' : '0'), 'S')];
+      const cosine = parseNumber(words.at(3) ?? '', 'C');
+      const sine = parseNumber(words.at(4) ?? (m ? '' : '0'), 'S');
       if (Math.hypot(cosine, sine) * Math.abs(scale) > 0.01)
         throw new InputError(`C = ${cosine}, S = ${sine} is far too large for the Earth`);
       c[n][m] += scale * cosine;

@@ -13,7 +13,8 @@ const DEEPEST_WRAPPING = 8;
 /** Where each outermost object starts and ends. The last may be cut short. */
 function objectSpans(text: string): [number, number][] {
   const spans: [number, number][] = [];
-  let [depth, quoted] = [0, false];
+  let depth = 0;
+  let quoted = false;
   for (let i = 0; i < text.length; i++) {
     const character = text[i];
     if (quoted && character === '\\') i++;

@@ -21,7 +21,10 @@ interface Segment {
 
 const RECORD_WORDS = 128;
 /** NAIF's numbers for the bodies that are needed, each with the centre that JPL's planetary ephemerides give it. */
-const [BARYCENTRE, SUN, MOON, EARTH] = [3, 10, 301, 399];
+const BARYCENTRE = 3;
+const SUN = 10;
+const MOON = 301;
+const EARTH = 399;
 const CENTRES = new Map([
   [BARYCENTRE, 0],
   [SUN, 0],

@@ -28,7 +28,8 @@ export function decodeText(file: Uint8Array, warn: (message: string) => void): s
 function decode(bytes: Uint8Array, warn: (message: string) => void): string {
   const head = bytes.subarray(0, 400);
   const zeros = (parity: number): number => head.filter((byte, i) => byte === 0 && i % 2 === parity).length;
-  const [even, odd] = [zeros(0), zeros(1)];
+  const even = zeros(0);
+  const odd = zeros(1);
   if (Math.min(even, odd) > head.length / 5 && /^(255,254,0,0|0,0,254,255)$/.test(head.slice(0, 4).join())) {
     throw new InputError('this is UTF-32 text; save it as UTF-8');
   }
@@ -75,7 +76,8 @@ export function parseNumber(text: string, what: string): number {
 
 /** Gives the line of each offset in a text. Offsets must not fall. */
 export function lineCounter(text: string): (offset: number) => number {
-  let [line, next] = [1, text.indexOf('\n')];
+  let line = 1;
+  let next = text.indexOf('\n');
   return (offset) => {
     for (; next >= 0 && next < offset; next = text.indexOf('\n', next + 1)) line++;
     return line;

@@ -82,7 +82,8 @@ export function parseTlePair(first: string, second: string, warn: (message: stri
     throw new InputError(`the two lines are for different objects, ${number} and ${secondNumber}`);
 
   const fullYear = (digits: string): number => Number(digits) + (Number(digits) < 57 ? 2000 : 1900);
-  const [year, day] = [fullYear(epochText.slice(0, 2)), Number(epochText.slice(2).replaceAll(' ', '0'))];
+  const year = fullYear(epochText.slice(0, 2));
+  const day = Number(epochText.slice(2).replaceAll(' ', '0'));
   if (day >= calendarDay(year + 1, 1, 2) - calendarDay(year, 1, 1) + 1)
     throw new InputError(`the year ${year} has no day ${Math.floor(day)}`);
   return {
@@ -136,7 +137,8 @@ export const TLE: CatalogueFormat = {
       .filter(({ content }) => content !== '' && !content.startsWith('#'));
     const entries: Entry[] = [];
     for (const [i, { number, content, kind }] of lines.entries()) {
-      const [before, after] = [i > 0 ? lines[i - 1] : undefined, lines.at(i + 1)];
+      const before = i > 0 ? lines[i - 1] : undefined;
+      const after = lines.at(i + 1);
       const isTitle = entries.length === 0 && !holdsData(content);
       if (kind === 0 && !after?.kind && !isTitle)
         warn(`line ${number} is no part of an element set, and is not used: ${shown(content)}`);

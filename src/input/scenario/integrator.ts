@@ -12,7 +12,8 @@ import type { Inputs } from './inputs.js';
 import type { ScenarioPlan } from './plan.js';
 import type { Scenario } from './schema.js';
 
-const [SHORTEST_STEP, LONGEST_STEP] = [1e-4, 4];
+const SHORTEST_STEP = 1e-4;
+const LONGEST_STEP = 4;
 
 export function integratorOf({ integrator: { method, step, refinement, corrector } }: Scenario): Integrator {
   const length = step === undefined ? undefined : parseDuration(step);

@@ -50,7 +50,8 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
     inputs.notice('No span is given (--years), so objects are only converted.');
 
   const days = [epoch, epoch + years * YEAR_DAYS, ...(ensemble.epochs ?? [])];
-  const [first, last] = [Math.min(...days), Math.max(...days)];
+  const first = Math.min(...days);
+  const last = Math.max(...days);
   if (last - first > LIMITS.years * YEAR_DAYS + 1 || Math.max(-first, last) > 4 * LIMITS.years * YEAR_DAYS) {
     throw new InputError(
       `epoch, until and the objects' epochs must lie within ${LIMITS.years} years of each other, and ${4 * LIMITS.years} of today`,

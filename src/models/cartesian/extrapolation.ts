@@ -21,7 +21,9 @@ export function extrapolate(
   options: ExtrapolationOptions,
 ): number[] {
   const direction = Math.sign(to - from);
-  let [time, y, wanted] = [from, start, 0.01];
+  let time = from;
+  let y = start;
+  let wanted = 0.01;
   while (direction * (to - time) > 0) {
     const size = Math.min(wanted, options.longestStep?.(time, y) ?? Infinity, Math.abs(to - time));
     const next = size === Math.abs(to - time) ? to : time + direction * size;
@@ -40,7 +42,8 @@ function extrapolatedStep(derivative: Derivative, time: number, y: number[], ste
   let row: number[][] = [];
   for (let column = 1; column <= COLUMNS; column++) {
     const h = step / (2 * column);
-    let [previous, current] = [y.map(() => 0), slope.map((value) => h * value)];
+    let previous = y.map(() => 0);
+    let current = slope.map((value) => h * value);
     for (let k = 1; k < 2 * column; k++)
       [previous, current] = [current, combined(previous, 2 * h, derivative(time + k * h, combined(y, 1, current)))];
     const last = combined(previous, h, derivative(time + step, combined(y, 1, current)));

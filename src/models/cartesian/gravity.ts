@@ -15,11 +15,16 @@ export function fieldAttraction(field: GravityField, position: Vector): Attracti
   const { radius, degree, order } = field;
   const size = degree + 2;
   const [v, w] = solidHarmonics(size, Math.min(order + 2, size), radius, position);
-  let [potential, x, y, z] = [0, 0, 0, 0];
+  let potential = 0;
+  let x = 0;
+  let y = 0;
+  let z = 0;
   for (let n = 2; n <= degree; n++) {
     const ratio = (2 * n + 1) / (2 * n + 3);
     for (let m = 0; m <= Math.min(n, order); m++) {
-      const [c, s, above] = [field.c[n][m], field.s[n][m], (n + 1) * size + m];
+      const c = field.c[n][m];
+      const s = field.s[n][m];
+      const above = (n + 1) * size + m;
       const up = Math.sqrt((ratio * (n + m + 1) * (n + m + 2)) / (m ? 4 : 2));
       potential += c * v[above - size] + s * w[above - size];
       x -= up * (c * v[above + 1] + s * w[above + 1]);
@@ -43,7 +48,8 @@ function solidHarmonics(degrees: number, orders: number, radius: number, positio
   for (let m = 0; m < orders; m++) {
     const diagonal = m * degrees + m;
     if (m > 0) {
-      const [k, last] = [Math.sqrt((2 * m + 1) / (m === 1 ? 1 : 2 * m)), diagonal - degrees - 1];
+      const k = Math.sqrt((2 * m + 1) / (m === 1 ? 1 : 2 * m));
+      const last = diagonal - degrees - 1;
       v[diagonal] = k * (x * v[last] - y * w[last]);
       w[diagonal] = k * (x * w[last] + y * v[last]);
     }

@@ -29,7 +29,9 @@ export function planetaryTide(planets: Planet[], day: number): number[] {
   const bodies = planets.map((planet) => ({ mass: planetMass(planet), position: planetPosition(planet, day) }));
   return range(9).map((k) =>
     bodies.reduce((sum, { mass, position }) => {
-      const [row, column, distance] = [k % 3, Math.floor(k / 3), norm(position)];
+      const row = k % 3;
+      const column = Math.floor(k / 3);
+      const distance = norm(position);
       return sum + (mass / distance ** 3) * ((3 * position[row] * position[column]) / distance ** 2 - Number(row === column));
     }, 0),
   );

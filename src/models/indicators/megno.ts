@@ -32,7 +32,9 @@ export function megnoHistory(
   const panel = weights.length - 1;
   const history: { time: number; megno: number; mean: number }[] = [];
   // Y = 2 (l - the mean of l). The integrals are in steps.
-  let [ofLog, ofMegno, megno] = [0, 0, 0];
+  let ofLog = 0;
+  let ofMegno = 0;
+  let megno = 0;
   for (let first = 0; first + panel < logSizes.length; first += panel) {
     const l = weights.map((_, k) => logSizes[first + k]);
     const before = ofLog;

@@ -18,7 +18,8 @@ export const FREQUENCY_OFFSET_LIMIT = 0.03;
  * The strength, relative to the point mass, of the first harmonic that may be aliased. Those of the tides and
  * the zonal field lie near whole multiples of the mean motion, and cannot alias into a resonance. The others can.
  */
-const [STEADY_ALIASING, TESSERAL_ALIASING] = [2e-8, 1e-9];
+const STEADY_ALIASING = 2e-8;
+const TESSERAL_ALIASING = 1e-9;
 /** The error of second order in the perturbation that is allowed, as a relative change of frequency. */
 const SECOND_ORDER = 2e-8;
 const LEAST_KICKS = 7;
@@ -72,7 +73,8 @@ export class StepRule {
 
   private define([axisBin, roundnessBin, heightBin, dragged, radiationBin]: number[]): StepClass {
     const slack = (1 + FREQUENCY_OFFSET_LIMIT) ** 2;
-    const [smallest, largest] = [AXIS_BIN ** axisBin / slack, AXIS_BIN ** (axisBin + 1) * slack];
+    const smallest = AXIS_BIN ** axisBin / slack;
+    const largest = AXIS_BIN ** (axisBin + 1) * slack;
     const greatestEccentricity = 1 - ROUNDNESS_BIN ** (roundnessBin + 3);
     const leastPerigee = EARTH_RADIUS + Math.min(HEIGHT_BIN ** (heightBin - 1), LOW_PERIGEE / HEIGHT_BIN);
     const needs = [smallest, largest].map((size) => {

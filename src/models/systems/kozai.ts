@@ -5,7 +5,8 @@ import { CIRCULAR_EPHEMERIS } from '../ephemeris/circular.js';
 import { DEFAULT_METHOD } from '../integration/schemes.js';
 import { EMPTY_SPACE, type KeplerSystem } from './system.js';
 
-const [JUPITER_MASS, AXIS] = [9.547919e-4, 0.35];
+const JUPITER_MASS = 9.547919e-4;
+const AXIS = 0.35;
 /** Jupiter's distance in the engine's units, at which it moves slowly enough for the sky's tables. */
 const LENGTH = 11;
 const MEAN_MOTION = Math.sqrt((1 + JUPITER_MASS) / LENGTH ** 3);

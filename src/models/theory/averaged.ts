@@ -41,7 +41,8 @@ function withheld(orbit: MeanOrbit, force: Vector, sun: Vector): number[] {
   const crossings = shadowCrossings(stateOn(orbit), sun);
   if (!crossings) return [0, 0, 0, 0, 0, 0];
   const [entry, exit] = crossings.map(({ position }) => unit(position));
-  const [size, normal] = [norm(momentum), unit(momentum)];
+  const size = norm(momentum);
+  const normal = unit(momentum);
   const width = Math.atan2(dot(cross(entry, exit), normal), dot(entry, exit));
   return NODES.reduce(
     (sum, [place, weight]) => {
@@ -74,7 +75,8 @@ export function integrateAveraged(
   const derivative: Derivative = (time, y) => {
     const orbit = asOrbit(y);
     const sun = ephemeris.sun(epoch + time / DAY);
-    const [force, axis] = [scale(-radiation / norm(sun) ** 3, sun), axisFor(orbit)];
+    const force = scale(-radiation / norm(sun) ** 3, sun);
+    const axis = axisFor(orbit);
     const rates = [...scale(1.5 * axis, cross(force, orbit.eccentricity)), ...scale(1.5, cross(force, orbit.momentum))];
     return shaded ? withheld(orbit, force, sun).map((part, k) => rates[k] - part / (TAU * axis ** 1.5)) : rates;
   };
@@ -86,7 +88,8 @@ export function integrateAveraged(
 
 /** v turned about `turn` by its length, by Rodrigues's formula. */
 function turnedBy(v: Vector, turn: Vector): Vector {
-  const [angle, axis] = [norm(turn), unit(turn)];
+  const angle = norm(turn);
+  const axis = unit(turn);
   return angle
     ? addScaled(addScaled(scale(Math.cos(angle), v), Math.sin(angle), cross(axis, v)), (1 - Math.cos(angle)) * dot(axis, v), axis)
     : v;

@@ -1,7 +1,7 @@
 /** The arithmetic-geometric means from 1 and √(1 - m), each with half the difference before it. */
 function meansOf(m: number): [mean: number, gap: number][] {
   const means: [number, number][] = [[1, Math.sqrt(m)]];
-  for (let [a, b] = [1, Math.sqrt(1 - m)]; means.length < 12; [a, b] = [(a + b) / 2, Math.sqrt(a * b)])
+  for (let a = 1, b = Math.sqrt(1 - m); means.length < 12; [a, b] = [(a + b) / 2, Math.sqrt(a * b)])
     means.push([(a + b) / 2, (a - b) / 2]);
   return means;
 }

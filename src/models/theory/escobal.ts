@@ -14,12 +14,14 @@ export interface Crossing extends State {
  */
 export function shadowCrossings(state: State, sun: Vector): [entry: Crossing, exit: Crossing] | undefined {
   const momentum = cross(state.position, state.velocity);
-  const [p, normal] = [dot(momentum, momentum), unit(momentum)];
+  const p = dot(momentum, momentum);
+  const normal = unit(momentum);
   const inPlane = addScaled(unit(sun), -dot(unit(sun), normal), normal);
   const midnight = scale(-1, unit(inPlane));
   const later = cross(normal, midnight);
   const towardsPerigee = subtract(cross(state.velocity, momentum), unit(state.position));
-  const [k, h] = [dot(towardsPerigee, midnight), dot(towardsPerigee, later)];
+  const k = dot(towardsPerigee, midnight);
+  const h = dot(towardsPerigee, later);
 
   // R² (1 + k cos + h sin)² + p² (|inPlane|² cos² - 1), times (1 + t²)². It is positive in the shadow.
   const squared = ([a, b, c]: number[]): number[] => [a * a, 2 * a * b, b * b + 2 * a * c, 2 * b * c, c * c];
@@ -35,7 +37,8 @@ export function shadowCrossings(state: State, sun: Vector): [entry: Crossing, ex
   const eta = Math.sqrt(1 - k * k - h * h);
   // The mean anomaly less the true one, in a form that is regular at e = 0.
   const meanAt = (angle: number): number => {
-    const [eCos, eSin] = [k * Math.cos(angle) + h * Math.sin(angle), k * Math.sin(angle) - h * Math.cos(angle)];
+    const eCos = k * Math.cos(angle) + h * Math.sin(angle);
+    const eSin = k * Math.sin(angle) - h * Math.cos(angle);
     return angle - 2 * Math.atan(eSin / (1 + eta + eCos)) - (eta * eSin) / (1 + eCos);
   };
   const now = meanAt(Math.atan2(dot(state.position, later), dot(state.position, midnight)));

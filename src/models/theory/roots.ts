@@ -21,7 +21,8 @@ export function realRoots(coefficients: number[], least: number, greatest: numbe
 /** Where a condition changes between two points. */
 export function bisect(holds: (x: number) => boolean, from: number, to: number): number {
   const atStart = holds(from);
-  let [near, far] = [from, to];
+  let near = from;
+  let far = to;
   for (let round = 0; round < 120; round++) {
     const middle = (near + far) / 2;
     if (middle === near || middle === far) break;

@@ -103,7 +103,8 @@ export function starkMotion(start: State, force: number, time: number): State {
   const spin = cross(position, velocity)[2];
   const energy = dot(velocity, velocity) / 2 - 1 / radius - force * position[2];
   const coordinates = [1, -1].map((side) => {
-    const [value, speed] = [radius + side * position[2], dot(position, velocity) + side * radius * velocity[2]];
+    const value = radius + side * position[2];
+    const speed = dot(position, velocity) + side * radius * velocity[2];
     const cubic = [
       -(spin ** 2),
       (speed ** 2 + spin ** 2) / value - side * force * value ** 2 - 2 * energy * value,
@@ -124,7 +125,9 @@ export function starkMotion(start: State, force: number, time: number): State {
   const radiusAt = (s: number): number => (up.at(s)[0] + down.at(s)[0]) / 2;
   const isPlane = Math.abs(spin) < 1e-9;
 
-  let [s, reached, azimuth] = [0, 0, Math.atan2(position[1], position[0])];
+  let s = 0;
+  let reached = 0;
+  let azimuth = Math.atan2(position[1], position[0]);
   for (let near = 0; near < 100 && Math.abs(time - reached) > 1e-14 * time; near += Number(reached > time)) {
     const longest = Math.min(...coordinates.map((coordinate) => coordinate.longestStep(s))) / 2 ** (near / 2);
     const step = Math.max(-longest, Math.min(longest, (time - reached) / radiusAt(s)));
@@ -134,8 +137,10 @@ export function starkMotion(start: State, force: number, time: number): State {
   }
   if (isPlane) azimuth += Math.PI * (up.crossings(s) + down.crossings(s));
 
-  const [[x, dx], [y, dy]] = [up.at(s), down.at(s)];
-  const [r, offAxis] = [(x + y) / 2, Math.sqrt(x * y)];
+  const [x, dx] = up.at(s);
+  const [y, dy] = down.at(s);
+  const r = (x + y) / 2;
+  const offAxis = Math.sqrt(x * y);
   return {
     position: aboutZ([offAxis, 0, (x - y) / 2], azimuth),
     velocity: aboutZ([(x * dy + y * dx) / (2 * offAxis * r), spin / offAxis, (dx - dy) / (2 * r)], azimuth),

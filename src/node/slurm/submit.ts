@@ -55,7 +55,11 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
   };
   const scriptsFor = (tasks: number[]): SlurmSubmission['scripts'] => {
     const scriptPlan: ScriptPlan = {
-      ...{ out, shards, tasks, sbatch: options.sbatch ?? {}, scenario: withPaths(scenario, (path) => resolve(path)) },
+      out,
+      shards,
+      tasks,
+      sbatch: options.sbatch ?? {},
+      scenario: withPaths(scenario, (path) => resolve(path)),
       program: [process.execPath, packagePath('dist', 'cli', 'main.js')],
       command: plan.ensemble.grid ? 'map' : 'propagate',
       flags: (['backend', 'adapter', 'threads'] as const)

@@ -70,7 +70,8 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     if (!existsSync(this.pathOf(batch))) return undefined;
     const { header, version, state } = this.open(batch);
     state.hasStaleSurfaces = version === 1 && this.run.isCorrected;
-    const [then, now] = [header.backend.kind, this.backend().kind];
+    const then = header.backend.kind;
+    const now = this.backend().kind;
     if (then !== now)
       throw new InputError(
         `${this.pathOf(batch)}: this checkpoint is from the ${then} back end, not ${now}; resume it with --backend ${then}`,

@@ -14,7 +14,8 @@ export function drawBench(reports: BenchReport[]): string {
   const best = Math.max(1, ...reports.flatMap(({ workloads }) => workloads.map(({ score }) => score ?? 0)));
   const bars = reports.flatMap(({ workloads }, k) =>
     workloads.map(({ name, score }, row) => {
-      const [y, width] = [84 + 64 * row + 22 * k, (220 * (score ?? 0)) / best];
+      const y = 84 + 64 * row + 22 * k;
+      const width = (220 * (score ?? 0)) / best;
       const label = score === null ? 'error out of bounds' : score.toLocaleString('en-US', { maximumSignificantDigits: 3 });
       const title = k === 0 ? text(112, y + 14, name, { 'text-anchor': 'end' }) : '';
       return (

@@ -40,7 +40,8 @@ export function image(box: Box, width: number, height: number, shadeAt: (column:
 /** An arrow at either end says that values go beyond it. */
 export function colourBar(beside: Box, axis: Axis, [least, greatest]: [number, number]): string {
   const box = { x: beside.x + beside.width + 18, y: beside.y + 12, width: 18, height: beside.height - 24 };
-  const [right, bottom] = [box.x + box.width, box.y + box.height];
+  const right = box.x + box.width;
+  const bottom = box.y + box.height;
   const scale = scaleOf(axis, [bottom, box.y]);
   const ticks = ticksOf(axis, beside.height / 70 + 1);
   const arrow = (base: number, tip: number, fill: string): string =>

@@ -91,8 +91,10 @@ export function edgesOf({ key, values }: MapAxis): Axis {
 }
 
 function cellsImage(shades: Uint16Array, { x, y }: MapGrid): string {
-  const [columns, rows] = [x.values.length, y.values.length];
-  const [width, height] = [Math.min(columns, MOST_PIXELS), Math.min(rows, MOST_PIXELS)];
+  const columns = x.values.length;
+  const rows = y.values.length;
+  const width = Math.min(columns, MOST_PIXELS);
+  const height = Math.min(rows, MOST_PIXELS);
   return image(
     BOX,
     width,

@@ -15,7 +15,8 @@ import { paired, TIME_TITLE } from './objects.js';
 import { extent, Panel, type Axis, type Box } from './panel.js';
 import { figure, INK, PALETTE } from './svg.js';
 
-const [OUTER, INNER] = ['#c6e0f0', '#79b5da'];
+const OUTER = '#c6e0f0';
+const INNER = '#79b5da';
 
 const boxAt = (k: number): Box => ({ x: 100 + 450 * (k % 2), y: 48 + 235 * Math.floor(k / 2), width: 340, height: 175 });
 
@@ -104,7 +105,8 @@ export function drawRisk(result: Result, years: number[], risk: Risk): string {
   const mean = (sample: number, cells: number[][]): number =>
     cells.reduce((sum, [h, l]) => sum + density[sample][h][l] * volumes[h][l], 0) /
     cells.reduce((sum, [h, l]) => sum + volumes[h][l], 0);
-  const [levels, bands] = [range(heights.length - 1), range(latitudes.length - 1)];
+  const levels = range(heights.length - 1);
+  const bands = range(latitudes.length - 1);
   const byHeight = years.map((_, sample) =>
     levels.map((h) =>
       mean(

@@ -35,12 +35,14 @@ export function legend(
   width: number,
   entries: [colour: string, meaning: string][],
 ): { svg: string; height: number } {
-  let [left, row] = [0, 0];
+  let left = 0;
+  let row = 0;
   const items = entries.map(([fill, whole]) => {
     const meaning = whole.length > 48 ? `${whole.slice(0, 47)}…` : whole;
     const size = 36 + widthOf(meaning, 12);
     if (left > 0 && left + size > width) [left, row] = [0, row + 1];
-    const [from, base] = [x + left, y + 18 * row];
+    const from = x + left;
+    const base = y + 18 * row;
     left += size;
     return (
       element('rect', { x: from, y: base - 10, width: 11, height: 11, fill }) +

@@ -8,7 +8,8 @@ interface Heights {
 }
 
 const LOW = 2000;
-const [BELOW_RING, ABOVE_RING] = [31570, 40002];
+const BELOW_RING = 31570;
+const ABOVE_RING = 40002;
 
 /** By heights in km. The first five cover every orbit once; `deep` overlaps them. */
 const REGIMES = {
