@@ -1,44 +1,42 @@
 // Measurements beside `penumbra bench`. Each part prints a table, and replaces its file in bench/results.
-//
-//   npm run bench -- targets rivals schemes population catalogue reentries [--spike spike.mjs] [--catalogue FILE] [--data FOLDER]
-
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { openDevice } from 'penumbra-orbits';
+import { against } from './against.js';
 import { RESULTS, type Devices, type Row } from './measure.js';
 import { reentries } from './reentries.js';
 import { rivals } from './rivals.js';
 import { schemes } from './schemes.js';
 import { catalogue, population } from './sizes.js';
-import { targets } from './targets.js';
+
+const USAGE = `npm run bench -- against <git ref> [--only geo,geo-512]
+npm run bench -- rivals schemes population
+npm run bench -- catalogue --catalogue FILE
+npm run bench -- reentries --data FOLDER`;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { spike: { type: 'string' }, catalogue: { type: 'string' }, data: { type: 'string' } },
+  options: { only: { type: 'string' }, catalogue: { type: 'string' }, data: { type: 'string' } },
 });
+const ref = positionals.includes('against') ? positionals.splice(positionals.indexOf('against') + 1, 1).at(0) : undefined;
+
+function required(value: string | undefined): string {
+  if (value !== undefined) return value;
+  console.error(USAGE);
+  process.exit(2);
+}
 
 const PARTS: Record<string, (devices: Devices) => Promise<Row[]>> = {
-  targets: (devices) => targets(devices, values.spike),
+  against: () => against(required(ref), values.only?.split(',')),
   rivals,
   schemes,
   population,
-  reentries: (devices) => reentries(devices, values.data ?? ''),
-  catalogue: () => catalogue(values.catalogue ?? ''),
+  reentries: (devices) => reentries(devices, required(values.data)),
+  catalogue: () => catalogue(required(values.catalogue)),
 };
-
-if (
-  positionals.length === 0 ||
-  positionals.some((name) => !Object.hasOwn(PARTS, name)) ||
-  (positionals.includes('catalogue') && !values.catalogue) ||
-  (positionals.includes('reentries') && !values.data)
-) {
-  console.error(
-    `Name parts from: ${Object.keys(PARTS).join(', ')}. catalogue needs --catalogue, a file of element sets, and reentries needs --data.`,
-  );
-  process.exit(2);
-}
+if (positionals.length === 0 || positionals.some((name) => !Object.hasOwn(PARTS, name))) required(undefined);
 
 const devices = { gpu: await openDevice({ backend: 'webgpu' }), f64: await openDevice({ backend: 'cpu' }) };
 try {

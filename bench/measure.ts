@@ -66,9 +66,6 @@ export const truthOf = async ({ f64 }: Devices, scenario: ScenarioInput): Promis
 
 export interface Usage {
   seconds: number;
-  /** Until the bar shows, and until the first orbits have moved. */
-  firstProgressSeconds: number;
-  firstAdvanceSeconds: number;
   /** Of the command and its driver's process together. */
   peakMegabytes: number;
   output: string;
@@ -79,13 +76,9 @@ export async function command(...args: string[]): Promise<Usage> {
   const out = mkdtempSync(join(tmpdir(), 'penumbra-bench-'));
   const started = performance.now();
   const child = spawn(process.execPath, [join('dist', 'cli', 'main.js'), ...args, '--out', out]);
-  const usage = { seconds: NaN, firstProgressSeconds: Infinity, firstAdvanceSeconds: Infinity, peakMegabytes: 0, output: '' };
+  const usage = { seconds: NaN, peakMegabytes: 0, output: '' };
   child.stdout.on('data', (data: Buffer) => (usage.output += data.toString()));
-  child.stderr.on('data', (data: Buffer) => {
-    const seconds = (performance.now() - started) / 1000;
-    if (data.includes('%')) usage.firstProgressSeconds = Math.min(usage.firstProgressSeconds, seconds);
-    if (data.includes('measuring')) usage.firstAdvanceSeconds = Math.min(usage.firstAdvanceSeconds, seconds);
-  });
+  child.stderr.resume();
   const weigh = async (): Promise<void> => {
     const { stdout } = await promisify(execFile)('ps', [
       '-o',

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { drawChart, run, saveFigure, type Point, type ScenarioInput, type Series } from 'penumbra-orbits';
-import { geoMap, positionsOf, RESULTS, short, timed, truthOf, worstError, type Devices, type Row } from './measure.js';
+import { geoMap, positionsOf, short, timed, truthOf, worstError, type Devices, type Row } from './measure.js';
 
 const STEPS: [string, number[], boolean?][] = [
   ['wisdom-holman', [1.09, 0.85, 0.67, 0.47, 0.33, 0.23]],
@@ -37,6 +37,6 @@ export async function schemes(devices: Devices): Promise<Row[]> {
     x: { title: 'CPU milliseconds for an orbit-year', log: true },
     y: { title: 'position error (km)', log: true },
   };
-  await saveFigure(join(RESULTS, 'schemes.png'), drawChart(chart));
+  await saveFigure(join('docs', 'pictures', 'schemes.png'), drawChart(chart));
   return rows;
 }

@@ -1,0 +1,105 @@
+// Builds another commit, and runs the same commands with both, in turn.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { short, type Row } from './measure.js';
+import type { ProcessUsage } from './usage-probe.js';
+
+const set = (...keys: string[]): string[] => keys.flatMap((key) => ['--set', key]);
+
+/** Each is a command of c0777ae too. */
+const WORKLOADS: Record<string, string[]> = {
+  'first-map': ['map', 'geo', '--size', '8x8', '--years', '0.1'],
+  'geo-sunlit': ['map', 'geo', '--size', '48x48', '--years', '20', ...set('forces.shadow=none')],
+  'geo-shadow': ['map', 'geo', '--size', '48x48', '--years', '20'],
+  'geo-regions': ['map', 'geo', '--size', '48x48', '--years', '20', ...set('indicators=[]', 'regions=true')],
+  'galileo-20x20': [
+    ...'map galileo --size 16x16 --years 5'.split(' '),
+    ...set('forces.degree=20', 'forces.order=20', 'integrator.method=wisdom-holman', 'forces.drag=false'),
+  ],
+  'geo-512': ['map', 'geo', '--size', '512x512', '--years', '0.5'],
+  geo: ['map', 'geo'],
+};
+
+interface Cost {
+  /** The CPU time of all processes. */
+  cpu: number;
+  /** That of the command, and of the main thread of the driver's process. */
+  host: number;
+  /** The sum of their peaks. */
+  megabytes: number;
+  /** From the command to the first orbits advanced. */
+  start: number;
+}
+
+/** The commit stays in build/, so that a second comparison need not build it again. */
+function checkOut(ref: string): string {
+  const commit = execFileSync('git', ['rev-parse', '--verify', '--end-of-options', `${ref}^{commit}`], {
+    encoding: 'utf8',
+  }).trim();
+  const folder = resolve('build', 'against', commit);
+  if (existsSync(join(folder, 'dist', 'page'))) return folder;
+  mkdirSync(folder, { recursive: true });
+  execFileSync('tar', ['-x', '-C', folder], { input: execFileSync('git', ['archive', commit], { maxBuffer: 2 ** 30 }) });
+  execFileSync('npm', ['ci'], { cwd: folder, stdio: 'ignore' });
+  return folder;
+}
+
+async function costOf(root: string, args: string[]): Promise<Cost> {
+  const folder = mkdtempSync(join(tmpdir(), 'penumbra-bench-'));
+  const env = {
+    ...process.env,
+    PENUMBRA_USAGE: folder,
+    NODE_OPTIONS: `--import ${new URL('usage-probe.js', import.meta.url).href}`,
+  };
+  const started = performance.now();
+  const child = spawn(process.execPath, [join(root, 'dist', 'cli', 'main.js'), ...args, '--out', join(folder, 'out')], { env });
+  const cost = { cpu: 0, host: 0, megabytes: 0, start: Infinity };
+  child.stdout.resume();
+  child.stderr.on('data', (data: Buffer) => {
+    if (data.includes('measuring')) cost.start = Math.min(cost.start, (performance.now() - started) / 1000);
+  });
+  const [status] = (await once(child, 'close')) as [number];
+  const usages = readdirSync(folder)
+    .filter((name) => name.endsWith('.json'))
+    .map((name) => JSON.parse(readFileSync(join(folder, name), 'utf8')) as ProcessUsage);
+  rmSync(folder, { recursive: true });
+  if (status !== 0) throw new Error(`penumbra ${args.join(' ')} ended with status ${status} in ${root}`);
+  for (const { isDriver, cpuSeconds, threadSeconds, megabytes } of usages) {
+    cost.cpu += cpuSeconds;
+    cost.host += isDriver ? threadSeconds : cpuSeconds;
+    cost.megabytes += megabytes;
+  }
+  return cost;
+}
+
+/** Ratios are this tree's over the other's. `speed` is that of the propagation alone, with the cost of a trivial run taken out. */
+export async function against(ref: string, names = Object.keys(WORKLOADS)): Promise<Row[]> {
+  const unknown = names.find((name) => !Object.hasOwn(WORKLOADS, name));
+  if (unknown) throw new Error(`there is no workload ${unknown}; there are ${Object.keys(WORKLOADS).join(', ')}`);
+  const roots = [checkOut(ref), resolve()];
+  const both = async (args: string[]): Promise<Cost[]> => [await costOf(roots[0], args), await costOf(roots[1], args)];
+  const rows: Row[] = [];
+  for (const name of names) {
+    const trivial = [...WORKLOADS[name], '--size', '2x2', '--years', '0.01'];
+    // The first run fills the driver's cache of shaders.
+    await both(trivial);
+    const [idleThen, idleNow] = await both(trivial);
+    const [then, now] = await both(WORKLOADS[name]);
+    rows.push({
+      workload: name,
+      against: ref,
+      cpu_s_then: short(then.cpu),
+      cpu_s_now: short(now.cpu),
+      speed: name === 'first-map' ? '' : short((then.cpu - idleThen.cpu) / (now.cpu - idleNow.cpu)),
+      host_s_then: short(then.host),
+      host_s_now: short(now.host),
+      host: short(now.host / then.host),
+      memory: short(now.megabytes / then.megabytes),
+      start: short(now.start / then.start),
+    });
+  }
+  return rows;
+}
