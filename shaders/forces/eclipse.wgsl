@@ -1,5 +1,5 @@
 // The kicks push with full sunlight. Once a revolution, the push that an eclipse withholds is taken back
-// at Gauss nodes across it, so the shadow's edges need no short step.
+// at Gauss nodes across it, so the shadow's edges need no short step: docs/method.md, eq. 16.
 
 import package::math::dual::{Dual, Dual4, constant, mul, scale3, square, value};
 import package::math::functions::{divide, greater, lesser, plus, reciprocal};

@@ -1,5 +1,5 @@
-// The Moon's tide: Hubaux (2013), eq. 2.7, in a form that holds at any distance and in which nothing large cancels.
-// It goes by q = (|x - moon|^2 - d^2) / d^2, as in Battin (1999), section 8.4.
+// The Moon's tide, the third-body term of Hubaux (2013), eq. 2.8. With d the Moon's distance, it goes by
+// q = (|x - moon|^2 - d^2) / d^2, so that it holds at any distance and nothing large cancels.
 
 import package::ephemeris::segment::{Segment, moonAt};
 import package::forces::third_body::{fromScaled, offsetFrom};

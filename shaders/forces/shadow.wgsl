@@ -4,6 +4,7 @@
 // Both x and r are sinusoids of that angle. The square root is concave, so its tangent at any radius
 // bounds s from above by a sinusoid, whose least value and roots are known. Taking the tangent again at
 // the point so found closes in on the middle and the edges from one side, on any ellipse.
+// See docs/method.md, eq. 13 to 15.
 import package::math::dual::{Dual, Dual3, chain, constant, dot3, mul, scale3, square, value, value3};
 import package::math::functions::{Complex, argument, atLeast, divide, greater, inverseRoot, lesser, phasor, plus, root};
 import package::math::trig::{PI, TAU, arcTangent};

@@ -1,4 +1,4 @@
-// The bulge that the Moon and the Sun raise on an elastic Earth: Montenbruck and Gill (2000), section 3.7.2.
+// The bulge that the Moon and the Sun raise on an elastic Earth with the Love number k2.
 // For a body at distance d, U = k2 GM R^5 P2(cos psi) / (d^3 r^3), where psi is the angle between object and body.
 
 import package::ephemeris::segment::{Body, Segment, moonAt, sunAt};

@@ -1,4 +1,4 @@
-// The Sun's tide, and solar radiation pressure in full sunlight: Hubaux (2013), eq. 2.7 and 2.9, the latter with its
+// The Sun's tide, and solar radiation pressure in full sunlight: Hubaux (2013), eq. 2.8 and 2.9, the latter with its
 // sign reversed.
 
 import package::ephemeris::segment::{Segment, sunAt};

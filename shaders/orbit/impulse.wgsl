@@ -1,4 +1,5 @@
-// Changes of the elements at a fixed place and time. They are exact, and nothing large cancels in them.
+// Changes of the elements at a fixed place and time. They are exact, and nothing large cancels in them:
+// docs/method.md, eq. 8 to 10.
 import package::math::dual::{Dual, Dual3, Dual4, constant, dot4, lengthSquared4, mul, scale4, square, value, vector4};
 import package::math::functions::{atLeast, divide, reciprocal, root};
 import package::orbit::ks::ksLift;

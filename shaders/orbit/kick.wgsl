@@ -1,5 +1,5 @@
-// The exact flow of the perturbation -r U(x, t) in extended phase space (Mikkola 1997), and the forces
-// that have no potential.
+// The exact flow of the perturbation -r U(x, t) in extended phase space, and the forces that have no potential:
+// docs/method.md, eq. 5 to 7 and 10.
 
 import package::math::dual::{Dual, Dual4, dot4, mul, scale3, scale4, square};
 import package::forces::perturbation::Perturbation;

@@ -1,4 +1,5 @@
 // The Kustaanheimo-Stiefel map: a position is L(u) u for a four-vector u, and its length is u.u.
+// See docs/method.md, eq. 1.
 import package::math::dual::{Dual, Dual3, Dual4, mul, part3, part4, square, vector3, vector4};
 
 struct KsPoint { position: Dual3, radius: Dual }

@@ -18,7 +18,7 @@ function harmonicsAt([x, y, z]) {
   return { legendre: [1.5 * sine * sine - 0.5, 3 * sine * cosine, 3 * cosine * cosine], longitude: Math.atan2(y, x) };
 }
 
-/** As changes of the coefficients of degree 2: IERS Conventions (2010), eq. 6.6. The shader goes by one angle. */
+/** As changes of the coefficients of degree 2, order by order. The shader goes by one angle. */
 function tidalPotential(position, day) {
   const here = harmonicsAt(position);
   let potential = 0;

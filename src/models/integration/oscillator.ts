@@ -113,7 +113,7 @@ function driftBy(oscillator: Oscillator, drift: number): number {
 
 const radiusNow = (): number => u[0] * u[0] + u[1] * u[1] + u[2] * u[2] + u[3] * u[3];
 
-/** k L(u) v, with the matrix of Stiefel and Scheifele (1971), section 9. */
+/** k L(u) v, with the matrix of docs/method.md, eq. 1. */
 function mapped(k: number, v: Float64Array): Vector {
   return [
     k * (u[0] * v[0] - u[1] * v[1] - u[2] * v[2] + u[3] * v[3]),

@@ -16,6 +16,7 @@ export interface Scheme {
  * Evenly spaced kicks follow a harmonic of x radians a step without secular error, but leave the state off
  * by 1/x - cot(x/2)/2 of one kick. Pairs of opposite kicks take that back (Wisdom, Holman and Touma 1996).
  * Their weights are fitted up to 0.7 of the sampling frequency, most closely where harmonics are strongest.
+ * See docs/method.md, eq. 11 and 12.
  */
 function symplecticCorrector(): QuadratureNode[] {
   const places = range(6).map((j) => 0.4 * (j + 1));
