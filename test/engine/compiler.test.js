@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
-import { RECORD_WORDS } from '../../dist/engine/layouts.js';
+import { RECORD, RECORD_WORDS } from '../../dist/engine/layouts.js';
 import { IMPORTS } from '../../dist/engine/wgsl/assembler.js';
 import { compileToF64 } from '../../dist/engine/wgsl/compiler.js';
-import { Word } from '../../dist/explorer/tasks.js';
 import { readShaders } from '../../dist/node/package-files.js';
 import { defineSystem, InputError } from '../../dist/index.js';
 import { onBothBackends } from '../support/machine.js';
@@ -84,17 +83,17 @@ onBothBackends("a fault in a user's system is bad input, and no lost device", as
 
 test("the host's places in a record are the shader's", async () => {
   const members = {
-    rest: 'restA.x',
-    change: 'changeA.x',
-    length: 'stride.length',
-    radiation: 'surface.radiation',
-    leastPerigee: 'envelope.leastPerigee',
-    climb: 'watch.climb',
-    growth: 'growth.total',
-    due: 'course.due',
-    aheadChange: 'aheadChange',
+    'remainderA.x': RECORD.remainderA,
+    'deviationA.x': RECORD.deviationA,
+    'referenceStep.length': RECORD.referenceStep.length,
+    'surface.radiation': RECORD.surface.radiation,
+    'stepBounds.leastPerigee': RECORD.stepBounds.leastPerigee,
+    'extremes.radialRate': RECORD.extremes.radialRate,
+    'growth.total': RECORD.growth.total,
+    'progress.nextTime': RECORD.progress.nextTime,
+    stepsAheadDeviation: RECORD.stepsAheadDeviation,
   };
-  const body = Object.entries(members).map(([name, path]) => `out[1].${path} = ${Word[name]}.0;`);
+  const body = Object.entries(members).map(([path, word]) => `out[1].${path} = ${word}.0;`);
   const source = `${readShaders()['orbit/record.wgsl']}
     @group(0) @binding(0) var<storage, read_write> out: array<Record>;
     fn main(id: vec3u) { ${body.join('\n')} }`;
@@ -103,5 +102,5 @@ test("the host's places in a record are the shader's", async () => {
   const { instance } = await WebAssembly.instantiate(compileToF64(source), { env: { memory, ...functions } });
   instance.exports.main(0, 0, 0, 0, 0);
   const out = new Float64Array(memory.buffer);
-  for (const name in members) expect(out[RECORD_WORDS + Word[name]], name).toBe(Word[name]);
+  for (const [path, word] of Object.entries(members)) expect(out[RECORD_WORDS + word], path).toBe(word);
 });
