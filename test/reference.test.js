@@ -3,6 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { MU_KM3_S2 } from '../dist/basics/constants.js';
+import { stateRow } from '../dist/basics/rows.js';
+import { stateFromKeys } from '../dist/input/objects/element-keys.js';
 import { cross, scale, subtract, unit } from '../dist/basics/vector.js';
 import { onBothBackends, onEveryAdapter, ROOT } from './support/machine.js';
 import { distance, objectsOn } from './support/running.js';
@@ -11,13 +13,23 @@ const momentum = (object) => cross(object.position_km, object.velocity_km_s);
 const eccentricity = (object) =>
   subtract(scale(1 / MU_KM3_S2, cross(object.velocity_km_s, momentum(object))), unit(object.position_km));
 
+function onMeanOrbit({ mean }) {
+  const row = stateRow(stateFromKeys(mean, 0));
+  return { position_km: row.slice(0, 3), velocity_km_s: row.slice(3) };
+}
+
+const planeAngle = (got, want) => (360 / Math.PI) * Math.asin(distance(unit(momentum(got)), unit(momentum(want))) / 2);
+
 const ERRORS = {
   position_km: (got, want) => distance(got.position_km, want.position_km),
   a_km: (got, want) => Math.abs(got.a_km - want.a_km),
-  plane_deg: (got, want) => (360 / Math.PI) * Math.asin(distance(unit(momentum(got)), unit(momentum(want))) / 2),
-  e_vector: (got, want) => distance(eccentricity(got), eccentricity(want)),
+  plane_deg: planeAngle,
+e_vector: (got, want) => distance(eccentricity(got), eccentricity(want)),
   years: (got, want) => Math.abs(got.years - want.years),
   years_share: (got, want) => Math.abs(got.years / want.years - 1),
+  mean_a_km: (got, want) => Math.abs(got.mean.a_km - want.mean.a_km),
+  mean_plane_deg: (got, want) => planeAngle(onMeanOrbit(got), onMeanOrbit(want)),
+  mean_e_vector: (got, want) => distance(eccentricity(onMeanOrbit(got)), eccentricity(onMeanOrbit(want))),
 };
 
 /** The figures of docs/accuracy.md, on WebGPU and in f64. */

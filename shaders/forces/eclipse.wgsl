@@ -12,11 +12,12 @@ import package::orbit::kick::applyPerturbation;
 import package::orbit::point::pointOf;
 import package::orbit::record::Surface;
 import package::orbit::state::{Orbit, anomalyPerStep, driftTo};
-import package::ephemeris::segment::Segment;
+import package::ephemeris::segment::{Segment, sunAt};
 import config::{AU, ECLIPSE_NODES, ECLIPSE_NODE_COUNT, KICK_LEAD};
 
 // Outside the seasons of eclipses, the revolutions between two looks.
 const LOOK_AHEAD = 2.7;
+const EDGE_REFINEMENTS = 3;
 
 // Takes back the push over an interval of eccentric anomaly. A negative `radiation` restores it.
 fn subtractSunlight(orbit: ptr<function, Orbit>, ephemeris: Segment, radiation: f32, shade: Interval) {
@@ -41,11 +42,12 @@ fn subtractSunlight(orbit: ptr<function, Orbit>, ephemeris: Segment, radiation: 
 fn passEclipse(orbit: ptr<function, Orbit>, ephemeris: Segment, surface: Surface, pending: ptr<function, f32>) -> f32 {
   let ellipse = ellipseAt(pointOf(*orbit));
   let perStep = anomalyPerStep(*orbit);
-  let found = findMidnight(ellipse, ephemeris);
-  let lit = staysLit(ellipse, ephemeris, surface.radiation, found.least, LOOK_AHEAD);
+  let sun = sunAt(ephemeris, ellipse.time);
+  let found = findMidnight(ellipse, sun);
+  let lit = staysLit(ellipse, sun, surface.radiation, found.least, LOOK_AHEAD);
   var midnight = unwrapped(found.angle, select(*pending * value(perStep), TAU * LOOK_AHEAD + PI, lit));
   if (midnight < (KICK_LEAD + 0.51) * value(perStep)) {
-    applyEclipse(orbit, ephemeris, surface, divide(followMidnight(ellipse, ephemeris, midnight), perStep));
+    applyEclipse(orbit, ephemeris, surface, divide(followMidnight(ellipse, sun, midnight), perStep));
     midnight += TAU;
   }
   *pending = midnight / value(perStep);
@@ -63,7 +65,7 @@ fn applyEclipse(orbit: ptr<function, Orbit>, ephemeris: Segment, surface: Surfac
   applyPerturbation(orbit, point, perturbation, borrowed, Dual4());
   driftTo(orbit, middle);
   let midnight = pointOf(*orbit);
-  var shade = findEclipse(ellipseAt(midnight), ephemeris, 0.0);
+  var shade = findEclipse(ellipseAt(midnight), sunAt(ephemeris, midnight.time), 0.0, EDGE_REFINEMENTS);
   // Without the push the orbit sinks a little, which slows its clock dt = r ds. It still leaves on time.
   let width = shade.last - shade.first;
   let sinking = (surface.radiation / (24.0 * AU * AU)) * mul(midnight.radius, square(mul(width, midnight.inverseFrequency)));
@@ -79,9 +81,10 @@ fn applyEclipse(orbit: ptr<function, Orbit>, ephemeris: Segment, surface: Surfac
 fn splitEclipse(orbit: ptr<function, Orbit>, ephemeris: Segment, surface: Surface, expected: f32, leaving: bool) -> f32 {
   let ellipse = ellipseAt(pointOf(*orbit));
   let perStep = value(anomalyPerStep(*orbit));
-  let midnight = findMidnight(ellipse, ephemeris).angle;
+  let sun = sunAt(ephemeris, ellipse.time);
+  let midnight = findMidnight(ellipse, sun).angle;
   let pending = select(midnight >= 0.0, (expected - value((*orbit).stepsAhead)) * perStep < midnight + PI, leaving);
-  var shade = findEclipse(ellipse, ephemeris, midnight);
+  var shade = findEclipse(ellipse, sun, midnight, EDGE_REFINEMENTS);
   if (pending) {
     shade.last = lesser(shade.last, constant(0.0));
   } else {

@@ -10,7 +10,7 @@ import package::math::functions::{Complex, argument, atLeast, divide, greater, i
 import package::math::trig::{PI, TAU, arcTangent};
 import package::orbit::ks::{ksProduct, ksSquare};
 import package::orbit::point::OrbitPoint;
-import package::ephemeris::segment::{Body, Segment, sunAt};
+import package::ephemeris::segment::Body;
 import config::{EARTH_RADIUS, SHARPNESS, SHARPNESS_BY_DISTANCE};
 
 // x = centre + cos * cosine + sin * sine, and r likewise.
@@ -55,8 +55,8 @@ fn descend(along: vec3f, radial: vec3f, point: vec3f) -> vec3f {
 
 // The least s, and its angle, under the present Sun. An eccentric orbit has a dip at perigee besides the
 // one at midnight, so the search starts from both apsides.
-fn findMidnight(ellipse: Ellipse, ephemeris: Segment) -> Midnight {
-  let sun = value3(sunAt(ephemeris, ellipse.time).direction);
+fn findMidnight(ellipse: Ellipse, body: Body) -> Midnight {
+  let sun = value3(body.direction);
   let along = vec3f(dot(value3(ellipse.cosine), sun), dot(value3(ellipse.sine), sun), dot(value3(ellipse.centre), sun));
   let radial = vec3f(value(ellipse.radiusCosine), value(ellipse.radiusSine), value(ellipse.axis));
   let apogee = vec3f(radial.xy * inverseSqrt(max(dot(radial.xy, radial.xy), 1e-20)), 0.0);
@@ -89,8 +89,8 @@ fn boundAt(ellipse: Ellipse, sun: Body, angle: Dual) -> Bound {
 }
 
 // The same angle as findMidnight's, with its derivative.
-fn followMidnight(ellipse: Ellipse, ephemeris: Segment, midnight: f32) -> Dual {
-  return boundAt(ellipse, sunAt(ephemeris, ellipse.time), constant(midnight)).middle;
+fn followMidnight(ellipse: Ellipse, sun: Body, midnight: f32) -> Dual {
+  return boundAt(ellipse, sun, constant(midnight)).middle;
 }
 
 // The factor of s in nu = (1 + tanh(factor s)) / 2, Hubaux eq. 3.8 and 3.26.
@@ -98,8 +98,7 @@ fn sharpnessAt(sun: Body) -> f32 { return SHARPNESS + SHARPNESS_BY_DISTANCE / va
 
 // Whether an orbit whose least s is given stays in sunlight for `revolutions`. Turning the Sun against the
 // orbit by an angle x raises s from 0 to at most R x + r x^2 / 2. Precession and sunlight itself add to x.
-fn staysLit(ellipse: Ellipse, ephemeris: Segment, radiation: f32, least: f32, revolutions: f32) -> bool {
-  let sun = sunAt(ephemeris, ellipse.time);
+fn staysLit(ellipse: Ellipse, sun: Body, radiation: f32, least: f32, revolutions: f32) -> bool {
   let axis = value(ellipse.axis);
   let focalDistance = sqrt(value(square(ellipse.radiusCosine) + square(ellipse.radiusSine)));
   let inverseDistance = EARTH_RADIUS / max(axis - focalDistance, EARTH_RADIUS);
@@ -129,8 +128,7 @@ fn edgeOf(bound: Bound, level: Dual, leastDepth: Dual, side: f32) -> Dual {
 }
 
 // The eclipse around `midnight`. It is empty when the orbit passes clear of the shadow.
-fn findEclipse(ellipse: Ellipse, ephemeris: Segment, midnight: f32) -> Interval {
-  let sun = sunAt(ephemeris, ellipse.time);
+fn findEclipse(ellipse: Ellipse, sun: Body, midnight: f32, refinements: i32) -> Interval {
   let sharpness = sharpnessAt(sun);
   let deepest = boundAt(ellipse, sun, constant(midnight));
   var eclipse = Interval(deepest.middle, deepest.middle);
@@ -139,7 +137,7 @@ fn findEclipse(ellipse: Ellipse, ephemeris: Segment, midnight: f32) -> Interval 
     let level = deepest.least + depth;
     eclipse = Interval(edgeOf(deepest, level, depth, -1.0), edgeOf(deepest, level, depth, 1.0));
     // A slight eclipse needs no refining, and its depth would drown in the rounding of s.
-    for (var refinement = 0; refinement < 3 && value(depth) > 1e-5; refinement++) {
+    for (var refinement = 0; refinement < refinements && value(depth) > 1e-5; refinement++) {
       eclipse.first = edgeOf(boundAt(ellipse, sun, eclipse.first), level, 0.01 * depth, -1.0);
       eclipse.last = edgeOf(boundAt(ellipse, sun, eclipse.last), level, 0.01 * depth, 1.0);
     }

@@ -2,11 +2,11 @@
 // go on later to the same bits, so no result depends on how the host divides the work.
 
 import package::forces::eclipse::passEclipse;
-import package::kernels::bindings::{job, records, segmentOf, stopTimeOf};
+import package::kernels::bindings::{isUnderWay, job, records, segmentOf};
 import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::motion::{deviationSize, takeStep};
 import package::orbit::record::{RUNNING, Record};
-import package::orbit::state::{Orbit, UNITS, carry, closeStep, packOrbit, unpackOrbit};
+import package::orbit::state::{Orbit, carry, closeStep, packOrbit, passSegments, unpackOrbit};
 import package::ephemeris::segment::Segment;
 import config::{ARC_STEPS, SEGMENT_SPAN, WORKGROUP_SIZE};
 
@@ -22,10 +22,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     packOrbit(&record, orbit);
     records[id.x] = record;
   }
-}
-
-fn isUnderWay(record: Record) -> bool {
-  return (record.progress.status == RUNNING) & (record.progress.nextTime < stopTimeOf(record.progress));
 }
 
 fn runArc(record: ptr<function, Record>, orbit: ptr<function, Orbit>) {
@@ -71,10 +67,6 @@ fn closeArc(record: ptr<function, Record>, orbit: ptr<function, Orbit>) {
     bookGrowth(&growth, rescale(orbit, deviationSize(*orbit)), segmentStart, (*record).progress.nextTime, job.growthReference);
     (*record).growth = growth;
   }
-  let passed = floor((*record).progress.nextTime / SEGMENT_SPAN);
-  (*record).progress.segment += i32(passed);
-  (*record).progress.nextTime -= passed * SEGMENT_SPAN;
   (*record).progress.stepsLeft = 0;
-  (*record).growth.measuredAt -= passed * SEGMENT_SPAN;
-  (*orbit).countC.w -= i32(passed) * i32(SEGMENT_SPAN) * UNITS;
+  passSegments(record, orbit, floor((*record).progress.nextTime / SEGMENT_SPAN));
 }

@@ -1,5 +1,5 @@
 // What the host hands to a dispatch. src/engine/jobs.ts fills it.
-import package::orbit::record::{Progress, Record};
+import package::orbit::record::{Progress, RUNNING, Record};
 import package::ephemeris::segment::Segment;
 import config::SEGMENT_SPAN;
 
@@ -18,11 +18,17 @@ struct Job {
 @group(0) @binding(1) var<uniform> job: Job;
 @group(0) @binding(2) var<storage, read> segments: array<Segment>;
 
-fn segmentOf(progress: Progress) -> Segment {
-  return segments[clamp(progress.segment, i32(job.firstSegment), i32(job.lastSegment)) - i32(job.firstSegment)];
+fn segmentAt(index: i32) -> Segment {
+  return segments[clamp(index, i32(job.firstSegment), i32(job.lastSegment)) - i32(job.firstSegment)];
 }
+
+fn segmentOf(progress: Progress) -> Segment { return segmentAt(progress.segment); }
 
 // The job's last time, on an orbit's own clock.
 fn stopTimeOf(progress: Progress) -> f32 {
   return f32(i32(job.stopSegment) - progress.segment) * SEGMENT_SPAN + job.stopTime;
+}
+
+fn isUnderWay(record: Record) -> bool {
+  return (record.progress.status == RUNNING) & (record.progress.nextTime < stopTimeOf(record.progress));
 }

@@ -7,6 +7,7 @@ import package::math::dual::{Dual, Dual4, change, change4, constant, dual4, mul,
 import package::math::functions::{plus, reciprocal};
 import package::math::trig::TAU;
 import package::orbit::record::{Record, ReferenceStep};
+import config::SEGMENT_SPAN;
 
 const UNITS = 16777216;
 const UNIT = 1.0 / 16777216.0;
@@ -62,6 +63,14 @@ fn carry(orbit: ptr<function, Orbit>) {
   (*orbit).remainderA -= dual4(a * UNIT, vec4f(0.0));
   (*orbit).remainderB -= dual4(b * UNIT, vec4f(0.0));
   (*orbit).remainderC -= dual4(c * UNIT, vec4f(0.0));
+}
+
+// Counts an orbit's times from a later segment.
+fn passSegments(record: ptr<function, Record>, orbit: ptr<function, Orbit>, passed: f32) {
+  (*record).progress.segment += i32(passed);
+  (*record).progress.nextTime -= passed * SEGMENT_SPAN;
+  (*record).growth.measuredAt -= passed * SEGMENT_SPAN;
+  (*orbit).countC.w -= i32(passed) * i32(SEGMENT_SPAN) * UNITS;
 }
 
 // Stored orbits stand at a whole step, but for those that were only observed.

@@ -25,6 +25,8 @@ export function deltaT(day: number): number {
 
 /** The Earth rotation angle in turns, not wrapped (IERS Conventions 2010, eq. 5.15). */
 export const rotationTurns = (ut1Day: number): number => 0.779057273264 + TURNS_PER_DAY * ut1Day;
+/** Its inverse. */
+export const dayOfRotation = (turns: number): number => (turns - rotationTurns(0)) / TURNS_PER_DAY;
 export const realRotationTurns = (day: number): number => rotationTurns(day - deltaT(day) / 86400);
 
 /** The rotation from GCRF to the true equator and equinox of date. */

@@ -11,6 +11,8 @@ import type { Submitter } from './submitter.js';
 /** The stretch of time that jobs work in. */
 export interface Interval {
   ephemeris: EphemerisTable;
+  /** The table of shaders/averaged/solar_futures.wgsl, if the air has futures. */
+  futures?: Float64Array;
   stop: number;
   /** The end of the window, from which the sums of the deviation's growth count time. */
   growthReference: number;
@@ -25,6 +27,8 @@ export interface JobHooks {
 
 /** Steps are shorter than their mean at times. */
 const STEP_MARGIN = 1.2;
+/** For the short steps at the end of a decay in mean elements. */
+const SPARE_STEPS = 200;
 /** Orbits are grouped by the steps that they have left, in this many classes for each factor of two. */
 const GROUPS_PER_OCTAVE = 16;
 const GROUPS = 1024;
@@ -78,8 +82,9 @@ export class Jobs {
     let arcs = 0;
     const sizeAt = (first: number, most: number): number => {
       const steps = STEP_MARGIN * stepsLeft(first);
-      const { lanes, kicksPerLane } = advancing.fit(Math.min(most, share), steps * kicksPerStep);
-      arcs = this.arcsFor(first, steps, kicksPerLane / kicksPerStep);
+      const kicks = kicksPerStep * population.costsOfStep[first];
+      const { lanes, kicksPerLane } = advancing.fit(Math.min(most, share), steps * kicks);
+      arcs = this.arcsFor(first, steps, kicksPerLane / kicks);
       return lanes;
     };
     const work = async (part: Uint32Array): Promise<void> => {
@@ -88,7 +93,8 @@ export class Jobs {
       advancing.record(part.length, (kicksPerStep * steps) / part.length, seconds);
       await this.hooks.onAdvanced(time);
     };
-    return population.inParts(likeWithLike(slots, stepsLeft), work, sizeAt);
+    const ordered = likeWithLike(slots, (slot) => stepsLeft(slot) * population.costsOfStep[slot]);
+    return population.inParts(ordered, work, sizeAt);
   }
 
   private inConversions(
@@ -127,13 +133,20 @@ export class Jobs {
 
   /** An arc ends early at an eclipse or at the end of its segment, so reaching the stop takes more arcs than full ones. */
   private arcsFor(slot: number, steps: number, affordableSteps: number): number {
+    const { wholeArcSteps } = this.kernels;
+    if (wholeArcSteps) return Math.ceil(Math.min(affordableSteps, steps + SPARE_STEPS) / wholeArcSteps);
     if (affordableSteps < 0.99 * steps) return Math.ceil(affordableSteps / LONGEST_ARC);
     const { stepsPerRevolution, steps: lengths } = this.population;
     const shortestArc = Math.min(LONGEST_ARC / 2, stepsPerRevolution[slot] - 1, SEGMENT_SPAN / lengths[slot]);
     return Math.ceil(steps / Math.max(1, shortestArc) + 2);
   }
 
-  private dispatchOf(kernel: Kernel, count: number, arcs: number, { ephemeris, stop, growthReference }: Interval): Dispatch {
+  private dispatchOf(
+    kernel: Kernel,
+    count: number,
+    arcs: number,
+    { ephemeris, futures, stop, growthReference }: Interval,
+  ): Dispatch {
     const passes = Math.ceil(arcs / this.kernels.arcsPerDispatch);
     const stopSegment = Math.floor(stop / SEGMENT_SPAN);
     const parameters = new Float64Array(JOB_WORDS);
@@ -144,13 +157,13 @@ export class Jobs {
     parameters[JOB.stopSegment] = stopSegment;
     parameters[JOB.stopTime] = stop - stopSegment * SEGMENT_SPAN;
     parameters[JOB.growthReference] = growthReference;
-    return { kernel, passes, tables: [parameters, ephemeris.words, this.kernels.fieldTable] };
+    return { kernel, passes, tables: [parameters, ephemeris.words, futures ?? this.kernels.fieldTable] };
   }
 }
 
-/** Invocations that run side by side wait for the slowest. This sorts slots by page, and then by falling steps, by counting. */
-function likeWithLike(slots: Uint32Array, stepsLeft: (slot: number) => number): Uint32Array {
-  const groupOf = (slot: number): number => Math.min(GROUPS - 1, Math.round(GROUPS_PER_OCTAVE * Math.log2(stepsLeft(slot))) || 0);
+/** Invocations that run side by side wait for the slowest. This sorts slots by page, and then by falling work, by counting. */
+function likeWithLike(slots: Uint32Array, workLeft: (slot: number) => number): Uint32Array {
+  const groupOf = (slot: number): number => Math.min(GROUPS - 1, Math.round(GROUPS_PER_OCTAVE * Math.log2(workLeft(slot))) || 0);
   const keys = slots.map((slot) => (pageOf(slot) + 1) * GROUPS - 1 - groupOf(slot));
   const starts = new Uint32Array((pageOf(slots[slots.length - 1]) + 1) * GROUPS + 1);
   for (const key of keys) starts[key + 1]++;

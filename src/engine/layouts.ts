@@ -22,7 +22,7 @@ export const RECORD = {
   stepsAheadDeviation: 64,
   potential: 65,
   firstEnergy: 66,
-  padding: 67,
+  solarFuture: 67,
 } as const;
 export const RECORD_WORDS = 68;
 

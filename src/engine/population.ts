@@ -33,13 +33,17 @@ export class Population {
   nextTimes = new Float64Array();
   steps = new Float64Array();
   stepsPerRevolution = new Float32Array();
+  costsOfStep = new Float32Array();
   /** Whether a record has reached the time for which it was last advanced. */
   arrived = new Uint8Array();
   readonly mostLanes: number;
   private readonly bufferIds: number[] = [];
   private generation = 0;
 
-  constructor(private readonly submitter: Submitter) {
+  constructor(
+    private readonly submitter: Submitter,
+    private readonly costOfStep?: (records: Records, i: number) => number,
+  ) {
     this.mostLanes = submitter.info.hardware ? MOST_HARDWARE_LANES : MOST_SOFTWARE_LANES;
   }
 
@@ -57,6 +61,7 @@ export class Population {
     this.nextTimes = grown(this.nextTimes, new Float64Array(capacity));
     this.steps = grown(this.steps, new Float64Array(capacity));
     this.stepsPerRevolution = grown(this.stepsPerRevolution, new Float32Array(capacity));
+    this.costsOfStep = grown(this.costsOfStep, new Float32Array(capacity));
     this.arrived = grown(this.arrived, new Uint8Array(capacity));
   }
 
@@ -107,6 +112,7 @@ export class Population {
       this.nextTimes[slot] = records.nextTime(k);
       this.steps[slot] = records.step(k);
       this.stepsPerRevolution[slot] = records.stepsPerRevolution(k);
+      this.costsOfStep[slot] = this.costOfStep?.(records, k) ?? 1;
       this.arrived[slot] = 0;
     }
     await this.submit(slots, { write: records.words, read: [], keep: true }, () => true);
@@ -132,7 +138,7 @@ export class Population {
     return new WordTable(words, read.length);
   }
 
-  /** Runs a kernel on records, of which only their progress comes back. Resolves to the steps and the time that it added. */
+  /** Runs a kernel on records, of which only their progress comes back. Resolves to the steps, each at its cost, and the time that it added. */
   async run(slots: Uint32Array, dispatch: Dispatch, stop: number): Promise<{ steps: number; time: number; seconds: number }> {
     const isSound = (words: Words): boolean => this.hasMoved(slots, new WordTable(words, PROGRESS_WORDS.length), stop);
     const { words, seconds } = await this.submit(slots, { dispatch, read: PROGRESS_WORDS, keep: true }, isSound);
@@ -142,7 +148,7 @@ export class Population {
       const slot = slots[k];
       const gained = timeIn(progress, k) - this.nextTimes[slot] || 0;
       added.time += gained;
-      added.steps += gained / this.steps[slot];
+      added.steps += (this.costsOfStep[slot] * gained) / this.steps[slot];
       this.arrived[slot] = this.stages[slot] === STAGE.RUNNING ? progress.integer(k, PROGRESS.arrived) : 0;
       this.stages[slot] = progress.integer(k, PROGRESS.stage);
       this.nextTimes[slot] = timeIn(progress, k);

@@ -1,8 +1,9 @@
 import { directed, sizeAndShapeOf, type State } from '../basics/elements.js';
 import { DeviceError } from '../basics/errors.js';
 import type { Vector } from '../basics/vector.js';
-import type { Surface } from '../models/forces/force-model.js';
+import { isAveraged, type Surface } from '../models/forces/force-model.js';
 import { NO_TRACKING } from '../models/indicators/tracking.js';
+import { averagedStepOf } from '../models/integration/averaging.js';
 import { asSeparable } from '../models/systems/system.js';
 import { CopySchedule } from './copy-schedule.js';
 import { scatterRecords } from './devices/record-copies.js';
@@ -11,7 +12,9 @@ import { EphemerisWindows } from './ephemeris-windows.js';
 import { cartesianFormulation } from './formulations/cartesian.js';
 import type { Formulation, Start } from './formulations/formulation.js';
 import { ksFormulation } from './formulations/ks.js';
+import { meanFormulation } from './formulations/mean.js';
 import { Jobs, type Interval } from './jobs.js';
+import { specialiseAveraged } from './kernels/specialise-averaged.js';
 import { specialise, type KernelSettings } from './kernels/specialise.js';
 import { RECORD, RECORD_WORDS, STAGE } from './layouts.js';
 import type { Snapshot } from './observation.js';
@@ -64,6 +67,8 @@ export class Propagator {
   private sums: Sums;
   private window: number;
   private isOnDevice = false;
+  /** For each slot, whether its orbit has ended and its last sums have been taken. */
+  private isSummedUp = new Uint8Array();
   /** Slots that the copy holds, and the device does not yet. */
   private added: number[] = [];
   private copying?: Promise<PropagatorState>;
@@ -80,16 +85,22 @@ export class Propagator {
     this.sums = lastCopy.sums;
     this.window = lastCopy.window;
     this.formulation = formulationOf(settings);
-    this.ephemeris = new EphemerisWindows(settings.model, settings.clock, settings.end);
-    this.population = new Population(submitter);
+    const longestStep = isAveraged(settings.integrator) ? averagedStepOf(settings.integrator) : 0;
+    this.ephemeris = new EphemerisWindows(settings.model, settings.clock, settings.end, longestStep);
+    this.population = new Population(submitter, this.formulation.costOfStep);
     this.population.grow(lastCopy.records.count);
-    this.jobs = new Jobs(submitter, this.population, specialise(settings), {
-      onSubmitted: () => {
-        this.doDeferred();
-        this.ephemeris.prepare(this.window + 1);
+    this.jobs = new Jobs(
+      submitter,
+      this.population,
+      isAveraged(settings.integrator) ? specialiseAveraged(settings) : specialise(settings),
+      {
+        onSubmitted: () => {
+          this.doDeferred();
+          this.ephemeris.prepare(this.window + 1);
+        },
+        onAdvanced: (time) => this.afterJob(time / this.slotsPerObject),
       },
-      onAdvanced: (time) => this.afterJob(time / this.slotsPerObject),
-    });
+    );
   }
 
   /** Ids run from 0 to below this. */
@@ -207,10 +218,11 @@ export class Propagator {
   }
 
   private intervalTo(stop: number): Interval {
-    return { ephemeris: this.ephemeris.tableOf(this.window), stop, growthReference: this.windowEnd };
+    return { ...this.ephemeris.tablesOf(this.window), stop, growthReference: this.windowEnd };
   }
 
-  private setSurface(slot: number, { radiation, ballistic }: Surface): void {
+  private setSurface(slot: number, { radiation, ballistic, solarFuture = 0 }: Surface): void {
+    this.lastCopy.records.setFloat(slot, RECORD.solarFuture, solarFuture);
     this.lastCopy.records.setFloat(slot, RECORD.surface.radiation, radiation);
     this.lastCopy.records.setFloat(slot, RECORD.surface.ballistic, this.settings.clock.direction * ballistic);
   }
@@ -244,6 +256,8 @@ export class Propagator {
   private async upload(): Promise<void> {
     const added = Uint32Array.from(new Set(this.added)).sort();
     this.added = [];
+    if (added.length || !this.isOnDevice || this.isSummedUp.length < this.population.capacity)
+      this.isSummedUp = new Uint8Array(this.population.capacity);
     if (this.isOnDevice) return this.population.writeFrom(this.lastCopy.records, added);
     this.sums = this.lastCopy.sums;
     this.window = this.lastCopy.window;
@@ -253,18 +267,17 @@ export class Propagator {
 
   private async advanceWithinWindow(stop: number): Promise<void> {
     const { population } = this;
-    const interval = this.intervalTo(stop);
     population.arrived.fill(0);
     for (;;) {
       const converting = population.slotsToConvert(stop);
       if (converting.length) {
-        await this.jobs.convert(converting, interval, (part) => this.renewSteps(part));
+        await this.jobs.convert(converting, this.intervalTo(stop), (part) => this.renewSteps(part));
         continue;
       }
       // Objects that have ended are left out here, so they cost nothing and leave no lane idle.
       const moving = population.movingSlots();
       if (moving.length === 0) return;
-      await this.jobs.advance(moving, interval);
+      await this.jobs.advance(moving, this.intervalTo(stop));
     }
   }
 
@@ -299,12 +312,13 @@ export class Propagator {
     const { population, window } = this;
     // The last copy keeps the sums as they were.
     const sums = { ...this.sums, growth: this.sums.growth.slice(), visits: this.sums.visits.slice() };
-    const present = population.slotsIn(PRESENT);
+    const present = population.slotsIn(PRESENT).filter((slot) => !this.isSummedUp[slot]);
     await population.inParts(present, async (part) => {
       const taken = await population.take(part, SUMMED_WORDS);
       for (let k = 0; k < part.length; k++) addWindow(sums, part[k], window, (word) => taken.float(k, word + 1));
     });
     this.sums = sums;
+    for (const slot of present) this.isSummedUp[slot] = Number(population.stages[slot] >= STAGE.REENTERED);
   }
 
   private async readInto(target: Records, stages: number[]): Promise<void> {
@@ -340,7 +354,7 @@ export class Propagator {
       this.observed = Records.allocate(population.capacity, this.lastCopy.records.isF64);
     const records = this.observed;
     const running = population.slotsIn([STAGE.RUNNING]);
-    await this.jobs.observe(running, this.intervalTo(time), records);
+    if (running.length) await this.jobs.observe(running, this.intervalTo(time), records);
     await this.readInto(
       records,
       PRESENT.filter((stage) => stage !== STAGE.RUNNING),
@@ -350,7 +364,8 @@ export class Propagator {
   }
 }
 
-function formulationOf({ model, integrator, system }: KernelSettings): Formulation {
+function formulationOf({ model, integrator, tracking, system }: KernelSettings): Formulation {
+  if (isAveraged(integrator)) return meanFormulation(model, integrator, tracking);
   const separable = asSeparable(system);
   if (separable || integrator.scheme.kind !== 'kepler') return cartesianFormulation(model, integrator, separable);
   return ksFormulation(model, integrator);

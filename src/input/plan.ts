@@ -22,6 +22,8 @@ export interface Plan {
   sample?: number;
   /** Whether the samples' states are stored. */
   keepsHistory: boolean;
+  /** Whether samples are of mean elements. The end then has both kinds. */
+  samplesMeanElements?: boolean;
   tracking: Tracking;
   indicators: IndicatorName[];
   galiOrder: number;

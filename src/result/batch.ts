@@ -4,11 +4,13 @@ import type { Sketch } from '../basics/sketch.js';
 import { dot, norm } from '../basics/vector.js';
 import { observationOf, type Observation } from '../engine/observation.js';
 import { emptyState, Propagator, type PropagatorState } from '../engine/propagator.js';
+import { convertStates } from '../engine/short-period.js';
 import type { Sample, Status } from '../engine/status.js';
 import type { Submitter } from '../engine/submitter.js';
+import { stateOfMember, type Member } from '../input/objects/member.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import { sampleTimes, type Plan } from '../input/plan.js';
-import type { Surface } from '../models/forces/force-model.js';
+import { isAveraged, type Surface } from '../models/forces/force-model.js';
 import { firstDeviations } from '../models/indicators/deviations.js';
 import { NO_TRACKING, type Tracking } from '../models/indicators/tracking.js';
 import { STATE_WORDS, StateTable } from './state-table.js';
@@ -19,6 +21,7 @@ const EARLIER = 0;
 const LATER = 1;
 const TOGETHER = 2;
 
+const SURFACE_WORDS = 3;
 const NO_STATE: State = { position: [NaN, NaN, NaN], velocity: [NaN, NaN, NaN] };
 
 /** All that a checkpoint holds of one batch. */
@@ -44,15 +47,17 @@ export interface Observer {
   /** After each job. `orbitTime` is what the job added. */
   onJob?(orbitTime: number): void | Promise<void>;
   onSample?(sample: number, samples: Samples): void;
-  onEnd?(samples: Samples): void;
+  /** `samples` are as the method holds them. `others` has the other kind of elements, if both kinds are wanted. */
+  onEnd?(samples: Samples, others: StateTable | undefined): void;
 }
 
 /** A part of a run that is small enough to hold in memory. Close it when done. */
 export class Batch {
   readonly starts: StateTable;
   readonly sketches: Sketch[][];
-  /** For each object, its radiation and its ballistic coefficient. */
   private readonly surfaces: Float64Array;
+  /** Whether each object was given in mean elements. */
+  private readonly isGivenMean: Uint8Array;
   private propagator?: Propagator;
   private phase: number;
   private samplesTaken: number;
@@ -64,7 +69,8 @@ export class Batch {
     private readonly submitter: Submitter,
     private saved: BatchState | undefined,
   ) {
-    this.surfaces = new Float64Array(2 * places.length);
+    this.surfaces = new Float64Array(SURFACE_WORDS * places.length);
+    this.isGivenMean = new Uint8Array(places.length);
     this.starts = new StateTable(new Float64Array(STATE_WORDS * places.length));
     this.setUpStarts();
     if (saved) this.starts.words.set(saved.starts);
@@ -86,6 +92,8 @@ export class Batch {
 
   async run(observers: Observer[]): Promise<void> {
     const { plan, starts } = this;
+    const holdsMean = isAveraged(plan.integrator);
+    if (this.phase === NOT_BEGUN) await this.convert(starts, holdsMean, (i) => Boolean(this.isGivenMean[i]) !== holdsMean);
     if (!plan.convertsOnly) for (const phase of [EARLIER, LATER]) await this.bringToEpoch(phase, observers);
     const propagator = plan.span > 0 ? await this.begin(TOGETHER, observers) : undefined;
     let useSample: (() => void) | undefined;
@@ -99,18 +107,23 @@ export class Batch {
       return (i) => observationOf(snapshot, i) ?? starts.at(i);
     };
 
+    const showsOthers = Boolean(plan.samplesMeanElements) !== holdsMean;
+
     // The end is not counted among the samples taken, since a longer run has none there.
     const times = sampleTimes(plan);
     for (let sample = this.samplesTaken; sample < times.length - 1; sample++) {
-      const samples = await samplesAt(times[sample]);
+      const held = await samplesAt(times[sample]);
+      const samples = showsOthers ? withStates(held, await this.otherKindOf(held)) : held;
       useSample = () => {
         for (const observer of observers) observer.onSample?.(sample, samples);
         this.samplesTaken = sample + 1;
       };
     }
     const ends = await samplesAt(plan.span);
-    for (const observer of observers) if (times.length) observer.onSample?.(times.length - 1, ends);
-    for (const observer of observers) observer.onEnd?.(ends);
+    const others = holdsMean || showsOthers ? await this.otherKindOf(ends) : undefined;
+    const shown = others && showsOthers ? withStates(ends, others) : ends;
+    for (const observer of observers) if (times.length) observer.onSample?.(times.length - 1, shown);
+    for (const observer of observers) observer.onEnd?.(ends, others);
   }
 
   /** Undefined if nothing has been advanced. */
@@ -122,6 +135,27 @@ export class Batch {
 
   async close(): Promise<void> {
     await this.propagator?.close();
+  }
+
+  /** Mean elements for the direct method, and osculating ones for the averaged. */
+  private async otherKindOf(samples: Samples): Promise<StateTable> {
+    const table = new StateTable(new Float64Array(this.starts.words.length));
+    for (let i = 0; i < this.places.length; i++) {
+      const seen = samples(i);
+      table.set(i, seen.status, seen.time, seen);
+    }
+    await this.convert(table, !isAveraged(this.plan.integrator), () => true);
+    return table;
+  }
+
+  /** Converts the chosen objects that are in orbit. */
+  private async convert(table: StateTable, toMean: boolean, isChosen: (i: number) => boolean): Promise<void> {
+    const chosen: number[] = [];
+    for (let i = 0; i < this.places.length; i++) if (table.isOk(i) && isChosen(i)) chosen.push(i);
+    if (chosen.length === 0) return;
+    const states = chosen.map((i) => ({ ...table.at(i), surface: this.surfaceAt(i) }));
+    const converted = await convertStates(this.submitter, this.plan.model, this.plan.clock.epoch, states, toMean);
+    for (const [k, i] of chosen.entries()) table.set(i, 'ok', states[k].time, converted[k]);
   }
 
   private async bringToEpoch(phase: number, observers: Observer[]): Promise<void> {
@@ -177,36 +211,42 @@ export class Batch {
     }
   }
 
-  private surfaceAt(i: number): Surface {
-    return { radiation: this.surfaces[2 * i], ballistic: this.surfaces[2 * i + 1] };
+  surfaceAt(i: number): Surface {
+    const first = SURFACE_WORDS * i;
+    return { radiation: this.surfaces[first], ballistic: this.surfaces[first + 1], solarFuture: this.surfaces[first + 2] };
   }
 
   private setUpStarts(): void {
     const { ensemble, clock, model, system } = this.plan;
     const rotation = model.ephemeris.rotation(clock.epoch);
-    const memberAt = (place: number): { state?: State; surface: Surface; epoch?: number } => {
-      const member = ensemble.member(place);
-      const { epoch } = member;
-      return {
-        state: member.state?.(epoch === undefined ? rotation : model.ephemeris.rotation(epoch)),
-        surface: surfaceOf(member),
-        epoch,
-      };
-    };
     for (let i = 0; i < this.places.length; i++) {
-      const given: ReturnType<typeof memberAt> = ensemble.cell?.(this.places[i], rotation) ?? memberAt(this.places[i]);
+      const given: Given = ensemble.cell?.(this.places[i], rotation) ?? givenOf(ensemble.member(this.places[i]), this.plan);
       const { state, surface, epoch = clock.epoch } = given;
-      this.starts.set(
-        i,
-        !state ? 'invalid' : system ? 'ok' : statusAtStart(state),
-        (epoch - clock.epoch) * DAY,
-        state ?? NO_STATE,
-      );
-      this.surfaces[2 * i] = surface.radiation;
-      this.surfaces[2 * i + 1] = surface.ballistic;
+      const status = !state ? 'invalid' : system ? 'ok' : statusAtStart(state);
+      this.starts.set(i, status, (epoch - clock.epoch) * DAY, state ?? NO_STATE);
+      this.surfaces[SURFACE_WORDS * i] = surface.radiation;
+      this.surfaces[SURFACE_WORDS * i + 1] = surface.ballistic;
+      this.surfaces[SURFACE_WORDS * i + 2] = surface.solarFuture ?? 0;
+      this.isGivenMean[i] = Number(given.isMean ?? false);
     }
   }
 }
+
+interface Given extends Pick<Member, 'epoch' | 'isMean'> {
+  state?: State;
+  surface: Surface;
+}
+
+function givenOf(member: Member, { clock, model }: Plan): Given {
+  const { epoch = clock.epoch, isMean } = member;
+  return { state: stateOfMember(member, epoch, model.ephemeris), surface: surfaceOf(member), epoch, isMean };
+}
+
+/** The same samples, with the states of a table. */
+const withStates =
+  (samples: Samples, table: StateTable): Samples =>
+  (i) =>
+    Object.assign(samples(i), table.at(i));
 
 function statusAtStart({ position, velocity }: State): Status {
   const radius = norm(position);

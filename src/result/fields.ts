@@ -7,6 +7,8 @@ import { STATUSES } from '../engine/status.js';
 import { REGION_COLUMNS } from '../models/indicators/tracking.js';
 import type { Outcomes, Propagated } from './result.js';
 
+/** The mean elements at the end. */
+export const MEAN_COLUMNS = ELEMENT_COLUMNS.slice(0, 5).map((name) => `mean_${name}`);
 /** Those of a model system. */
 export const PHASE_COLUMNS = ['q1', 'q2', 'q3', 'p1', 'p2', 'p3'];
 /** What each named quantity is, and its unit as NetCDF writes it. */
@@ -49,6 +51,9 @@ const QUANTITIES: Partial<Record<string, [title: string, unit: string]>> = {
   mean_anomaly_deg: ['mean anomaly', 'degree'],
   true_anomaly_deg: ['true anomaly', 'degree'],
   resonant_angle_deg: ['resonant angle', 'degree'],
+  height_km: ['height', 'km'],
+  local_time_h: ['local time of the ascending node', 'h'],
+  averaging_limit: ['limit of averaging that was passed, or 0', '1'],
   perigee_height_km: ['perigee height', 'km'],
   apogee_height_km: ['apogee height', 'km'],
   amr: ['area-to-mass ratio', 'm2 kg-1'],
@@ -72,7 +77,7 @@ const PRINTED_UNITS: Partial<Record<string, string>> = {
 };
 
 export function describe(name: string): { title: string; unit: string } {
-  const [, when = '', plain] = /^(?:(final|start)_)?(.*)$/s.exec(name) as (string | undefined)[];
+  const [, when = '', plain] = /^(?:(final|start|mean(?!_anomaly))_)?(.*)$/s.exec(name) as (string | undefined)[];
   const [title, unit] = QUANTITIES[plain ?? name] ?? [name, '1'];
   return { title: `${when === 'start' ? 'initial' : when} ${title}`.trim(), unit };
 }

@@ -3,8 +3,9 @@ import { elementRow } from '../basics/rows.js';
 import { formatInstant, formatUtc } from '../basics/time.js';
 import { STATUSES, type Status } from '../engine/status.js';
 import { cellId } from '../input/scenario/sources/grid.js';
-import { endTimes, finalState, isModelSystem, lifetimeOf } from './fields.js';
-import type { ObjectResult, Propagated } from './result.js';
+import { AVERAGING_LIMITS } from '../models/integration/averaging.js';
+import { endTimes, finalState, isModelSystem, lifetimeOf, MEAN_COLUMNS } from './fields.js';
+import type { MeanElements, ObjectResult, Propagated } from './result.js';
 
 const orNull = (value: number | undefined): number | null => (value !== undefined && Number.isFinite(value) ? value : null);
 
@@ -17,6 +18,11 @@ export function furtherColumns({ columns }: Propagated): string[] {
   const names = further.get(columns) ?? Object.keys(columns).filter((name) => !SHOWN_OTHERWISE.test(name));
   further.set(columns, names);
   return names;
+}
+
+function meanElementsAt({ columns }: Propagated, i: number): MeanElements | null {
+  const [a_km, e, i_deg, raan_deg, argp_deg] = MEAN_COLUMNS.map((name) => columns[name][i]);
+  return Number.isNaN(a_km) ? null : { a_km, e, i_deg, raan_deg, argp_deg };
 }
 
 export function objectAt(result: Propagated, i: number): ObjectResult {
@@ -51,6 +57,8 @@ export function objectAt(result: Propagated, i: number): ObjectResult {
     object.lifetime_years = orNull(lifetimeOf(result, i));
   }
   for (const name of furtherColumns(result)) object[name] = column(name);
+  if (MEAN_COLUMNS[0] in columns) object.mean = meanElementsAt(result, i);
+  if ('averaging_limit' in columns) object.averaging_limit = AVERAGING_LIMITS[column('averaging_limit') ?? 0];
   if (label && 'epoch_days' in columns) {
     const day = column('epoch_days');
     object.epoch = day === null ? null : formatInstant(day);

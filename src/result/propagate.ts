@@ -61,8 +61,13 @@ export async function propagate(
       },
     };
     const ends: Observer = {
-      onEnd(samples) {
-        for (let i = 0; i < count; i++) recorder.record(first + i, batch.starts.at(i), samples(i));
+      onEnd(samples, others) {
+        for (let i = 0; i < count; i++) {
+          const start = batch.starts.at(i);
+          const end = samples(i);
+          recorder.record(first + i, start, end);
+          if (others) recorder.recordMean(first + i, start, end, others.at(i), batch.surfaceAt(i));
+        }
       },
     };
     const observers = [progress, ends];

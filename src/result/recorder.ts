@@ -9,17 +9,19 @@ import {
   YEAR,
   YEAR_DAYS,
 } from '../basics/constants.js';
-import { sizeAndShapeOf, type State } from '../basics/elements.js';
+import { elementsOf, sizeAndShapeOf, type State } from '../basics/elements.js';
 import { elementRow, STATE_COLUMNS, stateRow } from '../basics/rows.js';
 import { dot, norm, type Vector } from '../basics/vector.js';
 import { Observation } from '../engine/observation.js';
 import { STATUSES, type Sample } from '../engine/status.js';
 import { amrOf, surfaceOf } from '../input/objects/surface.js';
 import { timeUnitOf, type Plan } from '../input/plan.js';
+import { isAveraged, type Surface } from '../models/forces/force-model.js';
 import { meanMegno } from '../models/indicators/megno.js';
 import { REGION_COLUMNS, type IndicatorName } from '../models/indicators/tracking.js';
+import { averagingLimitOf } from '../models/integration/averaging.js';
 import { enlarged, unitsOf } from '../models/systems/system.js';
-import { endTimes, PHASE_COLUMNS } from './fields.js';
+import { endTimes, MEAN_COLUMNS, PHASE_COLUMNS } from './fields.js';
 import { INDICATORS } from './indicators.js';
 import { SAMPLE_WORDS, type Label } from './result.js';
 
@@ -38,6 +40,7 @@ export function columnsOf(plan: Plan): string[] {
   const { ensemble, tracking, system } = plan;
   const indicators = plan.indicators.flatMap((name) => columnsOfIndicator(name, plan));
   if (system) return [...indicators, 'end_time', ...PHASE_COLUMNS];
+  const averages = isAveraged(plan.integrator);
   const common = [
     ...indicators,
     'end_years',
@@ -46,6 +49,8 @@ export function columnsOf(plan: Plan): string[] {
     'min_perigee_height_km',
     ...(tracking.regions ? REGION_COLUMNS : []),
     ...STATE_COLUMNS,
+    ...(averages || plan.samplesMeanElements ? MEAN_COLUMNS : []),
+    ...(averages ? ['averaging_limit'] : []),
   ];
   return ensemble.grid
     ? common
@@ -105,6 +110,26 @@ export class Recorder {
     if (plan.tracking.regions) this.recordVisits(i, start, observed);
   }
 
+  /** `start` and `end` are as the method holds them, and `other` is the end in the other kind of elements. */
+  recordMean(i: number, start: Sample, end: Sample, other: Sample, surface: Surface): void {
+    const { plan, columns } = this;
+    const averages = isAveraged(plan.integrator);
+    if (end.status === 'ok') {
+      const elements = elementRow(stateRow(averages ? end : other));
+      for (const [k, name] of MEAN_COLUMNS.entries()) columns[name][i] = elements[k];
+    }
+    if (!averages || end.status === 'invalid') return;
+    for (const [k, value] of stateRow(other).entries()) this.stateColumns[k][i] = value;
+    const orbit = {
+      start: elementsOf(start),
+      end: elementsOf(end),
+      greatestEccentricity: columns.max_eccentricity[i],
+      lifetime: end.status === 'reentered' && start.status === 'ok' ? Math.abs(end.time) : Infinity,
+      surface,
+    };
+    columns.averaging_limit[i] = averagingLimitOf(orbit, plan.model);
+  }
+
   private recordIndicators(i: number, orbit: Observation): void {
     const { plan } = this;
     const setting = { time: plan.span, timeUnit: timeUnitOf(plan), galiOrder: plan.galiOrder };
@@ -143,7 +168,9 @@ export class Recorder {
     if (end.status === 'reentered' && lived > -1e-9) columns.lifetime_years[i] = Math.max(lived, 0);
     const elements = elementRow(stateRow(start));
     for (const [k, column] of START_COLUMNS.entries()) if (start.status === 'ok') columns[column][i] = elements[k];
-    [columns.amr[i], columns.cr[i], columns.ballistic_m2_kg[i]] = [amrOf(member), member.cr ?? 1, surfaceOf(member).ballistic];
+    columns.amr[i] = amrOf(member);
+    columns.cr[i] = member.cr ?? 1;
+    columns.ballistic_m2_kg[i] = surfaceOf(member).ballistic;
     return { id, name, designator, ballistic_source: member.ballistic_source ?? 'given' };
   }
 }

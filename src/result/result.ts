@@ -52,6 +52,9 @@ export interface Propagated {
 /** The columns alone. */
 export type Outcomes = Pick<Propagated, 'status' | 'columns'>;
 
+/** Averaged over one revolution. */
+export type MeanElements = Record<'a_km' | 'e' | 'i_deg' | 'raan_deg' | 'argp_deg', number>;
+
 /** One object of a result, as `--json` prints it. */
 export interface ObjectResult extends Label {
   status: Status;
@@ -77,6 +80,10 @@ export interface ObjectResult extends Label {
   amr?: number | null;
   cr?: number | null;
   ballistic_m2_kg?: number | null;
+  /** With the averaged method, or where they are asked for. Null if the object has ended. */
+  mean?: MeanElements | null;
+  /** With the averaged method: why this object's result cannot be trusted, or null. */
+  averaging_limit?: string | null;
   /** These stand where the run has them. Null is never. */
   enters_leo_region_years?: number | null;
   enters_geo_region_years?: number | null;

@@ -1,10 +1,11 @@
 import type { File as Hdf5File } from 'h5wasm';
 import type { Result } from '../analysis/result.js';
 import { trackPoint } from '../analysis/track.js';
-import { DEGREE, EARTH_RADIUS_KM } from '../basics/constants.js';
+import { DEGREE, EARTH_RADIUS_KM, TAU } from '../basics/constants.js';
 import { trueAnomalyAt } from '../basics/elements.js';
 import { at, InputError } from '../basics/errors.js';
 import { stateRow } from '../basics/rows.js';
+import { modulo } from '../basics/vector.js';
 import type { Member } from '../input/objects/member.js';
 import { NUMERIC_KEYS } from '../input/objects/object-schema.js';
 import { amrOf, DRAG_COEFFICIENT, surfaceOf } from '../input/objects/surface.js';
@@ -15,6 +16,7 @@ import { checkScenario } from '../input/scenario/schema.js';
 import { parseScenarioText } from '../input/scenario/source.js';
 import { populationOf } from '../input/scenario/sources/population.js';
 import { REAL_EPHEMERIS } from '../models/ephemeris/real.js';
+import { nodeAtLocalTime } from '../models/theory/sun-synchronous.js';
 import { HDF5_SIGNATURE } from '../output/files/netcdf.js';
 import { readResultFile, writeResultFile } from '../output/files/result-netcdf.js';
 
@@ -90,6 +92,8 @@ function markerOf(member: Member): Marker[] {
   const known = {
     ...point,
     true_anomaly_deg: trueAnomalyAt(point.mean_anomaly_deg * DEGREE, point.e) / DEGREE,
+    height_km: point.a_km - EARTH_RADIUS_KM,
+    local_time_h: modulo((point.raan_deg * DEGREE - nodeAtLocalTime(0, REAL_EPHEMERIS.rotation(epoch))) / TAU, 1) * 24,
     perigee_height_km,
     apogee_height_km,
     amr: amrOf(member),

@@ -15,6 +15,8 @@ import { planRun } from '../input/scenario/plan.js';
 import type { Scenario, ScenarioInput } from '../input/scenario/schema.js';
 import { shardPlaces } from '../input/scenario/shard.js';
 import type { MapGrid } from '../input/scenario/sources/ensemble.js';
+import { isAveraged } from '../models/forces/force-model.js';
+import { averagedStepOf, KICKS_PER_AVERAGED_STEP } from '../models/integration/averaging.js';
 import { StepRule, stepsPerRevolution } from '../models/integration/step-rule.js';
 import { fieldNames } from '../result/fields.js';
 import type { Progress } from '../result/progress.js';
@@ -45,6 +47,7 @@ export function outlineMap(input: unknown): MapOutline {
   const rule = new StepRule(model);
   const stepsPerTime = range(25).map((k) => {
     const member = ensemble.member(Math.floor((k * (ensemble.count - 1)) / 24));
+    if (isAveraged(integrator)) return KICKS_PER_AVERAGED_STEP / averagedStepOf(integrator);
     if (integrator.step !== undefined || !member.state) return integrator.refinement / (integrator.step ?? Infinity);
     const { a, e } = elementsOf(member.state(0));
     return stepsPerRevolution(integrator, model, rule.classify(a, e, surfaceOf(member)), a, e) / (TAU * a ** 1.5) || 0;

@@ -16,6 +16,8 @@ export interface Formulation {
   initialise(records: Records, i: number, start: Start): void;
   /** Gives a new step to an orbit that has left the bounds of its own. */
   renewStep(records: Records, i: number): void;
+  /** Relative to that of other orbits. Left out, all cost the same. */
+  costOfStep?: (records: Records, i: number) => number;
   /** Reads a record that was converted for `time`, or that has ended. An orbit may have ended just past `time`. */
   sample(records: Records, i: number, time: number): Sample;
   deviation(records: Records, i: number, time: number): State;

@@ -1,6 +1,6 @@
 import type { Force } from '../../models/forces/force.js';
 
-const IMPORTS = `import package::ephemeris::segment::Segment;
+export const FORCE_IMPORTS = `import package::ephemeris::segment::Segment;
 import package::forces::perturbation::{Perturbation, addPerturbations};
 import package::math::dual::{Dual, Dual3};
 import package::orbit::point::OrbitPoint;
@@ -26,7 +26,7 @@ export function forceShader(forces: Force[]): string {
   const impulses = ofKind(forces, 'impulse').map(
     ({ shader }) => `sum += package::forces::${shader}::impulse(point, velocity, ephemeris, surface, duration);`,
   );
-  return `${IMPORTS}
+  return `${FORCE_IMPORTS}
 ${perturbationSum('totalPerturbation', forces)}
 fn nonconservativeImpulse(point: OrbitPoint, velocity: Dual3, ephemeris: Segment, surface: Surface, duration: Dual) -> Dual3 {
   var sum = Dual3();

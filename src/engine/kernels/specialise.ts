@@ -40,6 +40,8 @@ export interface Kernels {
   kicksPerStep: number;
   kicksPerConversion: number;
   arcsPerDispatch: number;
+  /** The steps of an arc, if no arc ends early. */
+  wholeArcSteps?: number;
 }
 
 export const LONGEST_ARC = 32;
@@ -47,7 +49,7 @@ const ECLIPSE_NODE_COUNT = 4;
 /** About what Newton's method and the eclipse add to the cost of a conversion. */
 const KICKS_TO_FIND_A_TIME = 8;
 /** llvmpipe silently leaves all loops once an invocation has gone round them 65,535 times in all. */
-const LOOP_ROUNDS = 60000;
+export const LOOP_ROUNDS = 60000;
 const LOOP_ROUNDS_PER_ARC = 64;
 /** The share of its speed that one kick of drag may take from an orbit. A greater loss ends any orbit just the same. */
 const GREATEST_LOSS_IN_A_STEP = 0.5;
@@ -66,7 +68,7 @@ import package::math::trig::{PI, TAU};
 `;
 
 /** The constants that do not depend on the run. */
-const GENERAL_CONSTANTS = {
+export const GENERAL_CONSTANTS = {
   AU,
   EARTH_RADIUS,
   ESCAPE_FREQUENCY: 0.5 / Math.sqrt(ESCAPE_AXIS),

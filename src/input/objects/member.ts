@@ -1,12 +1,13 @@
-import { DEGREE, EARTH_RADIUS_KM, TAU, UD_KM } from '../../basics/constants.js';
-import { meanAnomalyAt, stateFromKm, stateOf, type State } from '../../basics/elements.js';
+import { stateFromKm, type State } from '../../basics/elements.js';
 import { at, InputError } from '../../basics/errors.js';
 import { parseInstant } from '../../basics/time.js';
-import { norm } from '../../basics/vector.js';
+import { applyTransposed, norm } from '../../basics/vector.js';
 import type { MeanOrbit } from '../../models/atmosphere/decay.js';
+import type { Ephemeris } from '../../models/ephemeris/ephemeris.js';
 import { parseTlePair } from '../readers/tle.js';
+import { fromElements } from './element-keys.js';
 import { convertElementSet } from './element-set.js';
-import { ANOMALY_KEYS, ELEMENT_KEYS, type ObjectKeys, type SurfaceKeys } from './object-schema.js';
+import { ELEMENT_KEYS, type ObjectKeys, type SurfaceKeys } from './object-schema.js';
 import { checkSurface, surfaceKeysOf } from './surface.js';
 
 /** What one element set says of an orbit. */
@@ -31,6 +32,12 @@ export interface Member extends SurfaceKeys {
   epoch?: number;
   /** In GCRF. It takes the Earth's rotation angle in turns, from which a resonant angle counts. An invalid object has none. */
   state?: (rotation: number) => State;
+  /** Whether that state is the one of its mean elements. */
+  isMean?: boolean;
+  /** Whether that state is in the equator of its epoch, in place of GCRF. */
+  isOfDate?: boolean;
+  /** Which of the atmosphere's futures it meets. */
+  solarFuture?: number;
   /** The keys that it was made from, if they were elements. */
   elements?: ObjectKeys;
   /** Its element sets, oldest first, if it was given by any. */
@@ -62,6 +69,8 @@ export function memberOf(keys: ObjectKeys, defaultId: string, warn: (message: st
   const given = forms.filter((form) => form !== undefined);
   if (given.length > 1) throw new InputError(`${given.join(' and ')} describe the orbit in different ways; give one`);
   if (given.length === 0) throw new InputError('it has no orbit; give a_km, or position_km and velocity_km_s, or tle');
+  if (keys.elements === 'mean' && !forms[0])
+    throw new InputError(`elements = "mean" is for Keplerian elements, and cannot stand beside ${given[0]}`);
   if (tle) {
     if (keys.epoch !== undefined) throw new InputError('epoch cannot stand beside tle, which has its own');
     const member = at('tle', () => convertElementSet(parseTlePair(tle[0], tle[1], warn)));
@@ -74,6 +83,8 @@ export function memberOf(keys: ObjectKeys, defaultId: string, warn: (message: st
     elements: forms[0] ? keys : undefined,
     state: forms[0] ? fromElements(keys) : fromVectors(keys),
     ...surfaceKeysOf(keys),
+    ...(keys.elements === 'mean' && { isMean: true }),
+    ...(keys.local_time_h !== undefined && { isOfDate: true }),
   };
 }
 
@@ -85,35 +96,10 @@ function fromVectors({ position_km, velocity_km_s }: ObjectKeys): () => State {
   return () => state;
 }
 
-function fromElements(keys: ObjectKeys): (rotation: number) => State {
-  const anomalies = ANOMALY_KEYS.filter((key) => keys[key] !== undefined);
-  if (anomalies.length > 1)
-    throw new InputError(`${anomalies[0]} and ${anomalies[1]} both place the object along its orbit; give one`);
-  sizeAndShape(keys);
-  // A map's cells share one table of keys.
-  const own = { ...keys };
-  return (rotation) => stateFromKeys(own, rotation);
-}
-
-/** From keys that are elements. `rotation` is the Earth's rotation angle in turns. */
-export function stateFromKeys(keys: ObjectKeys, rotation: number): State {
-  const { i_deg = 0, raan_deg = 0, argp_deg = 0, mean_anomaly_deg = 0, true_anomaly_deg, resonant_angle_deg } = keys;
-  const { a, e } = sizeAndShape(keys);
-  let meanAnomaly = mean_anomaly_deg * DEGREE;
-  if (true_anomaly_deg !== undefined) meanAnomaly = meanAnomalyAt(true_anomaly_deg * DEGREE, e);
-  if (resonant_angle_deg !== undefined) meanAnomaly = (resonant_angle_deg - raan_deg - argp_deg) * DEGREE + TAU * (rotation % 1);
-  return stateOf({ a: a / UD_KM, e, i: i_deg * DEGREE, node: raan_deg * DEGREE, perigee: argp_deg * DEGREE, meanAnomaly });
-}
-
-function sizeAndShape({ a_km, e, perigee_height_km: low, apogee_height_km: high }: ObjectKeys): { a: number; e: number } {
-  if (low === undefined && high === undefined) {
-    if (a_km === undefined) throw new InputError('a_km is missing');
-    return { a: a_km, e: e ?? 0 };
-  }
-  if (low === undefined || high === undefined || a_km !== undefined || e !== undefined) {
-    throw new InputError('perigee_height_km and apogee_height_km go together, in place of a_km and e');
-  }
-  if (low > high) throw new InputError(`perigee_height_km (${low}) is above apogee_height_km (${high})`);
-  const a = EARTH_RADIUS_KM + (low + high) / 2;
-  return { a, e: (high - low) / (2 * a) };
+/** In GCRF, if the member is at `epoch`. */
+export function stateOfMember({ state, isOfDate }: Member, epoch: number, ephemeris: Ephemeris): State | undefined {
+  const given = state?.(ephemeris.rotation(epoch));
+  const equator = given && isOfDate ? ephemeris.equator?.(epoch) : undefined;
+  if (!given || !equator) return given;
+  return { position: applyTransposed(equator, given.position), velocity: applyTransposed(equator, given.velocity) };
 }

@@ -13,6 +13,8 @@ const ELEMENTS = {
   e: z.number({ error: BOUND }).min(0, { error: BOUND }).lt(1, { error: BOUND }).optional(),
   perigee_height_km: between(0, FARTHEST_KM).optional(),
   apogee_height_km: between(0, FARTHEST_KM).optional(),
+  height_km: between(0, FARTHEST_KM).optional(),
+  local_time_h: between(0, 24).optional(),
   i_deg: between(0, 180).optional(),
   raan_deg: angle.optional(),
   argp_deg: angle.optional(),
@@ -31,6 +33,8 @@ const SURFACE = {
   cd: between(0, 10).optional(),
 };
 
+export const ELEMENT_KINDS = ['osculating', 'mean'] as const;
+
 export const KINDS = ['payload', 'rocket body', 'debris'] as const;
 export type Kind = (typeof KINDS)[number];
 
@@ -42,6 +46,7 @@ export const ObjectSchema = table({
   epoch: instant.optional(),
   ...SurfaceSchema.shape,
   ...ELEMENTS,
+  elements: oneOf(ELEMENT_KINDS).optional(),
   position_km: vector(FARTHEST_KM).optional(),
   velocity_km_s: vector(1000).optional(),
   tle: z.tuple([text, text], { error: 'must be the two lines of an element set' }).optional(),

@@ -12,9 +12,13 @@ const areaOverMass = ({ area_m2, mass_kg }: SurfaceKeys): number | undefined =>
 
 export const amrOf = (keys: SurfaceKeys): number => keys.amr ?? areaOverMass(keys) ?? 0;
 
-export function surfaceOf(keys: SurfaceKeys): Surface {
+export function surfaceOf(keys: SurfaceKeys & Pick<Surface, 'solarFuture'>): Surface {
   const { cr = 1, cd = DRAG_COEFFICIENT, ballistic_m2_kg } = keys;
-  return { radiation: RADIATION_PER_AMR * amrOf(keys) * cr, ballistic: ballistic_m2_kg ?? cd * amrOf(keys) };
+  return {
+    radiation: RADIATION_PER_AMR * amrOf(keys) * cr,
+    ballistic: ballistic_m2_kg ?? cd * amrOf(keys),
+    solarFuture: keys.solarFuture,
+  };
 }
 
 /** Those of an object's keys that describe its body, and have a value. */

@@ -91,6 +91,7 @@ export const QUANTITIES: Quantity[] = [
   text('epoch', 'epoch', 'epoch(date|time)|date|datetime|timestamp|time|utc|t0|jd|mjd|juliandate'),
   text('clock', 'timeofday', 'time|utc'),
   text('kind', 'kind', 'type|objecttype'),
+  text('elements', 'elements'),
   text('frame', '(ref|reference)?frame'),
   text('tle_line1', 'tle(line)?1|line1'),
   text('tle_line2', 'tle(line)?2|line2'),
@@ -105,6 +106,7 @@ export const QUANTITIES: Quantity[] = [
   length('apogee_radius_km', `${APOGEE}(radius|distance)`, `(r|radius)(of)?(${APOGEE}|a)`),
   length('height_km', `(mean|orbit|orbital)?${HEIGHT}`),
   measure('time')('period_s', '(orbit|orbital)?period'),
+  measure('time', 'h')('local_time_h', 'localtime|ltan|mltan'),
   angle('i_deg', 'i|inc|incl|inclo|inclination'),
   {
     ...angle('raan_deg', 'raan|lan|om|node|nodeo', '(ra|rightascension|longitude|long)?(of)?(the)?asc(ending)?node'),

@@ -20,7 +20,7 @@ type Keys = Record<string, unknown>;
 
 const VECTORS = { position_km: ['x_km', 'y_km', 'z_km'], velocity_km_s: ['vx_km_s', 'vy_km_s', 'vz_km_s'] };
 const STATE_KEYS = Object.entries(VECTORS).flat(2);
-const DERIVED_KEYS = ['perigee_radius_km', 'apogee_radius_km', 'height_km', 'period_s'];
+const DERIVED_KEYS = ['perigee_radius_km', 'apogee_radius_km', 'period_s'];
 /** No orbit of the Earth is this wide in km, nor this fast in km/s. Every one is, in metres. */
 const LEAST_RADIUS_IN_METRES = 6.3e6;
 const LEAST_SPEED_IN_METRES = 100;
@@ -43,6 +43,7 @@ export function valuesOf(columns: Column[], cells: string[], withPoint: (cell: s
 }
 
 function inUnit(value: number, key: string, unit: NonNullable<Column['unit']>): number {
+  if (key === 'local_time_h') return unit.convert(value) / 3600;
   if (key !== 'diameter_m') return unit.convert(value);
   return unit.name === 'm' ? value : 1000 * unit.convert(value);
 }
@@ -126,7 +127,12 @@ export class RecordReader {
     if (values.mean_anomaly_deg !== undefined) this.leaveOut(values, ['true_anomaly_deg'], 'the mean anomaly');
     for (const key of ELEMENT_KEYS) if (values[key] !== undefined) keys[key] = values[key];
     if (values.mean_anomaly_deg !== undefined) delete keys.true_anomaly_deg;
-    return { ...keys, ...this.sizeKeysOf(values as Partial<Record<string, number>>) };
+    return {
+      ...keys,
+      elements: values.elements,
+      height_km: undefined,
+      ...this.sizeKeysOf(values as Partial<Record<string, number>>),
+    };
   }
 
   /** Tables often give the size in several ways. They must agree, and the most direct is used. */

@@ -1,8 +1,14 @@
-import { TAU, UT_SECONDS } from '../../basics/constants.js';
+import { DAY, TAU, UT_SECONDS } from '../../basics/constants.js';
 import { parseDuration } from '../../basics/duration.js';
 import { elementsOf } from '../../basics/elements.js';
 import { InputError, shown } from '../../basics/errors.js';
-import type { Integrator } from '../../models/forces/force-model.js';
+import { isAveraged, type Integrator } from '../../models/forces/force-model.js';
+import {
+  AVERAGED_METHOD,
+  DEFAULT_AVERAGED_STEP,
+  LONGEST_AVERAGED_STEP,
+  SHORTEST_AVERAGED_STEP,
+} from '../../models/integration/averaging.js';
 import { SCHEMES, withCorrector } from '../../models/integration/schemes.js';
 import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
 import { asSeparable } from '../../models/systems/system.js';
@@ -15,9 +21,17 @@ import type { Scenario } from './schema.js';
 const SHORTEST_STEP = 1e-4;
 const LONGEST_STEP = 4;
 
+function checkAveragedStep(step: number): void {
+  if (step >= SHORTEST_AVERAGED_STEP && step <= LONGEST_AVERAGED_STEP) return;
+  throw new InputError(
+    `integrator.step over integrator.refinement must be from ${SHORTEST_AVERAGED_STEP / DAY} d to ${LONGEST_AVERAGED_STEP / DAY} d for the averaged method, not ${+(step / DAY).toPrecision(3)} d`,
+  );
+}
+
 export function integratorOf({ integrator: { method, step, refinement, corrector } }: Scenario): Integrator {
   const length = step === undefined ? undefined : parseDuration(step);
-  if (length !== undefined && (length < SHORTEST_STEP * refinement || length > LONGEST_STEP * refinement)) {
+  if (method === AVERAGED_METHOD) checkAveragedStep((length ?? DEFAULT_AVERAGED_STEP) / refinement);
+  else if (length !== undefined && (length < SHORTEST_STEP * refinement || length > LONGEST_STEP * refinement)) {
     throw new InputError(
       `integrator.step must be from ${SHORTEST_STEP} ut to ${LONGEST_STEP} ut (1 ut is ${UT_SECONDS.toFixed(1)} s), not ${shown(step)}`,
     );
@@ -29,7 +43,7 @@ export function integratorOf({ integrator: { method, step, refinement, corrector
 
 /** A step that the user sets is obeyed, but not in silence when it is too long. */
 export function checkStep({ integrator, ensemble, model, scenario }: ScenarioPlan, inputs: Inputs): void {
-  if (integrator.step === undefined) return;
+  if (integrator.step === undefined || isAveraged(integrator)) return;
   const step = integrator.step / integrator.refinement;
   const subject = `integrator.step = ${shown(scenario.integrator.step)}`;
   const rule = new StepRule(model);
@@ -58,6 +72,11 @@ export function checkStep({ integrator, ensemble, model, scenario }: ScenarioPla
 
 /** Only Kepler drifts can take an eclipse as a whole, and only for Hubaux's two functions. */
 export function samplesShadow({ integrator: { method, eclipses }, forces: { shadow } }: Scenario): boolean {
+  if (method === AVERAGED_METHOD) {
+    if (eclipses !== 'sampled' && shadow !== 'montenbruck-gill') return false;
+    const setting = eclipses === 'sampled' ? 'integrator.eclipses = "sampled"' : `forces.shadow = "${shadow}"`;
+    throw new InputError(`${setting} cannot go with the averaged method, which takes each eclipse as a whole`);
+  }
   const obstacle =
     SCHEMES[method].kind !== 'kepler'
       ? `integrator.method = "${method}"`
@@ -73,7 +92,8 @@ const F32_HORIZON = 3e4;
 /** A warning if f32 would make false chaos. */
 export function roundingHazard({ tracking, integrator, system, ensemble, span }: Plan): string | undefined {
   const separable = asSeparable(system);
-  if (tracking.vectors === 0 || (separable ? separable.inActions : integrator.scheme.kind === 'kepler')) return undefined;
+  if (tracking.vectors === 0 || (separable ? separable.inActions : integrator.scheme.kind === 'kepler' || isAveraged(integrator)))
+    return undefined;
   const state = ensemble.member(0).state?.(0);
   const radians = separable || !state ? span : span / Math.abs(elementsOf(state).a) ** 1.5;
   if (radians <= F32_HORIZON) return undefined;

@@ -2,6 +2,7 @@ import { YEAR, YEAR_DAYS } from '../../basics/constants.js';
 import { counted, InputError } from '../../basics/errors.js';
 import { formatInstant, formatUtc, parseInstant } from '../../basics/time.js';
 import { REGION_COLUMNS, trackingFor, type IndicatorName } from '../../models/indicators/tracking.js';
+import { AVERAGED_METHOD } from '../../models/integration/averaging.js';
 import { systemNamed } from '../../models/systems/table.js';
 import type { Plan } from '../plan.js';
 import { airOf } from './air.js';
@@ -60,6 +61,12 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
   if (given.disposal && years <= 0) throw new InputError(`disposal needs a span into the future, not ${years} years`);
   if (given.disposal && given.regions === false) throw new InputError('disposal cannot go with regions = false');
   const indicators = [...new Set<IndicatorName>(given.indicators ?? (ensemble.grid ? ['megno'] : []))];
+  const averages = given.integrator.method === AVERAGED_METHOD;
+  if (averages && indicators.includes('energy'))
+    throw new InputError('indicators: energy cannot go with the averaged method, which has no extended energy');
+  const elements = given.output.elements ?? (averages && !given.output.oem ? 'mean' : undefined);
+  if (elements === 'mean' && given.output.oem)
+    throw new InputError('output.oem needs osculating states, and cannot go with output.elements = "mean"');
   // The watch would slow a stability map, where it is seldom wanted.
   const regions =
     given.regions ?? (!ensemble.grid || indicators.length === 0 || REGION_COLUMNS.includes(given.output.field ?? ''));
@@ -81,6 +88,7 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
     span: Math.abs(years) * YEAR,
     years: given.until === undefined ? years : (Math.sign(years) * (Math.abs(years) * YEAR)) / YEAR,
     convertsOnly,
+    samplesMeanElements: elements === 'mean',
     indicators,
     galiOrder: given.gali_order,
     seed: given.seed,
@@ -90,6 +98,6 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
   };
   checkStep(plan, inputs);
   checkOutput(plan);
-  plan.scenario.output = { ...given.output, history: plan.keepsHistory };
+  plan.scenario.output = { ...given.output, history: plan.keepsHistory, ...(elements && { elements }) };
   return plan;
 }

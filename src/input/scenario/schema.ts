@@ -16,7 +16,7 @@ import {
 import { FORCE_KEYS } from '../../models/forces/table.js';
 import { INDICATOR_NAMES } from '../../models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../../models/integration/schemes.js';
-import { ObjectSchema } from '../objects/object-schema.js';
+import { ELEMENT_KINDS, ObjectSchema } from '../objects/object-schema.js';
 import { REGIME_NAMES } from './sources/regimes.js';
 import { BreakupSchema, CloudSchema, DisposalSchema, RiskSchema } from './study-schema.js';
 
@@ -92,6 +92,7 @@ const ScenarioSchema = table({
     sample: duration.optional(),
     oem: several(label).optional(),
     history: flag.optional(),
+    elements: oneOf(ELEMENT_KINDS).optional(),
     field: text.optional(),
     limits: z
       .tuple([z.number(), z.number()], { error: 'must be two numbers' })

@@ -3,11 +3,19 @@ import { evaluatePolynomial } from '../../basics/linear.js';
 import { SOLAR_ACTIVITIES, type SpaceWeather } from './space-weather.js';
 import { densityPolynomial } from './thermosphere.js';
 
+/** Courses that the Sun may take, of which each object meets one. Only the averaged method has them. */
+export interface AirFutures {
+  count: number;
+  /** How the slow factors of the thermosphere differ from those of the atmosphere's own weather. */
+  changeOfFactors(future: number, day: number): number[];
+}
+
 /** Heights are in UD and densities in kg/m³. */
 export interface Atmosphere {
   /** An exponential atmosphere lies on a sphere, and the thermosphere on the ellipsoid. */
   kind: 'thermosphere' | 'exponential';
   rotating: boolean;
+  futures?: AirFutures;
   /** The coefficients of ln(density) on a day, by rising powers of the height, or of its level in the thermosphere. */
   polynomial(day: number): number[];
   /** The height over which the density falls by a factor e, when it falls fastest. */

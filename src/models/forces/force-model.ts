@@ -43,4 +43,8 @@ export interface Surface {
   radiation: number;
   /** Cd A / m, in m²/kg. */
   ballistic: number;
+  /** Which of the atmosphere's futures it meets. */
+  solarFuture?: number;
 }
+
+export const isAveraged = ({ scheme }: Integrator): boolean => scheme.kind === 'averaged';

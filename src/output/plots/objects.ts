@@ -52,7 +52,12 @@ export function drawElements(result: Result, history: History): string {
     PALETTE[k],
     [result.labels?.[i].id, result.labels?.[i].name].join(' ').trim(),
   ]);
-  return figure(920, 756, { title: 'Osculating elements', body, legend, caption: captionOf(result) });
+  return figure(920, 756, {
+    title: `${result.scenario.output.elements === 'mean' ? 'Mean' : 'Osculating'} elements`,
+    body,
+    legend,
+    caption: captionOf(result),
+  });
 }
 
 export function* paired(xs: Float64Array, ys: Float64Array): Generator<Point> {

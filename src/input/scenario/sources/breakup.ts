@@ -39,6 +39,8 @@ export function breakupEnsemble(parents: Member[], given: Breakup, seed: number,
     return {
       id: `${parent.id}-${rank + 1}`,
       epoch,
+      isMean: parent.isMean,
+      isOfDate: parent.isOfDate,
       amr,
       cr,
       mass_kg: massKg,

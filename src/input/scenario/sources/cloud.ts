@@ -85,18 +85,21 @@ function drawFrom({ normal, uniform = 0, log_uniform: logUniform }: Spread, cent
 }
 
 /** A parent's elements, with its size and shape by heights or else by a and e. */
-function elementKeysOf({ elements, state }: Member, byHeights: boolean): ObjectKeys {
+function elementKeysOf({ elements, state }: Member, byHeights: boolean, isCircular = false): ObjectKeys {
   const [a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg] = elementRow(state ? stateRow(state(0)) : [NaN]);
   const { a_km: givenAxis = a_km, e: givenShape = e } = elements ?? {};
   const angles = elements
     ? {
         i_deg: elements.i_deg,
         raan_deg: elements.raan_deg,
+        local_time_h: elements.local_time_h,
+        elements: elements.elements,
         argp_deg: elements.argp_deg,
         mean_anomaly_deg: elements.true_anomaly_deg === undefined ? elements.mean_anomaly_deg : mean_anomaly_deg,
         resonant_angle_deg: elements.resonant_angle_deg,
       }
     : { i_deg, raan_deg, argp_deg, mean_anomaly_deg };
+  if (isCircular) return { ...angles, height_km: a_km - EARTH_RADIUS_KM };
   if (!byHeights) return { ...angles, a_km: givenAxis, e: givenShape };
   return { ...angles, perigee_height_km: a_km * (1 - e) - EARTH_RADIUS_KM, apogee_height_km: a_km * (1 + e) - EARTH_RADIUS_KM };
 }
@@ -121,7 +124,8 @@ function varied(parent: Member, spreads: [SpreadKey, Spread][], random: () => nu
   const keys: ObjectKeys = moves
     ? elementKeysOf(
         parent,
-        numeric.some(([key]) => key.endsWith('height_km')),
+        numeric.some(([key]) => key.endsWith('_height_km')),
+        numeric.some(([key]) => key === 'height_km'),
       )
     : {};
   for (const [named, spread] of numeric) {
@@ -144,7 +148,9 @@ function varied(parent: Member, spreads: [SpreadKey, Spread][], random: () => nu
     amr: keys.amr ?? parent.unfitted.amr,
     hasDrag: keys.ballistic_m2_kg !== undefined || parent.unfitted.hasDrag,
   };
-  return { ...surface, id: parent.id, name, epoch, state, ballistic_source, unfitted };
+  const { isMean } = parent;
+  const isOfDate = parent.isOfDate ?? keys.local_time_h !== undefined;
+  return { ...surface, id: parent.id, name, epoch, state, isMean, isOfDate, ballistic_source, unfitted };
 }
 
 /** A member with its state drawn. */

@@ -4,7 +4,8 @@ import { at, InputError, messageOf } from '../../../basics/errors.js';
 import { range } from '../../../basics/linear.js';
 import { oneOf, validated } from '../../../basics/validation.js';
 import type { Surface } from '../../../models/forces/force-model.js';
-import { memberOf, stateFromKeys, type Member } from '../../objects/member.js';
+import { stateFromKeys } from '../../objects/element-keys.js';
+import { memberOf, type Member } from '../../objects/member.js';
 import { NUMERIC_KEYS, ObjectSchema, type ObjectKeys } from '../../objects/object-schema.js';
 import { checkSurface, surfaceOf } from '../../objects/surface.js';
 import { LIMITS, type GridAxis } from '../schema.js';
@@ -20,10 +21,11 @@ export interface CellKind {
   shared: object;
   member(keys: Record<string, number>, id: string): Member;
   /** Does less than `member`, for keys of the same names as a member that was sound. */
-  start?(keys: Record<string, number>, rotation: number): { state: State; surface: Surface };
+  start?(keys: Record<string, number>, rotation: number): { state: State; surface: Surface } | undefined;
 }
 
-function startFromElements(keys: ObjectKeys, rotation: number): { state: State; surface: Surface } {
+function startFromElements(keys: ObjectKeys, rotation: number): { state: State; surface: Surface } | undefined {
+  if (keys.local_time_h !== undefined) return undefined;
   checkSurface(keys);
   return { state: stateFromKeys(keys, rotation), surface: surfaceOf(keys) };
 }
@@ -34,7 +36,7 @@ export const orbitCells = (orbit: ObjectKeys): CellKind => ({
   schema: ObjectSchema,
   shared: orbit,
   member: (keys, id) => memberOf(keys, id, () => undefined),
-  start: (orbit.epoch ?? orbit.tle ?? orbit.position_km) ? undefined : startFromElements,
+  start: (orbit.epoch ?? orbit.tle ?? orbit.position_km ?? orbit.elements) ? undefined : startFromElements,
 });
 
 /** The cells of a map, with x varying fastest. */

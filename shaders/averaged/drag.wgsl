@@ -1,0 +1,61 @@
+// Drag, averaged by the midpoint rule over the arc around the perigee: docs/averaging.md, eq. 11.
+
+import package::averaged::elements::{Elements, Shape, nodeAt};
+import package::averaged::rates::{Rates, addRates, gaussRates};
+import package::forces::drag::{Air, densityAt};
+import package::math::dual::{Dual, Dual3, constant, dot3, mul, part3, square, value, vector3};
+import package::math::functions::{divide, plus, reciprocal, root};
+import package::math::trig::{TAU, arcTangent, cosSin};
+import config::{DRAG_NODES, DRAG_REACH, EARTH_RADIUS, OBLATENESS};
+
+// Kozai's (1959) shift of the radius by J2 is level + byInverseRadius / r + byRadius r + byLatitude sin^2(latitude).
+struct RadiusShift { level: Dual, byInverseRadius: Dual, byRadius: Dual, byLatitude: Dual }
+
+fn radiusShiftOf(elements: Elements, pole: Dual3) -> RadiusShift {
+  let p = mul(elements.a, square(elements.eta));
+  let size = OBLATENESS * reciprocal(p);
+  let sine2 = plus(-square(part3(pole, 2)), 1.0);
+  let flat = mul(size, plus(1.5 * sine2, -1.0));
+  let beta = reciprocal(plus(elements.eta, 1.0));
+  return RadiusShift(
+    0.5 * mul(size, sine2) + mul(flat, plus(-beta, 1.0)), mul(flat, mul(p, beta)),
+    2.0 * divide(flat, mul(elements.a, elements.eta)), -size);
+}
+
+fn osculatingRadius(shift: RadiusShift, radius: Dual, inverseRadius: Dual, latitudeSine2: Dual) -> Dual {
+  return radius + (shift.level + mul(shift.byInverseRadius, inverseRadius) + mul(shift.byRadius, radius) + mul(shift.byLatitude, latitudeSine2));
+}
+
+fn turned(a: vec2f, b: vec2f) -> vec2f { return vec2f(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x); }
+
+// `spin` is the rate at which the air turns about the pole.
+fn dragRates(elements: Elements, shape: Shape, pole: Dual3, air: Air, spin: f32, ballistic: f32) -> Rates {
+  let a = value(elements.a);
+  let focus = a * sqrt(value(elements.e2));
+  // The nodes reach to where the air is negligible. Where they lie needs no derivative.
+  let reach = max(DRAG_REACH, 2.0 * (a - focus - EARTH_RADIUS));
+  let lastCosine = 1.0 - reach / max(focus, 0.5 * reach);
+  let halfArc = arcTangent(sqrt(max(1.0 - lastCosine * lastCosine, 0.0)), lastCosine) / TAU;
+  let perigee = arcTangent(value(elements.h), value(elements.k)) / TAU;
+  let spacing = 2.0 * halfArc / f32(DRAG_NODES);
+  let step = cosSin(spacing);
+  var direction = cosSin(perigee - halfArc + 0.5 * spacing);
+
+  let shift = radiusShiftOf(elements, pole);
+  let rotation = spin * pole;
+  let weight = (-0.5 * ballistic * spacing) * reciprocal(elements.a);
+  var rates = Rates();
+  for (var i = 0; i < DRAG_NODES; i++) {
+    let node = nodeAt(elements, shape, constant(direction.x), constant(direction.y));
+    let latitudeSine2 = square(mul(mul(part3(pole, 0), node.x) + mul(part3(pole, 1), node.y), node.inverseRadius));
+    let density = densityAt(air, osculatingRadius(shift, node.radius, node.inverseRadius, latitudeSine2), latitudeSine2);
+    let throughAir = vector3(
+      node.vx + mul(part3(rotation, 2), node.y),
+      node.vy - mul(part3(rotation, 2), node.x),
+      mul(part3(rotation, 1), node.x) - mul(part3(rotation, 0), node.y));
+    let strength = mul(mul(weight, node.radius), mul(density, root(dot3(throughAir, throughAir))));
+    rates = addRates(rates, strength, gaussRates(node, throughAir));
+    direction = turned(direction, step);
+  }
+  return rates;
+}

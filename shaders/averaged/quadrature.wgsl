@@ -1,0 +1,69 @@
+// Forces that have no closed form here are averaged over even nodes in the eccentric longitude.
+
+import package::averaged::elements::{Elements, Node, Shape, inFrame, nodeAt, positionOf};
+import package::averaged::rates::{Rates, addRates, gaussRates};
+import package::ephemeris::segment::Segment;
+import package::forces::geopotential::perturbation;
+import package::forces::perturbation::Perturbation;
+import package::math::dual::{Dual, constant, mul, part3, scale3, value, vector3};
+import package::math::functions::{divide, plus};
+import package::math::trig::{TAU, cosSin};
+import package::orbit::point::OrbitPoint;
+import package::orbit::record::Surface;
+import config::{MOST_NODES, RESONANCE_WIDTH, TESSERAL_DEGREE};
+import forces::furtherPerturbation;
+
+// All of an OrbitPoint that forces read.
+fn pointAt(elements: Elements, node: Node, time: Dual) -> OrbitPoint {
+  var point = OrbitPoint();
+  point.position = positionOf(elements, node);
+  point.radius = node.radius;
+  point.inverseRadius = node.inverseRadius;
+  point.time = time;
+  return point;
+}
+
+fn ratesBy(elements: Elements, node: Node, force: Perturbation) -> Rates {
+  return gaussRates(node, inFrame(elements, force.directed) + scale3(force.radial, vector3(node.x, node.y, constant(0.0))));
+}
+
+// An eccentric orbit meets the field mostly at its perigee. src/engine/formulations/mean.ts has the same rule.
+fn nodesPerRevolution(elements: Elements, degree: f32) -> i32 {
+  let e = sqrt(value(elements.e2));
+  return min(i32(degree + 4.5 + 4.0 * degree * e * inverseSqrt(max(1.0 - e, 1e-3))), MOST_NODES);
+}
+
+// The tesserals of a j:1 resonance, over j revolutions with the Earth's angle tied to the mean longitude.
+// In this kernel the field has no zonals. See docs/averaging.md, eq. 12.
+fn resonantRates(elements: Elements, shape: Shape, ephemeris: Segment, time: f32) -> Rates {
+  let meanMotion = 1.0 / value(mul(elements.a, elements.rootA));
+  let j = select(1.0, 2.0, meanMotion > 1.5);
+  var rates = Rates();
+  if (abs(meanMotion - j) < RESONANCE_WIDTH) {
+    let perRevolution = nodesPerRevolution(elements, TESSERAL_DEGREE);
+    let count = i32(j) * perRevolution;
+    for (var i = 0; i < count; i++) {
+      let turns = f32(i) / f32(perRevolution);
+      let direction = cosSin(turns);
+      let node = nodeAt(elements, shape, constant(direction.x), constant(direction.y));
+      let longitude = plus((direction.x * elements.h - direction.y * elements.k) * (1.0 / TAU), turns);
+      let point = pointAt(elements, node, plus((longitude - elements.longitude) * (1.0 / (j * abs(ephemeris.spin.y))), time));
+      let force = perturbation(point, ephemeris, Surface(), 0.0);
+      rates = addRates(rates, divide(node.radius, f32(count) * elements.a), ratesBy(elements, node, force));
+    }
+  }
+  return rates;
+}
+
+// Any other force that has a potential. On average it does no work.
+fn furtherRates(elements: Elements, shape: Shape, ephemeris: Segment, surface: Surface, time: f32) -> Rates {
+  let count = nodesPerRevolution(elements, 4.0);
+  var rates = Rates();
+  for (var i = 0; i < count; i++) {
+    let direction = cosSin(f32(i) / f32(count));
+    let node = nodeAt(elements, shape, constant(direction.x), constant(direction.y));
+    let force = furtherPerturbation(pointAt(elements, node, constant(time)), ephemeris, surface, 0.0);
+    rates = addRates(rates, divide(node.radius, f32(count) * elements.a), ratesBy(elements, node, force));
+  }
+  return Rates(vector3(constant(0.0), part3(rates.within, 1), part3(rates.within, 2)), rates.across);
+}

@@ -1,0 +1,156 @@
+// One step of the averaged method: half a drift, a kick by the midpoint rule, and half a drift. See docs/averaging.md.
+
+import package::averaged::drag::{dragRates, osculatingRadius, radiusShiftOf};
+import package::averaged::drift::drift;
+import package::averaged::eclipse::eclipseRates;
+import package::averaged::elements::{Elements, elementsOf, fixed, inFrame, shapeOf};
+import package::averaged::quadrature::{furtherRates, resonantRates};
+import package::averaged::rates::{Rates, applyRates, sumOf};
+import package::averaged::regions::sharesInRegions;
+import package::averaged::solar_futures::underFuture;
+import package::averaged::third_body::{moonRates, sunRates};
+import package::averaged::zonals::zonalRates;
+import package::ephemeris::segment::{Body, Segment, moonAt, poleOf, sunAt};
+import package::forces::drag::airOf;
+import package::kernels::bindings::{job, segmentAt};
+import package::math::dual::{Dual3, constant, part3, part4, value, value3, value4, vector4, xyz};
+import package::math::trig::TAU;
+import package::orbit::record::{ESCAPED, REENTERED, RUNNING, Record};
+import package::orbit::regions::{NEVER, bookVisits};
+import package::orbit::state::{CLOCK, Orbit, UNIT, UNITS, carry, clockStep, element, elementB};
+import config::{AIR_ROTATION, DRAG_CEILING, EARTH_RADIUS, ESCAPE_RADIUS, REENTRY_RADIUS, SEGMENT_SPAN};
+
+// In one step, drag may take this share of the perigee's height, or of the mean height.
+const GREATEST_FALL = 0.02;
+const SHORTEST_STEP = 1e-5;
+
+// The Sun, the Moon and the rest at one time.
+struct Moment { ephemeris: Segment, time: f32, sun: Body, moon: Body }
+
+// `time` counts from the start of segment `index`. The segment that is read has that time near its middle.
+fn momentAt(index: i32, time: f32) -> Moment {
+  let later = floor(time / SEGMENT_SPAN - 0.5);
+  let ephemeris = segmentAt(index + i32(later));
+  let within = time - later * SEGMENT_SPAN;
+  return Moment(ephemeris, within, sunAt(ephemeris, constant(within)), moonAt(ephemeris, constant(within)));
+}
+
+fn bodyInFrame(elements: Elements, body: Body) -> Body {
+  return Body(inFrame(elements, body.direction), body.inverseDistance, Dual3(), constant(0.0));
+}
+
+fn lunisolarRates(elements: Elements, moment: Moment, radiation: f32) -> Rates {
+  var rates = Rates();
+  @if(moon) { rates = moonRates(elements, bodyInFrame(elements, moment.moon)); }
+  @if(sun) { rates = sumOf(rates, sunRates(elements, bodyInFrame(elements, moment.sun), radiation)); }
+  return rates;
+}
+
+fn airRates(record: Record, elements: Elements, moment: Moment) -> Rates {
+  var rates = Rates();
+  let perigee = value(elements.a) * (1.0 - sqrt(value(elements.e2)));
+  if ((record.surface.ballistic != 0.0) & (perigee < DRAG_CEILING)) {
+    var air = airOf(moment.ephemeris, moment.time);
+    @if(solarFutures) {
+      let toEnd = job.growthReference - f32(record.progress.segment) * SEGMENT_SPAN - record.progress.nextTime;
+      air = underFuture(air, record.solarFuture, toEnd);
+    }
+    let pole = inFrame(elements, fixed(poleOf(moment.ephemeris)));
+    let spin = AIR_ROTATION * TAU * moment.ephemeris.spin.y;
+    rates = dragRates(elements, shapeOf(elements), pole, air, spin, record.surface.ballistic);
+  }
+  return rates;
+}
+
+// All but drag.
+fn orbitalRates(record: Record, elements: Elements, moment: Moment) -> Rates {
+  let radiation = record.surface.radiation;
+  let shape = shapeOf(elements);
+  var rates = lunisolarRates(elements, moment, radiation);
+  @if(zonals) { rates = sumOf(rates, zonalRates(elements, inFrame(elements, fixed(poleOf(moment.ephemeris))))); }
+  @if(tesseral) { rates = sumOf(rates, resonantRates(elements, shape, moment.ephemeris, moment.time)); }
+  @if(further) { rates = sumOf(rates, furtherRates(elements, shape, moment.ephemeris, record.surface, moment.time)); }
+  @if(shadow) if (radiation > 0.0) {
+    rates = sumOf(rates, eclipseRates(elements, shape, bodyInFrame(elements, moment.sun), radiation));
+  }
+  return rates;
+}
+
+fn keepDragRates(orbit: ptr<function, Orbit>, rates: Rates) {
+  let within = rates.within;
+  (*orbit).countC = vec4i(0, 0, 0, (*orbit).countC.w);
+  (*orbit).remainderC = vector4(part3(within, 0), part3(within, 1), part3(within, 2), part4((*orbit).remainderC, CLOCK));
+}
+
+fn lastDragRates(orbit: Orbit) -> Dual3 { return xyz(orbit.remainderC) + fixed(vec3f(orbit.countC.xyz) * UNIT); }
+
+// The fixed step, but for the last weeks of a decay. It is a whole number of units.
+fn nextStep(orbit: Orbit) -> f32 {
+  var step = clockStep(orbit);
+  @if(drag) {
+    let b = value4(elementB(orbit));
+    let rates = value3(lastDragRates(orbit));
+    let e = length(b.yz);
+    let axisRate = 2.0 * b.x * b.x * rates.x;
+    let perigeeRate = axisRate * (1.0 - e) - b.x * dot(b.yz, rates.yz) / max(e, 1e-12);
+    let haste = max(abs(axisRate) / (b.x - EARTH_RADIUS), abs(perigeeRate) / (b.x - b.x * e - EARTH_RADIUS));
+    step = min(step, floor(max(GREATEST_FALL / max(haste, 1e-12), SHORTEST_STEP) / UNIT) * UNIT);
+  }
+  return step;
+}
+
+// Advances the elements, but not the clock. `duration` may be negative.
+fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration: f32) {
+  let start = value(element(*orbit, CLOCK));
+  let moment = momentAt((*record).progress.segment, start + 0.5 * duration);
+  let pole = poleOf(moment.ephemeris);
+  drift(orbit, pole, 0.5 * duration);
+
+  // Only the strong forces are needed to foresee the middle of the kick.
+  let before = elementsOf(*orbit);
+  var foreseen = lunisolarRates(before, moment, (*record).surface.radiation);
+  @if(drag) { foreseen.within += lastDragRates(*orbit); }
+  var middle = *orbit;
+  applyRates(&middle, before, before.a, foreseen, 0.5 * duration);
+  let elements = elementsOf(middle);
+  var rates = orbitalRates(*record, elements, moment);
+  @if(drag) {
+    let byAir = airRates(*record, elements, moment);
+    keepDragRates(orbit, byAir);
+    rates = sumOf(rates, bounded(byAir, before, duration));
+  }
+  applyRates(orbit, elements, before.a, rates, duration);
+
+  drift(orbit, pole, 0.5 * duration);
+  carry(orbit);
+  (*orbit).countB.w &= UNITS - 1;
+  inspect(record, elementsOf(*orbit), pole, start, duration);
+}
+
+// An object that stops dead in the air loses all its height in one step, and no more.
+fn bounded(rates: Rates, elements: Elements, duration: f32) -> Rates {
+  let a = value(elements.a);
+  let fall = abs(2.0 * a * a * value3(rates.within).x * duration);
+  let share = min(1.0, (a - EARTH_RADIUS) / max(fall, 1e-20));
+  return Rates(share * rates.within, share * rates.across);
+}
+
+// After a step: the extremes of the mean orbit, its visits and its end.
+fn inspect(record: ptr<function, Record>, elements: Elements, inertialPole: vec3f, start: f32, duration: f32) {
+  let a = value(elements.a);
+  let e = sqrt(value(elements.e2));
+  let perigee = a - a * e;
+  let pole = inFrame(elements, fixed(inertialPole));
+  (*record).extremes.greatestEccentricity = max((*record).extremes.greatestEccentricity, e);
+  (*record).extremes.leastPerigee = min((*record).extremes.leastPerigee, perigee);
+
+  let towardsNorth = dot(value3(pole).xy, vec2f(value(elements.k), value(elements.h))) / max(e, 1e-12);
+  let lowest = osculatingRadius(radiusShiftOf(elements, pole), constant(perigee), constant(1.0 / perigee), constant(towardsNorth * towardsNorth));
+  let hasFallen = min(value(lowest), perigee + 0.1 * EARTH_RADIUS) < REENTRY_RADIUS;
+  let hasLeft = !((a > 0.0) & (a + a * e < ESCAPE_RADIUS));
+  (*record).progress.status = select(select(RUNNING, ESCAPED, hasLeft), REENTERED, hasFallen & (a > 0.0));
+  @if(regions) {
+    let shares = sharesInRegions(elements, value3(pole));
+    bookVisits(record, select(vec2f(NEVER), vec2f(start + 0.5 * duration), shares > vec2f(0.0)), duration * shares);
+  }
+}

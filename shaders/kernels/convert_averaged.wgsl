@@ -1,0 +1,36 @@
+// Starts an orbit in mean elements, or takes a part of a step to the job's last time.
+
+import package::averaged::elements::{deviationSize, elementsOf};
+import package::averaged::step::{airRates, keepDragRates, momentAt, nextStep, takeStep};
+import package::kernels::bindings::{job, records, stopTimeOf};
+import package::math::dual::value;
+import package::orbit::growth::{bookGrowth, rescale};
+import package::orbit::record::{OSCULATING, RUNNING};
+import package::orbit::state::{CLOCK, element, packOrbit, unpackOrbit};
+import config::{SEGMENT_SPAN, WORKGROUP_SIZE};
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x < u32(job.count)) {
+    var record = records[id.x];
+    var orbit = unpackOrbit(record);
+    let isObserved = record.progress.status == RUNNING;
+    let start = value(element(orbit, CLOCK));
+    let time = select(start, stopTimeOf(record.progress), isObserved);
+    if (isObserved) {
+      takeStep(&record, &orbit, time - start);
+    } else {
+      @if(drag) { keepDragRates(&orbit, airRates(record, elementsOf(orbit), momentAt(record.progress.segment, start))); }
+      record.progress.nextTime = start + 0.5 * nextStep(orbit);
+    }
+    @if(deviation) {
+      let gain = rescale(&orbit, deviationSize(orbit));
+      var growth = record.growth;
+      bookGrowth(&growth, select(0.0, gain, isObserved), f32(record.progress.segment) * SEGMENT_SPAN, time, job.growthReference);
+      record.growth = growth;
+    }
+    record.progress.status = select(RUNNING, OSCULATING, isObserved);
+    packOrbit(&record, orbit);
+    records[id.x] = record;
+  }
+}

@@ -1,0 +1,80 @@
+import { RING_INNER } from '../../basics/constants.js';
+import { modulo } from '../../basics/vector.js';
+import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
+import type { Tracking } from '../../models/indicators/tracking.js';
+import {
+  averagedStepOf,
+  dragCeilingOf,
+  MOST_NODES,
+  MOST_TESSERAL_DEGREE,
+  resonanceWidthOf,
+} from '../../models/integration/averaging.js';
+import {
+  AXIS,
+  deviationOfMeanNumbers,
+  LONGITUDE,
+  meanDeviationOf,
+  meanNumbersOf,
+  stateOfMeanNumbers,
+} from '../../models/integration/mean-elements.js';
+import { CLOCK } from '../../models/integration/oscillator.js';
+import { STAGE } from '../layouts.js';
+import { STATE_NUMBERS, type Records } from '../records.js';
+import { sampleOf, type Sample } from '../status.js';
+import type { Formulation, Start } from './formulation.js';
+
+/** What a step costs, in about a quarter of the cost of the closed forms. It only decides which orbits run side by side. */
+const COSTS = { closedForms: 4, drag: 5, eclipseEdges: 2, ring: 3, node: 0.7 };
+
+/** As in shaders/averaged/quadrature.wgsl. */
+const nodesPerRevolution = (e: number, degree: number): number =>
+  Math.min(degree + 4.5 + (4 * degree * e) / Math.sqrt(1 - e), MOST_NODES);
+
+export function storeMeanElements(records: Records, i: number, start: Start, step: number): void {
+  const numbers = new Float64Array(STATE_NUMBERS);
+  numbers.set(meanNumbersOf(start));
+  numbers[LONGITUDE] = modulo(numbers[LONGITUDE], 1);
+  numbers[CLOCK] = start.time;
+  records.setNumbers(i, numbers);
+  records.setStep(i, step);
+  if (start.deviation) records.deviationWords(i).set(meanDeviationOf(start, start.deviation));
+}
+
+/** Orbits as mean elements, all at one step. The shaders are those of averaged/. */
+export function meanFormulation(model: ForceModel, integrator: Integrator, tracking: Tracking): Formulation {
+  const resonanceWidth = model.field.order >= 1 ? resonanceWidthOf(integrator) : 0;
+  const degree = Math.min(model.field.degree, MOST_TESSERAL_DEGREE);
+
+  function costOfStep(records: Records, i: number): number {
+    const numbers = records.numbers(i);
+    const a = numbers[AXIS];
+    const e = Math.hypot(numbers[AXIS + 1], numbers[AXIS + 2]);
+    const revolutions = [1, 2].find((j) => Math.abs(a ** -1.5 - j) < resonanceWidth) ?? 0;
+    let cost = COSTS.closedForms + COSTS.node * revolutions * nodesPerRevolution(e, degree);
+    if (model.atmosphere && a * (1 - e) < dragCeilingOf(model)) cost += COSTS.drag;
+    if (model.radiation && e > 0.01) cost += COSTS.eclipseEdges;
+    if (tracking.regions && a * (1 + e) > RING_INNER) cost += COSTS.ring;
+    return cost || 1;
+  }
+
+  function sample(records: Records, i: number, time: number): Sample {
+    const numbers = records.numbers(i);
+    const stage = records.stage(i);
+    const end = records.segmentStart(i) + numbers[CLOCK];
+    if (stage === STAGE.REENTERED && end <= time) return sampleOf('reentered', stateOfMeanNumbers(numbers, 0), end);
+    if (stage === STAGE.ESCAPED && end <= time) return sampleOf('escaped', stateOfMeanNumbers(numbers), end);
+    return sampleOf('ok', stateOfMeanNumbers(numbers), time);
+  }
+
+  return {
+    initialise(records, i, start) {
+      storeMeanElements(records, i, start, averagedStepOf(integrator));
+    },
+    renewStep: () => undefined,
+    costOfStep,
+    sample,
+    deviation: (records, i) => deviationOfMeanNumbers(records.numbers(i), records.deviationWords(i)),
+    energyError: () => NaN,
+    axis: (records, i) => records.numbers(i)[AXIS],
+  };
+}

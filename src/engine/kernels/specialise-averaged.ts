@@ -1,0 +1,147 @@
+import { UD_KM } from '../../basics/constants.js';
+import { range } from '../../basics/linear.js';
+import { gaussNodes } from '../../basics/quadrature.js';
+import { SLOW_POLYNOMIALS } from '../../models/atmosphere/thermosphere.js';
+import { DRAG } from '../../models/forces/drag.js';
+import type { ForceModel } from '../../models/forces/force-model.js';
+import type { Force } from '../../models/forces/force.js';
+import { GEOPOTENTIAL } from '../../models/forces/geopotential.js';
+import { MOON } from '../../models/forces/moon.js';
+import { SHADOW } from '../../models/forces/shadow.js';
+import { SUN } from '../../models/forces/sun.js';
+import { FORCES } from '../../models/forces/table.js';
+import { normalisation, truncated, type GravityField } from '../../models/gravity/field.js';
+import {
+  dragCeilingOf,
+  MOST_NODES,
+  MOST_TESSERAL_DEGREE,
+  oblatenessOf,
+  resonanceWidthOf,
+} from '../../models/integration/averaging.js';
+import type { Kernel } from '../devices/device.js';
+import { FUTURE_NODES, FUTURE_SPACING } from '../solar-futures.js';
+import { fieldShader } from './field-shader.js';
+import { FORCE_IMPORTS, forceShader, perturbationSum } from './force-shader.js';
+import { floatConstants, floats, pairArray } from './literals.js';
+import { GENERAL_CONSTANTS, LOOP_ROUNDS, type Kernels, type KernelSettings } from './specialise.js';
+
+/** The forces whose averages shaders/averaged has in forms of their own. Any other potential is averaged by quadrature. */
+const FORCES_WITH_OWN_FORM: Force[] = [GEOPOTENTIAL, MOON, SUN, SHADOW, DRAG];
+
+const DRAG_NODES = 12;
+/** Nodes of drag reach at least this far above the perigee. */
+const DRAG_REACH = 500 / UD_KM;
+const MOST_ARC_STEPS = 16;
+/** The rounds of the small loops in one step. */
+const OTHER_LOOP_ROUNDS = 64;
+/** In kicks of the direct method. */
+const KICKS_PER_CONVERSION = 30;
+
+const constantsOf = (model: ForceModel): string[] => [
+  floatConstants(GENERAL_CONSTANTS),
+  ...FORCES.map((force) => floatConstants(force.constants(model))),
+];
+
+function conditionsOf(model: ForceModel): Kernel['conditions'] {
+  const conditions = {};
+  for (const force of FORCES) Object.assign(conditions, force.conditions(model));
+  return conditions;
+}
+
+function tesseralsOf(field: GravityField): GravityField {
+  const degree = Math.min(field.degree, MOST_TESSERAL_DEGREE);
+  const cut = truncated(field, degree, Math.min(field.order, degree));
+  return { ...cut, c: cut.c.map((row) => row.with(0, 0)) };
+}
+
+function futureConstants(): string[] {
+  const matrixOf = (first: number): string =>
+    `mat4x4f(${floats(SLOW_POLYNOMIALS.flatMap((row) => row.slice(first, first + 4)))})`;
+  return [
+    `const FUTURE_NODES = ${FUTURE_NODES};`,
+    floatConstants({ FUTURE_SPACING }),
+    `const LOW_BY_FACTOR = ${matrixOf(0)};`,
+    `const HIGH_BY_FACTOR = ${matrixOf(4)};`,
+  ];
+}
+
+/** The kernels of the averaged method. */
+export function specialiseAveraged({ model, integrator, tracking }: KernelSettings): Kernels {
+  const { field, atmosphere } = model;
+  const tesserals = tesseralsOf(field);
+  const fieldModule = fieldShader(tesserals);
+  const further = FORCES.filter((force) => force.isOn(model) && !FORCES_WITH_OWN_FORM.includes(force));
+  const zonalDegree = Math.max(field.degree, 2);
+  const zonals = range(zonalDegree + 1).map((n) => (n < 3 ? 0 : normalisation(n, 0) * field.c[n][0]));
+  const roundsPerStep = 2 * zonalDegree ** 2 + (further.length ? 3 : 2) * MOST_NODES + OTHER_LOOP_ROUNDS;
+  const config = [
+    ...constantsOf(model),
+    ...futureConstants(),
+    floatConstants({
+      ARC_STEPS: MOST_ARC_STEPS,
+      DRAG_CEILING: dragCeilingOf(model),
+      DRAG_REACH: Math.max(DRAG_REACH, atmosphere?.kind === 'exponential' ? 9 * atmosphere.leastScaleHeight(0) : 0),
+      OBLATENESS: oblatenessOf(field) / 2,
+      RESONANCE_WIDTH: resonanceWidthOf(integrator),
+      TESSERAL_DEGREE: tesserals.degree,
+    }),
+    `const DRAG_NODES = ${DRAG_NODES};`,
+    `const MOST_NODES = ${MOST_NODES};`,
+    `const ZONAL_DEGREE = ${zonalDegree};`,
+    `const ZONALS = array(${floats(zonals)});`,
+  ];
+  const kernelOf = (entry: string): Kernel => ({
+    entry,
+    conditions: {
+      ...conditionsOf(model),
+      deviation: tracking.vectors > 0,
+      regions: tracking.regions,
+      zonals: GEOPOTENTIAL.isOn(model),
+      moon: MOON.isOn(model),
+      sun: SUN.isOn(model),
+      further: further.length > 0,
+      solarFutures: atmosphere?.futures !== undefined,
+    },
+    modules: {
+      config: config.join('\n'),
+      field: fieldModule.source,
+      forces: `${FORCE_IMPORTS}\n${perturbationSum('furtherPerturbation', further)}`,
+    },
+  });
+  return {
+    advance: kernelOf('advance_averaged'),
+    convert: kernelOf('convert_averaged'),
+    fieldTable: fieldModule.table,
+    kicksPerStep: 1,
+    kicksPerConversion: KICKS_PER_CONVERSION,
+    arcsPerDispatch: Math.floor(LOOP_ROUNDS / (MOST_ARC_STEPS * roundsPerStep)),
+    wholeArcSteps: MOST_ARC_STEPS,
+  };
+}
+
+/** The kernel that takes the short-period terms out of osculating elements, or puts them back. */
+export function specialiseShortPeriod(model: ForceModel, toMean: boolean): Kernels {
+  const field = fieldShader(model.field);
+  // Enough for the harmonics of the field on an eccentric orbit, and within llvmpipe's limit on loops.
+  const nodes = gaussNodes(Math.min(32, 20 + model.field.degree));
+  const config = [
+    ...constantsOf(model),
+    `const HALF_WINDOW = ${pairArray(nodes)};`,
+    `const HALF_WINDOW_COUNT = ${nodes.length};`,
+  ];
+  const forces = forceShader(FORCES.filter((force) => force.isOn(model) && force.kind === 'perturbation'));
+  const kernel = {
+    entry: 'short_period',
+    conditions: { ...conditionsOf(model), toMean },
+    modules: { config: config.join('\n'), field: field.source, forces },
+  };
+  const kicks = 2 * nodes.length * (toMean ? 3 : 1);
+  return {
+    advance: kernel,
+    convert: kernel,
+    fieldTable: field.table,
+    kicksPerStep: 1,
+    kicksPerConversion: kicks,
+    arcsPerDispatch: 1,
+  };
+}

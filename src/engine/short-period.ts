@@ -1,0 +1,85 @@
+import { sizeAndShapeOf, type State } from '../basics/elements.js';
+import type { ForceModel, Surface } from '../models/forces/force-model.js';
+import { stateOfMeanNumbers } from '../models/integration/mean-elements.js';
+import { buildEphemerisTable, SEGMENT_SPAN } from './ephemeris-table.js';
+import { storeMeanElements } from './formulations/mean.js';
+import { Jobs } from './jobs.js';
+import { specialiseShortPeriod } from './kernels/specialise-averaged.js';
+import { RECORD } from './layouts.js';
+import { Population } from './population.js';
+import { Records } from './records.js';
+import { BuffersLost, type Submitter } from './submitter.js';
+import { WINDOW_SEGMENTS } from './sums.js';
+
+export interface TimedState extends State {
+  /** In UT from the epoch, negative in the past. */
+  time: number;
+  surface: Surface;
+}
+
+/** The average reaches half a period to either side. These segments cover periods of up to ten days. */
+const MARGIN_SEGMENTS = 5;
+/** Of a. Beyond it the orbit is no perturbed ellipse, as in a flyby of the Moon. */
+const GREATEST_CHANGE = 0.2;
+const NO_HOOKS = { onSubmitted: (): void => undefined, onAdvanced: (): Promise<void> => Promise.resolve() };
+
+/** Turns osculating states into those of their mean elements, or back. A state whose conversion fails stays as it is. */
+export async function convertStates(
+  submitter: Submitter,
+  model: ForceModel,
+  epoch: number,
+  states: TimedState[],
+  toMean: boolean,
+): Promise<State[]> {
+  const records = Records.allocate(states.length, submitter.info.kind === 'cpu');
+  const windows = new Map<number, number[]>();
+  for (const [slot, given] of states.entries()) {
+    const segment = Math.floor(given.time / SEGMENT_SPAN);
+    storeMeanElements(
+      records,
+      slot,
+      { position: given.position, velocity: given.velocity, time: given.time - segment * SEGMENT_SPAN },
+      1,
+    );
+    records.setInteger(slot, RECORD.progress.segment, segment);
+    records.setFloat(slot, RECORD.surface.radiation, given.surface.radiation);
+    const window = Math.floor(segment / WINDOW_SEGMENTS);
+    if (!windows.has(window)) windows.set(window, []);
+    windows.get(window)?.push(slot);
+  }
+
+  const population = new Population(submitter);
+  population.grow(states.length);
+  const jobs = new Jobs(submitter, population, specialiseShortPeriod(model, toMean), NO_HOOKS);
+  const converted = Records.allocate(states.length, records.isF64);
+  async function convertAll(): Promise<void> {
+    await population.writeAll(records);
+    for (const slots of windows.values()) {
+      const segments = Float64Array.from(slots, (slot) => records.integer(slot, RECORD.progress.segment)).sort();
+      const last = segments[segments.length - 1] + MARGIN_SEGMENTS;
+      const ephemeris = buildEphemerisTable(
+        { ...model, atmosphere: undefined },
+        { epoch, direction: 1 },
+        segments[0] - MARGIN_SEGMENTS,
+        last,
+      );
+      await jobs.observe(Uint32Array.from(slots), { ephemeris, stop: 0, growthReference: 1 }, converted);
+    }
+  }
+  await untilNotLost(convertAll).finally(() => population.release());
+
+  return states.map((given, slot) => {
+    const state = stateOfMeanNumbers(converted.numbers(slot));
+    const { a, e } = sizeAndShapeOf(state);
+    return e < 1 && Math.abs(a / sizeAndShapeOf(given).a - 1) < GREATEST_CHANGE ? state : given;
+  });
+}
+
+async function untilNotLost(work: () => Promise<void>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    if (!(error instanceof BuffersLost)) throw error;
+    await untilNotLost(work);
+  }
+}

@@ -1,0 +1,68 @@
+import { DEGREE, EARTH_RADIUS_KM, TAU, UD_KM } from '../../basics/constants.js';
+import { meanAnomalyAt, stateOf, type State } from '../../basics/elements.js';
+import { InputError } from '../../basics/errors.js';
+import { meanAxisOf, nodeAtLocalTime, sunSynchronousInclination } from '../../models/theory/sun-synchronous.js';
+import { ANOMALY_KEYS, type ObjectKeys } from './object-schema.js';
+
+/** The state that some elements describe, by the Earth's rotation angle in turns. */
+export function fromElements(keys: ObjectKeys): (rotation: number) => State {
+  const anomalies = ANOMALY_KEYS.filter((key) => keys[key] !== undefined);
+  if (anomalies.length > 1)
+    throw new InputError(`${anomalies[0]} and ${anomalies[1]} both place the object along its orbit; give one`);
+  stateFromKeys(keys, 0);
+  // A map's cells share one table of keys.
+  const own = { ...keys };
+  return (rotation) => stateFromKeys(own, rotation);
+}
+
+export function stateFromKeys(keys: ObjectKeys, rotation: number): State {
+  const { argp_deg = 0, mean_anomaly_deg = 0, true_anomaly_deg, resonant_angle_deg, local_time_h } = keys;
+  const { a, e } = sizeAndShape(keys);
+  const perigee = argp_deg * DEGREE;
+  const raan_deg = local_time_h === undefined ? (keys.raan_deg ?? 0) : nodeAtLocalTime(local_time_h, rotation) / DEGREE;
+  let meanAnomaly = mean_anomaly_deg * DEGREE;
+  if (true_anomaly_deg !== undefined) meanAnomaly = meanAnomalyAt(true_anomaly_deg * DEGREE, e);
+  if (resonant_angle_deg !== undefined) meanAnomaly = (resonant_angle_deg - raan_deg - argp_deg) * DEGREE + TAU * (rotation % 1);
+  const i =
+    local_time_h === undefined ? (keys.i_deg ?? 0) * DEGREE : inclinationByTheSun(keys, a / UD_KM, e, perigee + meanAnomaly);
+  return stateOf({ a: a / UD_KM, e, i, node: raan_deg * DEGREE, perigee, meanAnomaly });
+}
+
+/** That of an orbit with a local time is sun-synchronous, unless it is given. */
+function inclinationByTheSun(
+  { i_deg, raan_deg, elements }: ObjectKeys,
+  a: number,
+  e: number,
+  argumentOfLatitude: number,
+): number {
+  if (raan_deg !== undefined) throw new InputError('local_time_h and raan_deg both place the node; give one');
+  if (i_deg !== undefined) return i_deg * DEGREE;
+  const first = sunSynchronousInclination(a, e);
+  const i = elements === 'mean' ? first : sunSynchronousInclination(meanAxisOf(a, first, argumentOfLatitude), e);
+  if (Number.isNaN(i))
+    throw new InputError(
+      `local_time_h: no orbit with a = ${(a * UD_KM).toFixed(0)} km and e = ${+e.toFixed(4)} is sun-synchronous`,
+    );
+  return i;
+}
+
+function sizeAndShape({ a_km, e, perigee_height_km: low, apogee_height_km: high, height_km }: ObjectKeys): {
+  a: number;
+  e: number;
+} {
+  if (height_km !== undefined) {
+    if ((a_km ?? low ?? high) !== undefined || (e ?? 0) > 0)
+      throw new InputError('height_km gives a circular orbit, in place of a_km, e and the heights of the apsides');
+    return { a: EARTH_RADIUS_KM + height_km, e: 0 };
+  }
+  if (low === undefined && high === undefined) {
+    if (a_km === undefined) throw new InputError('a_km is missing');
+    return { a: a_km, e: e ?? 0 };
+  }
+  if (low === undefined || high === undefined || a_km !== undefined || e !== undefined) {
+    throw new InputError('perigee_height_km and apogee_height_km go together, in place of a_km and e');
+  }
+  if (low > high) throw new InputError(`perigee_height_km (${low}) is above apogee_height_km (${high})`);
+  const a = EARTH_RADIUS_KM + (low + high) / 2;
+  return { a, e: (high - low) / (2 * a) };
+}

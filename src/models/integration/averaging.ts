@@ -1,0 +1,96 @@
+// The settings of the averaged method, and where it fails. docs/averaging.md gives the measurements behind them.
+import { AU, DAY, EARTH_RADIUS, ESCAPE_RADIUS, MOON_DISTANCE, TAU, UD_KM } from '../../basics/constants.js';
+import type { Elements } from '../../basics/elements.js';
+import { range } from '../../basics/linear.js';
+import type { ForceModel, Integrator, Surface } from '../forces/force-model.js';
+import { normalisation, type GravityField } from '../gravity/field.js';
+
+export const AVERAGED_METHOD = 'averaged';
+export const DEFAULT_AVERAGED_STEP = 2 * DAY;
+export const SHORTEST_AVERAGED_STEP = DAY / 64;
+export const LONGEST_AVERAGED_STEP = 8 * DAY;
+/** Resonant tesserals are kept to this degree. At 26,560 km, the next has a thousandth of the strength of the first. */
+export const MOST_TESSERAL_DEGREE = 8;
+/** About what a step costs, in kicks of the direct method. */
+export const KICKS_PER_AVERAGED_STEP = 12;
+export const MOST_NODES = 96;
+/** Above this perigee the averaged method leaves out the air, which would take a million years to matter. */
+const DRAG_CEILING = EARTH_RADIUS + 2500 / UD_KM;
+
+/** An exponential atmosphere may be as thick as its user likes. */
+export const dragCeilingOf = ({ atmosphere }: ForceModel): number =>
+  atmosphere?.kind === 'exponential' ? ESCAPE_RADIUS : DRAG_CEILING;
+
+export const averagedStepOf = ({ step = DEFAULT_AVERAGED_STEP, refinement }: Integrator): number => step / refinement;
+
+/** In radians a UT: how far a mean motion may be from 1 or 2 for its tesserals to be kept. The step must resolve their beat. */
+export const resonanceWidthOf = (integrator: Integrator): number => Math.min(0.06, 0.75 / averagedStepOf(integrator));
+
+/** The J2 of a field, times the square of its radius. */
+export const oblatenessOf = ({ degree, c, radius }: GravityField): number =>
+  degree < 2 ? 0 : -normalisation(2, 0) * c[2][0] * radius ** 2;
+
+/** Why an orbit's mean elements cannot be trusted, by the number that a result holds. 0 is none. */
+export const AVERAGING_LIMITS = [
+  null,
+  'its apogee is too near the Moon',
+  'it is in a tesseral resonance that is left out',
+  'it re-enters within a few revolutions',
+  'sunlight changes its orbit within one revolution',
+] as const;
+
+const HIGHEST_APOGEE = 0.25 * MOON_DISTANCE;
+const FEWEST_REVOLUTIONS = 20;
+/** Of radiation pressure, over the Earth's gravity at a distance of a. */
+const STRONGEST_SUNLIGHT = 0.006;
+/** In UD: about the half-width of the widest resonance that is left out. */
+const RESONANCE_REACH = 15 / UD_KM;
+const MOST_DAYS_OF_A_RESONANCE = 3;
+
+/** Whether j revolutions take k days, for some j:k but 1:1 and 2:1 whose order j the field has. */
+function isInOmittedResonance({ a, e, i }: Elements, field: GravityField): boolean {
+  const motion = a ** -1.5;
+  const gamma = oblatenessOf(field) / (2 * (a * (1 - e * e)) ** 2);
+  const cosine = Math.cos(i);
+  const ofAnomaly = motion * (1 + 1.5 * gamma * Math.sqrt(1 - e * e) * (3 * cosine * cosine - 1));
+  const ofPerigee = 1.5 * motion * gamma * (5 * cosine * cosine - 1);
+  const ofEarth = 1 + 3 * motion * gamma * cosine;
+  return range(MOST_DAYS_OF_A_RESONANCE).some((less) => {
+    const days = less + 1;
+    const revolutions = Math.round((days * ofAnomaly) / ofEarth);
+    const isKept = revolutions === days || revolutions === 2 * days;
+    const offset = Math.abs(ofAnomaly + ofPerigee - (revolutions * ofEarth) / days);
+    return (
+      !isKept &&
+      revolutions >= 1 &&
+      revolutions <= field.order &&
+      offset < (1.5 * motion * RESONANCE_REACH) / a + Math.abs(ofPerigee)
+    );
+  });
+}
+
+export interface AveragedOrbit {
+  start: Elements;
+  end: Elements;
+  greatestEccentricity: number;
+  /** In UT. Infinite if it did not re-enter. */
+  lifetime: number;
+  surface: Surface;
+}
+
+/** An index in AVERAGING_LIMITS. */
+export function averagingLimitOf(
+  { start, end, greatestEccentricity, lifetime, surface }: AveragedOrbit,
+  model: ForceModel,
+): number {
+  const highest = Math.max(start.a * (1 + start.e), Math.min(start.a, end.a) * (1 + greatestEccentricity), end.a * (1 + end.e));
+  // An orbit that only passes through a resonance is hardly changed by it.
+  const staysResonant = isInOmittedResonance(start, model.field) && isInOmittedResonance(end, model.field);
+  const limits = [
+    model.moonGravity && !(highest < HIGHEST_APOGEE && end.a > 0),
+    staysResonant,
+    lifetime < FEWEST_REVOLUTIONS * TAU * start.a ** 1.5,
+    surface.radiation * (start.a / AU) ** 2 > STRONGEST_SUNLIGHT,
+  ];
+  return limits.indexOf(true) + 1;
+}
