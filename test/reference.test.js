@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { MU_KM3_S2 } from '../dist/basics/constants.js';
 import { stateRow } from '../dist/basics/rows.js';
-import { stateFromKeys } from '../dist/input/objects/element-keys.js';
 import { cross, scale, subtract, unit } from '../dist/basics/vector.js';
+import { stateFromKeys } from '../dist/input/objects/element-keys.js';
 import { onBothBackends, onEveryAdapter, ROOT } from './support/machine.js';
 import { distance, objectsOn } from './support/running.js';
 

@@ -16,11 +16,20 @@ struct Job {
 
 @group(0) @binding(0) var<storage, read_write> records: array<Record>;
 @group(0) @binding(1) var<uniform> job: Job;
-@group(0) @binding(2) var<storage, read> segments: array<Segment>;
+// One row for each segment. On llvmpipe a storage buffer is ten times as slow to read as a texture.
+@if(!f64) @group(0) @binding(2) var segments: texture_2d<f32>;
+@if(f64) @group(0) @binding(2) var<storage, read> segments: array<Segment>;
 
-fn segmentAt(index: i32) -> Segment {
-  return segments[clamp(index, i32(job.firstSegment), i32(job.lastSegment)) - i32(job.firstSegment)];
-}
+fn rowOf(index: i32) -> i32 { return clamp(index, i32(job.firstSegment), i32(job.lastSegment)) - i32(job.firstSegment); }
+
+@if(f64)
+fn segmentAt(index: i32) -> Segment { return segments[rowOf(index)]; }
+
+@if(!f64)
+fn segmentAt(index: i32) -> Segment { return segment_texels::readSegment(rowOf(index)); }
+
+@if(!f64)
+fn texelAt(column: i32, row: i32) -> vec4f { return textureLoad(segments, vec2i(column, row), 0); }
 
 fn segmentOf(progress: Progress) -> Segment { return segmentAt(progress.segment); }
 

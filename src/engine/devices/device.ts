@@ -17,7 +17,7 @@ export interface Dispatch {
   kernel: Kernel;
   /** How often it runs on each record. */
   passes: number;
-  /** Bindings 1 to 3: a uniform, a storage buffer and a uniform. The records are binding 0. */
+  /** Bindings 1 to 3: a uniform, the ephemeris and a uniform. The records are binding 0. */
   tables: [Float64Array, Float64Array, Float64Array];
 }
 

@@ -1,16 +1,24 @@
 import { DeviceError } from '../../basics/errors.js';
+import { TEXEL_WORDS } from '../kernels/segment-shader.js';
+import { SEGMENT_WORDS } from '../layouts.js';
 import type { RecordBuffer } from './device.js';
 
 /** The values of GPUBufferUsage, which Node does not have as a global. */
 export const USAGE = { mapRead: 1, copySource: 4, copyTarget: 8, uniform: 64, storage: 128 };
 export const WORD_BYTES = 4;
 const LEAST_BYTES = 256;
+/** GPUTextureUsage.COPY_DST and TEXTURE_BINDING. */
+const TEXTURE_USAGE = 2 | 4;
+/** A window and its margins. */
+const MOST_SEGMENTS = 2048;
 
 /** The buffers of one WebGPU device. */
 export class GpuBuffers {
   private readonly scratches = new Map<string, GPUBuffer>();
   private readonly contents = new Map<string, unknown>();
   private readonly populations = new Map<number, GPUBuffer>();
+
+  private segments?: { texture: GPUTexture; view: GPUTextureView };
 
   constructor(private readonly device: GPUDevice) {}
 
@@ -36,6 +44,22 @@ export class GpuBuffers {
     if (this.contents.get(use) === data) return this.scratch(use, data.length, usage);
     this.contents.set(use, data);
     return this.filled(use, new Float32Array(data), usage);
+  }
+
+  /** The ephemeris, with one row for each segment. */
+  ephemeris(data: Float64Array): GPUTextureView {
+    const width = SEGMENT_WORDS / TEXEL_WORDS;
+    if (!this.segments) {
+      const texture = this.device.createTexture({ size: [width, MOST_SEGMENTS], format: 'rgba32float', usage: TEXTURE_USAGE });
+      this.segments = { texture, view: texture.createView() };
+    }
+    if (this.contents.get('ephemeris') !== data) {
+      const layout = { bytesPerRow: WORD_BYTES * SEGMENT_WORDS };
+      const size = [width, Math.floor(data.length / SEGMENT_WORDS)];
+      this.device.queue.writeTexture({ texture: this.segments.texture }, new Float32Array(data), layout, size);
+      this.contents.set('ephemeris', data);
+    }
+    return this.segments.view;
   }
 
   population({ id, capacity, recordWords }: RecordBuffer, mayCreate: boolean): GPUBuffer {

@@ -18,7 +18,13 @@ import { isOneRun } from './record-copies.js';
 /** GPUShaderStage.COMPUTE and GPUMapMode.READ. */
 const COMPUTE_STAGE = 4;
 const READ_MODE = 1;
-const BINDING_TYPES = ['storage', 'uniform', 'read-only-storage', 'uniform'] as const;
+/** Those of shaders/kernels/bindings.wgsl. */
+const BINDINGS: Pick<GPUBindGroupLayoutEntry, 'buffer' | 'texture'>[] = [
+  { buffer: { type: 'storage' } },
+  { buffer: { type: 'uniform' } },
+  { texture: { sampleType: 'unfilterable-float' } },
+  { buffer: { type: 'uniform' } },
+];
 const TRANSFER_WORKGROUP = 64;
 
 /** Runs jobs on a WebGPU device, in Node or in a browser. Give it one job at a time. */
@@ -41,7 +47,7 @@ export class GpuRunner {
     this.workgroupSize = info.hardware ? HARDWARE_WORKGROUP : SOFTWARE_WORKGROUP;
     this.lost = device.lost.then(({ message }) => message);
     this.layout = device.createBindGroupLayout({
-      entries: BINDING_TYPES.map((type, binding) => ({ binding, visibility: COMPUTE_STAGE, buffer: { type } })),
+      entries: BINDINGS.map((kind, binding) => ({ binding, visibility: COMPUTE_STAGE, ...kind })),
     });
     const module = device.createShaderModule({ code: sources['kernels/transfer.wgsl'] });
     this.transfer = device.createComputePipeline({ layout: 'auto', compute: { module } });
@@ -131,7 +137,13 @@ export class GpuRunner {
     const settings = Uint32Array.of(Number(isStoring), slots.length, buffer.recordWords, readCount, clear.length, Number(keep));
     const uniform = this.buffers.filled(isStoring ? 'store' : 'load', settings, USAGE.uniform);
     pass.setPipeline(this.transfer);
-    pass.setBindGroup(0, this.bindGroup(this.transfer.getBindGroupLayout(0), [...bindings, uniform]));
+    pass.setBindGroup(
+      0,
+      this.bindGroup(
+        this.transfer.getBindGroupLayout(0),
+        [...bindings, uniform].map((held) => ({ buffer: held })),
+      ),
+    );
     pass.dispatchWorkgroups(Math.ceil(slots.length / TRANSFER_WORKGROUP));
   }
 
@@ -142,18 +154,23 @@ export class GpuRunner {
     working: GPUBuffer,
     count: number,
   ): void {
-    const tables = dispatch.tables.map((table, k) =>
-      this.buffers.table(`table ${k}`, table, BINDING_TYPES[k + 1] === 'uniform' ? USAGE.uniform : USAGE.storage),
-    );
+    const { buffers } = this;
+    const [parameters, ephemeris, further] = dispatch.tables;
+    const resources = [
+      { buffer: working },
+      { buffer: buffers.table('parameters', parameters, USAGE.uniform) },
+      buffers.ephemeris(ephemeris),
+      { buffer: buffers.table('further', further, USAGE.uniform) },
+    ];
     pass.setPipeline(pipeline);
-    pass.setBindGroup(0, this.bindGroup(this.layout, [working, ...tables]));
+    pass.setBindGroup(0, this.bindGroup(this.layout, resources));
     for (let i = 0; i < dispatch.passes; i++) pass.dispatchWorkgroups(Math.ceil(count / this.workgroupSize));
   }
 
-  private bindGroup(layout: GPUBindGroupLayout, buffers: GPUBuffer[]): GPUBindGroup {
+  private bindGroup(layout: GPUBindGroupLayout, resources: GPUBindingResource[]): GPUBindGroup {
     return this.device.createBindGroup({
       layout,
-      entries: buffers.map((buffer, binding) => ({ binding, resource: { buffer } })),
+      entries: resources.map((resource, binding) => ({ binding, resource })),
     });
   }
 

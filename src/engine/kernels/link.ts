@@ -1,6 +1,7 @@
 import { link } from 'wesl';
 import { messageOf, ShaderError } from '../../basics/errors.js';
 import type { Kernel, ShaderSources } from '../devices/device.js';
+import { segmentShader } from './segment-shader.js';
 
 /** Joins a kernel's files into one WGSL text, without what its conditions leave out. */
 export async function linkKernel(
@@ -8,7 +9,11 @@ export async function linkKernel(
   kernel: Kernel,
   target: { f64: boolean; workgroupSize: number },
 ): Promise<string> {
-  const modules = { ...kernel.modules, config: `${kernel.modules.config}\nconst WORKGROUP_SIZE = ${target.workgroupSize};` };
+  const modules = {
+    ...kernel.modules,
+    segment_texels: segmentShader(),
+    config: `${kernel.modules.config}\nconst WORKGROUP_SIZE = ${target.workgroupSize};`,
+  };
   const swaps = { 'math/dual.wgsl': kernel.conditions.deviation ? 'math/dual.wgsl' : 'math/plain.wgsl', ...kernel.swaps };
   const swapped = Object.entries(swaps).map(([path, other]): [string, string] => [
     path,
