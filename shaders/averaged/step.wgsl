@@ -4,15 +4,15 @@ import package::averaged::drag::{dragRates, osculatingRadius, radiusShiftOf};
 import package::averaged::drift::drift;
 import package::averaged::eclipse::eclipseRates;
 import package::averaged::elements::{Elements, elementsOf, fixed, inFrame, shapeOf};
+import package::averaged::moment::{Moment, momentAt};
 import package::averaged::quadrature::{furtherRates, resonantRates};
 import package::averaged::rates::{Rates, applyRates, sumOf};
 import package::averaged::regions::sharesInRegions;
 import package::averaged::solar_futures::underFuture;
 import package::averaged::third_body::{moonRates, sunRates};
 import package::averaged::zonals::zonalRates;
-import package::ephemeris::segment::{Body, Segment, moonAt, poleOf, sunAt};
-import package::forces::drag::airOf;
-import package::kernels::bindings::{job, segmentAt};
+import package::ephemeris::segment::{Body, poleOf};
+import package::kernels::bindings::job;
 import package::math::dual::{Dual3, constant, part3, part4, value, value3, value4, vector4, xyz};
 import package::math::trig::TAU;
 import package::orbit::record::{ESCAPED, REENTERED, RUNNING, Record};
@@ -23,17 +23,6 @@ import config::{AIR_ROTATION, DRAG_CEILING, EARTH_RADIUS, ESCAPE_RADIUS, REENTRY
 // In one step, drag may take this share of the perigee's height, or of the mean height.
 const GREATEST_FALL = 0.02;
 const SHORTEST_STEP = 1e-5;
-
-// The Sun, the Moon and the rest at one time.
-struct Moment { ephemeris: Segment, time: f32, sun: Body, moon: Body }
-
-// `time` counts from the start of segment `index`. The segment that is read has that time near its middle.
-fn momentAt(index: i32, time: f32) -> Moment {
-  let later = floor(time / SEGMENT_SPAN - 0.5);
-  let ephemeris = segmentAt(index + i32(later));
-  let within = time - later * SEGMENT_SPAN;
-  return Moment(ephemeris, within, sunAt(ephemeris, constant(within)), moonAt(ephemeris, constant(within)));
-}
 
 fn bodyInFrame(elements: Elements, body: Body) -> Body {
   return Body(inFrame(elements, body.direction), body.inverseDistance, Dual3(), constant(0.0));
@@ -50,7 +39,7 @@ fn airRates(record: Record, elements: Elements, moment: Moment) -> Rates {
   var rates = Rates();
   let perigee = value(elements.a) * (1.0 - sqrt(value(elements.e2)));
   if ((record.surface.ballistic != 0.0) & (perigee < DRAG_CEILING)) {
-    var air = airOf(moment.ephemeris, moment.time);
+    var air = moment.air;
     @if(solarFutures) {
       let toEnd = job.growthReference - f32(record.progress.segment) * SEGMENT_SPAN - record.progress.nextTime;
       air = underFuture(air, record.solarFuture, toEnd);

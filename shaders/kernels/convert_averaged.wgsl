@@ -1,7 +1,8 @@
 // Starts an orbit in mean elements, or takes a part of a step to the job's last time.
 
 import package::averaged::elements::{deviationSize, elementsOf};
-import package::averaged::step::{airRates, keepDragRates, momentAt, nextStep, takeStep};
+import package::averaged::moment::momentAt;
+import package::averaged::step::{airRates, keepDragRates, nextStep, takeStep};
 import package::kernels::bindings::{job, records, stopTimeOf};
 import package::math::dual::value;
 import package::orbit::growth::{bookGrowth, rescale};

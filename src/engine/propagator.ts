@@ -3,7 +3,7 @@ import { DeviceError } from '../basics/errors.js';
 import type { Vector } from '../basics/vector.js';
 import { isAveraged, type Surface } from '../models/forces/force-model.js';
 import { NO_TRACKING } from '../models/indicators/tracking.js';
-import { averagedStepOf } from '../models/integration/averaging.js';
+import { longestAveragedStepOf } from '../models/integration/averaging.js';
 import { asSeparable } from '../models/systems/system.js';
 import { CopySchedule } from './copy-schedule.js';
 import { scatterRecords } from './devices/record-copies.js';
@@ -85,7 +85,7 @@ export class Propagator {
     this.sums = lastCopy.sums;
     this.window = lastCopy.window;
     this.formulation = formulationOf(settings);
-    const longestStep = isAveraged(settings.integrator) ? averagedStepOf(settings.integrator) : 0;
+    const longestStep = isAveraged(settings.integrator) ? longestAveragedStepOf(settings.integrator) : 0;
     this.ephemeris = new EphemerisWindows(settings.model, settings.clock, settings.end, longestStep);
     this.population = new Population(submitter, this.formulation.costOfStep);
     this.population.grow(lastCopy.records.count);

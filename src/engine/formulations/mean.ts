@@ -1,4 +1,5 @@
 import { RING_INNER } from '../../basics/constants.js';
+import { sizeAndShapeOf } from '../../basics/elements.js';
 import { modulo } from '../../basics/vector.js';
 import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
 import type { Tracking } from '../../models/indicators/tracking.js';
@@ -68,7 +69,7 @@ export function meanFormulation(model: ForceModel, integrator: Integrator, track
 
   return {
     initialise(records, i, start) {
-      storeMeanElements(records, i, start, averagedStepOf(integrator));
+      storeMeanElements(records, i, start, averagedStepOf(integrator, sizeAndShapeOf(start).a));
     },
     renewStep: () => undefined,
     costOfStep,

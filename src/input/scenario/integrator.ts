@@ -5,8 +5,8 @@ import { InputError, shown } from '../../basics/errors.js';
 import { isAveraged, type Integrator } from '../../models/forces/force-model.js';
 import {
   AVERAGED_METHOD,
-  DEFAULT_AVERAGED_STEP,
   LONGEST_AVERAGED_STEP,
+  longestAveragedStepOf,
   SHORTEST_AVERAGED_STEP,
 } from '../../models/integration/averaging.js';
 import { SCHEMES, withCorrector } from '../../models/integration/schemes.js';
@@ -30,7 +30,7 @@ function checkAveragedStep(step: number): void {
 
 export function integratorOf({ integrator: { method, step, refinement, corrector } }: Scenario): Integrator {
   const length = step === undefined ? undefined : parseDuration(step);
-  if (method === AVERAGED_METHOD) checkAveragedStep((length ?? DEFAULT_AVERAGED_STEP) / refinement);
+  if (method === AVERAGED_METHOD) checkAveragedStep(longestAveragedStepOf({ step: length, refinement }));
   else if (length !== undefined && (length < SHORTEST_STEP * refinement || length > LONGEST_STEP * refinement)) {
     throw new InputError(
       `integrator.step must be from ${SHORTEST_STEP} ut to ${LONGEST_STEP} ut (1 ut is ${UT_SECONDS.toFixed(1)} s), not ${shown(step)}`,

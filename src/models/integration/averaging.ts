@@ -6,7 +6,9 @@ import type { ForceModel, Integrator, Surface } from '../forces/force-model.js';
 import { normalisation, type GravityField } from '../gravity/field.js';
 
 export const AVERAGED_METHOD = 'averaged';
-export const DEFAULT_AVERAGED_STEP = 2 * DAY;
+/** The Moon sets the step of a high orbit, and hardly acts on a low one. */
+export const DEFAULT_AVERAGED_STEPS = { low: 4 * DAY, high: 2 * DAY };
+const HIGHEST_LOW_AXIS = 10_000 / UD_KM;
 export const SHORTEST_AVERAGED_STEP = DAY / 64;
 export const LONGEST_AVERAGED_STEP = 8 * DAY;
 /** Resonant tesserals are kept to this degree. At 26,560 km, the next has a thousandth of the strength of the first. */
@@ -21,10 +23,16 @@ const DRAG_CEILING = EARTH_RADIUS + 2500 / UD_KM;
 export const dragCeilingOf = ({ atmosphere }: ForceModel): number =>
   atmosphere?.kind === 'exponential' ? ESCAPE_RADIUS : DRAG_CEILING;
 
-export const averagedStepOf = ({ step = DEFAULT_AVERAGED_STEP, refinement }: Integrator): number => step / refinement;
+/** For an orbit that starts with the semi-major axis `a`. */
+export function averagedStepOf({ step, refinement }: Pick<Integrator, 'step' | 'refinement'>, a: number): number {
+  return (step ?? DEFAULT_AVERAGED_STEPS[a < HIGHEST_LOW_AXIS ? 'low' : 'high']) / refinement;
+}
+
+export const longestAveragedStepOf = (integrator: Pick<Integrator, 'step' | 'refinement'>): number =>
+  averagedStepOf(integrator, 0);
 
 /** In radians a UT: how far a mean motion may be from 1 or 2 for its tesserals to be kept. The step must resolve their beat. */
-export const resonanceWidthOf = (integrator: Integrator): number => Math.min(0.06, 0.75 / averagedStepOf(integrator));
+export const resonanceWidthOf = (integrator: Integrator): number => Math.min(0.06, 0.75 / averagedStepOf(integrator, 1));
 
 /** The J2 of a field, times the square of its radius. */
 export const oblatenessOf = ({ degree, c, radius }: GravityField): number =>

@@ -1,0 +1,22 @@
+// The Sun, the Moon and the air at one time. Each step reads a segment of its own, so it reads only the terms that it needs.
+import package::ephemeris::segment::{Body, Segment};
+import package::forces::drag::Air;
+import package::kernels::bindings::segmentAt;
+import package::math::dual::{Dual3, constant, vector3};
+import config::SEGMENT_SPAN;
+
+struct Moment { ephemeris: Segment, time: f32, sun: Body, moon: Body, air: Air }
+
+fn bodyOf(place: vec4f) -> Body {
+  return Body(vector3(constant(place.x), constant(place.y), constant(place.z)), constant(place.w), Dual3(), constant(0.0));
+}
+
+// `time` counts from the start of segment `index`. The segment that is read has that time within half a span of its middle.
+fn momentAt(index: i32, time: f32) -> Moment {
+  let later = floor(time / SEGMENT_SPAN - 0.5);
+  let ephemeris = segmentAt(index + i32(later));
+  let t = time - (later + 1.0) * SEGMENT_SPAN;
+  let moon = ephemeris.moon[0] + t * (ephemeris.moon[1] + t * (ephemeris.moon[2] + t * ephemeris.moon[3]));
+  let sun = ephemeris.sun[0] + t * ephemeris.sun[1];
+  return Moment(ephemeris, t + SEGMENT_SPAN, bodyOf(sun), bodyOf(moon), Air(ephemeris.air[0], ephemeris.air[1]));
+}
