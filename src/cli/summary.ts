@@ -43,6 +43,7 @@ export async function report(result: Result & { files: string[] }, json: boolean
 
   if ('megno' in result.columns) lines.push(...megnoLines(result.columns.megno));
   if (result.study) lines.push(...studyLines(result.study));
+  if (summary.averaging) lines.push(summary.averaging.note);
   if (result.verification) lines.push(result.verification.message);
   lines.push(`Wrote ${result.files.slice(0, 8).join(', ')}${result.files.length > 8 ? ' and more' : ''}.`);
   if (json) say(lines.join('\n'));

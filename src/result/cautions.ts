@@ -1,6 +1,7 @@
 import { counted } from '../basics/errors.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
+import { AVERAGING_LIMITS } from '../models/integration/averaging.js';
 import type { Propagated } from './result.js';
 
 const DRAG_MATTERS_BELOW_KM = 1000;
@@ -10,7 +11,21 @@ type Columns = Pick<Propagated, 'columns'>;
 /** What a finished run has left out although it matters, or shows in a way that could mislead. */
 export function cautionsOn(plan: Plan, places: Uint32Array, result: Columns): string[] {
   if (plan.system || plan.span === 0) return [];
-  return [...missingDrag(plan, places, result), ...indicatorsUnderDrag(plan, places, result)];
+  return [
+    ...missingDrag(plan, places, result),
+    ...indicatorsUnderDrag(plan, places, result),
+    ...beyondAveraging(plan, places, result),
+  ];
+}
+
+function beyondAveraging({ ensemble }: Plan, places: Uint32Array, { columns }: Columns): string[] {
+  if (!('averaging_limit' in columns)) return [];
+  return AVERAGING_LIMITS.flatMap((reason, limit) => {
+    const flagged = places.filter((_, i) => columns.averaging_limit[i] === limit);
+    if (reason === null || flagged.length === 0) return [];
+    const others = flagged.length > 1 ? ` So it does for ${counted(flagged.length - 1, 'other')}.` : '';
+    return `averaging fails for ${ensemble.member(flagged[0]).id}, since ${reason}.${others} See averaging_limit in the result, and use integrator.method = "direct" for such orbits`;
+  });
 }
 
 function indicatorsUnderDrag({ model, tracking, ensemble }: Plan, places: Uint32Array, { columns }: Columns): string[] {

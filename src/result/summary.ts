@@ -1,5 +1,6 @@
 import { STATUSES } from '../engine/status.js';
 import { BALLISTIC_SOURCES, type BallisticSource } from '../input/objects/member.js';
+import { AVERAGING_NOTE } from '../models/integration/averaging.js';
 import { countStatuses, type StatusCounts } from './objects.js';
 import type { Propagated } from './result.js';
 
@@ -11,6 +12,8 @@ export interface Summary {
   reentered_before_epoch: number;
   /** A map has none. */
   ballistic_sources?: Record<BallisticSource, number>;
+  /** With the averaged method. `beyond_limits` counts the objects for which it fails. */
+  averaging?: { beyond_limits: number; note: string };
 }
 
 export function summaryOf(result: Propagated): Summary {
@@ -26,5 +29,9 @@ export function summaryOf(result: Propagated): Summary {
     statuses,
     reentered_before_epoch: early,
     ballistic_sources: labels?.some((label) => label.ballistic_source) ? (sources as Record<BallisticSource, number>) : undefined,
+    averaging:
+      'averaging_limit' in columns
+        ? { beyond_limits: columns.averaging_limit.filter((limit) => limit > 0).length, note: AVERAGING_NOTE }
+        : undefined,
   };
 }

@@ -63,7 +63,9 @@ const ScenarioSchema = table({
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1),
   forces: Forces.prefault({}),
   integrator: table({
-    method: oneOf(Object.keys(SCHEMES)).default(DEFAULT_METHOD),
+    method: oneOf(['direct', ...Object.keys(SCHEMES)])
+      .transform((name) => (name === 'direct' ? DEFAULT_METHOD : name))
+      .default(DEFAULT_METHOD),
     step: duration.optional(),
     refinement: between(0.25, 100).default(1),
     corrector: flag.default(false),

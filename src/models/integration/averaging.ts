@@ -47,6 +47,9 @@ export const AVERAGING_LIMITS = [
   'sunlight changes its orbit within one revolution',
 ] as const;
 
+export const AVERAGING_NOTE =
+  'The averaged method follows the size, shape and plane of each orbit. The place along the orbit is not to be trusted.';
+
 const HIGHEST_APOGEE = 0.25 * MOON_DISTANCE;
 const FEWEST_REVOLUTIONS = 20;
 /** Of radiation pressure, over the Earth's gravity at a distance of a. */
