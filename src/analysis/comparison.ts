@@ -4,7 +4,7 @@ import { EARTH_RADIUS_KM, J2, TAU, UD_KM, YEAR } from '../basics/constants.js';
 import { elementRow } from '../basics/rows.js';
 import { STATUSES } from '../engine/status.js';
 import { CHAOTIC_MEGNO, REGION_COLUMNS } from '../models/indicators/tracking.js';
-import { endTimes, finalState } from '../result/fields.js';
+import { endTimes, finalState, MEAN_COLUMNS } from '../result/fields.js';
 import type { Outcomes } from '../result/result.js';
 import type { Aspect } from './verdict.js';
 
@@ -17,6 +17,8 @@ export interface Outcome {
 export interface Circumstances {
   isMap: boolean;
   isModelSystem: boolean;
+  /** Whether the run is in mean elements, which do not keep the place along the orbit. */
+  isAveraged: boolean;
   /** Whether the air acts on this orbit. */
   hasDrag: boolean;
   /** Its a at the start, in km. */
@@ -42,6 +44,8 @@ type Distance = (first: Outcome, second: Outcome) => number;
 const RELATIVE_TOLERANCE = 0.02;
 /** In years. An event falls on one revolution or the next. */
 const LEAST_TIME_TOLERANCE = 0.003;
+/** In years. The averaged method sees an entry only at the end of a step. */
+const LEAST_AVERAGED_TIME_TOLERANCE = 0.012;
 /** Of a over itself, of e, and of i in radians. */
 const ELEMENT_TOLERANCE = 1e-3;
 /** In radians along the track. A list's positions must be good to this, however long the run. */
@@ -62,14 +66,14 @@ function separation(first: Outcome, second: Outcome, parts = [0, 1, 2]): number 
 }
 
 export function compareOrbit(ours: Outcome, finer: Outcome, other: Outcome, circumstances: Circumstances): Comparison {
-  const { isMap, isModelSystem, hasDrag } = circumstances;
+  const { isMap, isModelSystem, isAveraged, hasDrag } = circumstances;
   const hasMegno = 'megno' in ours.run.columns;
   const classOf = (outcome: Outcome): number => 2 * outcome.run.status[outcome.index] + Number(hasMegno && isChaotic(outcome));
   if (classOf(finer) !== classOf(other)) return { classes: 'undecided', beyond: [], isUndecided: true };
   if (classOf(finer) !== classOf(ours)) return { classes: 'changed', beyond: [], isUndecided: false };
 
   const isRegular = isOk(finer) && (hasDrag || !(isChaotic(finer) || isChaotic(other)));
-  const difference = isRegular ? separation(ours, finer, isModelSystem ? [3, 4, 5] : undefined) : undefined;
+  const difference = isRegular && !isAveraged ? separation(ours, finer, isModelSystem ? [3, 4, 5] : undefined) : undefined;
   // A map of MEGNO is read for its classes. A model system's steps are not meant to keep the phase.
   const isClassAlone = isModelSystem || (isMap && hasMegno && isOk(finer) && !isRegular);
   const comparison: Comparison = { classes: 'same', beyond: [], isUndecided: false, difference };
@@ -86,34 +90,37 @@ export function compareOrbit(ours: Outcome, finer: Outcome, other: Outcome, circ
 }
 
 function distancesFor(ours: Outcome, finer: Outcome, circumstances: Circumstances): [Aspect, Distance][] {
-  const { isMap, hasDrag, years } = circumstances;
+  const { isMap, isAveraged, hasDrag, years } = circumstances;
   const distances: [Aspect, Distance][] = [];
-  if (REGION_COLUMNS[0] in ours.run.columns) distances.push(['regions', entryDistance(years)]);
+  if (REGION_COLUMNS[0] in ours.run.columns)
+    distances.push(['regions', entryDistance(years, isAveraged ? LEAST_AVERAGED_TIME_TOLERANCE : LEAST_TIME_TOLERANCE)]);
   if (!isOk(finer)) return [...distances, ['end', (first, second) => timeDistance(endTimeOf(first), endTimeOf(second))]];
   distances.push(['elements', elementDistance(circumstances)]);
-  if (isMap && hasDrag) return distances;
+  if (isAveraged || (isMap && hasDrag)) return distances;
   const tolerance = positionTolerance(finer, circumstances);
   return [...distances, ['position', (first, second) => separation(first, second) / tolerance]];
 }
 
 const endTimeOf = ({ run, index }: Outcome): number => endTimes(run)[index];
 
-const timeDistance = (first: number, second: number): number =>
-  Math.abs(first - second) / (RELATIVE_TOLERANCE * Math.abs(second) + LEAST_TIME_TOLERANCE);
+const timeDistance = (first: number, second: number, least = LEAST_TIME_TOLERANCE): number =>
+  Math.abs(first - second) / (RELATIVE_TOLERANCE * Math.abs(second) + least);
 
 /** An orbit that never enters a region counts as entering it at twice the span. */
-function entryDistance(years: number): Distance {
+function entryDistance(years: number, least: number): Distance {
   const entryOf = (outcome: Outcome, column: string): number => {
     const entry = Math.abs(valueOf(outcome, column));
-    return Number.isNaN(entry) ? 2 * (Math.abs(years) + LEAST_TIME_TOLERANCE) : entry;
+    return Number.isNaN(entry) ? 2 * (Math.abs(years) + least) : entry;
   };
   return (first, second) =>
-    Math.max(...REGION_COLUMNS.slice(0, 2).map((column) => timeDistance(entryOf(first, column), entryOf(second, column))));
+    Math.max(...REGION_COLUMNS.slice(0, 2).map((column) => timeDistance(entryOf(first, column), entryOf(second, column), least)));
 }
 
-function elementDistance({ startAxis }: Circumstances): Distance {
+function elementDistance({ startAxis, isAveraged }: Circumstances): Distance {
+  const elementsAt = (outcome: Outcome): number[] =>
+    isAveraged ? MEAN_COLUMNS.map((name) => valueOf(outcome, name)) : elementRow(stateOf(outcome));
   return (first, second) => {
-    const [[ourAxis, ourE, ourI], [axis, e, i]] = [first, second].map((outcome) => elementRow(stateOf(outcome)));
+    const [[ourAxis, ourE, ourI], [axis, e, i]] = [first, second].map(elementsAt);
     // J2 makes osculating elements wobble within a revolution, so they hang on the place along the orbit.
     const radius = Math.min(...[first, second].map((outcome) => Math.hypot(...stateOf(outcome).slice(0, 3))));
     const wobble = 3 * J2 * (EARTH_RADIUS_KM / radius) ** 2;

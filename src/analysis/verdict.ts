@@ -11,11 +11,13 @@ export const ASPECTS = {
 };
 export type Aspect = keyof typeof ASPECTS;
 
-/** How a sample of a run compares with two finer runs in f64. */
+/** How a sample of a run compares with two finer runs in f64, or with two runs of the direct method. */
 export interface Verification {
   verdict: Verdict;
   /** True for the verdict `converged` alone. */
   converged: boolean;
+  /** It stands if the run was by the averaged method. */
+  against?: 'direct';
   sample: number;
   /** The orbits on which the finer runs agree well enough to judge the run. */
   compared: number;
@@ -51,17 +53,23 @@ function verdictOf({ sample, compared, beyond_tolerance, class_changes, class_sc
   return 2 * agreeing > sample ? 'converged' : 'inconclusive';
 }
 
-const HEADLINES: Record<Verdict, string> = {
-  converged: 'Converged: shorter steps give the same result.',
-  'not converged': 'NOT CONVERGED: shorter steps give another result.',
-  inconclusive: 'INCONCLUSIVE: the result could not be checked.',
-};
+function headlineOf(verdict: Verdict, { against }: Findings): string {
+  const gives = against ? 'the direct method gives' : 'shorter steps give';
+  return {
+    converged: `Converged: ${gives} the same result.`,
+    'not converged': `NOT CONVERGED: ${gives} another result.`,
+    inconclusive: 'INCONCLUSIVE: the result could not be checked.',
+  }[verdict];
+}
 
 function messageOf(verdict: Verdict, found: Findings): string {
   const { sample, compared, regular, class_changes: changes, median_difference: median, worst_difference: worst } = found;
-  if (sample === 0) return `${HEADLINES[verdict]} No orbit was advanced, so there is nothing to compare.`;
+  if (sample === 0) return `${headlineOf(verdict, found)} No orbit was advanced, so there is nothing to compare.`;
   const written = (value: number): string => `${Number(value.toPrecision(2))}${found.unit === 'km' ? ' km' : ''}`;
-  const sentences = [HEADLINES[verdict], `A sample of ${counted(sample, 'orbit')} was run twice more, in double precision.`];
+  const sentences = [
+    headlineOf(verdict, found),
+    `A sample of ${counted(sample, 'orbit')} was run twice more, ${found.against ? 'by the direct method' : 'in double precision'}.`,
+  ];
   if (compared < sample)
     sentences.push(
       `On ${sample - compared} those two runs disagree with each other, as they do where an orbit is chaotic or sensitive.`,
@@ -116,5 +124,6 @@ export function mergeVerifications(all: (Verification | undefined)[]): Verificat
     class_changes: total((part) => part.class_changes),
     class_scatter: total((part) => part.class_scatter),
     remedy: parts[0].remedy,
+    ...(parts[0].against && { against: parts[0].against }),
   });
 }

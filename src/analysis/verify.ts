@@ -5,6 +5,7 @@ import { STATUSES } from '../engine/status.js';
 import type { Submitter } from '../engine/submitter.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
+import { isAveraged } from '../models/forces/force-model.js';
 import { trackingFor, type IndicatorName } from '../models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../models/integration/schemes.js';
 import { unitsOf } from '../models/systems/system.js';
@@ -17,15 +18,21 @@ import { verdictOn, type Findings, type Verification } from './verdict.js';
 const SAMPLE = 48;
 /** No simple fraction of each other or of 1, so that no two of the runs share a step resonance. */
 const REFINEMENTS = [2.37, 1.73];
+/** The direct method, at its own step, is the reference for the averaged one. */
+const DIRECT_REFINEMENTS = [1.37, 1];
 /** The air can matter to an orbit whose perigee comes below this. */
 const AIR_REACH_KM = 1500;
 
-/** Runs a seeded sample of a result again, twice. `reference` must be the f64 back end. */
+/** Runs a seeded sample of a result again, twice. For the direct method, `reference` must be the f64 back end. */
 export async function verify(plan: Plan, places: Uint32Array, result: Outcomes, reference: Submitter): Promise<Verification> {
   const chosen = sampleFrom(result, plan.seed);
   const sampled = Uint32Array.from(chosen, (i) => places[i]);
-  const first = await propagate(finerPlan(plan, REFINEMENTS[0]), sampled, reference);
-  const second = await propagate(finerPlan(plan, REFINEMENTS[1]), sampled, reference);
+  const averages = isAveraged(plan.integrator);
+  const plans = averages
+    ? DIRECT_REFINEMENTS.map((factor) => directPlan(plan, factor))
+    : REFINEMENTS.map((factor) => finerPlan(plan, factor));
+  const first = await propagate(plans[0], sampled, reference);
+  const second = await propagate(plans[1], sampled, reference);
 
   const comparisons = chosen.map((index, k) =>
     compareOrbit(
@@ -35,7 +42,12 @@ export async function verify(plan: Plan, places: Uint32Array, result: Outcomes, 
       circumstancesOf(plan, places[index], first, k),
     ),
   );
-  return verdictOn({ ...findingsOf(comparisons), unit: plan.system ? '1' : 'km', remedy: remedyFor(plan) });
+  return verdictOn({
+    ...findingsOf(comparisons),
+    unit: plan.system ? '1' : 'km',
+    remedy: remedyFor(plan),
+    ...(averages && { against: 'direct' }),
+  });
 }
 
 function circumstancesOf(plan: Plan, place: number, finer: Outcomes, k: number): Circumstances {
@@ -44,6 +56,7 @@ function circumstancesOf(plan: Plan, place: number, finer: Outcomes, k: number):
   return {
     isMap: plan.ensemble.grid !== undefined,
     isModelSystem: plan.system !== undefined,
+    isAveraged: isAveraged(plan.integrator),
     hasDrag: hasArea && finer.columns.min_perigee_height_km[k] < AIR_REACH_KM,
     startAxis: member.state ? UD_KM * sizeAndShapeOf(member.state(0)).a : NaN,
     years: plan.years,
@@ -103,8 +116,23 @@ function finerPlan(plan: Plan, factor: number): Plan {
   };
 }
 
+function directPlan(plan: Plan, refinement: number): Plan {
+  const indicators = plan.indicators.filter((name) => name === 'megno');
+  return {
+    ...plan,
+    indicators,
+    tracking: trackingFor(indicators, 2, plan.tracking.regions),
+    sample: undefined,
+    keepsHistory: false,
+    samplesMeanElements: true,
+    integrator: { scheme: SCHEMES[DEFAULT_METHOD], refinement },
+  };
+}
+
 function remedyFor({ integrator, model, system }: Plan): string {
   const finer = `set integrator.refinement = ${2 * integrator.refinement}`;
+  if (isAveraged(integrator))
+    return `For shorter steps, ${finer}. If that does not help, averaging fails here: set integrator.method = "direct".`;
   if (system) return `Use a shorter integrator.step, or ${finer}.`;
   const chosen = [
     integrator.method !== DEFAULT_METHOD && 'integrator.method',

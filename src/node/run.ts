@@ -11,9 +11,11 @@ import type { Plan } from '../input/plan.js';
 import { roundingHazard } from '../input/scenario/integrator.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { shardPlaces, type Shard } from '../input/scenario/shard.js';
+import { isAveraged } from '../models/forces/force-model.js';
 import { cautionsOn } from '../result/cautions.js';
 import type { Progress } from '../result/progress.js';
 import { propagate } from '../result/propagate.js';
+import type { Outcomes } from '../result/result.js';
 import { checkAddressSpace } from './address-space.js';
 import { openCpu } from './devices/connect.js';
 import { openDevice, type DeviceChoice } from './devices/select.js';
@@ -102,7 +104,7 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
         onProgress: options.onProgress,
       });
       for (const caution of cautionsOn(plan, places, result)) options.onWarning?.(caution);
-      const verification = options.verify ? await verifyOnCpu(plan, places, result, options) : undefined;
+      const verification = options.verify ? await verifyRun(plan, places, result, device, options) : undefined;
       const whole = { ...result, scenario: plan.scenario, fingerprint, part, verification, study: openStudy(plan, statistics) };
       return withStudy({ ...whole, files: [], timing: submitter.timing }, plan.study, options.onWarning);
     } finally {
@@ -150,12 +152,17 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
   });
 }
 
-async function verifyOnCpu(
+async function verifyRun(
   plan: Plan,
   places: Uint32Array,
-  result: Pick<Result, 'status' | 'columns'>,
+  result: Outcomes,
+  device: Device,
   options: RunOptions,
 ): Promise<Verification> {
+  if (isAveraged(plan.integrator)) {
+    options.onNotice?.('Verifying a sample by the direct method, which may take longer than the run did.');
+    return verify(plan, places, result, new Submitter(device, options));
+  }
   options.onNotice?.('Verifying a sample in f64.');
   const cpu = await openCpu(options.threads);
   return verify(plan, places, result, new Submitter(cpu, options)).finally(() => cpu.close());

@@ -1,4 +1,5 @@
 import type { Result } from '../../analysis/result.js';
+import { counted } from '../../basics/errors.js';
 import { formatInstant } from '../../basics/time.js';
 import { NUMERIC_KEYS } from '../../input/objects/object-schema.js';
 import { fileName } from '../../models/forces/force.js';
@@ -27,13 +28,17 @@ export function captionOf({ scenario, epoch, years, backend, grid, columns, veri
     ...FORCES.map((force) => (force !== SHADOW || lit) && force.caption(forces)),
     `${forces.ephemeris_file ? fileName(forces.ephemeris_file) : forces.sky} sky`,
   ];
+  const flagged = 'averaging_limit' in columns ? columns.averaging_limit.filter((limit) => limit > 0).length : 0;
   const fixed = NUMERIC_KEYS.filter((key) => orbit?.[key] !== undefined && key !== grid?.x.key && key !== grid?.y.key);
   return [
     `${model.filter(Boolean).join(', ')}.`,
     fixed.length > 0 && `${grid ? 'Start' : 'Parent'}: ${fixed.map((key) => `${key} = ${String(orbit?.[key])}`).join(', ')}.`,
     `${size}${spanText(years)} from ${formatInstant(epoch)}.`,
     method,
-    verification && VERDICTS[verification.verdict],
+    verification?.converged && verification.against
+      ? 'Verified against the direct method.'
+      : verification && VERDICTS[verification.verdict],
+    flagged > 0 && `Averaging fails for ${counted(flagged, 'orbit')}: see averaging_limit.`,
   ]
     .filter(Boolean)
     .join(' ');
