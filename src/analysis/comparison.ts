@@ -58,7 +58,8 @@ const BLAME_RATIO = 5;
 const valueOf = ({ run, index }: Outcome, column: string): number => run.columns[column][index];
 const stateOf = ({ run, index }: Outcome): number[] => finalState(run, index);
 const isOk = ({ run, index }: Outcome): boolean => STATUSES[run.status[index]] === 'ok';
-const isChaotic = (outcome: Outcome): boolean => isOk(outcome) && valueOf(outcome, 'megno') > CHAOTIC_MEGNO;
+const isChaotic = (outcome: Outcome): boolean =>
+  isOk(outcome) && 'megno' in outcome.run.columns && valueOf(outcome, 'megno') > CHAOTIC_MEGNO;
 
 function separation(first: Outcome, second: Outcome, parts = [0, 1, 2]): number {
   const [one, other] = [first, second].map(stateOf);

@@ -5,6 +5,7 @@ import { STATUSES } from '../engine/status.js';
 import type { Submitter } from '../engine/submitter.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
+import { denser } from '../models/atmosphere/atmosphere.js';
 import { isAveraged } from '../models/forces/force-model.js';
 import { trackingFor, type IndicatorName } from '../models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../models/integration/schemes.js';
@@ -18,8 +19,11 @@ import { verdictOn, type Findings, type Verification } from './verdict.js';
 const SAMPLE = 48;
 /** No simple fraction of each other or of 1, so that no two of the runs share a step resonance. */
 const REFINEMENTS = [2.37, 1.73];
-/** The direct method, at its own step, is the reference for the averaged one. */
-const DIRECT_REFINEMENTS = [1.37, 1];
+/** The direct method is the reference for the averaged one. Its second run shows which orbits hang on the last per cent of drag. */
+const DIRECT_RUNS = [
+  { refinement: 1.37, density: 1 },
+  { refinement: 1, density: 1.01 },
+];
 /** The air can matter to an orbit whose perigee comes below this. */
 const AIR_REACH_KM = 1500;
 
@@ -29,7 +33,7 @@ export async function verify(plan: Plan, places: Uint32Array, result: Outcomes, 
   const sampled = Uint32Array.from(chosen, (i) => places[i]);
   const averages = isAveraged(plan.integrator);
   const plans = averages
-    ? DIRECT_REFINEMENTS.map((factor) => directPlan(plan, factor))
+    ? DIRECT_RUNS.map((settings) => directPlan(plan, settings))
     : REFINEMENTS.map((factor) => finerPlan(plan, factor));
   const first = await propagate(plans[0], sampled, reference);
   const second = await propagate(plans[1], sampled, reference);
@@ -116,7 +120,8 @@ function finerPlan(plan: Plan, factor: number): Plan {
   };
 }
 
-function directPlan(plan: Plan, refinement: number): Plan {
+function directPlan(plan: Plan, { refinement, density }: (typeof DIRECT_RUNS)[number]): Plan {
+  const { atmosphere } = plan.model;
   const indicators = plan.indicators.filter((name) => name === 'megno');
   return {
     ...plan,
@@ -125,6 +130,7 @@ function directPlan(plan: Plan, refinement: number): Plan {
     sample: undefined,
     keepsHistory: false,
     samplesMeanElements: true,
+    model: { ...plan.model, atmosphere: atmosphere && denser(atmosphere, density) },
     integrator: { scheme: SCHEMES[DEFAULT_METHOD], refinement },
   };
 }

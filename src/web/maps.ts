@@ -47,7 +47,8 @@ export function outlineMap(input: unknown): MapOutline {
   const rule = new StepRule(model);
   const stepsPerTime = range(25).map((k) => {
     const member = ensemble.member(Math.floor((k * (ensemble.count - 1)) / 24));
-    if (isAveraged(integrator)) return KICKS_PER_AVERAGED_STEP / averagedStepOf(integrator);
+    if (isAveraged(integrator))
+      return KICKS_PER_AVERAGED_STEP / averagedStepOf(integrator, member.state ? elementsOf(member.state(0)).a : 1);
     if (integrator.step !== undefined || !member.state) return integrator.refinement / (integrator.step ?? Infinity);
     const { a, e } = elementsOf(member.state(0));
     return stepsPerRevolution(integrator, model, rule.classify(a, e, surfaceOf(member)), a, e) / (TAU * a ** 1.5) || 0;

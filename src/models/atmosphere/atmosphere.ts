@@ -78,3 +78,9 @@ export function meanPolynomial(atmosphere: Atmosphere, first: number, last: numb
   }
   return mean;
 }
+
+export function denser(atmosphere: Atmosphere, factor: number): Atmosphere {
+  const polynomial = (day: number): number[] =>
+    atmosphere.polynomial(day).map((value, power) => (power ? value : value + Math.log(factor)));
+  return { ...atmosphere, polynomial };
+}
