@@ -11,7 +11,10 @@ import type { Plan } from '../input/plan.js';
 import { roundingHazard } from '../input/scenario/integrator.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { shardPlaces, type Shard } from '../input/scenario/shard.js';
+import { withOverrides } from '../input/scenario/source.js';
 import { isAveraged } from '../models/forces/force-model.js';
+import { DEFAULT_METHOD } from '../models/integration/schemes.js';
+import { adviser } from '../result/advice.js';
 import { cautionsOn } from '../result/cautions.js';
 import type { Progress } from '../result/progress.js';
 import { propagate } from '../result/propagate.js';
@@ -62,7 +65,7 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
   signal?.throwIfAborted();
   if (resume && force) throw new InputError('--resume and --force contradict each other');
   if (resume && out === undefined) throw new InputError('resume needs the folder `out`');
-  const prepared = prepare(scenario, options);
+  const prepared = resume && out !== undefined ? preparedToResume(scenario, out, options) : prepare(scenario, options);
   const { plan } = prepared;
   checkAddressSpace();
   options.onChecked?.();
@@ -98,10 +101,14 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
       const hazard = device.info.kind === 'webgpu' ? roundingHazard(plan) : undefined;
       if (hazard) options.onWarning?.(hazard);
       const submitter = new Submitter(device, options);
+      const advise = adviser(plan, (message) => options.onNotice?.(message));
       const { statistics, ...result } = await propagate(plan, places, submitter, {
         checkpoints: store,
         samples: store,
-        onProgress: options.onProgress,
+        onProgress(progress) {
+          advise(progress);
+          options.onProgress?.(progress);
+        },
       });
       for (const caution of cautionsOn(plan, places, result)) options.onWarning?.(caution);
       const verification = options.verify ? await verifyRun(plan, places, result, device, options) : undefined;
@@ -150,6 +157,19 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
     removeStale(out, files);
     return { ...result, files };
   });
+}
+
+/** Some presets have changed to the averaged method. A run that one began by the direct method goes on by it. */
+function preparedToResume(scenario: ScenarioInput, out: string, messages: Messages): Prepared {
+  const prepared = prepare(scenario, messages);
+  const stored = isAveraged(prepared.plan.integrator) ? storedFingerprint(out) : undefined;
+  if (stored === undefined || isSameRun(prepared, stored) || scenario.catalogue !== undefined) return prepared;
+  const direct = prepare(withOverrides(scenario, [['integrator.method', DEFAULT_METHOD]]));
+  if (!isSameRun(direct, stored)) return prepared;
+  messages.onWarning?.(
+    `the checkpoint in ${out} is of the direct method, so the run goes on by that; --force starts it afresh by the averaged one`,
+  );
+  return direct;
 }
 
 async function verifyRun(

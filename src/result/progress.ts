@@ -26,7 +26,8 @@ export class ProgressMeter {
   report(fraction: number): void {
     this.reportedAt = performance.now();
     this.fraction = Math.max(this.fraction, fraction);
-    this.first ??= { at: this.reportedAt, fraction, orbitYears: this.orbitYears };
+    // Bringing objects to the common epoch adds nothing to the fraction.
+    if (!this.first || this.fraction === 0) this.first = { at: this.reportedAt, fraction, orbitYears: this.orbitYears };
     const seconds = (this.reportedAt - this.first.at) / 1000;
     const gained = this.fraction - this.first.fraction;
     this.onProgress?.({

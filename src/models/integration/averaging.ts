@@ -14,7 +14,7 @@ export const LONGEST_AVERAGED_STEP = 8 * DAY;
 /** Resonant tesserals are kept to this degree. At 26,560 km, the next has a thousandth of the strength of the first. */
 export const MOST_TESSERAL_DEGREE = 8;
 /** About what a step costs, in kicks of the direct method. */
-export const KICKS_PER_AVERAGED_STEP = 12;
+export const KICKS_PER_AVERAGED_STEP = 4;
 export const MOST_NODES = 96;
 /** Above this perigee the averaged method leaves out the air, which would take a million years to matter. */
 const DRAG_CEILING = EARTH_RADIUS + 2500 / UD_KM;
