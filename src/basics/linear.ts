@@ -29,3 +29,5 @@ export const evaluatePolynomial = (coefficients: number[], x: number): number =>
   coefficients.reduceRight((sum, c) => sum * x + c, 0);
 
 export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+
+export const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;

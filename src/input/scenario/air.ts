@@ -16,6 +16,8 @@ export interface Air {
   noticeSpan(first: number, last: number): void;
 }
 
+export const MEAN_CYCLE_NOTICE = 'the air follows a mean solar cycle. The real Sun will differ, and lifetimes with it.';
+
 const MOST_GAPS_NAMED = 3;
 
 export function airOf(forces: Scenario['forces'], inputs: Inputs): Air {
@@ -33,12 +35,13 @@ export function airOf(forces: Scenario['forces'], inputs: Inputs): Air {
   }
   const weather = typeof activity === 'string' ? SOLAR_ACTIVITIES[activity] : steadyWeather(activity.f107, activity.ap);
   return {
-    atmosphere: thermosphere(weather, rotating),
+    atmosphere: {
+      ...thermosphere(weather, rotating),
+      forecast: activity === 'observed' ? { weather, from: LAST_OBSERVED_DAY } : undefined,
+    },
     noticeSpan(_, last) {
       if (activity !== 'observed' || last <= LAST_OBSERVED_DAY) return;
-      inputs.notice(
-        `After ${formatDate(LAST_OBSERVED_DAY)} the air follows a mean solar cycle. The real Sun will differ, and lifetimes with it.`,
-      );
+      inputs.notice(`After ${formatDate(LAST_OBSERVED_DAY)} ${MEAN_CYCLE_NOTICE}`);
     },
   };
 }
@@ -51,8 +54,9 @@ function airFromFile(path: string, rotating: boolean, inputs: Inputs): Air {
   const rows = at(path, () => readSpaceWeather(decodeText(bytes, warn), warn));
   const daily = dailyWeather(rows, SOLAR_ACTIVITIES.observed);
   const forecastStart = rows.find(({ isForecast }) => isForecast)?.day ?? Infinity;
+  const knownUntil = Math.max(LAST_OBSERVED_DAY, Math.min(forecastStart, rows[rows.length - 1].day));
   return {
-    atmosphere: thermosphere(daily.weather, rotating),
+    atmosphere: { ...thermosphere(daily.weather, rotating), forecast: { weather: daily.weather, from: knownUntil } },
     noticeSpan(first, last) {
       if (last >= forecastStart && first <= rows[rows.length - 1].day)
         inputs.notice(`From ${formatDate(forecastStart)} on, the space weather in ${path} is a forecast.`);

@@ -15,6 +15,8 @@ export interface Atmosphere {
   /** An exponential atmosphere lies on a sphere, and the thermosphere on the ellipsoid. */
   kind: 'thermosphere' | 'exponential';
   rotating: boolean;
+  /** If its Sun is the real one: its weather, and the day from which that is not known. */
+  forecast?: { weather: SpaceWeather; from: number };
   futures?: AirFutures;
   /** The coefficients of ln(density) on a day, by rising powers of the height, or of its level in the thermosphere. */
   polynomial(day: number): number[];

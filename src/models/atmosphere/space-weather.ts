@@ -1,5 +1,5 @@
 import { YEAR_DAYS } from '../../basics/constants.js';
-import { range } from '../../basics/linear.js';
+import { meanOf, range } from '../../basics/linear.js';
 import { calendarDay } from '../../basics/time.js';
 import { modulo } from '../../basics/vector.js';
 import { FIRST_MONTH, MONTHLY_AP, MONTHLY_F107 } from './monthly-indices.js';
@@ -26,15 +26,22 @@ export const steadyWeather =
 
 const MONTH_DAYS = YEAR_DAYS / 12;
 const FIRST_MID_MONTH = calendarDay(FIRST_MONTH.year, FIRST_MONTH.month, 16);
-const monthOf = (year: number, month: number): number => 12 * (year - FIRST_MONTH.year) + month - FIRST_MONTH.month;
+export const monthOf = (year: number, month: number): number => 12 * (year - FIRST_MONTH.year) + month - FIRST_MONTH.month;
 
 /** The last day that the built-in table covers. */
 export const LAST_OBSERVED_DAY = calendarDay(FIRST_MONTH.year, FIRST_MONTH.month + MONTHLY_F107.length, 0);
 
 /** The minima of the smoothed sunspot number that began solar cycles 20 to 25 (SILSO). */
-const MINIMA = [monthOf(1964, 10), monthOf(1976, 3), monthOf(1986, 9), monthOf(1996, 8), monthOf(2008, 12), monthOf(2019, 12)];
+export const MINIMA = [
+  monthOf(1964, 10),
+  monthOf(1976, 3),
+  monthOf(1986, 9),
+  monthOf(1996, 8),
+  monthOf(2008, 12),
+  monthOf(2019, 12),
+];
 const LAST_MINIMUM = MINIMA[MINIMA.length - 1];
-const CYCLE_MONTHS = 132;
+export const CYCLE_MONTHS = 132;
 /** At either end of the table, its difference from the mean cycle fades by a factor e in this time. */
 const FADING_MONTHS = 24;
 /** That difference is a mean over this many months. */
@@ -42,8 +49,6 @@ const JOINING_MONTHS = 6;
 
 /** An index by months from the table's first. */
 type Monthly = (month: number) => number;
-
-const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** The mean of the complete cycles, each smoothed over 13 months and stretched to 11 years. */
 function meanCycleOf(table: number[]): Monthly {
@@ -67,8 +72,10 @@ function extendedByCycle(table: number[], cycle: Monthly): Monthly {
   };
 }
 
+export const monthsAt = (day: number): number => (day - FIRST_MID_MONTH) / MONTH_DAYS;
+
 function interpolated(values: Monthly, day: number): number {
-  const months = (day - FIRST_MID_MONTH) / MONTH_DAYS;
+  const months = monthsAt(day);
   const month = Math.floor(months);
   return values(month) + (months - month) * (values(month + 1) - values(month));
 }
@@ -80,8 +87,8 @@ function monthlyWeather(f107: Monthly, ap: Monthly): SpaceWeather {
   return (day) => ({ f107: interpolated(f107, day - 1), f107Mean: interpolated(f107Mean, day), ap: interpolated(ap, day) });
 }
 
-const CYCLE_F107 = meanCycleOf(MONTHLY_F107);
-const CYCLE_AP = meanCycleOf(MONTHLY_AP);
+export const CYCLE_F107 = meanCycleOf(MONTHLY_F107);
+export const CYCLE_AP = meanCycleOf(MONTHLY_AP);
 
 /** The choices of `forces.solar_activity`. */
 export const SOLAR_ACTIVITIES = {
