@@ -1,5 +1,5 @@
 import type { ForceModel } from '../models/forces/force-model.js';
-import { buildEphemerisTable, SEGMENT_SPAN, type Clock } from './ephemeris-table.js';
+import { buildEphemerisTable, SEGMENT_SPAN, type Clock, type EphemerisTable } from './ephemeris-table.js';
 import type { Interval } from './jobs.js';
 import { buildFuturesTable } from './solar-futures.js';
 import { WINDOW_SEGMENTS, WINDOW_SPAN } from './sums.js';
@@ -8,6 +8,9 @@ import { WINDOW_SEGMENTS, WINDOW_SPAN } from './sums.js';
 const MARGIN_SEGMENTS = 3;
 
 type Tables = Pick<Interval, 'ephemeris' | 'futures'>;
+
+/** Tables that runs with the same epoch, forces and step share. Those of a century take 26 MB. */
+export type SharedTables = Map<string, EphemerisTable>;
 
 /** The ephemeris tables of the windows that are in use. */
 export class EphemerisWindows {
@@ -19,16 +22,15 @@ export class EphemerisWindows {
     private readonly clock: Clock,
     private readonly end: number,
     private readonly longestStep = 0,
+    private readonly shared?: SharedTables,
   ) {}
 
   tablesOf(window: number): Tables {
     const known = this.tables.get(window);
     if (known) return known;
-    const margin = MARGIN_SEGMENTS + Math.ceil(this.longestStep / SEGMENT_SPAN);
-    const last = Math.min((window + 1) * WINDOW_SEGMENTS, Math.floor(this.end / SEGMENT_SPAN)) + margin;
     const futures = this.model.atmosphere?.futures;
     const table = {
-      ephemeris: buildEphemerisTable(this.model, this.clock, window * WINDOW_SEGMENTS - margin, last),
+      ephemeris: this.ephemerisOf(window),
       futures: futures && buildFuturesTable(futures, this.clock, window),
     };
     this.tables.set(window, table);
@@ -38,5 +40,16 @@ export class EphemerisWindows {
 
   prepare(window: number): void {
     if (window * WINDOW_SPAN < this.end) this.tablesOf(window);
+  }
+
+  private ephemerisOf(window: number): EphemerisTable {
+    const key = `${this.clock.direction} ${window}`;
+    const margin = MARGIN_SEGMENTS + Math.ceil(this.longestStep / SEGMENT_SPAN);
+    const last = Math.min((window + 1) * WINDOW_SEGMENTS, Math.floor(this.end / SEGMENT_SPAN)) + margin;
+    const known = this.shared?.get(key);
+    if (known && known.lastSegment >= last) return known;
+    const table = buildEphemerisTable(this.model, this.clock, window * WINDOW_SEGMENTS - margin, last);
+    this.shared?.set(key, table);
+    return table;
   }
 }

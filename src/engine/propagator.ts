@@ -8,7 +8,7 @@ import { asSeparable } from '../models/systems/system.js';
 import { CopySchedule } from './copy-schedule.js';
 import { scatterRecords } from './devices/record-copies.js';
 import { dayAt, SEGMENT_SPAN, type Clock } from './ephemeris-table.js';
-import { EphemerisWindows } from './ephemeris-windows.js';
+import { EphemerisWindows, type SharedTables } from './ephemeris-windows.js';
 import { cartesianFormulation } from './formulations/cartesian.js';
 import type { Formulation, Start } from './formulations/formulation.js';
 import { ksFormulation } from './formulations/ks.js';
@@ -27,6 +27,7 @@ export interface PropagatorSettings extends KernelSettings {
   clock: Clock;
   /** The latest time that will be asked for. */
   end: number;
+  sharedTables?: SharedTables;
 }
 
 /** All that changes as a population is carried on. Any record may be ahead of the others within the window. */
@@ -86,7 +87,7 @@ export class Propagator {
     this.window = lastCopy.window;
     this.formulation = formulationOf(settings);
     const longestStep = isAveraged(settings.integrator) ? longestAveragedStepOf(settings.integrator) : 0;
-    this.ephemeris = new EphemerisWindows(settings.model, settings.clock, settings.end, longestStep);
+    this.ephemeris = new EphemerisWindows(settings.model, settings.clock, settings.end, longestStep, settings.sharedTables);
     this.population = new Population(submitter, this.formulation.costOfStep);
     this.population.grow(lastCopy.records.count);
     this.jobs = new Jobs(

@@ -1,5 +1,6 @@
 import { YEAR } from '../basics/constants.js';
 import type { Clock } from '../engine/ephemeris-table.js';
+import type { SharedTables } from '../engine/ephemeris-windows.js';
 import type { ForceModel, Integrator } from '../models/forces/force-model.js';
 import type { IndicatorName, Tracking } from '../models/indicators/tracking.js';
 import { unitsOf, type ModelSystem } from '../models/systems/system.js';
@@ -31,6 +32,8 @@ export interface Plan {
   /** The keys of an object that its result repeats, beside the usual ones. */
   furtherKeys: ('diameter_m' | 'delta_v_m_s')[];
   study: StudySettings;
+  /** For several runs of one plan. */
+  sharedTables?: SharedTables;
   /** In place of the Earth. */
   system?: ModelSystem;
 }
