@@ -52,3 +52,6 @@ export type { Series } from './output/plots/chart.js';
 export type { Point } from './output/plots/panel.js';
 export type { Vector } from './basics/vector.js';
 export { exportPage, servePage, type PageServer } from './node/page.js';
+export { lifetime, type LifetimeOptions } from './node/lifetime.js';
+export type { LifetimeForecast, ObjectLifetime } from './analysis/lifetime/forecast.js';
+export type { Compliance, HighestOrbit } from './analysis/lifetime/compliance.js';

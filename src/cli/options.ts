@@ -52,13 +52,22 @@ export function addScenarioFlags(command: Command, kinds: ('map' | 'objects')[])
   if (kinds.includes('objects')) {
     command
       .option('--sample <interval>', 'keep a history, like "10 d"')
-      .option('--oem <ids>', 'write CCSDS OEM files for these objects', listed)
-      .option('--regime <names>', 'select by regime: leo, meo, gto, geo, heo, deep', listed)
-      .option('--name <pattern>', 'select by a part of the name; * stands for anything', repeated)
-      .option('--id <ids>', 'select by id', listed)
-      .option('--properties <csv>', 'a table by id of mass_kg, area_m2, cd, amr, cr and the like')
-      .option('--strict', 'stop at the first bad record or unused column');
+      .option('--oem <ids>', 'write CCSDS OEM files for these objects', listed);
+    addSelectionFlags(command);
   }
+  return addWeatherAndSet(command);
+}
+
+export function addSelectionFlags(command: Command): Command {
+  return command
+    .option('--regime <names>', 'select by regime: leo, meo, gto, geo, heo, deep', listed)
+    .option('--name <pattern>', 'select by a part of the name; * stands for anything', repeated)
+    .option('--id <ids>', 'select by id', listed)
+    .option('--properties <csv>', 'a table by id of mass_kg, area_m2, cd, amr, cr and the like')
+    .option('--strict', 'stop at the first bad record or unused column');
+}
+
+export function addWeatherAndSet(command: Command): Command {
   return command
     .option('--space-weather <file>', "CelesTrak's daily file of F10.7 and Ap, in place of the built-in monthly means")
     .option('--set <key=value>', 'override a scenario key; repeatable', repeated);
@@ -82,6 +91,10 @@ export const deviceChoice = ({ backend, adapter, threads, requireGpu }: DeviceCh
 export function scenarioFrom(source: string, flags: ScenarioFlags): ScenarioInput {
   const scenario = loadScenario(source, MESSAGES.onWarning);
   if (flags.size && !scenario.grid) throw new InputError(`--size is for maps, and ${source} has no grid`);
+  return withFlags(scenario, flags);
+}
+
+export function withFlags(scenario: ScenarioInput, flags: ScenarioFlags): ScenarioInput {
   const shortcuts = {
     years: flags.years,
     'grid.x.count': flags.size?.[0],

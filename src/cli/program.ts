@@ -3,6 +3,7 @@ import { InputError, packageVersion, presetNames } from '../index.js';
 import { addBenchCommand } from './commands/bench.js';
 import { addDevicesCommand } from './commands/devices.js';
 import { addExploreCommand } from './commands/explore.js';
+import { addLifetimeCommand } from './commands/lifetime.js';
 import { addMergeCommand } from './commands/merge.js';
 import { addPlotCommand } from './commands/plot.js';
 import { addRunCommands } from './commands/run.js';
@@ -16,6 +17,7 @@ const program = new Command('penumbra')
   .exitOverride();
 for (const add of [
   addRunCommands,
+  addLifetimeCommand,
   addPlotCommand,
   addMergeCommand,
   addSlurmCommand,

@@ -1,5 +1,5 @@
 import type { Disposal, Probability, Study } from '../index.js';
-import { rounded, thousands } from './terminal.js';
+import { percent, rounded, thousands } from './terminal.js';
 
 const EVENTS: Record<string, string> = {
   reentered: 'Re-enters',
@@ -8,8 +8,6 @@ const EVENTS: Record<string, string> = {
   enters_leo_region: 'Enters the LEO region',
   enters_geo_region: 'Enters the GEO region',
 };
-
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
 function chance({ probability, interval, count, of }: Probability): string {
   if (!interval) return count ? 'yes' : 'no';

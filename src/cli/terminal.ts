@@ -6,9 +6,12 @@ const LOG_INTERVAL_MS = 10_000;
 
 let barIsShown = false;
 
-/** Writes a line to standard error. Control characters from users' files must not reach the terminal. */
+/** Control characters from users' files must not reach the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '?');
+
+/** Writes a line to standard error. */
 export function say(message: string): void {
-  process.stderr.write(`${barIsShown ? '\r\x1b[K' : ''}${message.replace(/[^\P{Cc}\n]/gu, '?')}\n`);
+  process.stderr.write(`${barIsShown ? '\r\x1b[K' : ''}${printable(message)}\n`);
   barIsShown = false;
 }
 
@@ -35,6 +38,8 @@ export const printJson = (value: unknown): Promise<void> => print([JSON.stringif
 /** By hand, since loading a locale takes longer than a small run's output. */
 export const thousands = (count: number): string => String(count).replace(/(?<!\.\d*)(?<=\d)(?=(\d{3})+(\.|$))/g, ',');
 export const rounded = (value: number): string => thousands(Number(value.toPrecision(3)));
+
+export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
 export function duration(seconds: number): string {
   if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;

@@ -1,6 +1,7 @@
 import type { Result } from '../../analysis/result.js';
 import { STATE_COLUMNS } from '../../basics/rows.js';
 import { furtherColumns, objectsOf } from '../../result/objects.js';
+import { cellOf } from './csv.js';
 
 export const CSV_VERSION = 1;
 
@@ -10,13 +11,6 @@ const KEYS = [
   'min_perigee_height_km', 'max_eccentricity', 'megno', 'amr', 'cr', 'ballistic_m2_kg', 'problem',
 ];
 const NO_VECTOR = ['', '', ''];
-
-/** Text that a spreadsheet would take for a formula gets an apostrophe before it. */
-function cellOf(value: unknown): string {
-  if (typeof value !== 'string') return typeof value === 'number' ? String(value) : '';
-  const inert = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
-  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
-}
 
 /** The lines of objects.csv. A value that does not exist is an empty cell. */
 export function* csvLines(result: Result): Generator<string> {

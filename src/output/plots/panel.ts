@@ -1,4 +1,5 @@
-import { scaleLinear, scaleLog } from 'd3-scale';
+import { scaleLinear, scaleLog, scaleUtc } from 'd3-scale';
+import { formatUtc, parseInstant } from '../../basics/time.js';
 import { element, INK, line, text, uprightText } from './svg.js';
 
 export interface Box {
@@ -12,6 +13,8 @@ export interface Axis {
   title: string;
   domain: [number, number];
   log?: boolean;
+  /** Whether its values are days from J2000, and are shown as dates. */
+  dates?: boolean;
 }
 
 export type Point = [x: number, y: number];
@@ -40,7 +43,21 @@ export function extent(values: Iterable<number>, margin = 0, log = false): [numb
 export const scaleOf = ({ domain, log }: Axis, range: [number, number]): Scale =>
   log ? scaleLog(domain, range) : scaleLinear(domain, range);
 
+/** Each label leaves out the parts of the date that are the first of their kind in all. */
+function dateTicksOf({ domain }: Axis, count: number): [value: number, label: string][] {
+  const dates = scaleUtc(
+    domain.map((day) => new Date(formatUtc(day))),
+    [0, 1],
+  )
+    .ticks(count)
+    .map((date) => date.toISOString());
+  const endings = [/-01-01T00:00:00.000Z$/, /-01T00:00:00.000Z$/, /T00:00:00.000Z$/, /:00.000Z$/];
+  const ending = endings.find((pattern) => dates.every((date) => pattern.test(date))) ?? /\.\d+Z$/;
+  return dates.map((date) => [parseInstant(date), date.replace(ending, '').replace(/^.{5}(.{5})T/, '$1 ')]);
+}
+
 export function ticksOf(axis: Axis, count: number): [value: number, label: string][] {
+  if (axis.dates) return dateTicksOf(axis, 0.85 * count);
   const decades = axis.log ? Math.abs(Math.log10(axis.domain[1] / axis.domain[0])) : 0;
   const values = scaleOf({ ...axis, log: decades > 0.7 }, [0, 1]).ticks(count);
   const leading = decades > 2.5 ? /^1e/ : decades > 0.7 ? /^[125]e/ : /./;

@@ -85,7 +85,7 @@ function drawFrom({ normal, uniform = 0, log_uniform: logUniform }: Spread, cent
 }
 
 /** A parent's elements, with its size and shape by heights or else by a and e. */
-function elementKeysOf({ elements, state }: Member, byHeights: boolean, isCircular = false): ObjectKeys {
+export function elementKeysOf({ elements, state }: Member, byHeights: boolean, isCircular = false): ObjectKeys {
   const [a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg] = elementRow(state ? stateRow(state(0)) : [NaN]);
   const { a_km: givenAxis = a_km, e: givenShape = e } = elements ?? {};
   const angles = elements

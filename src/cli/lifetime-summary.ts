@@ -1,0 +1,70 @@
+import type { Compliance, HighestOrbit, LifetimeForecast, ObjectLifetime } from '../index.js';
+import { percent, printable, rounded, tabulate, thousands } from './terminal.js';
+
+const MOST_ROWS = 20;
+
+const chance = (share: number | null): string => (share === null ? 'not known' : percent(share));
+const dayOf = (date: string | null): string | undefined => date?.slice(0, 10);
+
+function linesOfOne(object: ObjectLifetime, span: number): string[] {
+  const { id, problem, epoch, years, dates, perigee_height_km: perigee, apogee_height_km: apogee } = object;
+  if (problem !== undefined) return [printable(`${id} is invalid: ${problem}.`)];
+  const orbit = perigee === null || apogee === null ? '' : `at ${perigee.toFixed(0)} × ${apogee.toFixed(0)} km `;
+  const when = (percentile: keyof typeof years): string => {
+    const lifetime = years[percentile];
+    return lifetime === null
+      ? `beyond ${rounded(span)} years`
+      : `${String(dayOf(dates[percentile]))} (${rounded(lifetime)} years)`;
+  };
+  return [
+    `Starting ${orbit}on ${String(dayOf(epoch))}, with Cd A / m = ${object.ballistic_m2_kg.toPrecision(3)} m²/kg (${String(object.ballistic_source)}):`,
+    years.p5 === null
+      ? `The lifetime is over ${rounded(span)} years.`
+      : `The median re-entry is ${when('p50')}. Nine in ten fall from ${when('p5')} to ${when('p95')}.`,
+    `Re-enters within 5 years: ${chance(object.within_5_years)}. Within 25 years: ${chance(object.within_25_years)}.`,
+  ];
+}
+
+function linesOfMany({ lifetimes, years: span }: LifetimeForecast): string[] {
+  const written = (years: number | null): string => (years === null ? `>${rounded(span)}` : rounded(years));
+  const rows = lifetimes
+    .slice(0, MOST_ROWS)
+    .map(({ id, problem, years, dates, within_5_years: soon, within_25_years: later }) =>
+      problem === undefined
+        ? [
+            printable(id),
+            dayOf(dates.p50) ?? '-',
+            written(years.p50),
+            `${written(years.p5)} to ${written(years.p95)}`,
+            chance(soon),
+            chance(later),
+          ]
+        : [printable(id), 'invalid', '', '', '', ''],
+    );
+  const table = tabulate([['id', 'median date', 'years', '5% to 95%', 'in 5 years', 'in 25 years'], ...rows]).trimEnd();
+  return lifetimes.length > MOST_ROWS ? [table, `The files hold all ${thousands(lifetimes.length)} objects.`] : [table];
+}
+
+function complianceLines({
+  years,
+  circular_height_km: circular,
+  perigee_height_km: perigee,
+  apogee_height_km: apogee,
+}: Compliance): string[] {
+  const km = (height: number | null): string => (height === null ? 'none' : `${height} km`);
+  const line = (subject: string, { p50, p90 }: HighestOrbit): string =>
+    `The highest ${subject} that re-enters within ${years} years: ${km(p50)} at even odds, and ${km(p90)} for nine draws in ten.`;
+  return [
+    circular && line('circular orbit', circular),
+    perigee && line(`perigee, under an apogee of ${String(apogee?.toFixed(0))} km,`, perigee),
+  ].filter((text) => text !== undefined);
+}
+
+export function forecastLines(forecast: LifetimeForecast): string[] {
+  const { lifetimes, within, years, draws, draws_sun: drawsSun } = forecast;
+  return [
+    ...(lifetimes.length === 1 ? linesOfOne(lifetimes[0], years) : linesOfMany(forecast)),
+    ...(within ? complianceLines(within) : []),
+    `That is over ${thousands(draws)} draws of ${drawsSun ? 'the future Sun and of the ballistic coefficient' : 'the ballistic coefficient, under the given Sun'}. It is an analysis, not a certificate.`,
+  ];
+}
