@@ -1,14 +1,17 @@
 import type { Result } from '../analysis/result.js';
+import { UD_KM } from '../basics/constants.js';
+import { norm, subtract, type Vector } from '../basics/vector.js';
 import type { Device, ShaderSources } from '../engine/devices/device.js';
 import { Submitter, type Timing } from '../engine/submitter.js';
+import { stateFromKeys } from '../input/objects/element-keys.js';
 import { BENCH_VERSION, type BenchReport, type WorkloadScore } from '../input/readers/bench-report.js';
 import { NO_FILES } from '../input/scenario/inputs.js';
 import { planRun } from '../input/scenario/plan.js';
 import { shardPlaces } from '../input/scenario/shard.js';
 import { withOverrides } from '../input/scenario/source.js';
-import { finalState } from '../result/fields.js';
+import { finalState, MEAN_COLUMNS } from '../result/fields.js';
 import { propagate } from '../result/propagate.js';
-import type { Propagated } from '../result/result.js';
+import type { Outcomes, Propagated } from '../result/result.js';
 import { countingDevice, measurePeak } from './flops.js';
 import { WORKLOADS, WORKLOADS_VERSION, type Workload } from './workloads.js';
 
@@ -63,7 +66,9 @@ async function score(workload: Workload, peak: number, setup: BenchSetup): Promi
   const { years } = workload.scenario;
   const probe = await sample(workload, PROBE_SIDE, setup.device, setup);
   const truth = await sample(workload, PROBE_SIDE, setup.reference, setup, REFERENCE_REFINEMENT);
-  const error = Math.max(...positionErrors(probe.result, truth.result));
+  const error = Math.max(
+    ...(MEAN_COLUMNS[0] in truth.result.columns ? meanOrbitErrors : positionErrors)(probe.result, truth.result),
+  );
   const counter = countingDevice(setup.sources);
   await sample(workload, 2, counter.device, setup);
 
@@ -118,5 +123,18 @@ async function sample({ scenario }: Workload, side: number, device: Device, setu
 export function positionErrors(first: Pick<Result, 'columns' | 'status'>, second: Pick<Result, 'columns'>): number[] {
   return Array.from(first.status, (_, i) =>
     Math.hypot(...[0, 1, 2].map((k) => finalState(first, i)[k] - finalState(second, i)[k])),
+  );
+}
+
+/** In km, for each object: how far apart two mean orbits are at their nodes, and half-way between. */
+function meanOrbitErrors(first: Outcomes, second: Outcomes): number[] {
+  const positionOn = ({ columns }: Outcomes, i: number, latitudeArgument: number): Vector => {
+    const [a_km, e, i_deg, raan_deg, argp_deg] = MEAN_COLUMNS.map((name) => columns[name][i]);
+    return stateFromKeys({ a_km, e, i_deg, raan_deg, argp_deg, true_anomaly_deg: latitudeArgument - argp_deg }, 0).position;
+  };
+  return Array.from(first.status, (_, i) =>
+    Math.max(
+      ...[0, 90, 180, 270].map((angle) => UD_KM * norm(subtract(positionOn(first, i, angle), positionOn(second, i, angle)))),
+    ),
   );
 }

@@ -1,13 +1,13 @@
 import type { ScenarioInput } from '../input/scenario/schema.js';
 
-/** Scores compare only within a version. Any change of a workload needs a new one. */
+/** Scores compare only within a version. Any change of a workload needs a new one, but a new workload does not. */
 export const WORKLOADS_VERSION = 1;
 
 export interface Workload {
   name: string;
   /** A map. Its grid is as fine as it takes to keep the adapter busy. */
   scenario: ScenarioInput & Required<Pick<ScenarioInput, 'grid' | 'years'>>;
-  /** The most that a position may differ from f64's for the score to count. */
+  /** The most that a position, or a mean orbit, may differ from f64's for the score to count. */
   boundKm: number;
 }
 
@@ -53,5 +53,19 @@ export const WORKLOADS: Workload[] = [
       grid: { x: { key: 'raan_deg', from: 0, to: 300, count: 4 }, y: { key: 'i_deg', from: 2, to: 28, count: 4 } },
     },
     boundKm: 4,
+  },
+  {
+    name: 'low-averaged',
+    scenario: {
+      epoch: EPOCH,
+      years: 5,
+      indicators: [],
+      regions: false,
+      integrator: { method: 'averaged' },
+      forces: { degree: 4, order: 4, shadow: 'conical', sky: 'circular', drag: true, solar_activity: 'mean' },
+      orbit: { e: 0.005, amr: 0.02, elements: 'mean' },
+      grid: { x: { key: 'a_km', from: 7100, to: 7800, count: 4 }, y: { key: 'i_deg', from: 50, to: 100, count: 4 } },
+    },
+    boundKm: 10,
   },
 ];

@@ -12,14 +12,13 @@ export function drawBench(reports: BenchReport[]): string {
     style: 'both',
   }));
   const best = Math.max(1, ...reports.flatMap(({ workloads }) => workloads.map(({ score }) => score ?? 0)));
+  const names = [...new Set(reports.flatMap(({ workloads }) => workloads.map(({ name }) => name)))];
   const bars = reports.flatMap(({ workloads }, k) =>
-    workloads.map(({ name, score }, row) => {
-      const y = 84 + 64 * row + 22 * k;
+    workloads.map(({ name, score }) => {
+      const y = 84 + 56 * names.indexOf(name) + 22 * k;
       const width = (220 * (score ?? 0)) / best;
       const label = score === null ? 'error out of bounds' : score.toLocaleString('en-US', { maximumSignificantDigits: 3 });
-      const title = k === 0 ? text(112, y + 14, name, { 'text-anchor': 'end' }) : '';
       return (
-        title +
         element('rect', { x: 120, y, width, height: 19, fill: PALETTE[k] }) +
         text(126 + width, y + 14, label, { 'font-size': 12 })
       );
@@ -31,7 +30,12 @@ export function drawBench(reports: BenchReport[]): string {
   );
   return figure(910, 396, {
     title: 'Penumbra benchmark',
-    body: [text(120, 66, RATE), ...bars, scaling],
+    body: [
+      text(120, 66, RATE),
+      ...names.map((name, row) => text(112, 98 + 56 * row, name, { 'text-anchor': 'end' })),
+      ...bars,
+      scaling,
+    ],
     legend: legendOf(series),
     caption: `Workloads version ${reports[0].workloads_version}. A score counts only if the positions agree with f64 within the workload's bound.`,
   });
