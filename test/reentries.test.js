@@ -26,12 +26,17 @@ const TRIALS = [
 ];
 
 for (const [k, { name, file, forces, median, range, share }] of TRIALS.entries()) {
-  for (const backend of k === 2 ? ['webgpu', 'cpu'] : ['webgpu']) {
-    testWith(['public files', backend], `real re-entries are matched with ${name}, on ${backend}`, async () => {
-      const ratios = await ratiosOf(backend, { catalogue: publicFile('reentries', file), forces });
-      expect(ratios[50]).toBeGreaterThanOrEqual(median[0]);
-      expect(ratios[50]).toBeLessThanOrEqual(median[1]);
-      expect(ratios.filter((ratio) => ratio >= range[0] && ratio <= range[1]).length).toBeGreaterThanOrEqual(100 * share);
-    });
+  const runs = [['direct', 'webgpu'], ['averaged', 'webgpu'], k === 2 ? ['direct', 'cpu'] : ['averaged', 'cpu']];
+  for (const [method, backend] of runs) {
+    testWith(
+      ['public files', backend],
+      `real re-entries are matched with ${name}, by the ${method} method on ${backend}`,
+      async () => {
+        const ratios = await ratiosOf(backend, { catalogue: publicFile('reentries', file), forces, integrator: { method } });
+        expect(ratios[50]).toBeGreaterThanOrEqual(median[0]);
+        expect(ratios[50]).toBeLessThanOrEqual(median[1]);
+        expect(ratios.filter((ratio) => ratio >= range[0] && ratio <= range[1]).length).toBeGreaterThanOrEqual(100 * share);
+      },
+    );
   }
 }

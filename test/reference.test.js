@@ -44,6 +44,13 @@ const DOCUMENTED = {
   'regimes-low-7d': { position_km: [0.2, 0.2] },
   reentry: { years: [1.1 / 365.25, 1.1 / 365.25] },
   'drag-lifetimes': { years_share: [0.001, 0.001] },
+  'mean-low-5y': { mean_a_km: [0.008, 0.008], mean_plane_deg: [0.22, 0.22], mean_e_vector: [2e-4, 2e-4] },
+  'mean-medium-60y': { mean_a_km: [0.012, 0.012], mean_plane_deg: [0.007, 0.007], mean_e_vector: [6e-6, 6e-6] },
+  'mean-geo-30y': { mean_a_km: [0.03, 0.03], mean_plane_deg: [0.002, 0.002], mean_e_vector: [9e-6, 9e-6] },
+  'mean-gps-30y': { mean_a_km: [0.03, 0.03], mean_plane_deg: [0.002, 0.002], mean_e_vector: [9e-6, 9e-6] },
+  'mean-high-amr-20y': { mean_a_km: [0.9, 0.9], mean_plane_deg: [0.03, 0.03], mean_e_vector: [6e-4, 6e-4] },
+  'mean-transfer-10y': { mean_a_km: [0.014, 0.014], mean_plane_deg: [0.004, 0.004], mean_e_vector: [6e-4, 6e-4] },
+  'mean-lifetimes': { years_share: [0.004, 0.004] },
   'hindcast-geo-28y': { plane_deg: [0.007, 0.007] },
   'hindcast-meo-28y': { plane_deg: [0.14, 0.14] },
 };
@@ -79,6 +86,6 @@ const folder = join(ROOT, 'test', 'reference');
 for (const file of readdirSync(folder)) {
   const reference = JSON.parse(readFileSync(join(folder, file), 'utf8'));
   const name = file.replace('.json', '');
-  const onAdapters = /-(1y|90d|7d)$/.test(name) ? onEveryAdapter : onBothBackends;
+  const onAdapters = /-(1y|90d|7d|5y)$/.test(name) ? onEveryAdapter : onBothBackends;
   onAdapters(name, (backend) => check(name, reference, backend));
 }

@@ -2,9 +2,11 @@
 import { parseWgsl, validate, writeHlsl, writeMsl, writeSpirv } from 'naga-wasm';
 import { expect, test } from 'vitest';
 import { linkKernel } from '../../dist/engine/kernels/link.js';
+import { specialiseAveraged, specialiseShortPeriod } from '../../dist/engine/kernels/specialise-averaged.js';
 import { specialise } from '../../dist/engine/kernels/specialise.js';
 import { NO_FILES } from '../../dist/input/scenario/inputs.js';
 import { planRun } from '../../dist/input/scenario/plan.js';
+import { withDrawnSuns } from '../../dist/models/atmosphere/solar-cycles.js';
 import { readShaders } from '../../dist/node/package-files.js';
 
 const LOW = { epoch: '2020-01-01', years: 1, objects: [{ a_km: 7000, amr: 1 }] };
@@ -37,4 +39,13 @@ test.each(Object.entries(SCENARIOS))('naga accepts the kernels for %s, and trans
 test('naga accepts the kernels that move records and that measure the peak', async () => {
   expect(validate(parseWgsl(readShaders()['kernels/transfer.wgsl']))).toBeDefined();
   await checkWithNaga({ entry: 'peak', conditions: {}, modules: { config: 'const PEAK_ROUNDS = 1;' } });
+});
+
+test.each([[[]], [['megno']]])('naga accepts the averaged kernels with the indicators %j', async (indicators) => {
+  const scenario = { ...LOW, indicators, integrator: { method: 'averaged' }, forces: { degree: 4, solid_tides: true } };
+  const plan = planRun(scenario, NO_FILES);
+  plan.model.atmosphere = withDrawnSuns(plan.model.atmosphere, 1, [0]);
+  const { advance, convert } = specialiseAveraged(plan);
+  for (const kernel of [advance, convert, specialiseShortPeriod(plan.model, indicators.length > 0).convert])
+    await checkWithNaga(kernel);
 });

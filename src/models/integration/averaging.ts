@@ -53,7 +53,7 @@ export const AVERAGING_NOTE =
 const HIGHEST_APOGEE = 0.25 * MOON_DISTANCE;
 const FEWEST_REVOLUTIONS = 20;
 /** Of radiation pressure, over the Earth's gravity at a distance of a. */
-const STRONGEST_SUNLIGHT = 0.006;
+const STRONGEST_SUNLIGHT = 5e-4;
 /** In UD: about the half-width of the widest resonance that is left out. */
 const RESONANCE_REACH = 15 / UD_KM;
 const MOST_DAYS_OF_A_RESONANCE = 3;
