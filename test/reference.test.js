@@ -24,7 +24,7 @@ const ERRORS = {
   position_km: (got, want) => distance(got.position_km, want.position_km),
   a_km: (got, want) => Math.abs(got.a_km - want.a_km),
   plane_deg: planeAngle,
-e_vector: (got, want) => distance(eccentricity(got), eccentricity(want)),
+  e_vector: (got, want) => distance(eccentricity(got), eccentricity(want)),
   years: (got, want) => Math.abs(got.years - want.years),
   years_share: (got, want) => Math.abs(got.years / want.years - 1),
   mean_a_km: (got, want) => Math.abs(got.mean.a_km - want.mean.a_km),
