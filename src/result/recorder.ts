@@ -171,7 +171,13 @@ export class Recorder {
     columns.amr[i] = amrOf(member);
     columns.cr[i] = member.cr ?? 1;
     columns.ballistic_m2_kg[i] = surfaceOf(member).ballistic;
-    return { id, name, designator, ballistic_source: member.ballistic_source ?? 'given' };
+    return {
+      id,
+      name,
+      designator,
+      ballistic_source: member.ballistic_source ?? 'given',
+      ...(member.resonance && { resonance: member.resonance }),
+    };
   }
 }
 

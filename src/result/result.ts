@@ -12,6 +12,8 @@ export interface Label {
   problem?: string;
   /** Where its ballistic coefficient comes from. */
   ballistic_source?: BallisticSource;
+  /** The one in which its resonant angle counts, if not by default. */
+  resonance?: string;
 }
 
 /** Sampled states. A sample holds, for each object, its index in STATUSES, position in km and velocity in km/s, and then SAMPLED_INDICATORS. */

@@ -57,6 +57,8 @@ export const encodeMap = async (result: Result, release: string): Promise<Uint8A
 export interface Marker {
   label: string;
   values: Record<string, number>;
+  /** For the resonant angle of any resonance: M + ω, and Ω - θ, in degrees. */
+  phases?: [number, number];
 }
 
 export type Opened = { map: Result } | { markers: Marker[]; warnings: string[] } | { scenario: unknown };
@@ -104,5 +106,9 @@ function markerOf(member: Member): Marker[] {
     ballistic_m2_kg: surfaceOf(member).ballistic,
     diameter_m: NaN,
   };
-  return [{ label: `${id} ${name}`.trim(), values: Object.fromEntries(NUMERIC_KEYS.map((key) => [key, known[key]])) }];
+  const phases: Marker['phases'] = [
+    point.mean_anomaly_deg + point.argp_deg,
+    point.raan_deg - 360 * REAL_EPHEMERIS.rotation(epoch),
+  ];
+  return [{ label: `${id} ${name}`.trim(), values: Object.fromEntries(NUMERIC_KEYS.map((key) => [key, known[key]])), phases }];
 }

@@ -1,6 +1,7 @@
 import { DEGREE, EARTH_RADIUS_KM, TAU, UD_KM } from '../../basics/constants.js';
 import { meanAnomalyAt, stateOf, type State } from '../../basics/elements.js';
 import { InputError } from '../../basics/errors.js';
+import { parseResonance } from '../../models/theory/resonance.js';
 import { meanAxisOf, nodeAtLocalTime, sunSynchronousInclination } from '../../models/theory/sun-synchronous.js';
 import { ANOMALY_KEYS, type ObjectKeys } from './object-schema.js';
 
@@ -22,7 +23,10 @@ export function stateFromKeys(keys: ObjectKeys, rotation: number): State {
   const raan_deg = local_time_h === undefined ? (keys.raan_deg ?? 0) : nodeAtLocalTime(local_time_h, rotation) / DEGREE;
   let meanAnomaly = mean_anomaly_deg * DEGREE;
   if (true_anomaly_deg !== undefined) meanAnomaly = meanAnomalyAt(true_anomaly_deg * DEGREE, e);
-  if (resonant_angle_deg !== undefined) meanAnomaly = (resonant_angle_deg - raan_deg - argp_deg) * DEGREE + TAU * (rotation % 1);
+  if (resonant_angle_deg !== undefined) {
+    const { j, k } = parseResonance(keys.resonance);
+    meanAnomaly = ((resonant_angle_deg - j * raan_deg - k * argp_deg) * DEGREE + j * TAU * (rotation % 1)) / k;
+  }
   const i =
     local_time_h === undefined ? (keys.i_deg ?? 0) * DEGREE : inclinationByTheSun(keys, a / UD_KM, e, perigee + meanAnomaly);
   return stateOf({ a: a / UD_KM, e, i, node: raan_deg * DEGREE, perigee, meanAnomaly });

@@ -36,6 +36,8 @@ export interface Member extends SurfaceKeys {
   isMean?: boolean;
   /** Whether that state is in the equator of its epoch, in place of GCRF. */
   isOfDate?: boolean;
+  /** The one in which its resonant angle counts, like "2:1". It stands if one was named, or such an angle given. */
+  resonance?: string;
   /** Which of the atmosphere's futures it meets. */
   solarFuture?: number;
   /** The keys that it was made from, if they were elements. */
@@ -74,7 +76,7 @@ export function memberOf(keys: ObjectKeys, defaultId: string, warn: (message: st
   if (tle) {
     if (keys.epoch !== undefined) throw new InputError('epoch cannot stand beside tle, which has its own');
     const member = at('tle', () => convertElementSet(parseTlePair(tle[0], tle[1], warn)));
-    return { ...member, ...surfaceKeysOf(keys), id: keys.id ?? member.id, name };
+    return { ...member, ...surfaceKeysOf(keys), id: keys.id ?? member.id, name, resonance: keys.resonance };
   }
   return {
     id,
@@ -83,6 +85,7 @@ export function memberOf(keys: ObjectKeys, defaultId: string, warn: (message: st
     elements: forms[0] ? keys : undefined,
     state: forms[0] ? fromElements(keys) : fromVectors(keys),
     ...surfaceKeysOf(keys),
+    resonance: keys.resonance ?? (keys.resonant_angle_deg === undefined ? undefined : '1:1'),
     ...(keys.elements === 'mean' && { isMean: true }),
     ...(keys.local_time_h !== undefined && { isOfDate: true }),
   };

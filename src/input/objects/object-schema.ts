@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { EARTH_RADIUS_KM } from '../../basics/constants.js';
-import { between, instant, label, oneOf, table, text } from '../../basics/validation.js';
+import { between, instant, label, oneOf, readable, table, text } from '../../basics/validation.js';
+import { parseResonance } from '../../models/theory/resonance.js';
 
 const FARTHEST_KM = 1e7;
 const angle = between(-36000, 36000);
@@ -47,6 +48,7 @@ export const ObjectSchema = table({
   ...SurfaceSchema.shape,
   ...ELEMENTS,
   elements: oneOf(ELEMENT_KINDS).optional(),
+  resonance: readable(parseResonance, 'must be text like "2:1"').optional(),
   position_km: vector(FARTHEST_KM).optional(),
   velocity_km_s: vector(1000).optional(),
   tle: z.tuple([text, text], { error: 'must be the two lines of an element set' }).optional(),

@@ -92,6 +92,7 @@ export const QUANTITIES: Quantity[] = [
   text('clock', 'timeofday', 'time|utc'),
   text('kind', 'kind', 'type|objecttype'),
   text('elements', 'elements'),
+  text('resonance', 'resonance'),
   text('frame', '(ref|reference)?frame'),
   text('tle_line1', 'tle(line)?1|line1'),
   text('tle_line2', 'tle(line)?2|line2'),

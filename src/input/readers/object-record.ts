@@ -89,6 +89,7 @@ export class RecordReader {
       this.once(`the kind ${shown(values.kind)} is not payload, rocket body or debris, and is not used`, this.reading.warn);
     if (values.id !== undefined) keys.id = withoutDecimals(String(values.id));
     if (values.name !== undefined) keys.name = values.name;
+    if (values.resonance !== undefined) keys.resonance = values.resonance;
     refuseMetres(keys);
     const member = memberOf(validated(ObjectSchema, keys), `line-${line}`, warn);
     return values.frame === undefined || keys.tle ? member : inGcrf(member, String(values.frame));

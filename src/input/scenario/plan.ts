@@ -10,6 +10,7 @@ import { modelOf, withForceDefaults } from './forces.js';
 import type { Inputs } from './inputs.js';
 import { checkStep, integratorOf, samplesShadow } from './integrator.js';
 import { planSystem } from './plan-system.js';
+import { checkResonances } from './resonance.js';
 import { checkOutput, samplingOf } from './sampling.js';
 import { checkScenario, LIMITS, type Scenario } from './schema.js';
 import { ensembleOf } from './sources/sources.js';
@@ -97,6 +98,7 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
     ...samplingOf(given, ensemble, Math.abs(years) * YEAR),
   };
   checkStep(plan, inputs);
+  checkResonances(plan, inputs);
   checkOutput(plan);
   plan.scenario.output = { ...given.output, history: plan.keepsHistory, ...(elements && { elements }) };
   return plan;

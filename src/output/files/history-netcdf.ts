@@ -1,5 +1,6 @@
 import type { File } from 'h5wasm';
 import type { Result } from '../../analysis/result.js';
+import { resonantAnglesAt } from '../../analysis/track.js';
 import { range } from '../../basics/linear.js';
 import { ELEMENT_COLUMNS, elementRow, STATE_COLUMNS } from '../../basics/rows.js';
 import { trackingFor } from '../../models/indicators/tracking.js';
@@ -31,8 +32,9 @@ export function writeHistoryFile(file: File, result: Result, history: History, r
   const { vectors, energy } = trackingFor(result.scenario.indicators ?? [], 2, false);
   const isKept = (name: string): boolean =>
     name === 'energy_error' ? energy : !SAMPLED_INDICATORS.includes(name) || vectors > 0;
-  const variables = [...wordNames(isEarth).slice(1), ...(isEarth ? ELEMENT_COLUMNS : [])].map((name) =>
-    isKept(name) ? writer.variable(name, ['time', 'object'], new Float64Array(), attributesOf(name), chunks) : undefined,
+  const variables = [...wordNames(isEarth).slice(1), ...(isEarth ? [...ELEMENT_COLUMNS, 'resonant_angle_deg'] : [])].map(
+    (name) =>
+      isKept(name) ? writer.variable(name, ['time', 'object'], new Float64Array(), attributesOf(name), chunks) : undefined,
   );
 
   for (let first = 0; first < history.years.length; first += block) {
@@ -41,11 +43,13 @@ export function writeHistoryFile(file: File, result: Result, history: History, r
     const columns = variables.map(() => new Float64Array(count * objects));
     for (let k = 0; k < count; k++) {
       const words = history.read(first + k);
+      const resonantAngleAt = resonantAnglesAt(result, history.years[first + k]);
       for (let i = 0; i < objects; i++) {
         const state = words.subarray(SAMPLE_WORDS * i + 1, SAMPLE_WORDS * (i + 1));
         statuses[k * objects + i] = words[SAMPLE_WORDS * i];
-        for (const [column, value] of [...state, ...(isEarth ? elementRow(state) : [])].entries())
-          columns[column][k * objects + i] = value;
+        const elements = isEarth ? elementRow(state) : [];
+        if (isEarth) elements.push(resonantAngleAt(elements, i));
+        for (const [column, value] of [...state, ...elements].entries()) columns[column][k * objects + i] = value;
       }
     }
     status.write_slice([[first, first + count]], statuses);

@@ -6,6 +6,7 @@ import { normalFrom, randomStream } from '../../../basics/random.js';
 import { elementRow, stateRow } from '../../../basics/rows.js';
 import { validated } from '../../../basics/validation.js';
 import type { Vector } from '../../../basics/vector.js';
+import { parseResonance } from '../../../models/theory/resonance.js';
 import { scatterOf } from '../../objects/covariance.js';
 import { memberOf, type Member } from '../../objects/member.js';
 import { ANOMALY_KEYS, ELEMENT_KEYS, ObjectSchema, type NumericKey, type ObjectKeys } from '../../objects/object-schema.js';
@@ -85,7 +86,7 @@ function drawFrom({ normal, uniform = 0, log_uniform: logUniform }: Spread, cent
 }
 
 /** A parent's elements, with its size and shape by heights or else by a and e. */
-export function elementKeysOf({ elements, state }: Member, byHeights: boolean, isCircular = false): ObjectKeys {
+export function elementKeysOf({ elements, state, resonance }: Member, byHeights: boolean, isCircular = false): ObjectKeys {
   const [a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg] = elementRow(state ? stateRow(state(0)) : [NaN]);
   const { a_km: givenAxis = a_km, e: givenShape = e } = elements ?? {};
   const angles = elements
@@ -97,8 +98,9 @@ export function elementKeysOf({ elements, state }: Member, byHeights: boolean, i
         argp_deg: elements.argp_deg,
         mean_anomaly_deg: elements.true_anomaly_deg === undefined ? elements.mean_anomaly_deg : mean_anomaly_deg,
         resonant_angle_deg: elements.resonant_angle_deg,
+        resonance,
       }
-    : { i_deg, raan_deg, argp_deg, mean_anomaly_deg };
+    : { i_deg, raan_deg, argp_deg, mean_anomaly_deg, resonance };
   if (isCircular) return { ...angles, height_km: a_km - EARTH_RADIUS_KM };
   if (!byHeights) return { ...angles, a_km: givenAxis, e: givenShape };
   return { ...angles, perigee_height_km: a_km * (1 - e) - EARTH_RADIUS_KM, apogee_height_km: a_km * (1 + e) - EARTH_RADIUS_KM };
@@ -130,11 +132,14 @@ function varied(parent: Member, spreads: [SpreadKey, Spread][], random: () => nu
     : {};
   for (const [named, spread] of numeric) {
     const isAlong = (ANOMALY_KEYS as readonly string[]).includes(named);
-    // The mean anomaly and the resonant angle differ by a constant.
+    // A shift of the mean anomaly shifts the resonant angle k times as far.
     const isShift = isAlong && named !== 'true_anomaly_deg' && isRelative(spread);
     const key = isShift ? (keys.resonant_angle_deg === undefined ? 'mean_anomaly_deg' : 'resonant_angle_deg') : named;
     if (key === 'true_anomaly_deg') centres[key] = trueAnomalyOf(parent, keys);
-    const value = drawFrom(spread, keys[key] ?? centres[key] ?? 0, random);
+    const centre = keys[key] ?? centres[key] ?? 0;
+    const drawn = drawFrom(spread, centre, random);
+    const stretch = key === named ? 1 : parseResonance(parent.resonance).k ** (key === 'resonant_angle_deg' ? 1 : -1);
+    const value = stretch === 1 ? drawn : centre + stretch * (drawn - centre);
     if (!ObjectSchema.shape[key].safeParse(value).success) throw new InputError(`${key} cannot be ${value}`);
     if (isAlong) for (const other of ANOMALY_KEYS) keys[other] = undefined;
     keys[key] = value;
@@ -148,9 +153,9 @@ function varied(parent: Member, spreads: [SpreadKey, Spread][], random: () => nu
     amr: keys.amr ?? parent.unfitted.amr,
     hasDrag: keys.ballistic_m2_kg !== undefined || parent.unfitted.hasDrag,
   };
-  const { isMean } = parent;
+  const { isMean, resonance } = parent;
   const isOfDate = parent.isOfDate ?? keys.local_time_h !== undefined;
-  return { ...surface, id: parent.id, name, epoch, state, isMean, isOfDate, ballistic_source, unfitted };
+  return { ...surface, id: parent.id, name, epoch, state, isMean, isOfDate, resonance, ballistic_source, unfitted };
 }
 
 /** A member with its state drawn. */

@@ -1,0 +1,40 @@
+import { InputError, shown } from '../../basics/errors.js';
+import { modulo } from '../../basics/vector.js';
+
+/** A tesseral resonance, in which j revolutions take k sidereal days. */
+export interface Resonance {
+  j: number;
+  k: number;
+}
+
+const GEOSYNCHRONOUS: Resonance = { j: 1, k: 1 };
+const MOST_TURNS = 99;
+
+const greatestCommonDivisor = (a: number, b: number): number => (b === 0 ? a : greatestCommonDivisor(b, a % b));
+
+export function parseResonance(text?: string): Resonance {
+  if (text === undefined) return GEOSYNCHRONOUS;
+  const [j, k] = (/^\s*(\d+)\s*:\s*(\d+)\s*$/.exec(text) ?? []).slice(1).map(Number);
+  if (!(j >= 1 && k >= 1 && j <= MOST_TURNS && k <= MOST_TURNS))
+    throw new InputError(
+      `${shown(text)} is not like "2:1", for 2 revolutions in 1 day, with whole numbers from 1 to ${MOST_TURNS}`,
+    );
+  const divisor = greatestCommonDivisor(j, k);
+  if (divisor > 1) throw new InputError(`${shown(text)} is not in lowest terms; write "${j / divisor}:${k / divisor}"`);
+  return { j, k };
+}
+
+/** In UD, for Kepler's motion. */
+export const resonantAxis = ({ j, k }: Resonance): number => (k / j) ** (2 / 3);
+
+/** The first degree of the field that holds a circular orbit in it. */
+export const leadingDegree = ({ j, k }: Resonance): number => {
+  const least = Math.max(2, j, k);
+  return least + ((least - k) % 2);
+};
+
+/** k (M + ω) + j (Ω - θ), from 0 to 360. `row` is in the order of ELEMENT_COLUMNS, and the Earth's `rotation` in turns. */
+export function resonantAngleOf(row: number[], rotation: number, { j, k }: Resonance): number {
+  const [node, perigee, meanAnomaly] = row.slice(3);
+  return modulo(k * (meanAnomaly + perigee) + j * (node - 360 * rotation), 360);
+}
