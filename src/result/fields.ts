@@ -9,6 +9,9 @@ import type { Outcomes, Propagated } from './result.js';
 
 /** The mean elements at the end. */
 export const MEAN_COLUMNS = ELEMENT_COLUMNS.slice(0, 5).map((name) => `mean_${name}`);
+/** As the method holds them at the common epoch. A map's are its axes and its orbit. */
+export const START_COLUMNS = ELEMENT_COLUMNS.map((name) => `start_${name}`);
+
 /** Those of a model system. */
 export const PHASE_COLUMNS = ['q1', 'q2', 'q3', 'p1', 'p2', 'p3'];
 /** What each named quantity is, and its unit as NetCDF writes it. */
@@ -119,7 +122,7 @@ export function fieldOf(result: Propagated, name: string): Float64Array {
   checkField(name, Object.keys(result.columns));
   if (name === 'lifetime_years') return Float64Array.from(result.status, (_, i) => lifetimeOf(result, i));
   const element = FINAL_FIELDS.indexOf(name);
-  if (element < 0) return result.columns[name];
+  if (name in result.columns) return result.columns[name];
   if (element < 3) return finalSizesAndTilts(result)[element];
   return Float64Array.from(result.status, (_, i) => elementRow(finalState(result, i))[element]);
 }

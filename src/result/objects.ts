@@ -4,13 +4,13 @@ import { formatInstant, formatUtc } from '../basics/time.js';
 import { STATUSES, type Status } from '../engine/status.js';
 import { cellId } from '../input/scenario/sources/grid.js';
 import { AVERAGING_LIMITS } from '../models/integration/averaging.js';
-import { endTimes, finalState, isModelSystem, lifetimeOf, MEAN_COLUMNS } from './fields.js';
+import { endTimes, FINAL_FIELDS, finalState, isModelSystem, lifetimeOf, MEAN_COLUMNS, START_COLUMNS } from './fields.js';
 import type { MeanElements, ObjectResult, Propagated } from './result.js';
 
 const orNull = (value: number | undefined): number | null => (value !== undefined && Number.isFinite(value) ? value : null);
 
 const SHOWN_OTHERWISE =
-  /^(megno|lifetime_years|end_\w+|max_eccentricity|eccentricity_growth|min_perigee_height_km|v?[xyz]_km(_s)?|epoch_days|start_\w+|amr|cr|ballistic_m2_kg)$/;
+  /^(megno|lifetime_years|end_\w+|max_eccentricity|eccentricity_growth|min_perigee_height_km|v?[xyz]_km(_s)?|epoch_days|start_\w+|final_\w+|amr|cr|ballistic_m2_kg)$/;
 const further = new WeakMap<object, string[]>();
 
 /** The columns that only some runs have. Objects carry them under their own names. */
@@ -29,7 +29,9 @@ export function objectAt(result: Propagated, i: number): ObjectResult {
   const columns: Partial<Propagated['columns']> = result.columns;
   const column = (name: string): number | null => orNull(columns[name]?.[i]);
   const state = !isModelSystem(result) ? finalState(result, i) : [NaN];
-  const [a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg] = elementRow(state).map(orNull);
+  const elements = elementRow(state).map((value, k) => column(FINAL_FIELDS[k]) ?? orNull(value));
+  const [a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg] = elements;
+  const hasState = Number.isFinite(state[0]) && e !== null;
   const label = result.labels?.[i];
   // Spreading objects here would double the time that a large catalogue takes to write.
   const object: ObjectResult = {
@@ -39,8 +41,8 @@ export function objectAt(result: Propagated, i: number): ObjectResult {
     problem: label?.problem,
     status: STATUSES[result.status[i]],
     years: endTimes(result)[i],
-    position_km: e === null ? null : [state[0], state[1], state[2]],
-    velocity_km_s: e === null ? null : [state[3], state[4], state[5]],
+    position_km: hasState ? [state[0], state[1], state[2]] : null,
+    velocity_km_s: hasState ? [state[3], state[4], state[5]] : null,
     a_km,
     e,
     i_deg,
@@ -55,6 +57,10 @@ export function objectAt(result: Propagated, i: number): ObjectResult {
     const day = column('epoch_days') ?? result.epoch + object.years * YEAR_DAYS;
     object.end_date = object.status === 'invalid' ? null : formatUtc(day);
     object.lifetime_years = orNull(lifetimeOf(result, i));
+    object.end_years = object.years;
+    object.eccentricity_growth = column('eccentricity_growth');
+    for (const [k, name] of FINAL_FIELDS.entries()) object[name] = elements[k];
+    if (label) for (const name of START_COLUMNS) object[name] = column(name);
   }
   for (const name of furtherColumns(result)) object[name] = column(name);
   if (MEAN_COLUMNS[0] in columns) object.mean = meanElementsAt(result, i);
@@ -64,6 +70,7 @@ export function objectAt(result: Propagated, i: number): ObjectResult {
     object.epoch = day === null ? null : formatInstant(day);
     for (const key of ['amr', 'cr', 'ballistic_m2_kg']) object[key] = column(key);
     object.ballistic_source = label.ballistic_source;
+    object.resonance = label.resonance;
   }
   return object;
 }

@@ -21,11 +21,9 @@ import { meanMegno } from '../models/indicators/megno.js';
 import { REGION_COLUMNS, type IndicatorName } from '../models/indicators/tracking.js';
 import { averagingLimitOf } from '../models/integration/averaging.js';
 import { enlarged, unitsOf } from '../models/systems/system.js';
-import { endTimes, MEAN_COLUMNS, PHASE_COLUMNS } from './fields.js';
+import { endTimes, MEAN_COLUMNS, PHASE_COLUMNS, START_COLUMNS } from './fields.js';
 import { INDICATORS } from './indicators.js';
 import { SAMPLE_WORDS, type Label } from './result.js';
-
-const START_COLUMNS = ['start_a_km', 'start_e', 'start_i_deg', 'start_raan_deg'];
 
 /** A model system's times are not years. */
 const TIMELESS: Partial<Record<string, string>> = {
