@@ -3,8 +3,10 @@ import { sizeAndShapeOf } from '../basics/elements.js';
 import { randomStream } from '../basics/random.js';
 import { STATUSES } from '../engine/status.js';
 import type { Submitter } from '../engine/submitter.js';
+import type { Member } from '../input/objects/member.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
+import type { Ensemble } from '../input/scenario/sources/ensemble.js';
 import { denser } from '../models/atmosphere/atmosphere.js';
 import { isAveraged } from '../models/forces/force-model.js';
 import { trackingFor, type IndicatorName } from '../models/indicators/tracking.js';
@@ -52,6 +54,26 @@ export async function verify(plan: Plan, places: Uint32Array, result: Outcomes, 
     remedy: remedyFor(plan),
     ...(averages && { against: 'direct' }),
   });
+}
+
+/** A map with draws keeps none of them. This runs a sample of them again as the run did, for `verify` to judge. */
+export async function sampleOfDraws(
+  plan: Plan,
+  places: Uint32Array,
+  result: Outcomes,
+  submitter: Submitter,
+): Promise<[Plan, Uint32Array, Outcomes]> {
+  const drawn = { ...plan, ensemble: oneDrawOfEach(plan.ensemble, plan.seed) };
+  const sampled = Uint32Array.from(sampleFrom(result, plan.seed), (i) => places[i]);
+  return [drawn, sampled, await propagate(drawn, sampled, submitter)];
+}
+
+function oneDrawOfEach(cells: Ensemble, seed: number): Ensemble {
+  const { draws } = cells;
+  if (!draws) return cells;
+  const member = (cell: number): Member =>
+    draws.ensemble.member(cell * draws.count + Math.floor(draws.count * randomStream(seed, cell, 8)()));
+  return { ...cells, draws: undefined, cell: undefined, member };
 }
 
 function circumstancesOf(plan: Plan, place: number, finer: Outcomes, k: number): Circumstances {

@@ -31,6 +31,12 @@ const SCALES: Record<string, (day: number) => number> = {
   GPS: () => TT_LESS_TAI + 19,
 };
 
+export const toUtcDay = (day: number): number => day - ttLessUtc(day - ttLessUtc(day) / 86400) / 86400;
+
+export const dateOfUtcDay = (utcDay: number): Date => new Date(J2000_MS + Math.round(utcDay * DAY_MS));
+
+export const utcDayOfDate = (date: Date): number => (date.getTime() - J2000_MS) / DAY_MS;
+
 export const fromUtcDay = (utcDay: number): number => utcDay + ttLessUtc(utcDay) / 86400;
 
 /** Days from J2000's date and hour to the start of a calendar day, on any one scale. */
@@ -110,7 +116,4 @@ export const formatInstant = (day: number): string => `${formatTt(day).replace(/
 export const formatDate = (day: number): string => formatTt(day).split('T')[0];
 
 /** ISO 8601 in UTC, to the millisecond, with its Z. */
-export function formatUtc(day: number): string {
-  const utcDay = day - ttLessUtc(day - ttLessUtc(day) / 86400) / 86400;
-  return new Date(J2000_MS + Math.round(utcDay * DAY_MS)).toISOString();
-}
+export const formatUtc = (day: number): string => dateOfUtcDay(toUtcDay(day)).toISOString();

@@ -90,7 +90,7 @@ export class Form {
     );
     const joined = after.filter(({ key }) => !before.some((axis) => axis.key === key));
     const moves = [
-      ...left.map(({ key, from, to }) => [key, (from + to) / 2] as const),
+      ...left.map(({ key, from, to }) => [key, (Number(from) + Number(to)) / 2] as const),
       ...joined.map(({ key }) => [key, undefined] as const),
     ];
     return JSON.parse(

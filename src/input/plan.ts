@@ -4,6 +4,7 @@ import type { SharedTables } from '../engine/ephemeris-windows.js';
 import type { ForceModel, Integrator } from '../models/forces/force-model.js';
 import type { IndicatorName, Tracking } from '../models/indicators/tracking.js';
 import { unitsOf, type ModelSystem } from '../models/systems/system.js';
+import type { Statistic } from './scenario/schema.js';
 import type { Ensemble } from './scenario/sources/ensemble.js';
 import type { StudySettings } from './scenario/study-settings.js';
 
@@ -32,6 +33,8 @@ export interface Plan {
   /** The keys of an object that its result repeats, beside the usual ones. */
   furtherKeys: ('diameter_m' | 'delta_v_m_s')[];
   study: StudySettings;
+  /** Of the draws in each cell. The default is their mean. */
+  statistic?: Statistic;
   /** For several runs of one plan. */
   sharedTables?: SharedTables;
   /** In place of the Earth. */

@@ -92,6 +92,7 @@ function identityOf({ scenario, clock, integrator, sample, system, keepsHistory 
     ],
     [system?.name, asSeparable(system)?.shader, sortedEntries(scenario.start), scenario.starts?.map(sortedEntries)],
     [sortedEntries(scenario.cloud), sortedEntries(scenario.breakup), sortedEntries(scenario.disposal), sortedEntries(risk)],
+    ...((scenario.output.statistic ?? 'mean') === 'mean' ? [] : [scenario.output.statistic]),
     ...(scenario.output.elements === 'mean' ? ['mean elements'] : []),
     ...FORCES.filter((force) => !FORMAT_1_FORCES.includes(force)).flatMap((force) => force.fingerprint(forces)),
   ];

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Result } from '../analysis/result.js';
 import { openStudy, withStudy } from '../analysis/study.js';
 import type { Verification } from '../analysis/verdict.js';
-import { verify } from '../analysis/verify.js';
+import { sampleOfDraws, verify } from '../analysis/verify.js';
 import { InputError } from '../basics/errors.js';
 import type { Device } from '../engine/devices/device.js';
 import { Submitter, type Timing } from '../engine/submitter.js';
@@ -15,6 +15,7 @@ import { withOverrides } from '../input/scenario/source.js';
 import { isAveraged } from '../models/forces/force-model.js';
 import { DEFAULT_METHOD } from '../models/integration/schemes.js';
 import { adviser } from '../result/advice.js';
+import { batchRowsOf } from '../result/batches.js';
 import { cautionsOn } from '../result/cautions.js';
 import type { Progress } from '../result/progress.js';
 import { propagate } from '../result/propagate.js';
@@ -126,6 +127,7 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
       shard: `${shard?.index ?? 1}/${shard?.count ?? 1}`,
       span: plan.span,
       count: places.length,
+      batchSizes: batchRowsOf(plan, places).map(({ length }) => length * (plan.ensemble.draws?.count ?? 1)),
       keepsHistory: plan.keepsHistory,
       isCorrected: inherited !== undefined,
     };
@@ -179,6 +181,8 @@ async function verifyRun(
   device: Device,
   options: RunOptions,
 ): Promise<Verification> {
+  if (plan.ensemble.draws)
+    return verifyRun(...(await sampleOfDraws(plan, places, result, new Submitter(device, options))), device, options);
   if (isAveraged(plan.integrator)) {
     options.onNotice?.('Verifying a sample by the direct method, which may take longer than the run did.');
     return verify(plan, places, result, new Submitter(device, options));

@@ -64,7 +64,7 @@ export class Batch {
   private reach: number;
 
   constructor(
-    private readonly plan: Plan,
+    readonly plan: Plan,
     readonly places: Uint32Array,
     private readonly submitter: Submitter,
     private saved: BatchState | undefined,

@@ -37,20 +37,22 @@ function indicatorsUnderDrag({ model, tracking, ensemble }: Plan, places: Uint32
   ];
 }
 
+function hasArea({ ensemble }: Plan, place: number): boolean {
+  const { draws } = ensemble;
+  return surfaceOf(draws?.ensemble.member(place * draws.count) ?? ensemble.member(place)).ballistic > 0;
+}
+
 function missingDrag(plan: Plan, places: Uint32Array, { columns }: Columns): string[] {
   const hasDrag = plan.model.atmosphere !== undefined;
   const undragged = places.filter(
-    (place, i) =>
-      columns.min_perigee_height_km[i] < DRAG_MATTERS_BELOW_KM &&
-      !(hasDrag && surfaceOf(plan.ensemble.member(place)).ballistic > 0),
+    (place, i) => columns.min_perigee_height_km[i] < DRAG_MATTERS_BELOW_KM && !(hasDrag && hasArea(plan, place)),
   );
   if (undragged.length === 0) return [];
   const first = plan.ensemble.member(undragged[0]);
   const subject =
     undragged.length === 1 ? `${first.id} dips` : `${counted(undragged.length, 'object')}, ${first.id} among them, dip`;
-  const cause =
-    surfaceOf(first).ballistic > 0
-      ? 'with drag off; set forces.drag = true'
-      : 'with no area, and so with no drag; give mass_kg and area_m2, or amr';
+  const cause = hasArea(plan, undragged[0])
+    ? 'with drag off; set forces.drag = true'
+    : 'with no area, and so with no drag; give mass_kg and area_m2, or amr';
   return [`${subject} below 1,000 km ${cause}`];
 }

@@ -45,6 +45,8 @@ const QUANTITIES: Partial<Record<string, [title: string, unit: string]>> = {
   max_eccentricity: ['greatest eccentricity', '1'],
   eccentricity_growth: ['growth of eccentricity', '1'],
   min_perigee_height_km: ['least perigee height', 'km'],
+  epoch: ['epoch', 'days since 2000-01-01 12:00:00'],
+  reentered_share: ['share that re-enters', '1'],
   epoch_days: ['end date, in days of TT from J2000', '1'],
   a_km: ['semi-major axis', 'km'],
   e: ['eccentricity', '1'],
@@ -71,6 +73,7 @@ const QUANTITIES: Partial<Record<string, [title: string, unit: string]>> = {
 };
 const PRINTED_UNITS: Partial<Record<string, string>> = {
   degree: 'deg',
+  'days since 2000-01-01 12:00:00': 'UTC',
   m2: 'm²',
   year: 'years',
   'year-1': '1/year',

@@ -2,6 +2,7 @@ import { YEAR_DAYS } from '../basics/constants.js';
 import { elementRow } from '../basics/rows.js';
 import { formatInstant, formatUtc } from '../basics/time.js';
 import { STATUSES, type Status } from '../engine/status.js';
+import { epochOfCell } from '../input/scenario/sources/ensemble.js';
 import { cellId } from '../input/scenario/sources/grid.js';
 import { AVERAGING_LIMITS } from '../models/integration/averaging.js';
 import { endTimes, FINAL_FIELDS, finalState, isModelSystem, lifetimeOf, MEAN_COLUMNS, START_COLUMNS } from './fields.js';
@@ -54,7 +55,8 @@ export function objectAt(result: Propagated, i: number): ObjectResult {
     min_perigee_height_km: column('min_perigee_height_km'),
   };
   if (!isModelSystem(result)) {
-    const day = column('epoch_days') ?? result.epoch + object.years * YEAR_DAYS;
+    const day =
+      column('epoch_days') ?? (epochOfCell(result.grid, result.part?.places[i] ?? i) ?? result.epoch) + object.years * YEAR_DAYS;
     object.end_date = object.status === 'invalid' ? null : formatUtc(day);
     object.lifetime_years = orNull(lifetimeOf(result, i));
     object.end_years = object.years;

@@ -1,12 +1,15 @@
 import type { Sketch } from '../basics/sketch.js';
 import type { Submitter } from '../engine/submitter.js';
 import { sampleTimes, timeUnitOf, type Plan } from '../input/plan.js';
-import { Batch, type Observer } from './batch.js';
+import { Batch, type Observer, type Samples } from './batch.js';
+import { batchPlanOf, batchRowsOf, planOfDraws } from './batches.js';
 import { Checkpointer, type CheckpointStore } from './checkpointer.js';
 import { ProgressMeter, type Progress } from './progress.js';
 import { historyRowOf, Recorder } from './recorder.js';
 import { SAMPLE_WORDS, type Propagated } from './result.js';
 import { mergeSeries, sketchesOf, type Statistics } from './sketches.js';
+import type { StateTable } from './state-table.js';
+import { reduceDraws } from './statistic.js';
 
 /** Where a run keeps its samples, as one long list of words. */
 export interface SampleStore {
@@ -21,9 +24,6 @@ export interface PropagateOptions {
   /** At each sample, the columns of a batch as they would be if the run ended there. */
   onPreview?: (preview: Pick<Propagated, 'status' | 'columns' | 'years'>, places: Uint32Array) => void;
 }
-
-/** Memory grows with this, not with the ensemble. Checkpoints are stored by batch, so it is part of their format. */
-export const BATCH_SIZE = 2 ** 17;
 
 /** Runs the objects at `places` in a plan's ensemble. */
 export async function propagate(
@@ -41,10 +41,14 @@ export async function propagate(
   let sketches: Sketch[][] = [];
   if (plan.span > 0) onProgress?.({ fraction: 0, orbitYearsPerSecond: 0, secondsLeft: null });
 
-  for (let first = 0; first < places.length; first += BATCH_SIZE) {
-    const index = first / BATCH_SIZE;
-    const batch = new Batch(plan, places.subarray(first, first + BATCH_SIZE), submitter, checkpoints?.load(index));
-    const count = batch.places.length;
+  let first = 0;
+  for (const [index, rows] of batchRowsOf(plan, places).entries()) {
+    const part = batchPlanOf(
+      plan,
+      rows.map((row) => places[row]),
+    );
+    const batch = new Batch(part.plan, part.places, submitter, checkpoints?.load(index));
+    const count = rows.length;
     const progress: Observer = {
       onJob(orbitTime) {
         meter.add(orbitTime / timeUnitOf(plan), () => (first + count * batch.progress) / places.length);
@@ -62,20 +66,25 @@ export async function propagate(
     };
     const ends: Observer = {
       onEnd(samples, others) {
-        for (let i = 0; i < count; i++) {
-          const start = batch.starts.at(i);
-          const end = samples(i);
-          recorder.record(first + i, start, end);
-          if (others) recorder.recordMean(first + i, start, end, others.at(i), batch.surfaceAt(i));
-        }
+        recordInto(recorder, rows, plan, batch, samples, others);
       },
     };
     const observers = [progress, ends];
     if (plan.keepsHistory) observers.push(history);
     if (plan.ensemble.parents) observers.push(statistics);
-    if (onPreview) observers.push(previewer(plan, batch, years, onPreview));
+    if (onPreview)
+      observers.push(
+        previewer(
+          plan,
+          batch,
+          rows.map((row) => places[row]),
+          years,
+          onPreview,
+        ),
+      );
     await runBatch(batch, observers, checkpoints && new Checkpointer(checkpoints, batch, index));
     sketches = mergeSeries(sketches, batch.sketches);
+    first += count;
   }
   meter.report(1);
 
@@ -92,6 +101,19 @@ export async function propagate(
     statistics: { years, sketches },
     history: plan.keepsHistory ? { years, read: (sample) => store.read(sample * sampleWords, sampleWords) } : undefined,
   };
+}
+
+function recordInto(
+  recorder: Recorder,
+  rows: Uint32Array,
+  plan: Plan,
+  batch: Batch,
+  samples: Samples,
+  others?: StateTable,
+): void {
+  const draws = plan.ensemble.draws && new Recorder(planOfDraws(plan), batch.places);
+  (draws ?? recorder).recordBatch(batch, samples, others, draws ? undefined : rows);
+  if (draws) reduceDraws(draws, plan.statistic ?? 'mean', rows, recorder);
 }
 
 async function runBatch(batch: Batch, observers: Observer[], checkpointer: Checkpointer | undefined): Promise<void> {
@@ -112,13 +134,26 @@ const sampleYears = (plan: Plan): number[] =>
     k === all.length - 1 ? plan.years : (plan.clock.direction * time) / timeUnitOf(plan) + 0,
   );
 
-function previewer(plan: Plan, batch: Batch, years: number[], onPreview: NonNullable<PropagateOptions['onPreview']>): Observer {
+function previewer(
+  plan: Plan,
+  batch: Batch,
+  places: Uint32Array,
+  years: number[],
+  onPreview: NonNullable<PropagateOptions['onPreview']>,
+): Observer {
   return {
     onSample(sample, samples) {
       if (sample === 0) return;
-      const soFar = new Recorder({ ...plan, span: (plan.span * years[sample]) / plan.years }, batch.places);
-      for (const i of batch.places.keys()) soFar.record(i, batch.starts.at(i), samples(i));
-      onPreview({ status: soFar.status, columns: soFar.columns, years: years[sample] }, batch.places);
+      const shorter = { ...plan, span: (plan.span * years[sample]) / plan.years };
+      const soFar = new Recorder(shorter, places);
+      recordInto(
+        soFar,
+        places.map((_, row) => row),
+        shorter,
+        batch,
+        samples,
+      );
+      onPreview({ status: soFar.status, columns: soFar.columns, years: years[sample] }, places);
     },
   };
 }

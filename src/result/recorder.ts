@@ -21,9 +21,12 @@ import { meanMegno } from '../models/indicators/megno.js';
 import { REGION_COLUMNS, type IndicatorName } from '../models/indicators/tracking.js';
 import { averagingLimitOf } from '../models/integration/averaging.js';
 import { enlarged, unitsOf } from '../models/systems/system.js';
+import type { Batch, Samples } from './batch.js';
 import { endTimes, MEAN_COLUMNS, PHASE_COLUMNS, START_COLUMNS } from './fields.js';
 import { INDICATORS } from './indicators.js';
 import { SAMPLE_WORDS, type Label } from './result.js';
+import type { StateTable } from './state-table.js';
+import { DRAWN_COLUMNS } from './statistic.js';
 
 /** A model system's times are not years. */
 const TIMELESS: Partial<Record<string, string>> = {
@@ -49,6 +52,7 @@ export function columnsOf(plan: Plan): string[] {
     ...STATE_COLUMNS,
     ...(averages || plan.samplesMeanElements ? MEAN_COLUMNS : []),
     ...(averages ? ['averaging_limit'] : []),
+    ...(ensemble.draws ? DRAWN_COLUMNS : []),
   ];
   return ensemble.grid
     ? common
@@ -72,7 +76,8 @@ export class Recorder {
   readonly labels?: Label[];
   private readonly stateColumns: Float64Array[];
   private readonly indicators: { name: IndicatorName; columns: Float64Array[] }[];
-  private pole?: Vector;
+  /** The Earth's, at the batch's epoch. */
+  private pole: Vector = [0, 0, 1];
 
   constructor(
     private readonly plan: Plan,
@@ -86,7 +91,20 @@ export class Recorder {
     if (!plan.ensemble.grid) this.labels = [];
   }
 
-  record(i: number, start: Sample, end: Sample | Observation): void {
+  /** Records each object of a batch in its row. `others` has their ends in the other kind of elements. */
+  recordBatch(batch: Batch, samples: Samples, others?: StateTable, rows?: Uint32Array): void {
+    const { model, clock } = batch.plan;
+    this.pole = model.ephemeris.equator?.(clock.epoch)[2] ?? this.pole;
+    for (let i = 0; i < batch.places.length; i++) {
+      const row = rows?.[i] ?? i;
+      const start = batch.starts.at(i);
+      const end = samples(i);
+      this.record(row, start, end);
+      if (others) this.recordMean(row, start, end, others.at(i), batch.surfaceAt(i));
+    }
+  }
+
+  private record(i: number, start: Sample, end: Sample | Observation): void {
     const { plan, columns } = this;
     this.status[i] = STATUSES.indexOf(end.status);
     endTimes(this)[i] =
@@ -109,7 +127,7 @@ export class Recorder {
   }
 
   /** `start` and `end` are as the method holds them, and `other` is the end in the other kind of elements. */
-  recordMean(i: number, start: Sample, end: Sample, other: Sample, surface: Surface): void {
+  private recordMean(i: number, start: Sample, end: Sample, other: Sample, surface: Surface): void {
     const { plan, columns } = this;
     const averages = isAveraged(plan.integrator);
     if (end.status === 'ok') {
@@ -138,11 +156,10 @@ export class Recorder {
   }
 
   private recordVisits(i: number, start: Sample, observed: Observation | undefined): void {
-    const { model, clock } = this.plan;
+    const { clock } = this.plan;
     const radius = norm(start.position);
     const inBand = radius >= RING_INNER && radius <= RING_OUTER;
-    const pole = (this.pole ??= model.ephemeris.equator?.(clock.epoch)[2] ?? [0, 0, 1]);
-    const startsInside = [radius < LOW_REGION, inBand && Math.abs(dot(pole, start.position)) <= RING_SINE * radius];
+    const startsInside = [radius < LOW_REGION, inBand && Math.abs(dot(this.pole, start.position)) <= RING_SINE * radius];
     const lasted = Math.abs(observed?.time ?? 0);
     for (let region = 0; region < 2; region++) {
       const { entered, inside } = observed?.visit(region) ?? { entered: Infinity, inside: 0 };

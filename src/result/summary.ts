@@ -20,7 +20,7 @@ export function summaryOf(result: Propagated): Summary {
   const { status, columns, labels } = result;
   const isEarly = (index: number, i: number): boolean =>
     STATUSES[index] === 'reentered' && columns.end_years[i] < 0 && (result.years >= 0 || columns.lifetime_years[i] >= 0);
-  const early = 'lifetime_years' in columns ? status.filter(isEarly).length : 0;
+  const early = labels && 'lifetime_years' in columns ? status.filter(isEarly).length : 0;
   const statuses = countStatuses(result);
   statuses.reentered -= early;
   const countOf = (source: BallisticSource): number => labels?.filter((label) => label.ballistic_source === source).length ?? 0;

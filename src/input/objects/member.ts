@@ -82,7 +82,7 @@ export function memberOf(keys: ObjectKeys, defaultId: string, warn: (message: st
     id,
     name,
     epoch: keys.epoch === undefined ? undefined : parseInstant(keys.epoch),
-    elements: forms[0] ? keys : undefined,
+    elements: forms[0] ? { ...keys } : undefined,
     state: forms[0] ? fromElements(keys) : fromVectors(keys),
     ...surfaceKeysOf(keys),
     resonance: keys.resonance ?? (keys.resonant_angle_deg === undefined ? undefined : '1:1'),

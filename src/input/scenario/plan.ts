@@ -13,6 +13,7 @@ import { planSystem } from './plan-system.js';
 import { checkResonances } from './resonance.js';
 import { checkOutput, samplingOf } from './sampling.js';
 import { checkScenario, LIMITS, type Scenario } from './schema.js';
+import { hasEpochAxis } from './sources/ensemble.js';
 import { ensembleOf } from './sources/sources.js';
 import { studySettingsOf } from './study-settings.js';
 
@@ -33,12 +34,18 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
   const ensemble = ensembleOf(given, air.atmosphere, inputs);
   const forces = withForceDefaults(given, ensemble);
 
-  const epoch = given.epoch === undefined ? (ensemble.epochs?.[1] ?? 0) : parseInstant(given.epoch);
+  const hasOwnEpochs = hasEpochAxis(ensemble.grid);
+  if (hasOwnEpochs && given.until !== undefined)
+    throw new InputError('until cannot go with an axis of the epoch, on which each cell runs for the same years');
+  if (hasOwnEpochs && given.epoch !== undefined)
+    inputs.notice('The grid gives each cell its epoch, so the key epoch is not used.');
+  const epoch =
+    given.epoch === undefined || hasOwnEpochs ? (ensemble.epochs?.[hasOwnEpochs ? 0 : 1] ?? 0) : parseInstant(given.epoch);
   const years =
     given.until === undefined
       ? (given.years ?? (ensemble.grid ? MAP_YEARS : given.disposal ? DISPOSAL_YEARS : 0))
       : (parseInstant(given.until) - epoch) / YEAR_DAYS;
-  const convertsOnly = years === 0 && given.epoch === undefined && given.until === undefined;
+  const convertsOnly = years === 0 && given.epoch === undefined && given.until === undefined && !hasOwnEpochs;
   if (given.epoch === undefined && !ensemble.epochs)
     inputs.notice(`No epoch is given, so the run starts at ${formatInstant(epoch)}.`);
   if (given.epoch === undefined && ensemble.strays && !convertsOnly) {
@@ -52,6 +59,7 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
     inputs.notice('No span is given (--years), so objects are only converted.');
 
   const days = [epoch, epoch + years * YEAR_DAYS, ...(ensemble.epochs ?? [])];
+  if (hasOwnEpochs) days.push(Math.max(...(ensemble.epochs ?? [])) + years * YEAR_DAYS);
   const first = Math.min(...days);
   const last = Math.max(...days);
   if (last - first > LIMITS.years * YEAR_DAYS + 1 || Math.max(-first, last) > 4 * LIMITS.years * YEAR_DAYS) {
@@ -95,6 +103,7 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
     seed: given.seed,
     furtherKeys: given.breakup ? ['diameter_m', 'delta_v_m_s'] : given.risk ? ['diameter_m'] : [],
     study: studySettingsOf(given),
+    statistic: given.output.statistic,
     ...samplingOf(given, ensemble, Math.abs(years) * YEAR),
   };
   checkStep(plan, inputs);

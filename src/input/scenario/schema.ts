@@ -24,6 +24,8 @@ export const LIMITS = {
   years: 50_000,
   cellsAlongAxis: 16_384,
   cells: 2 ** 25,
+  drawsInCell: 30_000,
+  drawsInMap: 2 ** 31,
   objects: 4_000_000,
   samples: 1_000_000,
   /** Samples times objects. */
@@ -36,12 +38,17 @@ export const LIMITS = {
   densities: 5_000_000,
 };
 
+export const STATISTICS = ['mean', 'median', 'min', 'max'] as const;
+export type Statistic = (typeof STATISTICS)[number];
+
 const duration = readable(parseDuration, 'must be a time with its unit, in quotes, like "10 d"');
+
+const axisEnd = z.union([z.number(), z.string()], { error: 'must be a number, or a date for the epoch' });
 
 const Axis = table({
   key: text,
-  from: z.number({ error: 'must be a number' }),
-  to: z.number({ error: 'must be a number' }),
+  from: axisEnd,
+  to: axisEnd,
   count: wholeNumber(1, LIMITS.cellsAlongAxis),
 });
 
@@ -95,6 +102,7 @@ const ScenarioSchema = table({
     oem: several(label).optional(),
     history: flag.optional(),
     elements: oneOf(ELEMENT_KINDS).optional(),
+    statistic: oneOf(STATISTICS).optional(),
     field: text.optional(),
     limits: z
       .tuple([z.number(), z.number()], { error: 'must be two numbers' })

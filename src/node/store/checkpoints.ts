@@ -5,8 +5,9 @@ import { YEAR } from '../../basics/constants.js';
 import { at, InputError } from '../../basics/errors.js';
 import { decodeCheckpoint, encodeCheckpoint, type CheckpointHeader, type Digest } from '../../output/files/checkpoint.js';
 import type { BatchState } from '../../result/batch.js';
+import { BATCH_SIZE } from '../../result/batches.js';
 import type { CheckpointStore } from '../../result/checkpointer.js';
-import { BATCH_SIZE, type SampleStore } from '../../result/propagate.js';
+import type { SampleStore } from '../../result/propagate.js';
 import { SAMPLE_WORDS } from '../../result/result.js';
 import { STATE_WORDS } from '../../result/state-table.js';
 import { OutputError, readPart, withFile, writeAtomically, writeFully, writing } from '../files.js';
@@ -47,6 +48,8 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     private readonly run: Pick<CheckpointHeader, 'fingerprint' | 'shard'> & {
       span: number;
       count: number;
+      /** The orbits in each batch. */
+      batchSizes: number[];
       keepsHistory: boolean;
       /** Whether its physics differs from that of format 1. */
       isCorrected: boolean;
@@ -83,7 +86,12 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     const sinceSaveMs = performance.now() - this.savedAt;
     const worthwhileMs = WORK_PER_WRITE * (this.writeMs ?? bytes / ASSUMED_BYTES_PER_MS);
     // A large, short run is sooner repeated than stored.
-    if (isFinished) return this.run.count <= BATCH_SIZE || existsSync(this.pathOf(batch)) || sinceSaveMs >= worthwhileMs;
+    if (isFinished)
+      return (
+        this.run.batchSizes.reduce((sum, size) => sum + size) <= BATCH_SIZE ||
+        existsSync(this.pathOf(batch)) ||
+        sinceSaveMs >= worthwhileMs
+      );
     const usualMs = Math.min(USUAL_INTERVAL_MS, (this.savedAt - this.startedAt) / 2);
     return sinceSaveMs >= Math.max(LEAST_INTERVAL_MS, usualMs, worthwhileMs);
   }
@@ -137,7 +145,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
       }
       if (header.shard !== this.run.shard)
         throw new InputError(`this checkpoint is of shard ${header.shard}, not ${this.run.shard}`);
-      if (state.starts.length !== STATE_WORDS * Math.min(BATCH_SIZE, this.run.count - batch * BATCH_SIZE)) {
+      if (state.starts.length !== STATE_WORDS * this.run.batchSizes[batch]) {
         throw new InputError(
           'this checkpoint holds other objects than the input now gives, since an earlier release misread the input; start afresh with --force',
         );

@@ -1,9 +1,13 @@
 import type { Result } from '../../analysis/result.js';
-import { formatInstant } from '../../basics/time.js';
+import { dateOfUtcDay, formatInstant } from '../../basics/time.js';
+import type { MapAxis } from '../../input/scenario/sources/ensemble.js';
 import { objectsOf } from '../../result/objects.js';
 import { summaryOf } from '../../result/summary.js';
 
 export const JSON_VERSION = 1;
+
+const withDates = (axis: MapAxis): object =>
+  axis.key === 'epoch' ? { ...axis, values: axis.values.map((day) => dateOfUtcDay(day).toISOString()) } : axis;
 
 /** The text of `--json` in pieces, since a large map's is longer than a string can be. */
 export function* jsonPieces(result: Result): Generator<string> {
@@ -13,7 +17,7 @@ export function* jsonPieces(result: Result): Generator<string> {
     backend,
     epoch: formatInstant(epoch),
     years,
-    grid,
+    grid: grid && { x: withDates(grid.x), y: withDates(grid.y) },
     shard: part && `${part.index}/${part.count}`,
     summary: summaryOf(result),
     verification: result.verification,

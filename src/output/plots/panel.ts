@@ -1,5 +1,5 @@
 import { scaleLinear, scaleLog, scaleUtc } from 'd3-scale';
-import { formatUtc, parseInstant } from '../../basics/time.js';
+import { dateOfUtcDay, utcDayOfDate } from '../../basics/time.js';
 import { element, INK, line, text, uprightText } from './svg.js';
 
 export interface Box {
@@ -13,7 +13,7 @@ export interface Axis {
   title: string;
   domain: [number, number];
   log?: boolean;
-  /** Whether its values are days from J2000, and are shown as dates. */
+  /** Whether its values are days of UTC from J2000, and are shown as dates. */
   dates?: boolean;
 }
 
@@ -46,14 +46,14 @@ export const scaleOf = ({ domain, log }: Axis, range: [number, number]): Scale =
 /** Each label leaves out the parts of the date that are the first of their kind in all. */
 function dateTicksOf({ domain }: Axis, count: number): [value: number, label: string][] {
   const dates = scaleUtc(
-    domain.map((day) => new Date(formatUtc(day))),
+    domain.map((day) => dateOfUtcDay(day)),
     [0, 1],
   )
     .ticks(count)
     .map((date) => date.toISOString());
   const endings = [/-01-01T00:00:00.000Z$/, /-01T00:00:00.000Z$/, /T00:00:00.000Z$/, /:00.000Z$/];
   const ending = endings.find((pattern) => dates.every((date) => pattern.test(date))) ?? /\.\d+Z$/;
-  return dates.map((date) => [parseInstant(date), date.replace(ending, '').replace(/^.{5}(.{5})T/, '$1 ')]);
+  return dates.map((date) => [utcDayOfDate(new Date(date)), date.replace(ending, '').replace(/^.{5}(.{5})T/, '$1 ')]);
 }
 
 export function ticksOf(axis: Axis, count: number): [value: number, label: string][] {

@@ -19,13 +19,10 @@ import { listEnsemble, type Ensemble } from './ensemble.js';
 const MOST_DRAWS = 200;
 const VECTOR_KEYS = ['position_km', 'velocity_km_s'];
 
-/** `count` objects around each parent. Each is drawn from the seed and its own place alone. */
-export function cloudEnsemble(parents: Member[], cloud: Cloud, seed: number): Ensemble {
-  const count = cloud.count * parents.length;
-  if (count > LIMITS.objects)
-    throw new InputError(
-      `cloud.count: ${cloud.count} around each of ${counted(parents.length, 'object')} is more than the limit of ${LIMITS.objects}`,
-    );
+/** Draws an object around a parent, from the seed and a number alone. */
+type Drawer = (parent: Member, number: number, id: string) => Member;
+
+function drawerOf(cloud: Cloud, seed: number, parents: Member[]): Drawer {
   const spreads = Object.entries<Spread | undefined>(cloud.spread).filter(
     (entry): entry is [SpreadKey, Spread] => entry[1] !== undefined,
   );
@@ -37,21 +34,18 @@ export function cloudEnsemble(parents: Member[], cloud: Cloud, seed: number): En
   const given = covariance && at('cloud.covariance', () => scatterOf(covariance, frame));
   if (!given && spreads.length === 0 && !parents.some(({ scatter }) => scatter))
     throw new InputError('cloud has nothing to vary; give cloud.spread, cloud.covariance, or an OPM with a covariance');
-  const scatters = parents.map(({ id, scatter }) => {
-    const own = given ? undefined : scatter && at(`the covariance of ${id}`, scatter);
-    return given ?? ((): State[] => own ?? []);
-  });
+  const ownScatters = new Map(
+    parents.map(({ id, scatter }) => [id, given ? undefined : scatter && at(`the covariance of ${id}`, scatter)]),
+  );
 
-  const member = (index: number): Member => {
-    const which = Math.floor(index / cloud.count);
-    const parent = parents[which];
-    const id = `${parent.id}-${(index % cloud.count) + 1}`;
+  const draw: Drawer = (parent, number, id) => {
     if (!parent.state) return { ...parent, id };
-    const random = randomStream(seed, index, 1);
+    const random = randomStream(seed, number, 1);
+    const scatter = given ?? ((): State[] => ownScatters.get(parent.id) ?? []);
     let problem = '';
-    for (let draw = 0; draw < MOST_DRAWS; draw++) {
+    for (let attempt = 0; attempt < MOST_DRAWS; attempt++) {
       try {
-        return scattered({ ...varied(parent, spreads, random), id }, spreads, scatters[which], random);
+        return scattered({ ...varied(parent, spreads, random), id }, spreads, scatter, random);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         problem = error.message;
@@ -59,12 +53,60 @@ export function cloudEnsemble(parents: Member[], cloud: Cloud, seed: number): En
     }
     return { id, problem: `no possible draw was found: ${problem}` };
   };
-  const firsts = range(Math.min(parents.length, 20)).map((k) => member(k * cloud.count));
-  if (firsts.every(({ problem }) => problem) && parents[0].state)
-    throw new InputError(`cloud.spread: ${String(firsts[0].problem)}`);
+  const firsts = parents
+    .filter(({ state }) => state)
+    .slice(0, 20)
+    .map((parent, k) => draw(parent, k * cloud.count, parent.id));
+  if (firsts.length && firsts.every(({ problem }) => problem)) throw new InputError(`cloud.spread: ${String(firsts[0].problem)}`);
+  return draw;
+}
+
+const drawsArea = ({ spread }: Cloud): boolean => (spread.amr ?? spread.area_m2) !== undefined;
+
+/** `count` objects around each parent. */
+export function cloudEnsemble(parents: Member[], cloud: Cloud, seed: number): Ensemble {
+  const count = cloud.count * parents.length;
+  if (count > LIMITS.objects)
+    throw new InputError(
+      `cloud.count: ${cloud.count} around each of ${counted(parents.length, 'object')} is more than the limit of ${LIMITS.objects}`,
+    );
+  const draw = drawerOf(cloud, seed, parents);
+  const member = (index: number): Member => {
+    const parent = parents[Math.floor(index / cloud.count)];
+    return draw(parent, index, `${parent.id}-${(index % cloud.count) + 1}`);
+  };
   const around = listEnsemble(parents);
-  const drawsArea = (cloud.spread.amr ?? cloud.spread.area_m2) !== undefined;
-  return { ...around, count, member, parents, feelsSunlight: around.feelsSunlight || drawsArea };
+  return { ...around, count, member, parents, feelsSunlight: around.feelsSunlight || drawsArea(cloud) };
+}
+
+/** A map with `count` draws in each cell. All cells meet the same random numbers, so that neighbours differ only by their axes. */
+export function withDraws(cells: Ensemble, cloud: Cloud, seed: number): Ensemble {
+  const { grid, probes = [] } = cells;
+  if (cloud.count > LIMITS.drawsInCell || cloud.count * cells.count > LIMITS.drawsInMap)
+    throw new InputError(
+      `cloud.count: ${cloud.count} in each of ${counted(cells.count, 'cell')} is beyond the limits of ${LIMITS.drawsInCell} in a cell and ${LIMITS.drawsInMap} in all`,
+    );
+  for (const key of [grid?.x.key, grid?.y.key]) {
+    const spread = cloud.spread[key as SpreadKey];
+    if (spread && !isRelative(spread))
+      throw new InputError(
+        `cloud.spread.${String(key)} would replace that axis of the grid; give normal, or uniform with one half-width`,
+      );
+  }
+  const draw = drawerOf(cloud, seed, probes);
+  const member = (index: number): Member => {
+    const cell = cells.member(Math.floor(index / cloud.count));
+    return draw(cell, index % cloud.count, cell.id);
+  };
+  const drawn = {
+    ...cells,
+    probes: probes.map((probe, k) => draw(probe, k % cloud.count, probe.id)),
+    feelsSunlight: cells.feelsSunlight || drawsArea(cloud),
+  };
+  return {
+    ...drawn,
+    draws: { count: cloud.count, ensemble: { ...drawn, count: cloud.count * cells.count, member, cell: undefined } },
+  };
 }
 
 function checkSpread(key: SpreadKey, { uniform, log_uniform: logUniform }: Spread): void {

@@ -1,10 +1,12 @@
 import type { State } from '../../../basics/elements.js';
+import { fromUtcDay } from '../../../basics/time.js';
 import type { Surface } from '../../../models/forces/force-model.js';
 import type { Member } from '../../objects/member.js';
 import { amrOf } from '../../objects/surface.js';
 
 export interface MapAxis {
   key: string;
+  /** Those of the epoch are days of UTC from J2000. */
   values: number[];
 }
 
@@ -12,6 +14,15 @@ export interface MapGrid {
   x: MapAxis;
   y: MapAxis;
 }
+
+/** The epoch of a cell, in days of TT, if that is an axis of its map. */
+export function epochOfCell(grid: MapGrid | undefined, place: number): number | undefined {
+  if (grid?.x.key === 'epoch') return fromUtcDay(grid.x.values[place % grid.x.values.length]);
+  return grid?.y.key === 'epoch' ? fromUtcDay(grid.y.values[Math.floor(place / grid.x.values.length)]) : undefined;
+}
+
+export const hasEpochAxis = (grid: { x: { key: string }; y: { key: string } } | undefined): boolean =>
+  grid?.x.key === 'epoch' || grid?.y.key === 'epoch';
 
 /** The objects of a run. A map makes its cells when they are asked for. */
 export interface Ensemble {
@@ -29,6 +40,8 @@ export interface Ensemble {
   grid?: MapGrid;
   /** Cells from all over a map, its edges and corners among them. */
   probes?: Member[];
+  /** What is run in place of each cell of a map that has a cloud. Draw d of cell c is member c count + d. */
+  draws?: { count: number; ensemble: Ensemble };
   /** The objects around which the members were drawn. */
   parents?: Member[];
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { State } from '../../../basics/elements.js';
 import { at, InputError, messageOf } from '../../../basics/errors.js';
 import { range } from '../../../basics/linear.js';
+import { formatUtc, parseInstant, utcDayOfDate } from '../../../basics/time.js';
 import { oneOf, validated } from '../../../basics/validation.js';
 import type { Surface } from '../../../models/forces/force-model.js';
 import { stateFromKeys } from '../../objects/element-keys.js';
@@ -9,7 +10,7 @@ import { memberOf, type Member } from '../../objects/member.js';
 import { NUMERIC_KEYS, ObjectSchema, type ObjectKeys } from '../../objects/object-schema.js';
 import { checkSurface, surfaceOf } from '../../objects/surface.js';
 import { LIMITS, type GridAxis } from '../schema.js';
-import { listEnsemble, type Ensemble, type MapAxis } from './ensemble.js';
+import { epochOfCell, hasEpochAxis, listEnsemble, type Ensemble, type MapAxis } from './ensemble.js';
 
 export const cellId = (index: number): string => `cell-${index}`;
 
@@ -30,9 +31,11 @@ function startFromElements(keys: ObjectKeys, rotation: number): { state: State; 
   return { state: stateFromKeys(keys, rotation), surface: surfaceOf(keys) };
 }
 
+export const AXIS_KEYS = [...NUMERIC_KEYS, 'epoch'];
+
 /** Orbits of the Earth that share the keys in `orbit`. */
 export const orbitCells = (orbit: ObjectKeys): CellKind => ({
-  keys: NUMERIC_KEYS,
+  keys: AXIS_KEYS,
   schema: ObjectSchema,
   shared: orbit,
   member: (keys, id) => memberOf(keys, id, () => undefined),
@@ -47,11 +50,13 @@ export function gridEnsemble(kind: CellKind, axes: { x: GridAxis; y: GridAxis })
   if (axes.x.key === axes.y.key) throw new InputError(`grid.x.key and grid.y.key are both ${axes.x.key}`);
   const [x, y] = (['x', 'y'] as const).map((name) => axisOf(`grid.${name}`, axes[name], kind));
 
+  const ownEpoch = ['epoch', 'tle'].find((key) => Reflect.get(kind.shared, key) !== undefined);
+  if (ownEpoch && hasEpochAxis(axes)) throw new InputError(`orbit.${ownEpoch} and the grid both give the epoch; keep one`);
   // One table serves all cells, since a new one for each would cost more than the rest of its set-up.
   const keys = Object.fromEntries(Object.entries(kind.shared).filter(([key]) => key !== 'id')) as Record<string, number>;
   const keysOf = (index: number): Record<string, number> => {
-    keys[x.key] = x.values[index % x.values.length];
-    keys[y.key] = y.values[Math.floor(index / x.values.length)];
+    if (x.key !== 'epoch') keys[x.key] = x.values[index % x.values.length];
+    if (y.key !== 'epoch') keys[y.key] = y.values[Math.floor(index / x.values.length)];
     return keys;
   };
   const cell: Ensemble['cell'] = (index, rotation) => {
@@ -74,13 +79,25 @@ export function gridEnsemble(kind: CellKind, axes: { x: GridAxis; y: GridAxis })
   const along = ({ values }: MapAxis): number[] => range(17).map((k) => Math.round((k * (values.length - 1)) / 16));
   const probes = along(y).flatMap((row) => along(x).map((column) => member(row * x.values.length + column)));
   if (probes.every(({ problem }) => problem)) throw new InputError(`orbit: ${String(probes[0].problem)}`);
-  return { ...listEnsemble(probes), count, member, cell, probes, grid: { x, y } };
+  const around = listEnsemble(probes);
+  const corners = [0, count - 1].flatMap((place) => epochOfCell({ x, y }, place) ?? []);
+  const epochs: Ensemble['epochs'] = corners.length ? [Math.min(...corners), Math.max(...corners)] : around.epochs;
+  return { ...around, epochs, count, member, cell, probes, grid: { x, y } };
 }
 
-function axisOf(name: string, { key, from, to, count }: GridAxis, kind: CellKind): MapAxis {
+/** To the millisecond, so that a date at midnight is a whole number of half days. */
+const utcDayOf = (date: string): number => utcDayOfDate(new Date(formatUtc(parseInstant(date))));
+
+function axisOf(name: string, axis: GridAxis, kind: CellKind): MapAxis {
+  const { key, count } = axis;
   at(`${name}.key`, () => validated(oneOf(kind.keys), key));
-  for (const [end, value] of Object.entries({ from, to })) at(`${name}: ${end}`, () => validated(kind.schema, { [key]: value }));
-  if (from === to && count > 1) throw new InputError(`${name}: from and to are both ${from}, so count must be 1, not ${count}`);
+  const [from, to] = (['from', 'to'] as const).map((end) => {
+    const value = axis[end];
+    at(`${name}: ${end}`, () => validated(kind.schema, { [key]: value }));
+    return typeof value === 'string' ? utcDayOf(value) : value;
+  });
+  if (from === to && count > 1)
+    throw new InputError(`${name}: from and to are both ${axis.from}, so count must be 1, not ${count}`);
   return {
     key,
     values: range(count).map((i) => (i > 0 && i === count - 1 ? to : from + ((to - from) * i) / Math.max(1, count - 1))),

@@ -5,7 +5,7 @@ import type { Inputs } from '../inputs.js';
 import type { Scenario } from '../schema.js';
 import { ELEMENT_SET_AMR, withBallisticCoefficients } from './ballistic.js';
 import { breakupEnsemble } from './breakup.js';
-import { cloudEnsemble } from './cloud.js';
+import { cloudEnsemble, withDraws } from './cloud.js';
 import { listEnsemble, type Ensemble } from './ensemble.js';
 import { gridEnsemble, orbitCells } from './grid.js';
 import { populationOf } from './population.js';
@@ -23,9 +23,11 @@ export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: I
   if (sources.length > 1) throw new InputError(`${sources.join(' and ')} both give the objects; keep one`);
   if (sources.length === 0)
     throw new InputError(`there is nothing to run; give ${isStudy ? 'orbit' : 'grid'}, objects or catalogue`);
+  if (scenario.output.statistic && !(grid && cloud)) throw new InputError('output.statistic is for a map with a cloud');
   if (grid) {
-    refuse('beside grid', 'select', 'properties', 'cloud', 'breakup', 'disposal', 'risk');
-    return gridEnsemble(orbitCells(orbit ?? {}), grid);
+    refuse('beside grid', 'select', 'properties', 'breakup', 'disposal', 'risk');
+    const cells = gridEnsemble(orbitCells(orbit ?? {}), grid);
+    return cloud ? withDraws(cells, cloud, seed) : cells;
   }
   if (!isStudy) refuse(`beside ${sources[0]}`, 'orbit');
   if (breakup) refuse('beside breakup', 'cloud', 'disposal');
