@@ -16,8 +16,8 @@ const { metafile } = await build({
   format: 'esm',
   target: 'node20',
   logLevel: 'warning',
-  // These hold binaries.
-  external: ['webgpu', '@resvg/resvg-js', 'h5wasm', '#wasm-*'],
+  // These hold binaries, or read files of their own.
+  external: ['pdfkit', 'webgpu', '@resvg/resvg-js', 'h5wasm', '#wasm-*'],
   // Some libraries are CommonJS.
   banner: { js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);" },
 });

@@ -19,6 +19,9 @@ export type { BenchReport } from './input/readers/bench-report.js';
 
 export { drawBench } from './output/plots/bench.js';
 export { COLOURS, NO_VALUE } from './output/plots/colour.js';
-export { defaultField, drawMap, edgesOf, shadingOf } from './output/plots/map.js';
+export { drawMap } from './output/plots/map.js';
+export { defaultField, edgesOf, shadingOf } from './output/plots/shading.js';
+export { styleOf, type MapStyle } from './output/plots/style.js';
+export { dateOfUtcDay } from './basics/time.js';
 export { extent, Panel, ticksOf, type Axis, type Point } from './output/plots/panel.js';
 export { InputError, messageOf } from './basics/errors.js';

@@ -31,7 +31,7 @@ export { compareReports, type BenchReport } from './input/readers/bench-report.j
 export { drawBench } from './output/plots/bench.js';
 export { drawChart, type Chart } from './output/plots/chart.js';
 export { drawFigures } from './output/plots/figures.js';
-export type { MapStyle } from './output/plots/map.js';
+export type { MapStyle } from './output/plots/style.js';
 export { saveFigure } from './node/store/figure.js';
 
 export { DeviceError, InputError } from './basics/errors.js';
@@ -55,3 +55,5 @@ export { exportPage, servePage, type PageServer } from './node/page.js';
 export { lifetime, type LifetimeOptions } from './node/lifetime.js';
 export type { LifetimeForecast, ObjectLifetime } from './analysis/lifetime/forecast.js';
 export type { Compliance, HighestOrbit } from './analysis/lifetime/compliance.js';
+export { COLOUR_MAPS, TIME_UNITS } from './input/scenario/style-schema.js';
+export { hasEpochAxis } from './input/scenario/sources/ensemble.js';

@@ -1,4 +1,4 @@
-import { CHAOTIC_MEGNO, formatUtc, jsonPieces, summaryOf, type Result, type Summary } from '../index.js';
+import { CHAOTIC_MEGNO, formatUtc, hasEpochAxis, jsonPieces, summaryOf, type Result, type Summary } from '../index.js';
 import { studyLines } from './study-summary.js';
 import { duration, print, rounded, say, thousands } from './terminal.js';
 
@@ -10,7 +10,8 @@ function headline(result: Result, { statuses }: Summary): string {
   const subject = `${thousands(count)} ${result.grid ? 'cell' : 'object'}${count === 1 ? '' : 's'}`;
   const isEarth = result.scenario.system === undefined;
   const hasCommonEpoch = isEarth && (result.years !== 0 || result.scenario.epoch !== undefined);
-  const epoch = hasCommonEpoch ? ` from ${formatUtc(result.epoch).slice(0, 19)}Z` : '';
+  const start = hasEpochAxis(result.grid) ? 'their epochs' : `${formatUtc(result.epoch).slice(0, 19)}Z`;
+  const epoch = hasCommonEpoch ? ` from ${start}` : '';
   const span = `${rounded(result.years)} ${isEarth ? 'years' : 'units of time'}${epoch}`;
   const counts = Object.entries(statuses).flatMap(([status, n]) => (n ? [`${thousands(n)} ${status}`] : []));
   return `${shard}${subject} over ${span} in ${duration(performance.now() / 1000)}: ${counts.join(', ') || 'none'}.`;

@@ -71,6 +71,18 @@ const QUANTITIES: Partial<Record<string, [title: string, unit: string]>> = {
     ]),
   ),
 };
+const SYMBOLS: Partial<Record<string, string>> = {
+  a_km: 'a',
+  e: 'e',
+  i_deg: 'i',
+  raan_deg: 'Ω',
+  argp_deg: 'ω',
+  mean_anomaly_deg: 'M',
+  true_anomaly_deg: 'f',
+  resonant_angle_deg: 'σ',
+  amr: 'A/m',
+};
+
 const PRINTED_UNITS: Partial<Record<string, string>> = {
   degree: 'deg',
   'days since 2000-01-01 12:00:00': 'UTC',
@@ -90,7 +102,15 @@ export function describe(name: string): { title: string; unit: string } {
 
 export function axisTitle(name: string): string {
   const { title, unit } = describe(name);
-  return unit === '1' ? title : `${title} (${PRINTED_UNITS[unit] ?? unit})`;
+  const named = [title, SYMBOLS[name]].join(' ').trim();
+  return unit === '1' ? named : `${named} (${PRINTED_UNITS[unit] ?? unit})`;
+}
+
+/** Like "i = 56°". */
+export function valueText(name: string, value: number): string {
+  const { title, unit } = describe(name);
+  const ending = unit === '1' ? '' : unit === 'degree' ? '°' : `\u00a0${PRINTED_UNITS[unit] ?? unit}`;
+  return `${SYMBOLS[name] ?? title}\u00a0=\u00a0${value}${ending}`;
 }
 
 export const isModelSystem = ({ columns }: Pick<Propagated, 'columns'>): boolean => 'q1' in columns;

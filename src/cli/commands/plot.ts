@@ -1,15 +1,22 @@
 import { statSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import { Option, type Command } from 'commander';
-import { drawFigures, readResult, saveFigure, type MapStyle } from '../../index.js';
+import { COLOUR_MAPS, TIME_UNITS, drawFigures, readResult, saveFigure, type MapStyle } from '../../index.js';
 import { number } from '../options.js';
 import { print, printJson } from '../terminal.js';
 
-interface PlotFlags extends MapStyle {
+interface PlotFlags extends Omit<MapStyle, 'colour_map' | 'time_unit'> {
+  colourMap?: MapStyle['colour_map'];
+  colormap?: MapStyle['colour_map'];
+  timeUnit?: MapStyle['time_unit'];
   out?: string;
   format: string;
   json?: boolean;
 }
+
+/** One whole number is a count, unless a comma follows it. */
+const levels = (text: string): number | number[] =>
+  /^\d+$/.test(text) ? Number(text) : text.split(',').filter(Boolean).map(number);
 
 export function addPlotCommand(program: Command): void {
   program
@@ -19,14 +26,27 @@ export function addPlotCommand(program: Command): void {
     .option('--field <name>', 'what a map shows, like max_eccentricity or end_years')
     .option('--min <value>', 'the lower colour limit', number)
     .option('--max <value>', 'the upper colour limit', number)
-    .addOption(new Option('--format <name>', 'the kind of file').choices(['png', 'svg']).default('png'))
-    .option('--out <path>', 'a folder, or a file that ends in .png or .svg (default: beside the result)')
+    .addOption(new Option('--colour-map <name>', 'the colour scale').choices(COLOUR_MAPS))
+    .addOption(new Option('--colormap <name>').choices(COLOUR_MAPS).hideHelp())
+    .option('--log', 'a logarithmic colour scale')
+    .option('--no-log', 'a linear one')
+    .option('--contours <levels>', 'about how many contours to draw, like 5, or their levels, like 2,4.5', levels)
+    .addOption(new Option('--curves <name>', 'resonances to draw over a map').choices(['lunisolar', 'none']))
+    .addOption(new Option('--time-unit <name>', 'how times are shown').choices(TIME_UNITS))
+    .option('--title <text>', 'in place of the usual title; "" leaves it out')
+    .option('--caption <text>', 'in place of the usual caption; "" leaves it out')
+    .option('--size <WxH>', 'like 800x600, 170x120mm or 6x4in; a PNG has twice as many pixels')
+    .addOption(new Option('--format <name>', 'the kind of file').choices(['png', 'svg', 'pdf']).default('png'))
+    .option('--out <path>', 'a folder, or a file that ends in .png, .svg or .pdf (default: beside the result)')
     .option('--json', 'print the paths as JSON')
     .action(plot);
 }
 
-async function plot(source: string, { field, min, max, format, out, json }: PlotFlags): Promise<void> {
-  const figures = Object.entries(drawFigures(await readResult(source), { field, min, max }));
+async function plot(source: string, flags: PlotFlags): Promise<void> {
+  const { format, out, json, colourMap, colormap, timeUnit, ...rest } = flags;
+  const style = { ...rest, colour_map: colourMap ?? colormap, time_unit: timeUnit };
+  const { field } = style;
+  const figures = Object.entries(drawFigures(await readResult(source), style));
   const ending = /^\.(png|svg|pdf|jpe?g|eps)$/i.test(extname(out ?? '')) ? extname(out ?? '') : undefined;
   const folder = out ?? (statSync(source).isDirectory() ? source : dirname(source));
   const files: string[] = [];

@@ -19,6 +19,7 @@ import { DEFAULT_METHOD, SCHEMES } from '../../models/integration/schemes.js';
 import { ELEMENT_KINDS, ObjectSchema } from '../objects/object-schema.js';
 import { REGIME_NAMES } from './sources/regimes.js';
 import { BreakupSchema, CloudSchema, DisposalSchema, RiskSchema } from './study-schema.js';
+import { STYLE_KEYS } from './style-schema.js';
 
 export const LIMITS = {
   years: 50_000,
@@ -103,6 +104,7 @@ const ScenarioSchema = table({
     history: flag.optional(),
     elements: oneOf(ELEMENT_KINDS).optional(),
     statistic: oneOf(STATISTICS).optional(),
+    ...STYLE_KEYS,
     field: text.optional(),
     limits: z
       .tuple([z.number(), z.number()], { error: 'must be two numbers' })

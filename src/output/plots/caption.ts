@@ -1,13 +1,41 @@
 import type { Result } from '../../analysis/result.js';
+import { YEAR_DAYS } from '../../basics/constants.js';
 import { counted } from '../../basics/errors.js';
-import { formatInstant } from '../../basics/time.js';
+import { formatInstant, formatUtc } from '../../basics/time.js';
 import { NUMERIC_KEYS } from '../../input/objects/object-schema.js';
+import { hasEpochAxis } from '../../input/scenario/sources/ensemble.js';
 import { fileName } from '../../models/forces/force.js';
 import { SHADOW } from '../../models/forces/shadow.js';
 import { FORCES } from '../../models/forces/table.js';
+import { describe, valueText } from '../../result/fields.js';
 
-export const spanText = (years: number): string =>
-  `${+Math.abs(years).toPrecision(6)} year${Math.abs(years) === 1 ? '' : 's'}${years < 0 ? ' backwards' : ''}`;
+export function spanText(years: number): string {
+  const length = Math.abs(years);
+  const text =
+    length < 1 && length > 0 ? counted(+(length * YEAR_DAYS).toPrecision(4), 'day') : counted(+length.toPrecision(6), 'year');
+  return years < 0 ? `${text} backwards` : text;
+}
+
+/** In the time scale in which it is a whole second. */
+function epochText(epoch: number): string {
+  const inTt = formatInstant(epoch);
+  return inTt.includes('.') ? `${formatUtc(epoch).slice(0, 19)} UTC` : inTt;
+}
+
+function startOf({ scenario: { orbit = {}, cloud }, grid }: Result): string[] {
+  const drawn = NUMERIC_KEYS.filter((key) => cloud?.spread[key] !== undefined);
+  const fixed = NUMERIC_KEYS.flatMap((key) => {
+    const value = orbit[key];
+    return value === undefined || key === grid?.x.key || key === grid?.y.key ? [] : valueText(key, value);
+  });
+  return [
+    ...(fixed.length
+      ? [`${grid ? 'Start' : 'Parent'}${orbit.elements === 'mean' ? ', in mean elements' : ''}: ${fixed.join(', ')}.`]
+      : []),
+    ...(orbit.resonance === undefined ? [] : [`σ is that of the ${orbit.resonance} resonance.`]),
+    ...(drawn.length ? [`Drawn: ${drawn.map((key) => describe(key).title).join(', ')}.`] : []),
+  ];
+}
 
 const VERDICTS = {
   converged: 'Verified in f64.',
@@ -16,10 +44,11 @@ const VERDICTS = {
 };
 
 /** The model and method of a run, in a few sentences. */
-export function captionOf({ scenario, epoch, years, backend, grid, columns, verification }: Result): string {
+export function captionOf(result: Result): string {
+  const { scenario, epoch, years, backend, grid, columns, verification } = result;
   const { forces, integrator, orbit, system, start = {} } = scenario;
   const method = `Penumbra, ${integrator.method}${integrator.corrector ? ' with its corrector' : ''}${integrator.step ? ` at ${integrator.step}` : ''} on ${backend.adapter}.`;
-  const size = grid ? `${grid.x.values.length} × ${grid.y.values.length} orbits, ` : '';
+  const size = grid ? `${grid.x.values.length} × ${grid.y.values.length} ${scenario.cloud ? 'cells' : 'orbits'}, ` : '';
   if (system !== undefined)
     return `${[`The model system ${system}`, ...Object.entries(start).map(([key, value]) => `${key} = ${value}`)].join(', ')}. ${size}${years} units of time. ${method}`;
   const hasArea = (key: 'amr' | 'area_m2'): boolean => Boolean(orbit?.[key]) || grid?.x.key === key || grid?.y.key === key;
@@ -29,11 +58,10 @@ export function captionOf({ scenario, epoch, years, backend, grid, columns, veri
     `${forces.ephemeris_file ? fileName(forces.ephemeris_file) : forces.sky} sky`,
   ];
   const flagged = 'averaging_limit' in columns ? columns.averaging_limit.filter((limit) => limit > 0).length : 0;
-  const fixed = NUMERIC_KEYS.filter((key) => orbit?.[key] !== undefined && key !== grid?.x.key && key !== grid?.y.key);
   return [
     `${model.filter(Boolean).join(', ')}.`,
-    fixed.length > 0 && `${grid ? 'Start' : 'Parent'}: ${fixed.map((key) => `${key} = ${String(orbit?.[key])}`).join(', ')}.`,
-    `${size}${spanText(years)} from ${formatInstant(epoch)}.`,
+    ...startOf(result),
+    `${size}${spanText(years)} from ${hasEpochAxis(grid) ? 'each epoch' : epochText(epoch)}.`,
     method,
     verification?.converged && verification.against
       ? 'Verified against the direct method.'

@@ -11,7 +11,7 @@ export interface Series {
 export interface Chart {
   title: string;
   caption: string;
-  x: { title: string; log?: boolean };
+  x: { title: string; log?: boolean; dates?: boolean };
   y: { title: string; log?: boolean };
   series: Series[];
 }

@@ -1,27 +1,33 @@
 import type { Result } from '../../analysis/result.js';
 import { InputError } from '../../basics/errors.js';
 import { drawIndicators } from './indicators.js';
-import { drawMap, type MapStyle } from './map.js';
+import { drawMap } from './map.js';
 import { drawElements, drawPopulation, FEW_OBJECTS } from './objects.js';
 import { drawBands, drawGabbard, drawRisk } from './study.js';
+import { styleOf, type MapStyle } from './style.js';
 
 export const FIGURE_NAMES = ['map', 'elements', 'indicators', 'population', 'bands', 'gabbard', 'risk'] as const;
 
+const MAP_KEYS = ['field', 'min', 'max', 'log', 'contours', 'curves'] as const;
+
 /** The figures that suit a result, as SVG by name. */
-export function drawFigures(result: Result, style: MapStyle = {}): Record<string, string> {
-  if (result.grid) return { map: drawMap(result, style) };
-  if (Object.values(style).some((value) => value !== undefined))
-    throw new InputError('a field and colour limits are for maps, and this result is a list of objects');
+export function drawFigures(result: Result, given: MapStyle = {}): Record<string, string> {
+  if (result.grid) return { map: drawMap(result, given) };
+  if (MAP_KEYS.some((key) => given[key] !== undefined))
+    throw new InputError(
+      'a field, colour limits, a logarithmic scale and contours are for maps, and this result is a list of objects',
+    );
   const { history, status, study, scenario } = result;
+  const style = styleOf(scenario, given);
   const few = status.length <= FEW_OBJECTS ? history : undefined;
-  const indicators = few && drawIndicators(result, few);
+  const indicators = few && drawIndicators(result, few, style);
   if (scenario.system !== undefined) return indicators ? { indicators } : {};
   return {
-    ...(study?.bands && status.length > 1 && { bands: drawBands(result, study.years, study.bands) }),
-    ...(scenario.breakup && { gabbard: drawGabbard(result) }),
-    ...(study?.risk && { risk: drawRisk(result, study.years, study.risk) }),
-    ...(few && { elements: drawElements(result, few) }),
+    ...(study?.bands && status.length > 1 && { bands: drawBands(result, study.years, study.bands, style) }),
+    ...(scenario.breakup && { gabbard: drawGabbard(result, style) }),
+    ...(study?.risk && { risk: drawRisk(result, study.years, study.risk, style) }),
+    ...(few && { elements: drawElements(result, few, style) }),
     ...(indicators && { indicators }),
-    ...((!history || status.length > 1) && { population: drawPopulation(result) }),
+    ...((!history || status.length > 1) && { population: drawPopulation(result, style) }),
   };
 }

@@ -10,9 +10,10 @@ import { axisTitle } from '../../result/fields.js';
 import { BAND_QUANTITIES } from '../../result/sketches.js';
 import { captionOf } from './caption.js';
 import { chartPanel } from './chart.js';
-import { colourBar, ENDINGS, image, NO_VALUE, shadeOf } from './colour.js';
-import { paired, TIME_TITLE } from './objects.js';
+import { colourBar, coloursOf, ENDINGS, image, NO_VALUE, shadeOf } from './colour.js';
+import { paired } from './objects.js';
 import { extent, Panel, type Axis, type Box } from './panel.js';
+import { timeAxisOf, type MapStyle } from './style.js';
 import { figure, INK, PALETTE } from './svg.js';
 
 const OUTER = '#c6e0f0';
@@ -21,43 +22,50 @@ const INNER = '#79b5da';
 const boxAt = (k: number): Box => ({ x: 100 + 450 * (k % 2), y: 48 + 235 * Math.floor(k / 2), width: 340, height: 175 });
 
 /** How a cloud spreads: percentiles against time, as SVG. */
-export function drawBands(result: Result, years: number[], bands: Bands): string {
-  const time: Axis = { title: TIME_TITLE, domain: extent(years) };
+export function drawBands(result: Result, years: number[], bands: Bands, style: MapStyle): string {
+  const { axis: timeAxis, place } = timeAxisOf(result, style);
+  const times = years.map(place);
+  const time: Axis = { ...timeAxis, domain: extent(times) };
   const body = BAND_QUANTITIES.flatMap((name, k) => {
     const [least, lower, median, upper, greatest] = bands[name].map((values) => values.map((value) => value ?? NaN));
     const panel = new Panel(boxAt(k), time, { title: axisTitle(name), domain: extent([...least, ...greatest], 0.05) });
     return [
-      panel.band(years, least, greatest, OUTER),
-      panel.band(years, lower, upper, INNER),
+      panel.band(times, least, greatest, OUTER),
+      panel.band(times, lower, upper, INNER),
       panel.curve(
-        years.map((x, j) => [x, median[j]]),
+        times.map((x, j) => [x, median[j]]),
         INK,
       ),
       panel.frame(),
     ];
   });
   const left = new Panel(boxAt(5), time, { title: 'objects in orbit', domain: [0, 1.05 * result.status.length] });
-  return figure(920, 756, {
-    title: `The spread of ${counted(result.status.length, 'object')}`,
-    body: [
-      ...body,
-      left.curve(
-        years.map((x, j) => [x, bands.in_orbit[j]]),
-        INK,
-      ),
-      left.frame(),
-    ],
-    legend: [
-      [INK, 'median'],
-      [INNER, '25th to 75th percentile'],
-      [OUTER, '5th to 95th percentile'],
-    ],
-    caption: captionOf(result),
-  });
+  return figure(
+    920,
+    756,
+    {
+      title: `The spread of ${counted(result.status.length, 'object')}`,
+      body: [
+        ...body,
+        left.curve(
+          times.map((x, j) => [x, bands.in_orbit[j]]),
+          INK,
+        ),
+        left.frame(),
+      ],
+      legend: [
+        [INK, 'median'],
+        [INNER, '25th to 75th percentile'],
+        [OUTER, '5th to 95th percentile'],
+      ],
+      caption: captionOf(result),
+    },
+    style,
+  );
 }
 
 /** Each fragment's apogee and perigee against its period, just after a break-up, as SVG. */
-export function drawGabbard(result: Result): string {
+export function drawGabbard(result: Result, style: MapStyle): string {
   const { start_a_km: axes, start_e: shapes } = result.columns;
   // A few fast fragments would squeeze all others into a corner.
   const isTrimmed = axes.length > 100;
@@ -76,22 +84,27 @@ export function drawGabbard(result: Result): string {
       ),
     },
   );
-  return figure(780, 486, {
-    title: `Gabbard diagram of ${counted(axes.length, 'fragment')}`,
-    body: [
-      ...heights.map((values, k) => panel.dots(paired(periods, values), PALETTE[k], axes.length > 2000 ? 1.6 : 3.5)),
-      panel.frame(),
-    ],
-    legend: [
-      [PALETTE[0], 'apogee'],
-      [PALETTE[1], 'perigee'],
-    ],
-    caption: `NASA's standard break-up model, from ${String(result.scenario.breakup?.min_length_m)} m up.${isTrimmed ? ' The shortest and the longest 1% of periods are left out.' : ''}`,
-  });
+  return figure(
+    780,
+    486,
+    {
+      title: `Gabbard diagram of ${counted(axes.length, 'fragment')}`,
+      body: [
+        ...heights.map((values, k) => panel.dots(paired(periods, values), PALETTE[k], axes.length > 2000 ? 1.6 : 3.5)),
+        panel.frame(),
+      ],
+      legend: [
+        [PALETTE[0], 'apogee'],
+        [PALETTE[1], 'perigee'],
+      ],
+      caption: `NASA's standard break-up model, from ${String(result.scenario.breakup?.min_length_m)} m up.${isTrimmed ? ' The shortest and the longest 1% of periods are left out.' : ''}`,
+    },
+    style,
+  );
 }
 
 /** Density by height and by latitude, the flux and the rate of collisions, against time, as SVG. */
-export function drawRisk(result: Result, years: number[], risk: Risk): string {
+export function drawRisk(result: Result, years: number[], risk: Risk, style: MapStyle): string {
   const { height_edges_km: heights, latitude_edges_deg: latitudes, density_per_km3: density } = risk;
   const volumes = heights
     .slice(1)
@@ -124,7 +137,9 @@ export function drawRisk(result: Result, years: number[], risk: Risk): string {
     ),
   );
 
-  const time: Axis = { title: TIME_TITLE, domain: extent(years) };
+  const { axis: timeAxis, place } = timeAxisOf(result, style);
+  const times = years.map(place);
+  const time: Axis = { ...timeAxis, domain: extent(times) };
   const sheets = [
     { values: byHeight, axis: { title: 'height (km)', domain: extent(heights) } },
     { values: byLatitude, axis: { title: 'latitude (deg)', domain: extent(latitudes) } },
@@ -138,9 +153,9 @@ export function drawRisk(result: Result, years: number[], risk: Risk): string {
       return Number.isFinite(value) ? shadeOf(value, domain) : NO_VALUE;
     };
     return [
-      image(box, years.length, logs[0].length, shadeAt),
+      image(box, years.length, logs[0].length, shadeAt, coloursOf(style.colour_map)),
       new Panel(box, time, axis).frame(),
-      colourBar(box, { title: 'log₁₀ of objects per km³', domain }, found),
+      colourBar(box, { title: 'log₁₀ of objects per km³', domain }, found, coloursOf(style.colour_map)),
     ];
   });
   const curves = Object.entries({
@@ -151,15 +166,20 @@ export function drawRisk(result: Result, years: number[], risk: Risk): string {
       ? [
           chartPanel(
             { ...boxAt(k), y: 580, height: 190 },
-            { x: time, y: { title }, series: [{ name: title, points: years.map((x, j) => [x, values[j]]) }] },
+            { x: time, y: { title }, series: [{ name: title, points: times.map((x, j) => [x, values[j]]) }] },
           ),
         ]
       : [],
   );
-  return figure(920, 830, {
-    title: `Spatial density and collision risk of ${counted(result.status.length, 'object')}`,
-    body: [...sheets, ...curves],
-    legend: [[ENDINGS[0][0], 'empty']],
-    caption: captionOf(result),
-  });
+  return figure(
+    920,
+    830,
+    {
+      title: `Spatial density and collision risk of ${counted(result.status.length, 'object')}`,
+      body: [...sheets, ...curves],
+      legend: [[ENDINGS[0][0], 'empty']],
+      caption: captionOf(result),
+    },
+    style,
+  );
 }

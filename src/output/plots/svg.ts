@@ -1,3 +1,5 @@
+import { parseFigureSize, type StyleKeys } from '../../input/scenario/style-schema.js';
+
 export const INK = '#1a1a1a';
 export const FAINT_INK = '#555555';
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
@@ -52,29 +54,67 @@ export function legend(
   return { svg: items.join(''), height: entries.length ? 18 * (row + 1) + 4 : 0 };
 }
 
-/** A white page with a title, the body, and then a legend and a caption below `height`. */
-export function figure(
-  width: number,
-  height: number,
-  parts: { title: string; body: string[]; legend?: [string, string][]; caption: string },
-): string {
-  const margin = 24;
-  const key = legend(margin, height + 8, width - 2 * margin, parts.legend ?? []);
-  const lines = [''];
-  for (const word of parts.caption.split(' ')) {
-    if (widthOf(`${lines[lines.length - 1]} ${word}`, 11) > width - 2 * margin) lines.push(word);
-    else lines[lines.length - 1] += ` ${word}`;
+export interface Parts {
+  title: string;
+  body: string[];
+  legend?: [string, string][];
+  caption: string;
+}
+
+/** What a user may change of any figure. */
+export type PageStyle = Pick<StyleKeys, 'title' | 'caption' | 'size'>;
+
+const MARGIN = 24;
+const TITLE_SIZE = 16;
+const CAPTION_SIZE = 11;
+const CAPTION_LEADING = 15;
+
+function wrapped(caption: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of caption.split(' ').filter(Boolean)) {
+    const longer = `${lines.at(-1) ?? ''} ${word}`;
+    if (lines.length && widthOf(longer, CAPTION_SIZE) <= width) lines[lines.length - 1] = longer;
+    else lines.push(word);
   }
-  const top = height + 10 + key.height;
-  const whole = top + 15 * lines.length + 4;
+  return lines;
+}
+
+/** The legend and the caption, from `top` down. */
+export function footerOf(
+  width: number,
+  top: number,
+  parts: Pick<Parts, 'legend' | 'caption'>,
+  style: PageStyle,
+): { svg: string[]; height: number } {
+  const key = legend(MARGIN, top + 8, width - 2 * MARGIN, parts.legend ?? []);
+  const lines = wrapped(style.caption ?? parts.caption, width - 2 * MARGIN);
+  const first = top + 10 + key.height;
+  const caption = lines.map((words, i) =>
+    text(MARGIN, first + CAPTION_LEADING * i, words, { 'font-size': CAPTION_SIZE, fill: FAINT_INK }),
+  );
+  return { svg: [key.svg, ...caption], height: lines.length ? 14 + key.height + CAPTION_LEADING * lines.length : key.height };
+}
+
+/** A white page with a title, the body, and then a legend and a caption below `height`. It is scaled to fit a size that is given. */
+export function figure(width: number, height: number, parts: Parts, style: PageStyle = {}): string {
+  const footer = footerOf(width, height, parts, style);
+  const whole = height + footer.height;
+  const title = style.title ?? parts.title;
+  const titleSize = Math.min(TITLE_SIZE, (width - MARGIN) / widthOf(title, 1));
   const content = [
     element('rect', { width, height: whole, fill: 'white' }),
-    text(width / 2, 28, parts.title, { 'font-size': 16, 'text-anchor': 'middle' }),
+    text(width / 2, 28, title, { 'font-size': titleSize, 'text-anchor': 'middle' }),
     ...parts.body,
-    key.svg,
-    ...lines.map((words, i) => text(margin, top + 15 * i, words.trim(), { 'font-size': 11, fill: FAINT_INK })),
+    ...footer.svg,
   ];
-  const page = { xmlns: 'http://www.w3.org/2000/svg', width, height: whole, viewBox: `0 0 ${width} ${whole}` };
+  const [mostWidth, mostHeight] = style.size === undefined ? [width, whole] : parseFigureSize(style.size);
+  const scale = Math.min(mostWidth / width, mostHeight / whole);
+  const page = {
+    xmlns: 'http://www.w3.org/2000/svg',
+    width: scale * width,
+    height: scale * whole,
+    viewBox: `0 0 ${width} ${whole}`,
+  };
   return element(
     'svg',
     { ...page, 'font-family': 'DejaVu Sans, Verdana, sans-serif', 'font-size': 13, fill: INK },

@@ -1,0 +1,103 @@
+import type { Result } from '../../analysis/result.js';
+import { YEAR_DAYS } from '../../basics/constants.js';
+import { InputError } from '../../basics/errors.js';
+import { hasEnded } from '../../engine/status.js';
+import { hasEpochAxis, type MapAxis } from '../../input/scenario/sources/ensemble.js';
+import { REGION_COLUMNS } from '../../models/indicators/tracking.js';
+import { axisTitle, describe, fieldOf } from '../../result/fields.js';
+import { coloursOf, ENDINGS, NO_VALUE, shadeOf } from './colour.js';
+import { extent, type Axis } from './panel.js';
+import { timeAxisOf, type MapStyle, type TimeAxis } from './style.js';
+
+/** Regular orbits tend to 2, and chaotic ones grow without bound. */
+const MEGNO_LIMITS: [number, number] = [0, 6];
+/** SALI and GALI fall to zero in rounding. */
+const LEAST_ALIGNMENT = 1e-16;
+
+export function defaultField({ scenario, columns }: Pick<Result, 'scenario' | 'columns'>): string {
+  return (
+    scenario.output.field ??
+    (scenario.indicators?.length || scenario.system
+      ? 'megno' in columns
+        ? 'megno'
+        : Object.keys(columns)[0]
+      : 'max_eccentricity')
+  );
+}
+
+/** What the cells of a map show. */
+export interface Shading {
+  /** Of the colour bar. */
+  axis: Axis;
+  /** In that axis's unit. NaN where a cell shows none. */
+  values: Float64Array;
+  /** The range of the values. */
+  found: [number, number];
+  /** Indices in `colours`. */
+  shades: Uint16Array;
+  colours: string[];
+  /** The colours outside the scale that occur, with their meanings. */
+  legend: [string, string][];
+}
+
+const isEndTime = (field: string): boolean => field.startsWith('end_') || field === 'lifetime_years';
+
+/** End times are shown for the cells that ended, visits and statistics of draws for all, and the rest for those that did not end. */
+function shownValuesOf(result: Result, field: string): Float64Array {
+  const { status, columns } = result;
+  const hasDraws = 'reentered_share' in columns;
+  const isShown = (i: number): boolean =>
+    isEndTime(field)
+      ? hasEnded(status[i]) || (hasDraws && columns.reentered_share[i] > 0)
+      : status[i] === 0 || hasDraws || REGION_COLUMNS.includes(field);
+  return fieldOf(result, field).map((value, i) => (isShown(i) ? value : NaN));
+}
+
+/** The unit in which a field is shown. Limits and contours are in it too. */
+function unitOf(result: Result, field: string, { time_unit: chosen }: MapStyle): TimeAxis {
+  const title = axisTitle(field);
+  if (field === 'sali' || field === 'gali')
+    return { axis: { title: `log₁₀ ${title}` }, place: (value) => Math.log10(Math.max(value, LEAST_ALIGNMENT)) };
+  // Stored limits are in years.
+  const usual = Math.abs(result.years) < 1 && !result.scenario.output.limits ? 'days' : 'years';
+  const unit = describe(field).unit === 'year' ? (chosen ?? usual) : 'years';
+  if (unit === 'years') return { axis: { title }, place: (value) => value };
+  if (unit === 'days') return { axis: { title: title.replace('(years)', '(days)') }, place: (years) => years * YEAR_DAYS };
+  if (hasEpochAxis(result.grid) || !(isEndTime(field) || field.startsWith('enters')))
+    throw new InputError(`${field} of this map cannot be shown as dates; use days or years`);
+  return { ...timeAxisOf(result, { time_unit: unit }), axis: { title: `${describe(field).title} (date)`, dates: true } };
+}
+
+export function shadingOf(result: Result, style: MapStyle = {}): Shading {
+  const { status, scenario } = result;
+  const { field = defaultField(result), log = false } = style;
+  const unit = unitOf(result, field, style);
+  const values = shownValuesOf(result, field).map(unit.place);
+  const found = extent(values, 0, log);
+  if (log && (unit.axis.dates === true || !values.some((value) => value > 0)))
+    throw new InputError(`${field} has no values above zero that a logarithmic scale could show`);
+  const stored = field === defaultField(result) ? scenario.output.limits : undefined;
+  const inUnit = describe(field).unit === 'year' ? stored?.map(unit.place) : stored;
+  const usual = inUnit ?? (field === 'megno' ? MEGNO_LIMITS : found);
+  const domain: [number, number] = [style.min ?? (log && usual[0] <= 0 ? found[0] : usual[0]), style.max ?? usual[1]];
+  if (!(domain[0] < domain[1]))
+    throw new InputError(`the colour limits must rise, but min is ${domain[0]} and max is ${domain[1]}`);
+  if (log && domain[0] <= 0) throw new InputError(`min must be above zero on a logarithmic scale, not ${domain[0]}`);
+
+  const scaled = (value: number): number => (log ? Math.log(Math.max(value, 0)) : value);
+  const limits: [number, number] = [scaled(domain[0]), scaled(domain[1])];
+  const shades = new Uint16Array(values.length).map((_, i) =>
+    Number.isNaN(values[i]) ? NO_VALUE + status[i] : shadeOf(scaled(values[i]), limits),
+  );
+  const colours = coloursOf(style.colour_map);
+  const lacking = isEndTime(field) ? ENDINGS[0][1] : field.startsWith('enters') ? 'never' : 'no value';
+  const legend = ENDINGS.flatMap(([, meaning], index): [string, string][] =>
+    shades.includes(NO_VALUE + index) ? [[colours[NO_VALUE + index], index === 0 ? lacking : meaning]] : [],
+  );
+  return { axis: { ...unit.axis, domain, log }, values, found: extent(values), shades, colours, legend };
+}
+
+export function edgesOf({ key, values }: MapAxis): Axis {
+  const half = values.length > 1 ? (values[1] - values[0]) / 2 : Math.max(1e-3 * Math.abs(values[0]), 1e-3);
+  return { title: axisTitle(key), domain: [values[0] - half, values[values.length - 1] + half], dates: key === 'epoch' };
+}

@@ -1,0 +1,41 @@
+import { YEAR_DAYS } from '../../basics/constants.js';
+import { toUtcDay } from '../../basics/time.js';
+import { validated } from '../../basics/validation.js';
+import type { Scenario } from '../../input/scenario/schema.js';
+import { STYLE_KEYS, StyleSchema, type StyleKeys } from '../../input/scenario/style-schema.js';
+import type { Axis } from './panel.js';
+
+/** How figures look. What is left out comes from the scenario's [output]. */
+export interface MapStyle extends StyleKeys {
+  /** By default the scenario's output.field, else MEGNO or the first indicator, else the greatest eccentricity. */
+  field?: string;
+  min?: number;
+  max?: number;
+}
+
+/** These say how a field is shown, so the scenario's do not carry over to another field. */
+const OF_ONE_FIELD = ['title', 'log', 'contours'];
+
+export function checkedStyle({ field, min, max, ...keys }: MapStyle): MapStyle {
+  return { ...validated(StyleSchema, keys), field, min, max };
+}
+
+export function styleOf({ output }: Pick<Scenario, 'output'>, given: MapStyle): MapStyle {
+  const showsAnother = given.field !== undefined && given.field !== output.field;
+  const stored = Object.entries(output).filter(([key]) => key in STYLE_KEYS && !(showsAnother && OF_ONE_FIELD.includes(key)));
+  const chosen = Object.entries(checkedStyle(given)).filter(([, value]) => value !== undefined);
+  return Object.fromEntries([...stored, ...chosen]);
+}
+
+/** An axis of time, and where it puts a time in years from the epoch. */
+export interface TimeAxis {
+  axis: Omit<Axis, 'domain'>;
+  place: (years: number) => number;
+}
+
+/** A span under a year is shown in days. */
+export function timeAxisOf({ epoch, years }: { epoch: number; years: number }, { time_unit: chosen }: MapStyle): TimeAxis {
+  const unit = chosen ?? (Math.abs(years) < 1 ? 'days' : 'years');
+  if (unit === 'dates') return { axis: { title: 'date', dates: true }, place: (time) => toUtcDay(epoch + time * YEAR_DAYS) };
+  return { axis: { title: `time from the epoch (${unit})` }, place: (time) => (unit === 'days' ? time * YEAR_DAYS : time) };
+}
