@@ -33,7 +33,8 @@ function statusOf(statuses: Status[]): Status {
 /** Writes each cell of a batch into its row of `cells`. An invalid draw does not count. */
 export function reduceDraws(draws: Outcomes, statistic: Statistic, rows: Uint32Array, cells: Outcomes): void {
   const count = draws.status.length / rows.length;
-  const finals = finalSizesAndTilts(draws);
+  const isInOrbit = (i: number): boolean => STATUSES[draws.status[i]] === 'ok';
+  const finals = finalSizesAndTilts(draws).map((values) => values.map((value, i) => (isInOrbit(i) ? value : NaN)));
   const columns: Record<string, Float64Array> = {
     ...draws.columns,
     ...Object.fromEntries(FINAL_SIZES.map((name, k) => [name, finals[k]])),
