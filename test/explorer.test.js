@@ -63,10 +63,12 @@ async function pointAt(page, x, y) {
   await page.mouse.move(box.x + x * box.width, box.y + (1 - y) * box.height);
 }
 
-testWith('Chromium', 'it starts on the geostationary map at once, and pauses and stops', async () => {
+testWith('Chromium', 'it starts on a geostationary map that suits the adapter, and pauses and stops', async () => {
   const page = await visit();
   await says(page, '#status', /Computing \d+ × \d+, at/);
-  expect([scenarioIn(page).grid.x.count, await page.textContent('#adapter')]).toEqual([160, expect.stringContaining('WebGPU')]);
+  expect(await page.textContent('#adapter')).toMatch(/WebGPU, software/);
+  expect(scenarioIn(page).grid.x.count).toBeLessThan(160);
+  await says(page, '#notice', /160 × 160 cells would take about/);
   const first = await pixelsOf(page);
   await until(async () => (await pixelsOf(page)) !== first);
   await page.click('#pause');
@@ -117,7 +119,7 @@ testWith('Chromium', 'hover, click, zoom and back, by mouse and by keyboard', as
   const page = await visit(geoMap(16, 16, 1));
   await says(page, '#status', 'Done: 16 × 16');
   await pointAt(page, 0.01, 0.99);
-  await says(page, '#values', /resonant angle \(deg\)-5semi-major axis \(km\)42214.17mean MEGNO/);
+  await says(page, '#values', /resonant angle σ \(deg\)-5semi-major axis a \(km\)42214.17mean MEGNO/);
   await page.mouse.down();
   await page.mouse.up();
   await says(page, '#charts', /mean MEGNO.*resonant angle.*eccentricity/);
@@ -163,6 +165,58 @@ testWith('Chromium', "the form has the command line's messages, and changes axes
   await page.fill('#span', '50');
   await page.click('#compute');
   await says(page, '#status', 'Done: 96 × 80');
+});
+
+testWith('Chromium', 'the epoch, the fixed elements and the method are shown and edited', async () => {
+  const page = await visit(geoMap(4, 4, 0.2));
+  await says(page, '#status', 'Done');
+  expect(await page.inputValue('#epoch')).toMatch(/^1991-01-25/);
+  expect(await page.locator('[name="orbit.a_km"]').count()).toBe(0);
+  await page.fill('#epoch', '2020-03-01');
+  await page.fill('[name="orbit.i_deg"]', '40');
+  await page.selectOption('#method', 'averaged');
+  await page.click('#compute');
+  await says(page, '#status', 'Done');
+  const { scenario, columns } = await readResult(await saved(page, '#export-data'));
+  expect(scenario).toMatchObject({ epoch: '2020-03-01', orbit: { i_deg: 40 }, integrator: { method: 'averaged' } });
+  expect(columns.mean_i_deg[5]).toBeCloseTo((await objectsOn('cpu', scenario))[5].mean.i_deg, 3);
+
+  await page.selectOption('[name="grid.x.key"]', 'epoch');
+  await page.click('#compute');
+  await says(page, '#status', 'Done');
+  await pointAt(page, 0.01, 0.5);
+  await page.mouse.down();
+  await page.mouse.up();
+  await says(page, '#values', '2026-01-01T00:00');
+  await says(page, '#orbit-title', /epoch = 2026-01-01.*in f64/);
+  await page.mouse.down();
+  await pointAt(page, 0.5, 0.9);
+  await page.mouse.up();
+  expect(scenarioIn(page).grid.x.to).toMatch(/^2026-07-0/);
+});
+
+testWith('Chromium', 'the colours can follow a zoom, and the readout is in view on a small laptop', async () => {
+  const page = await visit(geoMap(8, 8, 1, { 'output.field': 'final_a_km', 'output.limits': [42000, 42400] }), {
+    viewport: { width: 1366, height: 768 },
+  });
+  await says(page, '#status', 'Done');
+  const tickRange = async () => {
+    const ticks = (await page.locator('#colour-ticks span').allTextContents()).map(Number);
+    return ticks.at(-1) - ticks[0];
+  };
+  await until(async () => (await tickRange()) === 400);
+  await page.check('#fit-colours');
+  await until(async () => (await tickRange()) < 150);
+  const whole = await tickRange();
+  await pointAt(page, 0.48, 0.48);
+  await page.mouse.down();
+  await pointAt(page, 0.53, 0.53);
+  await page.mouse.up();
+  await says(page, '#status', 'Done');
+  await until(async () => (await tickRange()) < whole / 4);
+  await pointAt(page, 0.5, 0.5);
+  const { y, height } = await page.locator('#values').boundingBox();
+  expect([y + height <= 768, await page.evaluate(() => globalThis.scrollY)]).toEqual([true, 0]);
 });
 
 testWith('Chromium', 'a huge link waits for a click, and a bad one is explained as text', async () => {
@@ -222,12 +276,8 @@ testWith('Chromium', 'the benchmark tab saves what the command line reads', asyn
   await page.selectOption('#bench-seconds', '0.05');
   await page.click('#bench-run');
   await says(page, '#bench-status', 'Done');
-  expect(readBenchReport(await saved(page, '#bench-save')).workloads.map(({ score }) => score > 0)).toEqual([
-    true,
-    true,
-    true,
-    true,
-  ]);
+  const { workloads } = readBenchReport(await saved(page, '#bench-save'));
+  expect(workloads.map(({ score }) => score > 0)).toEqual(Array(5).fill(true));
 });
 
 test("the server is on loopback, gives only the page's files, and stops when told", async () => {

@@ -12,6 +12,7 @@ import {
 } from '../browser.js';
 import { figures, make, part, svgFrom } from './dom.js';
 import { placeBox } from './pointer.js';
+import { axisValueText } from './view.js';
 
 const READ_OUT = ['megno', 'max_eccentricity', 'min_perigee_height_km'];
 
@@ -50,7 +51,7 @@ export function showValues({ index, values, corners }: Cell, result: Result, fie
     has.includes(name),
   );
   const rows = [
-    ...Object.entries(values).map(([key, value]) => [axisTitle(key), figures(value, 8)]),
+    ...Object.entries(values).map(([key, value]) => [axisTitle(key), axisValueText(key, value)]),
     ...fields.map((name) => [axisTitle(name), figures(fieldOf(one, name)[0], 5).replace('NaN', 'none')]),
     ['status', STATUSES[result.status[index]]],
     ...(object === undefined ? [] : [['object', object]]),

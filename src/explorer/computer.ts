@@ -1,5 +1,5 @@
 import { messageOf, outlineMap, type DeviceInfo, type Progress } from '../browser.js';
-import { button, byId, figures, part, showMessage } from './dom.js';
+import { button, byId, durationText, figures, part, showMessage } from './dom.js';
 import { Helper } from './helper.js';
 import { levelsOf, patched, type MapScenario, type View } from './view.js';
 
@@ -80,9 +80,7 @@ export class Computer {
   private showProgress(fraction: number, { orbitYearsPerSecond: rate, secondsLeft }: Progress, work: number, unit: string): void {
     byId('progress', HTMLProgressElement).value = fraction;
     if (secondsLeft === null || rate === 0) return;
-    const left = (work * (1 - fraction)) / rate;
-    const time =
-      left < 100 ? `${left.toFixed(0)} s` : left < 6000 ? `${(left / 60).toFixed(0)} min` : `${(left / 3600).toFixed(1)} h`;
+    const time = durationText((work * (1 - fraction)) / rate);
     part('rate').textContent =
       `${Number(figures(rate)).toLocaleString('en-US')} orbit-${unit === 'years' ? unit : 'times'}/s, ${time} left`;
   }

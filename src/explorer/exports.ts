@@ -1,6 +1,7 @@
 import { drawMap, messageOf, scenarioText } from '../browser.js';
 import { button, download, showMessage } from './dom.js';
 import { Helper } from './helper.js';
+import type { Stage } from './stage.js';
 import type { View } from './view.js';
 
 /** The same figure as the command line's, at two pixels to a unit. */
@@ -14,14 +15,14 @@ async function pngOf(svg: string): Promise<Blob> {
 }
 
 /** The picture and the data are those of the finest grid that is done, never of a part of the span. */
-export function offerExports(current: () => { view?: View; field: string }, helper: Helper): void {
+export function offerExports(stage: Stage, helper: Helper): void {
   const offer = (
     id: string,
     name: string,
     content: (view: View, field: string) => Promise<BlobPart> | BlobPart | undefined,
   ): void => {
     button(id).onclick = async () => {
-      const { view, field } = current();
+      const { view, field } = stage;
       try {
         const made = view && (await content(view, field));
         if (made) download(name, made);
@@ -30,7 +31,7 @@ export function offerExports(current: () => { view?: View; field: string }, help
       }
     };
   };
-  offer('export-png', 'map.png', ({ finished }, field) => finished && pngOf(drawMap(finished, { field })));
+  offer('export-png', 'map.png', ({ finished }) => finished && pngOf(drawMap(...stage.styled(finished))));
   offer(
     'export-data',
     'map.nc',

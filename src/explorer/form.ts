@@ -1,14 +1,23 @@
 // Each control of the form is named by the key of the scenario that it sets.
 
-import { axisTitle, outlineMap, parseOverride, parseScenarioText, withOverrides, type MapOutline } from '../browser.js';
-import { byId, part } from './dom.js';
+import {
+  axisTitle,
+  hasEpochAxis,
+  outlineMap,
+  parseOverride,
+  parseScenarioText,
+  withOverrides,
+  type MapOutline,
+} from '../browser.js';
+import { byId, make, part } from './dom.js';
 import { PRESETS } from './packaged.js';
 import { keyOf, type MapScenario } from './view.js';
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
 /** Where an axis starts out when it is given a new key. */
-const RANGES: Partial<Record<string, [number, number]>> = {
+const RANGES: Partial<Record<string, [number, number] | [string, string]>> = {
+  epoch: ['2026-01-01', '2027-01-01'],
   a_km: [42114, 42214],
   e: [0, 0.5],
   i_deg: [0, 90],
@@ -18,6 +27,27 @@ const RANGES: Partial<Record<string, [number, number]>> = {
   perigee_height_km: [150, 600],
   apogee_height_km: [20000, 40000],
 };
+
+/** Each element, and the keys that may stand in for it. */
+const ELEMENTS = [
+  ['a_km', 'height_km', 'perigee_height_km'],
+  ['e', 'apogee_height_km', 'height_km'],
+  ['i_deg'],
+  ['raan_deg', 'local_time_h'],
+  ['argp_deg'],
+  ['mean_anomaly_deg', 'true_anomaly_deg', 'resonant_angle_deg'],
+];
+
+/** An input for each element that is no axis, under the key that the scenario uses for it. */
+function elementInputs({ orbit = {}, grid }: MapScenario): HTMLElement[] {
+  const axes = [grid.x.key, grid.y.key];
+  const keys = ELEMENTS.map((names) => names.find((name) => name in orbit || axes.includes(name)) ?? names[0]);
+  const fixed = [...new Set(keys)].filter((key) => !axes.includes(key));
+  return fixed.map((key) => {
+    const input = Object.assign(document.createElement('input'), { name: `orbit.${key}`, placeholder: 'default' });
+    return make('label', [make('span', axisTitle(key)), input]);
+  });
+}
 
 export const presetNamed = (name: string): MapScenario => parseScenarioText(PRESETS[name]) as MapScenario;
 
@@ -30,7 +60,7 @@ export function setOptions(select: HTMLSelectElement, names: string[], titleOf: 
 
 export class Form {
   private readonly form = byId('form', HTMLFormElement);
-  private readonly controls = [...this.form.querySelectorAll<Control>('[name]')];
+  private controls: Control[] = [];
   private readonly filled = new Map<Control, string>();
   private base = presetNamed('geo');
 
@@ -60,7 +90,13 @@ export class Form {
   fill(scenario: MapScenario, { scenario: whole, keys }: Pick<MapOutline, 'scenario' | 'keys'>): void {
     this.base = scenario;
     const isEarth = whole.system === undefined;
-    part('earth').hidden = !isEarth;
+    for (const id of ['earth', 'start']) part(id).hidden = !isEarth;
+    part('elements').replaceChildren(...(isEarth ? elementInputs(scenario) : []));
+    const methods = [...new Set(['wisdom-holman', 'averaged', whole.integrator.method])];
+    setOptions(byId('method', HTMLSelectElement), methods, (name) => (name === methods[0] ? 'direct' : name));
+    byId('epoch', HTMLInputElement).disabled = hasEpochAxis(scenario.grid);
+    this.controls = [...this.form.querySelectorAll<Control>('[name]')];
+    this.filled.clear();
     part('span-title').textContent = isEarth ? 'Span (years)' : 'Span (units of time)';
     byId('span', HTMLInputElement).name = isEarth ? 'years' : 'time';
     for (const control of this.controls) {
@@ -81,6 +117,8 @@ export class Form {
       textOf(control) ? parseOverride(`${control.name}=${textOf(control)}`) : [control.name, undefined],
     );
     if (changed.some(({ name }) => name === 'forces.degree')) edits.push(['forces.order', undefined]);
+    // A step that suits one method does not suit the other.
+    if (changed.some(({ name }) => name === 'integrator.method')) edits.push(['integrator.step', undefined]);
     const scenario = withOverrides(this.base, edits);
     // A key that leaves an axis stays at the middle of its range, and one that joins an axis drops its rival.
     const table = scenario.system === undefined ? 'orbit' : 'start';
@@ -90,14 +128,14 @@ export class Form {
     );
     const joined = after.filter(({ key }) => !before.some((axis) => axis.key === key));
     const moves = [
-      ...left.map(({ key, from, to }) => [key, (Number(from) + Number(to)) / 2] as const),
+      ...left.map(({ key, from, to }) => [key, key === 'epoch' ? from : (Number(from) + Number(to)) / 2] as const),
       ...joined.map(({ key }) => [key, undefined] as const),
     ];
     return JSON.parse(
       JSON.stringify(
         withOverrides(
           scenario,
-          moves.map(([key, value]) => [`${table}.${key}`, value]),
+          moves.map(([key, value]) => [key === 'epoch' ? key : `${table}.${key}`, value]),
         ),
       ),
     ) as MapScenario;

@@ -5,6 +5,7 @@ import { offerBenchmark } from './benchmark.js';
 import { Computer } from './computer.js';
 import { button, byId, figures, part, showMessage } from './dom.js';
 import { offerExports } from './exports.js';
+import { firstMap } from './first-map.js';
 import { Form, presetNamed } from './form.js';
 import { Helper } from './helper.js';
 import { watchPlane } from './pointer.js';
@@ -125,9 +126,19 @@ function start(view: View, { work, scenario: whole }: MapOutline, standing: 'kno
   else void compute();
 }
 
-function followAddress(how: 'linked' | 'revisited'): void {
+async function showFirstMap(): Promise<void> {
+  const { scenario, notice } = await firstMap(computer);
+  // The user may have asked for another map meanwhile.
+  if (stage.view && location.hash) return;
+  go(scenario, 'linked');
+  if (notice) showMessage('notice', notice);
+}
+
+async function followAddress(how: 'linked' | 'revisited'): Promise<void> {
   try {
-    go(linkedScenario() ?? presetNamed('geo'), how);
+    const linked = linkedScenario();
+    if (linked === undefined) await showFirstMap();
+    else go(linked, how);
   } catch (error) {
     showMessage('problem', `This link cannot be shown: ${messageOf(error)}`);
   }
@@ -192,7 +203,7 @@ addEventListener('drop', (event) => {
   event.preventDefault();
   void open(event.dataTransfer?.files[0]);
 });
-offerExports(() => stage, assistant);
+offerExports(stage, assistant);
 offerBenchmark(computer);
 form.fill(presetNamed('geo'), outlineMap(presetNamed('geo')));
 
@@ -201,6 +212,6 @@ await computer.open('webgpu').catch((error: unknown) => {
   part('adapter').textContent = 'no WebGPU';
 });
 addEventListener('popstate', () => {
-  followAddress('revisited');
+  void followAddress('revisited');
 });
-followAddress('linked');
+await followAddress('linked');

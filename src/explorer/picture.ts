@@ -1,21 +1,20 @@
 import {
-  COLOURS,
   edgesOf,
   NO_VALUE,
-  shadingOf,
+  parseResonance,
   ticksOf,
   type Axis,
   type MapGrid,
   type Marker,
   type Point,
-  type Result,
+  type Shading,
 } from '../browser.js';
 import { byId, make, part } from './dom.js';
 
-const RGB = COLOURS.map((colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)));
-
 /** Where a value lies on an axis, from 0 to 1. */
-export const shareAlong = ({ domain: [first, last] }: Axis, value: number): number => (value - first) / (last - first);
+export function shareAlong({ domain: [first, last], log }: Axis, value: number): number {
+  return log ? Math.log(value / first) / Math.log(last / first) : (value - first) / (last - first);
+}
 
 export const percent = (share: number): string => `${100 * share}%`;
 
@@ -27,29 +26,27 @@ function drawTicks(id: string, axis: Axis, side: 'left' | 'bottom', pixels: numb
   part(`${id}-title`).textContent = axis.title;
 }
 
-/** The cells, the axes and the colour bar. With no result yet, the axes alone. */
-export function drawPicture(
-  grid: MapGrid,
-  result: Result | undefined,
-  style: { field: string; min?: number; max?: number },
-): void {
+/** The cells, the axes and the colour bar. With no values yet, the axes alone. */
+export function drawPicture(grid: MapGrid, shading: Shading | undefined): void {
   const canvas = byId('cells', HTMLCanvasElement);
   const { clientWidth, clientHeight } = part('plane');
   const columns = grid.x.values.length;
   const rows = grid.y.values.length;
   drawTicks('x', edgesOf(grid.x), 'left', clientWidth);
   drawTicks('y', edgesOf(grid.y), 'bottom', clientHeight);
-  [canvas.width, canvas.height] = result ? [columns, rows] : [1, 1];
-  part('scale').hidden = !result;
-  if (!result) return;
+  [canvas.width, canvas.height] = shading ? [columns, rows] : [1, 1];
+  part('scale').hidden = !shading;
+  if (!shading) return;
 
-  const { shades, axis, legend } = shadingOf(result, style);
+  const { shades, colours, axis, legend } = shading;
+  const rgb = colours.map((colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)));
   const pixels = new ImageData(columns, rows);
   pixels.data.fill(255);
   for (const [i, shade] of shades.entries())
-    pixels.data.set(RGB[shade], 4 * ((rows - 1 - Math.floor(i / columns)) * columns + (i % columns)));
+    pixels.data.set(rgb[shade], 4 * ((rows - 1 - Math.floor(i / columns)) * columns + (i % columns)));
   canvas.getContext('2d')?.putImageData(pixels, 0, 0);
-  part('ramp').style.background = `linear-gradient(to right, ${COLOURS.slice(0, NO_VALUE)
+  part('ramp').style.background = `linear-gradient(to right, ${colours
+    .slice(0, NO_VALUE)
     .filter((_, k) => k % 15 === 0)
     .join()})`;
   drawTicks('colour', axis, 'left', part('ramp').clientWidth);
@@ -65,9 +62,11 @@ export interface Placed {
 }
 
 /** Draws the objects that fall on the map's plane, and returns them. */
-export function drawMarkers(grid: MapGrid, markers: Marker[]): Placed[] {
+export function drawMarkers(grid: MapGrid, markers: Marker[], resonance?: string): Placed[] {
+  const { j, k } = parseResonance(resonance);
   const axes = [grid.x, grid.y].map((axis) => ({ key: axis.key, edges: edgesOf(axis) }));
-  const placed = markers.flatMap(({ label, values }) => {
+  const placed = markers.flatMap(({ label, values: own, phases }) => {
+    const values = phases ? { ...own, resonant_angle_deg: k * phases[0] + j * phases[1] } : own;
     const at = axes.map(({ key, edges }) => {
       const turns = key.endsWith('_deg') && key !== 'i_deg' ? Math.floor((values[key] - Math.min(...edges.domain)) / 360) : 0;
       return shareAlong(edges, values[key] - 360 * turns);

@@ -4,19 +4,23 @@ import {
   edgesOf,
   messageOf,
   outlineMap,
+  shadingOf,
+  styleOf,
   withOverrides,
   type MapGrid,
   type MapOutline,
+  type MapStyle,
   type Marker,
   type Point,
+  type Result,
 } from '../browser.js';
 import { cellAt, showTrack, showValues } from './cell.js';
-import { button, byId, figures, part } from './dom.js';
+import { button, byId, part } from './dom.js';
 import { setOptions } from './form.js';
 import { Helper } from './helper.js';
 import { drawMarkers, drawPicture, type Placed } from './picture.js';
 import { placeBox } from './pointer.js';
-import type { MapScenario, View } from './view.js';
+import { axisValueText, dateText, type MapScenario, type View } from './view.js';
 
 const NEAR_PIXELS = 8;
 
@@ -32,11 +36,15 @@ export class Stage {
   private placed: Placed[] = [];
   private tracking?: AbortController;
   private isDue = false;
+  private readonly fitsColours = byId('fit-colours', HTMLInputElement);
 
   constructor(private readonly helper: Helper) {
     new ResizeObserver(() => {
       this.redraw();
     }).observe(part('plane'));
+    this.fitsColours.onchange = () => {
+      this.redraw();
+    };
   }
 
   get size(): Point {
@@ -95,10 +103,10 @@ export class Stage {
       const within = (value: number): number =>
         Math.max(Math.min(values[0], values[values.length - 1]), Math.min(Math.max(values[0], values[values.length - 1]), value));
       const decimals = Math.max(0, Math.min(15, 3 - Math.floor(Math.log10(Math.abs(last - first) * (greatest - least)))));
-      return Object.entries({ from: least, to: greatest }).map(([end, share]): [string, number] => [
-        `grid.${name}.${end}`,
-        within(Number((first + (last - first) * share).toFixed(decimals))),
-      ]);
+      return Object.entries({ from: least, to: greatest }).map(([end, share]): [string, number | string] => {
+        const value = within(Number((first + (last - first) * share).toFixed(decimals)));
+        return [`grid.${name}.${end}`, grid[name].key === 'epoch' ? dateText(value) : value];
+      });
     });
     return withOverrides(this.view.scenario, ends);
   }
@@ -137,7 +145,7 @@ export class Stage {
     const { scenario } = this.view;
     const { values, corners } = cellAt(grid, at);
     const name = Object.entries(values)
-      .map(([key, value]) => `${key} = ${figures(value, 8)}`)
+      .map(([key, value]) => `${key} = ${axisValueText(key, value)}`)
       .join(', ');
     placeBox('chosen', ...corners);
     this.tracking?.abort();
@@ -156,14 +164,25 @@ export class Stage {
     }
   }
 
+  /** The view's scenario says how a result is shown, since the result's own may be older. */
+  styled(result: Result): [Result, MapStyle] {
+    const plain = { ...result, scenario: { ...result.scenario, output: { statistic: result.scenario.output.statistic } } };
+    const output = (this.view?.scenario.output ?? {}) as Result['scenario']['output'];
+    const style = { ...styleOf({ output }, {}), field: this.field, time_unit: 'years' as const };
+    const { values, found } = shadingOf(plain, { ...style, log: false });
+    // Early in a run, there may be no value that a logarithmic scale could show.
+    const log = style.log === true && values.some((value) => value > 0);
+    const [min, max] = this.fitsColours.checked ? found : (output.limits ?? []);
+    return [plain, { ...style, log, min: log && !(Number(min) > 0) ? undefined : min, max }];
+  }
+
   private draw(): void {
     this.isDue = false;
     const grid = this.view?.picture?.grid ?? this.grid;
     if (!this.view || !grid) return;
     const { picture, finished, scenario } = this.view;
-    const [min, max] = scenario.output?.limits ?? [];
-    drawPicture(grid, picture && { ...picture, scenario: { ...picture.scenario, output: {} } }, { field: this.field, min, max });
-    this.placed = drawMarkers(grid, this.markers);
+    drawPicture(grid, picture && shadingOf(...this.styled(picture)));
+    this.placed = drawMarkers(grid, this.markers, scenario.orbit?.resonance);
     for (const id of ['export-png', 'export-data']) button(id).disabled = !finished;
   }
 }

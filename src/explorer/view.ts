@@ -1,4 +1,13 @@
-import { parseJson, withOverrides, type MapOutline, type Patch, type Result, type ScenarioInput } from '../browser.js';
+import {
+  dateOfUtcDay,
+  parseJson,
+  withOverrides,
+  type MapOutline,
+  type Patch,
+  type Result,
+  type ScenarioInput,
+} from '../browser.js';
+import { figures } from './dom.js';
 
 export type MapScenario = ScenarioInput & Required<Pick<ScenarioInput, 'grid'>>;
 
@@ -48,7 +57,7 @@ export function patched(picture: Result | undefined, level: MapOutline, patch: P
       fingerprint: '',
       backend: { kind: 'cpu', adapter: '' },
       epoch: 0,
-      years: patch.years,
+      years: level.scenario.years ?? patch.years,
       status: new Uint8Array(columns * rows).map((_, i) => old?.status[source(i)] ?? 0),
       columns: Object.fromEntries(
         Object.keys(patch.columns).map((name) => [
@@ -58,8 +67,10 @@ export function patched(picture: Result | undefined, level: MapOutline, patch: P
       ),
     };
   }
-  picture.status.set(patch.status, patch.first);
-  for (const name in patch.columns) picture.columns[name].set(patch.columns[name], patch.first);
+  for (const [i, place] of patch.places.entries()) {
+    picture.status[place] = patch.status[i];
+    for (const name in patch.columns) picture.columns[name][place] = patch.columns[name][i];
+  }
   return picture;
 }
 
@@ -80,3 +91,8 @@ export function linkedScenario(): unknown {
   const text = new URLSearchParams(location.hash.slice(1)).get('scenario');
   return text === null ? undefined : parseJson(text);
 }
+
+/** A value of the epoch's axis, to the minute. */
+export const dateText = (utcDay: number): string => dateOfUtcDay(utcDay).toISOString().slice(0, 16);
+
+export const axisValueText = (key: string, value: number): string => (key === 'epoch' ? dateText(value) : figures(value, 8));

@@ -5,16 +5,17 @@ import { TAU } from '../basics/constants.js';
 import { elementsOf } from '../basics/elements.js';
 import { InputError } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
+import { dateOfUtcDay } from '../basics/time.js';
 import type { Device } from '../engine/devices/device.js';
 import { Submitter, type SubmitOptions } from '../engine/submitter.js';
-import { NUMERIC_KEYS } from '../input/objects/object-schema.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import { NO_FILES } from '../input/scenario/inputs.js';
 import { roundingHazard } from '../input/scenario/integrator.js';
 import { planRun } from '../input/scenario/plan.js';
 import type { Scenario, ScenarioInput } from '../input/scenario/schema.js';
 import { shardPlaces } from '../input/scenario/shard.js';
-import type { MapGrid } from '../input/scenario/sources/ensemble.js';
+import { hasEpochAxis, type MapGrid } from '../input/scenario/sources/ensemble.js';
+import { AXIS_KEYS } from '../input/scenario/sources/grid.js';
 import { isAveraged } from '../models/forces/force-model.js';
 import { averagedStepOf, KICKS_PER_AVERAGED_STEP } from '../models/integration/averaging.js';
 import { StepRule, stepsPerRevolution } from '../models/integration/step-rule.js';
@@ -54,22 +55,24 @@ export function outlineMap(input: unknown): MapOutline {
     return stepsPerRevolution(integrator, model, rule.classify(a, e, surfaceOf(member)), a, e) / (TAU * a ** 1.5) || 0;
   });
   // A few cells take as long as a thousand.
-  const lanes = Math.max(ensemble.count * Math.max(1, tracking.vectors), 1000);
+  const lanes = Math.max(ensemble.count * (ensemble.draws?.count ?? 1) * Math.max(1, tracking.vectors), 1000);
   const work = lanes * span * Math.max(...stepsPerTime) * integrator.scheme.stages.length * (1 + (model.field.degree / 6) ** 2);
   const hazard = roundingHazard(plan);
   return {
     scenario,
     grid: ensemble.grid,
     fields: fieldNames(columnsOf(plan)),
-    keys: system ? Object.keys(system.keys) : NUMERIC_KEYS,
+    keys: system ? Object.keys(system.keys) : AXIS_KEYS,
     work,
     warnings: hazard ? [...warnings, hazard] : warnings,
   };
 }
 
-/** Some rows of a map, part of the way through its span or at its end. */
+/** Some cells of a map, part of the way through its span or at its end. */
 export interface Patch extends Pick<Result, 'status' | 'columns' | 'years'> {
   first: number;
+  /** Of each cell. They run on from `first`, unless the epoch is the x axis. */
+  places: Uint32Array;
 }
 
 export interface MapHooks extends SubmitOptions {
@@ -89,7 +92,8 @@ export async function runMap(input: ScenarioInput, device: Device, hooks: MapHoo
       `a page runs maps of up to ${MOST_CELLS_IN_A_PAGE} cells, not ${count}; export the scenario for the command line`,
     );
   const row = grid.x.values.length;
-  const band = row * Math.ceil(Math.max(640, 4 * device.info.width) / row);
+  // Each epoch is a batch of its own, which bands would make narrower still.
+  const band = hasEpochAxis(grid) ? count : row * Math.ceil(Math.max(640, 4 * device.info.width) / row);
   const places = shardPlaces(plan, undefined);
   const { status, columns } = new Recorder(plan, places);
   const submitter = new Submitter(device, hooks);
@@ -97,7 +101,7 @@ export async function runMap(input: ScenarioInput, device: Device, hooks: MapHoo
     const share = places.subarray(first, first + band);
     const part = await propagate(plan, share, submitter, {
       onPreview: (preview, tile) => {
-        hooks.onPatch({ ...preview, first: tile[0] });
+        hooks.onPatch({ ...preview, first: tile[0], places: tile });
       },
       onProgress: (progress) => {
         hooks.onProgress({ ...progress, fraction: (first + share.length * progress.fraction) / count });
@@ -114,7 +118,7 @@ export async function runMap(input: ScenarioInput, device: Device, hooks: MapHoo
 
 const TRACK_SAMPLES = 700;
 
-/** The history of the cell at these values of the two axes. */
+/** The history of the cell at these values of the two axes. Of a cell with draws, that of the orbit they are drawn around. */
 export async function runCell(
   input: ScenarioInput,
   values: Record<string, number>,
@@ -122,9 +126,17 @@ export async function runCell(
   options: SubmitOptions,
 ): Promise<TrackPoint[]> {
   const { grid, ...rest } = input;
+  const { epoch: day, ...elements } = values as Partial<typeof values>;
+  const epoch = day === undefined ? input.epoch : dateOfUtcDay(day).toISOString();
   const one =
     input.system === undefined
-      ? { orbit: undefined, objects: [{ ...input.orbit, ...values }], years: input.years ?? (input.until ? undefined : 30) }
+      ? {
+          epoch,
+          orbit: undefined,
+          cloud: undefined,
+          objects: [{ ...input.orbit, ...elements }],
+          years: input.years ?? (input.until ? undefined : 30),
+        }
       : { starts: [values] };
   const given = planRun({ ...rest, ...(grid && one), indicators: ['megno'], regions: false, output: {} }, NO_FILES);
   const plan = { ...given, sample: given.span / TRACK_SAMPLES || 1, keepsHistory: true };
