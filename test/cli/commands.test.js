@@ -18,7 +18,7 @@ test('map prints only JSON, writes its files, and can be drawn again', async () 
   expect(stderr.split('\n').filter((line) => !/^(Running on|\[|15 cells|Mean MEGNO|Wrote|$)/.test(line))).toEqual([]);
   expect(decode(readFileSync(join(cwd, 'out', 'map.png'))).width).toBe(1560);
   await penumbra(['plot', 'out', '--field', 'max_eccentricity', '--min', '0', '--out', 'e.svg'], { cwd });
-  expect(readFileSync(join(cwd, 'e.svg'), 'utf8')).toMatch(/Greatest eccentricity[^]*semi-major axis \(km\)[^]*conical shadow/);
+  expect(readFileSync(join(cwd, 'e.svg'), 'utf8')).toMatch(/Greatest eccentricity[^]*semi-major axis a \(km\)[^]*conical shadow/);
   expect((await penumbra(SMALL_MAP, { cwd })).status).toBe(2);
 });
 
@@ -90,12 +90,9 @@ testWith('webgpu', 'devices lists adapters that pass, and one can be chosen by i
 test('bench scores each workload within its bound, and compares two reports', async () => {
   const cwd = scratch();
   const { workloads } = JSON.parse((await penumbra(['bench', '--seconds', '0.02', '--json', '--out', '.'], { cwd })).stdout);
-  expect(workloads.map(({ error_km, error_bound_km, score }) => error_km < error_bound_km && score > 0)).toEqual([
-    true,
-    true,
-    true,
-    true,
-  ]);
+  expect(workloads.map(({ error_km, error_bound_km, score }) => error_km < error_bound_km && score > 0)).toEqual(
+    Array(5).fill(true),
+  );
   const compared = JSON.parse((await penumbra(['bench', '--compare', 'bench.json', 'bench.json', '--json'], { cwd })).stdout);
-  expect(compared.workloads.map(({ ratio }) => ratio)).toEqual([1, 1, 1, 1]);
+  expect(compared.workloads.map(({ ratio }) => ratio)).toEqual(Array(5).fill(1));
 });
