@@ -43,9 +43,15 @@ function spellingsOf(header: string): Spelling[] {
   return spellings;
 }
 
-function columnOf(header: string, index: number, quantity: Quantity, names: RegExp | undefined): Column | undefined {
+interface SpeltHeader {
+  header: string;
+  index: number;
+  spellings: Spelling[];
+}
+
+function columnOf({ header, index, spellings }: SpeltHeader, quantity: Quantity, names: RegExp | undefined): Column | undefined {
   const { key, dimension, usualUnit } = quantity;
-  for (const { name, unit } of spellingsOf(header)) {
+  for (const { name, unit } of spellings) {
     if (!names?.test(name)) continue;
     if (dimension === 'text') {
       const isTime = (key === 'epoch' || key === 'clock') && unit?.dimension === 'time scale';
@@ -62,14 +68,15 @@ function columnOf(header: string, index: number, quantity: Quantity, names: RegE
 /** The columns that are understood. Two that hold the same quantity are both listed. */
 export function recognisedColumns(headers: string[]): Column[] {
   const columns: Column[] = [];
-  for (const [index, header] of headers.entries()) {
-    const column = QUANTITIES.map((quantity) => columnOf(header, index, quantity, quantity.names)).find(Boolean);
+  const spelt = headers.map((header, index) => ({ header, index, spellings: spellingsOf(header) }));
+  for (const header of spelt) {
+    const column = QUANTITIES.map((quantity) => columnOf(header, quantity, quantity.names)).find(Boolean);
     if (column) columns.push(column);
   }
-  for (const [index, header] of headers.entries()) {
-    if (columns.some((column) => column.index === index)) continue;
+  for (const header of spelt) {
+    if (columns.some((column) => column.index === header.index)) continue;
     const open = QUANTITIES.filter(({ key }) => !columns.some((column) => column.key === key));
-    const meanings = open.flatMap((quantity) => columnOf(header, index, quantity, quantity.fallbacks) ?? []);
+    const meanings = open.flatMap((quantity) => columnOf(header, quantity, quantity.fallbacks) ?? []);
     // A number could be either quantity. Text is known by its content.
     if (meanings.length === 1 || meanings[0]?.key === 'epoch') columns.push(meanings[0]);
   }
