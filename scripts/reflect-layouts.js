@@ -6,6 +6,8 @@ const STRUCTS = {
   RECORD: ['orbit/record', 'Record'],
   SEGMENT: ['ephemeris/segment', 'Segment'],
   JOB: ['kernels/bindings', 'Job'],
+  PARTICLE: ['kernels/close_pairs', 'Particle'],
+  SEARCH: ['kernels/close_pairs', 'Search'],
 };
 const WORD_BYTES = 4;
 

@@ -43,6 +43,24 @@ export const JOB = {
 } as const;
 export const JOB_WORDS = 8;
 
+/** The word at which each member of `Particle` in shaders/kernels/close_pairs.wgsl starts. */
+export const PARTICLE = {
+  normal: 0,
+  radius: 3,
+  radialSpeed: 4,
+  transverseSpeed: 5,
+  diameter: 6,
+  padding: 7,
+  partners: 8,
+  rates: 12,
+  speeds: 16,
+} as const;
+export const PARTICLE_WORDS = 20;
+
+/** The word at which each member of `Search` in shaders/kernels/close_pairs.wgsl starts. */
+export const SEARCH = { count: 0, cell: 1, offset: 2, padding: 3 } as const;
+export const SEARCH_WORDS = 4;
+
 /** The values of a record's status. */
 export const STAGE = {
   INITIAL: 0,

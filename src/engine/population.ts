@@ -23,6 +23,7 @@ const TIME_ROUNDING = 1e-5;
 export const PRESENT = Object.values(STAGE).filter((stage) => stage !== STAGE.ABSENT);
 
 let lastBufferId = 0;
+export const newBufferId = (): number => ++lastBufferId;
 
 export const pageOf = (slot: number): number => Math.floor(slot / PAGE_SLOTS);
 
@@ -138,6 +139,18 @@ export class Population {
     return new WordTable(words, read.length);
   }
 
+  /** Reads some words of the slots from the first to the last, in a table like that of `take`. One run is the quickest to read. */
+  async peek(first: number, last: number, wanted: number[]): Promise<WordTable> {
+    const read = [RECORD.referenceStep.clockUnits, ...wanted];
+    const slots = new Uint32Array(last - first + 1).map((_, k) => first + k);
+    const isSound = (words: Words): boolean => {
+      const table = new WordTable(words, read.length);
+      return slots.every((slot, k) => this.stages[slot] === STAGE.ABSENT || table.integer(k, 0) / UNITS === this.steps[slot]);
+    };
+    const { words } = await this.submit(slots, { read, keep: false }, isSound);
+    return new WordTable(words, read.length);
+  }
+
   /** Runs a kernel on records, of which only their progress comes back. Resolves to the steps, each at its cost, and the time that it added. */
   async run(slots: Uint32Array, dispatch: Dispatch, stop: number): Promise<{ steps: number; time: number; seconds: number }> {
     const isSound = (words: Words): boolean => this.hasMoved(slots, new WordTable(words, PROGRESS_WORDS.length), stop);
@@ -178,7 +191,7 @@ export class Population {
   }
 
   private bufferOf(page: number): RecordBuffer {
-    this.bufferIds[page] ??= ++lastBufferId;
+    this.bufferIds[page] ??= newBufferId();
     return {
       id: this.bufferIds[page],
       capacity: Math.min(PAGE_SLOTS, this.capacity - page * PAGE_SLOTS),

@@ -1,9 +1,11 @@
 import { directed, sizeAndShapeOf, type State } from '../basics/elements.js';
 import { DeviceError } from '../basics/errors.js';
+import { range } from '../basics/linear.js';
 import type { Vector } from '../basics/vector.js';
 import { isAveraged, type Surface } from '../models/forces/force-model.js';
 import { NO_TRACKING } from '../models/indicators/tracking.js';
 import { longestAveragedStepOf } from '../models/integration/averaging.js';
+import { MEAN_NUMBERS } from '../models/integration/mean-elements.js';
 import { asSeparable } from '../models/systems/system.js';
 import { CopySchedule } from './copy-schedule.js';
 import { scatterRecords } from './devices/record-copies.js';
@@ -19,7 +21,7 @@ import { specialise, type KernelSettings } from './kernels/specialise.js';
 import { RECORD, RECORD_WORDS, STAGE } from './layouts.js';
 import type { Snapshot } from './observation.js';
 import { Population, PRESENT } from './population.js';
-import { Records } from './records.js';
+import { Records, UNITS } from './records.js';
 import { BuffersLost, type Submitter } from './submitter.js';
 import { addWindow, closeWindowIn, emptySums, REGIONS, SUM_NAMES, SUMMED_WORDS, WINDOW_SPAN, type Sums } from './sums.js';
 
@@ -44,6 +46,15 @@ export interface Initial extends State, Pick<Start, 'fourth'> {
   surface: Surface;
   deviations?: State[];
 }
+
+export interface MeanPopulation {
+  /** MEAN_NUMBERS for each id, to 2⁻²⁴. They are zero for an object that is not in orbit. */
+  numbers: Float64Array;
+  reentered: Uint32Array;
+  escaped: Uint32Array;
+}
+
+const MEAN_WORDS = range(MEAN_NUMBERS).map((k) => RECORD.countA + k);
 
 /** The time of a visit that has not happened, as in shaders/orbit/regions.wgsl. */
 const NEVER = 1e30;
@@ -175,16 +186,21 @@ export class Propagator {
    */
   async advanceTo(time: number, meanwhile?: () => void): Promise<Snapshot> {
     this.deferred = meanwhile;
-    const snapshot = await this.recovering(async () => {
-      await this.advanceWithinWindow(Math.min(time, this.windowEnd));
-      while (time > this.windowEnd) {
-        await this.closeWindow();
-        await this.advanceWithinWindow(Math.min(time, this.windowEnd));
-      }
-      return this.observe(time);
+    return this.reach(time, () => this.observe(time));
+  }
+
+  /** Advances mean elements to the step that is nearest a time, and reads only them. It is much cheaper than a snapshot. */
+  advanceNear(time: number): Promise<MeanPopulation> {
+    const { population } = this;
+    return this.reach(time, async () => {
+      const numbers = new Float64Array(MEAN_NUMBERS * population.capacity);
+      await population.inParts(population.slotsIn([STAGE.RUNNING]), async (part) => {
+        const counts = await population.peek(part[0], part[part.length - 1], MEAN_WORDS);
+        for (const slot of part)
+          for (let k = 0; k < MEAN_NUMBERS; k++) numbers[MEAN_NUMBERS * slot + k] = counts.integer(slot - part[0], k + 1) / UNITS;
+      });
+      return { numbers, reentered: population.slotsIn([STAGE.REENTERED]), escaped: population.slotsIn([STAGE.ESCAPED]) };
     });
-    this.submitter.noteProgress();
-    return snapshot;
   }
 
   /** Copies the state to the host. If the device is lost meanwhile, the last copy stands. */
@@ -238,6 +254,19 @@ export class Propagator {
       this.isOnDevice = false;
       throw error;
     }
+  }
+
+  private async reach<T>(time: number, read: () => Promise<T>): Promise<T> {
+    const seen = await this.recovering(async () => {
+      await this.advanceWithinWindow(Math.min(time, this.windowEnd));
+      while (time > this.windowEnd) {
+        await this.closeWindow();
+        await this.advanceWithinWindow(Math.min(time, this.windowEnd));
+      }
+      return read();
+    });
+    this.submitter.noteProgress();
+    return seen;
   }
 
   private async recovering<T>(work: () => Promise<T>): Promise<T> {

@@ -1,6 +1,7 @@
 // naga is Firefox's compiler, and is stricter in places than Dawn's.
 import { parseWgsl, validate, writeHlsl, writeMsl, writeSpirv } from 'naga-wasm';
 import { expect, test } from 'vitest';
+import { CLOSE_PAIRS_KERNEL } from '../../dist/engine/close-pairs.js';
 import { linkKernel } from '../../dist/engine/kernels/link.js';
 import { specialiseAveraged, specialiseShortPeriod } from '../../dist/engine/kernels/specialise-averaged.js';
 import { specialise } from '../../dist/engine/kernels/specialise.js';
@@ -36,7 +37,8 @@ test.each(Object.entries(SCENARIOS))('naga accepts the kernels for %s, and trans
   }
 });
 
-test('naga accepts the kernels that move records and that measure the peak', async () => {
+test('naga accepts the kernels that move records, find close pairs and measure the peak', async () => {
+  await checkWithNaga(CLOSE_PAIRS_KERNEL);
   expect(validate(parseWgsl(readShaders()['kernels/transfer.wgsl']))).toBeDefined();
   await checkWithNaga({ entry: 'peak', conditions: {}, modules: { config: 'const PEAK_ROUNDS = 1;' } });
 });

@@ -91,6 +91,7 @@ class Link {
 
   private withoutKnownTable(dispatch: Dispatch): Dispatch {
     const [parameters, ephemeris, field] = dispatch.tables;
+    if (ephemeris.length === 0) return dispatch;
     const isKnown = ephemeris === this.ephemeris;
     this.ephemeris = ephemeris;
     return isKnown ? { ...dispatch, tables: [parameters, new Float64Array(), field] } : dispatch;

@@ -6,8 +6,8 @@ import { combination, dot, norm, scale, type Vector } from '../../basics/vector.
 
 export const FRAME_NUMBERS = 4;
 export const AXIS = 4;
-const K = 5;
-const H = 6;
+export const K = 5;
+export const H = 6;
 export const LONGITUDE = 7;
 export const MEAN_NUMBERS = 8;
 

@@ -1,0 +1,91 @@
+// The host's side of shaders/kernels/close_pairs.wgsl.
+import { range } from '../basics/linear.js';
+import type { Kernel, RecordBuffer, Words } from './devices/device.js';
+import { floatConstants } from './kernels/literals.js';
+import { PARTICLE, PARTICLE_WORDS, SEARCH, SEARCH_WORDS } from './layouts.js';
+import { newBufferId } from './population.js';
+import { WordTable } from './records.js';
+import { BuffersLost, type Submitter } from './submitter.js';
+
+/** Each object meets this many of those in its cell, which stand for them all. */
+export const PARTNERS = 4;
+/** A cell is cut to hold this many, but not below the least. */
+const NEIGHBOURS = 32;
+export const LEAST_CELL_KM = 0.25;
+/** One dispatch takes them all. */
+export const MOST_PARTICLES = 1_000_000;
+
+export const CLOSE_PAIRS_KERNEL: Kernel = {
+  entry: 'close_pairs',
+  conditions: {},
+  modules: {
+    config: `const PARTNERS = ${PARTNERS};\nconst NEIGHBOURS = ${NEIGHBOURS};\n${floatConstants({ LEAST_CELL: LEAST_CELL_KM })}`,
+  },
+};
+
+/** Where the words of each object's partners start, in the table that comes back. */
+export const PAIR = { partners: 0, rates: PARTNERS, speeds: 2 * PARTNERS };
+const PAIR_WORDS = [PARTICLE.partners, PARTICLE.rates, PARTICLE.speeds].flatMap((first) => range(PARTNERS).map((k) => first + k));
+const DIGIT_BITS = 11;
+
+/** The order of positive numbers, in linear time, by a radix sort of their bits. */
+export function risingOrder(values: Float32Array): Uint32Array {
+  const bits = new Uint32Array(values.buffer, values.byteOffset, values.length);
+  const mask = 2 ** DIGIT_BITS - 1;
+  let order = new Uint32Array(values.length).map((_, i) => i);
+  for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
+    const starts = new Uint32Array(mask + 2);
+    for (const word of bits) starts[((word >>> shift) & mask) + 1]++;
+    for (let digit = 1; digit < starts.length; digit++) starts[digit] += starts[digit - 1];
+    const sorted = new Uint32Array(order.length);
+    for (const i of order) sorted[starts[(bits[i] >>> shift) & mask]++] = i;
+    order = sorted;
+  }
+  return order;
+}
+
+/** Close it when done. */
+export class PairFinder {
+  // The particles are not kept, so the buffer needs no room.
+  private readonly buffer: RecordBuffer = { id: newBufferId(), capacity: 1, recordWords: PARTICLE_WORDS };
+
+  constructor(
+    private readonly submitter: Submitter,
+    private readonly cellKm: number,
+  ) {}
+
+  allocate(count: number): WordTable {
+    const length = count * PARTICLE_WORDS;
+    return new WordTable(
+      this.submitter.info.kind === 'cpu' ? new Float64Array(length) : new Float32Array(length),
+      PARTICLE_WORDS,
+    );
+  }
+
+  /** The particles are in order of rising radius. `offset`, from 0 to 1, chooses the partners in a crowded cell. */
+  async pairsOf(particles: WordTable, offset: number): Promise<WordTable> {
+    const { submitter, buffer } = this;
+    const search = new Float64Array(SEARCH_WORDS);
+    search[SEARCH.count] = particles.count;
+    search[SEARCH.cell] = this.cellKm;
+    search[SEARCH.offset] = offset;
+    const slots = new Uint32Array(particles.count).map((_, i) => i);
+    // The last object has no partner but itself.
+    const isSound = (words: Words): boolean => words.at(-PAIR_WORDS.length) === particles.count - 1;
+    for (;;) {
+      const tables: [Float64Array, Float64Array, Float64Array] = [search, new Float64Array(), new Float64Array(1)];
+      const dispatch = { kernel: CLOSE_PAIRS_KERNEL, passes: 1, tables };
+      const job = { buffer, slots, write: particles.words, dispatch, read: PAIR_WORDS, keep: false };
+      try {
+        const { words } = await submitter.submit(job, await submitter.generation(), isSound);
+        return new WordTable(words, PAIR_WORDS.length);
+      } catch (error) {
+        if (!(error instanceof BuffersLost)) throw error;
+      }
+    }
+  }
+
+  close(): Promise<void> {
+    return this.submitter.release(this.buffer);
+  }
+}
