@@ -28,6 +28,12 @@ export interface Member extends SurfaceKeys {
   name?: string;
   /** The international designator. */
   designator?: string;
+  /** In days, if a table of properties gave it. */
+  launchDay?: number;
+  /** The time since an invented object's launch. */
+  ageYears?: number;
+  /** Those of its keys that nothing gave, and a rule has filled in. */
+  assumed?: ('kind' | 'mass_kg' | 'diameter_m')[];
   /** In days. Without one, the object is at the run's epoch. */
   epoch?: number;
   /** In GCRF. It takes the Earth's rotation angle in turns, from which a resonant angle counts. An invalid object has none. */

@@ -2,6 +2,7 @@ import { InputError } from '../../basics/errors.js';
 
 const GIVE_A_STATE = 'give a state or elements as an OPM, an OMM, a TLE or CSV';
 const GIVE_ELEMENT_SETS = 'it holds no whole orbits; give element sets as TLE or OMM';
+const GIVE_AS_PROPERTIES = `${GIVE_ELEMENT_SETS}, and this with --properties`;
 
 /** Well-known formats that hold no catalogue of orbits: how each starts, what it is, and what would work. */
 const UNREAD: [start: RegExp, name: string, remedy: string][] = [
@@ -16,7 +17,7 @@ const UNREAD: [start: RegExp, name: string, remedy: string][] = [
   [/^\$\$SOE|^JPL\/HORIZONS/m, 'a table from JPL Horizons', GIVE_A_STATE],
   [/RINEX VERSION/, 'a RINEX file', GIVE_A_STATE],
   [/^\*+ Week +\d+ almanac/im, 'a YUMA almanac', GIVE_A_STATE],
-  [/^#JCAT\t/m, "McDowell's GCAT", GIVE_ELEMENT_SETS],
+  [/^#JCAT\t/m, "McDowell's GCAT", GIVE_AS_PROPERTIES],
   [/^\d{4}-\d{3}[A-Z]{1,3} +\d{5} [ M][ *]/m, 'a SATCAT', GIVE_ELEMENT_SETS],
   [/^(?![^]*(MEAN_MOTION|TLE_LINE1))[^]*\b(OPS_STATUS_CODE|LAUNCH_PIECE|RCSVALUE)\b/, 'a SATCAT', GIVE_ELEMENT_SETS],
   [/^\s*end_of_head/im, 'a gravity field', 'name it in forces.gravity_file'],

@@ -17,6 +17,7 @@ import { FORCE_KEYS } from '../../models/forces/table.js';
 import { INDICATOR_NAMES } from '../../models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../../models/integration/schemes.js';
 import { ELEMENT_KINDS, ObjectSchema } from '../objects/object-schema.js';
+import { EnvironmentSchema } from './environment-schema.js';
 import { REGIME_NAMES } from './sources/regimes.js';
 import { BreakupSchema, CloudSchema, DisposalSchema, RiskSchema } from './study-schema.js';
 import { STYLE_KEYS } from './style-schema.js';
@@ -90,6 +91,7 @@ const ScenarioSchema = table({
   breakup: BreakupSchema.optional(),
   disposal: DisposalSchema.optional(),
   risk: RiskSchema.optional(),
+  environment: EnvironmentSchema.optional(),
   catalogue: text.optional(),
   properties: text.optional(),
   strict: flag.default(false),

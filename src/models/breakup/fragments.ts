@@ -78,7 +78,7 @@ const SMALL_AREA = 0.540424;
 const LARGE_AREA = 0.556945;
 const LARGE_POWER = 2.0047077;
 
-const areaOf = (lengthM: number): number =>
+export const areaOf = (lengthM: number): number =>
   lengthM < SMALL_LENGTH_M ? SMALL_AREA * lengthM ** 2 : LARGE_AREA * lengthM ** LARGE_POWER;
 
 const lengthOf = (area: number): number =>

@@ -3,6 +3,7 @@ import { memberOf, type Member, type TrackedOrbit } from '../../objects/member.j
 import { checkSurface, overriddenSurface } from '../../objects/surface.js';
 import { readCatalogue } from '../../readers/catalogue.js';
 import { readProperties } from '../../readers/properties.js';
+import { readSatcat, type Properties } from '../../readers/satcat.js';
 import { decodeText } from '../../readers/text.js';
 import { canonicalId } from '../../readers/tle.js';
 import type { Inputs } from '../inputs.js';
@@ -105,8 +106,12 @@ function withProperties(members: Member[], path: string, strict: boolean, inputs
     inputs.notice(`${path}: ${message}`);
   };
   const bytes = inputs.read(path);
-  const properties = at(path, () => readProperties(decodeText(bytes, warn), { warn, notice, strict }));
   const ids = new Set(members.map(({ id }) => canonicalId(id)));
+  const properties = at(path, (): Map<string, Properties> => {
+    const text = decodeText(bytes, warn);
+    const reading = { warn, notice, strict };
+    return readSatcat(text, ids, reading) ?? readProperties(text, reading);
+  });
   const unused = [...properties.keys()].filter((id) => !ids.has(id));
   if (unused.length)
     warn(`no object has the id ${shown(unused[0])}${unused.length > 1 ? `, nor ${counted(unused.length - 1, 'other')}` : ''}`);
@@ -117,7 +122,7 @@ function withProperties(members: Member[], path: string, strict: boolean, inputs
     at(`${path}: id ${member.id}`, () => {
       checkSurface(surface);
     });
-    return { ...member, ...surface };
+    return { ...member, ...surface, launchDay: given.launchDay };
   });
 }
 

@@ -1,5 +1,7 @@
 import { at, InputError } from '../../../basics/errors.js';
+import { randomStream } from '../../../basics/random.js';
 import type { Atmosphere } from '../../../models/atmosphere/atmosphere.js';
+import { withWholeBody } from '../../objects/body.js';
 import { memberOf } from '../../objects/member.js';
 import type { Inputs } from '../inputs.js';
 import type { Scenario } from '../schema.js';
@@ -9,10 +11,13 @@ import { cloudEnsemble, withDraws } from './cloud.js';
 import { listEnsemble, type Ensemble } from './ensemble.js';
 import { gridEnsemble, orbitCells } from './grid.js';
 import { populationOf } from './population.js';
+import { shellMembers } from './shells.js';
+
+const SIZE_STREAM = 12;
 
 /** The objects of a scenario about the Earth, from whichever source it names. */
 export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: Inputs): Ensemble {
-  const { grid, orbit, cloud, breakup, disposal, seed } = scenario;
+  const { grid, orbit, cloud, breakup, disposal, environment, seed } = scenario;
   const present = (...keys: (keyof Scenario)[]): string[] => keys.filter((key) => scenario[key] !== undefined);
   const refuse = (subject: string, ...keys: (keyof Scenario)[]): void => {
     if (present(...keys).length) throw new InputError(`${present(...keys)[0]} has no use ${subject}`);
@@ -21,7 +26,9 @@ export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: I
   const isStudy = present('cloud', 'breakup', 'disposal').length > 0;
   const sources = present('grid', 'objects', 'catalogue', ...(isStudy && !grid ? (['orbit'] as const) : []));
   if (sources.length > 1) throw new InputError(`${sources.join(' and ')} both give the objects; keep one`);
-  if (sources.length === 0)
+  if (environment) refuse('beside environment', 'grid', 'orbit', 'cloud', 'breakup', 'disposal', 'risk', 'indicators');
+  const invented = environment ? shellMembers(environment.population, seed, environment.max_objects) : [];
+  if (sources.length === 0 && invented.length === 0)
     throw new InputError(`there is nothing to run; give ${isStudy ? 'orbit' : 'grid'}, objects or catalogue`);
   if (scenario.output.statistic && !(grid && cloud)) throw new InputError('output.statistic is for a map with a cloud');
   if (grid) {
@@ -40,7 +47,7 @@ export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: I
           }),
         ),
       ]
-    : populationOf(scenario, inputs);
+    : [...(sources.length ? populationOf(scenario, inputs) : []), ...invented];
   const members = withBallisticCoefficients(given, atmosphere);
   if (members.some(({ ballistic_source }, i) => ballistic_source === 'assumed' && given[i].amr === undefined))
     inputs.notice(
@@ -48,6 +55,10 @@ export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: I
     );
   if (disposal && members.length > 1)
     throw new InputError(`disposal is for one object, not ${members.length}; choose it with --id`);
+  if (environment) {
+    const whole = members.map((member, i) => withWholeBody(member, randomStream(seed, SIZE_STREAM, i)()));
+    return listEnsemble(whole);
+  }
   if (breakup) return breakupEnsemble(members, breakup, seed, inputs);
   return cloud ? cloudEnsemble(members, cloud, seed) : { ...listEnsemble(members), ...(disposal && { parents: members }) };
 }
