@@ -1,0 +1,108 @@
+// The objects of one future, and the books on them.
+import { ESCAPE_RADIUS, REENTRY_RADIUS } from '../../basics/constants.js';
+import { sizeAndShapeOf, type State } from '../../basics/elements.js';
+import type { Propagator } from '../../engine/propagator.js';
+import type { Kind } from '../../input/objects/object-schema.js';
+import type { Surface } from '../../models/forces/force-model.js';
+import { AXIS, MEAN_NUMBERS, stateOfMeanNumbers } from '../../models/integration/mean-elements.js';
+import { TOTALS, type Totals } from './evolution.js';
+
+export interface Body {
+  id: string;
+  kind: Kind;
+  massKg: number;
+  diameterM: number;
+  surface: Surface;
+  /** In UT. It stands while the object is active. */
+  missionEnd?: number;
+  /** Its place among the starting objects. */
+  origin?: number;
+}
+
+/** An object with the state of its mean elements at a time. */
+export interface Arrival {
+  body: Body;
+  state: State;
+  time: number;
+}
+
+/** Station keeping cancels drag and sunlight. */
+const KEPT: Surface = { radiation: 0, ballistic: 0 };
+const GROWTH = 1.5;
+
+export class Bodies {
+  readonly totals = Object.fromEntries(Object.keys(TOTALS).map((name) => [name, 0])) as Totals;
+  /** By the ids of the propagator, which are used again. */
+  readonly slots: (Body | undefined)[] = [];
+  /** By slot: its destructions to be expected in the last few years. */
+  readonly hazards: number[] = [];
+  /** By slot: the mean elements at the start of the step. They are zero for an object that has come since. */
+  numbers: Float64Array = new Float64Array();
+  private readonly free: number[] = [];
+
+  constructor(private readonly propagator: Propagator) {}
+
+  get count(): number {
+    return this.slots.length - this.free.length;
+  }
+
+  /** Takes the objects to a time, and books those that are gone by then. */
+  async advanceTo(time: number): Promise<void> {
+    const { numbers, reentered, escaped } = await this.propagator.advanceNear(time);
+    this.numbers = numbers;
+    for (const slot of reentered) this.bookGone(this.take(slot), 'reentered');
+    for (const slot of escaped) this.bookGone(this.take(slot), 'escaped');
+  }
+
+  /** An orbit that cannot last one revolution is booked as gone at once. */
+  add({ body, state, time }: Arrival): void {
+    const { a, e } = sizeAndShapeOf(state);
+    const isBound = a > 0 && a * (1 + e) < ESCAPE_RADIUS;
+    if (!isBound || a * (1 - e) <= REENTRY_RADIUS) {
+      this.bookGone(body, isBound ? 'reentered' : 'escaped');
+      return;
+    }
+    const slot = this.free.pop() ?? this.slots.length;
+    if (slot >= this.propagator.count) this.propagator.grow(Math.ceil(GROWTH * (slot + 1)));
+    this.slots[slot] = { ...body };
+    this.hazards[slot] = 0;
+    this.propagator.add(slot, { ...state, time, surface: body.missionEnd === undefined ? body.surface : KEPT });
+  }
+
+  /** The caller books what becomes of it. */
+  take(slot: number): Body {
+    const body = this.at(slot);
+    this.propagator.remove(slot);
+    this.slots[slot] = undefined;
+    this.numbers.fill(0, MEAN_NUMBERS * slot, MEAN_NUMBERS * (slot + 1));
+    this.free.push(slot);
+    return body;
+  }
+
+  bookGone(body: Body, how: 'reentered' | 'escaped' | 'removed'): void {
+    this.totals[how]++;
+    this.totals.gone_kg += body.massKg;
+  }
+
+  at(slot: number): Body {
+    const body = this.slots[slot];
+    if (!body) throw new Error(`slot ${slot} holds no object`);
+    return body;
+  }
+
+  /** Whether the slot holds the same object as at the start of the step. */
+  hasOrbit(slot: number): boolean {
+    return this.numbers[MEAN_NUMBERS * slot + AXIS] > 0;
+  }
+
+  /** The slots that have an orbit, and whose objects are as wanted. */
+  slotsWhere(isWanted: (body: Body) => boolean): number[] {
+    const found: number[] = [];
+    for (let slot = 0; slot < this.slots.length; slot++) if (this.hasOrbit(slot) && isWanted(this.at(slot))) found.push(slot);
+    return found;
+  }
+
+  stateOf(slot: number, meanAnomaly?: number): State {
+    return stateOfMeanNumbers(this.numbers.subarray(MEAN_NUMBERS * slot), meanAnomaly);
+  }
+}

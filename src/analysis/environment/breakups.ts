@@ -1,0 +1,137 @@
+// What collisions and explosions do to a population.
+import { EARTH_RADIUS_KM, UD_KM, YEAR } from '../../basics/constants.js';
+import { displaced, stateFromKm, type State } from '../../basics/elements.js';
+import { norm, scale } from '../../basics/vector.js';
+import { surfaceOf } from '../../input/objects/surface.js';
+import { fragmentCount, fragmentsOf, isCatastrophic, massBudget, type Breakup } from '../../models/breakup/fragments.js';
+import type { Bodies, Body } from './bodies.js';
+import type { Collision } from './encounters.js';
+import type { EnvironmentEvent } from './evolution.js';
+
+/** The population would grow past its limit. Nothing of that event has been booked. */
+export class TooManyObjects extends Error {}
+
+interface Parent {
+  body: Body;
+  state: State;
+  /** What it loses to the break-up. */
+  lostKg: number;
+}
+
+export function eventOf(
+  event: EnvironmentEvent['event'],
+  time: number,
+  state: State,
+  first: Body,
+  second?: Body,
+): EnvironmentEvent {
+  return {
+    years: time / YEAR,
+    event,
+    height_km: UD_KM * norm(state.position) - EARTH_RADIUS_KM,
+    id: first.id,
+    kind: first.kind,
+    mass_kg: first.massKg,
+    other_id: second?.id ?? '',
+    other_kind: second?.kind ?? '',
+    other_mass_kg: second?.massKg ?? NaN,
+    speed_km_s: NaN,
+    fragments: 0,
+    fragments_kg: 0,
+  };
+}
+
+export class Breakups {
+  constructor(
+    private readonly bodies: Bodies,
+    private readonly events: EnvironmentEvent[],
+    private readonly limits: { leastDiameterM: number; mostObjects: number },
+  ) {}
+
+  /** Nothing happens if either object has met with something earlier in the step. */
+  collide({ slots, states, speedKmS }: Collision, time: number, random: () => number): void {
+    const { bodies } = this;
+    if (!slots.every((slot) => bodies.hasOrbit(slot))) return;
+    const [heavier, lighter] = slots
+      .map((slot, k) => ({ body: bodies.at(slot), state: states[k] }))
+      .sort((one, other) => other.body.massKg - one.body.massKg);
+    const breakup: Breakup = {
+      ...this.modelOf('collision', [heavier.body, lighter.body]),
+      projectile_mass_kg: lighter.body.massKg,
+      impact_speed_km_s: speedKmS,
+    };
+    for (const slot of slots) bodies.take(slot);
+
+    const isWhole = isCatastrophic(heavier.body.massKg, lighter.body.massKg, speedKmS);
+    // Where less than both is broken, the lighter one goes first.
+    const ofLighter = isWhole ? lighter.body.massKg : Math.min(lighter.body.massKg, massBudget(breakup));
+    const ofHeavier = isWhole ? heavier.body.massKg : massBudget(breakup) - ofLighter;
+    const name = isWhole ? 'catastrophic collision' : 'non-catastrophic collision';
+    const event = { ...eventOf(name, time, heavier.state, heavier.body, lighter.body), speed_km_s: speedKmS };
+    const parents = [
+      { ...heavier, lostKg: ofHeavier },
+      { ...lighter, lostKg: ofLighter },
+    ];
+    this.scatter(breakup, parents, event, random);
+    bodies.totals.collisions++;
+    if (isWhole) bodies.totals.catastrophic_collisions++;
+  }
+
+  explode(slot: number, state: State, time: number, random: () => number): void {
+    const breakup = this.modelOf('explosion', [this.bodies.at(slot)]);
+    const body = this.bodies.take(slot);
+    this.scatter(breakup, [{ body, state, lostKg: body.massKg }], eventOf('explosion', time, state, body), random);
+    this.bodies.totals.explosions++;
+  }
+
+  /** The heaviest parent comes first. */
+  private modelOf(kind: Breakup['kind'], parents: Body[]): Breakup {
+    return {
+      kind,
+      body: parents[0].kind === 'rocket body' ? 'rocket-body' : 'spacecraft',
+      min_length_m: this.limits.leastDiameterM,
+      max_length_m: Math.max(...parents.map(({ diameterM }) => diameterM)),
+      scale: 1,
+      mass_kg: parents[0].massKg,
+    };
+  }
+
+  /** Each fragment leaves a parent that is drawn by the mass that it loses. */
+  private scatter(breakup: Breakup, parents: Parent[], event: EnvironmentEvent, random: () => number): void {
+    const { bodies, events } = this;
+    const isLargeEnough = breakup.max_length_m >= breakup.min_length_m;
+    if (isLargeEnough && bodies.count + parents.length + fragmentCount(breakup) > this.limits.mostObjects)
+      throw new TooManyObjects();
+    const fragments = fragmentsOf({ ...breakup, scale: isLargeEnough ? 1 : 0 }, Math.floor(2 ** 32 * random()));
+    const time = event.years * YEAR;
+    const budget = massBudget(breakup);
+    const lighter = parents[parents.length - 1];
+    let leftOfLighter = lighter.lostKg;
+    events.push({ ...event, fragments: fragments.count, fragments_kg: fragments.totalKg });
+    for (let rank = 0; rank < fragments.count; rank++) {
+      const { lengthM, amr, massKg, kick } = fragments.fragment(rank);
+      const parent = random() * budget < lighter.lostKg && massKg <= leftOfLighter ? lighter : parents[0];
+      if (parent === lighter) leftOfLighter -= massKg;
+      bodies.add({
+        body: {
+          id: `event-${events.length}-${rank + 1}`,
+          kind: 'debris',
+          massKg,
+          diameterM: lengthM,
+          surface: surfaceOf({ amr }),
+        },
+        state: displaced(parent.state, 1, stateFromKm([0, 0, 0], scale(1e-3, kick))),
+        time,
+      });
+    }
+    bodies.totals.fragments += fragments.count;
+    bodies.totals.untracked_kg += budget - fragments.totalKg;
+
+    for (const { body, state, lostKg } of parents) {
+      // A satellite that is hit stops working, and is not disposed of.
+      if (lostKg < body.massKg)
+        bodies.add({ body: { ...body, massKg: body.massKg - lostKg, missionEnd: undefined }, state, time });
+      else bodies.totals.destroyed++;
+    }
+  }
+}

@@ -1,0 +1,41 @@
+// Counts a population at one time.
+import { EARTH_RADIUS_KM, UD_KM } from '../../basics/constants.js';
+import { AXIS, H, K, MEAN_NUMBERS } from '../../models/integration/mean-elements.js';
+import type { Bodies } from './bodies.js';
+import type { STOCKS } from './evolution.js';
+
+export function stocksOf({ slots }: Bodies): Record<keyof typeof STOCKS, number> {
+  const stocks = { objects: 0, active_payloads: 0, derelict_payloads: 0, rocket_bodies: 0, debris: 0, mass_kg: 0 };
+  for (const body of slots) {
+    if (!body) continue;
+    stocks.objects++;
+    stocks.mass_kg += body.massKg;
+    if (body.kind === 'payload') stocks[body.missionEnd === undefined ? 'derelict_payloads' : 'active_payloads']++;
+    else stocks[body.kind === 'debris' ? 'debris' : 'rocket_bodies']++;
+  }
+  return stocks;
+}
+
+/** The share of its time that an orbit spends below a radius, from Kepler's equation. */
+function shareBelow(radius: number, a: number, e: number): number {
+  if (Math.abs(radius - a) >= a * e) return Number(radius > a);
+  const anomaly = Math.acos((a - radius) / (a * e));
+  return (anomaly - e * Math.sin(anomaly)) / Math.PI;
+}
+
+/** Objects per km³ between evenly spaced heights, over a revolution of each. */
+export function densitiesOf(bodies: Bodies, edgesKm: number[]): Float64Array {
+  const { numbers } = bodies;
+  const radii = edgesKm.map((height) => EARTH_RADIUS_KM + height);
+  const counts = new Float64Array(radii.length - 1);
+  const binOf = (radius: number): number => Math.floor((radius - radii[0]) / (radii[1] - radii[0]));
+  for (const slot of bodies.slotsWhere(() => true)) {
+    const first = MEAN_NUMBERS * slot;
+    const a = UD_KM * numbers[first + AXIS];
+    const e = Math.hypot(numbers[first + K], numbers[first + H]);
+    const last = Math.min(counts.length - 1, binOf(a * (1 + e)));
+    for (let bin = Math.max(0, binOf(a * (1 - e))); bin <= last; bin++)
+      counts[bin] += shareBelow(radii[bin + 1], a, e) - shareBelow(radii[bin], a, e);
+  }
+  return counts.map((count, bin) => count / (((4 * Math.PI) / 3) * (radii[bin + 1] ** 3 - radii[bin] ** 3)));
+}

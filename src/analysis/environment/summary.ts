@@ -1,0 +1,92 @@
+// Statistics over the futures.
+import { counted } from '../../basics/errors.js';
+import { meanOf, range } from '../../basics/linear.js';
+import { formatUtc } from '../../basics/time.js';
+import { bySeries, type Evolution, type Future, type SeriesName, type StartingObject } from './evolution.js';
+
+/** Each list goes with the years. It is null from the first sample that some future did not reach. */
+export type Band = Record<'mean' | 'p5' | 'p95', (number | null)[]>;
+
+export interface RiskyObject extends StartingObject {
+  /** Means over the futures. */
+  expected_collisions: number;
+  expected_catastrophic_collisions: number;
+  /** Its mass times its expected catastrophic collisions. */
+  risk_kg: number;
+}
+
+export interface EnvironmentSummary extends Record<SeriesName, Band> {
+  /** The number of futures that the statistics are of. */
+  runs: number;
+  epoch: string;
+  years: number[];
+  population: { objects: number; left_out: number; assumed: Record<'kind' | 'mass_kg' | 'diameter_m', number> };
+  /** The futures that met the limit of objects. */
+  stopped: { future: number; years: number }[];
+  riskiest: RiskyObject[];
+}
+
+const RISKIEST = 10;
+
+/** Between the two nearest of some rising values. */
+function percentileOf(values: number[], percent: number): number {
+  const place = (percent / 100) * (values.length - 1);
+  const below = values[Math.floor(place)];
+  return below + (place % 1) * (values[Math.ceil(place)] - below);
+}
+
+export function bandOf({ years, futures }: Evolution, name: SeriesName): Band {
+  const samples = years.map((_, k) => futures.map(({ series }) => series[name][k]).sort((a, b) => a - b));
+  const each = (statistic: (values: number[]) => number): Band['mean'] =>
+    samples.map((values) => (values.length === 0 || values.some(Number.isNaN) ? null : statistic(values)));
+  return { mean: each(meanOf), p5: each((values) => percentileOf(values, 5)), p95: each((values) => percentileOf(values, 95)) };
+}
+
+/** Of a list that each future has. */
+export const meanOver = (futures: Future[], name: 'density' | 'collisions' | 'destructions'): number[] =>
+  range(futures.at(0)?.[name].length ?? 0).map((k) => meanOf(futures.map((future) => future[name][k])));
+
+/** The starting objects, with the greatest risk first. */
+export function rankedByRisk({ objects, futures }: Evolution): RiskyObject[] {
+  const collisions = meanOver(futures, 'collisions');
+  const ranked = meanOver(futures, 'destructions').map((destructions, i) => ({
+    ...objects[i],
+    expected_collisions: collisions[i],
+    expected_catastrophic_collisions: destructions,
+    risk_kg: objects[i].mass_kg * destructions,
+  }));
+  return ranked.sort((one, other) => other.risk_kg - one.risk_kg);
+}
+
+const stoppedOf = ({ futures }: Evolution): EnvironmentSummary['stopped'] =>
+  futures.flatMap(({ number, stoppedYears }) => (stoppedYears === undefined ? [] : [{ future: number, years: stoppedYears }]));
+
+export function environmentOf(evolution: Evolution): EnvironmentSummary {
+  const { objects, futures, years } = evolution;
+  const countOf = (key: string): number => objects.filter(({ assumed }) => assumed.includes(key)).length;
+  return {
+    runs: futures.length,
+    epoch: formatUtc(evolution.epoch),
+    years,
+    ...bySeries((name) => bandOf(evolution, name)),
+    population: {
+      objects: objects.length,
+      left_out: evolution.leftOut,
+      assumed: { kind: countOf('kind'), mass_kg: countOf('mass_kg'), diameter_m: countOf('diameter_m') },
+    },
+    stopped: stoppedOf(evolution),
+    riskiest: rankedByRisk(evolution).slice(0, RISKIEST),
+  };
+}
+
+/** Says that futures met the limit of objects, if any did. */
+export function stopWarningOf(evolution: Evolution): string | undefined {
+  const stopped = stoppedOf(evolution);
+  if (stopped.length === 0) return undefined;
+  const first = Math.min(...stopped.map(({ years }) => years));
+  return (
+    `${stopped.length} of ${counted(evolution.futures.length, 'future')} stopped at the limit of ` +
+    `${counted(evolution.scenario.environment?.max_objects ?? 0, 'object')} (environment.max_objects), the first after ${first.toFixed(1)} years. ` +
+    'Means and bands end there, since the futures that are left would understate the growth'
+  );
+}
