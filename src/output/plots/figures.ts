@@ -1,22 +1,16 @@
 import type { Result } from '../../analysis/result.js';
-import { InputError } from '../../basics/errors.js';
 import { drawIndicators } from './indicators.js';
 import { drawMap } from './map.js';
 import { drawElements, drawPopulation, FEW_OBJECTS } from './objects.js';
 import { drawBands, drawGabbard, drawRisk } from './study.js';
-import { styleOf, type MapStyle } from './style.js';
+import { refuseMapKeys, styleOf, type MapStyle } from './style.js';
 
 export const FIGURE_NAMES = ['map', 'elements', 'indicators', 'population', 'bands', 'gabbard', 'risk'] as const;
-
-const MAP_KEYS = ['field', 'min', 'max', 'log', 'contours', 'curves'] as const;
 
 /** The figures that suit a result, as SVG by name. */
 export function drawFigures(result: Result, given: MapStyle = {}): Record<string, string> {
   if (result.grid) return { map: drawMap(result, given) };
-  if (MAP_KEYS.some((key) => given[key] !== undefined))
-    throw new InputError(
-      'a field, colour limits, a logarithmic scale and contours are for maps, and this result is a list of objects',
-    );
+  refuseMapKeys(given, 'is a list of objects');
   const { history, status, study, scenario } = result;
   const style = styleOf(scenario, given);
   const few = status.length <= FEW_OBJECTS ? history : undefined;

@@ -1,4 +1,5 @@
 import { YEAR_DAYS } from '../../basics/constants.js';
+import { InputError } from '../../basics/errors.js';
 import { toUtcDay } from '../../basics/time.js';
 import { validated } from '../../basics/validation.js';
 import type { Scenario } from '../../input/scenario/schema.js';
@@ -15,6 +16,14 @@ export interface MapStyle extends StyleKeys {
 
 /** These say how a field is shown, so the scenario's do not carry over to another field. */
 const OF_ONE_FIELD = ['title', 'log', 'contours'];
+
+const MAP_KEYS = ['field', 'min', 'max', 'log', 'contours', 'curves'] as const;
+
+/** `what` says what the result is instead. */
+export function refuseMapKeys(given: MapStyle, what: string): void {
+  if (MAP_KEYS.some((key) => given[key] !== undefined))
+    throw new InputError(`a field, colour limits, a logarithmic scale and contours are for maps, and this result ${what}`);
+}
 
 export function checkedStyle({ field, min, max, ...keys }: MapStyle): MapStyle {
   return { ...validated(StyleSchema, keys), field, min, max };
