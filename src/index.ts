@@ -57,3 +57,10 @@ export type { LifetimeForecast, ObjectLifetime } from './analysis/lifetime/forec
 export type { Compliance, HighestOrbit } from './analysis/lifetime/compliance.js';
 export { COLOUR_MAPS, TIME_UNITS } from './input/scenario/style-schema.js';
 export { hasEpochAxis } from './input/scenario/sources/ensemble.js';
+
+export { evolve, type EvolveOptions } from './node/evolve.js';
+export { foldersOfFutures, mergeFutures } from './node/merge-futures.js';
+export { holdsEvolution, readEvolution } from './node/store/environment.js';
+export type { EnvironmentEvent, Evolution, Future } from './analysis/environment/evolution.js';
+export { environmentOf, type EnvironmentSummary } from './analysis/environment/summary.js';
+export { drawEnvironment } from './output/plots/environment.js';

@@ -63,7 +63,7 @@ export function addSelectionFlags(command: Command): Command {
     .option('--regime <names>', 'select by regime: leo, meo, gto, geo, heo, deep', listed)
     .option('--name <pattern>', 'select by a part of the name; * stands for anything', repeated)
     .option('--id <ids>', 'select by id', listed)
-    .option('--properties <csv>', 'a table by id of mass_kg, area_m2, cd, amr, cr and the like')
+    .option('--properties <csv>', 'a table by id of mass_kg, area_m2, kind and the like, or a SATCAT or GCAT')
     .option('--strict', 'stop at the first bad record or unused column');
 }
 

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError, packageVersion, presetNames } from '../index.js';
 import { addBenchCommand } from './commands/bench.js';
 import { addDevicesCommand } from './commands/devices.js';
+import { addEvolveCommand } from './commands/evolve.js';
 import { addExploreCommand } from './commands/explore.js';
 import { addLifetimeCommand } from './commands/lifetime.js';
 import { addMergeCommand } from './commands/merge.js';
@@ -18,6 +19,7 @@ const program = new Command('penumbra')
 for (const add of [
   addRunCommands,
   addLifetimeCommand,
+  addEvolveCommand,
   addPlotCommand,
   addMergeCommand,
   addSlurmCommand,

@@ -1,17 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { forecastLifetimes, type LifetimeForecast } from '../analysis/lifetime/forecast.js';
-import { InputError, shown } from '../basics/errors.js';
+import { InputError } from '../basics/errors.js';
 import { Submitter } from '../engine/submitter.js';
 import type { Plan } from '../input/plan.js';
-import { MEAN_CYCLE_NOTICE } from '../input/scenario/air.js';
 import { LIMITS, type ScenarioInput } from '../input/scenario/schema.js';
-import { AVERAGED_METHOD } from '../models/integration/averaging.js';
 import { lifetimeLines } from '../output/files/lifetime-csv.js';
 import { drawLifetimes } from '../output/plots/lifetime.js';
 import { openDevice, type DeviceChoice } from './devices/select.js';
 import { batched, writeAtomically } from './files.js';
-import { prepare, type Messages } from './prepare.js';
+import { prepareWithDrawnSuns, type Messages } from './prepare.js';
 import type { RunOptions } from './run.js';
 import { saveFigure } from './store/figure.js';
 import { inFolder } from './store/folder.js';
@@ -26,31 +24,23 @@ export interface LifetimeOptions extends DeviceChoice, Messages, Pick<RunOptions
 }
 
 const FILES = { json: 'lifetimes.json', csv: 'lifetimes.csv', figure: 'lifetime.png' };
-const SPAN_YEARS = 100;
 const MOST_USUAL_DRAWS = 384;
 const FEWEST_USUAL_DRAWS = 20;
 const USUAL_ORBITS = 40_000;
 /** Any height will do for an orbit whose height is sought. */
 const STAND_IN_HEIGHT_KM = 500;
 const SIZE_KEYS = ['height_km', 'a_km', 'perigee_height_km', 'apogee_height_km', 'position_km', 'tle'];
-const UNUSED_KEYS = ['grid', 'cloud', 'breakup', 'risk', 'system', 'indicators', 'output'] as const;
+const UNUSED_KEYS = ['grid', 'cloud', 'breakup', 'risk', 'environment', 'system', 'indicators', 'output'] as const;
 
 function lifetimeScenario(given: ScenarioInput, seeksHeight: boolean): ScenarioInput {
   const unused = UNUSED_KEYS.find((key) => given[key] !== undefined);
   if (unused) throw new InputError(`${unused} has no use in a lifetime, which makes its own draws and plot`);
-  const method = given.integrator?.method ?? AVERAGED_METHOD;
-  if (method !== AVERAGED_METHOD)
-    throw new InputError(`a lifetime is drawn by the averaged method, not ${shown(method)}; use penumbra propagate`);
   const { orbit, ...rest } = given;
   if (orbit && (rest.objects ?? rest.catalogue)) throw new InputError('orbit and a list both give the objects; keep one');
   return {
     ...rest,
     ...(orbit && { objects: [{ id: '1', ...orbit, ...(seeksHeight && { height_km: STAND_IN_HEIGHT_KM }) }] }),
-    ...(given.until === undefined && { years: given.years ?? SPAN_YEARS }),
     disposal: undefined,
-    regions: false,
-    forces: { degree: Math.max(4, given.forces?.order ?? 0), drag: true, ...given.forces },
-    integrator: { ...given.integrator, method },
   };
 }
 
@@ -76,12 +66,7 @@ export async function lifetime(
   const { out, within, onNotice } = options;
   const { orbit } = scenario;
   const seeksHeight = within !== undefined && orbit !== undefined && !SIZE_KEYS.some((key) => key in orbit);
-  // The Sun is drawn here, so the notice that it follows the mean cycle would mislead.
-  const messages = {
-    ...options,
-    onNotice: (message: string) => (message.includes(MEAN_CYCLE_NOTICE) ? undefined : onNotice?.(message)),
-  };
-  const { plan } = prepare(lifetimeScenario(scenario, seeksHeight), messages);
+  const { plan } = prepareWithDrawnSuns(lifetimeScenario(scenario, seeksHeight), 'a lifetime', options);
   const draws =
     options.draws ??
     Math.max(FEWEST_USUAL_DRAWS, Math.min(MOST_USUAL_DRAWS, 2 * Math.floor(USUAL_ORBITS / 2 / plan.ensemble.count)));

@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import { checkedPlan } from '../analysis/checked-plan.js';
+import { InputError, shown } from '../basics/errors.js';
 import type { Plan } from '../input/plan.js';
+import { MEAN_CYCLE_NOTICE } from '../input/scenario/air.js';
 import { correctionsOf, formatOneForces, formatOneSplit } from '../input/scenario/format-1.js';
 import type { ScenarioPlan } from '../input/scenario/plan.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
@@ -12,6 +14,7 @@ import { PLANETARY_TIDES } from '../models/forces/planets.js';
 import { SHADOW } from '../models/forces/shadow.js';
 import { SUN } from '../models/forces/sun.js';
 import { FORCES } from '../models/forces/table.js';
+import { AVERAGED_METHOD } from '../models/integration/averaging.js';
 import { asSeparable } from '../models/systems/system.js';
 import { readInput, readPart } from './files.js';
 
@@ -60,6 +63,27 @@ export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messag
       split: formatOneSplit(plan, forces),
     },
   };
+}
+
+const DRAWN_SPAN_YEARS = 100;
+
+/** For a run by the averaged method that draws the future Sun. `subject` names what it draws. */
+export function prepareWithDrawnSuns(given: ScenarioInput, subject: string, { onNotice, onWarning }: Messages): Prepared {
+  const method = given.integrator?.method ?? AVERAGED_METHOD;
+  if (method !== AVERAGED_METHOD)
+    throw new InputError(`${subject} is drawn by the averaged method, not ${shown(method)}; use penumbra propagate`);
+  const scenario = {
+    ...given,
+    ...(given.until === undefined && { years: given.years ?? DRAWN_SPAN_YEARS }),
+    regions: false,
+    forces: { degree: Math.max(4, given.forces?.order ?? 0), drag: true, ...given.forces },
+    integrator: { ...given.integrator, method },
+  };
+  // The notice that the Sun follows the mean cycle would mislead.
+  return prepare(scenario, {
+    onWarning,
+    onNotice: (message) => (message.includes(MEAN_CYCLE_NOTICE) ? undefined : onNotice?.(message)),
+  });
 }
 
 /** Whether a stored fingerprint is that of this input, in this release or an earlier one. */

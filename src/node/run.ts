@@ -64,6 +64,7 @@ export interface Run extends Result {
 export async function run(scenario: ScenarioInput, options: RunOptions = {}): Promise<Run> {
   const { out, resume, force, shard, signal } = options;
   signal?.throwIfAborted();
+  if (scenario.environment) throw new InputError('environment is for futures; run it with penumbra evolve');
   if (resume && force) throw new InputError('--resume and --force contradict each other');
   if (resume && out === undefined) throw new InputError('resume needs the folder `out`');
   const prepared = resume && out !== undefined ? preparedToResume(scenario, out, options) : prepare(scenario, options);

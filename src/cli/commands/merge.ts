@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { merge } from '../../index.js';
+import { foldersOfFutures, merge, mergeFutures } from '../../index.js';
+import { reportFutures } from '../environment-summary.js';
 import { defaultFolder, type OutputFlags } from '../options.js';
 import { report } from '../summary.js';
 import { MESSAGES } from '../terminal.js';
@@ -13,6 +14,9 @@ export function addMergeCommand(program: Command): void {
     .option('--json', 'print the result as JSON')
     .option('--force', 'replace an earlier result in --out')
     .action(async (folders: string[], { out = defaultFolder('merged'), force, json }: OutputFlags) => {
-      await report(await merge(folders, { ...MESSAGES, out, force }), json);
+      const options = { ...MESSAGES, out, force };
+      if (folders.some((folder) => foldersOfFutures(folder).length))
+        await reportFutures(await mergeFutures(folders, options), json);
+      else await report(await merge(folders, options), json);
     });
 }

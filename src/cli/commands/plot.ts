@@ -1,7 +1,18 @@
 import { statSync } from 'node:fs';
-import { dirname, extname, join } from 'node:path';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import { COLOUR_MAPS, TIME_UNITS, drawFigures, readResult, saveFigure, type MapStyle } from '../../index.js';
+import {
+  COLOUR_MAPS,
+  TIME_UNITS,
+  drawEnvironment,
+  drawFigures,
+  holdsEvolution,
+  readEvolution,
+  readResult,
+  saveFigure,
+  type Evolution,
+  type MapStyle,
+} from '../../index.js';
 import { number } from '../options.js';
 import { print, printJson } from '../terminal.js';
 
@@ -22,7 +33,7 @@ export function addPlotCommand(program: Command): void {
   program
     .command('plot')
     .description('draw a stored result again')
-    .argument('<result>', 'a .nc file, or the folder of a run')
+    .argument('<result...>', 'a .nc file, or the folder of a run; several results of evolve are laid over each other')
     .option('--field <name>', 'what a map shows, like max_eccentricity or end_years')
     .option('--min <value>', 'the lower colour limit', number)
     .option('--max <value>', 'the upper colour limit', number)
@@ -42,11 +53,23 @@ export function addPlotCommand(program: Command): void {
     .action(plot);
 }
 
-async function plot(source: string, flags: PlotFlags): Promise<void> {
+async function figuresOf(sources: string[], style: MapStyle): Promise<Record<string, string>> {
+  if (sources.length === 1 && !(await holdsEvolution(sources[0]))) return drawFigures(await readResult(sources[0]), style);
+  const shortNames = sources.map((source) =>
+    basename(basename(source) === 'environment.nc' ? dirname(resolve(source)) : resolve(source)),
+  );
+  const names = new Set(shortNames).size === sources.length ? shortNames : sources;
+  const results: [string, Evolution][] = [];
+  for (const [k, source] of sources.entries()) results.push([names[k], await readEvolution(source)]);
+  return drawEnvironment(results, style);
+}
+
+async function plot(sources: string[], flags: PlotFlags): Promise<void> {
+  const [source] = sources;
   const { format, out, json, colourMap, colormap, timeUnit, ...rest } = flags;
   const style = { ...rest, colour_map: colourMap ?? colormap, time_unit: timeUnit };
   const { field } = style;
-  const figures = Object.entries(drawFigures(await readResult(source), style));
+  const figures = Object.entries(await figuresOf(sources, style));
   const ending = /^\.(png|svg|pdf|jpe?g|eps)$/i.test(extname(out ?? '')) ? extname(out ?? '') : undefined;
   const folder = out ?? (statSync(source).isDirectory() ? source : dirname(source));
   const files: string[] = [];

@@ -1,20 +1,10 @@
 import type { Command } from 'commander';
-import { InputError, parseShard, run, type DeviceChoice } from '../../index.js';
-import {
-  addDeviceFlags,
-  addScenarioFlags,
-  defaultFolder,
-  deviceChoice,
-  scenarioFrom,
-  type OutputFlags,
-  type ScenarioFlags,
-} from '../options.js';
+import { InputError, run } from '../../index.js';
+import { addDeviceFlags, addScenarioFlags, scenarioFrom, type ScenarioFlags } from '../options.js';
+import { runResumably, type ResumableFlags } from '../resumable.js';
 import { report } from '../summary.js';
-import { MESSAGES, progressBar } from '../terminal.js';
 
-interface RunFlags extends ScenarioFlags, OutputFlags, DeviceChoice {
-  shard?: string;
-  resume?: boolean;
+interface RunFlags extends ScenarioFlags, ResumableFlags {
   verify?: boolean;
 }
 
@@ -49,45 +39,9 @@ async function runCommand(source: string, flags: RunFlags, wantsMap: boolean): P
     throw new InputError(`${source} has no grid; run it with penumbra propagate`);
   if (!wantsMap && scenario.grid && !scenario.objects && !scenario.catalogue)
     throw new InputError(`${source} has a grid; run it with penumbra map`);
-  const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
-  const { resume, force, verify } = flags;
-  const out = flags.out ?? defaultFolder(source, shard ? `-shard-${shard.index}-of-${shard.count}` : '', resume ?? force);
-
-  const stop = new AbortController();
-  const progress = { checked: false };
-  const onChecked = (): void => {
-    progress.checked = true;
-    // A second signal finds no handler, and ends the process at once.
-    for (const name of ['SIGINT', 'SIGTERM']) {
-      process.once(name, () => {
-        stop.abort(new Error(`stopped by ${name}`));
-      });
-    }
-  };
-  const options = {
-    ...deviceChoice(flags),
-    ...MESSAGES,
-    out,
-    shard,
-    resume,
-    force,
-    verify,
-    signal: stop.signal,
-    onChecked,
-    onProgress: progressBar(scenario.system === undefined ? 'orbit-years/s' : 'orbit-times/s'),
-  };
-  const result = await run(scenario, options).catch((error: unknown) => {
-    if (error instanceof InputError) {
-      const namesFile = progress.checked || scenario.catalogue === source || source === '-';
-      throw namesFile ? error : new InputError(`${source}: ${error.message}`);
-    }
-    const cause = error instanceof Error ? error.message : String(error);
-    throw new Error(
-      /not available/.test(cause)
-        ? cause
-        : `${cause}. To go on from the last checkpoint, run the same command with --resume --out ${out}`,
-      { cause: error },
-    );
-  });
+  const unit = scenario.system === undefined ? 'orbit-years/s' : 'orbit-times/s';
+  const result = await runResumably({ source, scenario, unit }, flags, (options) =>
+    run(scenario, { ...options, verify: flags.verify }),
+  );
   await report(result, flags.json);
 }

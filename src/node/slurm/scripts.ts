@@ -11,7 +11,7 @@ export interface ScriptPlan {
   out: string;
   /** The words that start Penumbra. */
   program: string[];
-  command: 'map' | 'propagate';
+  command: 'map' | 'propagate' | 'evolve';
   scenario: object;
   shards: number;
   /** The shards to run. */

@@ -6,10 +6,12 @@ import { range } from '../../basics/linear.js';
 import type { ScenarioInput } from '../../input/scenario/schema.js';
 import { MOST_SHARDS } from '../../input/scenario/shard.js';
 import type { DeviceChoice } from '../devices/select.js';
+import { prepareFutures } from '../evolve.js';
 import { causeOf, codeOf, writeAtomically } from '../files.js';
 import { withPaths } from '../load.js';
 import { packagePath } from '../package-files.js';
 import { isSameRun, prepare, type Messages, type Prepared } from '../prepare.js';
+import { holdsEvolution, readEvolution } from '../store/environment.js';
 import { inFolder, refuseLeftovers } from '../store/folder.js';
 import { readResult, resultFileIn } from '../store/results.js';
 import { jobNames, mergeScript, shardFolder, taskScript, type SbatchOptions, type ScriptPlan } from './scripts.js';
@@ -38,12 +40,20 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
   const { shards, dryRun, onNotice } = options;
   if (!Number.isInteger(shards) || shards < 1 || shards > MOST_SHARDS)
     throw new InputError(`--shards must be a whole number from 1 to ${MOST_SHARDS}, not ${shown(shards)}`);
-  const prepared = prepare(scenario, options);
+  const { environment } = scenario;
+  if (environment && options.verify) throw new InputError('--verify is for maps and lists of objects, not for futures');
+  const prepared = environment ? prepareFutures(scenario, options) : prepare(scenario, options);
   const { plan, fingerprint } = prepared;
   if (plan.scenario.catalogue === '-') throw new InputError('tasks cannot read standard input; give the catalogue as a file');
   const out = resolve(options.out);
   const years = plan.years;
   const isDone = async (folder: string): Promise<boolean> => {
+    if (environment) {
+      const stored = (await holdsEvolution(folder)) && (await readEvolution(folder));
+      if (stored && stored.fingerprint !== fingerprint)
+        throw new InputError(`${folder} is from another scenario; choose another --out`);
+      return stored && stored.runs === plan.scenario.environment?.runs;
+    }
     const result = resultFileIn(folder) && (await readResult(folder));
     if (result && !isSameRun(prepared, result.fingerprint))
       throw new InputError(`${folder} is from another scenario; choose another --out`);
@@ -61,7 +71,7 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
       sbatch: options.sbatch ?? {},
       scenario: withPaths(scenario, (path) => resolve(path)),
       program: [process.execPath, packagePath('dist', 'cli', 'main.js')],
-      command: plan.ensemble.grid ? 'map' : 'propagate',
+      command: environment ? 'evolve' : plan.ensemble.grid ? 'map' : 'propagate',
       flags: (['backend', 'adapter', 'threads'] as const)
         .flatMap((name) => (options[name] === undefined ? [] : [`--${name}`, String(options[name])]))
         .concat(options.verify ? ['--verify'] : [], needsGpu(options) ? ['--require-gpu'] : []),

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { InputError } from '../../basics/errors.js';
 import { makeFolder } from '../files.js';
 import { CHECKPOINT_FOLDER } from './checkpoints.js';
+import { ENVIRONMENT_OUTPUTS } from './environment.js';
 import { lockFolder } from './lock.js';
 import { isOutputName } from './results.js';
 
@@ -17,9 +18,11 @@ export async function inFolder<T>(folder: string, work: () => Promise<T>): Promi
   }
 }
 
+const isOutput = (name: string): boolean => isOutputName(name) || ENVIRONMENT_OUTPUTS.includes(name);
+
 /** What an earlier run left in a folder. */
 export const leftovers = (folder: string): string[] =>
-  readdirSync(folder).filter((name) => isOutputName(name) || name === CHECKPOINT_FOLDER);
+  readdirSync(folder).filter((name) => isOutput(name) || name === CHECKPOINT_FOLDER);
 
 export function refuseLeftovers(folder: string, remedy: string): void {
   const found = leftovers(folder);
@@ -29,7 +32,7 @@ export function refuseLeftovers(folder: string, remedy: string): void {
 /** Removes an earlier run's outputs, but for those that were just written in their place. */
 export function removeStale(folder: string, written: string[]): void {
   const stale = leftovers(folder)
-    .filter(isOutputName)
+    .filter(isOutput)
     .map((name) => join(folder, name));
   for (const path of stale) if (!written.includes(path)) rmSync(path);
 }

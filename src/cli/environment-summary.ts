@@ -1,0 +1,63 @@
+import { environmentOf, type EnvironmentSummary, type Evolution } from '../index.js';
+import { print, printable, printJson, rounded, say, tabulate, thousands } from './terminal.js';
+
+const ROWS = {
+  objects: 'objects',
+  active_payloads: '  active payloads',
+  derelict_payloads: '  derelict payloads',
+  rocket_bodies: '  rocket bodies',
+  debris: '  debris',
+  collisions: 'collisions',
+  catastrophic_collisions: '  catastrophic',
+  explosions: 'explosions',
+  launched: 'launched',
+  removed: 'removed',
+};
+const RISKIEST_NAMED = 3;
+
+const amount = (value: number | null): string =>
+  thousands(value === null || value >= 100 ? Math.round(value ?? 0) : +value.toFixed(1));
+
+function tableOf(summary: EnvironmentSummary): string {
+  const last = summary.objects.mean.findLastIndex((mean) => mean !== null);
+  const rows = Object.entries(ROWS).flatMap(([name, title]) => {
+    const { mean, p5, p95 } = summary[name as keyof typeof ROWS];
+    const isShown = name === 'objects' || name === 'collisions' || mean.some(Boolean);
+    return isShown ? [[title, amount(mean[0]), amount(mean[last]), `${amount(p5[last])} to ${amount(p95[last])}`]] : [];
+  });
+  return tabulate([['', 'start', `mean after ${+summary.years[last].toPrecision(6)} years`, '5% to 95%'], ...rows]).trimEnd();
+}
+
+function linesOf(evolution: Evolution, summary: EnvironmentSummary): string[] {
+  const { runs, epoch, population, riskiest } = summary;
+  const { assumed, left_out: leftOut } = population;
+  const keys = evolution.scenario.environment;
+  const share = runs < evolution.runs ? `${runs} of ${evolution.runs} futures` : `${runs} future${runs === 1 ? '' : 's'}`;
+  const named = riskiest
+    .slice(0, RISKIEST_NAMED)
+    .filter(({ risk_kg }) => risk_kg > 0)
+    .map(({ id, name, mass_kg }) => `${id} (${name ? `${name}, ` : ''}${rounded(mass_kg)} kg)`);
+  const omitted = [
+    `debris that is not in the input, and fragments under ${String(keys?.min_diameter_m)} m`,
+    !keys?.launches.repeat_years && !keys?.launches.constellations.length && 'launches (environment.launches)',
+    !keys?.explosions_per_year && 'explosions (environment.explosions_per_year)',
+  ];
+  return [
+    `${share} of ${thousands(population.objects)} objects from ${epoch.slice(0, 10)}.`,
+    leftOut > 0 && `${thousands(leftOut)} more were invalid, or no longer in orbit by then.`,
+    Object.values(assumed).some(Boolean) &&
+      `Assumed: the kind of ${thousands(assumed.kind)} objects, the mass of ${thousands(assumed.mass_kg)} and the size of ${thousands(assumed.diameter_m)}. --properties can give them.`,
+    runs > 0 && tableOf(summary),
+    named.length > 0 && `Most risk, as mass times expected catastrophic collisions: ${named.join(', ')}.`,
+    `Left out: ${omitted.filter(Boolean).join('; ')}.`,
+  ].filter((line) => line !== false);
+}
+
+export async function reportFutures({ files, ...evolution }: Evolution & { files: string[] }, json = false): Promise<void> {
+  const environment = environmentOf(evolution);
+  const text = [...linesOf(evolution, environment), `Wrote ${files.join(', ')}.`].join('\n');
+  if (json) say(text);
+  await (json
+    ? printJson({ format_version: 1, backend: evolution.backend, environment, files })
+    : print([`${printable(text)}\n`]));
+}

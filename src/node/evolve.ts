@@ -1,0 +1,147 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Evolution, Future } from '../analysis/environment/evolution.js';
+import { runFuture } from '../analysis/environment/future.js';
+import { checkEnvironment, settingOf } from '../analysis/environment/setting.js';
+import { stopWarningOf } from '../analysis/environment/summary.js';
+import { counted, InputError } from '../basics/errors.js';
+import { range } from '../basics/linear.js';
+import { validated } from '../basics/validation.js';
+import { Submitter } from '../engine/submitter.js';
+import { EnvironmentSchema, type EnvironmentKeys } from '../input/scenario/environment-schema.js';
+import type { ScenarioInput } from '../input/scenario/schema.js';
+import { checkShard, type Shard } from '../input/scenario/shard.js';
+import { ProgressMeter } from '../result/progress.js';
+import { openDevice } from './devices/select.js';
+import { makeFolder } from './files.js';
+import { prepareWithDrawnSuns, type Messages, type Prepared } from './prepare.js';
+import type { RunOptions } from './run.js';
+import { CHECKPOINT_FOLDER, storedFingerprint } from './store/checkpoints.js';
+import { ENVIRONMENT_FILE, readEvolution, writeEvolution, writeEvolutionFile } from './store/environment.js';
+import { inFolder, refuseLeftovers, removeStale } from './store/folder.js';
+import { resultFileIn } from './store/results.js';
+
+export type EvolveOptions = Omit<RunOptions, 'verify'>;
+
+const FUTURE_FILE = /^future-\d+\.nc$/;
+
+/** Its fingerprint covers the span, but not the number of futures. */
+export function prepareFutures(scenario: ScenarioInput, messages: Messages): Prepared & { keys: EnvironmentKeys } {
+  if (scenario.system !== undefined) throw new InputError('system has no use beside environment');
+  if (scenario.output?.oem) throw new InputError('output.oem has no use beside environment, which keeps no history');
+  const whole = { ...scenario, environment: scenario.environment ?? {}, output: { ...scenario.output, history: false } };
+  const { plan, fingerprint } = prepareWithDrawnSuns(whole, 'a future', messages);
+  const keys = validated(EnvironmentSchema, plan.scenario.environment);
+  checkEnvironment(plan, keys);
+  const identity = JSON.stringify([fingerprint, plan.years, { ...keys, runs: undefined }]);
+  return { plan, keys, fingerprint: createHash('sha256').update(identity).digest('hex').slice(0, 32) };
+}
+
+/** The numbers of the futures that a shard runs. */
+export function futuresOfShard(runs: number, shard: Shard = { index: 1, count: 1 }): number[] {
+  const { index, count } = checkShard(shard);
+  return range(runs).flatMap((k) => (k % count === index - 1 ? [k + 1] : []));
+}
+
+/** Those of a finished result and of the checkpoints in a folder. */
+async function storedFutures(out: string, fingerprint: string): Promise<Evolution[]> {
+  const folder = join(out, CHECKPOINT_FOLDER);
+  const saved = existsSync(folder) ? readdirSync(folder).filter((name) => FUTURE_FILE.test(name)) : [];
+  const paths = [join(out, ENVIRONMENT_FILE), ...saved.map((name) => join(folder, name))].filter((path) => existsSync(path));
+  const stored: Evolution[] = [];
+  for (const path of paths) stored.push(await readEvolution(path));
+  const holdsOtherRun = resultFileIn(out) !== undefined || storedFingerprint(out) !== undefined;
+  if (stored.some((one) => one.fingerprint !== fingerprint) || (stored.length === 0 && holdsOtherRun))
+    throw new InputError(`${out} is from another scenario or span; choose another --out, or replace it with --force`);
+  return stored;
+}
+
+/** `save` is given each future that is new, alone. */
+async function runFutures(
+  { plan, keys, fingerprint }: ReturnType<typeof prepareFutures>,
+  options: EvolveOptions,
+  stored: Evolution[] = [],
+  save?: (evolution: Evolution) => Promise<void>,
+): Promise<Evolution> {
+  const known = new Map(stored.flatMap(({ futures }) => futures.map((future): [number, Future] => [future.number, future])));
+  const wanted = futuresOfShard(keys.runs, options.shard);
+  const unwanted = [...known.keys()].find((number) => !wanted.includes(number));
+  if (unwanted)
+    throw new InputError(`${String(options.out)} holds future ${unwanted}, which this run would drop; choose another --out`);
+  const missing = wanted.filter((number) => !known.has(number));
+  if (options.resume) options.onNotice?.(`Resuming with ${known.size} of ${counted(wanted.length, 'future')} done.`);
+
+  const isOfCpu = (options.backend ?? 'auto') === 'auto' && stored.at(0)?.backend.kind === 'cpu';
+  const device = options.device ?? (await openDevice(isOfCpu ? { ...options, backend: 'cpu' } : options, options.onNotice));
+  try {
+    const { kind, adapter } = device.info;
+    const other = stored.find(({ backend }) => backend.adapter !== adapter)?.backend.adapter;
+    if (other)
+      options.onWarning?.(
+        `the stored futures are from ${other}, which rounds differently from ${adapter}, and so draws other events`,
+      );
+    const submitter = new Submitter(device, options);
+    const setting = await settingOf(plan, keys, submitter);
+    const shared = {
+      scenario: plan.scenario,
+      fingerprint,
+      epoch: plan.clock.epoch,
+      backend: { kind, adapter },
+      runs: keys.runs,
+      years: setting.years,
+      heightEdgesKm: setting.heightEdgesKm,
+      objects: setting.start.map(({ described }) => described),
+      leftOut: plan.ensemble.count - setting.start.length,
+    };
+    const meter = new ProgressMeter(options.onProgress);
+    for (const [k, number] of missing.entries()) {
+      const future = await runFuture(setting, number, submitter, (share, orbitYears) => {
+        options.signal?.throwIfAborted();
+        meter.add(orbitYears, () => (k + share) / missing.length);
+      });
+      known.set(number, future);
+      await save?.({ ...shared, futures: [future] });
+    }
+    meter.report(1);
+    const evolution = { ...shared, futures: [...known.values()].sort((one, another) => one.number - another.number) };
+    const warning = stopWarningOf(evolution);
+    if (warning) options.onWarning?.(warning);
+    return evolution;
+  } finally {
+    if (!options.device) await device.close();
+  }
+}
+
+/**
+ * Runs futures of a population, with its collisions and with what people do. Each finished future is a checkpoint.
+ * @example
+ * const evolution = await evolve({ catalogue: 'catalogue.3le', years: 50, environment: { runs: 10 } });
+ * console.log(environmentOf(evolution).collisions.mean.at(-1));
+ */
+export async function evolve(scenario: ScenarioInput, options: EvolveOptions = {}): Promise<Evolution & { files: string[] }> {
+  const { out, resume, force } = options;
+  options.signal?.throwIfAborted();
+  if (resume && force) throw new InputError('--resume and --force contradict each other');
+  if (resume && out === undefined) throw new InputError('resume needs the folder `out`');
+  const prepared = prepareFutures(scenario, options);
+  options.onChecked?.();
+  if (out === undefined) return { ...(await runFutures(prepared, options)), files: [] };
+
+  return inFolder(out, async () => {
+    const checkpoints = join(out, CHECKPOINT_FOLDER);
+    if (!resume && !force)
+      refuseLeftovers(out, 'add --resume to go on with it or --force to replace it, or choose another --out');
+    if (force) rmSync(checkpoints, { recursive: true, force: true });
+    const stored = resume ? await storedFutures(out, prepared.fingerprint) : [];
+    const evolution = await runFutures(prepared, options, stored, (one) => {
+      makeFolder(checkpoints);
+      return writeEvolutionFile(one, join(checkpoints, `future-${one.futures[0].number}.nc`));
+    });
+    const files = await writeEvolution(evolution, out);
+    removeStale(out, files);
+    // The result holds all that they did.
+    rmSync(checkpoints, { recursive: true, force: true });
+    return { ...evolution, files };
+  });
+}
