@@ -3,7 +3,7 @@
 import package::averaged::elements::Elements;
 import package::math::dual::value;
 import package::math::trig::{PI, TAU};
-import package::orbit::regions::{positiveArc, stayInRing};
+import package::averaged::ring::{positiveArc, stayInRing};
 import config::{LOW_REGION, RING_INNER, RING_OUTER, RING_SINE};
 
 // A sinusoid of E, as one of E less a quarter of a turn.

@@ -1,93 +1,101 @@
-// Visits to the two protected regions, along every drift. On an ellipse both r and z are sinusoids of the
-// eccentric anomaly, so each bound of a region cuts off an arc that is known in closed form.
-// Angles count from the orbit's present place.
+// Visits to the two protected regions, along every drift. On an ellipse both r and z are sinusoids of the eccentric
+// anomaly E, which counts from the orbit's present place. In t = tan(E / 2) each bound of a region is a quadratic.
 
 import package::math::dual::{value, value3};
-import package::math::trig::{PI, TAU, arcTangent, cosSin};
-import package::forces::shadow::{ellipseAt, unwrapped};
+import package::forces::shadow::ellipseAt;
 import package::orbit::point::OrbitPoint;
 import package::orbit::record::Record;
 import package::ephemeris::segment::{Segment, poleOf};
 import config::{LOW_REGION, RING_INNER, RING_OUTER, RING_SINE, SEGMENT_SPAN};
 
 const NEVER = 1e30;
+const TINY = 1e-20;
+// In radians. Only a step that the user sets can make a drift nearly as long.
+const LONGEST_DRIFT = 3.0;
 
-// The middle and the half-width of the arc on which x cos + y sin + z is positive.
-fn positiveArc(wave: vec3f) -> vec2f {
-  return vec2f(arcTangent(wave.y, wave.x), arcTangent(sqrt(max(dot(wave.xy, wave.xy) - wave.z * wave.z, 0.0)), -wave.z));
-}
-
-// The part of the interval `within` that lies between two angles.
-fn clipped(within: vec2f, first: f32, last: f32) -> vec2f {
-  let turns = TAU * round((within.x + within.y - first - last) * (0.5 / TAU));
-  return vec2f(max(within.x, first + turns), min(within.y, last + turns));
-}
-
-// The times at two angles, by Kepler's equation. A drift is short enough for Taylor's series.
-fn timesAt(radial: vec3f, timePerRadius: f32, x: vec2f) -> vec2f {
+// A Pade approximant, good to 1e-7 on the usual drifts of under a radian. So is the one of atan below.
+fn halfTangent(anomaly: f32) -> f32 {
+  let x = 0.5 * min(max(anomaly, -LONGEST_DRIFT), LONGEST_DRIFT);
   let x2 = x * x;
-  let sine = x * (1.0 + x2 * (-1.0 / 6.0 + x2 * (1.0 / 120.0 - x2 * (1.0 / 5040.0))));
-  let versine = x2 * (0.5 + x2 * (-1.0 / 24.0 + x2 * (1.0 / 720.0 - x2 * (1.0 / 40320.0))));
-  return timePerRadius * (radial.z * x + radial.x * sine + radial.y * versine);
+  return x * (105.0 - 10.0 * x2) / (105.0 + x2 * (x2 - 45.0));
 }
 
-// A stay is when it began and how long it took, from the present. This adds an interval of angle to one.
-fn extended(stay: vec2f, radial: vec3f, timePerRadius: f32, interval: vec2f) -> vec2f {
-  let times = timesAt(radial, timePerRadius, interval);
-  return select(stay, vec2f(min(stay.x, times.x), stay.y + (times.y - times.x)), interval.y > interval.x);
+// Kepler's equation. `radial` holds the cosine, sine and constant parts of r, times dt/dE / r.
+fn timesAt(radial: vec3f, t: vec4f) -> vec4f {
+  let t2 = t * t;
+  let arcOverTangent = (945.0 + t2 * (735.0 + 64.0 * t2)) / (945.0 + t2 * (1050.0 + 225.0 * t2));
+  return (t + t) * (radial.z * arcOverTangent + (radial.x + radial.y * t) / (1.0 + t2));
 }
 
-// Within the ring's band of heights, on the way up and down, and of latitudes, northwards and southwards.
-fn stayInRing(radial: vec3f, polar: vec3f, timePerRadius: f32, window: vec2f) -> vec2f {
-  let inner = positiveArc(radial - vec3f(0.0, 0.0, RING_INNER));
-  let outer = positiveArc(radial - vec3f(0.0, 0.0, RING_OUTER));
-  var north = positiveArc(polar - RING_SINE * radial);
-  var south = positiveArc(-polar - RING_SINE * radial);
-  north.x = select(north.x, south.x + PI, north.y == 0.0);
-  south.x = select(unwrapped(south.x, north.x + PI), north.x + PI, south.y == 0.0);
-  var stay = vec2f(NEVER, 0.0);
-  for (var half = 0; half < 2; half++) {
-    let reach = select(vec2f(-inner.y, -outer.y), vec2f(outer.y, inner.y), half == 1);
-    let level = clipped(window, inner.x + reach.x, inner.x + reach.y);
-    stay = extended(stay, radial, timePerRadius, clipped(level, north.x + north.y, south.x - south.y));
-    stay = extended(stay, radial, timePerRadius, clipped(level, south.x + south.y, north.x + TAU - north.y));
-  }
-  return stay;
+// Where an orbit is inside: from `ends.x` to `ends.y`, but for two gaps, whose starts and then ends are in `gaps`.
+struct Stay { ends: vec2f, gaps: vec4f }
+
+// It is inside where four sinusoids are negative: two for the height, and two for the latitude.
+// A drift passes at most one extreme of each, so each pair leaves at most one gap.
+fn stayWithin(window: vec2f, cosine: vec4f, sine: vec4f, level: vec4f) -> Stay {
+  let opening = level - cosine;
+  let now = level + cosine;
+  let discriminant = sine * sine - opening * now;
+  let size = max(abs(sine) + sqrt(max(discriminant, vec4f(0.0))), vec4f(TINY));
+  let q = select(-size, size, sine < vec4f(0.0));
+  let near = now / q;
+  let far = q / select(opening, vec4f(TINY), abs(opening) < vec4f(TINY));
+  let hasRoots = discriminant > vec4f(0.0);
+  let first = select(vec4f(-NEVER), min(near, far), hasRoots);
+  let last = select(vec4f(-NEVER), max(near, far), hasRoots);
+
+  // A parabola that opens upwards allows only what lies between its roots, and any other forbids just that.
+  let allowsBetween = opening > vec4f(-TINY);
+  let cutsStart = first <= vec4f(window.x);
+  let cutsEnd = last >= vec4f(window.y);
+  let starts = select(select(vec4f(window.x), last, cutsStart), first, allowsBetween);
+  let stops = select(select(vec4f(window.y), first, cutsEnd), last, allowsBetween);
+  let start = min(max(max(max(starts.x, starts.y), max(starts.z, starts.w)), window.x), window.y);
+  let stop = max(min(min(min(stops.x, stops.y), min(stops.z, stops.w)), window.y), start);
+
+  let isNoGap = allowsBetween | cutsStart | cutsEnd;
+  let gapStarts = select(first, vec4f(stop), isNoGap);
+  let gapEnds = select(last, vec4f(start), isNoGap);
+  let opened = max(min(min(gapStarts.xz, gapStarts.yw), vec2f(stop)), vec2f(start));
+  let closed = max(min(max(gapEnds.xz, gapEnds.yw), vec2f(stop)), opened);
+  return Stay(vec2f(start, stop), vec4f(opened, closed));
 }
 
-// Books the drift by `anomaly` that has just ended at `place`. A drift backwards takes its time back.
+// Books the drift by `anomaly` that has just ended at `point`. A drift backwards takes its time back.
 fn visitAlong(record: ptr<function, Record>, point: OrbitPoint, ephemeris: Segment, anomaly: f32) {
   let ellipse = ellipseAt(point);
   let radial = vec3f(value(ellipse.radiusCosine), value(ellipse.radiusSine), value(ellipse.axis));
-  let timePerRadius = value(ellipse.timePerRadius);
-  let window = vec2f(min(-anomaly, 0.0), max(-anomaly, 0.0));
-  let start = cosSin(-anomaly / TAU);
-  let whole = extended(vec2f(NEVER, 0.0), radial, timePerRadius, window);
+  let pole = poleOf(ephemeris);
+  let polar = vec3f(dot(pole, value3(ellipse.cosine)), dot(pole, value3(ellipse.sine)), dot(pole, value3(ellipse.centre)));
+  let far = halfTangent(-anomaly);
 
-  // Most drifts are wholly outside a region or wholly inside, as bounds on their radius show.
-  let ends = vec2f(dot(radial, vec3f(start, 1.0)), radial.x + radial.z);
-  let sag = 0.125 * anomaly * anomaly * sqrt(dot(radial.xy, radial.xy));
-  let lowest = min(ends.x, ends.y) - sag;
-  let highest = max(ends.x, ends.y) + sag;
+  // No drift reaches both regions, so only the nearer one is looked at. The low one has no floor, and every latitude.
+  let isRing = radial.z + radial.x - 0.5 * anomaly * radial.y > 0.5 * (LOW_REGION + RING_INNER);
+  let heights = select(vec2f(0.0, -LOW_REGION), vec2f(RING_INNER, -RING_OUTER), isRing);
+  let tilted = select(2.0, RING_SINE, isRing) * radial;
+  let north = polar - tilted;
+  let south = -polar - tilted;
+  let stay = stayWithin(
+    vec2f(min(far, 0.0), max(far, 0.0)),
+    vec4f(-radial.x, radial.x, north.x, south.x),
+    vec4f(-radial.y, radial.y, north.y, south.y),
+    vec4f(heights.x - radial.z, heights.y + radial.z, north.z, south.z));
 
-  var low = select(vec2f(NEVER, 0.0), whole, highest <= LOW_REGION);
-  if ((lowest < LOW_REGION) & (highest > LOW_REGION)) {
-    let arc = positiveArc(vec3f(0.0, 0.0, LOW_REGION) - radial);
-    low = extended(low, radial, timePerRadius, clipped(window, arc.x - arc.y, arc.x));
-    low = extended(low, radial, timePerRadius, clipped(window, arc.x, arc.x + arc.y));
-  }
-
-  var ring = vec2f(NEVER, 0.0);
-  if ((highest > RING_INNER) & (lowest < RING_OUTER)) {
-    let pole = poleOf(ephemeris);
-    let polar = vec3f(dot(pole, value3(ellipse.cosine)), dot(pole, value3(ellipse.sine)), dot(pole, value3(ellipse.centre)));
-    let isLevel = sqrt(dot(polar.xy, polar.xy)) + abs(polar.z) <= RING_SINE * lowest;
-    ring = whole;
-    if (!isLevel | (lowest < RING_INNER) | (highest > RING_OUTER)) {
-      ring = stayInRing(radial, polar, timePerRadius, window);
-    }
-  }
-  bookVisits(record, value(point.time) + vec2f(low.x, ring.x), select(1.0, -1.0, anomaly < 0.0) * vec2f(low.y, ring.y));
+  let rates = value(ellipse.timePerRadius) * radial;
+  let ends = timesAt(rates, stay.ends.xyxy).xy;
+  let gaps = timesAt(rates, stay.gaps);
+  let overlap = max(min(gaps.z, gaps.w) - max(gaps.x, gaps.y), 0.0);
+  let lasted = (ends.y - ends.x) - ((gaps.z - gaps.x) + (gaps.w - gaps.y) - overlap);
+  // The stay begins after the gaps that it starts in.
+  let isHeightFirst = gaps.x <= gaps.y;
+  let ordered = select(gaps.yxwz, gaps, isHeightFirst);
+  let pastEarlier = select(ends.x, ordered.z, ordered.x <= ends.x);
+  let entered = select(pastEarlier, max(pastEarlier, ordered.w), ordered.y <= pastEarlier);
+  let visited = vec2<bool>(!isRing, isRing) & vec2<bool>((stay.ends.y > stay.ends.x) & (entered < ends.y));
+  bookVisits(
+    record,
+    select(vec2f(NEVER), vec2f(value(point.time) + entered), visited),
+    select(vec2f(0.0), vec2f(select(lasted, -lasted, anomaly < 0.0)), visited));
 }
 
 // Steps that are short need only look where they are.
