@@ -3,6 +3,13 @@ import { build } from 'esbuild';
 import { writeFileSync } from 'node:fs';
 import { licencesOf } from './licences.js';
 
+/** The entry point starts drivers before the bundle loads, so both must use one copy of their module. */
+const sharedDrivers = {
+  name: 'shared-drivers',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\.\/drivers\.js$/ }, () => ({ path: '../node/devices/drivers.js', external: true })),
+};
+
 const { metafile } = await build({
   entryPoints: {
     program: 'dist/cli/program.js',
@@ -15,6 +22,8 @@ const { metafile } = await build({
   platform: 'node',
   format: 'esm',
   target: 'node20',
+  plugins: [sharedDrivers],
+  minifyWhitespace: true,
   logLevel: 'warning',
   // These hold binaries, or read files of their own.
   external: ['pdfkit', 'webgpu', '@resvg/resvg-js', 'h5wasm', '#wasm-*'],

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { spawn } from 'node:child_process';
 import { needsSmallReservations, SMALL_RESERVATIONS_FLAG } from '../node/address-space.js';
+import { startDriversEarly } from '../node/devices/drivers.js';
+import { routes } from '../node/devices/routes.js';
 
 /** Runs the same command in a Node that has the flag, and ends as that does. */
 function restartWith(flag: string): void {
@@ -14,5 +16,16 @@ function restartWith(flag: string): void {
   });
 }
 
-if (needsSmallReservations()) restartWith(SMALL_RESERVATIONS_FLAG);
-else await import(new URL('../bundle/program.js', import.meta.url).href);
+/** A guess that costs only a little time if it is wrong. */
+function willUseBestAdapter([command = '', ...args]: string[]): boolean {
+  const choosesAnother = args.some((arg) => /^(--adapter|(--backend=)?cpu$|--help$|-h$)/.test(arg));
+  return ['map', 'propagate', 'lifetime', 'evolve'].includes(command) && !choosesAnother && !process.env.PENUMBRA_ADAPTER;
+}
+
+if (needsSmallReservations()) {
+  restartWith(SMALL_RESERVATIONS_FLAG);
+} else {
+  // The drivers load while the program does. On Linux the first route often has no adapter, so the second starts too.
+  if (willUseBestAdapter(process.argv.slice(2))) startDriversEarly(routes().slice(0, process.platform === 'linux' ? 2 : 1));
+  await import(new URL('../bundle/program.js', import.meta.url).href);
+}

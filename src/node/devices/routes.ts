@@ -1,6 +1,12 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import type { Route } from './connect.js';
+import type { AdapterRequest } from './gpu-process.js';
+
+/** A way to ask for an adapter. */
+export interface Route extends AdapterRequest {
+  name: string;
+  environment: Record<string, string>;
+}
 
 const SWIFTSHADER_DRIVER = 'vk_swiftshader_icd.json';
 const BROWSER_FOLDERS = ['/usr/lib/chromium', '/usr/lib64/chromium-browser', '/usr/lib/chromium-browser', '/opt/google/chrome'];

@@ -1,8 +1,9 @@
 import { DeviceError, InputError, messageOf, shown } from '../../basics/errors.js';
 import type { Device, DeviceInfo } from '../../engine/devices/device.js';
 import { selfTest } from '../../engine/self-test.js';
-import { openCpu, openRoute, type Route } from './connect.js';
-import { listedRoutes, LISTING, routes, sharedGpuWarning, twinWarning } from './routes.js';
+import { openCpu, openRoute } from './connect.js';
+import { endUnclaimedDrivers } from './drivers.js';
+import { listedRoutes, LISTING, routes, sharedGpuWarning, twinWarning, type Route } from './routes.js';
 
 export const BACKENDS = ['auto', 'webgpu', 'cpu'] as const;
 
@@ -42,6 +43,7 @@ export async function openDevice(choice: DeviceChoice = {}, onNotice?: (message:
   const causes = new Set<string>();
   const gpu =
     backend === 'cpu' ? undefined : await firstSound(wanted ? named(wanted, causes, onNotice) : bestFirst(causes), causes);
+  endUnclaimedDrivers();
   if (choice.requireGpu && !gpu?.info.hardware) {
     await gpu?.close();
     const found = gpu ? `only ${gpu.info.adapter}, which is software` : [...causes].join('; ') || 'no adapter';

@@ -1,0 +1,59 @@
+// The processes that hold WebGPU devices. The command's entry point shares this module with its bundle.
+import { fork, type ChildProcess } from 'node:child_process';
+import type { Reply } from '../../engine/devices/remote.js';
+import { packagePath } from '../package-files.js';
+import type { Route } from './routes.js';
+
+export interface Driver {
+  child: ChildProcess;
+  /** Its first message. */
+  opened: Promise<Reply>;
+  /** Resolves to the cause. */
+  ended: Promise<string>;
+}
+
+const unclaimed = new Map<string, Driver>();
+
+function startDriver({ dawn, options, environment }: Route): Driver {
+  const child = fork(packagePath('dist', 'bundle', 'gpu-process.js'), [JSON.stringify({ dawn, options })], {
+    env: { ...process.env, ...environment },
+    // Jobs pass through as large short-lived buffers; a small young generation frees them sooner.
+    execArgv: ['--max-semi-space-size=2'],
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', process.env.PENUMBRA_DRIVER_LOG ? 'inherit' : 'ignore', 'ipc'],
+  });
+  const opened = new Promise<Reply>((resolve) => child.once('message', resolve));
+  const ended = new Promise<string>((resolve) => {
+    child.on('error', (error) => {
+      resolve(error.message);
+    });
+    child.on('exit', (code, signal) => {
+      resolve(`the driver's process ended with ${signal ?? `status ${String(code)}`}`);
+    });
+  });
+  return { child, opened, ended };
+}
+
+/** Starts drivers before they are asked for. Until then they keep no command from ending. */
+export function startDriversEarly(routes: Route[]): void {
+  for (const route of routes) {
+    const driver = startDriver(route);
+    driver.child.unref();
+    driver.child.channel?.unref();
+    unclaimed.set(JSON.stringify(route), driver);
+  }
+  process.once('exit', endUnclaimedDrivers);
+}
+
+export function endUnclaimedDrivers(): void {
+  for (const { child } of unclaimed.values()) child.kill('SIGKILL');
+  unclaimed.clear();
+}
+
+export function driverFor(route: Route): Driver {
+  const driver = unclaimed.get(JSON.stringify(route)) ?? startDriver(route);
+  unclaimed.delete(JSON.stringify(route));
+  driver.child.ref();
+  driver.child.channel?.ref();
+  return driver;
+}
