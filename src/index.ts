@@ -64,3 +64,4 @@ export { holdsEvolution, readEvolution } from './node/store/environment.js';
 export type { EnvironmentEvent, Evolution, Future } from './analysis/environment/evolution.js';
 export { environmentOf, type EnvironmentSummary } from './analysis/environment/summary.js';
 export { drawEnvironment } from './output/plots/environment.js';
+export { advancingShader } from './node/shader.js';

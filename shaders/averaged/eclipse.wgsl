@@ -30,7 +30,7 @@ fn eclipseRates(elements: Elements, shape: Shape, sun: Body, radiation: f32) -> 
   let midnight = findMidnight(ellipse, sun);
   var rates = Rates();
   if (midnight.least * sharpnessAt(sun) < FAINTEST) {
-    let shade = findEclipse(ellipse, sun, midnight.angle, select(3, 0, value(elements.e2) < NEARLY_CIRCULAR_E2));
+    let shade = findEclipse(ellipse, sun, midnight.angle, select(3, 0, value(elements.e2) < NEARLY_CIRCULAR_E2), 0.0);
     let first = phasor(shade.first * (1.0 / TAU));
     let last = phasor(shade.last * (1.0 / TAU));
 

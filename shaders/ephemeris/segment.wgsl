@@ -1,5 +1,7 @@
 // The ephemeris as polynomials in time, so that each orbit reads it at its own time. src/engine/ephemeris-table.ts fills them.
 import package::math::dual::{Dual, Dual3, chain4, part4, value, xyz};
+import package::kernels::bindings::{texelAt, zeroAfter};
+import segment_texels::{EQUATOR_TEXEL, MOON_TEXEL, SUN_TEXEL};
 import config::SEGMENT_SPAN;
 
 struct Segment {
@@ -8,13 +10,28 @@ struct Segment {
   sun: array<vec4f, 5>,
   // xyz: the columns of the rotation from GCRF to the equator of date. w: how fast vectors turn in that frame.
   equator: array<vec4f, 3>,
-  // x: the Earth's rotation angle, in turns. y: its rate.
+  // x: the Earth's rotation angle, in turns. y: its rate. z: where the segment was read from.
   spin: vec4f,
   // The polynomial of ln(density) at SEGMENT_SPAN, then its rate before that time, and its rate after.
   air: array<vec4f, 6>,
   // The matrix of the planets' tides, and its rate.
   tide: array<vec4f, 6>,
 }
+
+// A segment takes some 60 registers, so a GPU reads each of these terms anew where it is used.
+@if(savesRegisters)
+fn moonTerm(ephemeris: Segment, power: i32, t: f32) -> vec4f { return texelAt(MOON_TEXEL + power, i32(ephemeris.spin.z) + zeroAfter(t)); }
+@if(savesRegisters)
+fn sunTerm(ephemeris: Segment, power: i32, t: f32) -> vec4f { return texelAt(SUN_TEXEL + power, i32(ephemeris.spin.z) + zeroAfter(t)); }
+@if(savesRegisters)
+fn equatorColumn(ephemeris: Segment, column: i32) -> vec4f { return texelAt(EQUATOR_TEXEL + column, i32(ephemeris.spin.z)); }
+
+@if(!savesRegisters)
+fn moonTerm(ephemeris: Segment, power: i32, t: f32) -> vec4f { return ephemeris.moon[power]; }
+@if(!savesRegisters)
+fn sunTerm(ephemeris: Segment, power: i32, t: f32) -> vec4f { return ephemeris.sun[power]; }
+@if(!savesRegisters)
+fn equatorColumn(ephemeris: Segment, column: i32) -> vec4f { return ephemeris.equator[column]; }
 
 struct Body {
   direction: Dual3,
@@ -42,15 +59,19 @@ fn bodyFrom(series: Taylor, time: Dual) -> Body {
 
 fn sunAt(ephemeris: Segment, time: Dual) -> Body {
   let t = value(time) - SEGMENT_SPAN;
-  let series = quadratic(t, ephemeris.sun[2], ephemeris.sun[3], ephemeris.sun[4]);
-  return bodyFrom(horner(horner(series, t, ephemeris.sun[1]), t, ephemeris.sun[0]), time);
+  var series = quadratic(t, sunTerm(ephemeris, 2, t), sunTerm(ephemeris, 3, t), sunTerm(ephemeris, 4, t));
+  series = horner(series, t, sunTerm(ephemeris, 1, t));
+  series = horner(series, t, sunTerm(ephemeris, 0, t));
+  return bodyFrom(series, time);
 }
 
 fn moonAt(ephemeris: Segment, time: Dual) -> Body {
   let t = value(time) - SEGMENT_SPAN;
-  var series = quadratic(t, ephemeris.moon[4], ephemeris.moon[5], ephemeris.moon[6]);
-  series = horner(horner(series, t, ephemeris.moon[3]), t, ephemeris.moon[2]);
-  series = horner(horner(series, t, ephemeris.moon[1]), t, ephemeris.moon[0]);
+  var series = quadratic(t, moonTerm(ephemeris, 4, t), moonTerm(ephemeris, 5, t), moonTerm(ephemeris, 6, t));
+  series = horner(series, t, moonTerm(ephemeris, 3, t));
+  series = horner(series, t, moonTerm(ephemeris, 2, t));
+  series = horner(series, t, moonTerm(ephemeris, 1, t));
+  series = horner(series, t, moonTerm(ephemeris, 0, t));
   return bodyFrom(series, time);
 }
 
@@ -60,14 +81,14 @@ fn crossMatrix(w: vec3f) -> mat3x3f {
 }
 
 // How fast a fixed vector turns in the equator of date, by precession and nutation.
-fn equatorTurning(ephemeris: Segment) -> vec3f { return vec3f(ephemeris.equator[0].w, ephemeris.equator[1].w, 0.0); }
+fn equatorTurning(ephemeris: Segment) -> vec3f { return vec3f(equatorColumn(ephemeris, 0).w, equatorColumn(ephemeris, 1).w, 0.0); }
 
 fn equatorAt(ephemeris: Segment, time: f32) -> mat3x3f {
-  let middle = mat3x3f(ephemeris.equator[0].xyz, ephemeris.equator[1].xyz, ephemeris.equator[2].xyz);
+  let middle = mat3x3f(equatorColumn(ephemeris, 0).xyz, equatorColumn(ephemeris, 1).xyz, equatorColumn(ephemeris, 2).xyz);
   return middle + (time - SEGMENT_SPAN) * (crossMatrix(equatorTurning(ephemeris)) * middle);
 }
 
-fn poleOf(ephemeris: Segment) -> vec3f { return vec3f(ephemeris.equator[0].z, ephemeris.equator[1].z, ephemeris.equator[2].z); }
+fn poleOf(ephemeris: Segment) -> vec3f { return vec3f(equatorColumn(ephemeris, 0).z, equatorColumn(ephemeris, 1).z, equatorColumn(ephemeris, 2).z); }
 
 // Four coefficients of ln(density): those of the low powers for `half` 0, and of the high ones for 1.
 fn airAt(ephemeris: Segment, time: f32, half: i32) -> vec4f {

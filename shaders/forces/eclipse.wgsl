@@ -9,15 +9,26 @@ import package::forces::shadow::{Interval, ellipseAt, findEclipse, findMidnight,
 import forces::totalPerturbation;
 import package::orbit::impulse::applyDeltaV;
 import package::orbit::kick::applyPerturbation;
-import package::orbit::point::pointOf;
+import package::orbit::point::{pointAgain, pointOf};
 import package::orbit::record::Surface;
 import package::orbit::state::{Orbit, anomalyPerStep, driftTo};
 import package::ephemeris::segment::{Segment, sunAt};
-import config::{AU, ECLIPSE_NODES, ECLIPSE_NODE_COUNT, KICK_LEAD};
+import config::{AU, FOUR_NODES, KICK_LEAD, TWO_NODES};
 
 // Outside the seasons of eclipses, the revolutions between two looks.
 const LOOK_AHEAD = 2.7;
 const EDGE_REFINEMENTS = 3;
+// Edges that move by less than this share of the eclipse need no further round, which would move them by its square.
+const SETTLED = 0.005;
+// In radians. Over a shorter arc, two Gauss nodes are good to 1e-4 of the light that is withheld.
+const SHORT_ECLIPSE = 0.4;
+// Of gravity. Under stronger light the errors of both short cuts would show, so it gets neither.
+const WEAK_SUNLIGHT = 2e-4;
+
+fn isLightWeak(orbit: Orbit, radiation: f32) -> bool {
+  let axisInAu = 0.25 / (AU * orbit.referenceStep.frequency * orbit.referenceStep.frequency);
+  return abs(radiation) * axisInAu * axisInAu < WEAK_SUNLIGHT;
+}
 
 // Takes back the push over an interval of eccentric anomaly. A negative `radiation` restores it.
 fn subtractSunlight(orbit: ptr<function, Orbit>, ephemeris: Segment, radiation: f32, shade: Interval) {
@@ -26,12 +37,14 @@ fn subtractSunlight(orbit: ptr<function, Orbit>, ephemeris: Segment, radiation: 
     let stepsPerAnomaly = reciprocal(anomalyPerStep(*orbit));
     let first = here + mul(shade.first, stepsPerAnomaly);
     let width = mul(shade.last - shade.first, stepsPerAnomaly);
-    for (var i = 0; i < ECLIPSE_NODE_COUNT; i++) {
-      let node = ECLIPSE_NODES[i];
+    let isShort = (value(shade.last - shade.first) < SHORT_ECLIPSE) & isLightWeak(*orbit, radiation);
+    for (var i = 0; i < 4; i++) {
+      let node = select(FOUR_NODES[i], TWO_NODES[i & 1], isShort);
       driftTo(orbit, first + node.x * width);
       let point = pointOf(*orbit);
       let duration = (node.y * (*orbit).referenceStep.length) * mul(width, point.radius);
       applyDeltaV(orbit, point, scale3(-duration, sunlightAt(point, ephemeris, radiation)));
+      if ((i == 3) | (isShort & (i == 1))) { break; }
     }
     driftTo(orbit, here);
   }
@@ -62,10 +75,11 @@ fn applyEclipse(orbit: ptr<function, Orbit>, ephemeris: Segment, surface: Surfac
   driftTo(orbit, borrowedAt);
   let point = pointOf(*orbit);
   let perturbation = totalPerturbation(point, ephemeris, surface, 0.0);
-  applyPerturbation(orbit, point, perturbation, borrowed, Dual4());
+  applyPerturbation(orbit, pointAgain(*orbit, point, value(perturbation.potential)), perturbation, borrowed, Dual4());
   driftTo(orbit, middle);
   let midnight = pointOf(*orbit);
-  var shade = findEclipse(ellipseAt(midnight), sunAt(ephemeris, midnight.time), 0.0, EDGE_REFINEMENTS);
+  let settled = select(0.0, SETTLED, isLightWeak(*orbit, surface.radiation));
+  var shade = findEclipse(ellipseAt(midnight), sunAt(ephemeris, midnight.time), 0.0, EDGE_REFINEMENTS, settled);
   // Without the push the orbit sinks a little, which slows its clock dt = r ds. It still leaves on time.
   let width = shade.last - shade.first;
   let sinking = (surface.radiation / (24.0 * AU * AU)) * mul(midnight.radius, square(mul(width, midnight.inverseFrequency)));
@@ -84,7 +98,7 @@ fn splitEclipse(orbit: ptr<function, Orbit>, ephemeris: Segment, surface: Surfac
   let sun = sunAt(ephemeris, ellipse.time);
   let midnight = findMidnight(ellipse, sun).angle;
   let pending = select(midnight >= 0.0, (expected - value((*orbit).stepsAhead)) * perStep < midnight + PI, leaving);
-  var shade = findEclipse(ellipse, sun, midnight, EDGE_REFINEMENTS);
+  var shade = findEclipse(ellipse, sun, midnight, EDGE_REFINEMENTS, 0.0);
   if (pending) {
     shade.last = lesser(shade.last, constant(0.0));
   } else {

@@ -128,7 +128,8 @@ fn edgeOf(bound: Bound, level: Dual, leastDepth: Dual, side: f32) -> Dual {
 }
 
 // The eclipse around `midnight`. It is empty when the orbit passes clear of the shadow.
-fn findEclipse(ellipse: Ellipse, sun: Body, midnight: f32, refinements: i32) -> Interval {
+// Refining stops once the edges move by less than the share `settled` of it.
+fn findEclipse(ellipse: Ellipse, sun: Body, midnight: f32, mostRefinements: i32, settled: f32) -> Interval {
   let sharpness = sharpnessAt(sun);
   let deepest = boundAt(ellipse, sun, constant(midnight));
   var eclipse = Interval(deepest.middle, deepest.middle);
@@ -137,9 +138,14 @@ fn findEclipse(ellipse: Ellipse, sun: Body, midnight: f32, refinements: i32) -> 
     let level = deepest.least + depth;
     eclipse = Interval(edgeOf(deepest, level, depth, -1.0), edgeOf(deepest, level, depth, 1.0));
     // A slight eclipse needs no refining, and its depth would drown in the rounding of s.
-    for (var refinement = 0; refinement < refinements && value(depth) > 1e-5; refinement++) {
-      eclipse.first = edgeOf(boundAt(ellipse, sun, eclipse.first), level, 0.01 * depth, -1.0);
-      eclipse.last = edgeOf(boundAt(ellipse, sun, eclipse.last), level, 0.01 * depth, 1.0);
+    if ((value(depth) > 1e-5) & (mostRefinements > 0)) {
+      for (var refinement = 0; refinement < mostRefinements; refinement++) {
+        let before = vec2f(value(eclipse.first), value(eclipse.last));
+        eclipse.first = edgeOf(boundAt(ellipse, sun, eclipse.first), level, 0.01 * depth, -1.0);
+        eclipse.last = edgeOf(boundAt(ellipse, sun, eclipse.last), level, 0.01 * depth, 1.0);
+        let moved = abs(value(eclipse.first) - before.x) + abs(value(eclipse.last) - before.y);
+        if ((refinement == mostRefinements - 1) | (moved < settled * (before.y - before.x))) { break; }
+      }
     }
   }
   return eclipse;

@@ -2,7 +2,7 @@
 // go on later to the same bits, so no result depends on how the host divides the work.
 
 import package::forces::eclipse::passEclipse;
-import package::kernels::bindings::{isUnderWay, job, records, segmentOf};
+import package::kernels::bindings::{isUnderWay, job, records, segmentOf, stopTimeOf};
 import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::motion::{deviationSize, takeStep};
 import package::orbit::record::{RUNNING, Record};
@@ -16,27 +16,54 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var record = records[id.x];
     var orbit = unpackOrbit(record);
     for (var arc = 0; arc < i32(job.arcs) && isUnderWay(record); arc++) {
-      runArc(&record, &orbit);
+      runArc(id.x, &record, &orbit);
     }
     record.progress.arrived = i32(!isUnderWay(record));
     packOrbit(&record, orbit);
-    records[id.x] = record;
+    storeChanges(id.x, record);
   }
 }
 
-fn runArc(record: ptr<function, Record>, orbit: ptr<function, Orbit>) {
+// What is not stored again needs no register meanwhile.
+fn storeChanges(slot: u32, record: Record) {
+  records[slot].countA = record.countA;
+  records[slot].countB = record.countB;
+  records[slot].countC = record.countC;
+  records[slot].remainderA = record.remainderA;
+  records[slot].remainderB = record.remainderB;
+  records[slot].remainderC = record.remainderC;
+  records[slot].extremes = record.extremes;
+  records[slot].progress = record.progress;
+  records[slot].stepsAhead = record.stepsAhead;
+  records[slot].stepsAheadDeviation = record.stepsAheadDeviation;
+  @if(regions) { records[slot].visits = record.visits; }
+  @if(deviation) {
+    records[slot].deviationA = record.deviationA;
+    records[slot].deviationB = record.deviationB;
+    records[slot].deviationC = record.deviationC;
+  }
+  @if(deviation && !savesRegisters) { records[slot].growth = record.growth; }
+}
+
+fn runArc(slot: u32, record: ptr<function, Record>, orbit: ptr<function, Orbit>) {
   let ephemeris = segmentOf((*record).progress);
   if ((*record).progress.stepsLeft == 0) {
     openArc(record, orbit, ephemeris);
   }
+  // Reading the job in every step would cost llvmpipe 3%.
+  let stopTime = stopTimeOf((*record).progress);
   // A constant bound spares the loop the compiler's guard against running for ever. The real test comes
   // last, because llvmpipe runs the whole body once more after a test that comes first.
   for (var step = 0; step < 64; step++) {
+    @if(savesRegisters) { (*record).stepBounds = records[slot].stepBounds; }
     runStep(record, orbit, ephemeris);
-    if (((*record).progress.stepsLeft == 0) | !isUnderWay(*record)) { break; }
+    let progress = (*record).progress;
+    if ((progress.stepsLeft == 0) | (progress.status != RUNNING) | !(progress.nextTime < stopTime)) { break; }
   }
   if (((*record).progress.stepsLeft == 0) | ((*record).progress.status != RUNNING)) {
+    @if(deviation && savesRegisters) { (*record).growth = records[slot].growth; }
     closeArc(record, orbit);
+    @if(deviation && savesRegisters) { records[slot].growth = (*record).growth; }
   }
 }
 

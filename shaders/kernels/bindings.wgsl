@@ -11,7 +11,7 @@ struct Job {
   stopSegment: f32,
   stopTime: f32,
   growthReference: f32,
-  padding: f32,
+  zero: f32,
 }
 
 @group(0) @binding(0) var<storage, read_write> records: array<Record>;
@@ -20,13 +20,20 @@ struct Job {
 @if(!f64) @group(0) @binding(2) var segments: texture_2d<f32>;
 @if(f64) @group(0) @binding(2) var<storage, read> segments: array<Segment>;
 
+// Zero, as far as no compiler knows. What it is added to is computed anew, and is not held in registers from before.
+fn zeroAfter(result: f32) -> i32 { return i32(job.zero * result); }
+
 fn rowOf(index: i32) -> i32 { return clamp(index, i32(job.firstSegment), i32(job.lastSegment)) - i32(job.firstSegment); }
 
 @if(f64)
 fn segmentAt(index: i32) -> Segment { return segments[rowOf(index)]; }
 
 @if(!f64)
-fn segmentAt(index: i32) -> Segment { return segment_texels::readSegment(rowOf(index)); }
+fn segmentAt(index: i32) -> Segment {
+  var segment = segment_texels::readSegment(rowOf(index));
+  segment.spin.z = f32(rowOf(index));
+  return segment;
+}
 
 @if(!f64)
 fn texelAt(column: i32, row: i32) -> vec4f { return textureLoad(segments, vec2i(column, row), 0); }

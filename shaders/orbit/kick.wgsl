@@ -1,12 +1,12 @@
 // The exact flow of the perturbation -r U(x, t) in extended phase space, and the forces that have no potential:
 // docs/method.md, eq. 5 to 7 and 10.
 
-import package::math::dual::{Dual, Dual4, dot4, mul, scale3, scale4, square};
+import package::math::dual::{Dual, Dual4, dot4, mul, scale3, scale4, square, value};
 import package::forces::perturbation::Perturbation;
 import forces::{nonconservativeImpulse, totalPerturbation};
 import package::orbit::impulse::{applyImpulse, kineticGain};
 import package::orbit::ks::ksLift;
-import package::orbit::point::{OrbitPoint, velocityAt};
+import package::orbit::point::{OrbitPoint, pointAgain, velocityAt};
 import package::orbit::record::Surface;
 import package::orbit::state::Orbit;
 import package::ephemeris::segment::Segment;
@@ -20,7 +20,8 @@ fn kick(orbit: ptr<function, Orbit>, point: OrbitPoint, ephemeris: Segment, surf
     dissipated = 0.5 * ksLift(point.u, nonconservativeImpulse(point, velocityAt(point), ephemeris, surface, duration));
   }
   let gradientWeight = FORCE_GRADIENT_WEIGHT * (*orbit).referenceStep.length * (*orbit).referenceStep.length;
-  applyPerturbation(orbit, point, totalPerturbation(point, ephemeris, surface, gradientWeight), weight, dissipated);
+  let perturbation = totalPerturbation(point, ephemeris, surface, gradientWeight);
+  applyPerturbation(orbit, pointAgain(*orbit, point, value(perturbation.potential)), perturbation, weight, dissipated);
 }
 
 // `dissipated` is the change of du/ds by the forces that have no potential.

@@ -39,7 +39,7 @@ export const JOB = {
   stopSegment: 4,
   stopTime: 5,
   growthReference: 6,
-  padding: 7,
+  zero: 7,
 } as const;
 export const JOB_WORDS = 8;
 

@@ -16,8 +16,8 @@ import type { Formulation, Start } from './formulations/formulation.js';
 import { ksFormulation } from './formulations/ks.js';
 import { meanFormulation } from './formulations/mean.js';
 import { Jobs, type Interval } from './jobs.js';
-import { specialiseAveraged } from './kernels/specialise-averaged.js';
-import { specialise, type KernelSettings } from './kernels/specialise.js';
+import { kernelsOf } from './kernels/kernels.js';
+import type { KernelSettings } from './kernels/specialise.js';
 import { RECORD, RECORD_WORDS, STAGE } from './layouts.js';
 import type { Snapshot } from './observation.js';
 import { Population, PRESENT } from './population.js';
@@ -101,18 +101,13 @@ export class Propagator {
     this.ephemeris = new EphemerisWindows(settings.model, settings.clock, settings.end, longestStep, settings.sharedTables);
     this.population = new Population(submitter, this.formulation.costOfStep);
     this.population.grow(lastCopy.records.count);
-    this.jobs = new Jobs(
-      submitter,
-      this.population,
-      isAveraged(settings.integrator) ? specialiseAveraged(settings) : specialise(settings),
-      {
-        onSubmitted: () => {
-          this.doDeferred();
-          this.ephemeris.prepare(this.window + 1);
-        },
-        onAdvanced: (time) => this.afterJob(time / this.slotsPerObject),
+    this.jobs = new Jobs(submitter, this.population, kernelsOf(settings), {
+      onSubmitted: () => {
+        this.doDeferred();
+        this.ephemeris.prepare(this.window + 1);
       },
-    );
+      onAdvanced: (time) => this.afterJob(time / this.slotsPerObject),
+    });
   }
 
   /** Ids run from 0 to below this. */

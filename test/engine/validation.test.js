@@ -25,7 +25,7 @@ const SCENARIOS = {
 };
 
 async function checkWithNaga(kernel) {
-  const module = parseWgsl(await linkKernel(readShaders(), kernel, { f64: false, workgroupSize: 64 }));
+  const module = parseWgsl(await linkKernel(readShaders(), kernel, { f64: false, workgroupSize: 64, savesRegisters: true }));
   const info = validate(module);
   for (const write of [writeSpirv, writeMsl, writeHlsl]) expect(write(module, info).length).toBeGreaterThan(100);
 }

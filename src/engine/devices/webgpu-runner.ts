@@ -33,6 +33,7 @@ export class GpuRunner {
   private readonly layout: GPUBindGroupLayout;
   private readonly transfer: GPUComputePipeline;
   private readonly workgroupSize: number;
+  private readonly savesRegisters: boolean;
   private readonly lost: Promise<string>;
   private readonly pipelineOf = perKernel((kernel) => this.compile(kernel));
   private readonly warmPipelines = new WeakSet<GPUComputePipeline>();
@@ -45,6 +46,8 @@ export class GpuRunner {
   ) {
     this.buffers = new GpuBuffers(device);
     this.workgroupSize = info.hardware ? HARDWARE_WORKGROUP : SOFTWARE_WORKGROUP;
+    // SwiftShader gains nothing by it, but so the tests run what a GPU does.
+    this.savesRegisters = info.adapter !== 'llvmpipe';
     this.lost = device.lost.then(({ message }) => message);
     this.layout = device.createBindGroupLayout({
       entries: BINDINGS.map((kind, binding) => ({ binding, visibility: COMPUTE_STAGE, ...kind })),
@@ -72,7 +75,8 @@ export class GpuRunner {
   };
 
   private async compile(kernel: Kernel): Promise<GPUComputePipeline> {
-    const code = await linkKernel(this.sources, kernel, { f64: false, workgroupSize: this.workgroupSize });
+    const { workgroupSize, savesRegisters } = this;
+    const code = await linkKernel(this.sources, kernel, { f64: false, workgroupSize, savesRegisters });
     const module = this.device.createShaderModule({ code });
     const fault = (await module.getCompilationInfo()).messages.find(({ type }) => type === 'error');
     if (fault) throw new ShaderError(`WGSL: the ${kernel.entry} shader does not compile: ${fault.message}`);

@@ -2,18 +2,18 @@ import { range } from '../../basics/linear.js';
 import { monicCoefficient, type GravityField } from '../../models/gravity/field.js';
 import { float, floats } from './literals.js';
 
-/** The module that gives `fieldAt(y)`, the table that it reads, and the loop rounds that one call takes. */
+/** The module that gives `fieldAt(y)`, and the table that it reads. */
 export interface FieldShader {
   source: string;
   table: Float64Array;
-  loopRounds: number;
 }
 
-/** Written-out terms run faster, but take longer to compile. */
+/** Written-out terms run six times as fast on llvmpipe, but take longer to compile. */
 const MOST_TERMS_WRITTEN_OUT = 45;
 const TABLE_WORDS = 1024;
 
-export function fieldShader(field: GravityField): FieldShader {
+/** A kernel that `isBusy` has every term written out, however many there are. */
+export function fieldShader(field: GravityField, isBusy = false): FieldShader {
   const table = new Float64Array(TABLE_WORDS);
   const module = (imports: string, body: string): string =>
     `import package::math::dual::{Dual3, dot3};\nimport package::forces::harmonics::Harmonics;\nimport package::forces::${imports};\n` +
@@ -22,7 +22,6 @@ export function fieldShader(field: GravityField): FieldShader {
     return {
       source: module('harmonics::quadrupole', `return quadrupole(y, mat3x3f(${floats(quadraticForm(field))}));`),
       table,
-      loopRounds: 0,
     };
   }
 
@@ -32,10 +31,10 @@ export function fieldShader(field: GravityField): FieldShader {
     .reverse()
     .map((m) => ({ m, terms: range(field.degree - m + 1).map((i) => termOf(field, m + i, m)) }));
   const terms = columns.flatMap((column) => column.terms);
-  if (terms.length > MOST_TERMS_WRITTEN_OUT) {
+  if (!isBusy && terms.length > MOST_TERMS_WRITTEN_OUT) {
     table.set(terms.flat());
     const source = module('field_loop::sumField', `return sumField(y, ${field.degree}, ${lastColumn});`);
-    return { source, table, loopRounds: terms.length + 2 * columns.length + 1 };
+    return { source, table };
   }
   const lines = columns.flatMap(({ m, terms }) => [
     'column = openColumn();',
@@ -52,7 +51,6 @@ export function fieldShader(field: GravityField): FieldShader {
   return {
     source: module('harmonics::{Column, Series, addDegree, addOrder, closeSeries, openColumn}', body.join('\n')),
     table,
-    loopRounds: 0,
   };
 }
 

@@ -3,12 +3,15 @@ import { messageOf, ShaderError } from '../../basics/errors.js';
 import type { Kernel, ShaderSources } from '../devices/device.js';
 import { segmentShader } from './segment-shader.js';
 
+interface Target {
+  f64: boolean;
+  workgroupSize: number;
+  /** Whether to read again what could be held. A GPU has few registers and a fast texture cache; llvmpipe has neither. */
+  savesRegisters?: boolean;
+}
+
 /** Joins a kernel's files into one WGSL text, without what its conditions leave out. */
-export async function linkKernel(
-  sources: ShaderSources,
-  kernel: Kernel,
-  target: { f64: boolean; workgroupSize: number },
-): Promise<string> {
+export async function linkKernel(sources: ShaderSources, kernel: Kernel, target: Target): Promise<string> {
   const modules = {
     ...kernel.modules,
     segment_texels: segmentShader(),
@@ -22,7 +25,7 @@ export async function linkKernel(
   const linked = await link({
     weslSrc: { ...sources, ...Object.fromEntries(swapped) },
     rootModuleName: `kernels/${kernel.entry}.wgsl`,
-    conditions: { ...kernel.conditions, f64: target.f64 },
+    conditions: { ...kernel.conditions, f64: target.f64, savesRegisters: target.savesRegisters ?? false },
     virtualLibs: Object.fromEntries(Object.entries(modules).map(([name, text]) => [name, () => text])),
   }).catch((error: unknown) => {
     throw new ShaderError(`WGSL: ${messageOf(error)}`);

@@ -10,7 +10,9 @@ export function segmentShader(): string {
     const texels = range(starts[k + 1] - starts[k]).map((i) => `texelAt(${starts[k] + i}, row)`);
     return texels.length === 1 ? texels[0] : `array(${texels.join(', ')})`;
   });
+  const firstTexels = Object.entries(SEGMENT).map(([name, word]) => `const ${name.toUpperCase()}_TEXEL = ${word / TEXEL_WORDS};`);
   return `import package::ephemeris::segment::Segment;
 import package::kernels::bindings::texelAt;
+${firstTexels.join('\n')}
 fn readSegment(row: i32) -> Segment { return Segment(${members.join(',\n')}); }`;
 }

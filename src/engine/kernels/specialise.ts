@@ -45,7 +45,6 @@ export interface Kernels {
 }
 
 export const LONGEST_ARC = 32;
-const ECLIPSE_NODE_COUNT = 4;
 /** About what Newton's method and the eclipse add to the cost of a conversion. */
 const KICKS_TO_FIND_A_TIME = 8;
 /** llvmpipe silently leaves all loops once an invocation has gone round them 65,535 times in all. */
@@ -102,8 +101,8 @@ function schemeConstants(scheme: Scheme): string[] {
     `const CONVERSION = ${pairArray(conversion)};`,
     `const CONVERSION_COUNT = ${conversion.length};`,
     `const CORRECTOR_COUNT = ${scheme.corrector.length};`,
-    `const ECLIPSE_NODES = ${pairArray(gaussNodes(ECLIPSE_NODE_COUNT))};`,
-    `const ECLIPSE_NODE_COUNT = ${ECLIPSE_NODE_COUNT};`,
+    `const TWO_NODES = ${pairArray(gaussNodes(2))};`,
+    `const FOUR_NODES = ${pairArray(gaussNodes(4))};`,
   ];
 }
 
@@ -145,30 +144,29 @@ export function specialise(settings: KernelSettings): Kernels {
   const isCartesian = system !== undefined || scheme.kind !== 'kepler';
   const forces = FORCES.filter((force) => force.isOn(model));
   const field = fieldShader(model.field);
-  const roundsPerStep = scheme.stages.length * (field.loopRounds + 1) + 2;
-  const arcSteps = Math.min(LONGEST_ARC, Math.floor((LOOP_ROUNDS - LOOP_ROUNDS_PER_ARC) / (2 * roundsPerStep)));
+  const roundsPerStep = scheme.stages.length + 2;
   const config = [
-    floatConstants({ ...GENERAL_CONSTANTS, ARC_STEPS: arcSteps }),
+    floatConstants({ ...GENERAL_CONSTANTS, ARC_STEPS: LONGEST_ARC }),
     ...FORCES.map((force) => floatConstants(force.constants(model))),
     ...schemeConstants(scheme),
     ...coordinateConstants(system),
   ];
-  const kernelOf = (entry: string, greatestDragLoss: number): Kernel => ({
+  const kernelOf = (entry: string, greatestDragLoss: number, fieldSource: string): Kernel => ({
     entry,
     conditions: conditionsOf(settings, forces),
     modules: {
       config: [...config, floatConstants({ GREATEST_DRAG_LOSS: greatestDragLoss })].join('\n'),
-      field: field.source,
+      field: fieldSource,
       forces: forceShader(forces),
     },
     swaps: swapsFor(isCartesian, system),
   });
   return {
-    advance: kernelOf('advance', GREATEST_LOSS_IN_A_STEP),
-    convert: kernelOf(isCartesian ? 'convert_cartesian' : 'convert', GREATEST_LOSS_IN_A_CORRECTOR),
+    advance: kernelOf('advance', GREATEST_LOSS_IN_A_STEP, fieldShader(model.field, true).source),
+    convert: kernelOf(isCartesian ? 'convert_cartesian' : 'convert', GREATEST_LOSS_IN_A_CORRECTOR, field.source),
     fieldTable: field.table,
     kicksPerStep: scheme.stages.length,
     kicksPerConversion: conversionNodes(scheme).length + KICKS_TO_FIND_A_TIME,
-    arcsPerDispatch: Math.floor(LOOP_ROUNDS / ((arcSteps + 1) * roundsPerStep + LOOP_ROUNDS_PER_ARC)),
+    arcsPerDispatch: Math.floor(LOOP_ROUNDS / ((LONGEST_ARC + 1) * roundsPerStep + LOOP_ROUNDS_PER_ARC)),
   };
 }
