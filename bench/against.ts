@@ -23,6 +23,8 @@ const WORKLOADS: Record<string, string[]> = {
   geo: ['map', 'geo'],
 };
 
+const REPEATS = 3;
+
 interface Cost {
   /** The CPU time of all processes. */
   cpu: number;
@@ -75,6 +77,16 @@ async function costOf(root: string, args: string[]): Promise<Cost> {
   return cost;
 }
 
+/** For each of the two trees, the median of each part of its cost. */
+async function medianOfRepeats(measure: () => Promise<Cost[]>): Promise<Cost[]> {
+  const repeats: Cost[][] = [];
+  while (repeats.length < REPEATS) repeats.push(await measure());
+  return [0, 1].map((tree) => {
+    const median = (part: keyof Cost): number => repeats.map((costs) => costs[tree][part]).sort((a, b) => a - b)[REPEATS >> 1];
+    return { cpu: median('cpu'), host: median('host'), megabytes: median('megabytes'), start: median('start') };
+  });
+}
+
 /** Ratios are this tree's over the other's. `speed` is that of the propagation alone, with the cost of a trivial run taken out. */
 export async function against(ref: string, names = Object.keys(WORKLOADS)): Promise<Row[]> {
   const unknown = names.find((name) => !Object.hasOwn(WORKLOADS, name));
@@ -86,8 +98,8 @@ export async function against(ref: string, names = Object.keys(WORKLOADS)): Prom
     const trivial = [...WORKLOADS[name], '--size', '2x2', '--years', '0.01'];
     // The first run fills the driver's cache of shaders.
     await both(trivial);
-    const [idleThen, idleNow] = await both(trivial);
-    const [then, now] = await both(WORKLOADS[name]);
+    const [idleThen, idleNow] = await medianOfRepeats(() => both(trivial));
+    const [then, now] = await medianOfRepeats(() => both(WORKLOADS[name]));
     rows.push({
       workload: name,
       against: ref,

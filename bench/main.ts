@@ -7,13 +7,14 @@ import { openDevice } from 'penumbra-orbits';
 import { against } from './against.js';
 import { RESULTS, type Devices, type Row } from './measure.js';
 import { reentries } from './reentries.js';
+import { registers } from './registers.js';
 import { rivals } from './rivals.js';
 import { schemes } from './schemes.js';
-import { catalogue, population } from './sizes.js';
+import { catalogue, futures, population } from './sizes.js';
 
 const USAGE = `npm run bench -- against <git ref> [--only geo,geo-512]
-npm run bench -- rivals schemes population
-npm run bench -- catalogue --catalogue FILE
+npm run bench -- registers rivals schemes population
+npm run bench -- catalogue futures --catalogue FILE
 npm run bench -- reentries --data FOLDER`;
 
 const { values, positionals } = parseArgs({
@@ -30,10 +31,12 @@ function required(value: string | undefined): string {
 
 const PARTS: Record<string, (devices: Devices) => Promise<Row[]>> = {
   against: () => against(required(ref), values.only?.split(',')),
+  registers,
   rivals,
   schemes,
   population,
   reentries: (devices) => reentries(devices, required(values.data)),
+  futures: () => futures(required(values.catalogue)),
   catalogue: () => catalogue(required(values.catalogue)),
 };
 if (positionals.length === 0 || positionals.some((name) => !Object.hasOwn(PARTS, name))) required(undefined);

@@ -50,3 +50,27 @@ export async function catalogue(path: string): Promise<Row[]> {
   rmSync(folder, { recursive: true });
   return rows;
 }
+
+/** One future of a catalogue's low orbits beside their propagation, and how the cost of a future grows with the objects. */
+export async function futures(path: string): Promise<Row[]> {
+  const low = [path, '--regime', 'leo', '--years', '30'];
+  const shellOf = (count: number): Promise<Usage> =>
+    command(
+      ...'evolve futures --runs 1 --years 5 --set environment.launches=none --set environment.explosions_per_year=0'.split(' '),
+      ...['--set', `environment.population=[{ count = ${count}, height_km = [800, 1200] }]`],
+    );
+  const pairs: [string, Usage, Usage][] = [
+    [
+      'a future over the averaged propagation, 30 years',
+      await command('propagate', ...low, '--set', 'integrator.method=averaged'),
+      await command('evolve', ...low, '--runs', '1'),
+    ],
+    ['200,000 objects over 20,000, 5 years', await shellOf(20_000), await shellOf(200_000)],
+  ];
+  return pairs.map(([job, first, second]) => ({
+    job,
+    ratio: short(second.seconds / first.seconds),
+    seconds: short(second.seconds),
+    peak_megabytes: short(second.peakMegabytes),
+  }));
+}
