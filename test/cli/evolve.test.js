@@ -4,7 +4,7 @@ import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { environmentOf, evolve, mergeFutures, readEvolution } from '../../dist/index.js';
 import { deviceOf } from '../support/machine.js';
-import { KEPLER, penumbra, scratch } from '../support/running.js';
+import { KEPLER, penumbra, scratch, start } from '../support/running.js';
 
 const population = [
   { name: '=SUM(A1)', kind: 'payload', count: 200, height_km: [700, 740], mass_kg: 300, diameter_m: 100, amr: 0.01 },
@@ -68,4 +68,17 @@ test('the command prints its bands, writes its tables and figures, and plot lays
   expect(readFileSync(join(cwd, 'both.svg'), 'utf8')).toMatch(/0 removals[^]*40 removals/);
   const refused = await penumbra(['propagate', 'shell.json'], { cwd });
   expect([refused.status, refused.stderr]).toEqual([2, expect.stringContaining('penumbra evolve')]);
+});
+
+test("Slurm's scripts run the futures in shards, and merge them", async () => {
+  const cwd = scratch({ 'shell.json': futuresOf(2) });
+  const submit = async () =>
+    JSON.parse((await penumbra('slurm shell.json --shards 2 --out out --backend cpu --print --json'.split(' '), { cwd })).stdout);
+  const { task, merge } = (await submit()).scripts;
+  await Promise.all(['1', '2'].map((index) => start('bash', ['-c', task], { cwd, env: { SLURM_ARRAY_TASK_ID: index } })));
+  expect((await start('bash', ['-c', merge], { cwd })).status).toBe(0);
+  expect((await readEvolution(join(cwd, 'out'))).futures).toEqual(
+    (await evolve(futuresOf(2), { device: await deviceOf('cpu') })).futures,
+  );
+  expect((await submit()).tasks).toEqual([]);
 });
