@@ -48,6 +48,7 @@ test('GCAT gives the dry mass and the mean size of a tumbling cylinder, and its 
     { kind: 'rocket body', mass_kg: 1500, launchDay: expect.any(Number) },
     { kind: 'debris' },
   ]);
+  expect(read(GCAT.replace('DryMass', 'Dry Mass').replace('#JCAT', '"#JCAT"'), ['1', '2', '3']).rows).toEqual(rows);
   expect([formatDate(rows[1].launchDay), warnings]).toEqual(['2001-02-01', []]);
 });
 

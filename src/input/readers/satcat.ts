@@ -63,8 +63,13 @@ const LAYOUTS: Layout[] = [
   },
 ];
 
-function cellsOf(row: Row, { withPoint }: CsvTable): Cells {
-  const text = (column: string): string => (row.cells.get(column) ?? '').replace(/^(-|\*|\?|N\/A|null)$/i, '');
+const plain = (name: string): string => name.replace(/[^a-z]/g, '');
+
+const cellIn = (row: Row, { columns }: CsvTable, column: string): string => row.values[columns.indexOf(plain(column))] ?? '';
+
+function cellsOf(row: Row, table: CsvTable): Cells {
+  const { withPoint } = table;
+  const text = (column: string): string => cellIn(row, table, column).replace(/^(-|\*|\?|N\/A|null)$/i, '');
   return {
     text,
     number(column) {
@@ -88,15 +93,16 @@ export function readSatcat(text: string, ids: Set<string>, reading: Reading): Ma
   for (const layout of LAYOUTS) {
     // A table with a mass is the user's own, whatever its other columns are called.
     const isHeader = (names: string[]): boolean =>
-      layout.marks.every((mark) => names.includes(mark)) &&
+      layout.marks.every((mark) => names.map(plain).includes(plain(mark))) &&
       (layout.hasNoQuoting ?? !names.some((name) => /^(mass|area|amr|diam|ballistic|cd$|cr$)/.test(name)));
     const header = findHeader(text, isHeader);
     if (!header) continue;
-    const table = readCsv(layout.hasNoQuoting ? text.replaceAll('"', '') : text, header, reading.warn);
+    const read = readCsv(layout.hasNoQuoting ? text.replaceAll('"', '') : text, header, reading.warn);
+    const table = { ...read, columns: read.columns.map(plain) };
     const properties = new Map<string, Properties>();
     const faults: string[] = [];
     for (const row of table.rows) {
-      const id = canonicalId(row.values.at(table.columns.indexOf(layout.marks[0])) ?? '');
+      const id = canonicalId(cellIn(row, table, layout.marks[0]));
       if (!ids.has(id)) continue;
       try {
         if (properties.has(id)) throw new InputError(`the id ${shown(id)} stands twice`);
