@@ -4,9 +4,9 @@ import type { SharedTables } from '../engine/ephemeris-windows.js';
 import type { ForceModel, Integrator } from '../models/forces/force-model.js';
 import type { IndicatorName, Tracking } from '../models/indicators/tracking.js';
 import { unitsOf, type ModelSystem } from '../models/systems/system.js';
-import type { Statistic } from './scenario/schema.js';
 import type { Ensemble } from './scenario/sources/ensemble.js';
 import type { StudySettings } from './scenario/study-settings.js';
+import type { Statistic } from './statistics.js';
 
 /** The plain settings of a run. The stages after this one know nothing of the scenario. */
 export interface Plan {

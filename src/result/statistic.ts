@@ -2,7 +2,7 @@
 import { range } from '../basics/linear.js';
 import { STATE_COLUMNS } from '../basics/rows.js';
 import { STATUSES, type Status } from '../engine/status.js';
-import type { Statistic } from '../input/scenario/schema.js';
+import type { Statistic } from '../input/statistics.js';
 import { FINAL_FIELDS, finalSizesAndTilts, lifetimeOf, MEAN_COLUMNS } from './fields.js';
 import type { Outcomes } from './result.js';
 

@@ -17,6 +17,7 @@ import { FORCE_KEYS } from '../../models/forces/table.js';
 import { INDICATOR_NAMES } from '../../models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../../models/integration/schemes.js';
 import { ELEMENT_KINDS, ObjectSchema } from '../objects/object-schema.js';
+import { STATISTICS } from '../statistics.js';
 import { EnvironmentSchema } from './environment-schema.js';
 import { REGIME_NAMES } from './sources/regimes.js';
 import { BreakupSchema, CloudSchema, DisposalSchema, RiskSchema } from './study-schema.js';
@@ -39,9 +40,6 @@ export const LIMITS = {
   /** Samples times height bins times latitude bins. */
   densities: 5_000_000,
 };
-
-export const STATISTICS = ['mean', 'median', 'min', 'max'] as const;
-export type Statistic = (typeof STATISTICS)[number];
 
 const duration = readable(parseDuration, 'must be a time with its unit, in quotes, like "10 d"');
 
