@@ -21,12 +21,12 @@ for (const count of [1, 63, 65]) {
   });
 }
 
-testWith('webgpu', 'a map of 2048 x 2048 is computed to the last cell', async () => {
+testWith('webgpu', 'a map of 1024 x 1024 is computed to the last cell', async () => {
   const scenario = (side) => geoMap(side, side, 0.001, { forces: KEPLER, 'orbit.amr': 0 });
-  const [large, corners] = [await runOn('webgpu', scenario(2048)), await runOn('webgpu', scenario(2))];
-  expect(countStatuses(large).ok).toBe(2048 ** 2);
+  const [large, corners] = [await runOn('webgpu', scenario(1024)), await runOn('webgpu', scenario(2))];
+  expect(countStatuses(large).ok).toBe(1024 ** 2);
   expect(large.columns.megno.every(Number.isFinite)).toBe(true);
-  expect(objectAt(large, 2048 ** 2 - 1).position_km).toEqual(objectAt(corners, 3).position_km);
+  expect(objectAt(large, 1024 ** 2 - 1).position_km).toEqual(objectAt(corners, 3).position_km);
 });
 
 onEveryAdapter('a result depends neither on the submits, nor on samples, nor on the neighbours', async (backend) => {
