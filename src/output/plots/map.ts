@@ -1,6 +1,6 @@
 import type { Result } from '../../analysis/result.js';
 import { counted, InputError } from '../../basics/errors.js';
-import type { Statistic } from '../../input/scenario/schema.js';
+import type { Statistic } from '../../input/statistics.js';
 import type { MapGrid } from '../../input/scenario/sources/ensemble.js';
 import { parseFigureSize } from '../../input/scenario/style-schema.js';
 import { describe } from '../../result/fields.js';
