@@ -3,9 +3,9 @@ import { get } from 'node:http';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { readBenchReport, readResult, servePage, writeResult } from '../dist/index.js';
-import { ROOT, testWith } from './support/machine.js';
-import { coloursAcross, distance, geoMap, objectsOn, penumbra, runOn, scratch, until } from './support/running.js';
+import { readBenchReport, readResult, servePage, writeResult } from '../../dist/index.js';
+import { ROOT, testWith } from '../support/machine.js';
+import { coloursAcross, distance, geoMap, objectsOn, penumbra, runOn, scratch, until } from '../support/running.js';
 
 const server = await servePage(0);
 const browsers = new Map();
