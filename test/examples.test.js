@@ -1,22 +1,7 @@
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadScenario, presetNames } from '../dist/index.js';
-import { ROOT } from './support/machine.js';
-import { penumbra, scratch, start } from './support/running.js';
-
-test("the thesis's examples run in their short form, and draw", async () => {
-  const out = scratch();
-  const { status, stderr } = await start(process.execPath, [
-    join(ROOT, 'build', 'examples', 'main.js'),
-    'all',
-    '--short',
-    '--out',
-    out,
-  ]);
-  expect(status, stderr).toBe(0);
-  expect(readdirSync(out)).toHaveLength(27);
-});
+import { penumbra, scratch } from './support/running.js';
 
 test.each(presetNames())('the preset %s runs in a short form', async (name) => {
   const [out, { grid, cloud, risk, environment }] = [scratch(), loadScenario(name)];

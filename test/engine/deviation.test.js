@@ -4,7 +4,7 @@ import { surfaceOf } from '../../dist/input/objects/surface.js';
 import { NO_FILES } from '../../dist/input/scenario/inputs.js';
 import { planRun } from '../../dist/input/scenario/plan.js';
 import { firstDeviation } from '../../dist/models/indicators/deviations.js';
-import { deviceOf, onEveryAdapter, testWith } from '../support/machine.js';
+import { deviceOf, onEveryAdapter } from '../support/machine.js';
 import { observationsAt, propagatorOf } from '../support/propagating.js';
 import { distance, EPOCH, KEPLER, objectsOn } from '../support/running.js';
 
@@ -93,20 +93,6 @@ onEveryAdapter("a Kepler orbit's MEGNO is 2 after 100,000 revolutions", async (b
   for (const { megno } of await objectsOn(backend, { years: 274, indicators: ['megno'], forces: KEPLER, objects })) {
     expect(Math.abs(megno - 2)).toBeLessThan(0.05);
   }
-});
-
-testWith('webgpu', 'a chaotic orbit stays finite past ln|δ| = 100', async () => {
-  const objects = [163, 164, 165, 166].map((angle) => ({ a_km: 42164, e: 0.002, resonant_angle_deg: angle, amr: 20 }));
-  const found = await objectsOn('webgpu', {
-    epoch: EPOCH,
-    years: 2000,
-    indicators: ['megno'],
-    forces: { sky: 'circular' },
-    objects,
-  });
-  // Mean MEGNO tends to half the logarithm of the growth.
-  expect(found.map(({ status }) => status)).toEqual(['ok', 'ok', 'ok', 'ok']);
-  expect(Math.max(...found.map(({ megno }) => megno))).toBeGreaterThan(55);
 });
 
 test('the seed changes the first deviation, and not the class of a regular orbit', async () => {

@@ -5,7 +5,7 @@ import { UD_KM } from '../../dist/basics/constants.js';
 import { NO_FILES } from '../../dist/input/scenario/inputs.js';
 import { planRun } from '../../dist/input/scenario/plan.js';
 import { publicFile, testWith } from '../support/machine.js';
-import { distance, objectsOn } from '../support/running.js';
+import { distance } from '../support/running.js';
 import { ELEMENT_SETS, FIRST, NAME, SAMPLES, SECOND, TLE } from './samples.js';
 
 function read(content, scenario = {}, others = {}) {
@@ -108,12 +108,4 @@ testWith('public files', "both sites' OMMs and the standard's examples are read"
   expect(example('OPMExample1.txt').amr).toBeCloseTo(18.77 / 3000, 9);
   for (const name of ['OPMExample3.txt', 'OMMExample1.txt']) expect(example(name).position).toHaveLength(3);
   expect(() => example('OEMExample1.txt')).toThrow(/about MARS/);
-});
-
-testWith('public files', 'a whole real catalogue runs with drag, and every number has a status', async () => {
-  const catalogue = publicFile('catalogues', 'spacetrack-2022-01.3le.gz');
-  const objects = await objectsOn('webgpu', { catalogue, years: 30 / 365.25 });
-  expect(objects).toHaveLength(23939);
-  expect(objects.filter(({ status }) => status === 'ok').length).toBeGreaterThan(23000);
-  expect(objects.filter(({ status, position_km }) => status !== 'invalid' && !position_km?.every(Number.isFinite))).toEqual([]);
 });

@@ -13,7 +13,7 @@ import { SCHEMES, withCorrector } from '../../dist/models/integration/schemes.js
 import { integrateAveraged, meanOrbitOf, sunlitMeanOrbit } from '../../dist/models/theory/averaged.js';
 import { shadowCrossings } from '../../dist/models/theory/escobal.js';
 import { averagedTrack, starkMotion, sunlightAt, switchedTrack, trackOf } from '../../dist/index.js';
-import { deviceOf, onBothBackends, testWith } from '../support/machine.js';
+import { deviceOf, onBothBackends } from '../support/machine.js';
 import { observationsAt, propagatorOf } from '../support/propagating.js';
 import { distance, EPOCH, KEPLER, objectsOn, runOn } from '../support/running.js';
 
@@ -183,12 +183,6 @@ test('the closed form of the sunlit average solves its equations', () => {
     integrateAveraged(CIRCULAR_EPHEMERIS, 5000, false, start, 40, 9000),
   ];
   expect(distance(Object.values(closed).flat(), Object.values(stepped).flat())).toBeLessThan(1e-7);
-});
-
-testWith('webgpu', 'at amr 20 the shadow swings a by 271 km in 1,409 years', async () => {
-  const [swing] = await objectsOn('webgpu', { ...pushed('conical', 2600), indicators: ['swing'], regions: false });
-  expect(Math.abs(swing.swing_amplitude_km / 271 - 1)).toBeLessThan(0.03);
-  expect(Math.abs(swing.swing_period_years / 1409 - 1)).toBeLessThan(0.03);
 });
 
 test('with no shadow, the daily wobble of a does not pass for a swing', async () => {

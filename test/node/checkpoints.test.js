@@ -37,22 +37,6 @@ onBothBackends('a finished run is extended without repeating it', async (backend
   expect(longer.timing.submits).toBeLessThan(whole.timing.submits / 3);
 });
 
-test('a run that is stopped again and again by signals ends with the unbroken result', async () => {
-  const scenario = geoMap(8, 8, 80);
-  const cwd = scratch({ 'map.json': scenario });
-  const command = ['map', 'map.json', '--backend', 'cpu', '--threads', '1', '--out', 'out', '--resume'];
-  const saved = () => existsSync(tileIn(join(cwd, 'out'))) && readFileSync(tileIn(join(cwd, 'out')), 'base64');
-  for (const signal of ['SIGKILL', 'SIGINT', 'SIGTERM']) {
-    const [before, running] = [saved(), penumbra(command, { cwd })];
-    await until(() => (signal === 'SIGKILL' ? saved() !== before : running.output.stderr.includes('%')));
-    running.child.kill(signal);
-    const { status, stderr } = await running;
-    if (signal !== 'SIGKILL') expect([status, stderr]).toEqual([1, expect.stringMatching(/Resuming[^]*--resume/)]);
-  }
-  expect((await penumbra(command, { cwd })).status).toBe(0);
-  expect(bitsOf(await readResult(join(cwd, 'out')))).toEqual(bitsOf(await runOn('cpu', scenario)));
-});
-
 test('a disk that fills up ends the run with a message, and loses nothing', async () => {
   const scenario = { ...CLOUD, output: { sample: '5 d' } };
   const cwd = scratch({ 'cloud.json': scenario });

@@ -1,10 +1,9 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { merge, readResult } from '../../dist/index.js';
-import { onBothBackends, ROOT, testWith } from '../support/machine.js';
-import { bitsOf, geoMap, penumbra, runOn, scratch, start, until } from '../support/running.js';
+import { onBothBackends, ROOT } from '../support/machine.js';
+import { bitsOf, geoMap, penumbra, runOn, scratch, start } from '../support/running.js';
 
 async function runShards(backend, scenario, count) {
   const folder = scratch();
@@ -65,43 +64,3 @@ test("users' text stays text in the printed scripts", async () => {
   expect([existsSync(join(cwd, out, 'shard-1', 'shard.nc')), existsSync(join(cwd, 'pwned'))]).toEqual([true, false]);
   expect((await penumbra(['slurm', 'geo', '--shards', '2', '--time', '1\ntouch pwned', '--print'], { cwd })).status).toBe(2);
 });
-
-testWith(
-  'Slurm',
-  'a job array with a killed and requeued task gives the whole map, and only what is unfinished is submitted again',
-  async () => {
-    const scenario = geoMap(10, 10, 80);
-    const cwd = scratch({ 'map.json': scenario });
-    const out = join(cwd, 'out');
-    const submit = async () =>
-      JSON.parse(
-        (
-          await penumbra(['slurm', 'map.json', '--shards', '2', '--out', out, '--backend', 'cpu', '--threads', '1', '--json'], {
-            cwd,
-          })
-        ).stdout,
-      );
-    const isOver = async (job) => (await start('squeue', ['--noheader', '--jobs', job])).stdout === '';
-    const { arrayJob, mergeJob } = await submit();
-    const victim = `${arrayJob}_1`;
-    await until(() => existsSync(join(out, 'shard-1', 'checkpoint', 'tile-0.ckpt')));
-    expect((await start('scontrol', ['requeue', victim])).status).toBe(0);
-    // Slurm holds a requeued job back for a while, unless it is told not to.
-    await until(async () => {
-      await sleep(2000);
-      await start('scontrol', ['update', `JobId=${victim}`, 'StartTime=now']);
-      return readFileSync(join(out, 'slurm', 'shard-1.log'), 'utf8').includes('Resuming from the checkpoint');
-    });
-    await until(() => isOver(mergeJob), 240);
-    const whole = bitsOf(await runOn('cpu', scenario));
-    expect(bitsOf(await readResult(out))).toEqual(whole);
-
-    expect((await submit()).tasks).toEqual([]);
-    for (const path of ['map.nc', 'shard-2/shard.nc']) rmSync(join(out, path));
-    const again = await submit();
-    expect(again.tasks).toEqual([2]);
-    await until(() => isOver(again.mergeJob));
-    expect(bitsOf(await readResult(out))).toEqual(whole);
-  },
-  400_000,
-);

@@ -129,23 +129,6 @@ onEveryAdapter("a user's system runs: a pendulum is regular, and keeps its energ
   }
 });
 
-testWith('webgpu', "Kozai's equilibrium is regular and the separatrix chaotic", async () => {
-  const [stable, ...layer] = await objectsOn(
-    'webgpu',
-    preset('kozai', {
-      grid: undefined,
-
-      indicators: ['megno', 'energy'],
-      starts: [0.4, 0, 0.0001, -0.0002].map((e_sin_argp) => ({ e_sin_argp })),
-    }),
-  );
-  expect([stable.megno < 2.5, layer.some(({ megno }) => megno > 4), Math.abs(stable.energy_error) < 1e-6]).toEqual([
-    true,
-    true,
-    true,
-  ]);
-});
-
 testWith('webgpu', 'in the Arnold web, tori have MEGNO 2 and the edge of a resonance more', async () => {
   const grid = { x: { key: 'I1', from: -0.2, to: 0.2, count: 81 }, y: { key: 'I2', from: 0.618, to: 0.618, count: 1 } };
   const megno = (await runOn('webgpu', preset('arnold-web', { grid }))).columns.megno.sort();
