@@ -5,7 +5,7 @@ import { parse } from 'csv-parse/sync';
 import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
 import { TLE } from '../input/samples.js';
-import { testWith } from '../support/machine.js';
+import { ROOT, testWith } from '../support/machine.js';
 import { distance, penumbra, scratch, start } from '../support/running.js';
 
 const SMALL_MAP = ['map', '--size', '5x3', '--years', '1', '--out', 'out'];
@@ -95,4 +95,7 @@ test('bench scores each workload within its bound, and compares two reports', as
   );
   const compared = JSON.parse((await penumbra(['bench', '--compare', 'bench.json', 'bench.json', '--json'], { cwd })).stdout);
   expect(compared.workloads.map(({ ratio }) => ratio)).toEqual(Array(5).fill(1));
+  const released = join(ROOT, 'test', 'fixtures', 'format-1', 'bench.json');
+  const since = JSON.parse((await penumbra(['bench', '--compare', released, 'bench.json', '--json'], { cwd })).stdout);
+  expect(since.workloads.map(({ ratio }) => ratio > 0)).toEqual(Array(4).fill(true));
 });
