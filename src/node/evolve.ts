@@ -48,11 +48,13 @@ export function futuresOfShard(runs: number, shard: Shard = { index: 1, count: 1
 async function storedFutures(out: string, fingerprint: string): Promise<Evolution[]> {
   const folder = join(out, CHECKPOINT_FOLDER);
   const saved = existsSync(folder) ? readdirSync(folder).filter((name) => FUTURE_FILE.test(name)) : [];
-  const paths = [join(out, ENVIRONMENT_FILE), ...saved.map((name) => join(folder, name))].filter((path) => existsSync(path));
   const stored: Evolution[] = [];
-  for (const path of paths) stored.push(await readEvolution(path));
-  const holdsOtherRun = resultFileIn(out) !== undefined || storedFingerprint(out) !== undefined;
-  if (stored.some((one) => one.fingerprint !== fingerprint) || (stored.length === 0 && holdsOtherRun))
+  for (const name of saved) stored.push(await readEvolution(join(folder, name)));
+  const result = existsSync(join(out, ENVIRONMENT_FILE)) ? await readEvolution(out) : undefined;
+  // Beside checkpoints, another run's result is one that --force was about to replace.
+  if (result && (result.fingerprint === fingerprint || stored.length === 0)) stored.push(result);
+  const holdsOtherRun = stored.length === 0 && (resultFileIn(out) ?? storedFingerprint(out)) !== undefined;
+  if (holdsOtherRun || stored.some((one) => one.fingerprint !== fingerprint))
     throw new InputError(`${out} is from another scenario or span; choose another --out, or replace it with --force`);
   return stored;
 }

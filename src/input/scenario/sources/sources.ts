@@ -28,6 +28,7 @@ export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: I
   if (sources.length > 1) throw new InputError(`${sources.join(' and ')} both give the objects; keep one`);
   if (environment) refuse('beside environment', 'grid', 'orbit', 'cloud', 'breakup', 'disposal', 'risk', 'indicators');
   const invented = environment ? shellMembers(environment.population, seed, environment.max_objects) : [];
+  if (sources.length === 0 && invented.length) refuse('beside environment.population alone', 'select', 'properties');
   if (sources.length === 0 && invented.length === 0)
     throw new InputError(`there is nothing to run; give ${isStudy ? 'orbit' : 'grid'}, objects or catalogue`);
   if (scenario.output.statistic && !(grid && cloud)) throw new InputError('output.statistic is for a map with a cloud');
@@ -57,7 +58,8 @@ export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: I
     throw new InputError(`disposal is for one object, not ${members.length}; choose it with --id`);
   if (environment) {
     const whole = members.map((member, i) => withWholeBody(member, randomStream(seed, SIZE_STREAM, i)()));
-    return listEnsemble(whole);
+    // Its fragments have area, even if nothing else does.
+    return { ...listEnsemble(whole), feelsSunlight: true };
   }
   if (breakup) return breakupEnsemble(members, breakup, seed, inputs);
   return cloud ? cloudEnsemble(members, cloud, seed) : { ...listEnsemble(members), ...(disposal && { parents: members }) };
