@@ -25,7 +25,7 @@ function tableOf(summary: EnvironmentSummary): string {
     const isShown = name === 'objects' || name === 'collisions' || mean.some(Boolean);
     return isShown ? [[title, amount(mean[0]), amount(mean[last]), `${amount(p5[last])} to ${amount(p95[last])}`]] : [];
   });
-  return tabulate([['', 'start', `mean after ${+summary.years[last].toPrecision(6)} years`, '5% to 95%'], ...rows]).trimEnd();
+  return tabulate([['', 'start', `mean at year ${+summary.years[last].toPrecision(6)}`, '5% to 95%'], ...rows]).trimEnd();
 }
 
 function linesOf(evolution: Evolution, summary: EnvironmentSummary): string[] {

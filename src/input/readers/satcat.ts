@@ -115,7 +115,7 @@ export function readSatcat(text: string, ids: Set<string>, reading: Reading): Ma
     if (faults.length && reading.strict) throw new InputError(faults[0]);
     if (faults.length) reading.warn(`${counted(faults.length, 'row')} cannot be used; the first is ${faults[0]}`);
     if (properties.size === 0) throw new InputError('it has no usable row for any of the objects');
-    reading.notice(`It has ${properties.size} of the ${counted(ids.size, 'object')}.`);
+    reading.notice(`It has rows for ${counted(properties.size, 'object')}, and none for ${ids.size - properties.size}.`);
     return properties;
   }
   return undefined;
