@@ -1,12 +1,11 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import type { Evolution } from '../analysis/environment/evolution.js';
 import { stopWarningOf } from '../analysis/environment/summary.js';
 import { InputError } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
-import type { MergeOptions } from './merge.js';
+import { storeMerged, type MergeOptions } from './merge.js';
 import { ENVIRONMENT_FILE, readEvolution, writeEvolution } from './store/environment.js';
-import { inFolder, refuseLeftovers, removeStale } from './store/folder.js';
 
 const holdsFutures = (folder: string): boolean => existsSync(join(folder, ENVIRONMENT_FILE));
 
@@ -47,20 +46,13 @@ export async function mergeFutures(
 ): Promise<Evolution & { files: string[] }> {
   const shards: [string, Evolution][] = [];
   for (const given of folders) {
-    if (foldersOfFutures(given).length === 0) onWarning?.(`${given} holds no finished shard of futures`);
-    for (const folder of foldersOfFutures(given)) shards.push([folder, await readEvolution(folder)]);
+    const found = foldersOfFutures(given);
+    if (found.length === 0) onWarning?.(`${given} holds no finished shard of futures`);
+    for (const folder of found) shards.push([folder, await readEvolution(folder)]);
   }
   if (shards.length === 0) throw new InputError(`there is no finished shard in ${folders.join(', ')}`);
   const evolution = joined(shards);
   const warning = stopWarningOf(evolution);
   if (warning) onWarning?.(warning);
-  if (out === undefined) return { ...evolution, files: [] };
-  if (shards.some(([folder]) => resolve(folder) === resolve(out)))
-    throw new InputError(`${out} is one of the shards; choose another --out`);
-  return inFolder(out, async () => {
-    if (!force) refuseLeftovers(out, 'add --force to replace it, or choose another --out');
-    const files = await writeEvolution(evolution, out);
-    removeStale(out, files);
-    return { ...evolution, files };
-  });
+  return { ...evolution, files: await storeMerged(shards, { out, force }, (folder) => writeEvolution(evolution, folder)) };
 }

@@ -30,14 +30,23 @@ export async function merge(
   const merged = mergeResults(named);
   const result = withStudy(merged, studySettingsOf(merged.scenario), onWarning);
   if (result.backend.adapter.includes(' + ')) onWarning?.(`the shards ran on ${result.backend.adapter}, which round differently`);
-  if (out === undefined) return { ...result, files: [] };
-  if (named.some(([folder]) => resolve(folder) === resolve(out)))
+  return { ...result, files: await storeMerged(named, { out, force }, (folder) => writeResult(result, folder)) };
+}
+
+/** Writes what the shards were merged to, if there is a folder for it, and resolves to the paths. */
+export async function storeMerged(
+  shards: [folder: string, shard: unknown][],
+  { out, force }: MergeOptions,
+  write: (folder: string) => Promise<string[]>,
+): Promise<string[]> {
+  if (out === undefined) return [];
+  if (shards.some(([folder]) => resolve(folder) === resolve(out)))
     throw new InputError(`${out} is one of the shards; choose another --out`);
   return inFolder(out, async () => {
     if (!force) refuseLeftovers(out, 'add --force to replace it, or choose another --out');
-    const files = await writeResult(result, out);
+    const files = await write(out);
     removeStale(out, files);
-    return { ...result, files };
+    return files;
   });
 }
 
