@@ -16,7 +16,7 @@ import { ProgressMeter } from '../result/progress.js';
 import { openDevice } from './devices/select.js';
 import { makeFolder } from './files.js';
 import { prepareWithDrawnSuns, type Messages, type Prepared } from './prepare.js';
-import type { RunOptions } from './run.js';
+import { checkResuming, type RunOptions } from './run.js';
 import { CHECKPOINT_FOLDER, storedFingerprint } from './store/checkpoints.js';
 import { ENVIRONMENT_FILE, readEvolution, writeEvolution, writeEvolutionFile } from './store/environment.js';
 import { inFolder, refuseLeftovers, removeStale } from './store/folder.js';
@@ -39,7 +39,7 @@ export function prepareFutures(scenario: ScenarioInput, messages: Messages): Pre
 }
 
 /** The numbers of the futures that a shard runs. */
-export function futuresOfShard(runs: number, shard: Shard = { index: 1, count: 1 }): number[] {
+function futuresOfShard(runs: number, shard: Shard = { index: 1, count: 1 }): number[] {
   const { index, count } = checkShard(shard);
   return range(runs).flatMap((k) => (k % count === index - 1 ? [k + 1] : []));
 }
@@ -124,8 +124,7 @@ async function runFutures(
 export async function evolve(scenario: ScenarioInput, options: EvolveOptions = {}): Promise<Evolution & { files: string[] }> {
   const { out, resume, force } = options;
   options.signal?.throwIfAborted();
-  if (resume && force) throw new InputError('--resume and --force contradict each other');
-  if (resume && out === undefined) throw new InputError('resume needs the folder `out`');
+  checkResuming(options);
   const prepared = prepareFutures(scenario, options);
   options.onChecked?.();
   if (out === undefined) return { ...(await runFutures(prepared, options)), files: [] };

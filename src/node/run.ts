@@ -55,6 +55,11 @@ export interface Run extends Result {
   timing: Timing;
 }
 
+export function checkResuming({ out, resume, force }: RunOptions): void {
+  if (resume && force) throw new InputError('--resume and --force contradict each other');
+  if (resume && out === undefined) throw new InputError('resume needs the folder `out`');
+}
+
 /**
  * Runs a scenario.
  * @example
@@ -65,8 +70,7 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
   const { out, resume, force, shard, signal } = options;
   signal?.throwIfAborted();
   if (scenario.environment) throw new InputError('environment is for futures; run it with penumbra evolve');
-  if (resume && force) throw new InputError('--resume and --force contradict each other');
-  if (resume && out === undefined) throw new InputError('resume needs the folder `out`');
+  checkResuming(options);
   const prepared = resume && out !== undefined ? preparedToResume(scenario, out, options) : prepare(scenario, options);
   const { plan } = prepared;
   checkAddressSpace();
