@@ -1,6 +1,7 @@
 // Counts a population at one time.
 import { EARTH_RADIUS_KM, UD_KM } from '../../basics/constants.js';
 import { AXIS, H, K, MEAN_NUMBERS } from '../../models/integration/mean-elements.js';
+import { zoneVolume } from '../flux.js';
 import type { Bodies } from './bodies.js';
 import type { STOCKS } from './evolution.js';
 
@@ -37,5 +38,5 @@ export function densitiesOf(bodies: Bodies, edgesKm: number[]): Float64Array {
     for (let bin = Math.max(0, binOf(a * (1 - e))); bin <= last; bin++)
       counts[bin] += shareBelow(radii[bin + 1], a, e) - shareBelow(radii[bin], a, e);
   }
-  return counts.map((count, bin) => count / (((4 * Math.PI) / 3) * (radii[bin + 1] ** 3 - radii[bin] ** 3)));
+  return counts.map((count, bin) => count / zoneVolume(radii[bin], radii[bin + 1], -Math.PI / 2, Math.PI / 2));
 }
