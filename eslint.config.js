@@ -41,7 +41,13 @@ export default defineConfig(
       'import-x/extensions': ['.ts'],
       'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts', '.js'] } })],
     },
-    rules: { 'imports/no-cycle': ['error', { ignoreExternal: true }] },
+    rules: {
+      'imports/no-cycle': ['error', { ignoreExternal: true }],
+      'no-restricted-properties': [
+        'error',
+        { property: 'FromTerrestrialTime', message: 'It may never return; use astroTimeOf.' },
+      ],
+    },
   },
   ...LAYERS.map((layer, place) => ({
     files: [`src/${layer}/**/*.ts`],

@@ -29,9 +29,15 @@ export const rotationTurns = (ut1Day: number): number => 0.779057273264 + TURNS_
 export const dayOfRotation = (turns: number): number => (turns - rotationTurns(0)) / TURNS_PER_DAY;
 export const realRotationTurns = (day: number): number => rotationTurns(day - deltaT(day) / 86400);
 
+/**
+ * A day of TT as Astronomy Engine takes it. Its own conversion waits for a tolerance below one ulp, and so may never
+ * return. Its series for the bodies, for precession and for nutation read only `tt`.
+ */
+export const astroTimeOf = (day: number): AstroTime => Object.assign(new AstroTime(day), { tt: day });
+
 /** The rotation from GCRF to the true equator and equinox of date. */
 function trueOfDate(day: number): Matrix {
-  const { rot } = Rotation_EQJ_EQD(AstroTime.FromTerrestrialTime(day));
+  const { rot } = Rotation_EQJ_EQD(astroTimeOf(day));
   const row = (i: number): Vector => [rot[0][i], rot[1][i], rot[2][i]];
   return [row(0), row(1), row(2)];
 }
@@ -57,7 +63,7 @@ export const FRAMES = {
   GCRF: (state: State): State => state,
   TOD: (state: State, day: number): State => turned(state, trueOfDate(day), 0),
   TEME: (state: State, day: number): State => {
-    const { dpsi, mobl } = e_tilt(AstroTime.FromTerrestrialTime(day));
+    const { dpsi, mobl } = e_tilt(astroTimeOf(day));
     return turned(state, trueOfDate(day), dpsi * ARCSECOND * Math.cos(mobl * DEGREE));
   },
   ITRF: ({ position, velocity }: State, day: number): State => {

@@ -1,5 +1,6 @@
-import { AstroTime, Body, HelioVector, MassProduct } from 'astronomy-engine';
+import { Body, HelioVector, MassProduct } from 'astronomy-engine';
 import { AU, GM_SUN } from '../../basics/constants.js';
+import { astroTimeOf } from '../../basics/frames.js';
 import { range } from '../../basics/linear.js';
 import { norm, scale, type Vector } from '../../basics/vector.js';
 
@@ -20,7 +21,7 @@ export const planetMass = (planet: Planet): number => (GM_SUN * MassProduct(BODI
 
 /** From the Earth, in UD. */
 export function planetPosition(planet: Planet, day: number): Vector {
-  const [there, here] = [BODIES[planet], Body.Earth].map((body) => HelioVector(body, AstroTime.FromTerrestrialTime(day)));
+  const [there, here] = [BODIES[planet], Body.Earth].map((body) => HelioVector(body, astroTimeOf(day)));
   return scale(AU, [there.x - here.x, there.y - here.y, there.z - here.z]);
 }
 

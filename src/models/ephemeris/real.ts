@@ -1,6 +1,6 @@
-import { AstroTime, Body, GeoMoon, HelioVector } from 'astronomy-engine';
+import { Body, GeoMoon, HelioVector } from 'astronomy-engine';
 import { AU } from '../../basics/constants.js';
-import { intermediateFrame, realRotationTurns } from '../../basics/frames.js';
+import { astroTimeOf, intermediateFrame, realRotationTurns } from '../../basics/frames.js';
 import { calendarDay } from '../../basics/time.js';
 import type { Ephemeris } from './ephemeris.js';
 
@@ -9,11 +9,11 @@ export const REAL_EPHEMERIS: Ephemeris = {
   name: 'real',
   span: [calendarDay(1000, 1, 1), calendarDay(3000, 1, 1)],
   sun(day) {
-    const { x, y, z } = HelioVector(Body.Earth, AstroTime.FromTerrestrialTime(day));
+    const { x, y, z } = HelioVector(Body.Earth, astroTimeOf(day));
     return [-AU * x, -AU * y, -AU * z];
   },
   moon(day) {
-    const { x, y, z } = GeoMoon(AstroTime.FromTerrestrialTime(day));
+    const { x, y, z } = GeoMoon(astroTimeOf(day));
     return [AU * x, AU * y, AU * z];
   },
   equator: intermediateFrame,
