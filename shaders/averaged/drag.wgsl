@@ -34,8 +34,8 @@ fn dragRates(elements: Elements, shape: Shape, pole: Dual3, air: Air, spin: f32,
   let focus = a * sqrt(value(elements.e2));
   // The nodes reach to where the air is negligible. Where they lie needs no derivative.
   let reach = max(DRAG_REACH, 2.0 * (a - focus - EARTH_RADIUS));
-  let lastCosine = 1.0 - reach / max(focus, 0.5 * reach);
-  let halfArc = arcTangent(sqrt(max(1.0 - lastCosine * lastCosine, 0.0)), lastCosine) / TAU;
+  // By the half angle, which makes the whole of a round orbit exactly one turn.
+  let halfArc = arcTangent(sqrt(reach), sqrt(max(2.0 * focus - reach, 0.0))) * (2.0 / TAU);
   let perigee = arcTangent(value(elements.h), value(elements.k)) / TAU;
   let spacing = 2.0 * halfArc / f32(DRAG_NODES);
   let step = cosSin(spacing);

@@ -68,15 +68,16 @@ fn runArc(slot: u32, record: ptr<function, Record>, orbit: ptr<function, Orbit>)
 }
 
 fn openArc(record: ptr<function, Record>, orbit: ptr<function, Orbit>, ephemeris: Segment) {
-  var steps = ARC_STEPS;
+  var steps = i32(ARC_STEPS);
   @if(shadow) if ((*record).surface.radiation > 0.0) {
     var midnight = (*record).progress.midnight;
-    let toEclipse = max(round(passEclipse(orbit, ephemeris, (*record).surface, &midnight)), 1.0);
+    let toEclipse = i32(clamp(round(passEclipse(orbit, ephemeris, (*record).surface, &midnight)), 1.0, 1e9));
     (*record).progress.midnight = midnight;
-    // Arcs of equal length keep neighbouring invocations in step.
-    steps = ceil(toEclipse / ceil(toEclipse / ARC_STEPS));
+    // Arcs of equal length keep neighbouring invocations in step. Only a division of integers is exact.
+    let arcs = (toEclipse + steps - 1) / steps;
+    steps = (toEclipse + arcs - 1) / arcs;
   }
-  (*record).progress.stepsLeft = clamp(i32(steps), 1, i32(ARC_STEPS));
+  (*record).progress.stepsLeft = clamp(steps, 1, i32(ARC_STEPS));
 }
 
 fn runStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, ephemeris: Segment) {
@@ -95,5 +96,5 @@ fn closeArc(record: ptr<function, Record>, orbit: ptr<function, Orbit>) {
     (*record).growth = growth;
   }
   (*record).progress.stepsLeft = 0;
-  passSegments(record, orbit, floor((*record).progress.nextTime / SEGMENT_SPAN));
+  passSegments(record, orbit, floor((*record).progress.nextTime * (1.0 / SEGMENT_SPAN)));
 }

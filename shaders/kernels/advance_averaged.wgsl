@@ -6,7 +6,7 @@ import package::kernels::bindings::{isUnderWay, job, records};
 import package::math::dual::value;
 import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::record::Record;
-import package::orbit::state::{CLOCK, Orbit, UNIT, element, packOrbit, passSegments, unpackOrbit};
+import package::orbit::state::{CLOCK, Orbit, UNITS, element, packOrbit, passSegments, unpackOrbit};
 import config::{ARC_STEPS, SEGMENT_SPAN, WORKGROUP_SIZE};
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -26,7 +26,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 fn runStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>) {
   let duration = nextStep(*orbit);
   takeStep(record, orbit, duration);
-  (*orbit).countC.w += i32(duration / UNIT);
+  (*orbit).countC.w += i32(duration * f32(UNITS));
   let time = value(element(*orbit, CLOCK));
   @if(deviation) {
     var growth = (*record).growth;
@@ -35,5 +35,5 @@ fn runStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>) {
     (*record).growth = growth;
   }
   (*record).progress.nextTime = time + 0.5 * nextStep(*orbit);
-  passSegments(record, orbit, floor(time / SEGMENT_SPAN));
+  passSegments(record, orbit, floor(time * (1.0 / SEGMENT_SPAN)));
 }

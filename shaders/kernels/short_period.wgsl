@@ -50,7 +50,7 @@ fn eccentricLongitude(elements: Elements) -> f32 {
 }
 
 fn forceAt(record: Record, elements: Elements, node: Node, time: f32) -> Perturbation {
-  let later = floor(time / SEGMENT_SPAN - 0.5);
+  let later = floor(time * (1.0 / SEGMENT_SPAN) - 0.5);
   let point = pointAt(elements, node, time - later * SEGMENT_SPAN);
   return totalPerturbation(point, segmentAt(record.progress.segment + i32(later)), record.surface, 0.0);
 }

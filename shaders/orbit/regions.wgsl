@@ -8,6 +8,7 @@ import package::orbit::record::Record;
 import package::ephemeris::segment::{Segment, poleOf};
 import config::{LOW_REGION, RING_INNER, RING_OUTER, RING_SINE, SEGMENT_SPAN};
 
+// It is only ever selected. In a sum, a compiler that reassociates would let it swallow the other terms.
 const NEVER = 1e30;
 const TINY = 1e-20;
 // In radians. Only a step that the user sets can make a drift nearly as long.
@@ -102,8 +103,8 @@ fn visitAlong(record: ptr<function, Record>, point: OrbitPoint, ephemeris: Segme
 fn visitAt(record: ptr<function, Record>, position: vec3f, ephemeris: Segment, time: f32, duration: f32) {
   let radius = sqrt(dot(position, position));
   let inRing = (radius >= RING_INNER) & (radius <= RING_OUTER) & (abs(dot(poleOf(ephemeris), position)) <= RING_SINE * radius);
-  let inside = vec2f(f32(radius < LOW_REGION), f32(inRing));
-  bookVisits(record, time + NEVER * (1.0 - inside), duration * inside);
+  let inside = vec2<bool>(radius < LOW_REGION, inRing);
+  bookVisits(record, select(vec2f(NEVER), vec2f(time), inside), select(vec2f(0.0), vec2f(duration), inside));
 }
 
 fn bookVisits(record: ptr<function, Record>, began: vec2f, lasted: vec2f) {

@@ -9,6 +9,7 @@ import package::math::trig::TAU;
 import package::orbit::record::{Record, ReferenceStep};
 import config::SEGMENT_SPAN;
 
+// WGSL lets a division be off by 2.5 ulp even by a power of 2. So what is rounded to a whole number comes from a product.
 const UNITS = 16777216;
 const UNIT = 1.0 / 16777216.0;
 
@@ -54,9 +55,9 @@ fn closeStep(orbit: ptr<function, Orbit>) {
 }
 
 fn carry(orbit: ptr<function, Orbit>) {
-  let a = round(value4((*orbit).remainderA) / UNIT);
-  let b = round(value4((*orbit).remainderB) / UNIT);
-  let c = round(value4((*orbit).remainderC) / UNIT);
+  let a = round(value4((*orbit).remainderA) * f32(UNITS));
+  let b = round(value4((*orbit).remainderB) * f32(UNITS));
+  let c = round(value4((*orbit).remainderC) * f32(UNITS));
   (*orbit).countA += vec4i(a);
   (*orbit).countB += vec4i(b);
   (*orbit).countC += vec4i(c);
