@@ -4,7 +4,7 @@ import package::averaged::drag::{dragRates, osculatingRadius, radiusShiftOf};
 import package::averaged::drift::drift;
 import package::averaged::eclipse::eclipseRates;
 import package::averaged::elements::{Elements, elementsOf, fixed, inFrame, shapeOf};
-import package::averaged::moment::{Moment, momentAt};
+import package::averaged::moment::{Moment, meanAir, momentAt};
 import package::averaged::quadrature::{furtherRates, resonantRates};
 import package::averaged::rates::{Rates, applyRates, sumOf};
 import package::averaged::regions::sharesInRegions;
@@ -35,11 +35,12 @@ fn lunisolarRates(elements: Elements, moment: Moment, radiation: f32) -> Rates {
   return rates;
 }
 
-fn airRates(record: Record, elements: Elements, moment: Moment) -> Rates {
+fn airRates(record: Record, elements: Elements, moment: Moment, start: f32, duration: f32) -> Rates {
   var rates = Rates();
   let perigee = value(elements.a) * (1.0 - sqrt(value(elements.e2)));
   if ((record.surface.ballistic != 0.0) & (perigee < DRAG_CEILING)) {
     var air = moment.air;
+    @if(dailyAir) { air = meanAir(record.progress.segment, start, duration, perigee); }
     @if(solarFutures) {
       let toEnd = job.growthReference - f32(record.progress.segment) * SEGMENT_SPAN - record.progress.nextTime;
       air = underFuture(air, record.solarFuture, toEnd);
@@ -83,7 +84,7 @@ fn nextStep(orbit: Orbit) -> f32 {
     let axisRate = 2.0 * b.x * b.x * rates.x;
     let perigeeRate = axisRate * (1.0 - e) - b.x * dot(b.yz, rates.yz) / max(e, 1e-12);
     let haste = max(abs(axisRate) / (b.x - EARTH_RADIUS), abs(perigeeRate) / (b.x - b.x * e - EARTH_RADIUS));
-    step = min(step, floor(max(GREATEST_FALL / max(haste, 1e-12), SHORTEST_STEP) / UNIT) * UNIT);
+    step = min(step, floor(max(GREATEST_FALL / max(haste, 1e-12), SHORTEST_STEP) * f32(UNITS)) * UNIT);
   }
   return step;
 }
@@ -104,7 +105,7 @@ fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration
   let elements = elementsOf(middle);
   var rates = orbitalRates(*record, elements, moment);
   @if(drag) {
-    let byAir = airRates(*record, elements, moment);
+    let byAir = airRates(*record, elements, moment, start, duration);
     keepDragRates(orbit, byAir);
     rates = sumOf(rates, bounded(byAir, before, duration));
   }

@@ -21,7 +21,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if (isObserved) {
       takeStep(&record, &orbit, time - start);
     } else {
-      @if(drag) { keepDragRates(&orbit, airRates(record, elementsOf(orbit), momentAt(record.progress.segment, start))); }
+      @if(drag) { keepDragRates(&orbit, airRates(record, elementsOf(orbit), momentAt(record.progress.segment, start), start, 0.0)); }
       record.progress.nextTime = start + 0.5 * nextStep(orbit);
     }
     @if(deviation) {

@@ -1,10 +1,11 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { stateFromKeys } from '../../dist/input/objects/element-keys.js';
 import { NO_FILES } from '../../dist/input/scenario/inputs.js';
 import { planRun } from '../../dist/input/scenario/plan.js';
 import { adviser } from '../../dist/result/advice.js';
-import { merge, objectsOf, summaryOf, trackOf } from '../../dist/index.js';
-import { onBothBackends, onEveryAdapter } from '../support/machine.js';
+import { loadScenario, merge, objectsOf, summaryOf, trackOf, withOverrides } from '../../dist/index.js';
+import { onBothBackends, onEveryAdapter, ROOT } from '../support/machine.js';
 import { bitsOf, distance, KEPLER, objectsOn, preset, runOn, scratch } from '../support/running.js';
 
 const AVERAGED = { epoch: '2020-01-01', integrator: { method: 'averaged' } };
@@ -174,4 +175,15 @@ test('only a long run is told, once, what averaging would save', () => {
     expect.stringMatching(/10 hours.*method=averaged it would take about \d minutes?/),
   ]);
   expect([...noticesFor(500, 'direct'), ...noticesFor(36000, 'averaged')]).toEqual([]);
+});
+
+onBothBackends('a storm counts once, wherever it falls in a step', async (backend) => {
+  const input = (name) => join(ROOT, 'test', 'inputs', name);
+  const storm = loadScenario(input('storm.toml'));
+  // In km, by the direct method.
+  for (const [name, fall] of Object.entries({ none: 2.985, '11-march': 3.308, '12-march': 3.309 })) {
+    const keys = { 'forces.space_weather': input(`storm-${name}.csv`), 'integrator.method': 'averaged' };
+    const [object] = await objectsOn(backend, withOverrides(storm, Object.entries(keys)));
+    expect(Math.abs(object.start_a_km - object.mean.a_km - fall), name).toBeLessThan(0.01);
+  }
 });

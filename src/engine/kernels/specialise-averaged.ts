@@ -33,7 +33,7 @@ const DRAG_NODES = 12;
 const DRAG_REACH = 500 / UD_KM;
 const MOST_ARC_STEPS = 16;
 /** The rounds of the small loops in one step. */
-const OTHER_LOOP_ROUNDS = 64;
+const OTHER_LOOP_ROUNDS = 80;
 /** In kicks of the direct method. */
 const KICKS_PER_CONVERSION = 30;
 
@@ -100,6 +100,7 @@ export function specialiseAveraged({ model, integrator, tracking }: KernelSettin
       moon: MOON.isOn(model),
       sun: SUN.isOn(model),
       further: further.length > 0,
+      dailyAir: atmosphere?.changesDaily ?? false,
       solarFutures: atmosphere?.futures !== undefined,
     },
     modules: {

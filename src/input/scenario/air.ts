@@ -56,7 +56,11 @@ function airFromFile(path: string, rotating: boolean, inputs: Inputs): Air {
   const forecastStart = rows.find(({ isForecast }) => isForecast)?.day ?? Infinity;
   const knownUntil = Math.max(LAST_OBSERVED_DAY, Math.min(forecastStart, rows[rows.length - 1].day));
   return {
-    atmosphere: { ...thermosphere(daily.weather, rotating), forecast: { weather: daily.weather, from: knownUntil } },
+    atmosphere: {
+      ...thermosphere(daily.weather, rotating),
+      changesDaily: true,
+      forecast: { weather: daily.weather, from: knownUntil },
+    },
     noticeSpan(first, last) {
       if (last >= forecastStart && first <= rows[rows.length - 1].day)
         inputs.notice(`From ${formatDate(forecastStart)} on, the space weather in ${path} is a forecast.`);

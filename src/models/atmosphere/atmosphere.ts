@@ -18,6 +18,8 @@ export interface Atmosphere {
   /** If its Sun is the real one: its weather, and the day from which that is not known. */
   forecast?: { weather: SpaceWeather; from: number };
   futures?: AirFutures;
+  /** Whether its weather is given day by day, and so may change within a step of the averaged method. */
+  changesDaily?: boolean;
   /** The coefficients of ln(density) on a day, by rising powers of the height, or of its level in the thermosphere. */
   polynomial(day: number): number[];
   /** The height over which the density falls by a factor e, when it falls fastest. */
