@@ -1,7 +1,7 @@
 // The answers in reference/ come from an f64 Cartesian DOP853 integration that resolves every edge of the shadow.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from 'vitest';
+import { expect, test } from 'vitest';
 import { MU_KM3_S2 } from '../dist/basics/constants.js';
 import { stateRow } from '../dist/basics/rows.js';
 import { cross, scale, subtract, unit } from '../dist/basics/vector.js';
@@ -88,4 +88,6 @@ for (const file of readdirSync(folder)) {
   const name = file.replace('.json', '');
   const onAdapters = /-(1y|90d|7d|5y)$/.test(name) ? onEveryAdapter : onBothBackends;
   onAdapters(name, (backend) => check(name, reference, backend));
+  for (const backend of ['inexact above', 'inexact below'])
+    test(`${name}, in f32 that is ${backend}`, () => check(name, reference, backend));
 }

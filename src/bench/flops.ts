@@ -3,6 +3,7 @@ import type { Device, Dispatch, Job, ShaderSources } from '../engine/devices/dev
 import { withHostBuffers } from '../engine/devices/host-buffers.js';
 import { JOB, JOB_WORDS, RECORD, RECORD_WORDS, SEGMENT_WORDS } from '../engine/layouts.js';
 import { Records } from '../engine/records.js';
+import { Assembler } from '../engine/wgsl/assembler.js';
 
 const PEAK_ROUNDS = 256;
 /** Sixteen times a round, sixteen chains multiply and add. */
@@ -43,7 +44,7 @@ export async function measurePeak(device: Device, seconds: number): Promise<numb
 
 /** A device that runs on the calling thread, and counts the arithmetic that the shaders' source asks for. */
 export function countingDevice(sources: ShaderSources): { device: Device; operations: () => number } {
-  const run = cpuRunner(sources, true);
+  const run = cpuRunner(sources, () => new Assembler(true));
   let operations = 0;
   const device = withHostBuffers({
     info: { kind: 'cpu', adapter: 'counter', hardware: false, width: 1, concurrency: 1 },

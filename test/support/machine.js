@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, inject, test } from 'vitest';
 import { openDevice } from '../../dist/index.js';
+import { inexactDevice } from './inexact.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const publicFile = (...parts) => join(process.env.PENUMBRA_DATA ?? join(ROOT, '..', 'shared', 'data'), ...parts);
@@ -17,6 +18,7 @@ const NEEDS = {
   'public files': () => existsSync(publicFile('gravity')),
   Slurm: () => process.env.PENUMBRA_TEST_SLURM !== undefined && runs('sinfo'),
   Chromium: () => runs('chromium', '--version'),
+  naga: () => existsSync(join(ROOT, 'node_modules', 'naga-wasm')),
   xarray: () => runs('/usr/bin/python3', '-c', 'import xarray, netCDF4'),
   'the npm registry': () => process.env.CI !== undefined,
 };
@@ -27,13 +29,16 @@ export function testWith(needs, name, body, timeout) {
   else test.skip(`${name} (skipped: needs ${absent.join(' and ')})`, body);
 }
 
+/** With the rounding that follows, this is the 2.5 ulp that WGSL allows a division. */
+const ULPS = { 'inexact above': 1, 'inexact below': -1 };
+
 const devices = new Map();
 afterAll(() => Promise.all([...devices.values()].map(async (device) => (await device).close())));
 
 /** One open device for each back end, shared by a file's tests. */
 export function deviceOf(backend) {
   const choice = backend === 'SwiftShader' ? { backend: 'webgpu', adapter: backend } : { backend };
-  if (!devices.has(backend)) devices.set(backend, openDevice(choice));
+  if (!devices.has(backend)) devices.set(backend, backend in ULPS ? inexactDevice(ULPS[backend]) : openDevice(choice));
   return devices.get(backend);
 }
 

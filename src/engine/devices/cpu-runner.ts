@@ -1,6 +1,6 @@
 import { DeviceError } from '../../basics/errors.js';
 import { linkKernel } from '../kernels/link.js';
-import { IMPORTS } from '../wgsl/assembler.js';
+import { Assembler, IMPORTS } from '../wgsl/assembler.js';
 import { compileToF64 } from '../wgsl/compiler.js';
 import { perKernel, type Job, type JobResult, type ShaderSources } from './device.js';
 
@@ -9,11 +9,14 @@ type Main = (invocation: number, ...bindings: number[]) => number;
 const PAGE_BYTES = 65536;
 
 /** Runs kernels in f64 on the calling thread. It keeps no records: see host-buffers.ts. */
-export function cpuRunner(sources: ShaderSources, counting = false): (job: Job) => Promise<JobResult> {
+export function cpuRunner(
+  sources: ShaderSources,
+  newAssembler = (): Assembler => new Assembler(),
+): (job: Job) => Promise<JobResult> {
   const memory = new WebAssembly.Memory({ initial: 1 });
   const functions = Object.fromEntries(Object.keys(IMPORTS).map((name) => [name, Reflect.get(Math, name) as () => number]));
   const compiled = perKernel(async (kernel) => {
-    const bytes = compileToF64(await linkKernel(sources, kernel, { f64: true, workgroupSize: 1 }), counting);
+    const bytes = compileToF64(await linkKernel(sources, kernel, { f64: true, workgroupSize: 1 }), newAssembler());
     const { instance } = await WebAssembly.instantiate(bytes, { env: { memory, ...functions } });
     return instance.exports.main as Main;
   });

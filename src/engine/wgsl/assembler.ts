@@ -25,7 +25,7 @@ const CODE = {
 };
 // prettier-ignore
 const ON_FLOATS: Record<string, number[]> = {
-  abs: [0x99], negate: [0x9a], ceil: [0x9b], floor: [0x9c], trunc: [0x9d], round: [0x9e], sqrt: [0x9f],
+  abs: [0x99], negate: [0x9a], ceil: [0x9b], floor: [0x9c], trunc: [0x9d], round: [0x9e], sqrt: [0x9f], fround: [0xb6, 0xbb],
   '+': [0xa0], '-': [0xa1], '*': [0xa2], '/': [0xa3], min: [0xa4], max: [0xa5],
   ...Object.fromEntries(['==', '!=', '<', '>', '<=', '>='].map((name, i) => [name, [0x61 + i, FROM_I32]])),
   ...Object.fromEntries(Object.keys(IMPORTS).map((name, i) => [name, [CODE.call, i]])),
@@ -56,7 +56,7 @@ export class Assembler {
   /** The local that counts arithmetic, if that is asked for. The function returns it. */
   private readonly tally?: number;
 
-  constructor(counting: boolean) {
+  constructor(counting = false) {
     if (counting) this.tally = this.allocate();
   }
 

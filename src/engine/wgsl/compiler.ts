@@ -7,10 +7,10 @@ import { concretized, convertedLike, literal, refuse, unsupported, vectorOf, typ
 
 /**
  * Compiles a linked compute shader to WebAssembly in which every f32 is an f64, so that the CPU runs the
- * very physics that the GPU does. Calls are inlined. With `counting`, `main` returns how much arithmetic it did.
+ * very physics that the GPU does. Calls are inlined.
  */
-export function compileToF64(source: string, counting = false): Uint8Array<ArrayBuffer> {
-  return new Compiler(parseDeclarations(source), new Assembler(counting)).compile();
+export function compileToF64(source: string, assembler = new Assembler()): Uint8Array<ArrayBuffer> {
+  return new Compiler(parseDeclarations(source), assembler).compile();
 }
 
 const ONE = literal(1, 'AbstractInt');
