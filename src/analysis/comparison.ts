@@ -33,6 +33,8 @@ export interface Comparison {
   /** The aspects in which the run is off. */
   beyond: Aspect[];
   isUndecided: boolean;
+  /** Whether drag has taken away its place along the orbit, and nothing else. */
+  losesPlace?: boolean;
   /** How far off it ends, if it is regular. */
   difference?: number;
 }
@@ -83,7 +85,9 @@ export function compareOrbit(ours: Outcome, finer: Outcome, other: Outcome, circ
   for (const [aspect, distance] of distancesFor(ours, finer, circumstances)) {
     const ourDistance = distance(ours, finer);
     if (ourDistance <= 1) continue;
-    if (ourDistance > BLAME_RATIO * distance(other, finer)) comparison.beyond.push(aspect);
+    const isElseSound = comparison.beyond.length === 0 && !comparison.isUndecided;
+    if (aspect === 'position' && hasDrag) comparison.losesPlace = isElseSound;
+    else if (ourDistance > BLAME_RATIO * distance(other, finer)) comparison.beyond.push(aspect);
     else comparison.isUndecided = true;
   }
   if (comparison.beyond.length) comparison.isUndecided = false;

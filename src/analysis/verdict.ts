@@ -1,6 +1,6 @@
 import { counted } from '../basics/errors.js';
 
-export type Verdict = 'converged' | 'not converged' | 'inconclusive';
+export type Verdict = 'converged' | 'elements converged' | 'not converged' | 'inconclusive';
 
 /** What is compared of each orbit, in the words of the message. */
 export const ASPECTS = {
@@ -31,6 +31,8 @@ export interface Verification {
   beyond_tolerance: number;
   /** The same by aspect. */
   beyond_tolerance_in: Partial<Record<Aspect, number>>;
+  /** The orbits that are sound but for their place along the orbit, which drag makes hang on the least change. */
+  place_lost?: number;
   /** In status, or between regular and chaotic, where the finer runs agree with each other. */
   class_changes: number;
   /** Where they do not: the scatter of real chaos. */
@@ -45,18 +47,20 @@ export type Findings = Omit<Verification, 'verdict' | 'converged' | 'message'>;
 const ALLOWED_CLASS_CHANGES = 0.05;
 const ALLOWED_BEYOND_TOLERANCE = 0.1;
 
-function verdictOf({ sample, compared, beyond_tolerance, class_changes, class_scatter }: Findings): Verdict {
+function verdictOf({ sample, compared, beyond_tolerance, place_lost = 0, class_changes, class_scatter }: Findings): Verdict {
   // Of three runs of a truly chaotic cell, ours is the odd one out half as often as either of the others.
   const explained = class_scatter / 2 + 2 * Math.sqrt(class_scatter / 2) + ALLOWED_CLASS_CHANGES * sample;
   if (class_changes > explained || beyond_tolerance > ALLOWED_BEYOND_TOLERANCE * compared) return 'not converged';
   const agreeing = compared - beyond_tolerance - class_changes;
-  return 2 * agreeing > sample ? 'converged' : 'inconclusive';
+  if (2 * agreeing <= sample) return 'inconclusive';
+  return place_lost > ALLOWED_BEYOND_TOLERANCE * compared ? 'elements converged' : 'converged';
 }
 
 function headlineOf(verdict: Verdict, { against }: Findings): string {
   const gives = against ? 'the direct method gives' : 'shorter steps give';
   return {
     converged: `Converged: ${gives} the same result.`,
+    'elements converged': `Converged but for the position: ${gives} the same size, shape and plane of each orbit.`,
     'not converged': `NOT CONVERGED: ${gives} another result.`,
     inconclusive: 'INCONCLUSIVE: the result could not be checked.',
   }[verdict];
@@ -78,6 +82,10 @@ function messageOf(verdict: Verdict, found: Findings): string {
   else if (compared > 0) sentences.push(`All ${compared} that could be judged kept their status and classification.`);
   for (const [aspect, count] of Object.entries(found.beyond_tolerance_in))
     sentences.push(`The ${ASPECTS[aspect as Aspect]} of ${counted(count, 'orbit')} differed by more than is allowed.`);
+  if (found.place_lost)
+    sentences.push(
+      `The place along the orbit is not to be trusted for ${counted(found.place_lost, 'orbit')} under drag, where a minute change in the decay adds up to a long way along the track.`,
+    );
   if (median !== null && worst !== null)
     sentences.push(
       `The ${counted(regular, 'regular orbit')} ended ${written(median)} apart (median), and ${written(worst)} at most.`,
@@ -121,6 +129,7 @@ export function mergeVerifications(all: (Verification | undefined)[]): Verificat
     beyond_tolerance_in: Object.fromEntries(
       [...aspects].map((aspect) => [aspect, total((part) => part.beyond_tolerance_in[aspect])]),
     ),
+    place_lost: total((part) => part.place_lost),
     class_changes: total((part) => part.class_changes),
     class_scatter: total((part) => part.class_scatter),
     remedy: parts[0].remedy,

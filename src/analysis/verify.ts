@@ -102,6 +102,7 @@ function findingsOf(comparisons: Comparison[]): Omit<Findings, 'unit' | 'remedy'
     worst_difference: differences.at(-1) ?? null,
     beyond_tolerance: countWhere(({ beyond }) => beyond.length > 0),
     beyond_tolerance_in: byAspect,
+    place_lost: countWhere(({ losesPlace = false }) => losesPlace),
     class_changes: countWhere(({ classes }) => classes === 'changed'),
     class_scatter: countWhere(({ classes }) => classes === 'undecided'),
   };

@@ -70,3 +70,10 @@ test('a wrong time of re-entry, or of entry into a region, is found', async () =
   expect(compare(changed('end_years', 1.1 * result.columns.end_years[0]))).toEqual(['end']);
   expect(compare(changed('enters_geo_region_years', 0.1))).toEqual(['regions']);
 });
+
+testWith('webgpu', 'a decaying transfer orbit is sound but for its place, and the verdict says so', async () => {
+  const objects = [{ perigee_height_km: 200, apogee_height_km: 35786, i_deg: 6, raan_deg: 90, amr: 0.02 }];
+  const { verification } = await runOn('webgpu', { epoch: '2026-01-01', years: 2, objects }, { verify: true });
+  expect(verification).toMatchObject({ verdict: 'elements converged', beyond_tolerance: 0, place_lost: 1 });
+  expect(verification.message).toMatch(/same size, shape and plane.*place along the orbit is not to be trusted/);
+});

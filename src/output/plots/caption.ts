@@ -39,6 +39,7 @@ function startOf({ scenario: { orbit = {}, cloud }, grid }: Result): string[] {
 
 const VERDICTS = {
   converged: 'Verified in f64.',
+  'elements converged': 'Verified in f64, but for the place along the orbit.',
   'not converged': 'NOT CONVERGED: see its verification.',
   inconclusive: 'Its verification was inconclusive.',
 };
