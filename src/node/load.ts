@@ -43,8 +43,11 @@ export function withPaths(scenario: ScenarioInput, change: (path: string) => str
     'forces.space_weather': scenario.forces?.space_weather,
     'forces.ephemeris_file': scenario.forces?.ephemeris_file,
   };
+  // The scenario has not been checked yet.
+  const changed = (path: unknown): unknown =>
+    Array.isArray(path) ? path.map(changed) : typeof path === 'string' ? change(path) : path;
   return withOverrides(
     scenario,
-    Object.entries(paths).flatMap(([key, path]): [string, string][] => (typeof path === 'string' ? [[key, change(path)]] : [])),
+    Object.entries(paths).flatMap(([key, path]): [string, unknown][] => (path === undefined ? [] : [[key, changed(path)]])),
   );
 }

@@ -217,13 +217,15 @@ export class Batch {
   }
 
   private setUpStarts(): void {
-    const { ensemble, clock, model, system } = this.plan;
+    const { ensemble, clock, model, system, convertsOnly } = this.plan;
     const rotation = model.ephemeris.rotation(clock.epoch);
     for (let i = 0; i < this.places.length; i++) {
       const given: Given = ensemble.cell?.(this.places[i], rotation) ?? givenOf(ensemble.member(this.places[i]), this.plan);
-      const { state, surface, epoch = clock.epoch } = given;
-      const status = !state ? 'invalid' : system ? 'ok' : statusAtStart(state);
-      this.starts.set(i, status, (epoch - clock.epoch) * DAY, state ?? NO_STATE);
+      const { state, surface, epoch = clock.epoch, decayDay = Infinity } = given;
+      // A catalogue gives the day of a decay, and not its hour.
+      const isDown = decayDay + 1 <= clock.epoch && !convertsOnly;
+      const status = !state ? 'invalid' : system ? 'ok' : isDown ? 'reentered' : statusAtStart(state);
+      this.starts.set(i, status, ((isDown ? decayDay : epoch) - clock.epoch) * DAY, state ?? NO_STATE);
       this.surfaces[SURFACE_WORDS * i] = surface.radiation;
       this.surfaces[SURFACE_WORDS * i + 1] = surface.ballistic;
       this.surfaces[SURFACE_WORDS * i + 2] = surface.solarFuture ?? 0;
@@ -232,14 +234,14 @@ export class Batch {
   }
 }
 
-interface Given extends Pick<Member, 'epoch' | 'isMean'> {
+interface Given extends Pick<Member, 'epoch' | 'isMean' | 'decayDay'> {
   state?: State;
   surface: Surface;
 }
 
 function givenOf(member: Member, { clock, model }: Plan): Given {
-  const { epoch = clock.epoch, isMean } = member;
-  return { state: stateOfMember(member, epoch, model.ephemeris), surface: surfaceOf(member), epoch, isMean };
+  const { epoch = clock.epoch, isMean, decayDay } = member;
+  return { state: stateOfMember(member, epoch, model.ephemeris), surface: surfaceOf(member), epoch, isMean, decayDay };
 }
 
 /** The same samples, with the states of a table. */

@@ -47,7 +47,7 @@ test('a lifetime counts from the own epoch, and those who fell before the common
   expect(summaryOf(result)).toMatchObject({
     statuses: { ok: 1, reentered: 1 },
     reentered_before_epoch: 1,
-    ballistic_sources: { given: 3 },
+    ballistic_sources: { given: 2 },
   });
 });
 

@@ -68,7 +68,9 @@ test.each(Object.entries(SAMPLES))('a catalogue as %s', (_, sample) => {
 
 test('a side table', () => {
   fuzz('id,amr,cr\n5,0.1,1.2\n"A0005",2,\n', (bytes) =>
-    [...readProperties(decodeText(bytes, quiet), { warn: quiet, notice: quiet }).values()].flatMap(Object.values),
+    [...readProperties(decodeText(bytes, quiet), new Set(['5', '100005']), { warn: quiet, notice: quiet })[0].values()].flatMap(
+      Object.values,
+    ),
   );
 });
 

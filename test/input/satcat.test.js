@@ -27,7 +27,7 @@ const GCAT = [
 function read(text, ids, strict = false) {
   const warnings = [];
   const table = readSatcat(text, new Set(ids), { strict, warn: (message) => warnings.push(message), notice: () => undefined });
-  return { rows: table && ids.map((id) => table.get(id)), warnings };
+  return { rows: table && ids.map((id) => table.properties.get(id)), warnings };
 }
 
 test('a SATCAT gives the kind, the launch and a size from the radar cross-section', () => {
@@ -53,8 +53,10 @@ test('GCAT gives the dry mass and the mean size of a tumbling cylinder, and its 
 });
 
 test('a bad row is named, and a table of the user is left to the usual reader', () => {
-  expect(read(SATCAT, ['1', '4']).warnings.join()).toMatch(/line 5: the launch date: .*bad date/);
-  expect(() => read(SATCAT, ['4'], true)).toThrow('line 5');
+  expect(read(SATCAT, ['1', '4']).warnings.join()).toMatch(/line 5: the date of launch is not used: .*bad date/);
+  const negative = SATCAT.replace(/3\.14\d*/, '-3');
+  expect(read(negative, ['1', '2']).warnings.join()).toMatch(/1 row cannot be used.*line 2: rcs is "-3"/);
+  expect(() => read(negative, ['1', '2'], true)).toThrow('line 2');
   expect(() => read(SATCAT, ['77'])).toThrow('no usable row');
   expect(read('NORAD_CAT_ID,OBJECT_TYPE,mass_kg\n1,PAY,5', ['1']).rows).toBeUndefined();
 });

@@ -3,7 +3,7 @@ import { areaOf } from '../../models/breakup/fragments.js';
 import { kindOfName } from '../readers/kind.js';
 import type { Member } from './member.js';
 import type { Kind } from './object-schema.js';
-import { DRAG_COEFFICIENT, surfaceOf } from './surface.js';
+import { DRAG_COEFFICIENT, hasArea, surfaceOf } from './surface.js';
 
 /** Medians, and fits of mass = factor × diameter^power in kg and m, for ESA DISCOS's low orbits of 2022. */
 const INTACT = {
@@ -35,14 +35,13 @@ export function withWholeBody<Given extends Keys>(given: Given, draw: number): G
   const diameter = given.diameter_m ?? usualDiameter(kind, given, debrisAmr, draw);
   const size = Math.max(diameter, 1e-3);
   const mass = given.mass_kg ?? (kind === 'debris' ? areaOf(size) / debrisAmr : INTACT[kind].factor * size ** INTACT[kind].power);
-  const hasArea = (given.amr ?? given.area_m2 ?? given.ballistic_m2_kg) !== undefined;
   const usualAmr = kind === 'debris' && given.mass_kg === undefined ? debrisAmr : discArea(diameter) / mass;
   return {
     ...given,
     kind,
     mass_kg: mass,
     diameter_m: diameter,
-    amr: hasArea ? given.amr : usualAmr,
+    amr: hasArea(given) ? given.amr : usualAmr,
     assumed: given.assumed ?? (['kind', 'mass_kg', 'diameter_m'] as const).filter((key) => given[key] === undefined),
   };
 }

@@ -28,8 +28,9 @@ export interface Member extends SurfaceKeys {
   name?: string;
   /** The international designator. */
   designator?: string;
-  /** In days, if a table of properties gave it. */
+  /** The dates of its launch and of its re-entry, in days, if a file gave them. */
   launchDay?: number;
+  decayDay?: number;
   /** The time since an invented object's launch. */
   ageYears?: number;
   /** Those of its keys that nothing gave, and a rule has filled in. */

@@ -12,6 +12,8 @@ const areaOverMass = ({ area_m2, mass_kg }: SurfaceKeys): number | undefined =>
 
 export const amrOf = (keys: SurfaceKeys): number => keys.amr ?? areaOverMass(keys) ?? 0;
 
+export const hasArea = (keys: SurfaceKeys): boolean => (keys.amr ?? keys.area_m2 ?? keys.ballistic_m2_kg) !== undefined;
+
 export function surfaceOf(keys: SurfaceKeys & Pick<Surface, 'solarFuture'>): Surface {
   const { cr = 1, cd = DRAG_COEFFICIENT, ballistic_m2_kg } = keys;
   return {

@@ -10,9 +10,10 @@ import { convertElementSet } from '../objects/element-set.js';
 import { memberOf, type Member } from '../objects/member.js';
 import { ObjectSchema, SurfaceSchema, type SurfaceKeys } from '../objects/object-schema.js';
 import { DRAG_COEFFICIENT, surfaceKeysOf } from '../objects/surface.js';
+import { datesOf } from './dates.js';
 import type { Entry } from './entry.js';
 import { kindNamed } from './kind.js';
-import { parseNumber } from './text.js';
+import { isMissing, parseNumber } from './text.js';
 import { canonicalId } from './tle.js';
 
 /** An OMM or OPM (CCSDS 502.0-B) by its keywords in capitals, from whichever notation it came in. */
@@ -41,7 +42,7 @@ export function messageEntry(message: Message, line: number): Entry {
       const epoch = at('EPOCH', () => parseInstant(message.get('EPOCH') ?? '', get('TIME_SYSTEM')?.toUpperCase()));
       const member = isElementSet ? fromOmm(message, id, epoch, warn) : fromOpm(message, id, epoch, warn);
       const kind = kindNamed(get('OBJECT_TYPE') ?? '');
-      return { ...member, name, designator, ...(kind && { kind }) };
+      return { ...member, name, designator, ...(kind && { kind }), ...datesOf(get('LAUNCH_DATE'), get('DECAY_DATE'), warn) };
     },
   };
 }
@@ -61,7 +62,8 @@ function quantity(message: Message, key: string, unit?: string, fallback?: numbe
 
 /** The spacecraft's parameters, which both kinds of message may hold. */
 function bodyOf(message: Message, warn: (message: string) => void): SurfaceKeys {
-  const given = (key: string, unit?: string): number | undefined => (message.get(key) ? quantity(message, key, unit) : undefined);
+  const given = (key: string, unit?: string): number | undefined =>
+    isMissing(message.get(key) ?? '') ? undefined : quantity(message, key, unit);
   const mass = given('MASS', 'kg') ?? 0;
   const lightArea = given('SOLAR_RAD_AREA', 'm**2');
   const dragArea = given('DRAG_AREA', 'm**2');

@@ -1,5 +1,5 @@
 // The names and units under which people tabulate orbits.
-import { DEGREE, EARTH_RADIUS_KM } from '../../basics/constants.js';
+import { DEGREE, EARTH_RADIUS_KM, YEAR_DAYS } from '../../basics/constants.js';
 
 export type Dimension = 'length' | 'angle' | 'speed' | 'mass' | 'area' | 'area over mass' | 'time' | 'time scale' | 'none';
 export interface Unit {
@@ -41,6 +41,7 @@ const UNITS: [RegExp, Unit][] = [
   [/^(min|mins|minutes)$/, scaled('minutes', 'time', 60)],
   [/^(h|hr|hours)$/, scaled('hours', 'time', 3600)],
   [/^(d|days)$/, scaled('days', 'time', 86400)],
+  [/^(y|yrs?|years?)$/, scaled('years', 'time', YEAR_DAYS * 86400)],
   [/^(utc|utcg|gmt|iso|iso8601)$/, labelled('UTC')],
   ...['TT', 'TAI', 'TDB', 'GPS', 'JD', 'MJD'].map((name): [RegExp, Unit] => [new RegExp(`^${name}$`, 'i'), labelled(name)]),
   [/^(-|1|none|unitless|dimensionless)?$/, scaled('', 'none', 1)],
@@ -51,8 +52,19 @@ export function unitNamed(text: string): Unit | undefined {
     .toLowerCase()
     .replace(/[\s_]per[\s_]/, '/')
     .replace('²', '2')
-    .replace(/[\s_^*]/g, '');
+    .replace(/[\s_^*]|\.$/g, '');
   return UNITS.find(([spelling]) => spelling.test(plain))?.[1];
+}
+
+/** A number as people type it, like 550km or 10:30, in the unit `wanted`. Undefined if it is no such quantity. */
+export function quantityIn(wanted: string, text: string): number | undefined {
+  const clock = wanted === 'h' && /^(\d\d?):([0-5]\d)(?::([0-5]\d))?$/.exec(text);
+  if (clock) return Number(clock[1]) + Number(clock[2]) / 60 + Number(clock.at(3) ?? 0) / 3600;
+  const [, digits = '', name = ''] = /^\s*([+-]?[\d.]+(?:e[+-]?\d+)?)\s*(\D.*)?$/i.exec(text) ?? [];
+  const [unit, target] = [unitNamed(name || wanted), unitNamed(wanted)];
+  if (digits === '' || !unit || unit.dimension !== target?.dimension) return undefined;
+  const value = unit === target ? Number(digits) : unit.convert(Number(digits)) / target.convert(1);
+  return Number.isFinite(value) ? value : undefined;
 }
 
 export interface Quantity {
@@ -67,6 +79,8 @@ export interface Quantity {
   fallbacks?: RegExp;
 }
 
+export const CATALOGUE_NUMBER =
+  'norad(cat)?(id|no|num|number)?|satcat|(sat|satellite|object|obj)(no|num|number)|cat(alog|alogue)?(id|no|num|number)';
 const PERIGEE = '(perigee|periapsis|pericent(er|re)|peri|per|perig)';
 const APOGEE = '(apogee|apoapsis|apocent(er|re)|apo)';
 const HEIGHT = '(height|altitude|alt|h)';
@@ -86,11 +100,13 @@ const speed = measure('speed', 'km/s');
 const plain = measure('none', '');
 
 export const QUANTITIES: Quantity[] = [
-  text('id', 'id', 'norad(cat)?(id|no|number)?|(sat|satellite|object|obj|cat|catalog|catalogue)(id|no|num|number)|cospar(id)?'),
+  text('id', 'id', `${CATALOGUE_NUMBER}|(sat|satellite|object|obj)id|cospar(id)?`),
   text('name', 'name', '(object|sat|satellite)(name)?|tleline0|line0|label'),
   text('epoch', 'epoch', 'epoch(date|time)|date|datetime|timestamp|time|utc|t0|jd|mjd|juliandate'),
   text('clock', 'timeofday', 'time|utc'),
-  text('kind', 'kind', 'type|objecttype'),
+  text('kind', 'kind', 'type|object(type|class)'),
+  text('launch_date', 'launchdate|dateoflaunch', 'launched'),
+  text('decay_date', 'decaydate|dateofdecay'),
   text('elements', 'elements'),
   text('resonance', 'resonance'),
   text('frame', '(ref|reference)?frame'),
@@ -122,7 +138,7 @@ export const QUANTITIES: Quantity[] = [
     speed(`v${axis}_km_s`, `(v|vel|velocity|velocitykms)${axis}`, `${axis}(dot|vel|velocity)`),
   ]),
   { ...measure('mass', 'kg')('mass_kg', 'mass'), fallbacks: /^(m|drymass|weight)$/ },
-  { ...measure('area', 'm2')('area_m2', 'area|crosssection(al)?(area)?'), fallbacks: /^a$/ },
+  { ...measure('area', 'm2')('area_m2', '(mean|average|avg)?(area|crosssection(al)?(area)?)|xsect(avg)?'), fallbacks: /^a$/ },
   measure('area over mass', 'm2/kg')('amr', 'amr|am|a2m|area(to|over)?mass(ratio)?'),
   measure('area over mass')('ballistic_m2_kg', 'ballistic(coeff|coefficient)?|bc'),
   plain('cr', 'cr|reflectivity(coeff|coefficient)?|(srp|radiation)(coeff|coefficient)'),
@@ -132,4 +148,4 @@ export const QUANTITIES: Quantity[] = [
 
 /** The names of columns that are not understood, and may not be left out. */
 export const PART_OF_AN_ORBIT =
-  /anom|semi|axis|eccent|incl|perig|apog|apsis|node|raan|^arg|omega|theta|longitude|^lon|^lat(itude)?$|veloc|position|period|epoch|motion|altitude|height|^[fmnuθλ]$/;
+  /anom|semi|axis|eccent|incl|perig|apog|apsis|node|raan|^arg|omega|theta|longitude|^lon|^lat(itude)?$|veloc|position|period|epoch|altitude|height|^[fmnuθλ]$/;

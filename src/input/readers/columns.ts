@@ -98,8 +98,8 @@ function looksLikeOrbit(header: string): boolean {
 }
 
 /** A misspelt column would silently leave its key at the default, so it stops the run. */
-function checkUnknown(header: string, columns: Column[], holdsOrbits: boolean): void {
-  const meant = nearestWord(header.replace(/[\s-]+/g, '_'), KEYS);
+function checkUnknown(header: string, columns: Column[], holdsOrbits: boolean, keys = KEYS): void {
+  const meant = nearestWord(header.replace(/[\s-]+/g, '_'), keys);
   if (meant && !columns.some(({ key }) => key === meant))
     throw new InputError(`the column ${shown(header)} is not known; did you mean ${meant}?`);
   if (holdsOrbits && looksLikeOrbit(header)) {
@@ -132,7 +132,7 @@ export function readHeaders(headers: string[], reading: Reading, only?: string[]
   const isIn = (list: Column[], index: number): boolean => headers[index] === '' || list.some((column) => column.index === index);
   // Beside element sets or a side table, such columns only repeat the orbit.
   const holdsOrbits = !only && !columns.some(({ key }) => key.startsWith('tle'));
-  for (const [index, header] of headers.entries()) if (!isIn(recognised, index)) checkUnknown(header, columns, holdsOrbits);
+  for (const [index, header] of headers.entries()) if (!isIn(recognised, index)) checkUnknown(header, columns, holdsOrbits, only);
   reportUnused(
     headers.filter((_, index) => !isIn(columns, index)),
     reading,

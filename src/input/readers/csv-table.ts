@@ -5,8 +5,6 @@ import { holdsData } from './text.js';
 
 export interface Row {
   line: number;
-  /** By the header's names in lower case. */
-  readonly cells: Map<string, string>;
   values: string[];
   /** Throws if the row does not fit the header. */
   check(): void;
@@ -57,6 +55,12 @@ export function findHeader(text: string, isHeader: (names: string[], headers: st
   return undefined;
 }
 
+/** Only a column that is used may not stand twice. */
+export function refuseTwice({ columns }: Pick<CsvTable, 'columns'>, isUsed: (name: string) => boolean): void {
+  const twice = columns.find((name, i) => columns.indexOf(name) < i && isUsed(name));
+  if (twice) throw new InputError(`the column ${twice} stands twice`);
+}
+
 export function readCsv(text: string, { index, delimiter }: Header, warn: (message: string) => void = () => undefined): CsvTable {
   const lines = text.split('\n');
   const records = splitRecords(lines, index, delimiter);
@@ -65,16 +69,13 @@ export function readCsv(text: string, { index, delimiter }: Header, warn: (messa
   const columns = header.cells.map(nameOf);
   const units = second && unitsIn(second.cells);
   const headers = header.cells.map((cell, i) => (units?.[i] ? `${headerOf(cell)} [${units[i]}]` : headerOf(cell)));
-  const differsByCase = (i: number): boolean => /^(m|omega|ω)($|[_([])/.test(columns[i]) && headers.indexOf(headers[i]) === i;
-  const twice = columns.find((name, i) => name !== '' && columns.indexOf(name) < i && !differsByCase(i));
-  if (twice) throw new InputError(`line ${header.line}: the column ${twice} stands twice`);
   const named = columns.findLastIndex((name) => name !== '') + 1;
   const startsWithLabel = /^(|(\w+_?)?(id|name|no|number|label)|object|sat|satellite)$/.test(columns[0]);
 
   function isRecord({ line, cells }: Split): boolean {
     const isFull = cells.length === columns.length;
     const isHeader = isFull && cells.every((cell, i) => nameOf(cell) === columns[i]);
-    if (isHeader || (units && line === second.line) || cells.every((cell) => cell === '')) return false;
+    if (isHeader || (units && line === second.line) || cells.every((cell) => /^(```\w*)?$/.test(cell))) return false;
     const isComment = cells[0].startsWith('#') && !(isFull && startsWithLabel && /^#[^\s#]/.test(cells[0]));
     if (isComment && isFull && holdsData(cells.join())) warn(`line ${line} is taken for a comment, since it starts with #`);
     if (SUMMARY.test(cells[0])) warn(`line ${line} is taken for a row of totals, and is not used: ${shown(cells[0])}`);
@@ -91,18 +92,32 @@ export function readCsv(text: string, { index, delimiter }: Header, warn: (messa
         const hint = cells.length > named && delimiter === ',' ? '; with decimal commas, separate the columns by semicolons' : '';
         throw new InputError(`it has ${cells.length} columns, but the header has ${named}${hint}`);
       };
-      let byName: Row['cells'] | undefined;
-      yield {
-        line,
-        values: cells,
-        check,
-        get cells() {
-          return (byName ??= new Map(columns.map((name, i) => [name, cells.at(i) ?? ''])));
-        },
-      };
+      yield { line, values: withYearsFirst(cells), check };
     }
   }
+  const withYearsFirst = dateReader(splitRecords(lines, index, delimiter), text);
   return { columns, headers, rows: rows(), withPoint: numberReader(splitRecords(lines, index, delimiter), delimiter) };
+}
+
+const YEAR_LAST = /^(\d\d?)[-/.](\d\d?)[-/.](\d{4})(?!\d)/;
+
+/** 3/4/2021 can be either of two days. The other dates of its column tell which, if most have that form and none disagrees. */
+function dateReader(records: Iterable<Split>, text: string): (cells: string[]) => string[] {
+  if (!/\d[-/.]\d\d?[-/.]\d{4}/.test(text)) return (cells) => cells;
+  const columns: { majority: number; dayFirst: boolean; monthFirst: boolean }[] = [];
+  for (const { cells } of records) {
+    for (const [i, cell] of cells.entries()) {
+      const [, first = 0, second = 0] = YEAR_LAST.exec(cell)?.map(Number) ?? [];
+      const column = (columns[i] ??= { majority: 0, dayFirst: false, monthFirst: false });
+      column.majority += first ? 1 : -Number(/^\d/.test(cell));
+      column.dayFirst ||= first > 12 && second <= 12;
+      column.monthFirst ||= second > 12 && first <= 12;
+    }
+  }
+  const forms = columns.map(
+    ({ majority, dayFirst, monthFirst }) => majority > 0 && dayFirst !== monthFirst && (dayFirst ? '$3-$2-$1' : '$3-$1-$2'),
+  );
+  return (cells) => cells.map((cell, i) => (forms[i] ? cell.replace(YEAR_LAST, forms[i]) : cell));
 }
 
 /** The cells of a row that holds nothing but units. */

@@ -4,7 +4,8 @@ import type { Kind } from '../objects/object-schema.js';
 export function kindNamed(word: string): Kind | undefined {
   if (/^pay(load)?$/i.test(word)) return 'payload';
   if (/^(r\/b|rocket[ _-]?body)$/i.test(word)) return 'rocket body';
-  return /^deb(ris)?$/i.test(word) ? 'debris' : undefined;
+  // ESA's DISCOS has classes like Rocket Fragmentation Debris, and Payload Mission Related Object.
+  return /^deb$|\bdebris$|mission related object$/i.test(word) ? 'debris' : undefined;
 }
 
 /** From the catalogue's habits of naming. Undefined if the name is missing or provisional. */

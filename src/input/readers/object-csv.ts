@@ -1,9 +1,9 @@
 import { shown } from '../../basics/errors.js';
 import { headsOrbits, ownColumns, readHeaders } from './columns.js';
-import { findHeader, readCsv, type CsvTable, type Header, type Row } from './csv-table.js';
+import { type CsvTable, findHeader, type Header, readCsv, refuseTwice, type Row } from './csv-table.js';
 import type { CatalogueFormat, Entry, Reading } from './entry.js';
 import { RecordReader } from './object-record.js';
-import { addedColumns, headsMessages, messageRecordEntry } from './omm-record.js';
+import { addedColumns, headsMessages, isKeyword, messageRecordEntry } from './omm-record.js';
 import { holdsData } from './text.js';
 
 /** Two tables may have been joined into one file, but not ever more. */
@@ -49,11 +49,13 @@ function* entriesUnder(text: string, header: Header, reading: Reading, mayChange
 }
 
 function messageEntries(table: CsvTable, reading: Reading): (row: Row) => Entry {
+  refuseTwice(table, (name) => isKeyword(name) && name !== 'comment');
   const added = addedColumns(table.headers, reading);
   return ({ values, line }) => messageRecordEntry(table.headers, added, values, line, table.withPoint);
 }
 
 function objectEntries(table: CsvTable, records: RecordReader, isOwn: boolean, reading: Reading): (row: Row) => Entry {
+  if (isOwn) refuseTwice(table, Boolean);
   const columns = isOwn ? ownColumns(table.headers) : readHeaders(table.headers, reading);
   return ({ values, line }) => records.entryOf(columns, values, line, table.withPoint);
 }

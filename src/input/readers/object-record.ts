@@ -4,12 +4,15 @@ import { InputError, shown } from '../../basics/errors.js';
 import { FRAMES } from '../../basics/frames.js';
 import { validated } from '../../basics/validation.js';
 import { memberOf, type Member } from '../objects/member.js';
-import { ELEMENT_KEYS, ObjectSchema } from '../objects/object-schema.js';
+import { ELEMENT_KEYS, ObjectSchema, SURFACE_KEYS } from '../objects/object-schema.js';
 import { frameNamed } from './ccsds.js';
+import { unitNamed, type Unit } from './column-names.js';
 import type { Column } from './columns.js';
+import type { CsvTable } from './csv-table.js';
+import { datesOf } from './dates.js';
 import type { Entry, Reading } from './entry.js';
 import { kindNamed } from './kind.js';
-import { parseNumber } from './text.js';
+import { isMissing, parseNumber } from './text.js';
 import { withoutDecimals } from './tle.js';
 
 /** A record's lengths or speeds seem to be in metres. */
@@ -17,6 +20,9 @@ export class MetresError extends InputError {}
 
 type Values = Partial<Record<string, string | number>>;
 type Keys = Record<string, unknown>;
+
+/** The keys that say what an object is, and not where. */
+export const BODY_KEYS: string[] = ['kind', 'launch_date', 'decay_date', ...SURFACE_KEYS];
 
 const VECTORS = { position_km: ['x_km', 'y_km', 'z_km'], velocity_km_s: ['vx_km_s', 'vy_km_s', 'vz_km_s'] };
 const STATE_KEYS = Object.entries(VECTORS).flat(2);
@@ -32,17 +38,27 @@ export function valuesOf(columns: Column[], cells: string[], withPoint: (cell: s
   const values: Values = {};
   for (const { header, index, key, unit } of columns) {
     const cell = cells.at(index);
-    if (!cell) continue;
+    // A part of the orbit that is not known may not fall back on a default.
+    if (!cell || (BODY_KEYS.includes(key) && isMissing(cell))) continue;
+    if (key === 'height_km' && /^mean/i.test(header)) values.elements ??= 'mean';
     if (key === 'epoch') values[key] = epochIn(/^[\d.,]+$/.test(cell) ? withPoint(cell, header) : cell, header);
     else if (!unit || unit.dimension === 'time scale') values[key] = cell;
-    else values[key] = inUnit(parseNumber(withPoint(cell, header), header), key, unit);
+    else values[key] = numberIn(cell, header, key, unit, withPoint);
   }
   const scale = columns.find(({ unit }) => unit?.dimension === 'time scale' && !/JD|UTC/.test(unit.name))?.unit?.name;
   if (values.epoch !== undefined) values.epoch = [values.epoch, values.clock, scale].filter(Boolean).join(' ');
   return values;
 }
 
-function inUnit(value: number, key: string, unit: NonNullable<Column['unit']>): number {
+/** A cell may name a unit of its own, as in "4.5 kg". */
+function numberIn(cell: string, header: string, key: string, unit: Unit, withPoint: CsvTable['withPoint']): number {
+  const [, digits = '', name = ''] = /^([-+\d.,]+) ?([a-df-z°].*)$/i.exec(cell) ?? [];
+  const own = name === '' ? undefined : unitNamed(name);
+  const hasOwn = own?.dimension === unit.dimension && unit.dimension !== 'none';
+  return inUnit(parseNumber(withPoint(hasOwn ? digits : cell, header), header), key, hasOwn ? own : unit);
+}
+
+function inUnit(value: number, key: string, unit: Unit): number {
   if (key === 'local_time_h') return unit.convert(value) / 3600;
   if (key !== 'diameter_m') return unit.convert(value);
   return unit.name === 'm' ? value : 1000 * unit.convert(value);
@@ -54,7 +70,6 @@ function epochIn(cell: string, header: string): string {
   return kind && /^[\d.]+$/.test(cell) ? `${kind} ${cell}` : cell;
 }
 
-/** The keys that say what an object is, and not where. */
 export function bodyKeysOf(values: Values): Keys {
   const keys: Keys = {};
   for (const key in values) if (/^(amr|cr|cd|\w+_kg|area_m2|diameter_m)$/.test(key)) keys[key] = values[key];
@@ -92,6 +107,7 @@ export class RecordReader {
     if (values.resonance !== undefined) keys.resonance = values.resonance;
     refuseMetres(keys);
     const member = memberOf(validated(ObjectSchema, keys), `line-${line}`, warn);
+    Object.assign(member, datesOf(values.launch_date, values.decay_date, warn));
     return values.frame === undefined || keys.tle ? member : inGcrf(member, String(values.frame));
   }
 

@@ -4,7 +4,7 @@ import type { Member } from '../objects/member.js';
 import { SURFACE_KEYS, SurfaceSchema } from '../objects/object-schema.js';
 import { checkSurface, overriddenSurface } from '../objects/surface.js';
 import { messageEntry } from './ccsds.js';
-import { readHeaders, type Column } from './columns.js';
+import { type Column, headsOrbits, readHeaders, recognisedColumns } from './columns.js';
 import type { Entry, Reading } from './entry.js';
 import { bodyKeysOf, valuesOf } from './object-record.js';
 
@@ -18,16 +18,34 @@ const KEYWORDS = new RegExp(
 );
 
 const keywordOf = (header: string): string => header.toUpperCase().replace(/[\s-]+/g, '_');
+export const isKeyword = (header: string): boolean => KEYWORDS.test(keywordOf(header));
 
+const ELEMENT_SET_KEYWORDS = [
+  'MEAN_MOTION',
+  'ECCENTRICITY',
+  'INCLINATION',
+  'RA_OF_ASC_NODE',
+  'ARG_OF_PERICENTER',
+  'MEAN_ANOMALY',
+  'BSTAR',
+];
+const STATE_KEYWORDS = ['X_DOT', 'REF_FRAME', 'EPOCH', 'X', 'Y', 'Z', 'Y_DOT', 'Z_DOT'];
+
+/** Whether these head messages: whole ones, or broken ones that cannot be taken for a table of the user's own. */
 export function headsMessages(headers: string[]): boolean {
   const keywords = headers.map(keywordOf);
-  const isElementSet = keywords.includes('MEAN_MOTION') && (keywords.includes('BSTAR') || !keywords.includes('TLE_LINE1'));
-  return isElementSet || (keywords.includes('X_DOT') && keywords.includes('REF_FRAME'));
+  const has = (keyword: string): boolean => keywords.includes(keyword);
+  if (ELEMENT_SET_KEYWORDS.every(has) || STATE_KEYWORDS.every(has)) return true;
+  if (!has('MEAN_MOTION') || has('TLE_LINE1')) return false;
+  const namesOwnElement = recognisedColumns(headers).some(
+    ({ key, header }) => /_km$|_deg$|^e$|^tle/.test(key) && !isKeyword(header),
+  );
+  return !(namesOwnElement && headsOrbits(headers));
 }
 
 /** The user's own columns that describe the body. */
 export function addedColumns(headers: string[], reading: Reading): Column[] {
-  const added = headers.map((header) => (KEYWORDS.test(keywordOf(header)) ? '' : header));
+  const added = headers.map((header) => (isKeyword(header) ? '' : header));
   return readHeaders(added, reading, ['kind', ...SURFACE_KEYS]);
 }
 
@@ -42,7 +60,7 @@ export function messageRecordEntry(
     const message = new Map<string, string>();
     for (const [i, header] of headers.entries()) {
       const cell = cells.at(i) ?? '';
-      message.set(keywordOf(header), /^object_/i.test(header) ? cell : read(cell, header));
+      message.set(keywordOf(header), /^object_/i.test(header) || !isKeyword(header) ? cell : read(cell, header));
     }
     return messageEntry(message, line);
   };

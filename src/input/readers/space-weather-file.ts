@@ -3,8 +3,8 @@
 import { at, InputError, shown } from '../../basics/errors.js';
 import { formatDate, parseInstant } from '../../basics/time.js';
 import type { WeatherRow } from '../../models/atmosphere/daily-weather.js';
-import { findHeader, readCsv } from './csv-table.js';
-import { parseNumber } from './text.js';
+import { findHeader, readCsv, refuseTwice } from './csv-table.js';
+import { isMissing, parseNumber } from './text.js';
 
 /** A row's values as the file writes them. */
 interface RawRow {
@@ -26,7 +26,7 @@ const LEAST_FLUX = 40;
 const GREATEST_FLUX = 2000;
 const GREATEST_AP = 400;
 
-/** The rows in rising order of day. One whose flux is blank or zero is a gap. */
+/** The rows in rising order of day. One whose flux is not known is a gap. */
 export function readSpaceWeather(text: string, warn: (message: string) => void): WeatherRow[] {
   const rows = new Map<number, WeatherRow>();
   for (const [line, read] of csvRows(text) ?? textRows(text)) {
@@ -46,8 +46,11 @@ function csvRows(text: string): Located[] | undefined {
   const table = readCsv(text, header);
   const missing = CSV_COLUMNS.filter((name) => !table.columns.includes(name));
   if (missing.length) throw new InputError(`line ${header.index + 1}: the header lacks ${missing.join(', ').toUpperCase()}`);
-  return Array.from(table.rows, (row): Located => {
-    const cell = (name: string): string => row.cells.get(name) ?? '';
+  refuseTwice(table, (name) => CSV_COLUMNS.includes(name));
+  // A row of units has no digit.
+  const rows = [...table.rows].filter(({ values }) => /\d/.test(values.join()));
+  return rows.map((row): Located => {
+    const cell = (name: string): string => row.values[table.columns.indexOf(name)] ?? '';
     const number = (name: string): string => table.withPoint(cell(name), name.toUpperCase());
     const read = (): RawRow => {
       row.check();
@@ -87,14 +90,17 @@ function textRow(words: string[], section: RawRow['kind']): RawRow {
   return { date: words.slice(0, 3).join('-'), f107, f107Mean, ap: isShort ? '' : words[MEAN_AP_WORD], kind: section };
 }
 
+/** Archives write -1 or a row of nines where nothing was measured. */
+const isFillValue = (cell: string): boolean => isMissing(cell) || /^(-1|-9+|9{3,})(\.[09]*)?$/.test(cell);
+
 function checkedRow({ date, f107, f107Mean, ap, kind }: RawRow): WeatherRow | undefined {
   const day = Math.floor(parseInstant(date, 'TT') + 0.5) - 0.5;
-  if (Number(f107) === 0 || Number(f107Mean) === 0) return undefined;
+  if ([f107, f107Mean].some((flux) => isFillValue(flux) || Number(flux) === 0)) return undefined;
   return {
     day,
     f107: within(f107, 'F10.7', LEAST_FLUX, GREATEST_FLUX),
     f107Mean: within(f107Mean, 'the 81-day mean of F10.7', LEAST_FLUX, GREATEST_FLUX),
-    ap: ap === '' ? undefined : within(ap, 'Ap', 0, GREATEST_AP),
+    ap: isFillValue(ap) ? undefined : within(ap, 'Ap', 0, GREATEST_AP),
     isForecast: kind !== 'observed',
     isMonthly: kind === 'monthly forecast',
   };

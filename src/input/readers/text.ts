@@ -67,6 +67,9 @@ function gunzip(bytes: Uint8Array): Uint8Array {
   return whole;
 }
 
+/** Whether a cell says that its value is not known. */
+export const isMissing = (cell: string): boolean => /^(|-+|\*|\?|#?n\/?a|nan|null|none|unknown|tbd)$/i.test(cell);
+
 /** A decimal number, also with Fortran's D for the exponent. */
 export function parseNumber(text: string, what: string): number {
   const value = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i.test(text) ? Number(text.replace(/d/i, 'e')) : NaN;

@@ -91,7 +91,7 @@ const ScenarioSchema = table({
   risk: RiskSchema.optional(),
   environment: EnvironmentSchema.optional(),
   catalogue: text.optional(),
-  properties: text.optional(),
+  properties: z.union([text, z.array(text)], { error: 'must be a path, or a list of paths' }).optional(),
   strict: flag.default(false),
   select: table({
     regime: several(oneOf(REGIME_NAMES)).optional(),

@@ -1,9 +1,10 @@
 import { at, counted, InputError, shown } from '../../../basics/errors.js';
+import { discDiameter } from '../../objects/body.js';
 import { memberOf, type Member, type TrackedOrbit } from '../../objects/member.js';
 import { checkSurface, overriddenSurface } from '../../objects/surface.js';
 import { readCatalogue } from '../../readers/catalogue.js';
 import { readProperties } from '../../readers/properties.js';
-import { readSatcat, type Properties } from '../../readers/satcat.js';
+import type { Properties } from '../../readers/satcat.js';
 import { decodeText } from '../../readers/text.js';
 import { canonicalId } from '../../readers/tle.js';
 import type { Inputs } from '../inputs.js';
@@ -18,7 +19,7 @@ export function populationOf(scenario: Scenario, inputs: Inputs): Member[] {
   const { objects, catalogue, properties, select, strict } = scenario;
   const all = catalogue === undefined ? listed(objects ?? [], inputs) : catalogued(catalogue, strict, inputs);
   if (all.length > LIMITS.objects) throw new InputError(`${all.length} objects are more than the limit of ${LIMITS.objects}`);
-  const described = properties === undefined ? all : withProperties(all, properties, strict, inputs);
+  const described = properties === undefined ? all : withProperties(all, [properties].flat(), strict, inputs);
   return select ? selected(described, select, inputs) : described;
 }
 
@@ -98,33 +99,48 @@ function historiesOf(members: Member[]): Map<string, TrackedOrbit[]> {
   return histories;
 }
 
-function withProperties(members: Member[], path: string, strict: boolean, inputs: Inputs): Member[] {
-  const warn = (message: string): void => {
-    inputs.warn(`${path}: ${message}`);
-  };
-  const notice = (message: string): void => {
-    inputs.notice(`${path}: ${message}`);
-  };
-  const bytes = inputs.read(path);
+/** A later table fills in or overrides single values. */
+function withProperties(members: Member[], paths: string[], strict: boolean, inputs: Inputs): Member[] {
   const ids = new Set(members.map(({ id }) => canonicalId(id)));
-  const properties = at(path, (): Map<string, Properties> => {
-    const text = decodeText(bytes, warn);
-    const reading = { warn, notice, strict };
-    return readSatcat(text, ids, reading) ?? readProperties(text, reading);
+  const tables = paths.flatMap((path) => {
+    const warn = (message: string): void => {
+      inputs.warn(`${path}: ${message}`);
+    };
+    const notice = (message: string): void => {
+      inputs.notice(`${path}: ${message}`);
+    };
+    const bytes = inputs.read(path);
+    return at(path, () => readProperties(decodeText(bytes, warn), ids, { warn, notice, strict }));
   });
-  const unused = [...properties.keys()].filter((id) => !ids.has(id));
-  if (unused.length)
-    warn(`no object has the id ${shown(unused[0])}${unused.length > 1 ? `, nor ${counted(unused.length - 1, 'other')}` : ''}`);
-  return members.map((member) => {
-    const given = properties.get(canonicalId(member.id));
-    if (!given) return member;
-    const surface = overriddenSurface(member, given);
-    at(`${path}: id ${member.id}`, () => {
-      checkSurface(surface);
+  const source = paths.join(' and ');
+  const described = members.map((member) =>
+    tables.flatMap((table) => table.get(canonicalId(member.id)) ?? []).reduce(withRow, member),
+  );
+  // A table with no mass at all is a mistake, but a gap in its masses is not.
+  const hasGaps = !strict && described.some(({ mass_kg }) => mass_kg !== undefined);
+  const massless = new Set(
+    hasGaps ? described.filter(({ area_m2, mass_kg }) => area_m2 !== undefined && mass_kg === undefined) : [],
+  );
+  for (const { id } of [...massless].slice(0, 1))
+    inputs.warn(
+      `${source}: the area gives only the size, and no drag, of ${counted(massless.size, 'object')} with no mass, such as ${id}`,
+    );
+  return described.map((member) => {
+    if (massless.has(member))
+      return { ...member, area_m2: undefined, diameter_m: member.diameter_m ?? discDiameter(member.area_m2 ?? 0) };
+    at(`${source}: id ${member.id}`, () => {
+      checkSurface(member);
     });
-    return { ...member, ...surface, launchDay: given.launchDay };
+    return member;
   });
 }
+
+const withRow = (member: Member, row: Properties): Member => ({
+  ...member,
+  ...overriddenSurface(member, row),
+  launchDay: row.launchDay ?? member.launchDay,
+  decayDay: row.decayDay ?? member.decayDay,
+});
 
 /** An object must meet every key that is given, and one of each key's values. */
 function selected(members: Member[], { regime, name, id }: NonNullable<Scenario['select']>, inputs: Inputs): Member[] {
