@@ -26,7 +26,7 @@ const { metafile } = await build({
   minifyWhitespace: true,
   logLevel: 'warning',
   // These hold binaries, or read files of their own.
-  external: ['pdfkit', 'webgpu', '@resvg/resvg-js', 'h5wasm', '#wasm-*'],
+  external: ['pdfkit', 'fontkit', 'webgpu', '@resvg/resvg-js', 'h5wasm', '#wasm-*'],
   // Some libraries are CommonJS.
   banner: { js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);" },
 });

@@ -42,3 +42,15 @@ export function nearestWord(word: string, known: readonly string[]): string | un
 
 export const counted = (count: number, noun: string): string =>
   `${count < 1000 ? count : count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+
+/** A misspelt option, or a key of the scenario given as one, would otherwise leave a default in its place. */
+export function refuseUnknown<Options extends object>(
+  owner: string,
+  options: Options,
+  known: readonly (keyof Options & string)[],
+): void {
+  const names: readonly string[] = known;
+  const unknown = Object.entries(options).find(([name, value]) => value !== undefined && !names.includes(name))?.[0];
+  if (unknown === undefined) return;
+  throw new InputError(`${owner} has no option ${shown(unknown)}; its options are ${names.join(', ')}`);
+}

@@ -1,48 +1,119 @@
-import { EARTH_RADIUS, RADIATION_PER_AMR, UD_KM } from '../basics/constants.js';
-import { stateOf } from '../basics/elements.js';
+// The known-answer run, which an adapter must pass with the features that a run is about to use.
+import { UD_KM } from '../basics/constants.js';
 import { DeviceError } from '../basics/errors.js';
-import { range } from '../basics/linear.js';
-import { norm, subtract, type Vector } from '../basics/vector.js';
+import { exponentialAtmosphere } from '../models/atmosphere/atmosphere.js';
+import type { ForceModel } from '../models/forces/force-model.js';
 import { EGM96 } from '../models/gravity/egm96.js';
 import { truncated } from '../models/gravity/field.js';
+import { firstDeviation } from '../models/indicators/deviations.js';
 import { NO_TRACKING } from '../models/indicators/tracking.js';
+import { AVERAGED_METHOD } from '../models/integration/averaging.js';
 import { DEFAULT_METHOD, SCHEMES } from '../models/integration/schemes.js';
 import { EMPTY_SPACE } from '../models/systems/system.js';
 import type { Device } from './devices/device.js';
+import type { KernelSettings } from './kernels/specialise.js';
+import { KNOWN_ANSWERS, KNOWN_ORBITS, KNOWN_SPAN, type Answer, type KnownOrbit } from './known-answers.js';
 import { observationOf } from './observation.js';
 import { emptyState, Propagator } from './propagator.js';
 import { Submitter } from './submitter.js';
 
-/** Three days of an eccentric orbit under J2, the ellipticity of the equator and sunlight. */
-export const KNOWN_ORBIT = {
-  model: { ...EMPTY_SPACE, field: truncated(EGM96, 2, 2), radiation: true },
-  surface: { radiation: 5 * RADIATION_PER_AMR, ballistic: 0 },
-  start: stateOf({ a: 4 * EARTH_RADIUS, e: 0.3, i: 1, node: 2, perigee: 3, meanAnomaly: 4 }),
-  span: 20,
-  /** From the Cartesian integration in src/models/cartesian, to which a test holds it. */
-  end: [-0.097944609508, 0.693129017956, -0.307610566822] as Vector,
+export interface Features {
+  kind: keyof typeof KNOWN_ANSWERS;
+  shadow?: boolean;
+  drag?: boolean;
+  deviation?: boolean;
+  regions?: boolean;
+}
+
+/** The forces move the known orbits by hundreds of km. A sound adapter is off by a tenth of these tolerances or less. */
+const METHODS = {
+  kepler: { name: DEFAULT_METHOD, step: undefined, toleranceKm: 0.1 },
+  splitting: { name: 's4', step: 0.01, toleranceKm: 40 },
+  averaged: { name: AVERAGED_METHOD, step: undefined, toleranceKm: 2 },
 };
 /** More than one workgroup, and no whole number of them. */
 const COPIES = 65;
-/** The forces move this orbit by hundreds of km; a sound adapter is off by metres. */
-const TOLERANCE_KM = 0.2;
+const GROWTH_TOLERANCE = 0.02;
+/** In UT. */
+const VISIT_TOLERANCE = 0.05;
 
-/** Runs the known orbit. Resolves to the error in km. */
-export async function selfTest(device: Device): Promise<number> {
-  const { model, surface, start, span, end } = KNOWN_ORBIT;
-  const integrator = { scheme: SCHEMES[DEFAULT_METHOD], refinement: 1 };
+function featuresOf({ model, integrator: { scheme }, tracking, system }: KernelSettings): Features {
+  const kind = scheme.kind === 'averaged' || (scheme.kind === 'kepler' && !system) ? scheme.kind : 'splitting';
+  const shadow = model.radiation && model.shadow !== 'none';
+  return { kind, shadow, drag: model.atmosphere !== undefined, deviation: tracking.vectors > 0, regions: tracking.regions };
+}
+
+export function knownModel({ kind, shadow, drag }: Features): ForceModel {
+  return {
+    ...EMPTY_SPACE,
+    field: truncated(EGM96, 2, 2),
+    radiation: true,
+    shadow: shadow ? 'conical' : 'none',
+    shadowSharpness: 8,
+    sampledShadow: shadow && kind === 'splitting',
+    atmosphere: drag ? exponentialAtmosphere(1e-12, 450 / UD_KM, 60 / UD_KM, true) : undefined,
+  };
+}
+
+/** What a device makes of each copy of the known orbits that have a use for the features. */
+export async function answersOn(device: Device, features: Features): Promise<[KnownOrbit, Answer][]> {
+  const names = (['sunlit', features.shadow && 'eclipsed', features.drag && 'dragged'] as const).filter((name) => !!name);
+  const tracking = { ...NO_TRACKING, vectors: Number(features.deviation ?? false), regions: features.regions ?? false };
+  const { name: method, step } = METHODS[features.kind];
+  const integrator = { scheme: SCHEMES[method], step, refinement: 1 };
   const propagator = new Propagator(
     new Submitter(device, { reopenings: 0 }),
-    { model, integrator, clock: { epoch: 0, direction: 1 }, tracking: NO_TRACKING, end: span },
-    emptyState(COPIES, device.info.kind === 'cpu'),
+    { model: knownModel(features), integrator, clock: { epoch: 0, direction: 1 }, tracking, end: KNOWN_SPAN },
+    emptyState(COPIES, device.info.kind === 'cpu', tracking),
   );
-  for (let id = 0; id < COPIES; id++) propagator.add(id, { ...start, time: 0, surface });
-  const snapshot = await propagator.advanceTo(span).finally(() => propagator.close());
-  const errors = range(COPIES).map((id) => {
+  const copies = Array.from({ length: COPIES }, (_, id) => names[id % names.length]);
+  for (const [id, name] of copies.entries()) {
+    const orbit = KNOWN_ORBITS[name];
+    propagator.add(id, { ...orbit, time: 0, deviations: features.deviation ? [firstDeviation(1)(orbit)] : [] });
+  }
+  const snapshot = await propagator.advanceTo(KNOWN_SPAN).finally(() => propagator.close());
+  return copies.map((name, id) => {
     const seen = observationOf(snapshot, id);
-    return seen ? UD_KM * norm(subtract(seen.position, end)) : Infinity;
+    if (!seen) throw new DeviceError('it fails the known-answer run, in which an orbit was never advanced');
+    const visit = features.regions ? seen.visit(name === 'dragged' ? 0 : 1) : undefined;
+    const growth = features.deviation ? seen.growth[0] : NaN;
+    return [name, { position: seen.position, growth, visit: visit ? [Math.min(visit.entered, KNOWN_SPAN), visit.inside] : [] }];
   });
-  const worst = Math.max(...errors);
-  if (!(worst < TOLERANCE_KM)) throw new DeviceError(`it fails the known-answer run by ${worst.toPrecision(2)} km`);
+}
+
+const distance = (got: number[], known: number[]): number => Math.hypot(...got.map((value, k) => value - known[k]));
+
+async function errorKmOn(device: Device, features: Features): Promise<number> {
+  const { name: method, toleranceKm } = METHODS[features.kind];
+  let worst = 0;
+  for (const [name, got] of await answersOn(device, features)) {
+    const known = KNOWN_ANSWERS[features.kind][name];
+    const errorKm = UD_KM * distance(got.position, known.position);
+    const fault =
+      (!(errorKm < toleranceKm) && `by ${errorKm.toPrecision(2)} km`) ||
+      (features.deviation && !(Math.abs(got.growth - known.growth) < GROWTH_TOLERANCE) && 'in the deviation') ||
+      (!(distance(got.visit, known.visit) < VISIT_TOLERANCE) && 'in the protected regions');
+    if (fault) throw new DeviceError(`it fails the known-answer run ${fault}, on the ${name} orbit by ${method}`);
+    worst = Math.max(worst, errorKm);
+  }
   return worst;
+}
+
+const passed = new WeakMap<Device, Map<string, number>>();
+
+/** Runs the known orbits with the features of `settings`, once for each device. Resolves to the error in km. */
+export async function selfTest(device: Device, settings?: KernelSettings): Promise<number> {
+  const features: Features = settings ? featuresOf(settings) : { kind: 'kepler' };
+  const key = JSON.stringify(features);
+  const errors = passed.get(device) ?? new Map<string, number>();
+  const errorKm = errors.get(key) ?? (await errorKmOn(device, features));
+  passed.set(device, errors.set(key, errorKm));
+  return errorKm;
+}
+
+/** The direct and the averaged method, with every feature. Resolves to the direct one's error in km. */
+export async function wholeSelfTest(device: Device): Promise<number> {
+  const all = { shadow: true, drag: true, deviation: true, regions: true };
+  await errorKmOn(device, { kind: 'averaged', ...all });
+  return errorKmOn(device, { kind: 'kepler', ...all });
 }

@@ -2,6 +2,7 @@ import { DeviceError, messageOf, ShaderError } from '../basics/errors.js';
 import type { Device, DeviceInfo, Job, JobResult, RecordBuffer, Words } from './devices/device.js';
 
 export interface SubmitOptions {
+  /** Stops the run, after a last checkpoint. The promise then rejects with the signal's reason. */
   signal?: AbortSignal;
   onWarning?: (message: string) => void;
   /** How long one submit should take. It changes no result. */
@@ -9,6 +10,8 @@ export interface SubmitOptions {
   /** How often in a row a lost device is reopened. */
   reopenings?: number;
 }
+
+export const SUBMIT_OPTIONS = ['signal', 'onWarning', 'submitSeconds', 'reopenings'] as const;
 
 /** Where a run's time went. */
 export interface Timing {

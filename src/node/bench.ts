@@ -1,17 +1,17 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { performance } from 'node:perf_hooks';
-import { InputError } from '../basics/errors.js';
+import { InputError, refuseUnknown } from '../basics/errors.js';
 import { measureAll } from '../bench/measure.js';
 import { parseBenchReport, type BenchReport } from '../input/readers/bench-report.js';
 import { decodeText } from '../input/readers/text.js';
 import { drawBench } from '../output/plots/bench.js';
 import { openCpu } from './devices/connect.js';
-import { openDevice, type DeviceChoice } from './devices/select.js';
+import { CHOICE_OPTIONS, chooseDevice, type DeviceChoice } from './devices/select.js';
 import { makeFolder, readInput, writeAtomically } from './files.js';
 import { packageVersion, readShaders } from './package-files.js';
-import type { Messages } from './prepare.js';
-import { saveFigure } from './store/figure.js';
+import { MESSAGE_OPTIONS, type Messages } from './prepare.js';
+import { saveFigures } from './store/figure.js';
 
 export interface BenchOptions extends DeviceChoice, Messages {
   /** How long one repeat should last at least. The default of 2 makes the whole take about a minute. */
@@ -24,6 +24,7 @@ export interface BenchOptions extends DeviceChoice, Messages {
 
 /** Measures an adapter on the fixed workloads. */
 export async function bench(options: BenchOptions = {}): Promise<BenchReport> {
+  refuseUnknown('bench', options, [...CHOICE_OPTIONS, ...MESSAGE_OPTIONS, 'seconds', 'out', 'force', 'signal']);
   const { seconds = 2, out, onNotice, signal } = options;
   if (!(seconds > 0 && seconds <= 60)) throw new InputError(`seconds must be above 0 and at most 60, not ${seconds}`);
   if (out !== undefined) {
@@ -31,7 +32,7 @@ export async function bench(options: BenchOptions = {}): Promise<BenchReport> {
     if (!options.force && existsSync(join(out, 'bench.json')))
       throw new InputError(`${out} holds an earlier bench.json; add --force, or choose another --out`);
   }
-  const device = await openDevice(options, onNotice);
+  const device = await chooseDevice(options, onNotice);
   const reference = await openCpu();
   const busySeconds = (): number => performance.eventLoopUtilization().active / 1000;
   const report = await measureAll({
@@ -45,8 +46,8 @@ export async function bench(options: BenchOptions = {}): Promise<BenchReport> {
     signal,
   }).finally(() => Promise.all([device.close(), reference.close()]));
   if (out !== undefined) {
-    await saveFigure(join(out, 'bench.png'), drawBench([report]));
     writeAtomically(join(out, 'bench.json'), [Buffer.from(`${JSON.stringify(report, null, 2)}\n`)]);
+    await saveFigures(out, () => ({ bench: drawBench([report]) }), options.onWarning);
   }
   return report;
 }

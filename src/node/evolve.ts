@@ -5,22 +5,21 @@ import type { Evolution, Future } from '../analysis/environment/evolution.js';
 import { runFuture } from '../analysis/environment/future.js';
 import { checkEnvironment, settingOf } from '../analysis/environment/setting.js';
 import { stopWarningOf } from '../analysis/environment/summary.js';
-import { counted, InputError } from '../basics/errors.js';
+import { counted, InputError, refuseUnknown } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
 import { validated } from '../basics/validation.js';
-import { Submitter } from '../engine/submitter.js';
 import { EnvironmentSchema, type EnvironmentKeys } from '../input/scenario/environment-schema.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { checkShard, type Shard } from '../input/scenario/shard.js';
 import { ProgressMeter } from '../result/progress.js';
-import { openDevice } from './devices/select.js';
 import { makeFolder } from './files.js';
 import { prepareWithDrawnSuns, type Messages, type Prepared } from './prepare.js';
-import { checkResuming, type RunOptions } from './run.js';
+import { checkResuming, RESUMABLE_OPTIONS, type RunOptions } from './run.js';
 import { CHECKPOINT_FOLDER, storedFingerprint } from './store/checkpoints.js';
 import { ENVIRONMENT_FILE, readEvolution, writeEvolution, writeEvolutionFile } from './store/environment.js';
 import { inFolder, refuseLeftovers, removeStale } from './store/folder.js';
 import { resultFileIn } from './store/results.js';
+import { withDevice } from './with-device.js';
 
 export type EvolveOptions = Omit<RunOptions, 'verify'>;
 
@@ -75,15 +74,13 @@ async function runFutures(
   if (options.resume) options.onNotice?.(`Resuming with ${known.size} of ${counted(wanted.length, 'future')} done.`);
 
   const isOfCpu = (options.backend ?? 'auto') === 'auto' && stored.at(0)?.backend.kind === 'cpu';
-  const device = options.device ?? (await openDevice(isOfCpu ? { ...options, backend: 'cpu' } : options, options.onNotice));
-  try {
-    const { kind, adapter } = device.info;
+  return withDevice(isOfCpu ? { ...options, backend: 'cpu' } : options, plan, async (submitter) => {
+    const { kind, adapter } = submitter.info;
     const other = stored.find(({ backend }) => backend.adapter !== adapter)?.backend.adapter;
     if (other)
       options.onWarning?.(
         `the stored futures are from ${other}, which rounds differently from ${adapter}, and so draws other events`,
       );
-    const submitter = new Submitter(device, options);
     const setting = await settingOf(plan, keys, submitter);
     const shared = {
       scenario: plan.scenario,
@@ -110,9 +107,7 @@ async function runFutures(
     const warning = stopWarningOf(evolution);
     if (warning) options.onWarning?.(warning);
     return evolution;
-  } finally {
-    if (!options.device) await device.close();
-  }
+  });
 }
 
 /**
@@ -123,7 +118,7 @@ async function runFutures(
  */
 export async function evolve(scenario: ScenarioInput, options: EvolveOptions = {}): Promise<Evolution & { files: string[] }> {
   const { out, resume, force } = options;
-  options.signal?.throwIfAborted();
+  refuseUnknown('evolve', options, RESUMABLE_OPTIONS);
   checkResuming(options);
   const prepared = prepareFutures(scenario, options);
   options.onChecked?.();
@@ -139,7 +134,7 @@ export async function evolve(scenario: ScenarioInput, options: EvolveOptions = {
       makeFolder(checkpoints);
       return writeEvolutionFile(one, join(checkpoints, `future-${one.futures[0].number}.nc`));
     });
-    const files = await writeEvolution(evolution, out);
+    const files = await writeEvolution(evolution, out, options.onWarning);
     removeStale(out, files);
     // The result holds all that they did.
     rmSync(checkpoints, { recursive: true, force: true });

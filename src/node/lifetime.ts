@@ -1,29 +1,25 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { forecastLifetimes, type LifetimeForecast } from '../analysis/lifetime/forecast.js';
-import { InputError } from '../basics/errors.js';
-import { Submitter } from '../engine/submitter.js';
+import { InputError, refuseUnknown } from '../basics/errors.js';
 import type { Plan } from '../input/plan.js';
 import { LIMITS, type ScenarioInput } from '../input/scenario/schema.js';
 import { lifetimeLines } from '../output/files/lifetime-csv.js';
 import { drawLifetimes } from '../output/plots/lifetime.js';
-import { openDevice, type DeviceChoice } from './devices/select.js';
 import { batched, writeAtomically } from './files.js';
-import { prepareWithDrawnSuns, type Messages } from './prepare.js';
-import type { RunOptions } from './run.js';
-import { saveFigure } from './store/figure.js';
+import { prepareWithDrawnSuns } from './prepare.js';
+import { saveFigures } from './store/figure.js';
 import { inFolder } from './store/folder.js';
+import { COMMON_OPTIONS, withDevice, type CommonOptions } from './with-device.js';
 
-export interface LifetimeOptions extends DeviceChoice, Messages, Pick<RunOptions, 'device' | 'signal' | 'onProgress' | 'force'> {
-  /** The folder for the files. Without it nothing is written. */
-  out?: string;
+export interface LifetimeOptions extends CommonOptions {
   /** For each object. By default there are 384, or fewer in a large catalogue. */
   draws?: number;
   /** Also finds the highest orbit that re-enters within this many years. The orbit may then leave out its height. */
   within?: number;
 }
 
-const FILES = { json: 'lifetimes.json', csv: 'lifetimes.csv', figure: 'lifetime.png' };
+const FILES = { json: 'lifetimes.json', csv: 'lifetimes.csv' };
 const MOST_USUAL_DRAWS = 384;
 const FEWEST_USUAL_DRAWS = 20;
 const USUAL_ORBITS = 40_000;
@@ -63,7 +59,8 @@ export async function lifetime(
   scenario: ScenarioInput,
   options: LifetimeOptions = {},
 ): Promise<LifetimeForecast & { files: string[] }> {
-  const { out, within, onNotice } = options;
+  refuseUnknown('lifetime', options, [...COMMON_OPTIONS, 'draws', 'within']);
+  const { out, within } = options;
   const { orbit } = scenario;
   const seeksHeight = within !== undefined && orbit !== undefined && !SIZE_KEYS.some((key) => key in orbit);
   const { plan } = prepareWithDrawnSuns(lifetimeScenario(scenario, seeksHeight), 'a lifetime', options);
@@ -71,23 +68,17 @@ export async function lifetime(
     options.draws ??
     Math.max(FEWEST_USUAL_DRAWS, Math.min(MOST_USUAL_DRAWS, 2 * Math.floor(USUAL_ORBITS / 2 / plan.ensemble.count)));
   checkSettings(plan, draws, within);
-  const compute = async (): Promise<LifetimeForecast> => {
-    const device = options.device ?? (await openDevice(options, onNotice));
-    try {
-      return await forecastLifetimes(plan, { ...options, draws, seeksHeight }, new Submitter(device, options));
-    } finally {
-      if (!options.device) await device.close();
-    }
-  };
+  const compute = (): Promise<LifetimeForecast> =>
+    withDevice(options, plan, (submitter) => forecastLifetimes(plan, { ...options, draws, seeksHeight }, submitter));
   if (out === undefined) return { ...(await compute()), files: [] };
-  const [json, csv, picture] = Object.values(FILES).map((name) => join(out, name));
+  const [json, csv] = Object.values(FILES).map((name) => join(out, name));
   if (!options.force && existsSync(json))
     throw new InputError(`${out} holds an earlier ${FILES.json}; add --force, or choose another --out`);
   return inFolder(out, async () => {
     const forecast = await compute();
     writeAtomically(csv, batched(lifetimeLines(forecast)));
-    await saveFigure(picture, drawLifetimes(forecast));
     writeAtomically(json, [Buffer.from(`${JSON.stringify({ ...forecast, decays: undefined, scenario: plan.scenario })}\n`)]);
-    return { ...forecast, files: [picture, csv, json] };
+    const figures = await saveFigures(out, () => ({ lifetime: drawLifetimes(forecast) }), options.onWarning);
+    return { ...forecast, files: [...figures, csv, json] };
   });
 }

@@ -2,9 +2,9 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Evolution } from '../analysis/environment/evolution.js';
 import { stopWarningOf } from '../analysis/environment/summary.js';
-import { InputError } from '../basics/errors.js';
+import { InputError, refuseUnknown } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
-import { storeMerged, type MergeOptions } from './merge.js';
+import { MERGE_OPTIONS, type MergeOptions, storeMerged } from './merge.js';
 import { ENVIRONMENT_FILE, readEvolution, writeEvolution } from './store/environment.js';
 
 const holdsFutures = (folder: string): boolean => existsSync(join(folder, ENVIRONMENT_FILE));
@@ -40,10 +40,9 @@ function joined(shards: [string, Evolution][]): Evolution {
 }
 
 /** Joins the shards of `evolve`. Each folder is one shard's, or holds the folders of several. */
-export async function mergeFutures(
-  folders: string[],
-  { out, force, onWarning }: MergeOptions = {},
-): Promise<Evolution & { files: string[] }> {
+export async function mergeFutures(folders: string[], options: MergeOptions = {}): Promise<Evolution & { files: string[] }> {
+  refuseUnknown('mergeFutures', options, MERGE_OPTIONS);
+  const { onWarning } = options;
   const shards: [string, Evolution][] = [];
   for (const given of folders) {
     const found = foldersOfFutures(given);
@@ -54,5 +53,5 @@ export async function mergeFutures(
   const evolution = joined(shards);
   const warning = stopWarningOf(evolution);
   if (warning) onWarning?.(warning);
-  return { ...evolution, files: await storeMerged(shards, { out, force }, (folder) => writeEvolution(evolution, folder)) };
+  return { ...evolution, files: await storeMerged(shards, options, (folder) => writeEvolution(evolution, folder, onWarning)) };
 }

@@ -3,9 +3,9 @@ import { join, resolve } from 'node:path';
 import { mergeResults } from '../analysis/merge.js';
 import type { Result } from '../analysis/result.js';
 import { withStudy } from '../analysis/study.js';
-import { InputError } from '../basics/errors.js';
+import { InputError, refuseUnknown } from '../basics/errors.js';
 import { studySettingsOf } from '../input/scenario/study-settings.js';
-import type { Messages } from './prepare.js';
+import { MESSAGE_OPTIONS, type Messages } from './prepare.js';
 import { inFolder, refuseLeftovers, removeStale } from './store/folder.js';
 import { readResult, resultFileIn, writeResult } from './store/results.js';
 
@@ -15,11 +15,12 @@ export interface MergeOptions extends Messages {
   force?: boolean;
 }
 
+export const MERGE_OPTIONS = ['out', 'force', ...MESSAGE_OPTIONS] as const;
+
 /** Joins shards. Each folder is one shard's, or holds the folders of several. */
-export async function merge(
-  folders: string[],
-  { out, force, onWarning }: MergeOptions = {},
-): Promise<Result & { files: string[] }> {
+export async function merge(folders: string[], options: MergeOptions = {}): Promise<Result & { files: string[] }> {
+  refuseUnknown('merge', options, MERGE_OPTIONS);
+  const { onWarning } = options;
   const named: [string, Result][] = [];
   for (const folder of folders.flatMap(shardFolders)) {
     const isUnfinished = statSync(folder, { throwIfNoEntry: false })?.isDirectory() && !resultFileIn(folder);
@@ -30,7 +31,7 @@ export async function merge(
   const merged = mergeResults(named);
   const result = withStudy(merged, studySettingsOf(merged.scenario), onWarning);
   if (result.backend.adapter.includes(' + ')) onWarning?.(`the shards ran on ${result.backend.adapter}, which round differently`);
-  return { ...result, files: await storeMerged(named, { out, force }, (folder) => writeResult(result, folder)) };
+  return { ...result, files: await storeMerged(named, options, (folder) => writeResult(result, folder, onWarning)) };
 }
 
 /** Writes what the shards were merged to, if there is a folder for it, and resolves to the paths. */

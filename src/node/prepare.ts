@@ -25,6 +25,8 @@ export interface Messages {
   onWarning?: (message: string) => void;
 }
 
+export const MESSAGE_OPTIONS = ['onNotice', 'onWarning'] as const;
+
 export interface Prepared {
   plan: ScenarioPlan;
   /** It covers what the files hold, not where they lie, and not the span. */

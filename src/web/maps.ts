@@ -3,11 +3,12 @@ import type { Result } from '../analysis/result.js';
 import { trackOf, type TrackPoint } from '../analysis/track.js';
 import { TAU } from '../basics/constants.js';
 import { elementsOf } from '../basics/elements.js';
-import { InputError } from '../basics/errors.js';
+import { InputError, refuseUnknown } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
 import { dateOfUtcDay } from '../basics/time.js';
 import type { Device } from '../engine/devices/device.js';
-import { Submitter, type SubmitOptions } from '../engine/submitter.js';
+import { selfTest } from '../engine/self-test.js';
+import { SUBMIT_OPTIONS, type SubmitOptions, Submitter } from '../engine/submitter.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import { NO_FILES } from '../input/scenario/inputs.js';
 import { roundingHazard } from '../input/scenario/integrator.js';
@@ -84,7 +85,9 @@ const PREVIEWS = 24;
 
 /** Runs a map in bands of rows, each of which is shown as it develops. The result is that of a run in one piece. */
 export async function runMap(input: ScenarioInput, device: Device, hooks: MapHooks): Promise<Result> {
+  refuseUnknown('runMap', hooks, [...SUBMIT_OPTIONS, 'onPatch', 'onProgress']);
   const given = checkedPlan(input, NO_FILES);
+  if (device.info.kind === 'webgpu') await selfTest(device, given);
   const plan = { ...given, sample: given.span / PREVIEWS || undefined, keepsHistory: false };
   const { count, grid } = plan.ensemble;
   if (!grid || count > MOST_CELLS_IN_A_PAGE)
@@ -125,6 +128,7 @@ export async function runCell(
   device: Device,
   options: SubmitOptions,
 ): Promise<TrackPoint[]> {
+  refuseUnknown('runCell', options, SUBMIT_OPTIONS);
   const { grid, ...rest } = input;
   const { epoch: day, ...elements } = values as Partial<typeof values>;
   const epoch = day === undefined ? input.epoch : dateOfUtcDay(day).toISOString();

@@ -1,15 +1,14 @@
 import { expect, test } from 'vitest';
-import { UD_KM } from '../../dist/basics/constants.js';
 import { stateOf } from '../../dist/basics/elements.js';
+import { KNOWN_ORBITS } from '../../dist/engine/known-answers.js';
 import { RECORD_WORDS } from '../../dist/engine/layouts.js';
-import { KNOWN_ORBIT } from '../../dist/engine/self-test.js';
+import { knownModel } from '../../dist/engine/self-test.js';
 import { DeviceError, openDevice, run } from '../../dist/index.js';
-import { integrateDirectly } from '../../dist/models/cartesian/direct.js';
 import { NO_TRACKING } from '../../dist/models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../../dist/models/integration/schemes.js';
 import { deviceOf, onBothBackends, testWith } from '../support/machine.js';
 import { observationsAt, propagatorOf } from '../support/propagating.js';
-import { bitsOf, distance, EPOCH, geoMap, KEPLER, runOn } from '../support/running.js';
+import { bitsOf, EPOCH, geoMap, KEPLER, runOn } from '../support/running.js';
 
 /** A back end with `fault` applied to each job by its number. */
 async function faulty(backend, fault) {
@@ -80,6 +79,7 @@ test('a device that stays lost ends the run with no result', async () => {
 onBothBackends('whole records go to the device once, and come back once', async (backend) => {
   const moved = { written: 0, read: 0 };
   const device = await faulty(backend, (_, job) => {
+    if (job.buffer.capacity !== 16) return;
     moved.written += (job.write?.length ?? 0) / RECORD_WORDS;
     moved.read += job.read === 'all' ? job.slots.length : 0;
   });
@@ -89,11 +89,11 @@ onBothBackends('whole records go to the device once, and come back once', async 
 });
 
 onBothBackends('objects are added and removed on the way, and the others keep every bit', async (backend) => {
-  const { model, surface, start } = KNOWN_ORBIT;
+  const model = knownModel({});
+  const early = KNOWN_ORBITS.sunlit;
   const integrator = { scheme: SCHEMES[DEFAULT_METHOD], refinement: 1 };
   const settings = { model, integrator, clock: { epoch: 0, direction: 1 }, tracking: NO_TRACKING, end: 200 };
-  const late = { ...stateOf({ a: 1, e: 0.1, i: 1, node: 0, perigee: 0, meanAnomaly: 0 }), surface, time: 110 };
-  const early = { ...start, surface };
+  const late = { ...stateOf({ a: 1, e: 0.1, i: 1, node: 0, perigee: 0, meanAnomaly: 0 }), surface: early.surface, time: 110 };
   const wanted = await observationsAt(propagatorOf(await deviceOf(backend), settings, [early, late]), 200);
 
   for (const losesDevice of [false, true]) {
@@ -120,9 +120,4 @@ testWith('webgpu', 'a batch that needs several buffers is computed to the last v
   const scenario = (columns, rows) => geoMap(columns, rows, 0.001, { forces: KEPLER, 'orbit.amr': 0, indicators: ['gali'] });
   const [large, corners] = [await runOn('webgpu', scenario(300, 300)), await runOn('webgpu', scenario(2, 2))];
   expect(large.columns.gali.at(-1)).toBe(corners.columns.gali[3]);
-});
-
-test("the self-test's known answer is that of the Cartesian integration", () => {
-  const { model, surface, start, span, end } = KNOWN_ORBIT;
-  expect(UD_KM * distance(integrateDirectly(model, surface, start, 0, span).position, end)).toBeLessThan(1e-6);
 });

@@ -1,6 +1,7 @@
-import { DeviceError, InputError, messageOf, shown } from '../../basics/errors.js';
+import { DeviceError, InputError, messageOf, refuseUnknown, shown } from '../../basics/errors.js';
 import type { Device, DeviceInfo } from '../../engine/devices/device.js';
-import { selfTest } from '../../engine/self-test.js';
+import type { KernelSettings } from '../../engine/kernels/specialise.js';
+import { selfTest, wholeSelfTest } from '../../engine/self-test.js';
 import { openCpu, openRoute } from './connect.js';
 import { endUnclaimedDrivers } from './drivers.js';
 import { listedRoutes, LISTING, routes, sharedGpuWarning, twinWarning, type Route } from './routes.js';
@@ -18,6 +19,8 @@ export interface DeviceChoice {
   threads?: number;
 }
 
+export const CHOICE_OPTIONS = ['backend', 'adapter', 'requireGpu', 'threads'] as const;
+
 export interface AdapterReport extends Pick<DeviceInfo, 'adapter' | 'hardware'> {
   index: number;
   route: string;
@@ -32,6 +35,16 @@ interface Candidate {
 
 /** Opens the best back end that passes its known-answer run. Close it when done. */
 export async function openDevice(choice: DeviceChoice = {}, onNotice?: (message: string) => void): Promise<Device> {
+  refuseUnknown('openDevice', choice, CHOICE_OPTIONS);
+  return chooseDevice(choice, onNotice);
+}
+
+/** With `settings`, the known-answer run has the features of a run with those. */
+export async function chooseDevice(
+  choice: DeviceChoice,
+  onNotice?: (message: string) => void,
+  settings?: KernelSettings,
+): Promise<Device> {
   const { backend = 'auto', threads } = choice;
   if (!BACKENDS.includes(backend)) throw new InputError(`backend must be one of ${BACKENDS.join(', ')}, not ${shown(backend)}`);
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= 1024)) {
@@ -42,7 +55,9 @@ export async function openDevice(choice: DeviceChoice = {}, onNotice?: (message:
   const wanted = String(choice.adapter ?? process.env.PENUMBRA_ADAPTER ?? '');
   const causes = new Set<string>();
   const gpu =
-    backend === 'cpu' ? undefined : await firstSound(wanted ? named(wanted, causes, onNotice) : bestFirst(causes), causes);
+    backend === 'cpu'
+      ? undefined
+      : await firstSound(wanted ? named(wanted, causes, onNotice) : bestFirst(causes), causes, settings);
   endUnclaimedDrivers();
   if (choice.requireGpu && !gpu?.info.hardware) {
     await gpu?.close();
@@ -70,7 +85,7 @@ export async function listAdapters(): Promise<{ adapters: AdapterReport[]; cause
   const causes = new Set<string>();
   const adapters: AdapterReport[] = [];
   for await (const { route, device } of all(causes)) {
-    const outcome = await selfTest(device).then(
+    const outcome = await wholeSelfTest(device).then(
       (errorKm) => ({ errorKm }),
       (error: unknown) => ({ failure: messageOf(error) }),
     );
@@ -95,10 +110,14 @@ async function warnOfOtherGpus(say: ((message: string) => void) | undefined): Pr
   if (warning) say?.(`warning: ${warning}`);
 }
 
-async function firstSound(candidates: AsyncIterable<Candidate>, causes: Set<string>): Promise<Device | undefined> {
+async function firstSound(
+  candidates: AsyncIterable<Candidate>,
+  causes: Set<string>,
+  settings?: KernelSettings,
+): Promise<Device | undefined> {
   for await (const { device } of candidates) {
     try {
-      await selfTest(device);
+      await selfTest(device, settings);
       return device;
     } catch (error) {
       causes.add(`${device.info.adapter} failed its known-answer run: ${messageOf(error)}`);

@@ -1,20 +1,28 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { InputError, shown } from '../../basics/errors.js';
+import { InputError, refuseUnknown, shown } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import type { ScenarioInput } from '../../input/scenario/schema.js';
 import { MOST_SHARDS } from '../../input/scenario/shard.js';
-import type { DeviceChoice } from '../devices/select.js';
+import { CHOICE_OPTIONS, type DeviceChoice } from '../devices/select.js';
 import { prepareFutures } from '../evolve.js';
 import { causeOf, codeOf, writeAtomically } from '../files.js';
 import { withPaths } from '../load.js';
 import { packagePath } from '../package-files.js';
-import { isSameRun, prepare, type Messages, type Prepared } from '../prepare.js';
+import { isSameRun, MESSAGE_OPTIONS, type Messages, prepare, type Prepared } from '../prepare.js';
 import { holdsEvolution, readEvolution } from '../store/environment.js';
 import { inFolder, refuseLeftovers } from '../store/folder.js';
 import { readResult, resultFileIn } from '../store/results.js';
-import { jobNames, mergeScript, shardFolder, taskScript, type SbatchOptions, type ScriptPlan } from './scripts.js';
+import {
+  jobNames,
+  mergeScript,
+  SBATCH_OPTIONS,
+  type SbatchOptions,
+  type ScriptPlan,
+  shardFolder,
+  taskScript,
+} from './scripts.js';
 
 export interface SlurmOptions extends DeviceChoice, Messages {
   out: string;
@@ -37,6 +45,8 @@ export interface SlurmSubmission {
 
 /** Submits the shards that are neither finished nor queued, and a job that merges all once they are. */
 export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptions): Promise<SlurmSubmission> {
+  refuseUnknown('submitToSlurm', options, ['out', 'shards', 'sbatch', 'verify', 'dryRun', ...CHOICE_OPTIONS, ...MESSAGE_OPTIONS]);
+  refuseUnknown('sbatch', options.sbatch ?? {}, SBATCH_OPTIONS);
   const { shards, dryRun, onNotice } = options;
   if (!Number.isInteger(shards) || shards < 1 || shards > MOST_SHARDS)
     throw new InputError(`--shards must be a whole number from 1 to ${MOST_SHARDS}, not ${shown(shards)}`);

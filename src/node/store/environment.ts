@@ -7,7 +7,7 @@ import { readEnvironmentFile, writeEnvironmentFile } from '../../output/files/en
 import { drawEnvironment, ENVIRONMENT_FIGURES } from '../../output/plots/environment.js';
 import { batched, writeAtomically } from '../files.js';
 import { packageVersion } from '../package-files.js';
-import { saveFigure } from './figure.js';
+import { saveFigures } from './figure.js';
 import { loadHdf5 } from './hdf5.js';
 
 export const ENVIRONMENT_FILE = 'environment.nc';
@@ -37,14 +37,16 @@ export async function writeEvolutionFile(evolution: Evolution, path: string): Pr
   });
 }
 
-/** Resolves to the paths. A shard has only the NetCDF file, which comes last and marks the run as finished. */
-export async function writeEvolution(evolution: Evolution, folder: string): Promise<string[]> {
-  const paths: string[] = [];
-  const next = (name: string): string => paths[paths.push(join(folder, name)) - 1];
-  if (evolution.futures.length === evolution.runs) {
-    for (const [name, svg] of Object.entries(drawEnvironment([[folder, evolution]]))) await saveFigure(next(`${name}.png`), svg);
-    for (const name of ENVIRONMENT_TABLES) writeAtomically(next(name), batched(environmentLines(evolution, name)));
-  }
-  await writeEvolutionFile(evolution, next(ENVIRONMENT_FILE));
-  return paths;
+/** Resolves to the paths. A shard has only the NetCDF file, which follows the tables and marks the run as finished. */
+export async function writeEvolution(
+  evolution: Evolution,
+  folder: string,
+  onWarning?: (message: string) => void,
+): Promise<string[]> {
+  const isWhole = evolution.futures.length === evolution.runs;
+  const tables = isWhole ? ENVIRONMENT_TABLES : [];
+  for (const name of tables) writeAtomically(join(folder, name), batched(environmentLines(evolution, name)));
+  await writeEvolutionFile(evolution, join(folder, ENVIRONMENT_FILE));
+  const figures = isWhole ? await saveFigures(folder, () => drawEnvironment([[folder, evolution]]), onWarning) : [];
+  return [...figures, ...[...tables, ENVIRONMENT_FILE].map((name) => join(folder, name))];
 }

@@ -11,7 +11,7 @@ import { drawFigures, FIGURE_NAMES } from '../../output/plots/figures.js';
 import { SAMPLE_WORDS } from '../../result/result.js';
 import { batched, writeAtomically } from '../files.js';
 import { packageVersion } from '../package-files.js';
-import { saveFigure } from './figure.js';
+import { saveFigures } from './figure.js';
 import { loadHdf5 } from './hdf5.js';
 
 const RESULT_FILES = ['map.nc', 'objects.nc', 'shard.nc'];
@@ -24,8 +24,15 @@ export const isOutputName = (name: string): boolean =>
 export const resultFileIn = (folder: string): string | undefined =>
   RESULT_FILES.map((name) => join(folder, name)).find((path) => existsSync(path));
 
-/** Writes a result's files into a folder, and resolves to their paths. The result's own file comes last, and marks the run as finished. */
-export async function writeResult(result: Result, folder: string): Promise<string[]> {
+/** Writes a result's data and then its figures into a folder, and resolves to their paths. */
+export async function writeResult(result: Result, folder: string, onWarning?: (message: string) => void): Promise<string[]> {
+  const data = await writeResultData(result, folder);
+  const hasFigures = !result.part && (result.grid ?? result.history ?? result.study);
+  return hasFigures ? [...(await saveFigures(folder, () => drawFigures(result), onWarning)), ...data] : data;
+}
+
+/** The result's own file comes last, and marks the run as finished. */
+export async function writeResultData(result: Result, folder: string): Promise<string[]> {
   const { grid, part, history } = result;
   const hdf5 = await loadHdf5();
   const paths: string[] = [];
@@ -43,9 +50,6 @@ export async function writeResult(result: Result, folder: string): Promise<strin
     }
   }
   if (!part && result.study) writeAtomically(next('study.json'), [Buffer.from(`${JSON.stringify(result.study)}\n`)]);
-  if (!part && (grid ?? history ?? result.study)) {
-    for (const [name, svg] of Object.entries(drawFigures(result))) await saveFigure(next(`${name}.png`), svg);
-  }
   hdf5.write(next(part ? 'shard.nc' : grid ? 'map.nc' : 'objects.nc'), (file) => {
     writeResultFile(file, result, packageVersion());
   });

@@ -7,7 +7,7 @@ import { formatInstant } from '../../basics/time.js';
 import type { GridAxis, Scenario } from '../../input/scenario/schema.js';
 import type { MapAxis } from '../../input/scenario/sources/ensemble.js';
 import { AVERAGING_NOTE } from '../../models/integration/averaging.js';
-import { fieldOf, FINAL_FIELDS, finalSizesAndTilts } from '../../result/fields.js';
+import { fieldNames, fieldOf } from '../../result/fields.js';
 import type { Label } from '../../result/result.js';
 import { attributesOf, NetcdfReader, NetcdfWriter, STATUS_ATTRIBUTES, type Attributes } from './netcdf.js';
 
@@ -49,16 +49,9 @@ export function writeResultFile(file: File, result: Result, release: string): vo
       long_name: 'place in the ensemble',
     });
   writer.variable('status', dimensions, status, STATUS_ATTRIBUTES);
-  for (const [name, values] of Object.entries({ ...finalElementsOf(result), ...columns }))
-    writer.variable(name, dimensions, values, attributesOf(name));
+  for (const name of fieldNames(Object.keys(columns)))
+    writer.variable(name, dimensions, fieldOf(result, name), attributesOf(name));
   if (labels) writeLabels(writer, labels);
-}
-
-/** A map, which may be large, goes without the three angles. */
-function finalElementsOf(result: Result): Record<string, Float64Array> {
-  if (result.scenario.system !== undefined) return {};
-  const angles = result.grid ? [] : FINAL_FIELDS.slice(3).map((name) => fieldOf(result, name));
-  return Object.fromEntries([...finalSizesAndTilts(result), ...angles].map((values, k) => [FINAL_FIELDS[k], values]));
 }
 
 export function writeLabels(writer: NetcdfWriter, labels: Label[]): void {

@@ -1,3 +1,4 @@
+import { refuseUnknown } from '../../basics/errors.js';
 import { extent, Panel, type Box, type Point } from './panel.js';
 import { figure, PALETTE } from './svg.js';
 
@@ -43,6 +44,9 @@ export const legendOf = (series: Series[]): [string, string][] =>
 
 /** Curves or dots on one pair of axes, as SVG. */
 export function drawChart(chart: Chart): string {
+  refuseUnknown('drawChart', chart, ['title', 'caption', 'x', 'y', 'series']);
+  refuseUnknown('the x axis', chart.x, ['title', 'log', 'dates']);
+  refuseUnknown('the y axis', chart.y, ['title', 'log']);
   const body = [chartPanel({ x: 100, y: 46, width: 650, height: 380 }, chart)];
   return figure(780, 486, { title: chart.title, body, legend: legendOf(chart.series), caption: chart.caption });
 }

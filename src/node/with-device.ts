@@ -1,0 +1,38 @@
+import type { Device } from '../engine/devices/device.js';
+import type { KernelSettings } from '../engine/kernels/specialise.js';
+import { selfTest } from '../engine/self-test.js';
+import { SUBMIT_OPTIONS, Submitter, type SubmitOptions } from '../engine/submitter.js';
+import type { Progress } from '../result/progress.js';
+import { checkAddressSpace } from './address-space.js';
+import { CHOICE_OPTIONS, chooseDevice, type DeviceChoice } from './devices/select.js';
+import type { Messages } from './prepare.js';
+
+/** The options that `run`, `lifetime` and `evolve` share. */
+export interface CommonOptions extends DeviceChoice, Messages, SubmitOptions {
+  /** The folder for the files. Without it nothing is written. */
+  out?: string;
+  /** Starts afresh although `out` holds an earlier run. */
+  force?: boolean;
+  onProgress?: (progress: Progress) => void;
+  /** An open device to use in place of choosing one. It stays open. */
+  device?: Device;
+}
+
+export const COMMON_OPTIONS = ['out', 'force', 'device', ...CHOICE_OPTIONS, ...SUBMIT_OPTIONS, 'onNotice', 'onProgress'] as const;
+
+/** Does `work` on the given device, or else on the best one, once that has passed the known-answer run for `settings`. */
+export async function withDevice<T>(
+  options: CommonOptions,
+  settings: KernelSettings,
+  work: (submitter: Submitter) => Promise<T>,
+): Promise<T> {
+  options.signal?.throwIfAborted();
+  checkAddressSpace();
+  const device = options.device ?? (await chooseDevice(options, options.onNotice, settings));
+  try {
+    if (device.info.kind === 'webgpu') await selfTest(device, settings);
+    return await work(new Submitter(device, options));
+  } finally {
+    if (!options.device) await device.close();
+  }
+}
