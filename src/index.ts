@@ -65,3 +65,4 @@ export type { EnvironmentEvent, Evolution, Future } from './analysis/environment
 export { environmentOf, type EnvironmentSummary } from './analysis/environment/summary.js';
 export { drawEnvironment } from './output/plots/environment.js';
 export { advancingShader } from './node/shader.js';
+export { quantityIn } from './input/readers/column-names.js';

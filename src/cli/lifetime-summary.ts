@@ -17,7 +17,7 @@ function linesOfOne(object: ObjectLifetime, span: number): string[] {
       : `${String(dayOf(dates[percentile]))} (${rounded(lifetime)} years)`;
   };
   return [
-    `Starting ${orbit}on ${String(dayOf(epoch))}, with Cd A / m = ${object.ballistic_m2_kg.toPrecision(3)} m²/kg (${String(object.ballistic_source)}):`,
+    `Starting ${orbit}on ${String(dayOf(epoch))}, with Cd A / m = ${object.ballistic_m2_kg.toPrecision(3)} m²/kg (${object.ballistic_source ?? 'no area is given'}):`,
     years.p5 === null
       ? `The lifetime is over ${rounded(span)} years.`
       : `The median re-entry is ${when('p50')}. Nine in ten fall from ${when('p5')} to ${when('p95')}.`,

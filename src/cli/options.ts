@@ -6,6 +6,7 @@ import {
   InputError,
   loadScenario,
   parseOverride,
+  quantityIn,
   withOverrides,
   type DeviceChoice,
   type ScenarioInput,
@@ -21,9 +22,11 @@ export interface ScenarioFlags {
   regime?: string[];
   name?: string[];
   id?: string[];
-  properties?: string;
+  properties?: string[];
   strict?: boolean;
   spaceWeather?: string;
+  epoch?: string;
+  runs?: number;
 }
 
 export interface OutputFlags {
@@ -37,6 +40,16 @@ export function number(text: string): number {
   return Number(text);
 }
 
+/** A number in `unit`, which may be typed with any unit of the same dimension. */
+export const quantity =
+  (unit: string) =>
+  (text: string): number => {
+    const value = quantityIn(unit, text);
+    if (value === undefined)
+      throw new InvalidArgumentError(`It must be a number${unit && ` in ${unit}, or one with its own unit`}.`);
+    return value;
+  };
+
 function size(text: string): [number, number] {
   const match = /^(\d+)(?:[x×](\d+))?$/i.exec(text);
   if (!match) throw new InvalidArgumentError('It must be like 64x48.');
@@ -46,8 +59,36 @@ function size(text: string): [number, number] {
 const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const listed = (value: string, earlier: string[] = []): string[] => [...earlier, ...value.split(',').map((item) => item.trim())];
 
+/** Of a flag that takes one value, the last counts, but not in silence. */
+export function warnOfRepeats(command: Command): void {
+  for (const option of command.options) {
+    if (!option.required || option.variadic || option.parseArg === repeated || option.parseArg === listed) continue;
+    let earlier: string | undefined;
+    command.on(`option:${option.name()}`, (value: string) => {
+      if (earlier !== undefined && earlier !== value) warnOfReplacement(String(option.long), earlier, value);
+      earlier = value;
+    });
+  }
+}
+
+function warnOfReplacement(name: string, earlier: unknown, later: unknown): void {
+  MESSAGES.onWarning(`${name} is given more than once; ${JSON.stringify(later)} is used, and not ${JSON.stringify(earlier)}`);
+}
+
+/** The scenario keys that flags have set, each with its flag. */
+export const flagOfKey = new Map<string, string>();
+
+/** A refusal in the words that the user typed. A key that is also a plain word counts only where it heads a message. */
+export function namingFlags(message: string): string {
+  const typed = flagOfKey.has('objects[0]') ? message.replace(/objects\[0\](\.|: )/, '') : message;
+  return typed.replace(
+    /(?<=^|: )[a-z]+(?=:| must| is)|(?<![\w./-])[a-z]+[._][\w.]*\w(\[\d+\])?/g,
+    (key) => flagOfKey.get(key.replace(/\[.*/, '')) ?? key,
+  );
+}
+
 export function addScenarioFlags(command: Command, kinds: ('map' | 'objects')[]): Command {
-  command.option('--years <n>', 'the span; negative runs backwards', number);
+  command.option('--years <n>', 'the span; negative runs backwards', quantity('years'));
   if (kinds.includes('map')) command.option('--size <XxY>', 'the grid, like 64x48', size);
   if (kinds.includes('objects')) {
     command
@@ -63,7 +104,11 @@ export function addSelectionFlags(command: Command): Command {
     .option('--regime <names>', 'select by regime: leo, meo, gto, geo, heo, deep', listed)
     .option('--name <pattern>', 'select by a part of the name; * stands for anything', repeated)
     .option('--id <ids>', 'select by id', listed)
-    .option('--properties <csv>', 'a table by id of mass_kg, area_m2, kind and the like, or a SATCAT or GCAT')
+    .option(
+      '--properties <csv>',
+      'a table by id of mass_kg, area_m2, kind and the like, or a SATCAT or GCAT; repeatable',
+      repeated,
+    )
     .option('--strict', 'stop at the first bad record or unused column');
 }
 
@@ -95,23 +140,32 @@ export function scenarioFrom(source: string, flags: ScenarioFlags): ScenarioInpu
 }
 
 export function withFlags(scenario: ScenarioInput, flags: ScenarioFlags): ScenarioInput {
-  const shortcuts = {
-    years: flags.years,
-    'grid.x.count': flags.size?.[0],
-    'grid.y.count': flags.size?.[1],
-    'output.sample': flags.sample,
-    'output.oem': flags.oem,
-    'select.regime': flags.regime,
-    'select.name': flags.name,
-    'select.id': flags.id,
-    properties: flags.properties,
-    strict: flags.strict,
-    'forces.space_weather': flags.spaceWeather,
-  };
-  return withOverrides(scenario, [
-    ...(flags.set ?? []).map(parseOverride),
-    ...Object.entries(shortcuts).filter(([, value]) => value !== undefined),
-  ]);
+  const shortcuts: [flag: string, key: string, value: unknown][] = [
+    ['--epoch', 'epoch', flags.epoch],
+    ['--years', 'years', flags.years],
+    ['--size', 'grid.x.count', flags.size?.[0]],
+    ['--size', 'grid.y.count', flags.size?.[1]],
+    ['--sample', 'output.sample', flags.sample],
+    ['--oem', 'output.oem', flags.oem],
+    ['--regime', 'select.regime', flags.regime],
+    ['--name', 'select.name', flags.name],
+    ['--id', 'select.id', flags.id],
+    ['--properties', 'properties', flags.properties?.length === 1 ? flags.properties[0] : flags.properties],
+    ['--strict', 'strict', flags.strict],
+    ['--space-weather', 'forces.space_weather', flags.spaceWeather],
+    ['--runs', 'environment.runs', flags.runs],
+  ];
+  const overrides = (flags.set ?? []).map(parseOverride);
+  for (const [flag, key, value] of shortcuts) {
+    if (value === undefined) continue;
+    overrides.push([key, value]);
+    flagOfKey.set(key, flag);
+  }
+  for (const [i, [key, value]] of overrides.entries()) {
+    const later = overrides.slice(i + 1).find(([other]) => other === key);
+    if (later && later[1] !== value) warnOfReplacement(key, value, later[1]);
+  }
+  return withOverrides(scenario, overrides);
 }
 
 /** out/<name>, or out/<name>-2 and so on when that is taken. `latest` asks for the last one that is. */

@@ -9,6 +9,7 @@ import { addMergeCommand } from './commands/merge.js';
 import { addPlotCommand } from './commands/plot.js';
 import { addRunCommands } from './commands/run.js';
 import { addSlurmCommand } from './commands/slurm.js';
+import { namingFlags, warnOfRepeats } from './options.js';
 import { say } from './terminal.js';
 
 const program = new Command('penumbra')
@@ -28,6 +29,7 @@ for (const add of [
   addExploreCommand,
 ])
   add(program);
+program.commands.forEach(warnOfRepeats);
 
 // A reader such as `head` may stop listening. The files are written by then.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
@@ -38,7 +40,7 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else {
-    say(`error: ${error instanceof Error ? error.message : String(error)}`);
+    say(`error: ${namingFlags(error instanceof Error ? error.message : String(error))}`);
     if (process.env.PENUMBRA_DEBUG) console.error(error);
     process.exitCode = error instanceof InputError ? 2 : 1;
   }

@@ -14,7 +14,7 @@ import { elementRow, STATE_COLUMNS, stateRow } from '../basics/rows.js';
 import { dot, norm, type Vector } from '../basics/vector.js';
 import { Observation } from '../engine/observation.js';
 import { STATUSES, type Sample } from '../engine/status.js';
-import { amrOf, surfaceOf } from '../input/objects/surface.js';
+import { amrOf, hasArea, surfaceOf } from '../input/objects/surface.js';
 import { timeUnitOf, type Plan } from '../input/plan.js';
 import { isAveraged, type Surface } from '../models/forces/force-model.js';
 import { meanMegno } from '../models/indicators/megno.js';
@@ -180,7 +180,8 @@ export class Recorder {
     columns.epoch_days[i] = plan.clock.epoch + end.time / DAY;
     const lived = end.time / YEAR - ((member.epoch ?? plan.clock.epoch) - plan.clock.epoch) / YEAR_DAYS;
     // A fall that is met on the way into the past is no lifetime.
-    if (end.status === 'reentered' && lived > -1e-9) columns.lifetime_years[i] = Math.max(lived, 0);
+    if (end.status === 'reentered' && (lived > -1e-9 || start.status === 'reentered'))
+      columns.lifetime_years[i] = Math.max(lived, 0);
     const elements = elementRow(stateRow(start));
     for (const [k, column] of START_COLUMNS.entries()) if (start.status === 'ok') columns[column][i] = elements[k];
     columns.amr[i] = amrOf(member);
@@ -190,7 +191,7 @@ export class Recorder {
       id,
       name,
       designator,
-      ballistic_source: member.ballistic_source ?? 'given',
+      ballistic_source: member.ballistic_source ?? (hasArea(member) ? 'given' : undefined),
       ...(member.resonance && { resonance: member.resonance }),
     };
   }

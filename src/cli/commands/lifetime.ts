@@ -7,21 +7,22 @@ import {
   addWeatherAndSet,
   defaultFolder,
   deviceChoice,
+  flagOfKey,
   number,
+  type OutputFlags,
+  quantity,
+  type ScenarioFlags,
   scenarioFrom,
   withFlags,
-  type OutputFlags,
-  type ScenarioFlags,
 } from '../options.js';
 import { MESSAGES, print, printJson, progressBar, say } from '../terminal.js';
 
 interface LifetimeFlags extends ScenarioFlags, OutputFlags, DeviceChoice {
-  epoch?: string;
   within?: number;
   draws?: number;
 }
 
-/** Each flag of an orbit, with the key that it sets. */
+/** Each flag of an orbit, with its unit, and the key that it sets. */
 const ORBIT_FLAGS = [
   ['--height <km>', 'height_km', 'the mean height of a circular orbit'],
   ['--perigee <km>', 'perigee_height_km', 'the mean height of the perigee'],
@@ -34,7 +35,10 @@ const ORBIT_FLAGS = [
   ['--area <m2>', 'area_m2', 'the mean cross-section'],
   ['--amr <m2/kg>', 'amr', 'area over mass, in place of both'],
   ['--cd <n>', 'cd', 'the drag coefficient (default: 2.2)'],
-].map(([flags, key, description]) => ({ key, option: new Option(flags, description).argParser(number) }));
+].map(([flags, key, description]) => ({
+  key,
+  option: new Option(flags, description).argParser(quantity(/<(.*)>/.exec(flags)?.[1].replace(/^n$/, '') ?? '')),
+}));
 
 const USUAL_INCLINATION_DEG = 51.6;
 /** Above this, the Sun and Moon move a perigee by more than the air's scale height. */
@@ -48,8 +52,8 @@ export function addLifetimeCommand(program: Command): void {
   for (const { option } of ORBIT_FLAGS) command.addOption(option);
   command
     .option('--epoch <date>', "the start (default: today, or the catalogue's own)")
-    .option('--years <n>', 'the longest span to follow (default: 100)', number)
-    .option('--within <years>', 'find the highest orbit that re-enters in this time', number)
+    .option('--years <n>', 'the longest span to follow (default: 100)', quantity('years'))
+    .option('--within <years>', 'find the highest orbit that re-enters in this time', quantity('years'))
     .option('--draws <n>', 'draws of each object (default: 384, or fewer for a large catalogue)', number);
   addDeviceFlags(addWeatherAndSet(addSelectionFlags(command)))
     .option('--out <dir>', 'where results go (default: a new folder in out/)')
@@ -64,8 +68,12 @@ export function addLifetimeCommand(program: Command): void {
         throw new InputError(
           `${source} and the flags both give the orbit; keep one. A catalogue's masses and areas go into --properties`,
         );
+      if (source === undefined) {
+        flagOfKey.set('objects[0]', '');
+        for (const { key, option } of ORBIT_FLAGS) flagOfKey.set(key, String(option.long));
+      }
       const scenario = source === undefined ? withFlags(typedScenario(orbit, flags), flags) : scenarioFrom(source, flags);
-      await runLifetime(flags.epoch === undefined ? scenario : { ...scenario, epoch: flags.epoch }, flags, source ?? 'lifetime');
+      await runLifetime(scenario, flags, source ?? 'lifetime');
     });
 }
 

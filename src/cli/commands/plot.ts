@@ -14,7 +14,7 @@ import {
   type MapStyle,
 } from '../../index.js';
 import { number } from '../options.js';
-import { print, printJson } from '../terminal.js';
+import { MESSAGES, print, printJson } from '../terminal.js';
 
 interface PlotFlags extends Omit<MapStyle, 'colour_map' | 'time_unit'> {
   colourMap?: MapStyle['colour_map'];
@@ -76,7 +76,7 @@ async function plot(sources: string[], flags: PlotFlags): Promise<void> {
   for (const [i, [name, svg]] of figures.entries()) {
     const named = out && ending && (i === 0 ? out : `${out.slice(0, -ending.length)}-${name}${ending}`);
     files.push(named ?? join(folder, `${name}${field ? `-${field}` : ''}.${format}`));
-    await saveFigure(files[i], svg);
+    await saveFigure(files[i], svg, MESSAGES.onWarning);
   }
   await (json ? printJson({ files }) : print([`Wrote ${files.join(', ')}.\n`]));
 }
