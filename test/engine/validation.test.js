@@ -1,6 +1,5 @@
 // naga is Firefox's compiler, and is stricter in places than Dawn's.
-import { parseWgsl, validate, writeHlsl, writeMsl, writeSpirv } from 'naga-wasm';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { CLOSE_PAIRS_KERNEL } from '../../dist/engine/close-pairs.js';
 import { linkKernel } from '../../dist/engine/kernels/link.js';
 import { specialiseAveraged, specialiseShortPeriod } from '../../dist/engine/kernels/specialise-averaged.js';
@@ -9,6 +8,9 @@ import { NO_FILES } from '../../dist/input/scenario/inputs.js';
 import { planRun } from '../../dist/input/scenario/plan.js';
 import { withDrawnSuns } from '../../dist/models/atmosphere/solar-cycles.js';
 import { readShaders } from '../../dist/node/package-files.js';
+import { testWith } from '../support/machine.js';
+
+const { parseWgsl, validate, writeHlsl, writeMsl, writeSpirv } = await import('naga-wasm').catch(() => ({}));
 
 const LOW = { epoch: '2020-01-01', years: 1, objects: [{ a_km: 7000, amr: 1 }] };
 const EXPONENTIAL = { density_kg_m3: 1e-12, height_km: 400, scale_height_km: 50 };
@@ -30,24 +32,26 @@ async function checkWithNaga(kernel) {
   for (const write of [writeSpirv, writeMsl, writeHlsl]) expect(write(module, info).length).toBeGreaterThan(100);
 }
 
-test.each(Object.entries(SCENARIOS))('naga accepts the kernels for %s, and translates them', async (_, scenario) => {
-  for (const indicators of [[], ['megno', 'energy']]) {
-    const { advance, convert } = specialise(planRun({ ...scenario, indicators }, NO_FILES));
-    for (const kernel of [advance, convert]) await checkWithNaga(kernel);
-  }
-});
+for (const [name, scenario] of Object.entries(SCENARIOS))
+  testWith('naga', `naga accepts the kernels for ${name}, and translates them`, async () => {
+    for (const indicators of [[], ['megno', 'energy']]) {
+      const { advance, convert } = specialise(planRun({ ...scenario, indicators }, NO_FILES));
+      for (const kernel of [advance, convert]) await checkWithNaga(kernel);
+    }
+  });
 
-test('naga accepts the kernels that move records, find close pairs and measure the peak', async () => {
+testWith('naga', 'naga accepts the kernels that move records, find close pairs and measure the peak', async () => {
   await checkWithNaga(CLOSE_PAIRS_KERNEL);
   expect(validate(parseWgsl(readShaders()['kernels/transfer.wgsl']))).toBeDefined();
   await checkWithNaga({ entry: 'peak', conditions: {}, modules: { config: 'const PEAK_ROUNDS = 1;' } });
 });
 
-test.each([[[]], [['megno']]])('naga accepts the averaged kernels with the indicators %j', async (indicators) => {
-  const scenario = { ...LOW, indicators, integrator: { method: 'averaged' }, forces: { degree: 4, solid_tides: true } };
-  const plan = planRun(scenario, NO_FILES);
-  plan.model.atmosphere = withDrawnSuns(plan.model.atmosphere, 1, [0]);
-  const { advance, convert } = specialiseAveraged(plan);
-  for (const kernel of [advance, convert, specialiseShortPeriod(plan.model, indicators.length > 0).convert])
-    await checkWithNaga(kernel);
-});
+for (const indicators of [[], ['megno']])
+  testWith('naga', `naga accepts the averaged kernels with the indicators [${indicators}]`, async () => {
+    const scenario = { ...LOW, indicators, integrator: { method: 'averaged' }, forces: { degree: 4, solid_tides: true } };
+    const plan = planRun(scenario, NO_FILES);
+    plan.model.atmosphere = { ...withDrawnSuns(plan.model.atmosphere, 1, [0]), changesDaily: true };
+    const { advance, convert } = specialiseAveraged(plan);
+    for (const kernel of [advance, convert, specialiseShortPeriod(plan.model, indicators.length > 0).convert])
+      await checkWithNaga(kernel);
+  });
