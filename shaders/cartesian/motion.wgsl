@@ -1,14 +1,19 @@
 // One step in coordinates and momenta, for any Hamiltonian T(p) + V(q, t). A holds q and B holds p,
 // in the integer accumulators of orbit/state.wgsl.
 
-import package::math::dual::{Dual4, change4, value};
+import package::math::dual::{Dual4, change4, value, xyz};
 import package::cartesian::solvers::{Phase, solve};
 import package::cartesian::system::{impulseAt, inspectPoint, velocityOf};
+import package::orbit::deviation::slowSizeOf;
 import package::orbit::record::{Record, Surface};
 import package::orbit::state::{CLOCK, Orbit, carry, clockStep, element, elementA, elementB};
 import package::ephemeris::segment::Segment;
 import config::{DEVIATING, STAGES, STAGE_COUNT, WRAPPING};
 
+@if(slowDeviation)
+fn deviationSize(orbit: Orbit) -> f32 { return slowSizeOf(xyz(elementA(orbit)), xyz(elementB(orbit))); }
+
+@if(!slowDeviation)
 fn deviationSize(orbit: Orbit) -> f32 {
   let q = DEVIATING * change4(orbit.remainderA);
   let p = DEVIATING * change4(orbit.remainderB);

@@ -4,13 +4,13 @@
 import package::math::dual::{Dual4, change4, constant, dot3, dual4, mul, part3, scale3, square, value, value4, vector4, xyz};
 import package::math::functions::{reciprocal, root};
 import forces::{nonconservativeImpulse, totalPerturbation};
-import package::orbit::moon_impact::{LEAST_RADIUS_NEAR_MOON, hitsMoon};
+import package::orbit::flyby::{SPHERE_OF_INFLUENCE, passMoon, rangeToMoon};
 import package::orbit::point::OrbitPoint;
 import package::orbit::record::{ESCAPED, MOON_IMPACT, REENTERED, RUNNING, Record, Surface};
 import package::orbit::regions::visitAt;
 import package::orbit::state::{Orbit, elementA, elementB};
 import package::ephemeris::segment::Segment;
-import config::{ESCAPE_FREQUENCY, ESCAPE_RADIUS, REENTRY_RADIUS};
+import config::{ESCAPE_AXIS, ESCAPE_RADIUS, FLYBY_RANGE, REENTRY_RADIUS};
 
 fn velocityOf(p: Dual4) -> Dual4 { return dual4(vec4f(value4(p).xyz, 0.0), vec4f(change4(p).xyz, 0.0)); }
 
@@ -49,12 +49,20 @@ fn inspectPoint(record: ptr<function, Record>, orbit: Orbit, ephemeris: Segment,
   let inverseAxis = 2.0 / radius - dot(velocity, velocity);
   let towardsPerigee = (1.0 / radius - inverseAxis) * position - dot(position, velocity) * velocity;
   let eccentricity = sqrt(dot(towardsPerigee, towardsPerigee));
-  let escaped = (radius > ESCAPE_RADIUS) | (inverseAxis < 4.0 * ESCAPE_FREQUENCY * ESCAPE_FREQUENCY);
-  (*record).extremes.greatestEccentricity = max((*record).extremes.greatestEccentricity, eccentricity);
-  (*record).extremes.leastPerigee = min((*record).extremes.leastPerigee, select((1.0 - eccentricity) / inverseAxis, radius, escaped));
+  var moonRange = FLYBY_RANGE;
+  @if(moonSurface) { moonRange = rangeToMoon(position, ephemeris, constant(time)); }
+  let isInFlyby = moonRange < FLYBY_RANGE;
+  let escaped = (radius > ESCAPE_RADIUS) | (!isInFlyby & (inverseAxis < 1.0 / ESCAPE_AXIS));
+  (*record).extremes.greatestEccentricity = max((*record).extremes.greatestEccentricity, select(eccentricity, 0.0, isInFlyby));
+  (*record).extremes.leastPerigee = min((*record).extremes.leastPerigee, select((1.0 - eccentricity) / inverseAxis, radius, escaped | isInFlyby));
   (*record).progress.status = select(select(RUNNING, ESCAPED, escaped), REENTERED, radius < REENTRY_RADIUS);
-  @if(moonSurface) if (radius > LEAST_RADIUS_NEAR_MOON) {
-    if (hitsMoon(position, velocity, ephemeris, constant(time), escaped)) { (*record).progress.status = MOON_IMPACT; }
+  @if(moonSurface) {
+    var flyby = (*record).flyby;
+    flyby.leastRange = min(flyby.leastRange, moonRange);
+    if (moonRange < SPHERE_OF_INFLUENCE) {
+      if (passMoon(&flyby, position, velocity, ephemeris, constant(time), duration)) { (*record).progress.status = MOON_IMPACT; }
+    }
+    (*record).flyby = flyby;
   }
   @if(regions) { visitAt(record, position, ephemeris, time, duration); }
 }

@@ -32,15 +32,18 @@ fn storeChanges(slot: u32, record: Record) {
   records[slot].remainderA = record.remainderA;
   records[slot].remainderB = record.remainderB;
   records[slot].remainderC = record.remainderC;
+  records[slot].surplus = record.surplus;
   records[slot].extremes = record.extremes;
   records[slot].progress = record.progress;
   records[slot].stepsAhead = record.stepsAhead;
   records[slot].stepsAheadDeviation = record.stepsAheadDeviation;
+  @if(moonSurface) { records[slot].flyby = record.flyby; }
   @if(regions) { records[slot].visits = record.visits; }
   @if(deviation) {
     records[slot].deviationA = record.deviationA;
     records[slot].deviationB = record.deviationB;
     records[slot].deviationC = record.deviationC;
+    records[slot].surplusDeviation = record.surplusDeviation;
   }
   @if(deviation && !savesRegisters) { records[slot].growth = record.growth; }
 }

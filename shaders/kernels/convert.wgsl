@@ -42,7 +42,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     if (record.progress.status == RUNNING) {
       let point = pointOf(orbit);
-      @if(energy) { record.potential = value(totalPerturbation(point, ephemeris, record.surface, 0.0).potential); }
+      @if(energy) { record.potential = value(totalPerturbation(point, ephemeris, record.surface, 0.0).potential + orbit.surplus); }
       @if(regions) { visitAlong(&record, point, ephemeris, value(mul(orbit.stepsAhead, anomalyPerStep(orbit)))); }
     }
     record.progress.status = select(RUNNING, OSCULATING, leaving);

@@ -3,10 +3,10 @@ import package::math::dual::value;
 import package::orbit::point::OrbitPoint;
 import package::orbit::record::{ESCAPED, StepBounds, NEEDS_NEW_STEP, REENTERED, RUNNING, Extremes};
 import package::orbit::state::{FREQUENCY_OFFSET, GRAVITY, Orbit, element};
-import config::{FREQUENCY_OFFSET_LIMIT, ESCAPE_FREQUENCY, ESCAPE_RADIUS, REENTRY_RADIUS};
+import config::{FREQUENCY_OFFSET_LIMIT, ESCAPE_AXIS, ESCAPE_RADIUS, REENTRY_RADIUS};
 
-// Returns the orbit's status.
-fn inspect(extremes: ptr<function, Extremes>, stepBounds: StepBounds, orbit: Orbit, point: OrbitPoint) -> i32 {
+// Returns the orbit's status. In a flyby of the Moon, the osculating orbit says nothing of the orbit before or after.
+fn inspect(extremes: ptr<function, Extremes>, stepBounds: StepBounds, orbit: Orbit, point: OrbitPoint, isInFlyby: bool) -> i32 {
   let radius = value(point.radius);
   let radialRate = value(point.radialRate);
   let axis = value(point.axis);
@@ -18,8 +18,8 @@ fn inspect(extremes: ptr<function, Extremes>, stepBounds: StepBounds, orbit: Orb
   let inverseAxis = binding - excess * value(point.inverseRadius);
   let eCos = 1.0 + excess - binding * radius;
   let eccentricity = sqrt(max(eCos * eCos + binding * radialRate * radialRate * inverseAxis, 0.0));
-  (*extremes).greatestEccentricity = max((*extremes).greatestEccentricity, eccentricity);
-  (*extremes).leastPerigee = min((*extremes).leastPerigee, (1.0 - eccentricity) / inverseAxis);
+  (*extremes).greatestEccentricity = max((*extremes).greatestEccentricity, select(eccentricity, 0.0, isInFlyby));
+  (*extremes).leastPerigee = min((*extremes).leastPerigee, select((1.0 - eccentricity) / inverseAxis, radius, isInFlyby));
 
   // The ellipse along which the last drift ran has its perigee at axis - focalDistance.
   let focalDistance2 = (axis - radius) * (axis - radius) + radialRate * radialRate;
@@ -29,7 +29,7 @@ fn inspect(extremes: ptr<function, Extremes>, stepBounds: StepBounds, orbit: Orb
   let needsNewStep = exceeds(focalDistance2, min(axis * stepBounds.greatestEccentricity, axis - stepBounds.leastPerigee))
     | !exceeds(focalDistance2, axis * stepBounds.leastEccentricity) | (abs(value(element(orbit, FREQUENCY_OFFSET))) > FREQUENCY_OFFSET_LIMIT);
   let fell = (radius < REENTRY_RADIUS) | (passedPerigee & exceeds(focalDistance2, axis - REENTRY_RADIUS));
-  let escaped = (radius > ESCAPE_RADIUS) | (frequency < ESCAPE_FREQUENCY);
+  let escaped = (radius > ESCAPE_RADIUS) | (!isInFlyby & (binding - 2.0 * value(orbit.surplus) < 1.0 / ESCAPE_AXIS));
   return select(select(select(RUNNING, NEEDS_NEW_STEP, needsNewStep), ESCAPED, escaped), REENTERED, fell);
 }
 

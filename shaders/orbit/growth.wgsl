@@ -1,6 +1,6 @@
 // The size of the deviation, and the sums from which the host makes MEGNO (src/models/indicators/megno.ts).
 
-import package::math::dual::{change4, dual4, value4};
+import package::math::dual::{change, change4, dual, dual4, value, value4};
 import package::orbit::record::Growth;
 import package::orbit::state::Orbit;
 
@@ -11,6 +11,7 @@ fn rescale(orbit: ptr<function, Orbit>, size: f32) -> f32 {
   (*orbit).remainderA = dual4(value4((*orbit).remainderA), shrink * change4((*orbit).remainderA));
   (*orbit).remainderB = dual4(value4((*orbit).remainderB), shrink * change4((*orbit).remainderB));
   (*orbit).remainderC = dual4(value4((*orbit).remainderC), shrink * change4((*orbit).remainderC));
+  (*orbit).surplus = dual(value((*orbit).surplus), shrink * change((*orbit).surplus));
   return -log(shrink);
 }
 

@@ -4,7 +4,7 @@
 import package::math::dual::{Dual, Dual4, dot4, mul, scale3, scale4, square, value};
 import package::forces::perturbation::Perturbation;
 import forces::{nonconservativeImpulse, totalPerturbation};
-import package::orbit::impulse::{applyImpulse, kineticGain};
+import package::orbit::impulse::{applyImpulse, kineticGain, surplusAfter};
 import package::orbit::ks::ksLift;
 import package::orbit::point::{OrbitPoint, pointAgain, velocityAt};
 import package::orbit::record::Surface;
@@ -20,7 +20,10 @@ fn kick(orbit: ptr<function, Orbit>, point: OrbitPoint, ephemeris: Segment, surf
     dissipated = 0.5 * ksLift(point.u, nonconservativeImpulse(point, velocityAt(point), ephemeris, surface, duration));
   }
   let gradientWeight = FORCE_GRADIENT_WEIGHT * (*orbit).referenceStep.length * (*orbit).referenceStep.length;
-  let perturbation = totalPerturbation(point, ephemeris, surface, gradientWeight);
+  var perturbation = totalPerturbation(point, ephemeris, surface, gradientWeight);
+  // The kick lies between a drift with the old surplus and one with the new.
+  let binding = (*orbit).referenceStep.length * mul(mul(weight, point.radius), perturbation.rate);
+  perturbation.potential += 0.5 * ((*orbit).surplus + surplusAfter(*orbit, point, binding));
   applyPerturbation(orbit, pointAgain(*orbit, point, value(perturbation.potential)), perturbation, weight, dissipated);
 }
 

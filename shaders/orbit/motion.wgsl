@@ -3,14 +3,14 @@
 import package::math::dual::{constant, value, value3};
 import package::orbit::deviation::sizeInElements;
 import package::orbit::kick::kick;
-import package::orbit::moon_impact::{LEAST_RADIUS_NEAR_MOON, hitsMoon};
+import package::orbit::flyby::{SPHERE_OF_INFLUENCE, passMoon, rangeToMoon};
 import package::orbit::point::{pointOf, velocityAt};
-import package::orbit::record::{ESCAPED, MOON_IMPACT, NEEDS_NEW_STEP, Record};
+import package::orbit::record::{MOON_IMPACT, NEEDS_NEW_STEP, Record};
 import package::orbit::regions::visitAlong;
 import package::orbit::state::{Orbit, anomalyPerStep, driftTo};
 import package::orbit::extremes::inspect;
 import package::ephemeris::segment::Segment;
-import config::{STAGES, STAGE_COUNT};
+import config::{FLYBY_RANGE, STAGES, STAGE_COUNT};
 
 fn deviationSize(orbit: Orbit) -> f32 { return sizeInElements(orbit); }
 
@@ -37,10 +37,18 @@ fn runStage(record: ptr<function, Record>, orbit: ptr<function, Orbit>, ephemeri
   @if(stages) { extremes.radialRate = select(extremes.radialRate, 0.0, stage.x < value((*orbit).stepsAhead)); }
   driftWatching(record, orbit, ephemeris, stage.x);
   let point = pointOf(*orbit);
-  var status = inspect(&extremes, (*record).stepBounds, *orbit, point);
-  @if(moonSurface) if (value(point.radius) > LEAST_RADIUS_NEAR_MOON) {
-    let hits = hitsMoon(value3(point.position), value3(velocityAt(point)), ephemeris, point.time, status == ESCAPED);
-    status = select(status, MOON_IMPACT, hits);
+  var moonRange = FLYBY_RANGE;
+  @if(moonSurface) { moonRange = rangeToMoon(value3(point.position), ephemeris, point.time); }
+  var status = inspect(&extremes, (*record).stepBounds, *orbit, point, moonRange < FLYBY_RANGE);
+  @if(moonSurface) {
+    var flyby = (*record).flyby;
+    flyby.leastRange = min(flyby.leastRange, moonRange);
+    if (moonRange < SPHERE_OF_INFLUENCE) {
+      let duration = (*orbit).referenceStep.length * value(point.radius) * (1.0 / f32(STAGE_COUNT));
+      let hits = passMoon(&flyby, value3(point.position), value3(velocityAt(point)), ephemeris, point.time, duration);
+      status = select(status, MOON_IMPACT, hits);
+    }
+    (*record).flyby = flyby;
   }
   (*record).extremes = extremes;
   (*record).progress.status = max((*record).progress.status, status);

@@ -35,6 +35,12 @@ struct Extremes {
   radialRate: f32,  // dr/dE at the last kick
 }
 
+// The closest passes of the Moon. See flyby.wgsl.
+struct Flyby {
+  leastRange: f32,
+  greatestStride: f32,  // the path of one step past the Moon, over the range
+}
+
 // Sums of the growth g of ln|deviation| since the host last took them. See growth.wgsl.
 struct Growth {
   total: f32,
@@ -64,6 +70,8 @@ struct Record {
   countA: vec4i, countB: vec4i, countC: vec4i,
   remainderA: vec4f, remainderB: vec4f, remainderC: vec4f,
   deviationA: vec4f, deviationB: vec4f, deviationC: vec4f,
+  surplusDeviation: f32, surplus: f32,
+  flyby: Flyby,
   visits: Visits,
   referenceStep: ReferenceStep,
   surface: Surface,

@@ -3,7 +3,7 @@
 // f32 remainder. Increments go into the remainder, and carry() moves them into the count: a sum that no compiler
 // can simplify away.
 
-import package::math::dual::{Dual, Dual4, change, change4, constant, dual4, mul, part4, square, value, value4, vector4};
+import package::math::dual::{Dual, Dual4, change, change4, constant, dual, dual4, mul, part4, square, value, value4, vector4};
 import package::math::functions::{plus, reciprocal};
 import package::math::trig::TAU;
 import package::orbit::record::{Record, ReferenceStep};
@@ -22,6 +22,7 @@ const CLOCK = 3;     // the time, less its periodic part
 struct Orbit {
   countA: vec4i, countB: vec4i, countC: vec4i,
   remainderA: Dual4, remainderB: Dual4, remainderC: Dual4,
+  surplus: Dual,     // of the orbit's energy over the oscillator's. See impulse.wgsl
   stepsAhead: Dual,  // steps of the reference motion that countC does not hold yet
   referenceStep: ReferenceStep,
 }
@@ -79,7 +80,7 @@ fn unpackOrbit(record: Record) -> Orbit {
   return Orbit(
     record.countA, record.countB, record.countC,
     dual4(record.remainderA, record.deviationA), dual4(record.remainderB, record.deviationB), dual4(record.remainderC, record.deviationC),
-    constant(0.0), record.referenceStep);
+    dual(record.surplus, record.surplusDeviation), constant(0.0), record.referenceStep);
 }
 
 fn packOrbit(record: ptr<function, Record>, orbit: Orbit) {
@@ -92,6 +93,8 @@ fn packOrbit(record: ptr<function, Record>, orbit: Orbit) {
   (*record).deviationA = change4(orbit.remainderA);
   (*record).deviationB = change4(orbit.remainderB);
   (*record).deviationC = change4(orbit.remainderC);
+  (*record).surplus = value(orbit.surplus);
+  (*record).surplusDeviation = change(orbit.surplus);
   (*record).stepsAhead = value(orbit.stepsAhead);
   (*record).stepsAheadDeviation = change(orbit.stepsAhead);
 }

@@ -30,6 +30,8 @@ export const REENTRY_RADIUS = (EARTH_RADIUS_KM + 120) / UD_KM;
 /** An object has escaped once it leaves the Earth's Hill sphere, or its orbit is too wide to last within it. */
 export const ESCAPE_RADIUS = 1.5e6 / UD_KM;
 export const ESCAPE_AXIS = 9e5 / UD_KM;
+/** Nearer the Moon than this, an orbit's energy is still changing, so its width is not judged. */
+export const FLYBY_RANGE = 1.5e5 / UD_KM;
 
 /** The protected regions (IADC): below 2,000 km, and 35,786 ± 200 km within 15° of latitude. */
 export const RING_HEIGHT_KM = 35786;

@@ -11,20 +11,23 @@ export const RECORD = {
   deviationA: 24,
   deviationB: 28,
   deviationC: 32,
-  visits: { entered: 36, inside: 38 },
-  referenceStep: { phaseUnits: 40, clockUnits: 41, frequency: 42, length: 43 },
-  surface: { radiation: 44, ballistic: 45 },
-  stepBounds: { leastEccentricity: 46, greatestEccentricity: 47, leastPerigee: 48 },
-  extremes: { greatestEccentricity: 49, leastPerigee: 50, radialRate: 51 },
-  growth: { total: 52, byTime: 53, byLogTime: 54, greatest: 55, measuredAt: 56 },
-  progress: { status: 57, segment: 58, stepsLeft: 59, arrived: 60, nextTime: 61, midnight: 62 },
-  stepsAhead: 63,
-  stepsAheadDeviation: 64,
-  potential: 65,
-  firstEnergy: 66,
-  solarFuture: 67,
+  surplusDeviation: 36,
+  surplus: 37,
+  flyby: { leastRange: 38, greatestStride: 39 },
+  visits: { entered: 40, inside: 42 },
+  referenceStep: { phaseUnits: 44, clockUnits: 45, frequency: 46, length: 47 },
+  surface: { radiation: 48, ballistic: 49 },
+  stepBounds: { leastEccentricity: 50, greatestEccentricity: 51, leastPerigee: 52 },
+  extremes: { greatestEccentricity: 53, leastPerigee: 54, radialRate: 55 },
+  growth: { total: 56, byTime: 57, byLogTime: 58, greatest: 59, measuredAt: 60 },
+  progress: { status: 61, segment: 62, stepsLeft: 63, arrived: 64, nextTime: 65, midnight: 66 },
+  stepsAhead: 67,
+  stepsAheadDeviation: 68,
+  potential: 69,
+  firstEnergy: 70,
+  solarFuture: 71,
 } as const;
-export const RECORD_WORDS = 68;
+export const RECORD_WORDS = 72;
 
 /** The word at which each member of `Segment` in shaders/ephemeris/segment.wgsl starts. */
 export const SEGMENT = { moon: 0, sun: 28, equator: 48, spin: 60, air: 64, tide: 88 } as const;

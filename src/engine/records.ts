@@ -127,9 +127,9 @@ export class Records extends WordTable {
     for (let k = 0; k < STATE_NUMBERS; k++) this.words[i * RECORD_WORDS + RECORD.deviationA + k] = values[k];
   }
 
-  /** The deviation of those numbers. It shares the records' memory. */
+  /** The deviation of those numbers, and then that of the surplus. It shares the records' memory. */
   deviationWords(i: number): Words {
-    const start = i * RECORD_WORDS + RECORD.deviationA;
-    return this.words.subarray(start, start + STATE_NUMBERS);
+    const first = i * RECORD_WORDS;
+    return this.words.subarray(first + RECORD.deviationA, first + RECORD.surplusDeviation + 1);
   }
 }

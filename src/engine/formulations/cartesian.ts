@@ -30,7 +30,9 @@ export function cartesianFormulation(
   const axis = (records: Records, i: number): number => 0.5 / records.numbers(i)[7];
 
   function stepOf(start: State, surface: Surface): number {
-    const { a, e } = elementsOf(start);
+    const shape = elementsOf(start);
+    // An orbit that starts in a flyby may be unbound for the while.
+    const { a, e } = shape.e < 1 ? shape : { a: norm(start.position), e: 0.9 };
     return Math.min(1, (TAU * a ** 1.5) / stepsPerRevolution(integrator, model, rule.classify(a, e, surface), a, e));
   }
 

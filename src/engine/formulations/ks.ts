@@ -1,5 +1,5 @@
 import { REENTRY_RADIUS, TAU } from '../../basics/constants.js';
-import { modulo, norm } from '../../basics/vector.js';
+import { dot, modulo, norm } from '../../basics/vector.js';
 import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
 import {
   axisOf,
@@ -17,9 +17,9 @@ import {
   stateAt,
   type Oscillator,
 } from '../../models/integration/oscillator.js';
-import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
+import { StepRule, stepsPerRevolution, widestOscillatorOf } from '../../models/integration/step-rule.js';
 import { RECORD, STAGE } from '../layouts.js';
-import { UNITS, type Records } from '../records.js';
+import { type Records, STATE_NUMBERS, UNITS } from '../records.js';
 import { sampleOf, type Sample } from '../status.js';
 import type { Formulation } from './formulation.js';
 
@@ -48,7 +48,7 @@ function oscillatorIn(records: Records, i: number): Oscillator {
 }
 
 function deviationIn(records: Records, i: number): Oscillator {
-  currentDeviation.set(records.deviationWords(i));
+  currentDeviation.set(records.deviationWords(i).subarray(0, STATE_NUMBERS));
   return fromReference(records, i, currentDeviation, records.float(i, RECORD.stepsAheadDeviation));
 }
 
@@ -77,6 +77,7 @@ const NO_BOUNDS = { leastEccentricity: -1, greatestEccentricity: 2, leastPerigee
 /** Orbits as Kustaanheimo-Stiefel oscillators, each with the step that it needs. The shaders are those of orbit/. */
 export function ksFormulation(model: ForceModel, integrator: Integrator): Formulation {
   const rule = new StepRule(model);
+  const widest = widestOscillatorOf(model);
 
   function chooseStep(records: Records, i: number, oscillator: Oscillator, deviation: Oscillator | undefined): void {
     const axis = axisOf(oscillator);
@@ -96,8 +97,20 @@ export function ksFormulation(model: ForceModel, integrator: Integrator): Formul
 
   return {
     initialise(records, i, start) {
-      oscillatorOf(start, current)[CLOCK] += start.time;
-      chooseStep(records, i, current, start.deviation && oscillatorDeviation(start, start.deviation, currentDeviation));
+      const { position, deviation } = start;
+      oscillatorOf(start, current, widest)[CLOCK] += start.time;
+      const changes = deviation && oscillatorDeviation(start, deviation, currentDeviation, widest);
+      // At the start, GRAVITY is the surplus times the radius.
+      const radius = norm(position);
+      const surplus = current[GRAVITY] / radius;
+      records.setFloat(i, RECORD.surplus, surplus);
+      if (changes)
+        records.setFloat(
+          i,
+          RECORD.surplusDeviation,
+          (changes[GRAVITY] - (surplus * dot(position, deviation.position)) / radius) / radius,
+        );
+      chooseStep(records, i, current, changes);
     },
     renewStep(records, i) {
       chooseStep(records, i, oscillatorIn(records, i), deviationIn(records, i));
@@ -110,7 +123,7 @@ export function ksFormulation(model: ForceModel, integrator: Integrator): Formul
       const radius = norm(pointOf(oscillator).position);
       return 2 * axisOf(oscillator) * (oscillator[GRAVITY] / radius - records.float(i, RECORD.potential));
     },
-    axis: (records, i) => 1 / (4 * oscillatorIn(records, i)[FREQUENCY] ** 2),
+    axis: (records, i) => 1 / (4 * oscillatorIn(records, i)[FREQUENCY] ** 2 - 2 * records.float(i, RECORD.surplus)),
   };
 }
 

@@ -3,6 +3,7 @@ import {
   EARTH_RADIUS,
   ESCAPE_AXIS,
   ESCAPE_RADIUS,
+  FLYBY_RANGE,
   LOW_REGION,
   REENTRY_RADIUS,
   RING_INNER,
@@ -16,7 +17,7 @@ import type { Force } from '../../models/forces/force.js';
 import { FORCES } from '../../models/forces/table.js';
 import type { Tracking } from '../../models/indicators/tracking.js';
 import type { Scheme } from '../../models/integration/schemes.js';
-import { FREQUENCY_OFFSET_LIMIT } from '../../models/integration/step-rule.js';
+import { FREQUENCY_OFFSET_LIMIT, widestOscillatorOf } from '../../models/integration/step-rule.js';
 import { asSeparable, type ModelSystem, type SeparableSystem } from '../../models/systems/system.js';
 import type { Kernel } from '../devices/device.js';
 import { SEGMENT_SPAN } from '../ephemeris-table.js';
@@ -70,9 +71,10 @@ import package::math::trig::{PI, TAU};
 export const GENERAL_CONSTANTS = {
   AU,
   EARTH_RADIUS,
-  ESCAPE_FREQUENCY: 0.5 / Math.sqrt(ESCAPE_AXIS),
+  ESCAPE_AXIS,
   ESCAPE_RADIUS,
   ESCAPE_SIZE,
+  FLYBY_RANGE,
   FREQUENCY_OFFSET_LIMIT,
   LOW_REGION,
   REENTRY_RADIUS,
@@ -116,6 +118,7 @@ function coordinateConstants(system: SeparableSystem | undefined): string[] {
 function conditionsOf({ model, integrator: { scheme }, tracking }: KernelSettings, forces: Force[]): Kernel['conditions'] {
   const conditions = {
     deviation: tracking.vectors > 0,
+    slowDeviation: tracking.deviation === 'slow',
     energy: tracking.energy,
     regions: tracking.regions,
     splitting: scheme.kind === 'kepler' || scheme.kind === 'splitting',
@@ -146,7 +149,7 @@ export function specialise(settings: KernelSettings): Kernels {
   const field = fieldShader(model.field);
   const roundsPerStep = scheme.stages.length + 2;
   const config = [
-    floatConstants({ ...GENERAL_CONSTANTS, ARC_STEPS: LONGEST_ARC }),
+    floatConstants({ ...GENERAL_CONSTANTS, ARC_STEPS: LONGEST_ARC, LEAST_FREQUENCY: 0.5 / Math.sqrt(widestOscillatorOf(model)) }),
     ...FORCES.map((force) => floatConstants(force.constants(model))),
     ...schemeConstants(scheme),
     ...coordinateConstants(system),

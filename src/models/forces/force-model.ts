@@ -48,3 +48,6 @@ export interface Surface {
 }
 
 export const isAveraged = ({ scheme }: Integrator): boolean => scheme.kind === 'averaged';
+
+/** Whether the Moon itself acts, and not a body that stands in for it. */
+export const hasMoonSurface = ({ moonGravity, moonMass }: ForceModel): boolean => moonGravity && moonMass === undefined;

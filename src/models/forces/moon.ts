@@ -1,5 +1,6 @@
 import { GM_MOON, MOON_RADIUS } from '../../basics/constants.js';
 import { flag } from '../../basics/validation.js';
+import { hasMoonSurface } from './force-model.js';
 import { defineForce } from './force.js';
 
 export const MOON = defineForce({
@@ -8,7 +9,7 @@ export const MOON = defineForce({
   keys: { moon: flag.default(true) },
   isOn: ({ moonGravity }) => moonGravity,
   constants: ({ moonMass = GM_MOON }) => ({ GM_MOON: moonMass, MOON_RADIUS }),
-  conditions: ({ moonGravity, moonMass }) => ({ moonSurface: moonGravity && moonMass === undefined }),
+  conditions: (model) => ({ moonSurface: hasMoonSurface(model) }),
   fingerprint: ({ moon }) => [moon],
   caption: ({ moon }) => moon && 'Moon',
 });

@@ -24,8 +24,16 @@ export const newOscillator = (): Oscillator => new Float64Array(CLOCK + 1);
 const neighbour = newOscillator();
 const moved: State = { position: [NaN, NaN, NaN], velocity: [NaN, NaN, NaN] };
 
-/** The Kepler oscillator of a bound state, at time 0. Of the two usual roots of the position, `east` takes that for x >= 0. */
-export function oscillatorOf({ position, velocity }: State, out = newOscillator(), east = position[0] >= 0): Oscillator {
+/**
+ * The oscillator of a state, at time 0. It is Kepler's, unless that would be wider than `widest`.
+ * Of the two usual roots of the position, `east` takes that for x >= 0.
+ */
+export function oscillatorOf(
+  { position, velocity }: State,
+  out = newOscillator(),
+  widest = Infinity,
+  east = position[0] >= 0,
+): Oscillator {
   const radius = norm(position);
   const lead = Math.sqrt((radius + (east ? position[0] : -position[0])) / 2);
   const fromY = position[1] / (2 * lead);
@@ -34,7 +42,8 @@ export function oscillatorOf({ position, velocity }: State, out = newOscillator(
   const b = east ? fromY : lead;
   const c = east ? fromZ : 0;
   const d = east ? 0 : fromZ;
-  const frequency = Math.sqrt(2 / radius - dot(velocity, velocity)) / 2;
+  const inverseAxis = 2 / radius - dot(velocity, velocity);
+  const frequency = Math.sqrt(Math.max(inverseAxis, 1 / widest)) / 2;
   const p = (0.5 / frequency) * velocity[0];
   const q = (0.5 / frequency) * velocity[1];
   const r = (0.5 / frequency) * velocity[2];
@@ -47,23 +56,23 @@ export function oscillatorOf({ position, velocity }: State, out = newOscillator(
   out[B + 2] = a * r - c * p - d * q;
   out[B + 3] = d * p - c * q + b * r;
   out[FREQUENCY] = frequency;
-  out[GRAVITY] = 0;
+  out[GRAVITY] = (Math.max(0, 1 / widest - inverseAxis) * radius) / 2;
   out[PHASE] = 0;
   out[CLOCK] = dot(position, velocity) / (4 * frequency * frequency);
   return out;
 }
 
-function oscillatorBeside(state: State, deviation: State, side: number, out: Oscillator): void {
+function oscillatorBeside(state: State, deviation: State, side: number, out: Oscillator, widest: number): void {
   for (let k = 0; k < 3; k++) {
     moved.position[k] = state.position[k] + side * DIFFERENCE_STEP * deviation.position[k];
     moved.velocity[k] = state.velocity[k] + side * DIFFERENCE_STEP * deviation.velocity[k];
   }
-  oscillatorOf(moved, out, state.position[0] >= 0);
+  oscillatorOf(moved, out, widest, state.position[0] >= 0);
 }
 
-export function oscillatorDeviation(state: State, deviation: State, out: Oscillator): Oscillator {
-  oscillatorBeside(state, deviation, 1, out);
-  oscillatorBeside(state, deviation, -1, neighbour);
+export function oscillatorDeviation(state: State, deviation: State, out: Oscillator, widest = Infinity): Oscillator {
+  oscillatorBeside(state, deviation, 1, out, widest);
+  oscillatorBeside(state, deviation, -1, neighbour, widest);
   for (let k = 0; k <= CLOCK; k++) out[k] = (out[k] - neighbour[k]) * (0.5 / DIFFERENCE_STEP);
   return out;
 }

@@ -1,6 +1,16 @@
-import { AU, EARTH_RADIUS, GM_MOON, GM_SUN, MOON_DISTANCE, REENTRY_RADIUS, TAU, UD_KM } from '../../basics/constants.js';
+import {
+  AU,
+  EARTH_RADIUS,
+  ESCAPE_AXIS,
+  GM_MOON,
+  GM_SUN,
+  MOON_DISTANCE,
+  REENTRY_RADIUS,
+  TAU,
+  UD_KM,
+} from '../../basics/constants.js';
 import { range } from '../../basics/linear.js';
-import type { ForceModel, Integrator, Surface } from '../forces/force-model.js';
+import { type ForceModel, hasMoonSurface, type Integrator, type Surface } from '../forces/force-model.js';
 import { strengthOfDegree } from '../gravity/field.js';
 
 /** A range of orbits and the number of kicks a revolution that serves them all. */
@@ -25,8 +35,10 @@ const SECOND_ORDER = 2e-8;
 const LEAST_KICKS = 7;
 /** In UT. It resolves the Earth's rotation, and keeps the corrector within a segment of the ephemeris. */
 const LONGEST_STEP = 1.3;
-/** Resolves a flyby at the Moon's surface. */
+/** For orbits that can meet the Moon. */
 const FLYBY_STEP = 0.03;
+/** The path of one step past the Moon, over the range. docs/accuracy.md has the errors on either side of it. */
+export const GREATEST_RESOLVED_STRIDE = 0.08;
 /** A shadow that is sampled has an edge of a thousandth of a radian or so. */
 const SAMPLED_SHADOW_KICKS = 6000;
 
@@ -38,6 +50,12 @@ const LOW_PERIGEE = 2500 / UD_KM;
 const STRIP_WIDTHS = range(40).map((i) => 3 * 0.87 ** i);
 
 const LEAST_ROUNDNESS = 1e-4;
+
+/** In UD. The periodic part of an oscillator's time grows with its axis, and in a flyby a wider one would overflow its count. */
+const WIDEST_IN_FLYBYS = 10;
+
+/** The greatest axis of an oscillator. The energy of a wider orbit is held as a surplus, which needs steps as short as a flyby's. */
+export const widestOscillatorOf = (model: ForceModel): number => (hasMoonSurface(model) ? WIDEST_IN_FLYBYS : 4 * ESCAPE_AXIS);
 
 const binOf = (value: number, ratio: number): number => Math.floor(Math.log(value) / Math.log(ratio));
 

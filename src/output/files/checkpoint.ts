@@ -5,7 +5,7 @@ import { SUM_NAMES, type Sums } from '../../engine/sums.js';
 import type { BatchState } from '../../result/batch.js';
 
 /** The layout is in docs/formats.md. A change of it, or of a record's meaning, needs a new version and a migration. */
-export const CHECKPOINT_VERSION = 2;
+export const CHECKPOINT_VERSION = 3;
 const MAGIC = 'penumbra checkpoint';
 const DIGEST_BYTES = 32;
 
@@ -66,7 +66,8 @@ export function decodeCheckpoint(
   const [starts, words, sketches, ...sums] = bytes.map(
     (length) => new Uint8Array(body.subarray(offset, (offset += length))).buffer,
   );
-  const records = new Records(header.backend.kind === 'cpu' ? new Float64Array(words) : new Float32Array(words));
+  const isF64 = header.backend.kind === 'cpu';
+  const records = version < 3 ? widened(words, isF64) : new Records(isF64 ? new Float64Array(words) : new Float32Array(words));
   return {
     header,
     version,
@@ -83,4 +84,17 @@ export function decodeCheckpoint(
       },
     },
   };
+}
+
+/** Records had 68 words before format 3, which put four more after the first 36. Zeros there say that nothing is known. */
+function widened(stored: ArrayBuffer, isF64: boolean): Records {
+  const wordBytes = isF64 ? 8 : 4;
+  const [before, added, whole] = [36, 4, 68].map((words) => words * wordBytes);
+  const records = Records.allocate(stored.byteLength / whole, isF64);
+  const bytes = new Uint8Array(records.words.buffer);
+  for (let i = 0; i < records.count; i++) {
+    bytes.set(new Uint8Array(stored, i * whole, before), i * (whole + added));
+    bytes.set(new Uint8Array(stored, i * whole + before, whole - before), i * (whole + added) + before + added);
+  }
+  return records;
 }
