@@ -4,7 +4,7 @@
 //   B  holds a, the eccentricity vector (k, h) along those axes, and the mean longitude from the first, in turns;
 //   C  holds the rates of the energy, k and h that drag last gave, and the time.
 
-import package::math::dual::{Dual, Dual3, Dual4, change4, constant, dot3, mul, part4, scale3, square, value, value4, vector3, vector4};
+import package::math::dual::{Dual, Dual3, Dual4, change4, constant, dot3, mul, part4, scale3, square, value4, vector3, vector4};
 import package::math::functions::{atLeast, plus, reciprocal, root};
 import package::math::trig::TAU;
 import package::orbit::state::{Orbit, elementA, elementB};
@@ -98,6 +98,7 @@ fn deviationSize(orbit: Orbit) -> f32 {
   let eta2 = max(1.0 - dot(b.yz, b.yz), 1e-6);
   let rounding = dot(b.yz, db.yz);
   let size = db.x / b.x;
-  let longitude = TAU * db.w + turn.z;
+  var longitude = TAU * db.w + turn.z;
+  @if(slowDeviation) { longitude = 0.0; }
   return sqrt(size * size + longitude * longitude + dot(shape, shape) + eta2 * dot(turn.xy, turn.xy) + rounding * rounding / eta2);
 }

@@ -4,7 +4,7 @@ import package::averaged::drag::{dragRates, osculatingRadius, radiusShiftOf};
 import package::averaged::drift::drift;
 import package::averaged::eclipse::eclipseRates;
 import package::averaged::elements::{Elements, elementsOf, fixed, inFrame, shapeOf};
-import package::averaged::moment::{Moment, meanAir, momentAt};
+import package::averaged::moment::{Moment, bodyOf, meanAir, momentAt};
 import package::averaged::quadrature::{furtherRates, resonantRates};
 import package::averaged::rates::{Rates, applyRates, sumOf};
 import package::averaged::regions::sharesInRegions;
@@ -18,7 +18,7 @@ import package::math::trig::TAU;
 import package::orbit::record::{ESCAPED, REENTERED, RUNNING, Record};
 import package::orbit::regions::{NEVER, bookVisits};
 import package::orbit::state::{CLOCK, Orbit, UNIT, UNITS, carry, clockStep, element, elementB};
-import config::{AIR_ROTATION, DRAG_CEILING, EARTH_RADIUS, ESCAPE_RADIUS, REENTRY_RADIUS, SEGMENT_SPAN};
+import config::{AIR_ROTATION, CLOCK_UNIT, DRAG_CEILING, EARTH_RADIUS, ESCAPE_RADIUS, LONGEST_STEP_FOR_POINT_SUN, REENTRY_RADIUS, SEGMENT_SPAN, SUN_RING};
 
 // In one step, drag may take this share of the perigee's height, or of the mean height.
 const GREATEST_FALL = 0.02;
@@ -28,10 +28,18 @@ fn bodyInFrame(elements: Elements, body: Body) -> Body {
   return Body(inFrame(elements, body.direction), body.inverseDistance, Dual3(), constant(0.0));
 }
 
-fn lunisolarRates(elements: Elements, moment: Moment, radiation: f32) -> Rates {
+@if(secular)
+fn hasSunAsRing(record: Record) -> bool {
+  return (record.surface.radiation == 0.0) & (f32(record.referenceStep.clockUnits) * UNIT > LONGEST_STEP_FOR_POINT_SUN);
+}
+
+@if(!secular)
+fn hasSunAsRing(record: Record) -> bool { return false; }
+
+fn lunisolarRates(record: Record, elements: Elements, moment: Moment) -> Rates {
   var rates = Rates();
   @if(moon) { rates = moonRates(elements, bodyInFrame(elements, moment.moon)); }
-  @if(sun) { rates = sumOf(rates, sunRates(elements, bodyInFrame(elements, moment.sun), radiation)); }
+  @if(sun) { rates = sumOf(rates, sunRates(elements, bodyInFrame(elements, moment.sun), record.surface.radiation, hasSunAsRing(record))); }
   return rates;
 }
 
@@ -56,7 +64,7 @@ fn airRates(record: Record, elements: Elements, moment: Moment, start: f32, dura
 fn orbitalRates(record: Record, elements: Elements, moment: Moment) -> Rates {
   let radiation = record.surface.radiation;
   let shape = shapeOf(elements);
-  var rates = lunisolarRates(elements, moment, radiation);
+  var rates = lunisolarRates(record, elements, moment);
   @if(zonals) { rates = sumOf(rates, zonalRates(elements, inFrame(elements, fixed(poleOf(moment.ephemeris))))); }
   @if(tesseral) { rates = sumOf(rates, resonantRates(elements, shape, moment.ephemeris, moment.time)); }
   @if(further) { rates = sumOf(rates, furtherRates(elements, shape, moment.ephemeris, record.surface, moment.time)); }
@@ -89,19 +97,21 @@ fn nextStep(orbit: Orbit) -> f32 {
   return step;
 }
 
-// Advances the elements, but not the clock. `duration` may be negative.
+// Advances the elements, but not the clock. `duration` is on that clock, and may be negative.
 fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration: f32) {
   let start = value(element(*orbit, CLOCK));
-  let moment = momentAt((*record).progress.segment, start + 0.5 * duration);
+  var moment = momentAt((*record).progress.segment, start + 0.5 * duration);
+  @if(secular) if (hasSunAsRing(*record)) { moment.sun = bodyOf(SUN_RING); }
+  let span = CLOCK_UNIT * duration;
   let pole = poleOf(moment.ephemeris);
-  drift(orbit, pole, 0.5 * duration);
+  drift(orbit, pole, 0.5 * span);
 
   // Only the strong forces are needed to foresee the middle of the kick.
   let before = elementsOf(*orbit);
-  var foreseen = lunisolarRates(before, moment, (*record).surface.radiation);
+  var foreseen = lunisolarRates(*record, before, moment);
   @if(drag) { foreseen.within += lastDragRates(*orbit); }
   var middle = *orbit;
-  applyRates(&middle, before, before.a, foreseen, 0.5 * duration);
+  applyRates(&middle, before, before.a, foreseen, 0.5 * span);
   let elements = elementsOf(middle);
   var rates = orbitalRates(*record, elements, moment);
   @if(drag) {
@@ -109,9 +119,9 @@ fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration
     keepDragRates(orbit, byAir);
     rates = sumOf(rates, bounded(byAir, before, duration));
   }
-  applyRates(orbit, elements, before.a, rates, duration);
+  applyRates(orbit, elements, before.a, rates, span);
 
-  drift(orbit, pole, 0.5 * duration);
+  drift(orbit, pole, 0.5 * span);
   carry(orbit);
   (*orbit).countB.w &= UNITS - 1;
   inspect(record, elementsOf(*orbit), pole, start, duration);

@@ -28,7 +28,11 @@ fn longPeriodGradient(elements: Elements, pole: Dual3) -> Gradient {
     mul(bySine, alpha) + mul(byAlong, elements.k), mul(bySine, beta) + mul(byAlong, elements.h));
 }
 
+@if(!higherZonals)
+fn zonalRates(elements: Elements, pole: Dual3) -> Rates { return lagrangeRates(elements, pole, longPeriodGradient(elements, pole)); }
+
 // In the true longitude, the term of degree n is a trigonometric polynomial of degree 2n - 1. So even nodes are exact.
+@if(higherZonals)
 fn zonalRates(elements: Elements, pole: Dual3) -> Rates {
   var gradient = longPeriodGradient(elements, pole);
   let eta2 = square(elements.eta);

@@ -2,7 +2,8 @@
 
 import package::averaged::elements::{deviationSize, elementsOf};
 import package::averaged::moment::momentAt;
-import package::averaged::step::{airRates, keepDragRates, nextStep, takeStep};
+import package::averaged::solar_wobble::addSolarWobble;
+import package::averaged::step::{airRates, hasSunAsRing, keepDragRates, nextStep, takeStep};
 import package::kernels::bindings::{job, records, stopTimeOf};
 import package::math::dual::value;
 import package::orbit::growth::{bookGrowth, rescale};
@@ -23,6 +24,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     } else {
       @if(drag) { keepDragRates(&orbit, airRates(record, elementsOf(orbit), momentAt(record.progress.segment, start), start, 0.0)); }
       record.progress.nextTime = start + 0.5 * nextStep(orbit);
+    }
+    @if(secular) if (hasSunAsRing(record)) {
+      addSolarWobble(&orbit, momentAt(record.progress.segment, time), select(-1.0, 1.0, isObserved));
     }
     @if(deviation) {
       let gain = rescale(&orbit, deviationSize(orbit));

@@ -68,4 +68,19 @@ export const WORKLOADS: Workload[] = [
     },
     boundKm: 10,
   },
+  {
+    name: 'meo-secular',
+    scenario: {
+      epoch: EPOCH,
+      years: 100,
+      indicators: ['fli'],
+      regions: false,
+      integrator: { method: 'secular' },
+      forces: { degree: 2, order: 0, sky: 'circular' },
+      orbit: { a_km: 29600, raan_deg: 120, argp_deg: 30, elements: 'mean' },
+      // These orbits are regular, so they can be compared.
+      grid: { x: { key: 'i_deg', from: 20, to: 35, count: 4 }, y: { key: 'e', from: 0.01, to: 0.3, count: 4 } },
+    },
+    boundKm: 100,
+  },
 ];

@@ -26,9 +26,11 @@ const FIXED_EQUATOR: Matrix = [
 export interface Clock {
   epoch: number;
   direction: 1 | -1;
+  /** The UT in one unit of its time, if not 1. */
+  unit?: number;
 }
 
-export const dayAt = (clock: Clock, time: number): number => clock.epoch + (clock.direction * time) / DAY;
+export const dayAt = (clock: Clock, time: number): number => clock.epoch + (clock.direction * time * (clock.unit ?? 1)) / DAY;
 
 export interface EphemerisTable {
   firstSegment: number;
@@ -52,7 +54,9 @@ export function buildEphemerisTable(
     remembered((time) =>
       meanPolynomial(atmosphere, dayAt(clock, time - SEGMENT_SPAN / 2), dayAt(clock, time + SEGMENT_SPAN / 2), AIR_SAMPLES),
     );
-  const [earliest, latest] = ephemeris.span.map((day) => clock.direction * (day - clock.epoch) * DAY).sort((a, b) => a - b);
+  const [earliest, latest] = ephemeris.span
+    .map((day) => (clock.direction * (day - clock.epoch) * DAY) / (clock.unit ?? 1))
+    .sort((a, b) => a - b);
   const squeeze = Math.min(1, (latest - earliest) / (2 * REACH));
 
   const words = new Float64Array((lastSegment - firstSegment + 1) * SEGMENT_WORDS);

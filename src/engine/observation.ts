@@ -1,10 +1,14 @@
+import { ESCAPE_RADIUS, MOON_RADIUS } from '../basics/constants.js';
 import { directed, type State } from '../basics/elements.js';
 import { range } from '../basics/linear.js';
 import type { Vector } from '../basics/vector.js';
 import { mixtureOf, spannedVolume } from '../models/indicators/alignment.js';
+import { slowPartOf } from '../models/indicators/deviations.js';
 import { addGrowth, type GrowthSums } from '../models/indicators/megno.js';
 import { meansOfBins, SWING_BINS } from '../models/indicators/swing.js';
+import type { Tracking } from '../models/indicators/tracking.js';
 import { fallToMoon } from '../models/integration/moon-impact.js';
+import type { Clock } from './ephemeris-table.js';
 import type { Formulation } from './formulations/formulation.js';
 import { RECORD, STAGE } from './layouts.js';
 import type { Records } from './records.js';
@@ -18,10 +22,11 @@ export interface Snapshot {
   sums: Sums;
   /** Of orbits. Vector v of orbit i is in slot i + v count. */
   count: number;
-  vectors: number;
+  tracking: Tracking;
   window: number;
+  /** On the clock, as the records' and the sums' times are. An Observation gives its times in UT. */
   time: number;
-  direction: number;
+  clock: Required<Clock>;
   formulation: Formulation;
   moonAt: (time: number) => Vector;
 }
@@ -51,8 +56,8 @@ export class Observation implements Sample {
     }
     this.status = seen.status;
     this.position = seen.position;
-    this.velocity = directed(seen, snapshot.direction).velocity;
-    this.time = snapshot.direction * seen.time;
+    this.velocity = directed(seen, snapshot.clock.direction).velocity;
+    this.time = snapshot.clock.direction * snapshot.clock.unit * seen.time;
   }
 
   get greatestEccentricity(): number {
@@ -63,9 +68,24 @@ export class Observation implements Sample {
     return this.snapshot.records.float(this.i, RECORD.extremes.leastPerigee);
   }
 
+  /** The least range is NaN if the start of the run is not known. The stride is the path of a step past the Moon, over the range. */
+  get flyby(): { leastRange: number; greatestStride: number } {
+    const { records } = this.snapshot;
+    const range = records.float(this.i, RECORD.flyby.leastRange);
+    return {
+      leastRange: this.status === 'moon_impact' ? MOON_RADIUS : range > 0 && range < ESCAPE_RADIUS * 2 ? range : NaN,
+      greatestStride: records.float(this.i, RECORD.flyby.greatestStride),
+    };
+  }
+
   get growth(): GrowthSums {
-    const { sums, records, window } = this.snapshot;
-    return addGrowth(growthIn(sums, this.i), records.growth(this.i), (window + 1) * WINDOW_SPAN);
+    const { sums, records, window, clock } = this.snapshot;
+    const [total, byTime, byLogTime, greatest] = addGrowth(
+      growthIn(sums, this.i),
+      records.growth(this.i),
+      (window + 1) * WINDOW_SPAN,
+    );
+    return [total, clock.unit * byTime, clock.unit * (byLogTime + Math.log(clock.unit) * byTime), greatest];
   }
 
   get energyError(): number {
@@ -80,27 +100,28 @@ export class Observation implements Sample {
 
   /** Of length 1. The logarithm of the first one's true length is growth[0]. */
   deviation(vector = 0): State {
-    const { formulation, records, count, time, direction } = this.snapshot;
-    return directed(formulation.deviation(records, this.i + vector * count, time), direction);
+    const { formulation, records, count, time, clock } = this.snapshot;
+    return directed(formulation.deviation(records, this.i + vector * count, time), clock.direction);
   }
 
   /** GALI: the volume that the first `order` deviations span, each at length 1. */
   volume(order: number): number {
-    const { records, sums, count, vectors } = this.snapshot;
+    const { records, sums, count, tracking } = this.snapshot;
+    const { vectors } = tracking;
     const deviations = range(order).map((vector) => this.deviation(vector));
     return spannedVolume(
       mixtureOf(shareOf(sums.alignment, this.i, vectors * vectors), vectors),
-      deviations.map(({ position, velocity }) => [...position, ...velocity]),
+      deviations.map((one) => (tracking.deviation === 'slow' ? slowPartOf(this, one) : [...one.position, ...one.velocity])),
       range(order).map((vector) => records.growth(this.i + vector * count)[0]),
     );
   }
 
   /** When it first entered a protected region (0 is the low one), and how long it has been inside. */
   visit(region: number): { entered: number; inside: number } {
-    const { records, sums } = this.snapshot;
+    const { records, sums, clock } = this.snapshot;
     return {
-      entered: records.float(this.i, RECORD.visits.entered + region),
-      inside: sums.visits[REGIONS * this.i + region] + records.float(this.i, RECORD.visits.inside + region),
+      entered: clock.unit * records.float(this.i, RECORD.visits.entered + region),
+      inside: clock.unit * (sums.visits[REGIONS * this.i + region] + records.float(this.i, RECORD.visits.inside + region)),
     };
   }
 }

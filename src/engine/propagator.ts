@@ -6,6 +6,7 @@ import { isAveraged, type Surface } from '../models/forces/force-model.js';
 import { NO_TRACKING } from '../models/indicators/tracking.js';
 import { longestAveragedStepOf } from '../models/integration/averaging.js';
 import { MEAN_NUMBERS } from '../models/integration/mean-elements.js';
+import { clockUnitOf, isSecular, longestSecularStepOf } from '../models/integration/secular.js';
 import { asSeparable } from '../models/systems/system.js';
 import { CopySchedule } from './copy-schedule.js';
 import { scatterRecords } from './devices/record-copies.js';
@@ -16,7 +17,7 @@ import type { Formulation, Start } from './formulations/formulation.js';
 import { ksFormulation } from './formulations/ks.js';
 import { meanFormulation } from './formulations/mean.js';
 import { Jobs, type Interval } from './jobs.js';
-import { kernelsOf } from './kernels/kernels.js';
+import { carriedModelOf, kernelsOf } from './kernels/kernels.js';
 import type { KernelSettings } from './kernels/specialise.js';
 import { RECORD, RECORD_WORDS, STAGE } from './layouts.js';
 import type { Snapshot } from './observation.js';
@@ -76,6 +77,8 @@ export class Propagator {
   private readonly ephemeris: EphemerisWindows;
   private readonly schedule = new CopySchedule();
   private readonly slotsPerObject: number;
+  /** In UT. Callers give times in UT, and records, windows and jobs count in this. */
+  private readonly clockUnit: number;
   private sums: Sums;
   private window: number;
   private isOnDevice = false;
@@ -96,9 +99,16 @@ export class Propagator {
     this.slotsPerObject = Math.max(1, settings.tracking.vectors);
     this.sums = lastCopy.sums;
     this.window = lastCopy.window;
-    this.formulation = formulationOf(settings);
-    const longestStep = isAveraged(settings.integrator) ? longestAveragedStepOf(settings.integrator) : 0;
-    this.ephemeris = new EphemerisWindows(settings.model, settings.clock, settings.end, longestStep, settings.sharedTables);
+    const { integrator, clock, end, sharedTables } = settings;
+    const model = carriedModelOf(settings);
+    const unit = (this.clockUnit = clockUnitOf(integrator));
+    this.formulation = formulationOf({ ...settings, model });
+    const longestStep = isSecular(integrator)
+      ? longestSecularStepOf(integrator)
+      : isAveraged(integrator)
+        ? longestAveragedStepOf(integrator)
+        : 0;
+    this.ephemeris = new EphemerisWindows(model, { ...clock, unit }, end / unit, longestStep / unit, sharedTables);
     this.population = new Population(submitter, this.formulation.costOfStep);
     this.population.grow(lastCopy.records.count);
     this.jobs = new Jobs(submitter, this.population, kernelsOf(settings), {
@@ -106,7 +116,7 @@ export class Propagator {
         this.doDeferred();
         this.ephemeris.prepare(this.window + 1);
       },
-      onAdvanced: (time) => this.afterJob(time / this.slotsPerObject),
+      onAdvanced: (time) => this.afterJob((time * unit) / this.slotsPerObject),
     });
   }
 
@@ -135,8 +145,9 @@ export class Propagator {
   add(id: number, initial: Initial): void {
     const { records } = this.lastCopy;
     const { direction } = this.settings.clock;
-    const segment = Math.floor(initial.time / SEGMENT_SPAN);
-    const time = initial.time - segment * SEGMENT_SPAN;
+    const onClock = initial.time / this.clockUnit;
+    const segment = Math.floor(onClock / SEGMENT_SPAN);
+    const time = onClock - segment * SEGMENT_SPAN;
     const { position, velocity } = directed(initial, direction);
     const { a, e } = sizeAndShapeOf(initial);
     for (let vector = 0; vector < this.slotsPerObject; vector++) {
@@ -151,12 +162,13 @@ export class Propagator {
       records.setFloat(slot, RECORD.progress.nextTime, time);
       records.setFloat(slot, RECORD.extremes.greatestEccentricity, e);
       records.setFloat(slot, RECORD.extremes.leastPerigee, a * (1 - e));
+      records.setFloat(slot, RECORD.flyby.leastRange, NEVER);
       for (let region = 0; region < REGIONS; region++) records.setFloat(slot, RECORD.visits.entered + region, NEVER);
       this.setSurface(slot, initial.surface);
       const start = { position, velocity, time, deviation: deviation && directed(deviation, direction), fourth: initial.fourth };
       this.formulation.initialise(records, slot, start);
     }
-    if (!this.isOnDevice) this.lastCopy.window = Math.min(this.lastCopy.window, Math.floor(initial.time / WINDOW_SPAN));
+    if (!this.isOnDevice) this.lastCopy.window = Math.min(this.lastCopy.window, Math.floor(onClock / WINDOW_SPAN));
   }
 
   remove(id: number): void {
@@ -181,13 +193,13 @@ export class Propagator {
    */
   async advanceTo(time: number, meanwhile?: () => void): Promise<Snapshot> {
     this.deferred = meanwhile;
-    return this.reach(time, () => this.observe(time));
+    return this.reach(time / this.clockUnit, () => this.observe(time / this.clockUnit));
   }
 
   /** Advances mean elements to the step that is nearest a time, and reads only them. It is much cheaper than a snapshot. */
   advanceNear(time: number): Promise<MeanPopulation> {
     const { population } = this;
-    return this.reach(time, async () => {
+    return this.reach(time / this.clockUnit, async () => {
       const numbers = new Float64Array(MEAN_NUMBERS * population.capacity);
       await population.inParts(population.slotsIn([STAGE.RUNNING]), async (part) => {
         const counts = await population.peek(part[0], part[part.length - 1], MEAN_WORDS);
@@ -216,7 +228,7 @@ export class Propagator {
     for (let slot = 0; slot < stages.length; slot++) {
       if (stages[slot] === STAGE.ABSENT || steps[slot] === 0) continue;
       all += 1 / steps[slot];
-      done += (stages[slot] >= STAGE.REENTERED ? 1 : Math.min(1, nextTimes[slot] / end || 0)) / steps[slot];
+      done += (stages[slot] >= STAGE.REENTERED ? 1 : Math.min(1, (nextTimes[slot] * this.clockUnit) / end || 0)) / steps[slot];
     }
     return all ? done / all : 0;
   }
@@ -385,7 +397,7 @@ export class Propagator {
       PRESENT.filter((stage) => stage !== STAGE.RUNNING),
     );
     const moonAt = (at: number): Vector => model.ephemeris.moon(dayAt(clock, at));
-    return { records, sums, count, vectors: tracking.vectors, window, time, direction: clock.direction, formulation, moonAt };
+    return { records, sums, count, tracking, window, time, clock: { ...clock, unit: this.clockUnit }, formulation, moonAt };
   }
 }
 

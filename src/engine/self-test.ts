@@ -40,7 +40,13 @@ const VISIT_TOLERANCE = 0.05;
 function featuresOf({ model, integrator: { scheme }, tracking, system }: KernelSettings): Features {
   const kind = scheme.kind === 'averaged' || (scheme.kind === 'kepler' && !system) ? scheme.kind : 'splitting';
   const shadow = model.radiation && model.shadow !== 'none';
-  return { kind, shadow, drag: model.atmosphere !== undefined, deviation: tracking.vectors > 0, regions: tracking.regions };
+  return {
+    kind,
+    shadow,
+    drag: model.atmosphere !== undefined && !scheme.isSecular,
+    deviation: tracking.vectors > 0,
+    regions: tracking.regions,
+  };
 }
 
 export function knownModel({ kind, shadow, drag }: Features): ForceModel {

@@ -1,6 +1,7 @@
 // naga is Firefox's compiler, and is stricter in places than Dawn's.
 import { expect } from 'vitest';
 import { CLOSE_PAIRS_KERNEL } from '../../dist/engine/close-pairs.js';
+import { kernelsOf } from '../../dist/engine/kernels/kernels.js';
 import { linkKernel } from '../../dist/engine/kernels/link.js';
 import { specialiseAveraged, specialiseShortPeriod } from '../../dist/engine/kernels/specialise-averaged.js';
 import { specialise } from '../../dist/engine/kernels/specialise.js';
@@ -44,6 +45,11 @@ testWith('naga', 'naga accepts the kernels that move records, find close pairs a
   await checkWithNaga(CLOSE_PAIRS_KERNEL);
   expect(validate(parseWgsl(readShaders()['kernels/transfer.wgsl']))).toBeDefined();
   await checkWithNaga({ entry: 'peak', conditions: {}, modules: { config: 'const PEAK_ROUNDS = 1;' } });
+});
+
+testWith('naga', 'naga accepts the secular kernels', async () => {
+  const { advance, convert } = kernelsOf(planRun({ ...LOW, indicators: ['fli'], integrator: { method: 'secular' } }, NO_FILES));
+  for (const kernel of [advance, convert]) await checkWithNaga(kernel);
 });
 
 for (const indicators of [[], ['megno']])

@@ -1,5 +1,5 @@
 import { RING_INNER } from '../../basics/constants.js';
-import { sizeAndShapeOf } from '../../basics/elements.js';
+import { inclinationOf, sizeAndShapeOf } from '../../basics/elements.js';
 import { modulo } from '../../basics/vector.js';
 import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
 import type { Tracking } from '../../models/indicators/tracking.js';
@@ -19,6 +19,7 @@ import {
   stateOfMeanNumbers,
 } from '../../models/integration/mean-elements.js';
 import { CLOCK } from '../../models/integration/oscillator.js';
+import { clockUnitOf, isSecular, secularStepOf } from '../../models/integration/secular.js';
 import { STAGE } from '../layouts.js';
 import { STATE_NUMBERS, type Records } from '../records.js';
 import { sampleOf, type Sample } from '../status.js';
@@ -69,7 +70,10 @@ export function meanFormulation(model: ForceModel, integrator: Integrator, track
 
   return {
     initialise(records, i, start) {
-      storeMeanElements(records, i, start, averagedStepOf(integrator, sizeAndShapeOf(start).a));
+      const step = isSecular(integrator)
+        ? secularStepOf(integrator, { ...sizeAndShapeOf(start), i: inclinationOf(start) }, records.surface(i), model)
+        : averagedStepOf(integrator, sizeAndShapeOf(start).a);
+      storeMeanElements(records, i, start, step / clockUnitOf(integrator));
     },
     renewStep: () => undefined,
     costOfStep,

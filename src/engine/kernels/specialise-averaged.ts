@@ -10,14 +10,9 @@ import { MOON } from '../../models/forces/moon.js';
 import { SHADOW } from '../../models/forces/shadow.js';
 import { SUN } from '../../models/forces/sun.js';
 import { FORCES } from '../../models/forces/table.js';
-import { normalisation, truncated, type GravityField } from '../../models/gravity/field.js';
-import {
-  dragCeilingOf,
-  MOST_NODES,
-  MOST_TESSERAL_DEGREE,
-  oblatenessOf,
-  resonanceWidthOf,
-} from '../../models/integration/averaging.js';
+import { type GravityField, normalisation, oblatenessOf, truncated } from '../../models/gravity/field.js';
+import { dragCeilingOf, MOST_NODES, MOST_TESSERAL_DEGREE, resonanceWidthOf } from '../../models/integration/averaging.js';
+import { clockUnitOf, isSecular, LONGEST_STEP_FOR_POINT_SUN, SUN_MOTION, sunRingOf } from '../../models/integration/secular.js';
 import type { Kernel } from '../devices/device.js';
 import { FUTURE_NODES, FUTURE_SPACING } from '../solar-futures.js';
 import { fieldShader } from './field-shader.js';
@@ -79,12 +74,16 @@ export function specialiseAveraged({ model, integrator, tracking }: KernelSettin
     ...futureConstants(),
     floatConstants({
       ARC_STEPS: MOST_ARC_STEPS,
+      CLOCK_UNIT: clockUnitOf(integrator),
+      LONGEST_STEP_FOR_POINT_SUN: LONGEST_STEP_FOR_POINT_SUN / clockUnitOf(integrator),
       DRAG_CEILING: dragCeilingOf(model),
       DRAG_REACH: Math.max(DRAG_REACH, atmosphere?.kind === 'exponential' ? 9 * atmosphere.leastScaleHeight(0) : 0),
       OBLATENESS: oblatenessOf(field) / 2,
       RESONANCE_WIDTH: resonanceWidthOf(integrator),
+      SUN_MOTION,
       TESSERAL_DEGREE: tesserals.degree,
     }),
+    `const SUN_RING = vec4f(${floats(sunRingOf(model))});`,
     `const DRAG_NODES = ${DRAG_NODES};`,
     `const MOST_NODES = ${MOST_NODES};`,
     `const ZONAL_DEGREE = ${zonalDegree};`,
@@ -95,10 +94,13 @@ export function specialiseAveraged({ model, integrator, tracking }: KernelSettin
     conditions: {
       ...conditionsOf(model),
       deviation: tracking.vectors > 0,
+      slowDeviation: tracking.deviation === 'slow',
       regions: tracking.regions,
       zonals: GEOPOTENTIAL.isOn(model),
       moon: MOON.isOn(model),
       sun: SUN.isOn(model),
+      secular: isSecular(integrator),
+      higherZonals: field.degree > 2,
       further: further.length > 0,
       dailyAir: atmosphere?.changesDaily ?? false,
       solarFutures: atmosphere?.futures !== undefined,

@@ -10,6 +10,13 @@ import {
   SHORTEST_AVERAGED_STEP,
 } from '../../models/integration/averaging.js';
 import { SCHEMES, withCorrector } from '../../models/integration/schemes.js';
+import {
+  isSecular,
+  LONGEST_SECULAR_STEP,
+  safeSecularStepOf,
+  SECULAR_METHOD,
+  SHORTEST_SECULAR_STEP,
+} from '../../models/integration/secular.js';
 import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
 import { asSeparable } from '../../models/systems/system.js';
 import { surfaceOf } from '../objects/surface.js';
@@ -17,20 +24,38 @@ import type { Plan } from '../plan.js';
 import type { Inputs } from './inputs.js';
 import type { ScenarioPlan } from './plan.js';
 import type { Scenario } from './schema.js';
+import { probesOf, type Probe } from './sources/ensemble.js';
 
 const SHORTEST_STEP = 1e-4;
 const LONGEST_STEP = 4;
 
-function checkAveragedStep(step: number): void {
-  if (step >= SHORTEST_AVERAGED_STEP && step <= LONGEST_AVERAGED_STEP) return;
+function checkMeanStep(step: number, method: string, shortest: number, longest: number): void {
+  if (step >= shortest && step <= longest) return;
   throw new InputError(
-    `integrator.step over integrator.refinement must be from ${SHORTEST_AVERAGED_STEP / DAY} d to ${LONGEST_AVERAGED_STEP / DAY} d for the averaged method, not ${+(step / DAY).toPrecision(3)} d`,
+    `integrator.step over integrator.refinement must be from ${shortest / DAY} d to ${Math.round(longest / DAY)} d for the ${method} method, not ${+(step / DAY).toPrecision(3)} d`,
   );
+}
+
+export const holdsMeanElements = ({ integrator }: Scenario): boolean => SCHEMES[integrator.method].kind === 'averaged';
+
+/** Refuses what the averaged and the secular method cannot give. */
+export function checkMeanMethod({ integrator: { method }, forces }: Scenario, indicators: string[]): void {
+  if (indicators.includes('energy'))
+    throw new InputError(`indicators: energy cannot go with the ${method} method, which has no extended energy`);
+  const lacking =
+    (indicators.includes('swing') && 'indicators: swing') ||
+    (forces.planets?.length && 'forces.planets') ||
+    (forces.solid_tides && 'forces.solid_tides');
+  if (method === SECULAR_METHOD && lacking)
+    throw new InputError(`${lacking} cannot go with the secular method; use integrator.method = "averaged"`);
 }
 
 export function integratorOf({ integrator: { method, step, refinement, corrector } }: Scenario): Integrator {
   const length = step === undefined ? undefined : parseDuration(step);
-  if (method === AVERAGED_METHOD) checkAveragedStep(longestAveragedStepOf({ step: length, refinement }));
+  if (method === AVERAGED_METHOD)
+    checkMeanStep(longestAveragedStepOf({ step: length, refinement }), method, SHORTEST_AVERAGED_STEP, LONGEST_AVERAGED_STEP);
+  else if (method === SECULAR_METHOD && length !== undefined)
+    checkMeanStep(length / refinement, method, SHORTEST_SECULAR_STEP, LONGEST_SECULAR_STEP);
   else if (length !== undefined && (length < SHORTEST_STEP * refinement || length > LONGEST_STEP * refinement)) {
     throw new InputError(
       `integrator.step must be from ${SHORTEST_STEP} ut to ${LONGEST_STEP} ut (1 ut is ${UT_SECONDS.toFixed(1)} s), not ${shown(step)}`,
@@ -43,9 +68,16 @@ export function integratorOf({ integrator: { method, step, refinement, corrector
 
 /** A step that the user sets is obeyed, but not in silence when it is too long. */
 export function checkStep({ integrator, ensemble, model, scenario }: ScenarioPlan, inputs: Inputs): void {
-  if (integrator.step === undefined || isAveraged(integrator)) return;
+  if (integrator.step === undefined) return;
   const step = integrator.step / integrator.refinement;
   const subject = `integrator.step = ${shown(scenario.integrator.step)}`;
+  const warnOf = (id: string | undefined): void => {
+    if (id !== undefined)
+      inputs.warn(`${subject} is too long to resolve the forces on ${id}; leave it out to give each orbit its own`);
+  };
+  const isUnsafe = (probe: Probe): boolean => step > 1.5 * safeSecularStepOf(elementsOf(probe.state(0)), surfaceOf(probe), model);
+  if (isSecular(integrator)) warnOf(probesOf(ensemble).find(isUnsafe)?.id);
+  if (isAveraged(integrator)) return;
   const rule = new StepRule(model);
   let coarse: string | undefined;
   for (let i = ensemble.count - 1; i >= 0; i -= Math.ceil(ensemble.count / 10007)) {
@@ -66,16 +98,15 @@ export function checkStep({ integrator, ensemble, model, scenario }: ScenarioPla
       : 0.2 * stepsPerRevolution({ scheme, refinement: 1 }, model, found, a, e);
     if (steps < enough && scheme.kind !== 'extrapolation') coarse = member.id;
   }
-  if (coarse !== undefined)
-    inputs.warn(`${subject} is too long to resolve the forces on ${coarse}; leave it out to give each orbit its own`);
+  warnOf(coarse);
 }
 
 /** Only Kepler drifts can take an eclipse as a whole, and only for Hubaux's two functions. */
 export function samplesShadow({ integrator: { method, eclipses }, forces: { shadow } }: Scenario): boolean {
-  if (method === AVERAGED_METHOD) {
+  if (SCHEMES[method].kind === 'averaged') {
     if (eclipses !== 'sampled' && shadow !== 'montenbruck-gill') return false;
     const setting = eclipses === 'sampled' ? 'integrator.eclipses = "sampled"' : `forces.shadow = "${shadow}"`;
-    throw new InputError(`${setting} cannot go with the averaged method, which takes each eclipse as a whole`);
+    throw new InputError(`${setting} cannot go with the ${method} method, which takes each eclipse as a whole`);
   }
   const obstacle =
     SCHEMES[method].kind !== 'kepler'

@@ -1,3 +1,5 @@
+import type { Elements } from '../../basics/elements.js';
+
 /** Fully normalised coefficients, by [degree][order], for the Earth's gravitational parameter. */
 export interface GravityField {
   name: string;
@@ -32,3 +34,21 @@ export function monicCoefficient(field: GravityField, n: number, m: number): [nu
 
 /** The root mean square over the sphere of the potential of one degree, relative to the point mass. */
 export const strengthOfDegree = (field: GravityField, n: number): number => Math.hypot(...field.c[n], ...field.s[n]);
+
+/** The J2 of a field, times the square of its radius. */
+export const oblatenessOf = ({ degree, c, radius }: GravityField): number =>
+  degree < 2 ? 0 : -normalisation(2, 0) * c[2][0] * radius ** 2;
+
+/** The secular rates that J2 gives the mean anomaly, the perigee and the node: docs/averaging.md, eq. 5. */
+export function ratesByJ2(
+  { a, e, i }: Pick<Elements, 'a' | 'e' | 'i'>,
+  oblateness: number,
+): Record<'anomaly' | 'perigee' | 'node', number> {
+  const rate = (0.75 * oblateness * a ** -1.5) / (a * (1 - e * e)) ** 2;
+  const cosine = Math.cos(i);
+  return {
+    anomaly: a ** -1.5 + rate * Math.sqrt(1 - e * e) * (3 * cosine * cosine - 1),
+    perigee: rate * (5 * cosine * cosine - 1),
+    node: -2 * rate * cosine,
+  };
+}

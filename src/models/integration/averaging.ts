@@ -1,9 +1,10 @@
 // The settings of the averaged method, and where it fails. docs/averaging.md gives the measurements behind them.
 import { AU, DAY, EARTH_RADIUS, ESCAPE_RADIUS, MOON_DISTANCE, TAU, UD_KM } from '../../basics/constants.js';
 import type { Elements } from '../../basics/elements.js';
-import { range } from '../../basics/linear.js';
 import type { ForceModel, Integrator, Surface } from '../forces/force-model.js';
-import { normalisation, type GravityField } from '../gravity/field.js';
+import type { GravityField } from '../gravity/field.js';
+import { tesseralResonanceNear, type Resonance } from '../theory/resonance.js';
+import { isInStepWithMoon, SECULAR_METHOD } from './secular.js';
 
 export const AVERAGED_METHOD = 'averaged';
 /** The Moon sets the step of a high orbit, and hardly acts on a low one. */
@@ -34,10 +35,6 @@ export const longestAveragedStepOf = (integrator: Pick<Integrator, 'step' | 'ref
 /** In radians a UT: how far a mean motion may be from 1 or 2 for its tesserals to be kept. The step must resolve their beat. */
 export const resonanceWidthOf = (integrator: Integrator): number => Math.min(0.06, 0.75 / averagedStepOf(integrator, 1));
 
-/** The J2 of a field, times the square of its radius. */
-export const oblatenessOf = ({ degree, c, radius }: GravityField): number =>
-  degree < 2 ? 0 : -normalisation(2, 0) * c[2][0] * radius ** 2;
-
 /** Why an orbit's mean elements cannot be trusted, by the number that a result holds. 0 is none. */
 export const AVERAGING_LIMITS = [
   null,
@@ -45,39 +42,29 @@ export const AVERAGING_LIMITS = [
   'it is in a tesseral resonance that is left out',
   'it re-enters within a few revolutions',
   'sunlight changes its orbit within one revolution',
+  'the air acts on it, and the secular method has no drag',
+  "its perigee or its node turns in step with the Moon's month",
 ] as const;
 
-export const AVERAGING_NOTE =
-  'The averaged method follows the size, shape and plane of each orbit. The place along the orbit is not to be trusted.';
+export const averagingNoteOf = (method = AVERAGED_METHOD): string =>
+  `The ${method} method follows the size, shape and plane of each orbit. The place along the orbit is not to be trusted.` +
+  (method === SECULAR_METHOD ? ' It has no drag and no tesseral harmonics.' : '');
 
 const HIGHEST_APOGEE = 0.25 * MOON_DISTANCE;
 const FEWEST_REVOLUTIONS = 20;
 /** Of radiation pressure, over the Earth's gravity at a distance of a. */
 const STRONGEST_SUNLIGHT = 5e-4;
-/** In UD: about the half-width of the widest resonance that is left out. */
+/** In UD: about the half-width of a resonance, but for 1:1 and 2:1. */
 const RESONANCE_REACH = 15 / UD_KM;
-const MOST_DAYS_OF_A_RESONANCE = 3;
+const WIDEST_RESONANCE_REACH = 50 / UD_KM;
+/** The air acts on an orbit whose perigee is below the first of these, or that stays below the second. */
+const AIR_REACH = [1000, 2500].map((km) => EARTH_RADIUS + km / UD_KM);
 
-/** Whether j revolutions take k days, for some j:k but 1:1 and 2:1 whose order j the field has. */
-function isInOmittedResonance({ a, e, i }: Elements, field: GravityField): boolean {
-  const motion = a ** -1.5;
-  const gamma = oblatenessOf(field) / (2 * (a * (1 - e * e)) ** 2);
-  const cosine = Math.cos(i);
-  const ofAnomaly = motion * (1 + 1.5 * gamma * Math.sqrt(1 - e * e) * (3 * cosine * cosine - 1));
-  const ofPerigee = 1.5 * motion * gamma * (5 * cosine * cosine - 1);
-  const ofEarth = 1 + 3 * motion * gamma * cosine;
-  return range(MOST_DAYS_OF_A_RESONANCE).some((less) => {
-    const days = less + 1;
-    const revolutions = Math.round((days * ofAnomaly) / ofEarth);
-    const isKept = revolutions === days || revolutions === 2 * days;
-    const offset = Math.abs(ofAnomaly + ofPerigee - (revolutions * ofEarth) / days);
-    return (
-      !isKept &&
-      revolutions >= 1 &&
-      revolutions <= field.order &&
-      offset < (1.5 * motion * RESONANCE_REACH) / a + Math.abs(ofPerigee)
-    );
-  });
+export const isKeptByAveraging = ({ j, k }: Resonance): boolean => k === 1 && j <= 2;
+
+function isInOmittedResonance(elements: Elements, field: GravityField, isSecular: boolean): boolean {
+  const resonance = tesseralResonanceNear(elements, field, ({ j, k }) => (j === k ? WIDEST_RESONANCE_REACH : RESONANCE_REACH));
+  return resonance !== undefined && (isSecular || !isKeptByAveraging(resonance));
 }
 
 export interface AveragedOrbit {
@@ -93,15 +80,19 @@ export interface AveragedOrbit {
 export function averagingLimitOf(
   { start, end, greatestEccentricity, lifetime, surface }: AveragedOrbit,
   model: ForceModel,
+  isSecular = false,
 ): number {
   const highest = Math.max(start.a * (1 + start.e), Math.min(start.a, end.a) * (1 + greatestEccentricity), end.a * (1 + end.e));
   // An orbit that only passes through a resonance is hardly changed by it.
-  const staysResonant = isInOmittedResonance(start, model.field) && isInOmittedResonance(end, model.field);
+  const staysResonant = [start, end].every((elements) => isInOmittedResonance(elements, model.field, isSecular));
+  const meetsAir = start.a * (1 - greatestEccentricity) < AIR_REACH[0] || highest < AIR_REACH[1];
   const limits = [
     model.moonGravity && !(highest < HIGHEST_APOGEE && end.a > 0),
     staysResonant,
     lifetime < FEWEST_REVOLUTIONS * TAU * start.a ** 1.5,
     surface.radiation * (start.a / AU) ** 2 > STRONGEST_SUNLIGHT,
+    isSecular && model.atmosphere !== undefined && surface.ballistic > 0 && meetsAir,
+    isSecular && model.moonGravity && isInStepWithMoon(start, model.field),
   ];
   return limits.indexOf(true) + 1;
 }
