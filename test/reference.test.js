@@ -40,6 +40,7 @@ const DOCUMENTED = {
   'geo-shadow-30y': { position_km: [20, 19], a_km: [0.006, 0.006] },
   'geo-real-sky-1y': { position_km: [0.16, 0.15] },
   'geo-high-amr-1y': { position_km: [1.3, 1.6] },
+  'lunar-flybys-60d': { position_km: [50, 50] },
   'regimes-90d': { position_km: [0.9, 0.5] },
   'regimes-low-7d': { position_km: [0.2, 0.2] },
   reentry: { years: [1.1 / 365.25, 1.1 / 365.25] },
@@ -70,15 +71,18 @@ async function check(name, { scenario, tolerance: stated, expect: wanted }, back
   const objects = await objectsOn(backend, scenario);
   const pairs = wanted.map((want) => [objects.find(({ id }) => id === want.id), want]);
   for (const [got, want] of pairs) {
-    expect(got.status, want.id).toBe(want.status ?? 'ok');
+    // In centuries, a chaotic orbit may come down.
+    if (!(tolerance.indicator && want.class === 'chaotic')) expect(got.status, want.id).toBe(want.status ?? 'ok');
+    if (tolerance.regular_max_eccentricity && want.class === 'regular')
+      expect(Math.abs(got.max_eccentricity - want.max_eccentricity)).toBeLessThan(tolerance.regular_max_eccentricity);
     for (const key in ERRORS)
       if (key in tolerance) expect(ERRORS[key](got, want), `${key} of ${want.id}`).toBeLessThanOrEqual(tolerance[key]);
   }
   const classes = { regular: (megno) => megno < tolerance.regular_below, chaotic: (megno) => megno > tolerance.chaotic_above };
   for (const [kind, holds] of 'share' in tolerance ? Object.entries(classes) : []) {
     const members = pairs.filter(([, want]) => want.class === kind);
-    const right = members.filter(([got]) => got.megno !== null && holds(got.megno));
-    expect(right.length, kind).toBe(members.length);
+    const right = members.map(([got]) => got[tolerance.indicator ?? 'megno']).filter((value) => value !== null && holds(value));
+    expect(right.length, kind).toBeGreaterThanOrEqual(tolerance.indicator ? tolerance.share * members.length : members.length);
   }
 }
 
@@ -86,6 +90,10 @@ const folder = join(ROOT, 'test', 'reference');
 for (const file of readdirSync(folder)) {
   const reference = JSON.parse(readFileSync(join(folder, file), 'utf8'));
   const name = file.replace('.json', '');
+  if (name.startsWith('chaos')) {
+    const secular = { ...reference, scenario: { ...reference.scenario, integrator: { method: 'secular' } } };
+    onEveryAdapter(`${name}, by the secular method`, (backend) => check(name, secular, backend));
+  }
   const onAdapters = /-(1y|90d|7d|5y)$/.test(name) ? onEveryAdapter : onBothBackends;
   onAdapters(name, (backend) => check(name, reference, backend));
   for (const backend of ['inexact above', 'inexact below'])

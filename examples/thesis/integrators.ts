@@ -111,6 +111,7 @@ export const caseOrbits: Example = async ({ pick, runInF64, save }) => {
         years,
         objects: [object],
         indicators: ['megno'],
+        deviation: 'full',
         forces: { degree: 20, shadow: isEtalon ? 'conical' : 'none' },
         output: { sample: `${years / 800} y` },
       });

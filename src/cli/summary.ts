@@ -4,6 +4,11 @@ import { duration, print, rounded, say, thousands } from './terminal.js';
 
 const SOURCES = { given: 'given', history: 'from older sets', 'decay-rate': 'from the rate of decay', assumed: 'assumed' };
 
+const DEVIATION_LINES = {
+  slow: 'The deviation is slow: it measures the shape and the plane of an orbit, and not the place along it.',
+  full: 'The deviation is full: it measures the place along an orbit too.',
+};
+
 function headline(result: Result, { statuses }: Summary): string {
   const count = result.status.length;
   const shard = result.part ? `Shard ${result.part.index}/${result.part.count}: ` : '';
@@ -12,7 +17,7 @@ function headline(result: Result, { statuses }: Summary): string {
   const hasCommonEpoch = isEarth && (result.years !== 0 || result.scenario.epoch !== undefined);
   const start = hasEpochAxis(result.grid) ? 'their epochs' : `${formatUtc(result.epoch).slice(0, 19)}Z`;
   const epoch = hasCommonEpoch ? ` from ${start}` : '';
-  const span = `${rounded(result.years)} ${isEarth ? 'years' : 'units of time'}${epoch}`;
+  const span = `${rounded(result.years)} ${isEarth ? `year${result.years === 1 ? '' : 's'}` : 'units of time'}${epoch}`;
   const counts = Object.entries(statuses).flatMap(([status, n]) => (n ? [`${thousands(n)} ${status}`] : []));
   return `${shard}${subject} over ${span} in ${duration(performance.now() / 1000)}: ${counts.join(', ') || 'none'}.`;
 }
@@ -37,12 +42,20 @@ function megnoLines(column: Float64Array): string[] {
   ];
 }
 
+function fliLines(column: Float64Array): string[] {
+  const sorted = column.filter(Number.isFinite).sort();
+  const [least, median, greatest] = [0, sorted.length >> 1, -1].map((k) => sorted.at(k)?.toFixed(1));
+  return median ? [`FLI: median ${median}, from ${String(least)} to ${String(greatest)}.`] : [];
+}
+
 /** Says what a run found. With `json`, standard output holds the result and nothing else. */
 export async function report(result: Result & { files: string[] }, json: boolean | undefined): Promise<void> {
   const summary = summaryOf(result);
   const lines = [headline(result, summary), ...countLines(summary, result.scenario.forces.drag === true)];
 
   if ('megno' in result.columns) lines.push(...megnoLines(result.columns.megno));
+  if ('fli' in result.columns) lines.push(...fliLines(result.columns.fli));
+  if (result.scenario.deviation) lines.push(DEVIATION_LINES[result.scenario.deviation]);
   if (result.study) lines.push(...studyLines(result.study));
   if (summary.averaging) lines.push(summary.averaging.note);
   if (result.verification) lines.push(result.verification.message);

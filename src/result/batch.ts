@@ -1,7 +1,7 @@
-import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS, REENTRY_RADIUS } from '../basics/constants.js';
+import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS, FLYBY_RANGE, REENTRY_RADIUS } from '../basics/constants.js';
 import type { State } from '../basics/elements.js';
 import type { Sketch } from '../basics/sketch.js';
-import { dot, norm } from '../basics/vector.js';
+import { dot, norm, subtract } from '../basics/vector.js';
 import { observationOf, type Observation } from '../engine/observation.js';
 import { emptyState, Propagator, type PropagatorState } from '../engine/propagator.js';
 import { convertStates } from '../engine/short-period.js';
@@ -10,7 +10,7 @@ import type { Submitter } from '../engine/submitter.js';
 import { stateOfMember, type Member } from '../input/objects/member.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import { sampleTimes, type Plan } from '../input/plan.js';
-import { isAveraged, type Surface } from '../models/forces/force-model.js';
+import { hasMoonSurface, isAveraged, type Surface } from '../models/forces/force-model.js';
 import { firstDeviations } from '../models/indicators/deviations.js';
 import { NO_TRACKING, type Tracking } from '../models/indicators/tracking.js';
 import { STATE_WORDS, StateTable } from './state-table.js';
@@ -20,6 +20,9 @@ const NOT_BEGUN = -1;
 const EARLIER = 0;
 const LATER = 1;
 const TOGETHER = 2;
+
+/** The square of a speed, in UD and UT. The Moon cannot hold back anything that is so much too fast for the Earth. */
+const FASTEST_FLYBY = 1.2;
 
 const SURFACE_WORDS = 3;
 const NO_STATE: State = { position: [NaN, NaN, NaN], velocity: [NaN, NaN, NaN] };
@@ -194,9 +197,9 @@ export class Batch {
   }
 
   /** `timeScale` turns an object's own time into that of the propagator. */
-  private addObjects(propagator: Propagator, takesPart: (i: number) => boolean, { vectors }: Tracking, timeScale: number): void {
+  private addObjects(propagator: Propagator, takesPart: (i: number) => boolean, tracking: Tracking, timeScale: number): void {
     const { seed, system, ensemble } = this.plan;
-    const deviationsOf = firstDeviations(seed, vectors, system?.degreesOfFreedom);
+    const deviationsOf = firstDeviations(seed, tracking, system?.degreesOfFreedom);
     for (let i = 0; i < this.places.length; i++) {
       if (!takesPart(i)) continue;
       const start = this.starts.at(i);
@@ -224,7 +227,7 @@ export class Batch {
       const { state, surface, epoch = clock.epoch, decayDay = Infinity } = given;
       // A catalogue gives the day of a decay, and not its hour.
       const isDown = decayDay + 1 <= clock.epoch && !convertsOnly;
-      const status = !state ? 'invalid' : system ? 'ok' : isDown ? 'reentered' : statusAtStart(state);
+      const status = !state ? 'invalid' : system ? 'ok' : isDown ? 'reentered' : statusAtStart(state, epoch, this.plan);
       this.starts.set(i, status, ((isDown ? decayDay : epoch) - clock.epoch) * DAY, state ?? NO_STATE);
       this.surfaces[SURFACE_WORDS * i] = surface.radiation;
       this.surfaces[SURFACE_WORDS * i + 1] = surface.ballistic;
@@ -250,9 +253,12 @@ const withStates =
   (i) =>
     Object.assign(samples(i), table.at(i));
 
-function statusAtStart({ position, velocity }: State): Status {
+function statusAtStart({ position, velocity }: State, day: number, { model, integrator }: Plan): Status {
   const radius = norm(position);
   if (radius < REENTRY_RADIUS) return 'reentered';
   const inverseAxis = 2 / radius - dot(velocity, velocity);
-  return radius > ESCAPE_RADIUS || !(inverseAxis > 1 / ESCAPE_AXIS) ? 'escaped' : 'ok';
+  if (radius > ESCAPE_RADIUS) return 'escaped';
+  if (inverseAxis > 1 / ESCAPE_AXIS) return 'ok';
+  const followsFlybys = hasMoonSurface(model) && !isAveraged(integrator) && inverseAxis > -FASTEST_FLYBY;
+  return followsFlybys && norm(subtract(position, model.ephemeris.moon(day))) < FLYBY_RANGE ? 'ok' : 'escaped';
 }

@@ -1,37 +1,76 @@
+import { UD_KM, YEAR } from '../basics/constants.js';
 import { counted } from '../basics/errors.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
 import { AVERAGING_LIMITS } from '../models/integration/averaging.js';
-import type { Propagated } from './result.js';
+import { isSecular } from '../models/integration/secular.js';
+import { finalSizesAndTilts } from './fields.js';
+import { type Outcomes, type Propagated } from './result.js';
 
 const DRAG_MATTERS_BELOW_KM = 1000;
+const SHEAR_BAND = { megno: 0.05, growth: 1.5 };
+const SHEAR_SHARE = 0.98;
+/** A rounder orbit that comes near the air is a low one. */
+const LEAST_PLUNGING_ECCENTRICITY = 0.25;
 
 type Columns = Pick<Propagated, 'columns'>;
 
 /** What a finished run has left out although it matters, or shows in a way that could mislead. */
-export function cautionsOn(plan: Plan, places: Uint32Array, result: Columns): string[] {
+export function cautionsOn(plan: Plan, places: Uint32Array, result: Columns & Partial<Outcomes>): string[] {
   if (plan.system || plan.span === 0) return [];
   return [
     ...missingDrag(plan, places, result),
     ...indicatorsUnderDrag(plan, places, result),
     ...beyondAveraging(plan, places, result),
+    ...unresolvedFlybys(plan, places, result),
+    ...allShear(plan, result),
   ];
 }
 
-function beyondAveraging({ ensemble }: Plan, places: Uint32Array, { columns }: Columns): string[] {
+function beyondAveraging({ ensemble, integrator }: Plan, places: Uint32Array, { columns }: Columns): string[] {
   if (!('averaging_limit' in columns)) return [];
   return AVERAGING_LIMITS.flatMap((reason, limit) => {
     const flagged = places.filter((_, i) => columns.averaging_limit[i] === limit);
     if (reason === null || flagged.length === 0) return [];
     const others = flagged.length > 1 ? ` So it does for ${counted(flagged.length - 1, 'other')}.` : '';
-    return `averaging fails for ${ensemble.member(flagged[0]).id}, since ${reason}.${others} See averaging_limit in the result, and use integrator.method = "direct" for such orbits`;
+    return `averaging fails for ${ensemble.member(flagged[0]).id}, since ${reason}.${others} See averaging_limit in the result, and use integrator.method = ${isSecular(integrator) ? '"averaged" or ' : ''}"direct" for such orbits`;
   });
 }
 
-function indicatorsUnderDrag({ model, tracking, ensemble }: Plan, places: Uint32Array, { columns }: Columns): string[] {
+function unresolvedFlybys({ ensemble, integrator }: Plan, places: Uint32Array, { columns }: Columns): string[] {
+  const flagged = 'unresolved_flyby' in columns ? places.filter((_, i) => columns.unresolved_flyby[i] > 0) : [];
+  if (flagged.length === 0) return [];
+  return [
+    `the step does not resolve a flyby of the Moon by ${counted(flagged.length, 'orbit')}, such as ${ensemble.member(flagged[0]).id}. ` +
+      `See unresolved_flyby in the result, and set integrator.refinement = ${4 * integrator.refinement}`,
+  ];
+}
+
+/** Kepler's shear alone stretches a full deviation by about 1.5 n t, which makes MEGNO 2. */
+function allShear({ tracking, span }: Plan, { status = new Uint8Array(), columns }: Columns & Partial<Outcomes>): string[] {
+  if (tracking.deviation === 'slow' || tracking.vectors === 0) return [];
+  const [axes] = finalSizesAndTilts({ status, columns });
+  const isShear = (i: number): boolean => {
+    if ('megno' in columns) return Math.abs(columns.megno[i] - 2) < SHEAR_BAND.megno;
+    const growth =
+      'fli' in columns ? columns.fli[i] : 'lyapunov_per_year' in columns ? (columns.lyapunov_per_year[i] * span) / YEAR : NaN;
+    return Math.abs(growth - Math.log(1.5 * span * (axes[i] / UD_KM) ** -1.5)) < SHEAR_BAND.growth;
+  };
+  const lasting = [...status.keys()].filter((i) => status[i] === 0);
+  if (lasting.length === 0 || lasting.filter(isShear).length < SHEAR_SHARE * lasting.length) return [];
+  return [
+    'the indicator shows only the shear of Kepler motion, behind which secular chaos stays hidden for centuries; set deviation = "slow" to see that chaos',
+  ];
+}
+
+function indicatorsUnderDrag(
+  { model, tracking, ensemble, integrator }: Plan,
+  places: Uint32Array,
+  { columns }: Columns,
+): string[] {
   const isDragged = (place: number, i: number): boolean =>
     columns.min_perigee_height_km[i] < DRAG_MATTERS_BELOW_KM && surfaceOf(ensemble.member(place)).ballistic > 0;
-  if (!model.atmosphere || tracking.vectors === 0 || !places.some(isDragged)) return [];
+  if (!model.atmosphere || isSecular(integrator) || tracking.vectors === 0 || !places.some(isDragged)) return [];
   return [
     'MEGNO and the other indicators are no test of chaos under drag: it makes neighbours part as the square of time, which alone lifts MEGNO to 4',
   ];
@@ -44,8 +83,10 @@ function hasArea({ ensemble }: Plan, place: number): boolean {
 
 function missingDrag(plan: Plan, places: Uint32Array, { columns }: Columns): string[] {
   const hasDrag = plan.model.atmosphere !== undefined;
+  // The secular method is for orbits that the tides drive into the air, and says itself that it has no drag.
+  const plunges = (i: number): boolean => isSecular(plan.integrator) && columns.max_eccentricity[i] > LEAST_PLUNGING_ECCENTRICITY;
   const undragged = places.filter(
-    (place, i) => columns.min_perigee_height_km[i] < DRAG_MATTERS_BELOW_KM && !(hasDrag && hasArea(plan, place)),
+    (place, i) => columns.min_perigee_height_km[i] < DRAG_MATTERS_BELOW_KM && !(hasDrag && hasArea(plan, place)) && !plunges(i),
   );
   if (undragged.length === 0) return [];
   const first = plan.ensemble.member(undragged[0]);

@@ -16,10 +16,12 @@ import { Observation } from '../engine/observation.js';
 import { STATUSES, type Sample } from '../engine/status.js';
 import { amrOf, hasArea, surfaceOf } from '../input/objects/surface.js';
 import { timeUnitOf, type Plan } from '../input/plan.js';
-import { isAveraged, type Surface } from '../models/forces/force-model.js';
+import { hasMoonSurface, isAveraged, type Surface } from '../models/forces/force-model.js';
 import { meanMegno } from '../models/indicators/megno.js';
 import { REGION_COLUMNS, type IndicatorName } from '../models/indicators/tracking.js';
 import { averagingLimitOf } from '../models/integration/averaging.js';
+import { isSecular } from '../models/integration/secular.js';
+import { GREATEST_RESOLVED_STRIDE } from '../models/integration/step-rule.js';
 import { enlarged, unitsOf } from '../models/systems/system.js';
 import type { Batch, Samples } from './batch.js';
 import { endTimes, MEAN_COLUMNS, PHASE_COLUMNS, START_COLUMNS } from './fields.js';
@@ -48,6 +50,7 @@ export function columnsOf(plan: Plan): string[] {
     'max_eccentricity',
     'eccentricity_growth',
     'min_perigee_height_km',
+    ...(hasMoonSurface(plan.model) && !averages && plan.span > 0 ? ['min_moon_distance_km', 'unresolved_flyby'] : []),
     ...(tracking.regions ? REGION_COLUMNS : []),
     ...STATE_COLUMNS,
     ...(averages || plan.samplesMeanElements ? MEAN_COLUMNS : []),
@@ -123,6 +126,11 @@ export class Recorder {
     columns.eccentricity_growth[i] = columns.max_eccentricity[i] - first.e;
     const perigee = Math.min(first.a * (1 - first.e), last.a * (1 - last.e), observed?.leastPerigee ?? Infinity);
     columns.min_perigee_height_km[i] = perigee * UD_KM - EARTH_RADIUS_KM;
+    if (observed && 'unresolved_flyby' in columns) {
+      const { leastRange, greatestStride } = observed.flyby;
+      columns.min_moon_distance_km[i] = leastRange * UD_KM;
+      columns.unresolved_flyby[i] = Number(greatestStride > GREATEST_RESOLVED_STRIDE && end.status !== 'moon_impact');
+    }
     if (plan.tracking.regions) this.recordVisits(i, start, observed);
   }
 
@@ -143,7 +151,7 @@ export class Recorder {
       lifetime: end.status === 'reentered' && start.status === 'ok' ? Math.abs(end.time) : Infinity,
       surface,
     };
-    columns.averaging_limit[i] = averagingLimitOf(orbit, plan.model);
+    columns.averaging_limit[i] = averagingLimitOf(orbit, plan.model, isSecular(plan.integrator));
   }
 
   private recordIndicators(i: number, orbit: Observation): void {

@@ -53,7 +53,7 @@ export function reduceDraws(draws: Outcomes, statistic: Statistic, rows: Uint32A
       const values = Float64Array.from(valid, (i) => (Number.isNaN(columns[name][i]) ? missing : columns[name][i]));
       const reduced = statisticOf(
         values.filter((value) => !Number.isNaN(value)).sort(),
-        name === 'averaging_limit' ? 'max' : statistic,
+        name === 'averaging_limit' || name === 'unresolved_flyby' ? 'max' : statistic,
       );
       cells.columns[name][row] = Number.isFinite(reduced) ? reduced : NaN;
     }

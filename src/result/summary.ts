@@ -1,6 +1,6 @@
 import { STATUSES } from '../engine/status.js';
 import { BALLISTIC_SOURCES, type BallisticSource } from '../input/objects/member.js';
-import { AVERAGING_NOTE } from '../models/integration/averaging.js';
+import { averagingNoteOf } from '../models/integration/averaging.js';
 import { countStatuses, type StatusCounts } from './objects.js';
 import type { Propagated } from './result.js';
 
@@ -16,7 +16,7 @@ export interface Summary {
   averaging?: { beyond_limits: number; note: string };
 }
 
-export function summaryOf(result: Propagated): Summary {
+export function summaryOf(result: Propagated & { scenario?: { integrator: { method: string } } }): Summary {
   const { status, columns, labels } = result;
   const isEarly = (index: number, i: number): boolean =>
     STATUSES[index] === 'reentered' && columns.end_years[i] < 0 && (result.years >= 0 || columns.lifetime_years[i] >= 0);
@@ -31,7 +31,10 @@ export function summaryOf(result: Propagated): Summary {
     ballistic_sources: labels?.some((label) => label.ballistic_source) ? (sources as Record<BallisticSource, number>) : undefined,
     averaging:
       'averaging_limit' in columns
-        ? { beyond_limits: columns.averaging_limit.filter((limit) => limit > 0).length, note: AVERAGING_NOTE }
+        ? {
+            beyond_limits: columns.averaging_limit.filter((limit) => limit > 0).length,
+            note: averagingNoteOf(result.scenario?.integrator.method),
+          }
         : undefined,
   };
 }

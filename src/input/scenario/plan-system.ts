@@ -2,11 +2,10 @@ import { at, InputError, shown } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { between, table, validated } from '../../basics/validation.js';
 import { trackingFor, type IndicatorName } from '../../models/indicators/tracking.js';
-import { AVERAGED_METHOD } from '../../models/integration/averaging.js';
 import { DEFAULT_METHOD } from '../../models/integration/schemes.js';
 import { asSeparable, EMPTY_SPACE, enlarged, unitsOf, type ModelSystem } from '../../models/systems/system.js';
 import type { Member } from '../objects/member.js';
-import { integratorOf } from './integrator.js';
+import { holdsMeanElements, integratorOf } from './integrator.js';
 import type { ScenarioPlan } from './plan.js';
 import { checkOutput, samplingOf } from './sampling.js';
 import { LIMITS, type Scenario } from './schema.js';
@@ -31,8 +30,10 @@ const EARTH_KEYS = [
 export function planSystem(given: Scenario, system: ModelSystem): ScenarioPlan {
   const stray = EARTH_KEYS.find((key) => given[key] !== undefined) ?? (given.output.oem && 'output.oem');
   if (stray) throw new InputError(`${stray} has no use beside system; a model system takes start, and grid or starts`);
-  if (given.integrator.method === AVERAGED_METHOD || given.output.elements === 'mean')
+  if (holdsMeanElements(given) || given.output.elements === 'mean')
     throw new InputError('mean elements and the averaged method are for orbits of the Earth, and cannot go with system');
+  if (given.deviation === 'slow')
+    throw new InputError('deviation = "slow" is for orbits of the Earth, and cannot go with system');
   const time = given.time ?? given.years;
   if (time === undefined || time < 0) throw new InputError(`time must be a number from 0 to ${LIMITS.time}, not ${shown(time)}`);
   const indicators = [...new Set<IndicatorName>(given.indicators ?? ['megno'])];

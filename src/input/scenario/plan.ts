@@ -2,18 +2,19 @@ import { YEAR, YEAR_DAYS } from '../../basics/constants.js';
 import { counted, InputError } from '../../basics/errors.js';
 import { formatInstant, formatUtc, parseInstant } from '../../basics/time.js';
 import { REGION_COLUMNS, trackingFor, type IndicatorName } from '../../models/indicators/tracking.js';
-import { AVERAGED_METHOD } from '../../models/integration/averaging.js';
 import { systemNamed } from '../../models/systems/table.js';
 import type { Plan } from '../plan.js';
 import { airOf } from './air.js';
+import { deviationOf } from './deviation.js';
 import { modelOf, withForceDefaults } from './forces.js';
 import type { Inputs } from './inputs.js';
-import { checkStep, integratorOf, samplesShadow } from './integrator.js';
+import { checkMeanMethod, checkStep, holdsMeanElements, integratorOf, samplesShadow } from './integrator.js';
 import { planSystem } from './plan-system.js';
 import { checkResonances } from './resonance.js';
 import { checkOutput, samplingOf } from './sampling.js';
 import { checkScenario, LIMITS, type Scenario } from './schema.js';
 import { hasEpochAxis } from './sources/ensemble.js';
+import { withoutKeysOfAxes } from './sources/grid.js';
 import { ensembleOf } from './sources/sources.js';
 import { studySettingsOf } from './study-settings.js';
 
@@ -27,7 +28,7 @@ const DISPOSAL_YEARS = 100;
 
 /** Checks a scenario and reads its files. Every fault in them is an InputError from here. */
 export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
-  const given = checkScenario(input);
+  const given = withoutKeysOfAxes(checkScenario(input));
   if (given.system !== undefined) return planSystem(given, systemNamed(given.system));
   if (given.years !== undefined && given.until !== undefined) throw new InputError('years and until both set the span; give one');
   const air = airOf(given.forces, inputs);
@@ -70,9 +71,8 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
   if (given.disposal && years <= 0) throw new InputError(`disposal needs a span into the future, not ${years} years`);
   if (given.disposal && given.regions === false) throw new InputError('disposal cannot go with regions = false');
   const indicators = [...new Set<IndicatorName>(given.indicators ?? (ensemble.grid ? ['megno'] : []))];
-  const averages = given.integrator.method === AVERAGED_METHOD;
-  if (averages && indicators.includes('energy'))
-    throw new InputError('indicators: energy cannot go with the averaged method, which has no extended energy');
+  const averages = holdsMeanElements(given);
+  if (averages) checkMeanMethod(given, indicators);
   const elements = given.output.elements ?? (averages && !given.output.oem ? 'mean' : undefined);
   if (elements === 'mean' && given.output.oem)
     throw new InputError('output.oem needs osculating states, and cannot go with output.elements = "mean"');
@@ -81,21 +81,26 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
     given.regions ?? (!ensemble.grid || indicators.length === 0 || REGION_COLUMNS.includes(given.output.field ?? ''));
   if (forces.drag && !convertsOnly) air.noticeSpan(first, last);
   const model = modelOf(forces, ensemble.feelsSunlight, air.atmosphere, epoch, convertsOnly ? undefined : [first, last], inputs);
+  const integrator = integratorOf(given);
+  const span = Math.abs(years) * YEAR;
+  const hasDeviation = trackingFor(indicators, given.gali_order, regions).vectors > 0;
+  const deviation = hasDeviation ? deviationOf(given, { ensemble, model, integrator, span }, inputs) : given.deviation;
   const plan: ScenarioPlan = {
     scenario: {
       ...given,
       forces,
       indicators,
+      deviation,
       regions,
       ...(given.until === undefined && { years }),
     },
     ensemble,
     model: { ...model, sampledShadow: samplesShadow(given) && model.radiation && model.shadow !== 'none' },
-    tracking: trackingFor(indicators, given.gali_order, regions),
-    integrator: integratorOf(given),
+    tracking: trackingFor(indicators, given.gali_order, regions, deviation),
+    integrator,
     clock: { epoch, direction: years < 0 ? -1 : 1 },
-    span: Math.abs(years) * YEAR,
-    years: given.until === undefined ? years : (Math.sign(years) * (Math.abs(years) * YEAR)) / YEAR,
+    span,
+    years: given.until === undefined ? years : (Math.sign(years) * span) / YEAR,
     convertsOnly,
     samplesMeanElements: elements === 'mean',
     indicators,
@@ -104,7 +109,7 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
     furtherKeys: given.breakup ? ['diameter_m', 'delta_v_m_s'] : given.risk ? ['diameter_m'] : [],
     study: studySettingsOf(given),
     statistic: given.output.statistic,
-    ...samplingOf(given, ensemble, Math.abs(years) * YEAR),
+    ...samplingOf(given, ensemble, span),
   };
   checkStep(plan, inputs);
   checkResonances(plan, inputs);

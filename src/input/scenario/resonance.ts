@@ -3,19 +3,18 @@ import { sizeAndShapeOf } from '../../basics/elements.js';
 import { range } from '../../basics/linear.js';
 import type { GravityField } from '../../models/gravity/field.js';
 import { leadingDegree, parseResonance, resonantAxis, type Resonance } from '../../models/theory/resonance.js';
-import type { Member } from '../objects/member.js';
 import type { Plan } from '../plan.js';
 import type { Inputs } from './inputs.js';
+import { probesOf, type Probe } from './sources/ensemble.js';
 
 /** Of a. The widest resonance is a tenth as wide. */
 const FAR = 0.02;
-const MOST_PROBES = 1000;
 const MOST_DAYS_SUGGESTED = 3;
 
 const offsetFrom = (resonance: Resonance, a: number): number => Math.abs(a / resonantAxis(resonance) - 1);
 
-function doubtAbout(member: Member, field: GravityField): string | undefined {
-  if (member.resonance === undefined || !member.state) return undefined;
+function doubtAbout(member: Probe, field: GravityField): string | undefined {
+  if (member.resonance === undefined) return undefined;
   const resonance = parseResonance(member.resonance);
   const { a } = sizeAndShapeOf(member.state(0));
   const km = (axis: number): string => `${(axis * UD_KM).toFixed(0)} km`;
@@ -36,10 +35,7 @@ function doubtAbout(member: Member, field: GravityField): string | undefined {
 
 /** Warns of a resonant angle that means nothing. A map may reach far from its resonance, if a part of it is near. */
 export function checkResonances({ ensemble, model }: Plan, inputs: Inputs): void {
-  const stride = Math.ceil(ensemble.count / MOST_PROBES);
-  const members =
-    ensemble.probes ?? ensemble.parents ?? range(Math.ceil(ensemble.count / stride)).map((k) => ensemble.member(k * stride));
-  const valid = members.filter(({ state }) => state);
+  const valid = probesOf(ensemble);
   const doubts = valid.map((member) => doubtAbout(member, model.field));
   const first = doubts.findIndex((doubt) => doubt !== undefined);
   if (first < 0 || (ensemble.grid && doubts.includes(undefined))) return;

@@ -14,7 +14,7 @@ import {
   wholeNumber,
 } from '../../basics/validation.js';
 import { FORCE_KEYS } from '../../models/forces/table.js';
-import { INDICATOR_NAMES } from '../../models/indicators/tracking.js';
+import { DEVIATIONS, INDICATOR_NAMES } from '../../models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../../models/integration/schemes.js';
 import { ELEMENT_KINDS, ObjectSchema } from '../objects/object-schema.js';
 import { STATISTICS } from '../statistics.js';
@@ -65,6 +65,7 @@ const ScenarioSchema = table({
   years: between(-LIMITS.years, LIMITS.years).optional(),
   until: instant.optional(),
   indicators: several(oneOf(INDICATOR_NAMES)).optional(),
+  deviation: oneOf(DEVIATIONS).optional(),
   gali_order: wholeNumber(2, 6).default(3),
   regions: flag.optional(),
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1),

@@ -1,10 +1,15 @@
-import { normalOf, type State } from '../../basics/elements.js';
+import { normalOf, sizeAndShapeOf, type State } from '../../basics/elements.js';
 import { range } from '../../basics/linear.js';
 import { normalFrom, randomStream } from '../../basics/random.js';
-import { cross, norm, scale, type Vector } from '../../basics/vector.js';
+import { add, addScaled, cross, dot, norm, scale, subtract, type Vector } from '../../basics/vector.js';
+import type { Tracking } from './tracking.js';
 
 /** The seeded deviations with which each orbit starts. Those of a model system have its degrees of freedom. */
-export function firstDeviations(seed: number, count: number, degreesOfFreedom?: number): (state: State) => State[] {
+export function firstDeviations(
+  seed: number,
+  { vectors: count, deviation }: Tracking,
+  degreesOfFreedom?: number,
+): (state: State) => State[] {
   const drawn = range(count).map((v): State => {
     const random = randomStream(seed, v);
     const vector = (): Vector => range(3).map((k) => (k < (degreesOfFreedom ?? 3) ? normalFrom(random) : 0)) as Vector;
@@ -12,11 +17,33 @@ export function firstDeviations(seed: number, count: number, degreesOfFreedom?: 
   });
   if (degreesOfFreedom !== undefined || count === 0) return () => drawn;
   const first = firstDeviation(seed);
-  if (count === 1) return (state) => [first(state)];
-  return (state) => [
-    first(state),
-    ...drawn.slice(1).map(({ position, velocity }) => ({ position: scale(norm(state.position), position), velocity })),
-  ];
+  return (state) => {
+    const further = drawn
+      .slice(1)
+      .map(({ position, velocity }) => ({ position: scale(norm(state.position), position), velocity }));
+    const all = [first(state), ...further];
+    return deviation === 'slow' ? all.map((one) => keepingEnergy(state, one)) : all;
+  };
+}
+
+const energyChangeOf = ({ position, velocity }: State, deviation: State): number =>
+  dot(velocity, deviation.velocity) + dot(position, deviation.position) / norm(position) ** 3;
+
+/** The same deviation with the change of speed that keeps Kepler's energy, so that it has no shear along the orbit. */
+function keepingEnergy(state: State, deviation: State): State {
+  const share = -energyChangeOf(state, deviation) / dot(state.velocity, state.velocity);
+  return { position: deviation.position, velocity: addScaled(deviation.velocity, share, state.velocity) };
+}
+
+/** The changes of ln(a), of the eccentricity vector, and of the angular momentum over the root of a. */
+export function slowPartOf(state: State, deviation: State): number[] {
+  const { position, velocity } = state;
+  const radius = norm(position);
+  const axis = Math.abs(sizeAndShapeOf(state).a);
+  const momentum = add(cross(deviation.position, velocity), cross(position, deviation.velocity));
+  const turning = addScaled(scale(1 / radius, deviation.position), -dot(position, deviation.position) / radius ** 3, position);
+  const shape = subtract(add(cross(deviation.velocity, cross(position, velocity)), cross(velocity, momentum)), turning);
+  return [2 * axis * energyChangeOf(state, deviation), ...shape, ...scale(axis ** -0.5, momentum)];
 }
 
 /**

@@ -1,13 +1,18 @@
+/** A `slow` deviation keeps the energy, and its length leaves out the place along the orbit. */
+export const DEVIATIONS = ['slow', 'full'] as const;
+export type Deviation = (typeof DEVIATIONS)[number];
+
 /** What a propagation follows besides the orbits. */
 export interface Tracking {
   /** The number of deviation vectors of each orbit. */
   vectors: number;
+  deviation: Deviation;
   energy: boolean;
   regions: boolean;
   swing: boolean;
 }
 
-export const NO_TRACKING: Tracking = { vectors: 0, energy: false, regions: false, swing: false };
+export const NO_TRACKING: Tracking = { vectors: 0, deviation: 'full', energy: false, regions: false, swing: false };
 
 export const INDICATOR_NAMES = ['megno', 'fli', 'lyapunov', 'sali', 'gali', 'energy', 'swing'] as const;
 export type IndicatorName = (typeof INDICATOR_NAMES)[number];
@@ -23,7 +28,12 @@ export const REGION_COLUMNS = [
   'in_geo_region_years',
 ];
 
-export function trackingFor(names: IndicatorName[], galiOrder: number, regions: boolean): Tracking {
+export function trackingFor(
+  names: IndicatorName[],
+  galiOrder: number,
+  regions: boolean,
+  deviation: Deviation = 'full',
+): Tracking {
   const vectorsFor: Record<IndicatorName, number> = {
     megno: 1,
     fli: 1,
@@ -35,6 +45,7 @@ export function trackingFor(names: IndicatorName[], galiOrder: number, regions: 
   };
   return {
     vectors: Math.max(0, ...names.map((name) => vectorsFor[name])),
+    deviation,
     energy: names.includes('energy'),
     swing: names.includes('swing'),
     regions,

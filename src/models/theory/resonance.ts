@@ -1,5 +1,9 @@
+import { UD_KM } from '../../basics/constants.js';
+import type { Elements } from '../../basics/elements.js';
 import { InputError, shown } from '../../basics/errors.js';
+import { range } from '../../basics/linear.js';
 import { modulo } from '../../basics/vector.js';
+import { oblatenessOf, ratesByJ2, type GravityField } from '../gravity/field.js';
 
 /** A tesseral resonance, in which j revolutions take k sidereal days. */
 export interface Resonance {
@@ -37,4 +41,20 @@ export const leadingDegree = ({ j, k }: Resonance): number => {
 export function resonantAngleOf(row: number[], rotation: number, { j, k }: Resonance): number {
   const [node, perigee, meanAnomaly] = row.slice(3);
   return modulo(k * (meanAnomaly + perigee) + j * (node - 360 * rotation), 360);
+}
+
+const MOST_DAYS = 3;
+
+/** In UD: the orbits that a map of a resonance shows. The 1:1 and 2:1 resonances are by far the widest. */
+const neighbourhoodOf = ({ j, k }: Resonance): number => (k === 1 && j <= 2 ? 200 / j ** 2 : 15) / UD_KM;
+
+/** A resonance of up to three days, of an order that the field has, within `reachOf` it in a. */
+export function tesseralResonanceNear(elements: Elements, field: GravityField, reachOf = neighbourhoodOf): Resonance | undefined {
+  const { anomaly, perigee, node } = ratesByJ2(elements, oblatenessOf(field));
+  const candidates = range(MOST_DAYS).map((less) => ({ j: Math.round(((less + 1) * anomaly) / (1 - node)), k: less + 1 }));
+  return candidates.find(({ j, k }) => {
+    const offset = Math.abs(anomaly + perigee - (j * (1 - node)) / k);
+    const isNear = offset < 1.5 * elements.a ** -2.5 * reachOf({ j, k }) + Math.abs(perigee);
+    return j >= 1 && j <= field.order && isNear && greatestCommonDivisor(j, k) === 1;
+  });
 }

@@ -6,7 +6,7 @@ import { InputError } from '../../basics/errors.js';
 import { formatInstant } from '../../basics/time.js';
 import type { GridAxis, Scenario } from '../../input/scenario/schema.js';
 import type { MapAxis } from '../../input/scenario/sources/ensemble.js';
-import { AVERAGING_NOTE } from '../../models/integration/averaging.js';
+import { averagingNoteOf } from '../../models/integration/averaging.js';
 import { fieldNames, fieldOf } from '../../result/fields.js';
 import type { Label } from '../../result/result.js';
 import { attributesOf, NetcdfReader, NetcdfWriter, STATUS_ATTRIBUTES, type Attributes } from './netcdf.js';
@@ -24,7 +24,8 @@ export function runAttributes(result: Result, release: string): Attributes {
     epoch: formatInstant(result.epoch),
     epoch_days: result.epoch,
     years: result.years,
-    ...('averaging_limit' in result.columns && { comment: AVERAGING_NOTE }),
+    ...('averaging_limit' in result.columns && { comment: averagingNoteOf(result.scenario.integrator.method) }),
+    ...(result.scenario.deviation && { deviation: result.scenario.deviation }),
   };
 }
 

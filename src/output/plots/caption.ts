@@ -7,6 +7,7 @@ import { hasEpochAxis } from '../../input/scenario/sources/ensemble.js';
 import { fileName } from '../../models/forces/force.js';
 import { SHADOW } from '../../models/forces/shadow.js';
 import { FORCES } from '../../models/forces/table.js';
+import { SECULAR_METHOD } from '../../models/integration/secular.js';
 import { describe, valueText } from '../../result/fields.js';
 
 export function spanText(years: number): string {
@@ -47,13 +48,14 @@ const VERDICTS = {
 /** The model and method of a run, in a few sentences. */
 export function captionOf(result: Result): string {
   const { scenario, epoch, years, backend, grid, columns, verification } = result;
-  const { forces, integrator, orbit, system, start = {} } = scenario;
+  const { integrator, deviation, orbit, system, start = {} } = scenario;
   const method = `Penumbra, ${integrator.method}${integrator.corrector ? ' with its corrector' : ''}${integrator.step ? ` at ${integrator.step}` : ''} on ${backend.adapter}.`;
   const size = grid ? `${grid.x.values.length} × ${grid.y.values.length} ${scenario.cloud ? 'cells' : 'orbits'}, ` : '';
   if (system !== undefined)
     return `${[`The model system ${system}`, ...Object.entries(start).map(([key, value]) => `${key} = ${value}`)].join(', ')}. ${size}${years} units of time. ${method}`;
   const hasArea = (key: 'amr' | 'area_m2'): boolean => Boolean(orbit?.[key]) || grid?.x.key === key || grid?.y.key === key;
   const lit = grid ? hasArea('amr') || hasArea('area_m2') : columns.amr.some((amr) => amr > 0);
+  const forces = integrator.method === SECULAR_METHOD ? { ...scenario.forces, order: 0, drag: false } : scenario.forces;
   const model = [
     ...FORCES.map((force) => (force !== SHADOW || lit) && force.caption(forces)),
     `${forces.ephemeris_file ? fileName(forces.ephemeris_file) : forces.sky} sky`,
@@ -63,9 +65,10 @@ export function captionOf(result: Result): string {
     `${model.filter(Boolean).join(', ')}.`,
     ...startOf(result),
     `${size}${spanText(years)} from ${hasEpochAxis(grid) ? 'each epoch' : epochText(epoch)}.`,
+    deviation && `The deviation is ${deviation}.`,
     method,
     verification?.converged && verification.against
-      ? 'Verified against the direct method.'
+      ? `Verified against the ${verification.against} method.`
       : verification && VERDICTS[verification.verdict],
     flagged > 0 && `Averaging fails for ${counted(flagged, 'orbit')}: see averaging_limit.`,
   ]

@@ -1,4 +1,5 @@
 import type { State } from '../../../basics/elements.js';
+import { range } from '../../../basics/linear.js';
 import { fromUtcDay } from '../../../basics/time.js';
 import type { Surface } from '../../../models/forces/force-model.js';
 import type { Member } from '../../objects/member.js';
@@ -67,4 +68,16 @@ function straysOf(epochs: number[]): Ensemble['strays'] {
   const usualEpoch = sorted[sorted.length - 1 - Math.max(1, Math.floor(STRAY_SHARE * sorted.length))];
   const count = sorted.length < 5 ? 0 : sorted.filter((epoch) => epoch > usualEpoch + STRAY_DAYS).length;
   return count ? { usualEpoch, count } : undefined;
+}
+
+export type Probe = Member & Required<Pick<Member, 'state'>>;
+
+const MOST_PROBES = 1000;
+
+/** Valid members from all over an ensemble, by which to judge the whole. */
+export function probesOf(ensemble: Ensemble): Probe[] {
+  const stride = Math.ceil(ensemble.count / MOST_PROBES);
+  const members =
+    ensemble.probes ?? ensemble.parents ?? range(Math.ceil(ensemble.count / stride)).map((k) => ensemble.member(k * stride));
+  return members.filter((member): member is Probe => member.state !== undefined);
 }
