@@ -19,6 +19,8 @@ export interface Circumstances {
   isModelSystem: boolean;
   /** Whether the run is in mean elements, which do not keep the place along the orbit. */
   isAveraged: boolean;
+  /** Whether it has also averaged over the month, and so keeps the range of each element but not its phase. */
+  isSecular?: boolean;
   /** Whether the air acts on this orbit. */
   hasDrag: boolean;
   /** Its a at the start, in km. */
@@ -44,10 +46,11 @@ type Distance = (first: Outcome, second: Outcome) => number;
 
 /** Of the time to an event, and of the change of an element. */
 const RELATIVE_TOLERANCE = 0.02;
-/** In years. An event falls on one revolution or the next. */
-const LEAST_TIME_TOLERANCE = 0.003;
-/** In years. The averaged method sees an entry only at the end of a step. */
-const LEAST_AVERAGED_TIME_TOLERANCE = 0.012;
+/** In years. An event falls on one revolution or the next, or in mean elements on one step or the next. */
+const LEAST_TIME_TOLERANCES = { direct: 0.003, averaged: 0.012, secular: 0.5 };
+/** Each is a fixed part and a share of the value. */
+const FLI_TOLERANCE = [1, 0.15];
+const SECULAR_ECCENTRICITY_TOLERANCE = [0.001, 0.015];
 /** Of a over itself, of e, and of i in radians. */
 const ELEMENT_TOLERANCE = 1e-3;
 /** In radians along the track. A list's positions must be good to this, however long the run. */
@@ -81,6 +84,11 @@ export function compareOrbit(ours: Outcome, finer: Outcome, other: Outcome, circ
   const isClassAlone = isModelSystem || (isMap && hasMegno && isOk(finer) && !isRegular);
   const comparison: Comparison = { classes: 'same', beyond: [], isUndecided: false, difference };
   if (isClassAlone) return comparison;
+  // Of a chaotic orbit only the class can be right. Here the FLI tells it, and has no sharp border.
+  if (isMap && isOk(finer) && 'fli' in ours.run.columns && [finer, other].some(isChaotic) && !hasDrag) {
+    const least = Math.min(valueOf(finer, 'fli'), valueOf(other, 'fli'));
+    return { ...comparison, beyond: valueOf(ours, 'fli') < least / 2 ? ['fli'] : [] };
+  }
 
   for (const [aspect, distance] of distancesFor(ours, finer, circumstances)) {
     const ourDistance = distance(ours, finer);
@@ -95,20 +103,28 @@ export function compareOrbit(ours: Outcome, finer: Outcome, other: Outcome, circ
 }
 
 function distancesFor(ours: Outcome, finer: Outcome, circumstances: Circumstances): [Aspect, Distance][] {
-  const { isMap, isAveraged, hasDrag, years } = circumstances;
+  const { isMap, isAveraged, isSecular, hasDrag, years } = circumstances;
+  const least = LEAST_TIME_TOLERANCES[isSecular ? 'secular' : 'direct'];
   const distances: [Aspect, Distance][] = [];
   if (REGION_COLUMNS[0] in ours.run.columns)
-    distances.push(['regions', entryDistance(years, isAveraged ? LEAST_AVERAGED_TIME_TOLERANCE : LEAST_TIME_TOLERANCE)]);
-  if (!isOk(finer)) return [...distances, ['end', (first, second) => timeDistance(endTimeOf(first), endTimeOf(second))]];
+    distances.push(['regions', entryDistance(years, isAveraged ? Math.max(least, LEAST_TIME_TOLERANCES.averaged) : least)]);
+  if (!isOk(finer)) return [...distances, ['end', (first, second) => timeDistance(endTimeOf(first), endTimeOf(second), least)]];
+  if ('fli' in ours.run.columns && 'fli' in finer.run.columns) distances.push(['fli', columnDistance('fli', FLI_TOLERANCE)]);
+  if (isSecular) return [...distances, ['extremes', columnDistance('max_eccentricity', SECULAR_ECCENTRICITY_TOLERANCE)]];
   distances.push(['elements', elementDistance(circumstances)]);
   if (isAveraged || (isMap && hasDrag)) return distances;
   const tolerance = positionTolerance(finer, circumstances);
   return [...distances, ['position', (first, second) => separation(first, second) / tolerance]];
 }
 
+const columnDistance =
+  (column: string, [absolute, relative]: number[]): Distance =>
+  (first, second) =>
+    Math.abs(valueOf(first, column) - valueOf(second, column)) / (absolute + relative * Math.abs(valueOf(second, column)));
+
 const endTimeOf = ({ run, index }: Outcome): number => endTimes(run)[index];
 
-const timeDistance = (first: number, second: number, least = LEAST_TIME_TOLERANCE): number =>
+const timeDistance = (first: number, second: number, least: number): number =>
   Math.abs(first - second) / (RELATIVE_TOLERANCE * Math.abs(second) + least);
 
 /** An orbit that never enters a region counts as entering it at twice the span. */

@@ -6,18 +6,20 @@ export type Verdict = 'converged' | 'elements converged' | 'not converged' | 'in
 export const ASPECTS = {
   elements: 'final elements',
   position: 'final position',
+  extremes: 'greatest eccentricity',
+  fli: 'FLI',
   end: 'time of re-entry or escape',
   regions: 'entry into a protected region',
 };
 export type Aspect = keyof typeof ASPECTS;
 
-/** How a sample of a run compares with two finer runs in f64, or with two runs of the direct method. */
+/** How a sample of a run compares with two finer runs in f64, or with two runs by a method that averages less. */
 export interface Verification {
   verdict: Verdict;
   /** True for the verdict `converged` alone. */
   converged: boolean;
-  /** It stands if the run was by the averaged method. */
-  against?: 'direct';
+  /** The method of the other runs, if this one was in mean elements. */
+  against?: 'direct' | 'averaged';
   sample: number;
   /** The orbits on which the finer runs agree well enough to judge the run. */
   compared: number;
@@ -57,7 +59,7 @@ function verdictOf({ sample, compared, beyond_tolerance, place_lost = 0, class_c
 }
 
 function headlineOf(verdict: Verdict, { against }: Findings): string {
-  const gives = against ? 'the direct method gives' : 'shorter steps give';
+  const gives = against ? `the ${against} method gives` : 'shorter steps give';
   return {
     converged: `Converged: ${gives} the same result.`,
     'elements converged': `Converged but for the position: ${gives} the same size, shape and plane of each orbit.`,
@@ -72,7 +74,7 @@ function messageOf(verdict: Verdict, found: Findings): string {
   const written = (value: number): string => `${Number(value.toPrecision(2))}${found.unit === 'km' ? ' km' : ''}`;
   const sentences = [
     headlineOf(verdict, found),
-    `A sample of ${counted(sample, 'orbit')} was run twice more, ${found.against ? 'by the direct method' : 'in double precision'}.`,
+    `A sample of ${counted(sample, 'orbit')} was run twice more, ${found.against ? `by the ${found.against} method` : 'in double precision'}.`,
   ];
   if (compared < sample)
     sentences.push(

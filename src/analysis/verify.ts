@@ -1,4 +1,4 @@
-import { UD_KM } from '../basics/constants.js';
+import { GM_MOON, UD_KM } from '../basics/constants.js';
 import { sizeAndShapeOf } from '../basics/elements.js';
 import { randomStream } from '../basics/random.js';
 import { STATUSES } from '../engine/status.js';
@@ -11,6 +11,7 @@ import { denser } from '../models/atmosphere/atmosphere.js';
 import { isAveraged } from '../models/forces/force-model.js';
 import { trackingFor, type IndicatorName } from '../models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../models/integration/schemes.js';
+import { isSecular } from '../models/integration/secular.js';
 import { unitsOf } from '../models/systems/system.js';
 import { endTimes } from '../result/fields.js';
 import { propagate } from '../result/propagate.js';
@@ -21,21 +22,25 @@ import { verdictOn, type Findings, type Verification } from './verdict.js';
 const SAMPLE = 48;
 /** No simple fraction of each other or of 1, so that no two of the runs share a step resonance. */
 const REFINEMENTS = [2.37, 1.73];
-/** The direct method is the reference for the averaged one. Its second run shows which orbits hang on the last per cent of drag. */
-const DIRECT_RUNS = [
-  { refinement: 1.37, density: 1 },
-  { refinement: 1, density: 1.01 },
-];
+/** The second run of each pair shows which orbits hang on the last per cent of drag, or on as little of the Moon as a ring leaves out. */
+const REFERENCE_RUNS = {
+  direct: [{ refinement: 1.37 }, { refinement: 1, density: 1.01 }],
+  averaged: [{ refinement: 1 }, { refinement: 1, moonMass: 1.003 * GM_MOON }],
+};
 /** The air can matter to an orbit whose perigee comes below this. */
 const AIR_REACH_KM = 1500;
+
+/** The method that averages less, against which one in mean elements is checked. */
+export const referenceMethodOf = ({ integrator }: Pick<Plan, 'integrator'>): Verification['against'] =>
+  isSecular(integrator) ? 'averaged' : isAveraged(integrator) ? 'direct' : undefined;
 
 /** Runs a seeded sample of a result again, twice. For the direct method, `reference` must be the f64 back end. */
 export async function verify(plan: Plan, places: Uint32Array, result: Outcomes, reference: Submitter): Promise<Verification> {
   const chosen = sampleFrom(result, plan.seed);
   const sampled = Uint32Array.from(chosen, (i) => places[i]);
-  const averages = isAveraged(plan.integrator);
-  const plans = averages
-    ? DIRECT_RUNS.map((settings) => directPlan(plan, settings))
+  const against = referenceMethodOf(plan);
+  const plans = against
+    ? REFERENCE_RUNS[against].map((settings) => referencePlan(plan, against, settings))
     : REFINEMENTS.map((factor) => finerPlan(plan, factor));
   const first = await propagate(plans[0], sampled, reference);
   const second = await propagate(plans[1], sampled, reference);
@@ -52,7 +57,7 @@ export async function verify(plan: Plan, places: Uint32Array, result: Outcomes, 
     ...findingsOf(comparisons),
     unit: plan.system ? '1' : 'km',
     remedy: remedyFor(plan),
-    ...(averages && { against: 'direct' }),
+    ...(against && { against }),
   });
 }
 
@@ -83,6 +88,7 @@ function circumstancesOf(plan: Plan, place: number, finer: Outcomes, k: number):
     isMap: plan.ensemble.grid !== undefined,
     isModelSystem: plan.system !== undefined,
     isAveraged: isAveraged(plan.integrator),
+    isSecular: isSecular(plan.integrator),
     hasDrag: hasArea && finer.columns.min_perigee_height_km[k] < AIR_REACH_KM,
     startAxis: member.state ? UD_KM * sizeAndShapeOf(member.state(0)).a : NaN,
     years: plan.years,
@@ -129,7 +135,7 @@ function finerPlan(plan: Plan, factor: number): Plan {
   return {
     ...plan,
     indicators,
-    tracking: trackingFor(indicators, 2, plan.tracking.regions),
+    tracking: trackingFor(indicators, 2, plan.tracking.regions, plan.tracking.deviation),
     sample: undefined,
     keepsHistory: false,
     model: { ...model, sampledShadow: model.sampledShadow && model.shadow === 'montenbruck-gill' },
@@ -143,25 +149,29 @@ function finerPlan(plan: Plan, factor: number): Plan {
   };
 }
 
-function directPlan(plan: Plan, { refinement, density }: (typeof DIRECT_RUNS)[number]): Plan {
+function referencePlan(
+  plan: Plan,
+  method: keyof typeof REFERENCE_RUNS,
+  { refinement, density = 1, moonMass }: { refinement: number; density?: number; moonMass?: number },
+): Plan {
   const { atmosphere } = plan.model;
-  const indicators = plan.indicators.filter((name) => name === 'megno');
+  const indicators: IndicatorName[] = plan.tracking.vectors > 0 ? ['megno', 'fli'] : [];
   return {
     ...plan,
     indicators,
-    tracking: trackingFor(indicators, 2, plan.tracking.regions),
+    tracking: trackingFor(indicators, 2, plan.tracking.regions, plan.tracking.deviation),
     sample: undefined,
     keepsHistory: false,
     samplesMeanElements: true,
-    model: { ...plan.model, atmosphere: atmosphere && denser(atmosphere, density) },
-    integrator: { scheme: SCHEMES[DEFAULT_METHOD], refinement },
+    model: { ...plan.model, moonMass, atmosphere: atmosphere && denser(atmosphere, density) },
+    integrator: { scheme: SCHEMES[method === 'direct' ? DEFAULT_METHOD : method], refinement },
   };
 }
 
 function remedyFor({ integrator, model, system }: Plan): string {
   const finer = `set integrator.refinement = ${2 * integrator.refinement}`;
   if (isAveraged(integrator))
-    return `For shorter steps, ${finer}. If that does not help, averaging fails here: set integrator.method = "direct".`;
+    return `For shorter steps, ${finer}. If that does not help, averaging fails here: set integrator.method = "${String(referenceMethodOf({ integrator }))}".`;
   if (system) return `Use a shorter integrator.step, or ${finer}.`;
   const chosen = [
     integrator.method !== DEFAULT_METHOD && 'integrator.method',
