@@ -28,6 +28,7 @@ export interface Messages {
 export const MESSAGE_OPTIONS = ['onNotice', 'onWarning'] as const;
 
 export interface Prepared {
+  given: ScenarioInput;
   plan: ScenarioPlan;
   /** It covers what the files hold, not where they lie, and not the span. */
   fingerprint: string;
@@ -54,9 +55,10 @@ export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messag
   const forces = plan.system ? plan.scenario.forces : formatOneForces(scenario, plan.scenario);
   const corrections = plan.system ? [] : correctionsOf(plan, forces);
   const earlierFingerprint = digest(identityOf({ ...plan, scenario: { ...plan.scenario, forces } }));
-  if (corrections.length === 0) return { plan, fingerprint: earlierFingerprint };
+  if (corrections.length === 0) return { given: scenario, plan, fingerprint: earlierFingerprint };
   const { solar_activity, rotating_atmosphere, exponential_atmosphere } = plan.scenario.forces;
   return {
+    given: scenario,
     plan,
     fingerprint: digest([...identityOf(plan), 'corrected', [solar_activity, rotating_atmosphere, exponential_atmosphere]]),
     earlier: {
@@ -98,7 +100,7 @@ const FORMAT_1_FORCES: Force[] = [GEOPOTENTIAL, SUN, MOON, SHADOW, DRAG, PLANETA
  * Stored fingerprints must keep their meaning, so these are listed one by one. A key added later joins
  * only when it differs from its default.
  */
-function identityOf({ scenario, clock, integrator, sample, system, keepsHistory }: ScenarioPlan): unknown[] {
+function identityOf({ scenario, clock, integrator, sample, system, keepsHistory, tracking }: ScenarioPlan): unknown[] {
   const { forces, grid, orbit, objects, select, indicators, seed } = scenario;
   // Format 1 filled in a cube of 10 km. No checkpoint depends on it.
   const risk = scenario.risk && { ...scenario.risk, cube_km: scenario.risk.cube_km ?? 10 };
@@ -120,6 +122,7 @@ function identityOf({ scenario, clock, integrator, sample, system, keepsHistory 
     [sortedEntries(scenario.cloud), sortedEntries(scenario.breakup), sortedEntries(scenario.disposal), sortedEntries(risk)],
     ...((scenario.output.statistic ?? 'mean') === 'mean' ? [] : [scenario.output.statistic]),
     ...(scenario.output.elements === 'mean' ? ['mean elements'] : []),
+    ...(tracking.vectors > 0 && tracking.deviation === 'slow' ? ['slow deviation'] : []),
     ...FORCES.filter((force) => !FORMAT_1_FORCES.includes(force)).flatMap((force) => force.fingerprint(forces)),
   ];
 }

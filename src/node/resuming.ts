@@ -1,20 +1,24 @@
 // How a run goes on from a checkpoint that an earlier release began.
+import { InputError, shown } from '../basics/errors.js';
 import type { Plan } from '../input/plan.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { withOverrides } from '../input/scenario/source.js';
 import { isAveraged } from '../models/forces/force-model.js';
+import { AVERAGED_METHOD } from '../models/integration/averaging.js';
 import { DEFAULT_METHOD } from '../models/integration/schemes.js';
 import { isSameRun, prepare, type Messages, type Prepared } from './prepare.js';
 import { storedFingerprint } from './store/checkpoints.js';
+import { readResult, resultFileIn } from './store/results.js';
 
 export interface Resumed extends Prepared {
   /** It stands if the physics has been corrected since the checkpoint was begun, and splits the shards as they were split then. */
   earlierSplit?: Plan;
 }
 
-export function prepareToResume(scenario: ScenarioInput, out: string, messages: Messages): Resumed {
+export async function prepareToResume(scenario: ScenarioInput, out: string, messages: Messages): Promise<Resumed> {
   const stored = storedFingerprint(out);
-  const prepared = byStoredMethod(scenario, out, stored, messages);
+  const finished = stored === undefined && resultFileIn(out) ? (await readResult(out)).fingerprint : undefined;
+  const prepared = prepareLike(stored ?? finished, scenario, out, messages);
   const { earlier } = prepared;
   if (!earlier || stored !== earlier.fingerprint) return prepared;
   messages.onWarning?.(
@@ -25,15 +29,47 @@ export function prepareToResume(scenario: ScenarioInput, out: string, messages: 
   return { ...prepared, fingerprint: earlier.fingerprint, earlierSplit: earlier.split };
 }
 
-/** Some presets have changed to the averaged method. A run that one began by the direct method goes on by it. */
-function byStoredMethod(scenario: ScenarioInput, out: string, stored: string | undefined, messages: Messages): Prepared {
+/** Defaults and presets that have changed, each with the settings that it had before. */
+const EARLIER_SETTINGS: Record<string, unknown>[] = [
+  {},
+  ...[AVERAGED_METHOD, DEFAULT_METHOD].flatMap((method) =>
+    [
+      {},
+      // The presets galileo and gps.
+      { 'grid.x.count': 48, 'grid.y.count': 32 },
+      // The preset lunisolar-web, at a size that was given or at its own.
+      { 'integrator.step': '3 d' },
+      { 'integrator.step': '3 d', 'grid.x.count': 90, 'grid.y.count': 40 },
+    ].map((keys) => ({ 'integrator.method': method, ...keys })),
+  ),
+];
+
+/** A run goes on by the settings with which it began. `stored` is the fingerprint of what `out` holds. */
+export function prepareLike(stored: string | undefined, scenario: ScenarioInput, out: string, messages: Messages): Prepared {
   const prepared = prepare(scenario, messages);
-  if (stored === undefined || !isAveraged(prepared.plan.integrator)) return prepared;
-  if (isSameRun(prepared, stored) || scenario.catalogue !== undefined) return prepared;
-  const direct = prepare(withOverrides(scenario, [['integrator.method', DEFAULT_METHOD]]));
-  if (!isSameRun(direct, stored)) return prepared;
-  messages.onWarning?.(
-    `the checkpoint in ${out} is of the direct method, so the run goes on by that; --force starts it afresh by the averaged one`,
-  );
-  return direct;
+  if (stored === undefined || isSameRun(prepared, stored)) return prepared;
+  const { integrator, ensemble, tracking } = prepared.plan;
+  // Before there was a choice, every deviation was full.
+  const deviation = tracking.vectors > 0 && scenario.deviation === undefined && { deviation: 'full' };
+  for (const settings of isAveraged(integrator) && ensemble.grid
+    ? EARLIER_SETTINGS
+    : [{}, { 'integrator.method': DEFAULT_METHOD }]) {
+    const changed = Object.entries({ ...settings, ...deviation });
+    if (changed.length === 0 || ('integrator.method' in settings && !isAveraged(integrator))) continue;
+    const earlier = preparedIfValid(withOverrides(scenario, changed));
+    if (!earlier || !isSameRun(earlier, stored)) continue;
+    const named = changed.map(([key, value]) => `${key} = ${shown(value === DEFAULT_METHOD ? 'direct' : value)}`).join(', ');
+    messages.onWarning?.(`the run in ${out} was begun with ${named}, so it goes on with that; --force starts it afresh`);
+    return earlier;
+  }
+  return prepared;
+}
+
+function preparedIfValid(scenario: ScenarioInput): Prepared | undefined {
+  try {
+    return prepare(scenario);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }

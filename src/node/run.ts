@@ -2,14 +2,13 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Result } from '../analysis/result.js';
 import { openStudy, withStudy } from '../analysis/study.js';
-import { sampleOfDraws, verify } from '../analysis/verify.js';
+import { referenceMethodOf, sampleOfDraws, verify } from '../analysis/verify.js';
 import { InputError, refuseUnknown } from '../basics/errors.js';
 import { Submitter, type Timing } from '../engine/submitter.js';
 import type { Plan } from '../input/plan.js';
 import { roundingHazard } from '../input/scenario/integrator.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { shardPlaces, type Shard } from '../input/scenario/shard.js';
-import { isAveraged } from '../models/forces/force-model.js';
 import { adviser } from '../result/advice.js';
 import { batchRowsOf } from '../result/batches.js';
 import { cautionsOn } from '../result/cautions.js';
@@ -56,7 +55,8 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
   const { out, resume, shard } = options;
   if (scenario.environment) throw new InputError('environment is for futures; run it with penumbra evolve');
   checkResuming(options);
-  const prepared: Resumed = resume && out !== undefined ? prepareToResume(scenario, out, options) : prepare(scenario, options);
+  const prepared: Resumed =
+    resume && out !== undefined ? await prepareToResume(scenario, out, options) : prepare(scenario, options);
   options.onChecked?.();
   const places = shardPlaces(prepared.earlierSplit ?? prepared.plan, shard);
   if (out !== undefined) return inFolder(out, () => runInFolder(prepared, places, out, options));
@@ -159,8 +159,9 @@ async function verified(
   const [plan, places, outcomes] = whole.ensemble.draws
     ? await sampleOfDraws(whole, wholePlaces, result, submitter)
     : [whole, wholePlaces, result];
-  if (isAveraged(plan.integrator)) {
-    options.onNotice?.('Verifying a sample by the direct method, which may take longer than the run did.');
+  const method = referenceMethodOf(plan);
+  if (method) {
+    options.onNotice?.(`Verifying a sample by the ${method} method, which may take longer than the run did.`);
     return { ...result, verification: await verify(plan, places, outcomes, submitter) };
   }
   options.onNotice?.('Verifying a sample in f64.');

@@ -1,9 +1,9 @@
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { objectsOf, readResult, withOverrides } from '../../dist/index.js';
-import { onBothBackends, ROOT, testWith } from '../support/machine.js';
-import { bitsOf, distance, EPOCH, geoMap, MAIN, penumbra, runOn, scratch, start, until } from '../support/running.js';
+import { evolve, loadScenario, objectsOf, readEvolution, readResult, withOverrides } from '../../dist/index.js';
+import { deviceOf, onBothBackends, ROOT, testWith } from '../support/machine.js';
+import { bitsOf, distance, EPOCH, geoMap, MAIN, penumbra, preset, runOn, scratch, start, until } from '../support/running.js';
 
 const CLOUD = {
   epoch: EPOCH,
@@ -117,4 +117,42 @@ test('a run whose physics has not changed keeps the fingerprint that format 1 ga
   const forces = { drag: true, exponential_atmosphere: { density_kg_m3: 1e-11, height_km: 400, scale_height_km: 50 } };
   const { fingerprint } = await runOn('cpu', { epoch: '2020-01-01', years: 0, forces, objects: [{ a_km: 6800, amr: 0.1 }] });
   expect(fingerprint).toBe('f44102a1bfd7df2ce6c41eb1ffb20970');
+});
+
+function storedByFormat2(name) {
+  const out = scratch();
+  cpSync(join(ROOT, 'test', 'fixtures', 'format-2', name), out, { recursive: true });
+  return out;
+}
+const scenarioOfFormat2 = (name) => loadScenario(join(ROOT, 'test', 'fixtures', 'format-2', `${name}.json`));
+
+test('a checkpoint of format 2 goes on with its full deviation, and with no least distance from the Moon', async () => {
+  const warnings = [];
+  const longer = { ...scenarioOfFormat2('objects'), years: 1.5 };
+  const options = { out: storedByFormat2('objects'), resume: true, onWarning: (text) => warnings.push(text) };
+  const resumed = await runOn('cpu', longer, options);
+  const fresh = [...objectsOf(await runOn('cpu', { ...longer, deviation: 'full' }))];
+  expect([resumed.scenario.deviation, warnings[0]]).toEqual(['full', expect.stringContaining('begun with deviation = "full"')]);
+  for (const [i, object] of [...objectsOf(resumed)].entries()) {
+    expect(distance(object.position_km, fresh[i].position_km)).toBeLessThan(1e-3);
+    expect([object.megno, object.min_moon_distance_km]).toEqual([expect.closeTo(fresh[i].megno, 6), null]);
+  }
+});
+
+testWith('webgpu', 'a map of format 2 goes on by the method that its preset had', async () => {
+  const longer = preset('galileo', { years: 3, 'grid.x.count': 3, 'grid.y.count': 2 });
+  const { scenario, columns } = await runOn('webgpu', longer, { out: storedByFormat2('galileo'), resume: true });
+  const fresh = await runOn('cpu', withOverrides(longer, [['integrator.method', 'averaged']]));
+  expect(scenario.integrator.method).toBe('averaged');
+  expect(distance([...columns.max_eccentricity], fresh.columns.max_eccentricity)).toBeLessThan(1e-5);
+});
+
+test('the futures that the release of format 2 stored open, and more are added to them', async () => {
+  const out = storedByFormat2('futures');
+  const stored = await readEvolution(out);
+  const scenario = withOverrides(scenarioOfFormat2('futures'), [['environment.runs', 3]]);
+  const more = await evolve(scenario, { out, resume: true, device: await deviceOf('cpu') });
+  expect([...stored.futures[0].series.objects]).toEqual([2, 1, 1]);
+  expect(more.futures.slice(0, 2)).toEqual(stored.futures);
+  expect(more.futures[2].series.objects).toEqual(stored.futures[0].series.objects);
 });

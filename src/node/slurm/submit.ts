@@ -10,7 +10,8 @@ import { prepareFutures } from '../evolve.js';
 import { causeOf, codeOf, writeAtomically } from '../files.js';
 import { withPaths } from '../load.js';
 import { packagePath } from '../package-files.js';
-import { isSameRun, MESSAGE_OPTIONS, type Messages, prepare, type Prepared } from '../prepare.js';
+import { isSameRun, MESSAGE_OPTIONS, type Messages, type Prepared } from '../prepare.js';
+import { prepareLike } from '../resuming.js';
 import { holdsEvolution, readEvolution } from '../store/environment.js';
 import { inFolder, refuseLeftovers } from '../store/folder.js';
 import { readResult, resultFileIn } from '../store/results.js';
@@ -52,7 +53,9 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
     throw new InputError(`--shards must be a whole number from 1 to ${MOST_SHARDS}, not ${shown(shards)}`);
   const { environment } = scenario;
   if (environment && options.verify) throw new InputError('--verify is for maps and lists of objects, not for futures');
-  const prepared = environment ? prepareFutures(scenario, options) : prepare(scenario, options);
+  const prepared = environment
+    ? prepareFutures(scenario, options)
+    : prepareLike(claimIn(options.out)?.fingerprint, scenario, options.out, options);
   const { plan, fingerprint } = prepared;
   if (plan.scenario.catalogue === '-') throw new InputError('tasks cannot read standard input; give the catalogue as a file');
   const out = resolve(options.out);
@@ -79,7 +82,7 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
       shards,
       tasks,
       sbatch: options.sbatch ?? {},
-      scenario: withPaths(scenario, (path) => resolve(path)),
+      scenario: withPaths(prepared.given, (path) => resolve(path)),
       program: [process.execPath, packagePath('dist', 'cli', 'main.js')],
       command: environment ? 'evolve' : plan.ensemble.grid ? 'map' : 'propagate',
       flags: (['backend', 'adapter', 'threads'] as const)
@@ -98,7 +101,7 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
     const names = jobNames(out);
     const active = queue(names.task);
     const merging = queue(names.merge);
-    claim(prepared, out, folder, { format_version: 1, fingerprint, shards, years }, active.length > 0);
+    claim(prepared, out, { format_version: 1, fingerprint, shards, years }, active.length > 0);
     const queued = active.map(([, task]) => Number(task));
     const tasks = (await unfinished()).filter((task) => !queued.includes(task));
     const scripts = scriptsFor(tasks);
@@ -143,10 +146,14 @@ interface Claim {
   years: number;
 }
 
+const claimPath = (out: string): string => join(out, 'slurm', 'run.json');
+
+const claimIn = (out: string): Claim | undefined =>
+  existsSync(claimPath(out)) ? (JSON.parse(readFileSync(claimPath(out), 'utf8')) as Claim) : undefined;
+
 /** Records which run a folder is for, and refuses any other. */
-function claim(prepared: Prepared, out: string, folder: string, now: Claim, isActive: boolean): void {
-  const path = join(folder, 'run.json');
-  const then = existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as Claim) : undefined;
+function claim(prepared: Prepared, out: string, now: Claim, isActive: boolean): void {
+  const then = claimIn(out);
   if (!then) refuseLeftovers(out, 'choose another --out');
   else if (!isSameRun(prepared, then.fingerprint)) throw new InputError(`${out} is for another scenario; choose another --out`);
   else if (then.shards !== now.shards) throw new InputError(`${out} is split into ${then.shards} shards, not ${now.shards}`);
@@ -155,7 +162,7 @@ function claim(prepared: Prepared, out: string, folder: string, now: Claim, isAc
       `${out} is a run of ${then.years} years; it can be extended once its tasks have left the queue, but not shortened`,
     );
   }
-  writeAtomically(path, [Buffer.from(`${JSON.stringify(now)}\n`)]);
+  writeAtomically(claimPath(out), [Buffer.from(`${JSON.stringify(now)}\n`)]);
 }
 
 /** The job and task number of everything with this name that waits or runs. */
