@@ -21,6 +21,10 @@ const RANGES: Partial<Record<string, [number, number] | [string, string]>> = {
   a_km: [42114, 42214],
   e: [0, 0.5],
   i_deg: [0, 90],
+  e_cos_argp: [-0.1, 0.1],
+  e_sin_argp: [-0.1, 0.1],
+  i_cos_raan_deg: [-20, 20],
+  i_sin_raan_deg: [-20, 20],
   amr: [0, 20],
   cr: [1, 2],
   ballistic_m2_kg: [0.001, 0.1],
@@ -92,7 +96,7 @@ export class Form {
     const isEarth = whole.system === undefined;
     for (const id of ['earth', 'start']) part(id).hidden = !isEarth;
     part('elements').replaceChildren(...(isEarth ? elementInputs(scenario) : []));
-    const methods = [...new Set(['wisdom-holman', 'averaged', whole.integrator.method])];
+    const methods = [...new Set(['wisdom-holman', 'averaged', 'secular', whole.integrator.method])];
     setOptions(byId('method', HTMLSelectElement), methods, (name) => (name === methods[0] ? 'direct' : name));
     byId('epoch', HTMLInputElement).disabled = hasEpochAxis(scenario.grid);
     this.controls = [...this.form.querySelectorAll<Control>('[name]')];

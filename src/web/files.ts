@@ -1,4 +1,5 @@
 import type { File as Hdf5File } from 'h5wasm';
+import { vectorsOf } from '../analysis/quantities.js';
 import type { Result } from '../analysis/result.js';
 import { trackPoint } from '../analysis/track.js';
 import { DEGREE, EARTH_RADIUS_KM, TAU } from '../basics/constants.js';
@@ -93,6 +94,7 @@ function markerOf(member: Member): Marker[] {
   const [perigee_height_km, apogee_height_km] = [1 - point.e, 1 + point.e].map((share) => point.a_km * share - EARTH_RADIUS_KM);
   const known = {
     ...point,
+    ...vectorsOf(point),
     true_anomaly_deg: trueAnomalyAt(point.mean_anomaly_deg * DEGREE, point.e) / DEGREE,
     height_km: point.a_km - EARTH_RADIUS_KM,
     local_time_h: modulo((point.raan_deg * DEGREE - nodeAtLocalTime(0, REAL_EPHEMERIS.rotation(epoch))) / TAU, 1) * 24,

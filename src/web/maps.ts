@@ -19,6 +19,7 @@ import { hasEpochAxis, type MapGrid } from '../input/scenario/sources/ensemble.j
 import { AXIS_KEYS } from '../input/scenario/sources/grid.js';
 import { isAveraged } from '../models/forces/force-model.js';
 import { averagedStepOf, KICKS_PER_AVERAGED_STEP } from '../models/integration/averaging.js';
+import { isSecular, secularStepOf } from '../models/integration/secular.js';
 import { StepRule, stepsPerRevolution } from '../models/integration/step-rule.js';
 import { fieldNames } from '../result/fields.js';
 import type { Progress } from '../result/progress.js';
@@ -49,6 +50,8 @@ export function outlineMap(input: unknown): MapOutline {
   const rule = new StepRule(model);
   const stepsPerTime = range(25).map((k) => {
     const member = ensemble.member(Math.floor((k * (ensemble.count - 1)) / 24));
+    if (isSecular(integrator) && member.state)
+      return KICKS_PER_AVERAGED_STEP / secularStepOf(integrator, elementsOf(member.state(0)), surfaceOf(member), model);
     if (isAveraged(integrator))
       return KICKS_PER_AVERAGED_STEP / averagedStepOf(integrator, member.state ? elementsOf(member.state(0)).a : 1);
     if (integrator.step !== undefined || !member.state) return integrator.refinement / (integrator.step ?? Infinity);
@@ -142,7 +145,9 @@ export async function runCell(
           years: input.years ?? (input.until ? undefined : 30),
         }
       : { starts: [values] };
-  const given = planRun({ ...rest, ...(grid && one), indicators: ['megno'], regions: false, output: {} }, NO_FILES);
+  // The map's default may differ from that of one orbit.
+  const { deviation } = grid ? planRun(input, NO_FILES).scenario : input;
+  const given = planRun({ ...rest, ...(grid && one), deviation, indicators: ['megno'], regions: false, output: {} }, NO_FILES);
   const plan = { ...given, sample: given.span / TRACK_SAMPLES || 1, keepsHistory: true };
   const result = await propagate(plan, shardPlaces(plan, undefined), new Submitter(device, options));
   return trackOf({ ...result, scenario: plan.scenario });

@@ -16,7 +16,28 @@ export function fromElements(keys: ObjectKeys): (rotation: number) => State {
   return (rotation) => stateFromKeys(own, rotation);
 }
 
-export function stateFromKeys(keys: ObjectKeys, rotation: number): State {
+/** Each vector's two parts, the size and the angle for which they stand, and the bound on that size. */
+export const VECTORS = [
+  { parts: ['e_cos_argp', 'e_sin_argp'], size: 'e', angle: 'argp_deg', bound: 1 },
+  { parts: ['i_cos_raan_deg', 'i_sin_raan_deg'], size: 'i_deg', angle: 'raan_deg', bound: 180 },
+] as const;
+
+function withoutVectors(given: ObjectKeys): ObjectKeys {
+  let keys = given;
+  for (const { parts, size, angle, bound } of VECTORS) {
+    if ((keys[parts[0]] ?? keys[parts[1]]) === undefined) continue;
+    if ((keys[size] ?? keys[angle]) !== undefined)
+      throw new InputError(`${parts.join(' and ')} stand in place of ${size} and ${angle}; give one pair`);
+    const [x, y] = parts.map((part) => keys[part] ?? 0);
+    if (Math.hypot(x, y) >= bound)
+      throw new InputError(`${parts.join(' and ')} give ${size} = ${Math.hypot(x, y)}, which must be below ${bound}`);
+    keys = { ...keys, [size]: Math.hypot(x, y), [angle]: Math.atan2(y, x) / DEGREE };
+  }
+  return keys;
+}
+
+export function stateFromKeys(given: ObjectKeys, rotation: number): State {
+  const keys = withoutVectors(given);
   const { argp_deg = 0, mean_anomaly_deg = 0, true_anomaly_deg, resonant_angle_deg, local_time_h } = keys;
   const { a, e } = sizeAndShape(keys);
   const perigee = argp_deg * DEGREE;

@@ -131,6 +131,10 @@ export const QUANTITIES: Quantity[] = [
   },
   { ...angle('argp_deg', 'argp|argpo|aop|w|ω', `arg(ument)?(of)?${PERIGEE}`), fallbacks: /^(omega|perigee)$/ },
   { ...angle('mean_anomaly_deg', 'ma|m0|mo|meananom(aly)?'), fallbacks: /^m$/ },
+  plain('e_cos_argp', 'ecosargp'),
+  plain('e_sin_argp', 'esinargp'),
+  angle('i_cos_raan_deg', 'icosraan'),
+  angle('i_sin_raan_deg', 'isinraan'),
   angle('true_anomaly_deg', 'ta|nu|ν|trueanom(aly)?'),
   angle('resonant_angle_deg', 'resonantangle'),
   ...['x', 'y', 'z'].flatMap((axis) => [

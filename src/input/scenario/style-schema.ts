@@ -4,6 +4,7 @@ import { flag, oneOf, readable, table, wholeNumber } from '../../basics/validati
 
 export const COLOUR_MAPS = ['viridis', 'cividis', 'magma', 'inferno', 'plasma', 'turbo', 'grey', 'blue-red'] as const;
 export const TIME_UNITS = ['years', 'days', 'dates'] as const;
+export const CURVES = ['lunisolar', 'radiation', 'all', 'none'] as const;
 const MOST_CONTOURS = 50;
 
 const PIXELS_PER_UNIT: Partial<Record<string, number>> = { px: 1, in: 96, cm: 96 / 2.54, mm: 96 / 25.4 };
@@ -36,7 +37,7 @@ export const STYLE_KEYS = {
       error: `must be a count up to ${MOST_CONTOURS}, or a list of levels`,
     })
     .optional(),
-  curves: oneOf(['lunisolar', 'none']).optional(),
+  curves: oneOf(CURVES).optional(),
 };
 
 export const StyleSchema = table(STYLE_KEYS);

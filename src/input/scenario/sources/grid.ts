@@ -5,11 +5,11 @@ import { range } from '../../../basics/linear.js';
 import { formatUtc, parseInstant, utcDayOfDate } from '../../../basics/time.js';
 import { oneOf, validated } from '../../../basics/validation.js';
 import type { Surface } from '../../../models/forces/force-model.js';
-import { stateFromKeys } from '../../objects/element-keys.js';
+import { stateFromKeys, VECTORS } from '../../objects/element-keys.js';
 import { memberOf, type Member } from '../../objects/member.js';
 import { NUMERIC_KEYS, ObjectSchema, type ObjectKeys } from '../../objects/object-schema.js';
 import { checkSurface, surfaceOf } from '../../objects/surface.js';
-import { LIMITS, type GridAxis } from '../schema.js';
+import { type GridAxis, LIMITS, type Scenario } from '../schema.js';
 import { epochOfCell, hasEpochAxis, listEnsemble, type Ensemble, type MapAxis } from './ensemble.js';
 
 export const cellId = (index: number): string => `cell-${index}`;
@@ -41,6 +41,13 @@ export const orbitCells = (orbit: ObjectKeys): CellKind => ({
   member: (keys, id) => memberOf(keys, id, () => undefined),
   start: (orbit.epoch ?? orbit.tle ?? orbit.position_km ?? orbit.elements) ? undefined : startFromElements,
 });
+
+/** A map over both parts of a vector has no use for its orbit's own size and angle of that vector. */
+export function withoutKeysOfAxes(scenario: Scenario): Scenario {
+  const { grid, orbit } = scenario;
+  const vector = VECTORS.find(({ parts }) => parts.every((part) => part === grid?.x.key || part === grid?.y.key));
+  return vector && orbit ? { ...scenario, orbit: { ...orbit, [vector.size]: undefined, [vector.angle]: undefined } } : scenario;
+}
 
 /** The cells of a map, with x varying fastest. */
 export function gridEnsemble(kind: CellKind, axes: { x: GridAxis; y: GridAxis }): Ensemble {
