@@ -55,7 +55,7 @@ export { exportPage, servePage, type PageServer } from './node/page.js';
 export { lifetime, type LifetimeOptions } from './node/lifetime.js';
 export type { LifetimeForecast, ObjectLifetime } from './analysis/lifetime/forecast.js';
 export type { Compliance, HighestOrbit } from './analysis/lifetime/compliance.js';
-export { COLOUR_MAPS, TIME_UNITS } from './input/scenario/style-schema.js';
+export { COLOUR_MAPS, CURVES, TIME_UNITS } from './input/scenario/style-schema.js';
 export { hasEpochAxis } from './input/scenario/sources/ensemble.js';
 
 export { evolve, type EvolveOptions } from './node/evolve.js';

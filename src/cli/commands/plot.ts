@@ -3,6 +3,7 @@ import { basename, dirname, extname, join, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import {
   COLOUR_MAPS,
+  CURVES,
   TIME_UNITS,
   drawEnvironment,
   drawFigures,
@@ -42,7 +43,10 @@ export function addPlotCommand(program: Command): void {
     .option('--log', 'a logarithmic colour scale')
     .option('--no-log', 'a linear one')
     .option('--contours <levels>', 'about how many contours to draw, like 5, or their levels, like 2,4.5', levels)
-    .addOption(new Option('--curves <name>', 'resonances to draw over a map').choices(['lunisolar', 'none']))
+    .addOption(new Option('--curves <name>', 'resonances to draw over a map').choices(CURVES))
+    .option('--x <quantity>', 'with --y, draw two quantities of a history against each other, like e_cos_argp')
+    .option('--y <quantity>', 'the other quantity')
+    .option('--spectrum <quantity>', 'draw the spectrum of a quantity of a history, with its main periods')
     .addOption(new Option('--time-unit <name>', 'how times are shown').choices(TIME_UNITS))
     .option('--title <text>', 'in place of the usual title; "" leaves it out')
     .option('--caption <text>', 'in place of the usual caption; "" leaves it out')

@@ -73,6 +73,8 @@ function draw(document: Document, shape: Shape, inherited: Attributes): void {
     .opacity(Number(opacity))
     .lineWidth(Number(attributes['stroke-width'] ?? 1));
   document.lineCap(attributes['stroke-linecap'] ?? 'butt').lineJoin(attributes['stroke-linejoin'] ?? 'miter');
+  const [dash, space] = attributes['stroke-dasharray']?.split(' ').map(Number) ?? [];
+  if (dash) document.dash(dash, { space });
   if (shape.name === 'text') drawText(document, shape, attributes);
   if (shape.name === 'image') document.image(enlarged(Buffer.from(href.split(',')[1], 'base64')), x, y, { width, height });
   if (shape.name === 'rect') paint(document.rect(x, y, width, height), attributes);

@@ -1,4 +1,5 @@
 import type { Result } from '../../analysis/result.js';
+import { drawFromHistory } from './history.js';
 import { drawIndicators } from './indicators.js';
 import { drawMap } from './map.js';
 import { drawElements, drawPopulation, FEW_OBJECTS } from './objects.js';
@@ -9,6 +10,7 @@ export const FIGURE_NAMES = ['map', 'elements', 'indicators', 'population', 'ban
 
 /** The figures that suit a result, as SVG by name. */
 export function drawFigures(result: Result, given: MapStyle = {}): Record<string, string> {
+  if ((given.x ?? given.y ?? given.spectrum) !== undefined) return drawFromHistory(result, given);
   if (result.grid) return { map: drawMap(result, given) };
   refuseMapKeys(given, 'is a list of objects');
   const { history, status, study, scenario } = result;

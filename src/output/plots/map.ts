@@ -8,7 +8,7 @@ import { captionOf, spanText } from './caption.js';
 import { colourBar, image } from './colour.js';
 import { contoursOf } from './contours.js';
 import { Panel, type Box } from './panel.js';
-import { CURVES_CAPTION, lunisolarCurves } from './resonance-curves.js';
+import { curvesCaption, resonanceCurves } from './resonance-curves.js';
 import { defaultField, edgesOf, shadingOf, type Shading } from './shading.js';
 import { styleOf, type MapStyle } from './style.js';
 import { figure, footerOf, type Parts } from './svg.js';
@@ -45,15 +45,14 @@ export function drawMap(result: Result, given: MapStyle = {}): string {
     throw new InputError(grid ? 'this is one shard of a map; merge the shards first' : 'this result is not a map');
   const style = styleOf(result.scenario, given);
   const shading = shadingOf(result, style);
-  const hasCurves = style.curves === 'lunisolar';
-  const footer = { legend: shading.legend, caption: `${captionOf(result)}${hasCurves ? ` ${CURVES_CAPTION}` : ''}` };
+  const footer = { legend: shading.legend, caption: [captionOf(result), ...curvesCaption(style.curves)].join(' ') };
   const { width, height } = pageOf(footer, style);
   const left = MARGINS.left + (grid.y.key === 'epoch' ? DATE_ROOM : 0);
   const box = { x: left, y: MARGINS.top, width: width - left - MARGINS.right, height: height - MARGINS.top - MARGINS.bottom };
   const panel = new Panel(box, edgesOf(grid.x), edgesOf(grid.y));
   const body = [
     cellsImage(box, shading, grid),
-    hasCurves ? lunisolarCurves(box, grid, result.scenario.orbit ?? {}) : '',
+    resonanceCurves(box, grid, result.scenario.orbit ?? {}, style.curves),
     style.contours ? contoursOf(box, shading, grid.x.values.length, style.contours) : '',
     panel.frame(),
     colourBar(box, shading.axis, shading.found, shading.colours),

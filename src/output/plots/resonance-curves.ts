@@ -4,20 +4,43 @@ import { range } from '../../basics/linear.js';
 import { stateFromKeys } from '../../input/objects/element-keys.js';
 import type { ObjectKeys } from '../../input/objects/object-schema.js';
 import type { MapAxis, MapGrid } from '../../input/scenario/sources/ensemble.js';
-import { detuningOf, LUNISOLAR_RESONANCES, type SecularResonance } from '../../models/theory/lunisolar.js';
+import type { StyleKeys } from '../../input/scenario/style-schema.js';
+import {
+  detuningOf,
+  LUNISOLAR_RESONANCES,
+  RADIATION_RESONANCES,
+  type SecularResonance,
+} from '../../models/theory/secular-resonances.js';
 import { levelLines, strokes, tag } from './contours.js';
 import type { Box } from './panel.js';
 import { edgesOf } from './shading.js';
 
-export const CURVES_CAPTION =
-  "The lines are lunisolar secular resonances under J2's rates. The faint ones involve the Moon's node.";
+const FAMILIES = {
+  lunisolar: {
+    resonances: LUNISOLAR_RESONANCES,
+    caption: "The lines are lunisolar secular resonances under J2's rates. The faint ones involve the Moon's node.",
+  },
+  radiation: {
+    resonances: RADIATION_RESONANCES,
+    caption: "The dashed lines are resonances of radiation pressure under J2's rates, where λ is the Sun's longitude.",
+  },
+};
+
+type Curves = StyleKeys['curves'];
+
+const familiesOf = (curves: Curves): (typeof FAMILIES)['lunisolar'][] =>
+  Object.entries(FAMILIES).flatMap(([name, family]) => (curves === name || curves === 'all' ? [family] : []));
+
+export const curvesCaption = (curves: Curves): string[] => familiesOf(curves).map(({ caption }) => caption);
 
 /** The curves are traced on a grid of this side, whatever the map's own. */
 const SIDE = 160;
 
-function nameOf({ perigee, node }: SecularResonance): string {
+function nameOf({ perigee, node, sun }: SecularResonance): string {
+  const sign = (multiple: number): string => (multiple < 0 ? '−' : '+');
+  if (sun) return `${node ? `Ω ${sign(perigee)} ` : ''}ω ${sign(sun)} λ`;
   if (perigee === 0 || node === 0) return perigee ? 'ω' : 'Ω';
-  return `${Math.abs(node) === 2 ? '' : '2'}ω ${node < 0 ? '−' : '+'} Ω`;
+  return `${Math.abs(node) === 2 ? '' : '2'}ω ${sign(node)} Ω`;
 }
 
 /** The shape of the orbit at each point of that grid. Undefined where there is none. */
@@ -41,10 +64,11 @@ function shapesOn(grid: MapGrid, orbit: ObjectKeys): (Pick<Elements, 'a' | 'e' |
   });
 }
 
-/** The lunisolar resonances over a map, as SVG. */
-export function lunisolarCurves(box: Box, grid: MapGrid, orbit: ObjectKeys): string {
-  const shapes = shapesOn(grid, orbit);
-  const curves = LUNISOLAR_RESONANCES.map((resonance) => ({
+/** The chosen resonances over a map, as SVG. */
+export function resonanceCurves(box: Box, grid: MapGrid, orbit: ObjectKeys, chosen: Curves): string {
+  const resonances = familiesOf(chosen).flatMap((family) => family.resonances);
+  const shapes = resonances.length ? shapesOn(grid, orbit) : [];
+  const curves = resonances.map((resonance) => ({
     resonance,
     lines: levelLines(
       box,
@@ -55,18 +79,21 @@ export function lunisolarCurves(box: Box, grid: MapGrid, orbit: ObjectKeys): str
   }));
   const solar = curves.filter(({ resonance, lines }) => resonance.moon === 0 && lines.length);
   const lunar = curves.filter(({ resonance }) => resonance.moon !== 0);
-  const tags = solar.map(({ resonance, lines }, k) => {
-    const [x, y] = lines.flat().reduce((top, point) => (point[1] < top[1] ? point : top));
-    return tag(box, [x, y + 10 + 17 * (k % 2)], nameOf(resonance));
-  });
+  const tops = solar.map(({ resonance, lines }) => ({
+    name: nameOf(resonance),
+    top: lines.flat().reduce((top, point) => (point[1] < top[1] ? point : top)),
+  }));
+  // Neighbours go on different rows.
+  const tags = tops
+    .sort((a, b) => a.top[0] - b.top[0])
+    .map(({ name, top: [x, y] }, k) => tag(box, [x, y + 10 + 17 * (k % 3)], name));
   return [
     strokes(
       lunar.flatMap(({ lines }) => lines),
       { stroke: 'white', 'stroke-width': 0.6, opacity: 0.5 },
     ),
-    strokes(
-      solar.flatMap(({ lines }) => lines),
-      { stroke: 'white', 'stroke-width': 1.2 },
+    ...solar.map(({ resonance, lines }) =>
+      strokes(lines, { stroke: 'white', 'stroke-width': 1.2, ...(resonance.sun && { 'stroke-dasharray': '5 4' }) }),
     ),
     ...tags,
   ].join('');

@@ -12,6 +12,11 @@ export interface MapStyle extends StyleKeys {
   field?: string;
   min?: number;
   max?: number;
+  /** Two quantities of a history to draw against each other. One that is left out is the time. */
+  x?: string;
+  y?: string;
+  /** A quantity of a history whose spectrum to draw. */
+  spectrum?: string;
 }
 
 /** These say how a field is shown, so the scenario's do not carry over to another field. */
@@ -25,8 +30,8 @@ export function refuseMapKeys(given: MapStyle, what: string): void {
     throw new InputError(`a field, colour limits, a logarithmic scale and contours are for maps, and this result ${what}`);
 }
 
-export function checkedStyle({ field, min, max, ...keys }: MapStyle): MapStyle {
-  return { ...validated(StyleSchema, keys), field, min, max };
+export function checkedStyle({ field, min, max, x, y, spectrum, ...keys }: MapStyle): MapStyle {
+  return { ...validated(StyleSchema, keys), field, min, max, x, y, spectrum };
 }
 
 export function styleOf({ output }: Pick<Scenario, 'output'>, given: MapStyle): MapStyle {
