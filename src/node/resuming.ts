@@ -46,30 +46,36 @@ const EARLIER_SETTINGS: Record<string, unknown>[] = [
 
 /** A run goes on by the settings with which it began. `stored` is the fingerprint of what `out` holds. */
 export function prepareLike(stored: string | undefined, scenario: ScenarioInput, out: string, messages: Messages): Prepared {
-  const prepared = prepare(scenario, messages);
-  if (stored === undefined || isSameRun(prepared, stored)) return prepared;
-  const { integrator, ensemble, tracking } = prepared.plan;
-  // Before there was a choice, every deviation was full.
-  const deviation = tracking.vectors > 0 && scenario.deviation === undefined && { deviation: 'full' };
-  for (const settings of isAveraged(integrator) && ensemble.grid
-    ? EARLIER_SETTINGS
-    : [{}, { 'integrator.method': DEFAULT_METHOD }]) {
-    const changed = Object.entries({ ...settings, ...deviation });
-    if (changed.length === 0 || ('integrator.method' in settings && !isAveraged(integrator))) continue;
-    const earlier = preparedIfValid(withOverrides(scenario, changed));
-    if (!earlier || !isSameRun(earlier, stored)) continue;
-    const named = changed.map(([key, value]) => `${key} = ${shown(value === DEFAULT_METHOD ? 'direct' : value)}`).join(', ');
-    messages.onWarning?.(`the run in ${out} was begun with ${named}, so it goes on with that; --force starts it afresh`);
-    return earlier;
+  if (stored === undefined) return prepare(scenario, messages);
+  // Only the messages of the settings that are used may be heard.
+  const heard: (() => void)[] = [];
+  const prepared = prepare(scenario, {
+    onNotice: (message) => heard.push(() => messages.onNotice?.(message)),
+    onWarning: (message) => heard.push(() => messages.onWarning?.(message)),
+  });
+  const earlier = isSameRun(prepared, stored) ? undefined : earlierSettingsOf(prepared, stored);
+  if (!earlier) {
+    for (const say of heard) say();
+    return prepared;
   }
-  return prepared;
+  const named = earlier.map(([key, value]) => `${key} = ${shown(value === DEFAULT_METHOD ? 'direct' : value)}`).join(', ');
+  messages.onWarning?.(`the run in ${out} was begun with ${named}, so it goes on with that; --force starts it afresh`);
+  return prepare(withOverrides(scenario, earlier), messages);
 }
 
-function preparedIfValid(scenario: ScenarioInput): Prepared | undefined {
-  try {
-    return prepare(scenario);
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+/** The overrides that give a scenario the stored fingerprint, if any do. */
+function earlierSettingsOf({ given, plan }: Prepared, stored: string): [string, unknown][] | undefined {
+  // Before there was a choice, every deviation was full.
+  const deviation = plan.tracking.vectors > 0 && given.deviation === undefined && { deviation: 'full' };
+  const candidates = isAveraged(plan.integrator) ? EARLIER_SETTINGS : [{}];
+  return candidates
+    .map((settings) => Object.entries({ ...settings, ...deviation }))
+    .find((overrides) => {
+      try {
+        return isSameRun(prepare(withOverrides(given, overrides)), stored);
+      } catch (error) {
+        if (error instanceof InputError) return false;
+        throw error;
+      }
+    });
 }
