@@ -76,6 +76,9 @@ export function causeOf(period: number, span: number, perigee: number, node: num
     ["Ω − Moon's node", node - LUNAR_NODE],
     ['ω + Ω − Sun', perigee + node - 1],
   ];
-  const tolerance = Math.max(0.15 / span, 0.002 / period);
-  return [...SKY, ...own].find(([, frequency]) => Math.abs(Math.abs(frequency) - 1 / period) < tolerance)?.[0];
+  const within = (tolerance: number, angles: typeof SKY): string | undefined =>
+    angles.find(([, frequency]) => Math.abs(Math.abs(frequency) - 1 / period) < tolerance)?.[0];
+  // The orbit's own turning shifts the periods of the sky a little.
+  const near = within(0.04 / period, SKY);
+  return within(Math.max(0.15 / span, 0.002 / period), [...SKY, ...own]) ?? (near && `near the ${near}`);
 }

@@ -25,7 +25,7 @@ test('a history gives a section and a spectrum with named periods, and refuses w
   });
   const { section, spectrum } = drawFigures(result, { x: 'e_cos_argp', y: 'i_deg', spectrum: 'e' });
   expect(section.match(/h0/g).length).toBeGreaterThan(300);
-  expect(spectrum).toMatch(/>1: 1(\.0\d)? y \((year|ω \+ Ω − Sun)\)</);
+  expect(spectrum).toMatch(/>1: 1\.02 y \(near the year\)<[^]*>2: 186 d \(near the half-year\)</);
   expect(() => drawFigures(result, { x: 'heft' })).toThrow('no quantity "heft"');
   expect(() => drawFigures(result, { spectrum: 'megno' })).toThrow('needs its indicator');
 });
