@@ -1,10 +1,17 @@
-// What AMD's compiler makes of the kernels, for a device that runs nothing. It needs cc, libvulkan-dev and mesa-vulkan-drivers.
+// What AMD's compiler makes of the kernels, for a device that runs nothing.
+// It needs cc, libvulkan-dev, mesa-vulkan-drivers, and the package naga-wasm, which .ci/run installs.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { parseWgsl, validate, writeSpirv } from 'naga-wasm';
 import { advancingShader, loadScenario, withOverrides, type ScenarioInput } from 'penumbra-orbits';
 import type { Row } from './measure.js';
 
+interface Naga {
+  parseWgsl: (source: string) => unknown;
+  validate: (module: unknown) => unknown;
+  writeSpirv: (module: unknown, info: unknown) => Uint32Array;
+}
+
+const NAGA = 'naga-wasm';
 const PROGRAM = join('build', 'pipeline-statistics');
 const RDNA2 = { RADV_FORCE_FAMILY: 'navi21', MESA_SHADER_CACHE_DISABLE: 'true' };
 
@@ -28,6 +35,7 @@ const KERNELS: Record<string, ScenarioInput> = {
 };
 
 async function statisticsOf(scenario: ScenarioInput): Promise<Record<string, number>> {
+  const { parseWgsl, validate, writeSpirv } = (await import(NAGA)) as Naga;
   const module = parseWgsl(await advancingShader(scenario));
   const input = writeSpirv(module, validate(module));
   const report = execFileSync(PROGRAM, { input, env: { ...process.env, ...RDNA2 }, encoding: 'utf8', stdio: 'pipe' });
