@@ -4,11 +4,6 @@ import { duration, print, rounded, say, thousands } from './terminal.js';
 
 const SOURCES = { given: 'given', history: 'from older sets', 'decay-rate': 'from the rate of decay', assumed: 'assumed' };
 
-const DEVIATION_LINES = {
-  slow: 'The deviation is slow: it measures the shape and the plane of an orbit, and not the place along it.',
-  full: 'The deviation is full: it measures the place along an orbit too.',
-};
-
 function headline(result: Result, { statuses }: Summary): string {
   const count = result.status.length;
   const shard = result.part ? `Shard ${result.part.index}/${result.part.count}: ` : '';
@@ -53,9 +48,12 @@ export async function report(result: Result & { files: string[] }, json: boolean
   const summary = summaryOf(result);
   const lines = [headline(result, summary), ...countLines(summary, result.scenario.forces.drag === true)];
 
-  if ('megno' in result.columns) lines.push(...megnoLines(result.columns.megno));
-  if ('fli' in result.columns) lines.push(...fliLines(result.columns.fli));
-  if (result.scenario.deviation) lines.push(DEVIATION_LINES[result.scenario.deviation]);
+  const indicators = [
+    ...('megno' in result.columns ? megnoLines(result.columns.megno) : []),
+    ...('fli' in result.columns ? fliLines(result.columns.fli) : []),
+    ...(result.scenario.deviation ? [`The deviation is ${result.scenario.deviation}.`] : []),
+  ];
+  if (indicators.length) lines.push(indicators.join(' '));
   if (result.study) lines.push(...studyLines(result.study));
   if (summary.averaging) lines.push(summary.averaging.note);
   if (result.verification) lines.push(result.verification.message);

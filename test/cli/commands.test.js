@@ -15,7 +15,7 @@ test('map prints only JSON, writes its files, and can be drawn again', async () 
   const { status, stdout, stderr } = await penumbra([...SMALL_MAP, '--json'], { cwd });
   const { objects, grid } = JSON.parse(stdout);
   expect([status, objects.length, objects[6].id, grid.x.values]).toEqual([0, 15, 'cell-6', [-5, 35, 75, 115, 155]]);
-  expect(stderr.split('\n').filter((line) => !/^(Running on|\[|15 cells|Mean MEGNO|Wrote|$)/.test(line))).toEqual([]);
+  expect(stderr.split('\n').filter((line) => !/^(A libration|Running on|\[|15 cells|Mean MEGNO|Wrote|$)/.test(line))).toEqual([]);
   expect(decode(readFileSync(join(cwd, 'out', 'map.png'))).width).toBe(1560);
   await penumbra(['plot', 'out', '--field', 'max_eccentricity', '--min', '0', '--out', 'e.svg'], { cwd });
   expect(readFileSync(join(cwd, 'e.svg'), 'utf8')).toMatch(/Greatest eccentricity[^]*semi-major axis a \(km\)[^]*conical shadow/);
@@ -91,10 +91,10 @@ test('bench scores each workload within its bound, and compares two reports', as
   const cwd = scratch();
   const { workloads } = JSON.parse((await penumbra(['bench', '--seconds', '0.02', '--json', '--out', '.'], { cwd })).stdout);
   expect(workloads.map(({ error_km, error_bound_km, score }) => error_km < error_bound_km && score > 0)).toEqual(
-    Array(5).fill(true),
+    Array(6).fill(true),
   );
   const compared = JSON.parse((await penumbra(['bench', '--compare', 'bench.json', 'bench.json', '--json'], { cwd })).stdout);
-  expect(compared.workloads.map(({ ratio }) => ratio)).toEqual(Array(5).fill(1));
+  expect(compared.workloads.map(({ ratio }) => ratio)).toEqual(Array(6).fill(1));
   const released = join(ROOT, 'test', 'fixtures', 'format-1', 'bench.json');
   const since = JSON.parse((await penumbra(['bench', '--compare', released, 'bench.json', '--json'], { cwd })).stdout);
   expect(since.workloads.map(({ ratio }) => ratio > 0)).toEqual(Array(4).fill(true));

@@ -71,6 +71,7 @@ onBothBackends('the deviation gives the MEGNO of Kepler shear, and that of the d
     years: 30,
     forces: KEPLER,
     indicators: ['megno'],
+    deviation: 'full',
     objects: [{ a_km: 30000, e: 0.3 }],
   });
   expect(sheared.megno).toBeCloseTo(2, 1);

@@ -90,7 +90,13 @@ for (const [name, forces, { amr, ...without }, object, years, integrator] of CAS
 
 onEveryAdapter("a Kepler orbit's MEGNO is 2 after 100,000 revolutions", async (backend) => {
   const objects = [0, 0.3, 0.8].map((e) => ({ a_km: 42164, e, i_deg: 30 }));
-  for (const { megno } of await objectsOn(backend, { years: 274, indicators: ['megno'], forces: KEPLER, objects })) {
+  for (const { megno } of await objectsOn(backend, {
+    years: 274,
+    indicators: ['megno'],
+    deviation: 'full',
+    forces: KEPLER,
+    objects,
+  })) {
     expect(Math.abs(megno - 2)).toBeLessThan(0.05);
   }
 });

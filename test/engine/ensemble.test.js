@@ -31,7 +31,15 @@ testWith('webgpu', 'a map of 1024 x 1024 is computed to the last cell', async ()
 
 onEveryAdapter('a result depends neither on the submits, nor on samples, nor on the neighbours', async (backend) => {
   // Left to itself, drag would be on only beside the transfer orbit, and two kernels may round differently.
-  const scenario = { epoch: EPOCH, years: 1.2, indicators: ['megno'], forces: { ...FORCES, drag: true }, objects: MIXED };
+  // The default deviation hangs on the neighbours too.
+  const scenario = {
+    epoch: EPOCH,
+    years: 1.2,
+    indicators: ['megno'],
+    deviation: 'full',
+    forces: { ...FORCES, drag: true },
+    objects: MIXED,
+  };
   const whole = await objectsOn(backend, scenario);
   expect(await objectsOn(backend, scenario, { submitSeconds: 1e-4 })).toEqual(whole);
   expect(await objectsOn(backend, { ...scenario, output: { sample: '17 d' } })).toEqual(whole);

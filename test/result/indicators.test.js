@@ -35,7 +35,12 @@ onBothBackends('on a torus of two dimensions, GALI 3 falls as t^-2 and GALI 4 as
 });
 
 onEveryAdapter('on a Kepler orbit FLI grows as ln t and SALI falls as 1/t, so no gauge direction counts', async (backend) => {
-  const scenario = { indicators: ['fli', 'sali', 'lyapunov'], forces: KEPLER, objects: [{ a_km: 42164, e: 0.1, i_deg: 10 }] };
+  const scenario = {
+    indicators: ['fli', 'sali', 'lyapunov'],
+    deviation: 'full',
+    forces: KEPLER,
+    objects: [{ a_km: 42164, e: 0.1, i_deg: 10 }],
+  };
   const revolutions = (count) => (count * 2 * Math.PI * Math.sqrt(42164 ** 3 / 398600.4415)) / (365.25 * 86400);
   const [[early], [late]] = await Promise.all(
     [1000, 10000].map((count) => objectsOn(backend, { ...scenario, years: revolutions(count) })),
