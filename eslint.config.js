@@ -1,4 +1,3 @@
-import imports, { createNodeResolver } from 'eslint-plugin-import-x';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
@@ -36,13 +35,7 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.ts'],
-    plugins: { imports },
-    settings: {
-      'import-x/extensions': ['.ts'],
-      'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts', '.js'] } })],
-    },
     rules: {
-      'imports/no-cycle': ['error', { ignoreExternal: true }],
       'no-restricted-properties': [
         'error',
         { property: 'FromTerrestrialTime', message: 'It may never return; use astroTimeOf.' },

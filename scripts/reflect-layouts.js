@@ -5,7 +5,7 @@ import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 const STRUCTS = {
   RECORD: ['orbit/record', 'Record'],
   SEGMENT: ['ephemeris/segment', 'Segment'],
-  JOB: ['kernels/bindings', 'Job'],
+  JOB: ['kernels/job', 'Job'],
   PARTICLE: ['kernels/close_pairs', 'Particle'],
   SEARCH: ['kernels/close_pairs', 'Search'],
 };

@@ -1,7 +1,6 @@
 // The Sun, the Moon and the air at one time. Each step reads a segment of its own, so it reads only the terms that it needs.
-import package::ephemeris::segment::{Body, Segment};
+import package::ephemeris::segment::{Body, Segment, segmentAt};
 import package::forces::drag::{Air, airOf, densityAt};
-import package::kernels::bindings::segmentAt;
 import package::math::dual::{Dual3, constant, value, vector3};
 import config::SEGMENT_SPAN;
 

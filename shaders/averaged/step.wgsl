@@ -12,7 +12,7 @@ import package::averaged::solar_futures::underFuture;
 import package::averaged::third_body::{moonRates, sunRates};
 import package::averaged::zonals::zonalRates;
 import package::ephemeris::segment::{Body, poleOf};
-import package::kernels::bindings::job;
+import package::kernels::job::job;
 import package::math::dual::{Dual3, constant, part3, part4, value, value3, value4, vector4, xyz};
 import package::math::trig::TAU;
 import package::orbit::record::{ESCAPED, REENTERED, RUNNING, Record};

@@ -1,6 +1,6 @@
 // The ephemeris as polynomials in time, so that each orbit reads it at its own time. src/engine/ephemeris-table.ts fills them.
 import package::math::dual::{Dual, Dual3, chain4, part4, value, xyz};
-import package::kernels::bindings::{texelAt, zeroAfter};
+import package::kernels::job::{job, zeroAfter};
 import segment_texels::{EQUATOR_TEXEL, MOON_TEXEL, SUN_TEXEL};
 import config::SEGMENT_SPAN;
 
@@ -17,6 +17,25 @@ struct Segment {
   // The matrix of the planets' tides, and its rate.
   tide: array<vec4f, 6>,
 }
+
+// One row for each segment. On llvmpipe a storage buffer is ten times as slow to read as a texture.
+@if(!f64) @group(0) @binding(2) var segments: texture_2d<f32>;
+@if(f64) @group(0) @binding(2) var<storage, read> segments: array<Segment>;
+
+fn rowOf(index: i32) -> i32 { return clamp(index, i32(job.firstSegment), i32(job.lastSegment)) - i32(job.firstSegment); }
+
+@if(f64)
+fn segmentAt(index: i32) -> Segment { return segments[rowOf(index)]; }
+
+@if(!f64)
+fn segmentAt(index: i32) -> Segment {
+  var segment = segment_texels::readSegment(rowOf(index));
+  segment.spin.z = f32(rowOf(index));
+  return segment;
+}
+
+@if(!f64)
+fn texelAt(column: i32, row: i32) -> vec4f { return textureLoad(segments, vec2i(column, row), 0); }
 
 // A segment takes some 60 registers, so a GPU reads each of these terms anew where it is used.
 @if(savesRegisters)

@@ -2,7 +2,8 @@
 // go on later to the same bits, so no result depends on how the host divides the work.
 
 import package::forces::eclipse::passEclipse;
-import package::kernels::bindings::{isUnderWay, job, records, segmentOf, stopTimeOf};
+import package::kernels::bindings::{isUnderWay, records, segmentOf, stopTimeOf};
+import package::kernels::job::job;
 import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::motion::{deviationSize, takeStep};
 import package::orbit::record::{RUNNING, Record};

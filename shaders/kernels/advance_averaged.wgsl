@@ -2,7 +2,8 @@
 
 import package::averaged::elements::deviationSize;
 import package::averaged::step::{nextStep, takeStep};
-import package::kernels::bindings::{isUnderWay, job, records};
+import package::kernels::bindings::{isUnderWay, records};
+import package::kernels::job::job;
 import package::math::dual::value;
 import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::record::Record;

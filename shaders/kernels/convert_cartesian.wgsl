@@ -3,7 +3,8 @@
 import package::math::dual::{dual4, value};
 import package::cartesian::motion::{deviationSize, integrate};
 import package::cartesian::system::potentialAt;
-import package::kernels::bindings::{job, records, segmentOf, stopTimeOf};
+import package::kernels::bindings::{records, segmentOf, stopTimeOf};
+import package::kernels::job::job;
 import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::record::{OSCULATING, RUNNING};
 import package::orbit::state::{CLOCK, element, elementA, packOrbit, unpackOrbit};

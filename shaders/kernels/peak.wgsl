@@ -1,5 +1,6 @@
 // The adapter's peak: multiplications and additions in chains that do not wait for each other.
-import package::kernels::bindings::{job, records};
+import package::kernels::bindings::records;
+import package::kernels::job::job;
 import config::{PEAK_ROUNDS, WORKGROUP_SIZE};
 
 // Sixteen scalar chains hide the latency, and still fit a CPU's registers.

@@ -4,7 +4,9 @@ import package::averaged::elements::{Elements, Node, elementsOf, nodeAt, shapeOf
 import package::averaged::quadrature::{pointAt, ratesBy};
 import package::averaged::rates::{Rates, addRates, applyRates};
 import package::forces::perturbation::Perturbation;
-import package::kernels::bindings::{job, records, segmentAt};
+import package::ephemeris::segment::segmentAt;
+import package::kernels::bindings::records;
+import package::kernels::job::job;
 import package::math::trig::{TAU, cosSin};
 import package::orbit::record::{OSCULATING, Record};
 import package::orbit::state::{CLOCK, Orbit, element, packOrbit, unpackOrbit};

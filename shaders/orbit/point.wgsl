@@ -1,6 +1,6 @@
 // Where and when an orbit is. No Kepler equation is solved: the phase is half the eccentric anomaly.
 // See docs/method.md, eq. 3 and 4.
-import package::kernels::bindings::zeroAfter;
+import package::kernels::job::zeroAfter;
 import package::math::dual::{Dual, Dual3, Dual4, change, dot4, dual4, mul, scale3, square, value, value4};
 import package::math::functions::{Complex, phasor, plus, reciprocal};
 import package::math::trig::TAU;

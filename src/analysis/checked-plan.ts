@@ -1,6 +1,7 @@
 import { at } from '../basics/errors.js';
 import type { Inputs } from '../input/scenario/inputs.js';
-import { planRun, type ScenarioPlan } from '../input/scenario/plan.js';
+import { planRun } from '../input/scenario/plan.js';
+import type { ScenarioPlan } from '../input/scenario/scenario-plan.js';
 import { checkField } from '../result/fields.js';
 import { columnsOf } from '../result/recorder.js';
 

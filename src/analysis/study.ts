@@ -3,11 +3,11 @@ import { STATUSES } from '../engine/status.js';
 import type { Plan } from '../input/plan.js';
 import type { StudySettings } from '../input/scenario/study-settings.js';
 import { REGION_COLUMNS } from '../models/indicators/tracking.js';
+import type { Propagated } from '../result/result.js';
 import type { Statistics } from '../result/sketches.js';
 import { bandsOf, type Bands } from './bands.js';
 import { disposalOf, nominalOf, type Disposal, type Nominal } from './disposal.js';
 import { shareWhere, type Probability } from './probability.js';
-import type { Result } from './result.js';
 import { cautionsOnRisk, riskOf, type Risk } from './risk.js';
 
 export const STUDY_VERSION = 1;
@@ -34,7 +34,11 @@ export function openStudy({ ensemble: { parents }, study }: Plan, { years, sketc
 }
 
 /** Completes the study of a whole result. */
-export function withStudy<Whole extends Result>(result: Whole, settings: StudySettings, warn?: (message: string) => void): Whole {
+export function withStudy<Whole extends Propagated & { study?: Study }>(
+  result: Whole,
+  settings: StudySettings,
+  warn?: (message: string) => void,
+): Whole {
   const { study, history, status, columns } = result;
   if (!study || result.part || status.every((index) => STATUSES[index] === 'invalid')) return result;
   const { sketches = [], nominal, ...head } = study;

@@ -33,7 +33,7 @@ export const RECORD_WORDS = 72;
 export const SEGMENT = { moon: 0, sun: 28, equator: 48, spin: 60, air: 64, tide: 88 } as const;
 export const SEGMENT_WORDS = 112;
 
-/** The word at which each member of `Job` in shaders/kernels/bindings.wgsl starts. */
+/** The word at which each member of `Job` in shaders/kernels/job.wgsl starts. */
 export const JOB = {
   count: 0,
   arcs: 1,

@@ -4,7 +4,7 @@ import { InputError, shown } from '../basics/errors.js';
 import type { Plan } from '../input/plan.js';
 import { MEAN_CYCLE_NOTICE } from '../input/scenario/air.js';
 import { correctionsOf, formatOneForces, formatOneSplit } from '../input/scenario/format-1.js';
-import type { ScenarioPlan } from '../input/scenario/plan.js';
+import type { ScenarioPlan } from '../input/scenario/scenario-plan.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { DRAG } from '../models/forces/drag.js';
 import { sortedEntries, type Force } from '../models/forces/force.js';

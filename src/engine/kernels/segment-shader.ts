@@ -11,8 +11,7 @@ export function segmentShader(): string {
     return texels.length === 1 ? texels[0] : `array(${texels.join(', ')})`;
   });
   const firstTexels = Object.entries(SEGMENT).map(([name, word]) => `const ${name.toUpperCase()}_TEXEL = ${word / TEXEL_WORDS};`);
-  return `import package::ephemeris::segment::Segment;
-import package::kernels::bindings::texelAt;
+  return `import package::ephemeris::segment::{Segment, texelAt};
 ${firstTexels.join('\n')}
 fn readSegment(row: i32) -> Segment { return Segment(${members.join(',\n')}); }`;
 }

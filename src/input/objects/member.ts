@@ -1,14 +1,8 @@
-import { stateFromKm, type State } from '../../basics/elements.js';
-import { at, InputError } from '../../basics/errors.js';
-import { parseInstant } from '../../basics/time.js';
-import { applyTransposed, norm } from '../../basics/vector.js';
+import type { State } from '../../basics/elements.js';
+import { applyTransposed } from '../../basics/vector.js';
 import type { MeanOrbit } from '../../models/atmosphere/decay.js';
 import type { Ephemeris } from '../../models/ephemeris/ephemeris.js';
-import { parseTlePair } from '../readers/tle.js';
-import { fromElements } from './element-keys.js';
-import { convertElementSet } from './element-set.js';
-import { ELEMENT_KEYS, type ObjectKeys, type SurfaceKeys } from './object-schema.js';
-import { checkSurface, surfaceKeysOf } from './surface.js';
+import type { ObjectKeys, SurfaceKeys } from './object-schema.js';
 
 /** What one element set says of an orbit. */
 export interface TrackedOrbit extends MeanOrbit {
@@ -65,45 +59,6 @@ export interface Member extends SurfaceKeys {
   problem?: string;
   /** Whether it is invalid only because its lengths seem to be in metres. */
   seemsInMetres?: boolean;
-}
-
-export function memberOf(keys: ObjectKeys, defaultId: string, warn: (message: string) => void): Member {
-  const { id = defaultId, name, position_km, velocity_km_s, tle } = keys;
-  checkSurface(keys);
-  const forms = [
-    ELEMENT_KEYS.find((key) => keys[key] !== undefined),
-    position_km ? 'position_km' : velocity_km_s && 'velocity_km_s',
-    tle && 'tle',
-  ];
-  const given = forms.filter((form) => form !== undefined);
-  if (given.length > 1) throw new InputError(`${given.join(' and ')} describe the orbit in different ways; give one`);
-  if (given.length === 0) throw new InputError('it has no orbit; give a_km, or position_km and velocity_km_s, or tle');
-  if (keys.elements === 'mean' && !forms[0])
-    throw new InputError(`elements = "mean" is for Keplerian elements, and cannot stand beside ${given[0]}`);
-  if (tle) {
-    if (keys.epoch !== undefined) throw new InputError('epoch cannot stand beside tle, which has its own');
-    const member = at('tle', () => convertElementSet(parseTlePair(tle[0], tle[1], warn)));
-    return { ...member, ...surfaceKeysOf(keys), id: keys.id ?? member.id, name, resonance: keys.resonance };
-  }
-  return {
-    id,
-    name,
-    epoch: keys.epoch === undefined ? undefined : parseInstant(keys.epoch),
-    elements: forms[0] ? { ...keys } : undefined,
-    state: forms[0] ? fromElements(keys) : fromVectors(keys),
-    ...surfaceKeysOf(keys),
-    resonance: keys.resonance ?? (keys.resonant_angle_deg === undefined ? undefined : '1:1'),
-    ...(keys.elements === 'mean' && { isMean: true }),
-    ...(keys.local_time_h !== undefined && { isOfDate: true }),
-  };
-}
-
-function fromVectors({ position_km, velocity_km_s }: ObjectKeys): () => State {
-  if (!position_km || !velocity_km_s) throw new InputError(`${position_km ? 'velocity_km_s' : 'position_km'} is missing`);
-  if (norm(position_km) < 6350)
-    throw new InputError(`position_km is ${norm(position_km).toFixed(1)} km from the centre, inside the Earth`);
-  const state = stateFromKm(position_km, velocity_km_s);
-  return () => state;
 }
 
 /** In GCRF, if the member is at `epoch`. */

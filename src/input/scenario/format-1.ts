@@ -3,7 +3,7 @@
 import { scaleHeightFrom, type Atmosphere } from '../../models/atmosphere/atmosphere.js';
 import type { Member } from '../objects/member.js';
 import type { Plan } from '../plan.js';
-import type { ScenarioPlan } from './plan.js';
+import type { ScenarioPlan } from './scenario-plan.js';
 import type { Scenario, ScenarioInput } from './schema.js';
 
 /** The shape of format 1's static atmosphere. It set each orbit's step, and so decided which shard got it. */

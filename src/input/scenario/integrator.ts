@@ -22,7 +22,7 @@ import { asSeparable } from '../../models/systems/system.js';
 import { surfaceOf } from '../objects/surface.js';
 import type { Plan } from '../plan.js';
 import type { Inputs } from './inputs.js';
-import type { ScenarioPlan } from './plan.js';
+import type { ScenarioPlan } from './scenario-plan.js';
 import type { Scenario } from './schema.js';
 import { probesOf, type Probe } from './sources/ensemble.js';
 

@@ -3,7 +3,6 @@ import { counted, InputError } from '../../basics/errors.js';
 import { formatInstant, formatUtc, parseInstant } from '../../basics/time.js';
 import { REGION_COLUMNS, trackingFor, type IndicatorName } from '../../models/indicators/tracking.js';
 import { systemNamed } from '../../models/systems/table.js';
-import type { Plan } from '../plan.js';
 import { airOf } from './air.js';
 import { deviationOf } from './deviation.js';
 import { modelOf, withForceDefaults } from './forces.js';
@@ -12,16 +11,12 @@ import { checkMeanMethod, checkStep, holdsMeanElements, integratorOf, samplesSha
 import { planSystem } from './plan-system.js';
 import { checkResonances } from './resonance.js';
 import { checkOutput, samplingOf } from './sampling.js';
-import { checkScenario, LIMITS, type Scenario } from './schema.js';
+import type { ScenarioPlan } from './scenario-plan.js';
+import { checkScenario, LIMITS } from './schema.js';
 import { hasEpochAxis } from './sources/ensemble.js';
 import { withoutKeysOfAxes } from './sources/grid.js';
 import { ensembleOf } from './sources/sources.js';
 import { studySettingsOf } from './study-settings.js';
-
-export interface ScenarioPlan extends Plan {
-  /** With every default filled in. */
-  scenario: Scenario;
-}
 
 const MAP_YEARS = 30;
 const DISPOSAL_YEARS = 100;

@@ -3,7 +3,7 @@ import { parseDuration } from '../../basics/duration.js';
 import { InputError, shown } from '../../basics/errors.js';
 import type { Plan } from '../plan.js';
 import { canonicalId } from '../readers/tle.js';
-import type { ScenarioPlan } from './plan.js';
+import type { ScenarioPlan } from './scenario-plan.js';
 import { LIMITS, type Scenario } from './schema.js';
 import type { Ensemble } from './sources/ensemble.js';
 

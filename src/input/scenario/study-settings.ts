@@ -1,6 +1,6 @@
 import { elementsOf, type Elements } from '../../basics/elements.js';
 import { at, InputError } from '../../basics/errors.js';
-import { memberOf } from '../objects/member.js';
+import { memberOf } from '../objects/member-keys.js';
 import type { ObjectKeys } from '../objects/object-schema.js';
 import type { Scenario } from './schema.js';
 import type { RiskKeys } from './study-schema.js';

@@ -1,6 +1,7 @@
 import { at, counted, InputError, shown } from '../../../basics/errors.js';
 import { discDiameter } from '../../objects/body.js';
-import { memberOf, type Member, type TrackedOrbit } from '../../objects/member.js';
+import { memberOf } from '../../objects/member-keys.js';
+import type { Member, TrackedOrbit } from '../../objects/member.js';
 import { checkSurface, overriddenSurface } from '../../objects/surface.js';
 import { readCatalogue } from '../../readers/catalogue.js';
 import { readProperties } from '../../readers/properties.js';

@@ -2,7 +2,7 @@ import { at, InputError } from '../../../basics/errors.js';
 import { randomStream } from '../../../basics/random.js';
 import type { Atmosphere } from '../../../models/atmosphere/atmosphere.js';
 import { withWholeBody } from '../../objects/body.js';
-import { memberOf } from '../../objects/member.js';
+import { memberOf } from '../../objects/member-keys.js';
 import type { Inputs } from '../inputs.js';
 import type { Scenario } from '../schema.js';
 import { ELEMENT_SET_AMR, withBallisticCoefficients } from './ballistic.js';
