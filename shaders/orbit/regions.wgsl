@@ -62,27 +62,21 @@ fn stayWithin(window: vec2f, cosine: vec4f, sine: vec4f, level: vec4f) -> Stay {
   return Stay(vec2f(start, stop), vec4f(opened, closed));
 }
 
-// Books the drift by `anomaly` that has just ended at `point`. A drift backwards takes its time back.
-fn visitAlong(record: ptr<function, Record>, point: OrbitPoint, ephemeris: Segment, anomaly: f32) {
-  let ellipse = ellipseAt(point);
-  let radial = vec3f(value(ellipse.radiusCosine), value(ellipse.radiusSine), value(ellipse.axis));
-  let pole = poleOf(ephemeris);
-  let polar = vec3f(dot(pole, value3(ellipse.cosine)), dot(pole, value3(ellipse.sine)), dot(pole, value3(ellipse.centre)));
-  let far = halfTangent(-anomaly);
+struct Visit { happens: bool, entered: f32, lasted: f32 }
 
-  // No drift reaches both regions, so only the nearer one is looked at. The low one has no floor, and every latitude.
-  let isRing = radial.z + radial.x - 0.5 * anomaly * radial.y > 0.5 * (LOW_REGION + RING_INNER);
+// To one region, within a window of t. Times count from the present. The low region has no floor, and every latitude.
+fn visitWithin(window: vec2f, radial: vec3f, polar: vec3f, timePerRadius: f32, isRing: bool) -> Visit {
   let heights = select(vec2f(0.0, -LOW_REGION), vec2f(RING_INNER, -RING_OUTER), isRing);
   let tilted = select(2.0, RING_SINE, isRing) * radial;
   let north = polar - tilted;
   let south = -polar - tilted;
   let stay = stayWithin(
-    vec2f(min(far, 0.0), max(far, 0.0)),
+    window,
     vec4f(-radial.x, radial.x, north.x, south.x),
     vec4f(-radial.y, radial.y, north.y, south.y),
     vec4f(heights.x - radial.z, heights.y + radial.z, north.z, south.z));
 
-  let rates = value(ellipse.timePerRadius) * radial;
+  let rates = timePerRadius * radial;
   let ends = timesAt(rates, stay.ends.xyxy).xy;
   let gaps = timesAt(rates, stay.gaps);
   let overlap = max(min(gaps.z, gaps.w) - max(gaps.x, gaps.y), 0.0);
@@ -92,11 +86,25 @@ fn visitAlong(record: ptr<function, Record>, point: OrbitPoint, ephemeris: Segme
   let ordered = select(gaps.yxwz, gaps, isHeightFirst);
   let pastEarlier = select(ends.x, ordered.z, ordered.x <= ends.x);
   let entered = select(pastEarlier, max(pastEarlier, ordered.w), ordered.y <= pastEarlier);
-  let visited = vec2<bool>(!isRing, isRing) & vec2<bool>((stay.ends.y > stay.ends.x) & (entered < ends.y));
+  return Visit((stay.ends.y > stay.ends.x) & (entered < ends.y), entered, lasted);
+}
+
+// Books the drift by `anomaly` that has just ended at `point`. A drift backwards takes its time back.
+fn visitAlong(record: ptr<function, Record>, point: OrbitPoint, ephemeris: Segment, anomaly: f32) {
+  let ellipse = ellipseAt(point);
+  let radial = vec3f(value(ellipse.radiusCosine), value(ellipse.radiusSine), value(ellipse.axis));
+  let pole = poleOf(ephemeris);
+  let polar = vec3f(dot(pole, value3(ellipse.cosine)), dot(pole, value3(ellipse.sine)), dot(pole, value3(ellipse.centre)));
+  let far = halfTangent(-anomaly);
+
+  // No drift reaches both regions, so only the nearer one is looked at.
+  let isRing = radial.z + radial.x - 0.5 * anomaly * radial.y > 0.5 * (LOW_REGION + RING_INNER);
+  let visit = visitWithin(vec2f(min(far, 0.0), max(far, 0.0)), radial, polar, value(ellipse.timePerRadius), isRing);
+  let visited = vec2<bool>(!isRing, isRing) & vec2<bool>(visit.happens);
   bookVisits(
     record,
-    select(vec2f(NEVER), vec2f(value(point.time) + entered), visited),
-    select(vec2f(0.0), vec2f(select(lasted, -lasted, anomaly < 0.0)), visited));
+    select(vec2f(NEVER), vec2f(value(point.time) + visit.entered), visited),
+    select(vec2f(0.0), vec2f(select(visit.lasted, -visit.lasted, anomaly < 0.0)), visited));
 }
 
 // Steps that are short need only look where they are.

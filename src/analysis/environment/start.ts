@@ -4,7 +4,7 @@ import { InputError } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { calendarDay } from '../../basics/time.js';
 import type { Submitter } from '../../engine/submitter.js';
-import { withWholeBody } from '../../input/objects/body.js';
+import type { BodyKeys } from '../../input/objects/body.js';
 import type { Member } from '../../input/objects/member.js';
 import type { Plan } from '../../input/plan.js';
 import { Batch } from '../../result/batch.js';
@@ -43,7 +43,8 @@ function launchDaysOf(members: Member[], epoch: number): (number | undefined)[] 
 /** Brings the objects to the common epoch. A payload is active until `missionYears` after its launch. */
 export async function startOf(plan: Plan, missionYears: number, submitter: Submitter): Promise<StartingArrival[]> {
   const { ensemble, clock } = plan;
-  const members = range(ensemble.count).map((i) => withWholeBody(ensemble.member(i), 0));
+  // The plan has filled in what was not given.
+  const members = range(ensemble.count).map((i) => ensemble.member(i) as Member & BodyKeys);
   const places = Uint32Array.from(members.keys());
   const batch = new Batch({ ...plan, span: 0, sample: undefined }, places, submitter, undefined);
   await batch.run([]).finally(() => batch.close());

@@ -1,6 +1,7 @@
 // The perigee to which an operator lowers an orbit, so that it decays within a time. The operator plans for the mean air.
 import { EARTH_RADIUS, FLATTENING, REENTRY_RADIUS, UD_KM, YEAR_DAYS } from '../../basics/constants.js';
 import { meanOf, range } from '../../basics/linear.js';
+import { narrowed } from '../../basics/roots.js';
 import { densityFrom, type Atmosphere } from './atmosphere.js';
 
 const CYCLE_YEARS = 11;
@@ -52,15 +53,9 @@ export class DisposalPlanner {
   }
 
   private search(apogee: number, exposure: number): number {
-    let low = REENTRY_RADIUS;
-    let high = Math.min(apogee, EARTH_RADIUS + HIGHEST);
-    if (this.exposureToDecay(high, apogee) <= exposure) return high;
-    for (let round = 0; round < BISECTIONS; round++) {
-      const middle = (low + high) / 2;
-      if (this.exposureToDecay(middle, apogee) <= exposure) low = middle;
-      else high = middle;
-    }
-    return low;
+    const highest = Math.min(apogee, EARTH_RADIUS + HIGHEST);
+    const decaysInTime = (perigee: number): boolean => this.exposureToDecay(perigee, apogee) <= exposure;
+    return decaysInTime(highest) ? highest : narrowed(decaysInTime, REENTRY_RADIUS, highest, BISECTIONS)[0];
   }
 
   /** By the midpoint rule. */

@@ -2,6 +2,7 @@
 
 import { InputError } from '../../basics/errors.js';
 import { normalFrom, randomStream } from '../../basics/random.js';
+import { narrowed } from '../../basics/roots.js';
 import { scale, unit, type Vector } from '../../basics/vector.js';
 
 export interface Breakup {
@@ -153,13 +154,4 @@ export function fragmentsOf(breakup: Breakup, seed: number): Fragments {
 }
 
 /** By bisection between 0, where `holds` is true, and `limit`. */
-function greatestWhere(holds: (value: number) => boolean, limit: number): number {
-  let low = 0;
-  let high = limit;
-  for (let round = 0; round < 40; round++) {
-    const middle = (low + high) / 2;
-    if (holds(middle)) low = middle;
-    else high = middle;
-  }
-  return low;
-}
+const greatestWhere = (holds: (value: number) => boolean, limit: number): number => narrowed(holds, 0, limit, 40)[0];

@@ -1,7 +1,7 @@
 import { EARTH_RADIUS, TAU } from '../../basics/constants.js';
 import type { State } from '../../basics/elements.js';
+import { realRoots } from '../../basics/roots.js';
 import { add, addScaled, cross, dot, modulo, scale, subtract, unit, type Vector } from '../../basics/vector.js';
-import { realRoots } from './roots.js';
 
 /** A point of an orbit, and the time until the orbit next gets there. */
 export interface Crossing extends State {

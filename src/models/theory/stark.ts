@@ -4,9 +4,9 @@
 import { directed, type State } from '../../basics/elements.js';
 import { InputError } from '../../basics/errors.js';
 import { gaussNodes } from '../../basics/quadrature.js';
+import { bisect, realRoots } from '../../basics/roots.js';
 import { aboutZ, cross, dot, norm } from '../../basics/vector.js';
 import { jacobi } from './elliptic.js';
-import { bisect, realRoots } from './roots.js';
 
 /** A coordinate and its derivative along u = rate s, with u = 0 where it is least. */
 interface Wave {

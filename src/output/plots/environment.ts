@@ -4,7 +4,8 @@ import { bandOf, meanOver, stopWarningOf } from '../../analysis/environment/summ
 import { counted, InputError } from '../../basics/errors.js';
 import { formatUtc } from '../../basics/time.js';
 import type { EnvironmentKeys } from '../../input/scenario/environment-schema.js';
-import { colourBar, coloursOf, ENDINGS, image, NO_VALUE, shadeOf } from './colour.js';
+import { ENDINGS } from './colour.js';
+import { densityPanel } from './density.js';
 import { extent, Panel, type Axis, type Box, type Point } from './panel.js';
 import { refuseMapKeys, styleOf, timeAxisOf, type MapStyle } from './style.js';
 import { element, figure, PALETTE } from './svg.js';
@@ -29,7 +30,6 @@ const KINDS: [SeriesName, string][] = [
 ];
 /** Densities are drawn in this unit, per km³. */
 const DENSITY_UNIT = 1e-8;
-const DENSITY_DECADES = 3;
 
 const boxAt = (column: number, row: number): Box => ({ x: 90 + 450 * column, y: 50 + 300 * row, width: 350, height: 240 });
 
@@ -147,24 +147,12 @@ function drawTogether(results: NamedEvolution[], style: MapStyle): string {
 }
 
 function drawDensity(evolution: Evolution, style: MapStyle): string {
-  const box = { x: 90, y: 46, width: 660, height: 380 };
-  const logs = profilesOf(evolution).map((profile) => profile.map(Math.log10));
-  const found = extent(logs.flat());
-  const domain: [number, number] = [Math.max(found[0], found[1] - DENSITY_DECADES), found[1]];
-  const bins = logs[0].length;
-  const shadeAt = (column: number, row: number): number => {
-    const value = logs[column][bins - 1 - row];
-    return Number.isFinite(value) ? shadeOf(value, domain) : NO_VALUE;
-  };
+  const profiles = profilesOf(evolution);
   const { axis, place } = timeOf(evolution, style);
-  const time = { ...axis, domain: extent(evolution.years.slice(0, logs.length).map(place)) };
-  const colours = coloursOf(style.colour_map);
-  const body = [
-    image(box, logs.length, bins, shadeAt, colours),
-    new Panel(box, time, { title: 'height (km)', domain: extent(evolution.heightEdgesKm) }).frame(),
-    colourBar(box, { title: 'log₁₀ of objects per km³', domain }, found, colours),
-  ];
-  const legend: [string, string][] = logs.flat().includes(-Infinity) ? [[ENDINGS[0][0], 'empty']] : [];
+  const time = { ...axis, domain: extent(evolution.years.slice(0, profiles.length).map(place)) };
+  const height = { title: 'height (km)', domain: extent(evolution.heightEdgesKm) };
+  const body = densityPanel({ x: 90, y: 46, width: 660, height: 380 }, profiles, time, height, style);
+  const legend: [string, string][] = profiles.flat().includes(0) ? [[ENDINGS[0][0], 'empty']] : [];
   return figure(880, 486, { title: 'Mean spatial density', body, legend, caption: describe(evolution) }, style);
 }
 

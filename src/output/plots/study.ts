@@ -10,7 +10,8 @@ import { axisTitle } from '../../result/fields.js';
 import { BAND_QUANTITIES } from '../../result/sketches.js';
 import { captionOf } from './caption.js';
 import { chartPanel } from './chart.js';
-import { colourBar, coloursOf, ENDINGS, image, NO_VALUE, shadeOf } from './colour.js';
+import { ENDINGS } from './colour.js';
+import { densityPanel } from './density.js';
 import { paired } from './objects.js';
 import { extent, Panel, type Axis, type Box } from './panel.js';
 import { timeAxisOf, type MapStyle } from './style.js';
@@ -120,22 +121,9 @@ export function drawRisk(result: Result, years: number[], risk: Risk, style: Map
     cells.reduce((sum, [h, l]) => sum + volumes[h][l], 0);
   const levels = range(heights.length - 1);
   const bands = range(latitudes.length - 1);
-  const byHeight = years.map((_, sample) =>
-    levels.map((h) =>
-      mean(
-        sample,
-        bands.map((l) => [h, l]),
-      ),
-    ),
-  );
-  const byLatitude = years.map((_, sample) =>
-    bands.map((l) =>
-      mean(
-        sample,
-        levels.map((h) => [h, l]),
-      ),
-    ),
-  );
+  const profiles = (groups: number[][][]): number[][] => years.map((_, sample) => groups.map((cells) => mean(sample, cells)));
+  const byHeight = profiles(levels.map((h) => bands.map((l) => [h, l])));
+  const byLatitude = profiles(bands.map((l) => levels.map((h) => [h, l])));
 
   const { axis: timeAxis, place } = timeAxisOf(result, style);
   const times = years.map(place);
@@ -143,21 +131,9 @@ export function drawRisk(result: Result, years: number[], risk: Risk, style: Map
   const sheets = [
     { values: byHeight, axis: { title: 'height (km)', domain: extent(heights) } },
     { values: byLatitude, axis: { title: 'latitude (deg)', domain: extent(latitudes) } },
-  ].flatMap(({ values, axis }, k) => {
-    const box = { x: 100, y: 48 + 265 * k, width: 660, height: 205 };
-    const logs = values.map((row) => row.map(Math.log10));
-    const found = extent(logs.flat());
-    const domain: [number, number] = [Math.max(found[0], found[1] - 3), found[1]];
-    const shadeAt = (column: number, row: number): number => {
-      const value = logs[column][logs[0].length - 1 - row];
-      return Number.isFinite(value) ? shadeOf(value, domain) : NO_VALUE;
-    };
-    return [
-      image(box, years.length, logs[0].length, shadeAt, coloursOf(style.colour_map)),
-      new Panel(box, time, axis).frame(),
-      colourBar(box, { title: 'log₁₀ of objects per km³', domain }, found, coloursOf(style.colour_map)),
-    ];
-  });
+  ].flatMap(({ values, axis }, k) =>
+    densityPanel({ x: 100, y: 48 + 265 * k, width: 660, height: 205 }, values, time, axis, style),
+  );
   const curves = Object.entries({
     'collisions a year': risk.collisions_per_year,
     'flux on the target (1/m²/year)': risk.flux_per_m2_year,
