@@ -1,16 +1,13 @@
 import { cpuRunner } from '../engine/devices/cpu-runner.js';
 import type { Device, Dispatch, Job, ShaderSources } from '../engine/devices/device.js';
 import { withHostBuffers } from '../engine/devices/host-buffers.js';
-import { JOB, JOB_WORDS, RECORD, RECORD_WORDS, SEGMENT_WORDS } from '../engine/layouts.js';
+import { JOB, JOB_WORDS, RECORD, RECORD_WORDS } from '../engine/layouts.js';
 import { Records } from '../engine/records.js';
 import { Assembler } from '../engine/wgsl/assembler.js';
 
 const PEAK_ROUNDS = 256;
 /** Sixteen times a round, sixteen chains multiply and add. */
 const FLOPS_PER_ROUND = 512;
-
-/** No record is kept. */
-const SCRATCH_BUFFER = { id: 0, capacity: 1, recordWords: RECORD_WORDS };
 
 /** The best rate of the kernel in shaders/kernels/peak.wgsl, in operations a second. */
 export async function measurePeak(device: Device, seconds: number): Promise<number> {
@@ -23,9 +20,9 @@ export async function measurePeak(device: Device, seconds: number): Promise<numb
     const dispatch: Dispatch = {
       kernel: { entry: 'peak', conditions: {}, modules: { config: `const PEAK_ROUNDS = ${PEAK_ROUNDS};` } },
       passes,
-      tables: [parameters, new Float64Array(SEGMENT_WORDS), new Float64Array(4)],
+      bindings: { parameters, coefficients: new Float64Array(4) },
     };
-    return { buffer: SCRATCH_BUFFER, slots: new Uint32Array(count), write: records.words, dispatch, read: [], keep: false };
+    return { kind: 'compute', dispatch, records: records.words, recordWords: RECORD_WORDS, read: [] };
   };
   // Threads of the CPU work side by side; a GPU takes one job after another.
   const copies = kind === 'cpu' ? concurrency : 1;

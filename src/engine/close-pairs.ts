@@ -1,11 +1,10 @@
 // The host's side of shaders/kernels/close_pairs.wgsl.
 import { range } from '../basics/linear.js';
-import type { Kernel, RecordBuffer, Words } from './devices/device.js';
+import type { Job, Kernel, Words } from './devices/device.js';
 import { floatConstants } from './kernels/literals.js';
 import { PARTICLE, PARTICLE_WORDS, SEARCH, SEARCH_WORDS } from './layouts.js';
-import { newBufferId } from './population.js';
 import { WordTable } from './records.js';
-import { BuffersLost, type Submitter } from './submitter.js';
+import type { Submitter } from './submitter.js';
 
 /** Each object meets this many of those in its cell, which stand for them all. */
 export const PARTNERS = 4;
@@ -44,11 +43,7 @@ export function risingOrder(values: Float32Array): Uint32Array {
   return order;
 }
 
-/** Close it when done. */
 export class PairFinder {
-  // The particles are not kept, so the buffer needs no room.
-  private readonly buffer: RecordBuffer = { id: newBufferId(), capacity: 1, recordWords: PARTICLE_WORDS };
-
   constructor(
     private readonly submitter: Submitter,
     private readonly cellKm: number,
@@ -64,28 +59,20 @@ export class PairFinder {
 
   /** The particles are in order of rising radius. `offset`, from 0 to 1, chooses the partners in a crowded cell. */
   async pairsOf(particles: WordTable, offset: number): Promise<WordTable> {
-    const { submitter, buffer } = this;
+    const { submitter } = this;
     const search = new Float64Array(SEARCH_WORDS);
     search[SEARCH.count] = particles.count;
     search[SEARCH.cell] = this.cellKm;
     search[SEARCH.offset] = offset;
-    const slots = new Uint32Array(particles.count).map((_, i) => i);
     // The last object has no partner but itself.
     const isSound = (words: Words): boolean => words.at(-PAIR_WORDS.length) === particles.count - 1;
-    for (;;) {
-      const tables: [Float64Array, Float64Array, Float64Array] = [search, new Float64Array(), new Float64Array(1)];
-      const dispatch = { kernel: CLOSE_PAIRS_KERNEL, passes: 1, tables };
-      const job = { buffer, slots, write: particles.words, dispatch, read: PAIR_WORDS, keep: false };
-      try {
-        const { words } = await submitter.submit(job, await submitter.generation(), isSound);
-        return new WordTable(words, PAIR_WORDS.length);
-      } catch (error) {
-        if (!(error instanceof BuffersLost)) throw error;
-      }
-    }
-  }
-
-  close(): Promise<void> {
-    return this.submitter.release(this.buffer);
+    const dispatch = {
+      kernel: CLOSE_PAIRS_KERNEL,
+      passes: 1,
+      bindings: { parameters: search, coefficients: new Float64Array(1) },
+    };
+    const job: Job = { kind: 'compute', dispatch, records: particles.words, recordWords: PARTICLE_WORDS, read: PAIR_WORDS };
+    const { words } = await submitter.untilNotLost(async () => submitter.submit(job, await submitter.generation(), isSound));
+    return new WordTable(words, PAIR_WORDS.length);
   }
 }

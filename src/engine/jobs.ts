@@ -157,7 +157,11 @@ export class Jobs {
     parameters[JOB.stopSegment] = stopSegment;
     parameters[JOB.stopTime] = stop - stopSegment * SEGMENT_SPAN;
     parameters[JOB.growthReference] = growthReference;
-    return { kernel, passes, tables: [parameters, ephemeris.words, futures ?? this.kernels.fieldTable] };
+    return {
+      kernel,
+      passes,
+      bindings: { parameters, ephemeris: ephemeris.words, coefficients: futures ?? this.kernels.fieldTable },
+    };
   }
 }
 

@@ -12,7 +12,7 @@ const MOST_HARDWARE_LANES = 2 ** 16;
 /** More would cost a CPU memory, and gain it nothing. */
 const MOST_SOFTWARE_LANES = 2 ** 13;
 
-/** The words that say how far a record has come. The first vouches for the job, since no kernel changes it. */
+/** The words that say how far a record has come. `clockUnits` is a canary: no kernel writes it, so a changed value means a corrupt readback. */
 const { status, segment, nextTime, arrived } = RECORD.progress;
 const PROGRESS_WORDS = [RECORD.referenceStep.clockUnits, status, segment, nextTime, arrived];
 const PROGRESS = { stage: 1, segment: 2, nextTime: 3, arrived: 4 };
@@ -23,7 +23,6 @@ const TIME_ROUNDING = 1e-5;
 export const PRESENT = Object.values(STAGE).filter((stage) => stage !== STAGE.ABSENT);
 
 let lastBufferId = 0;
-export const newBufferId = (): number => ++lastBufferId;
 
 export const pageOf = (slot: number): number => Math.floor(slot / PAGE_SLOTS);
 
@@ -116,7 +115,7 @@ export class Population {
       this.costsOfStep[slot] = this.costOfStep?.(records, k) ?? 1;
       this.arrived[slot] = 0;
     }
-    await this.submit(slots, { write: records.words, read: [], keep: true }, () => true);
+    await this.submit({ kind: 'write', ...this.placeOf(slots), records: records.words }, () => true);
   }
 
   /** Whole records, perhaps after a kernel whose effect is not kept. */
@@ -127,7 +126,11 @@ export class Population {
       for (let k = 0; dispatch && k < slots.length; k++) if (records.stage(k) === this.stages[slots[k]]) return false;
       return true;
     };
-    const { words, seconds } = await this.submit(slots, { dispatch, read: 'all', keep: false }, isSound);
+    const whole = { ...this.placeOf(slots), read: 'all' as const };
+    const { words, seconds } = await this.submit(
+      dispatch ? { kind: 'observe', ...whole, dispatch } : { kind: 'read', ...whole },
+      isSound,
+    );
     return { records: new Records(words), seconds };
   }
 
@@ -135,7 +138,7 @@ export class Population {
   async take(slots: Uint32Array, taken: number[]): Promise<WordTable> {
     const read = [RECORD.referenceStep.clockUnits, ...taken];
     const isSound = (words: Words): boolean => this.hasKeptSteps(slots, new WordTable(words, read.length));
-    const { words } = await this.submit(slots, { read, clear: taken, keep: true }, isSound);
+    const { words } = await this.submit({ kind: 'take', ...this.placeOf(slots), read }, isSound);
     return new WordTable(words, read.length);
   }
 
@@ -147,14 +150,17 @@ export class Population {
       const table = new WordTable(words, read.length);
       return slots.every((slot, k) => this.stages[slot] === STAGE.ABSENT || table.integer(k, 0) / UNITS === this.steps[slot]);
     };
-    const { words } = await this.submit(slots, { read, keep: false }, isSound);
+    const { words } = await this.submit({ kind: 'read', ...this.placeOf(slots), read }, isSound);
     return new WordTable(words, read.length);
   }
 
   /** Runs a kernel on records, of which only their progress comes back. Resolves to the steps, each at its cost, and the time that it added. */
   async run(slots: Uint32Array, dispatch: Dispatch, stop: number): Promise<{ steps: number; time: number; seconds: number }> {
     const isSound = (words: Words): boolean => this.hasMoved(slots, new WordTable(words, PROGRESS_WORDS.length), stop);
-    const { words, seconds } = await this.submit(slots, { dispatch, read: PROGRESS_WORDS, keep: true }, isSound);
+    const { words, seconds } = await this.submit(
+      { kind: 'advance', ...this.placeOf(slots), dispatch, read: PROGRESS_WORDS },
+      isSound,
+    );
     const progress = new WordTable(words, PROGRESS_WORDS.length);
     const added = { steps: 0, time: 0, seconds };
     for (let k = 0; k < slots.length; k++) {
@@ -191,7 +197,7 @@ export class Population {
   }
 
   private bufferOf(page: number): RecordBuffer {
-    this.bufferIds[page] ??= newBufferId();
+    this.bufferIds[page] ??= ++lastBufferId;
     return {
       id: this.bufferIds[page],
       capacity: Math.min(PAGE_SLOTS, this.capacity - page * PAGE_SLOTS),
@@ -199,10 +205,13 @@ export class Population {
     };
   }
 
-  private submit(slots: Uint32Array, job: Omit<Job, 'buffer' | 'slots'>, isSound: (words: Words) => boolean): Promise<JobResult> {
+  private placeOf(slots: Uint32Array): { buffer: RecordBuffer; slots: Uint32Array } {
     const page = pageOf(slots[0]);
-    const withinPage = page === 0 ? slots.slice() : slots.map((slot) => slot - page * PAGE_SLOTS);
-    return this.submitter.submit({ ...job, buffer: this.bufferOf(page), slots: withinPage }, this.generation, isSound);
+    return { buffer: this.bufferOf(page), slots: slots.map((slot) => slot - page * PAGE_SLOTS) };
+  }
+
+  private submit(job: Job, isSound: (words: Words) => boolean): Promise<JobResult> {
+    return this.submitter.submit(job, this.generation, isSound);
   }
 
   private hasKeptSteps(slots: Uint32Array, table: WordTable, column = 0): boolean {

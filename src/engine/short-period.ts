@@ -8,7 +8,7 @@ import { specialiseShortPeriod } from './kernels/specialise-averaged.js';
 import { RECORD } from './layouts.js';
 import { Population } from './population.js';
 import { Records } from './records.js';
-import { BuffersLost, type Submitter } from './submitter.js';
+import type { Submitter } from './submitter.js';
 import { WINDOW_SEGMENTS } from './sums.js';
 
 export interface TimedState extends State {
@@ -66,20 +66,11 @@ export async function convertStates(
       await jobs.observe(Uint32Array.from(slots), { ephemeris, stop: 0, growthReference: 1 }, converted);
     }
   }
-  await untilNotLost(convertAll).finally(() => population.release());
+  await submitter.untilNotLost(convertAll).finally(() => population.release());
 
   return states.map((given, slot) => {
     const state = stateOfMeanNumbers(converted.numbers(slot));
     const { a, e } = sizeAndShapeOf(state);
     return e < 1 && Math.abs(a / sizeAndShapeOf(given).a - 1) < GREATEST_CHANGE ? state : given;
   });
-}
-
-async function untilNotLost(work: () => Promise<void>): Promise<void> {
-  try {
-    await work();
-  } catch (error) {
-    if (!(error instanceof BuffersLost)) throw error;
-    await untilNotLost(work);
-  }
 }

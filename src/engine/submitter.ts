@@ -62,7 +62,7 @@ export class Submitter {
   /** The job is on its way when this returns. Only a job with a kernel heeds the signal, so a last copy can still be made. */
   async submit(job: Job, generation: number, isSound: (words: Words) => boolean): Promise<JobResult> {
     const { reopenings } = this;
-    if (job.dispatch) this.options.signal?.throwIfAborted();
+    if ('dispatch' in job) this.options.signal?.throwIfAborted();
     try {
       if (generation !== reopenings.count) throw new DeviceError('it was reopened');
       const result = await this.device.run(job);
@@ -82,8 +82,20 @@ export class Submitter {
     }
   }
 
+  /** Does `work` again for as long as the device is lost and reopened under it. */
+  async untilNotLost<T>(work: () => Promise<T>, onLoss?: () => void): Promise<T> {
+    for (;;) {
+      try {
+        return await work();
+      } catch (error) {
+        if (!(error instanceof BuffersLost)) throw error;
+        onLoss?.();
+      }
+    }
+  }
+
   async release(buffer: RecordBuffer): Promise<void> {
-    await this.device.run({ buffer, slots: new Uint32Array(), read: [], keep: false, release: true }).catch(() => undefined);
+    await this.device.run({ kind: 'release', buffer }).catch(() => undefined);
   }
 
   /** Says that no loss of the device can undo what has been done so far. */
@@ -117,8 +129,8 @@ export class Submitter {
     }
   }
 
-  private book({ dispatch }: Job, result: JobResult): void {
-    if (dispatch) this.timing.submits++;
+  private book(job: Job, result: JobResult): void {
+    if ('dispatch' in job) this.timing.submits++;
     this.timing.longestSubmitSeconds = Math.max(this.timing.longestSubmitSeconds, result.seconds);
     this.timing.deviceSeconds += result.seconds;
     this.timing.deviceCpuSeconds += result.cpuSeconds ?? 0;

@@ -31,7 +31,7 @@ const CLOUD = {
 test.each([
   ['is lost', gone],
   ['returns zeros', (job, real) => real.run(job).then((result) => ({ ...result, words: result.words.fill(0) }))],
-  ['does nothing', (job, real) => real.run({ ...job, dispatch: undefined })],
+  ['does nothing', (job, real) => real.run({ ...job, kind: 'read', dispatch: undefined })],
 ])('a device that %s is reopened, and the result keeps every bit', async (_, failure) => {
   let dispatches = 0;
   const device = await faulty('cpu', (_, job, real) => (job.dispatch && ++dispatches === 5 ? failure(job, real) : undefined));
@@ -48,10 +48,10 @@ test.each([[['megno']], [['sali', 'swing']]])(
     const scenario = { ...CLOUD, indicators };
     const wanted = bitsOf(await runOn('cpu', scenario));
     const kinds = [
-      (job) => job.clear,
-      (job) => job.write,
-      (job) => job.read === 'all' && job.dispatch,
-      (job) => job.read === 'all' && !job.dispatch,
+      (job) => job.kind === 'take',
+      (job) => job.kind === 'write',
+      (job) => job.kind === 'observe',
+      (job) => job.kind === 'read',
     ];
     for (const isOfKind of kinds) {
       let seen = 0;
@@ -80,7 +80,7 @@ onBothBackends('whole records go to the device once, and come back once', async 
   const moved = { written: 0, read: 0 };
   const device = await faulty(backend, (_, job) => {
     if (job.buffer.capacity !== 16) return;
-    moved.written += (job.write?.length ?? 0) / RECORD_WORDS;
+    moved.written += (job.records?.length ?? 0) / RECORD_WORDS;
     moved.read += job.read === 'all' ? job.slots.length : 0;
   });
   const { timing } = await run(geoMap(4, 4, 12, { 'orbit.amr': 0 }), { device, submitSeconds: 0.002 });

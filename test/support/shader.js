@@ -9,15 +9,11 @@ export async function runShader(backend, declarations, body, input) {
 fn main(@builtin(global_invocation_id) id: vec3u) { if (job.x == 1.0 && id.x == 0u) { ${body} } }`;
   const kernel = { entry: 'test', conditions: {}, modules: { config: '' }, swaps: { 'kernels/test.wgsl': source } };
   const records = (backend === 'cpu' ? Float64Array : Float32Array).from(input);
-  const tables = [Float64Array.of(1, 0, 0, 0), new Float64Array(8), new Float64Array(8)];
-  const buffer = { id: 0, capacity: 1, recordWords: records.length };
-  const job = {
-    buffer,
-    slots: Uint32Array.of(0),
-    write: records,
-    dispatch: { kernel, passes: 1, tables },
-    read: 'all',
-    keep: false,
+  const dispatch = {
+    kernel,
+    passes: 1,
+    bindings: { parameters: Float64Array.of(1, 0, 0, 0), coefficients: new Float64Array(8) },
   };
+  const job = { kind: 'compute', dispatch, records, recordWords: records.length, read: 'all' };
   return [...(await (await deviceOf(backend)).run(job)).words];
 }

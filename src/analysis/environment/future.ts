@@ -51,13 +51,8 @@ export async function runFuture(
     { ...plan, model: { ...plan.model, atmosphere }, end: plan.span },
     emptyState(start.length, submitter.info.kind === 'cpu'),
   );
-  const finder = new PairFinder(submitter, keys.cell_km);
-  try {
-    return await new FutureRun(setting, number, new Bodies(propagator), finder).run(onStep);
-  } finally {
-    await propagator.close();
-    await finder.close();
-  }
+  const run = new FutureRun(setting, number, new Bodies(propagator), new PairFinder(submitter, keys.cell_km));
+  return run.run(onStep).finally(() => propagator.close());
 }
 
 class FutureRun {

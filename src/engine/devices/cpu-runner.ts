@@ -21,21 +21,22 @@ export function cpuRunner(
     return instance.exports.main as Main;
   });
 
-  return async ({ slots, write: records, dispatch }) => {
-    if (!records || !dispatch) throw new DeviceError('a job for a CPU thread needs its records and a kernel');
-    const { kernel, passes, tables } = dispatch;
+  return async (job) => {
+    if (job.kind !== 'compute') throw new DeviceError(`a CPU thread has no buffers, and cannot ${job.kind} records`);
+    const { records, recordWords, dispatch } = job;
+    const { parameters, ephemeris = [], coefficients } = dispatch.bindings;
     const asked = performance.now();
-    const main = await compiled(kernel);
+    const main = await compiled(dispatch.kernel);
     const started = performance.now();
-    const bindings = [records, ...tables];
+    const bindings = [records, parameters, ephemeris, coefficients];
     const starts = bindings.map((_, i) => bindings.slice(0, i).reduce((sum, binding) => sum + binding.length, 0));
-    const missing = 8 * (starts[3] + tables[2].length) - memory.buffer.byteLength;
+    const missing = 8 * (starts[3] + coefficients.length) - memory.buffer.byteLength;
     if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
     const words = new Float64Array(memory.buffer);
     for (const [i, binding] of bindings.entries()) words.set(binding, starts[i]);
     let operations = 0;
-    for (let i = 0; i < slots.length; i++)
-      for (let pass = 0; pass < passes; pass++) operations += main(i, starts[0], starts[1], starts[2], starts[3]);
+    for (let i = 0; i < records.length / recordWords; i++)
+      for (let pass = 0; pass < dispatch.passes; pass++) operations += main(i, starts[0], starts[1], starts[2], starts[3]);
     return {
       operations,
       words: words.slice(0, records.length),

@@ -17,8 +17,13 @@ export interface Dispatch {
   kernel: Kernel;
   /** How often it runs on each record. */
   passes: number;
-  /** Bindings 1 to 3: a uniform, the ephemeris and a uniform. The records are binding 0. */
-  tables: [Float64Array, Float64Array, Float64Array];
+  bindings: {
+    parameters: Float64Array;
+    /** Left out, it is that of the last dispatch. */
+    ephemeris?: Float64Array;
+    /** Of the gravity field, or of the solar draws. */
+    coefficients: Float64Array;
+  };
 }
 
 /** A list of records that stays on the device. It is made when first written to, and grows with what it holds. */
@@ -28,20 +33,48 @@ export interface RecordBuffer {
   recordWords: number;
 }
 
-/** One submit. It takes some records of a buffer, may run a kernel on them, and reads some of their words. */
-export interface Job {
+/** The words that come back of each record. */
+export type Read = number[] | 'all';
+
+interface Stored {
   buffer: RecordBuffer;
   slots: Uint32Array;
-  /** Records to take in place of those in the slots. */
-  write?: Words;
+}
+
+/** One submit. */
+export type Job =
+  | ({ kind: 'write'; records: Words } & Stored)
+  | ({ kind: 'read'; read: Read } & Stored)
+  /** Reads words, and sets all but the first to zero. */
+  | ({ kind: 'take'; read: number[] } & Stored)
+  | ({ kind: 'advance'; dispatch: Dispatch; read: number[] } & Stored)
+  /** Reads what a kernel makes of records, and leaves them as they were. */
+  | ({ kind: 'observe'; dispatch: Dispatch; read: 'all' } & Stored)
+  /** Runs a kernel on records that no buffer holds. */
+  | { kind: 'compute'; dispatch: Dispatch; records: Words; recordWords: number; read: Read }
+  | { kind: 'release'; buffer: RecordBuffer };
+
+/** What a device does for a job, in this order. */
+export interface Transfer extends Pick<Stored, 'slots'> {
+  recordWords: number;
+  /** Taken in place of the records in the buffer's slots. */
+  records?: Words;
+  buffer?: RecordBuffer;
   dispatch?: Dispatch;
-  read: number[] | 'all';
-  /** Words to set to zero once they are read. */
-  clear?: number[];
+  read: Read;
+  cleared: number[];
   /** Whether the records go back into their slots. */
-  keep: boolean;
-  /** Frees the buffer, and does nothing else. */
-  release?: boolean;
+  stores: boolean;
+}
+
+export function transferOf(job: Exclude<Job, { kind: 'release' }>): Transfer {
+  const usual = {
+    read: [],
+    cleared: job.kind === 'take' ? job.read.slice(1) : [],
+    stores: ['write', 'take', 'advance'].includes(job.kind),
+  };
+  if (job.kind !== 'compute') return { ...usual, ...job, recordWords: job.buffer.recordWords };
+  return { ...usual, ...job, slots: new Uint32Array(job.records.length / job.recordWords).map((_, i) => i) };
 }
 
 export interface JobResult {

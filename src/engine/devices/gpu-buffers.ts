@@ -47,13 +47,13 @@ export class GpuBuffers {
   }
 
   /** The ephemeris, with one row for each segment. */
-  ephemeris(data: Float64Array): GPUTextureView {
+  ephemeris(data: Float64Array | undefined): GPUTextureView {
     const width = SEGMENT_WORDS / TEXEL_WORDS;
     if (!this.segments) {
       const texture = this.device.createTexture({ size: [width, MOST_SEGMENTS], format: 'rgba32float', usage: TEXTURE_USAGE });
       this.segments = { texture, view: texture.createView() };
     }
-    if (this.contents.get('ephemeris') !== data) {
+    if (data && this.contents.get('ephemeris') !== data) {
       const layout = { bytesPerRow: WORD_BYTES * SEGMENT_WORDS };
       const size = [width, Math.floor(data.length / SEGMENT_WORDS)];
       this.device.queue.writeTexture({ texture: this.segments.texture }, new Float32Array(data), layout, size);

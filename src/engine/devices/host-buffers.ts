@@ -1,15 +1,15 @@
 import { DeviceError } from '../../basics/errors.js';
-import type { Device, Job, JobResult, Words } from './device.js';
+import { type Device, type Job, type JobResult, type RecordBuffer, transferOf, type Words } from './device.js';
 import { gatherRecords, scatterRecords } from './record-copies.js';
 
 /** Gives a device whose threads only run kernels the buffers that jobs expect. They lie in this thread's memory. */
 export function withHostBuffers(threads: Device): Device {
   const buffers = new Map<number, Float64Array>();
 
-  function storageFor({ buffer: { id, capacity, recordWords }, write }: Job): Float64Array {
+  function storageFor({ id, capacity, recordWords }: RecordBuffer, mayCreate: boolean): Float64Array {
     const held = buffers.get(id);
     if (held && held.length >= capacity * recordWords) return held;
-    if (!held && !write) throw new DeviceError('its records are gone');
+    if (!held && !mayCreate) throw new DeviceError('its records are gone');
     const grown = new Float64Array(capacity * recordWords);
     grown.set(held ?? []);
     buffers.set(id, grown);
@@ -17,20 +17,20 @@ export function withHostBuffers(threads: Device): Device {
   }
 
   async function run(job: Job): Promise<JobResult> {
-    const { buffer, slots, read, clear = [] } = job;
-    const { recordWords } = buffer;
     let result: JobResult = { words: new Float64Array(), seconds: 0, compileSeconds: 0 };
-    if (job.release) {
-      buffers.delete(buffer.id);
+    if (job.kind === 'release') {
+      buffers.delete(job.buffer.id);
       return result;
     }
-    const storage = storageFor(job);
-    result.words = job.write?.slice() ?? gatherRecords(storage, slots, recordWords);
-    if (job.dispatch) result = await threads.run({ ...job, write: result.words });
+    const { buffer, slots, records, recordWords, dispatch, read, cleared, stores } = transferOf(job);
+    // The buffer may grow while a thread works.
+    const storage = (): Float64Array => (buffer ? storageFor(buffer, records !== undefined) : new Float64Array());
+    result.words = records?.slice() ?? gatherRecords(storage(), slots, recordWords);
+    if (dispatch) result = await threads.run({ kind: 'compute', dispatch, records: result.words, recordWords, read: 'all' });
     const working = result.words;
     const words = read === 'all' ? working : pickWords(working, read, recordWords);
-    for (const word of clear) for (let k = word; k < working.length; k += recordWords) working[k] = 0;
-    if (job.keep) scatterRecords(working, storageFor(job), slots, recordWords);
+    for (const word of cleared) for (let k = word; k < working.length; k += recordWords) working[k] = 0;
+    if (stores) scatterRecords(working, storage(), slots, recordWords);
     return { ...result, words };
   }
 

@@ -11,14 +11,12 @@ export interface Channel {
 }
 export type Connect = (onReply: (reply: Reply) => void, onEnd: (cause: string) => void) => Channel;
 
-/** The runner's side: answers jobs one after another. An empty ephemeris table stands for the last one. */
+/** The runner's side: answers jobs one after another. The ephemeris is sent only when it changes. */
 export function serve(run: (job: Job) => Promise<JobResult>, reply: (reply: Reply) => void): (job: Job) => void {
   let queue = Promise.resolve();
-  let ephemeris: Float64Array = new Float64Array();
+  let ephemeris: Float64Array | undefined;
   return (job) => {
-    const tables = job.dispatch?.tables;
-    if (tables?.[1].length) ephemeris = tables[1];
-    else if (tables) tables[1] = ephemeris;
+    if ('dispatch' in job) ephemeris = job.dispatch.bindings.ephemeris ??= ephemeris;
     queue = queue
       .then(() => run(job))
       .then(
@@ -85,15 +83,14 @@ class Link {
     if (this.ended) return Promise.resolve(this.ended);
     const reply = new Promise<Reply>((resolve) => this.waiting.push(resolve));
     if (!job) return reply;
-    this.channel.send(job.dispatch ? { ...job, dispatch: this.withoutKnownTable(job.dispatch) } : job);
+    this.channel.send('dispatch' in job ? { ...job, dispatch: this.withoutKnownTable(job.dispatch) } : job);
     return reply;
   }
 
   private withoutKnownTable(dispatch: Dispatch): Dispatch {
-    const [parameters, ephemeris, field] = dispatch.tables;
-    if (ephemeris.length === 0) return dispatch;
+    const { ephemeris, ...bindings } = dispatch.bindings;
     const isKnown = ephemeris === this.ephemeris;
-    this.ephemeris = ephemeris;
-    return isKnown ? { ...dispatch, tables: [parameters, new Float64Array(), field] } : dispatch;
+    this.ephemeris = ephemeris ?? this.ephemeris;
+    return isKnown ? { ...dispatch, bindings } : dispatch;
   }
 }

@@ -3,13 +3,15 @@ import { linkKernel } from '../kernels/link.js';
 import { JOB } from '../layouts.js';
 import { HARDWARE_WORKGROUP, SOFTWARE_WORKGROUP } from './adapter-info.js';
 import {
-  perKernel,
   type DeviceInfo,
   type Dispatch,
   type Job,
   type JobResult,
   type Kernel,
+  perKernel,
   type ShaderSources,
+  type Transfer,
+  transferOf,
   type Words,
 } from './device.js';
 import { GpuBuffers, USAGE, WORD_BYTES } from './gpu-buffers.js';
@@ -57,15 +59,16 @@ export class GpuRunner {
   }
 
   readonly run = async (job: Job): Promise<JobResult> => {
-    if (job.release) {
+    if (job.kind === 'release') {
       this.buffers.release(job.buffer.id);
       return { words: new Float32Array(), seconds: 0, compileSeconds: 0 };
     }
     const asked = performance.now();
-    const pipeline = job.dispatch && (await this.warmPipeline(job, job.dispatch));
+    const transfer = transferOf(job);
+    const pipeline = transfer.dispatch && (await this.warmPipeline(transfer.dispatch, transfer.recordWords));
     const started = performance.now();
     const cpuBefore = this.cpuClock();
-    const words = await this.submit(job, pipeline);
+    const words = await this.submit(transfer, pipeline);
     return {
       words,
       seconds: (performance.now() - started) / 1000,
@@ -85,45 +88,45 @@ export class GpuRunner {
   }
 
   /** Some drivers compile at the first dispatch. One over no records keeps that out of the timings. */
-  private async warmPipeline(job: Job, dispatch: Dispatch): Promise<GPUComputePipeline> {
+  private async warmPipeline(dispatch: Dispatch, recordWords: number): Promise<GPUComputePipeline> {
     const pipeline = await this.pipelineOf(dispatch.kernel);
     if (this.warmPipelines.has(pipeline)) return pipeline;
-    const [parameters, ephemeris, field] = dispatch.tables;
-    const idle: Dispatch = { ...dispatch, passes: 1, tables: [parameters.with(JOB.count, 0), ephemeris, field] };
-    const write = new Float32Array(job.buffer.recordWords);
+    const bindings = { ...dispatch.bindings, parameters: dispatch.bindings.parameters.with(JOB.count, 0) };
+    const records = new Float32Array(recordWords);
     await this.submit(
-      { buffer: job.buffer, slots: Uint32Array.of(0), write, dispatch: idle, read: 'all', keep: false },
+      transferOf({ kind: 'compute', dispatch: { ...dispatch, bindings }, records, recordWords, read: 'all' }),
       pipeline,
     );
     this.warmPipelines.add(pipeline);
     return pipeline;
   }
 
-  private async submit(job: Job, pipeline: GPUComputePipeline | undefined): Promise<Words> {
+  private async submit(transfer: Transfer, pipeline: GPUComputePipeline | undefined): Promise<Words> {
     const { device, buffers } = this;
-    const { buffer, slots, write, dispatch, read } = job;
-    const population = buffers.population(buffer, write !== undefined);
+    const { buffer, slots, records, recordWords, dispatch, read, stores } = transfer;
+    const population = buffer ? buffers.population(buffer, records !== undefined) : buffers.scratch('unused', 0, USAGE.storage);
     device.pushErrorScope('validation');
     device.pushErrorScope('out-of-memory');
-    const readWords = slots.length * (read === 'all' ? buffer.recordWords : read.length);
-    const working = buffers.scratch('working', slots.length * buffer.recordWords, USAGE.storage | USAGE.copySource);
+    const readWords = slots.length * (read === 'all' ? recordWords : read.length);
+    const working = buffers.scratch('working', slots.length * recordWords, USAGE.storage | USAGE.copySource);
     const output = buffers.scratch('output', read === 'all' ? 0 : readWords, USAGE.storage | USAGE.copySource);
     const staging = buffers.scratch('staging', readWords, USAGE.mapRead);
-    const bindings = [population, working, buffers.filled('lists', listsOf(job), USAGE.storage), output];
+    const bindings = [population, working, buffers.filled('lists', listsOf(transfer), USAGE.storage), output];
 
     const encoder = device.createCommandEncoder();
     const inOrder = isOneRun(slots);
-    const offset = WORD_BYTES * slots[0] * buffer.recordWords;
-    const bytes = WORD_BYTES * slots.length * buffer.recordWords;
-    if (write) device.queue.writeBuffer(working, 0, write);
+    const offset = WORD_BYTES * slots[0] * recordWords;
+    const bytes = WORD_BYTES * slots.length * recordWords;
+    if (records) device.queue.writeBuffer(working, 0, records);
     else if (inOrder) encoder.copyBufferToBuffer(population, offset, working, 0, bytes);
     const pass = encoder.beginComputePass();
-    if (!write && !inOrder) this.encodeTransfer(pass, job, bindings, false);
+    if (!records && !inOrder) this.encodeTransfer(pass, transfer, bindings, false);
     if (dispatch && pipeline) this.encodeKernel(pass, pipeline, dispatch, working, slots.length);
-    const scatters = job.keep && !inOrder;
-    if (scatters || (read !== 'all' && read.length > 0)) this.encodeTransfer(pass, { ...job, keep: scatters }, bindings, true);
+    const scatters = stores && !inOrder;
+    if (scatters || (read !== 'all' && read.length > 0))
+      this.encodeTransfer(pass, { ...transfer, stores: scatters }, bindings, true);
     pass.end();
-    if (job.keep && inOrder) encoder.copyBufferToBuffer(working, 0, population, offset, bytes);
+    if (stores && inOrder) encoder.copyBufferToBuffer(working, 0, population, offset, bytes);
     encoder.copyBufferToBuffer(read === 'all' ? working : output, 0, staging, 0, WORD_BYTES * readWords);
     device.queue.submit([encoder.finish()]);
 
@@ -135,10 +138,10 @@ export class GpuRunner {
     return words;
   }
 
-  private encodeTransfer(pass: GPUComputePassEncoder, job: Job, bindings: GPUBuffer[], isStoring: boolean): void {
-    const { buffer, slots, read, clear = [], keep } = job;
+  private encodeTransfer(pass: GPUComputePassEncoder, transfer: Transfer, bindings: GPUBuffer[], isStoring: boolean): void {
+    const { recordWords, slots, read, cleared, stores } = transfer;
     const readCount = read === 'all' ? 0 : read.length;
-    const settings = Uint32Array.of(Number(isStoring), slots.length, buffer.recordWords, readCount, clear.length, Number(keep));
+    const settings = Uint32Array.of(Number(isStoring), slots.length, recordWords, readCount, cleared.length, Number(stores));
     const uniform = this.buffers.filled(isStoring ? 'store' : 'load', settings, USAGE.uniform);
     pass.setPipeline(this.transfer);
     pass.setBindGroup(
@@ -159,12 +162,12 @@ export class GpuRunner {
     count: number,
   ): void {
     const { buffers } = this;
-    const [parameters, ephemeris, further] = dispatch.tables;
+    const { parameters, ephemeris, coefficients } = dispatch.bindings;
     const resources = [
       { buffer: working },
       { buffer: buffers.table('parameters', parameters, USAGE.uniform) },
       buffers.ephemeris(ephemeris),
-      { buffer: buffers.table('further', further, USAGE.uniform) },
+      { buffer: buffers.table('coefficients', coefficients, USAGE.uniform) },
     ];
     pass.setPipeline(pipeline);
     pass.setBindGroup(0, this.bindGroup(this.layout, resources));
@@ -190,8 +193,8 @@ export class GpuRunner {
   }
 }
 
-function listsOf({ slots, read, clear = [] }: Job): Uint32Array<ArrayBuffer> {
-  const words = [...(read === 'all' ? [] : read), ...clear];
+function listsOf({ slots, read, cleared }: Transfer): Uint32Array<ArrayBuffer> {
+  const words = [...(read === 'all' ? [] : read), ...cleared];
   const lists = new Uint32Array(slots.length + words.length);
   lists.set(slots);
   lists.set(words, slots.length);

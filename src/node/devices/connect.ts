@@ -20,7 +20,7 @@ export async function openCpu(threads = availableParallelism()): Promise<Device>
     });
     return {
       send: (job) => {
-        worker.postMessage(job, job.write ? [job.write.buffer] : []);
+        worker.postMessage(job, 'records' in job ? [job.records.buffer] : []);
       },
       close: () => worker.terminate().then(() => undefined),
     };
