@@ -1,5 +1,5 @@
 import type { Dispatch, Job, JobResult, RecordBuffer, Words } from './devices/device.js';
-import { viewOfRecords } from './devices/record-copies.js';
+import { scatterRecords, viewOfRecords } from './devices/record-copies.js';
 import { SEGMENT_SPAN } from './ephemeris-table.js';
 import { RECORD, RECORD_WORDS, STAGE } from './layouts.js';
 import { Records, UNITS, WordTable } from './records.js';
@@ -132,6 +132,14 @@ export class Population {
       isSound,
     );
     return { records: new Records(words), seconds };
+  }
+
+  /** Fills the slots of `target` whose stage is one of these, and marks the absent ones. */
+  readInto(target: Records, stages: number[]): Promise<void> {
+    for (const slot of this.slotsIn([STAGE.ABSENT])) target.setStage(slot, STAGE.ABSENT);
+    return this.inParts(this.slotsIn(stages), async (part) => {
+      scatterRecords((await this.read(part)).records.words, target.words, part, RECORD_WORDS);
+    });
   }
 
   /** Reads some words of each record, and sets them to zero. In the table they stand from its second column on. */

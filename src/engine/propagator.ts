@@ -1,5 +1,4 @@
 import { directed, sizeAndShapeOf, type State } from '../basics/elements.js';
-import { DeviceError } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
 import type { Vector } from '../basics/vector.js';
 import { isAveraged, type Surface } from '../models/forces/force-model.js';
@@ -8,8 +7,6 @@ import { longestAveragedStepOf } from '../models/integration/averaging.js';
 import { MEAN_NUMBERS } from '../models/integration/mean-elements.js';
 import { clockUnitOf, isSecular, longestSecularStepOf } from '../models/integration/secular.js';
 import { asSeparable } from '../models/systems/system.js';
-import { CopySchedule } from './copy-schedule.js';
-import { scatterRecords } from './devices/record-copies.js';
 import { dayAt, SEGMENT_SPAN, type Clock } from './ephemeris-table.js';
 import { EphemerisWindows, type SharedTables } from './ephemeris-windows.js';
 import { cartesianFormulation } from './formulations/cartesian.js';
@@ -19,11 +16,12 @@ import { meanFormulation } from './formulations/mean.js';
 import { Jobs, type Interval } from './jobs.js';
 import { carriedModelOf, kernelsOf } from './kernels/kernels.js';
 import type { KernelSettings } from './kernels/specialise.js';
-import { RECORD, RECORD_WORDS, STAGE } from './layouts.js';
+import { RECORD, STAGE } from './layouts.js';
 import type { Snapshot } from './observation.js';
 import { Population, PRESENT } from './population.js';
 import { Records, UNITS } from './records.js';
-import { BuffersLost, type Submitter } from './submitter.js';
+import { Recovery, type PropagatorState } from './recovery.js';
+import type { Submitter } from './submitter.js';
 import { addWindow, closeWindowIn, emptySums, REGIONS, SUM_NAMES, SUMMED_WORDS, WINDOW_SPAN, type Sums } from './sums.js';
 
 export interface PropagatorSettings extends KernelSettings {
@@ -31,14 +29,6 @@ export interface PropagatorSettings extends KernelSettings {
   /** The latest time that will be asked for. */
   end: number;
   sharedTables?: SharedTables;
-}
-
-/** All that changes as a population is carried on. Any record may be ahead of the others within the window. */
-export interface PropagatorState {
-  records: Records;
-  /** Over the windows that are closed. */
-  sums: Sums;
-  window: number;
 }
 
 /** An object to carry, from its own time on. */
@@ -64,10 +54,7 @@ export function emptyState(count: number, f64: boolean, tracking = NO_TRACKING):
   return { records: Records.absent(count * Math.max(1, tracking.vectors), f64), sums: emptySums(count, tracking), window: 0 };
 }
 
-/**
- * The loop over time. Its objects have stable ids, and their records stay on the device. Stopping on the way changes no
- * bit of what follows, so after a loss of the device it simply runs again from its last copy. Close it when done.
- */
+/** The loop over time. Its objects have stable ids, and their records stay on the device. Close it when done. */
 export class Propagator {
   /** Called after each job, with the time that it added, summed over its orbits. It may ask for a copy. */
   onJob?: (orbitTime: number) => Promise<void>;
@@ -75,30 +62,22 @@ export class Propagator {
   private readonly jobs: Jobs;
   private readonly formulation: Formulation;
   private readonly ephemeris: EphemerisWindows;
-  private readonly schedule = new CopySchedule();
   private readonly slotsPerObject: number;
   /** In UT. Callers give times in UT, and records, windows and jobs count in this. */
   private readonly clockUnit: number;
-  private sums: Sums;
-  private window: number;
-  private isOnDevice = false;
-  /** For each slot, whether its orbit has ended and its last sums have been taken. */
-  private isSummedUp = new Uint8Array();
-  /** Slots that the copy holds, and the device does not yet. */
-  private added: number[] = [];
-  private copying?: Promise<PropagatorState>;
+  private readonly recovery: Recovery;
+  /** The slots whose orbits have ended, and whose last sums have been taken. */
+  private readonly summedUp = new Set<number>();
   private observed?: Records;
   /** Work for the host that waits until the device is busy. */
   private deferred?: () => void;
 
   constructor(
-    private readonly submitter: Submitter,
+    submitter: Submitter,
     private readonly settings: PropagatorSettings,
-    public lastCopy: PropagatorState,
+    state: PropagatorState,
   ) {
     this.slotsPerObject = Math.max(1, settings.tracking.vectors);
-    this.sums = lastCopy.sums;
-    this.window = lastCopy.window;
     const { integrator, clock, end, sharedTables } = settings;
     const model = carriedModelOf(settings);
     const unit = (this.clockUnit = clockUnitOf(integrator));
@@ -110,14 +89,29 @@ export class Propagator {
         : 0;
     this.ephemeris = new EphemerisWindows(model, { ...clock, unit }, end / unit, longestStep / unit, sharedTables);
     this.population = new Population(submitter, this.formulation.costOfStep);
-    this.population.grow(lastCopy.records.count);
+    this.population.grow(state.records.count);
+    this.recovery = new Recovery(submitter, this.population, state, {
+      // A copy must not be ahead of a sample that has not been used yet.
+      beforeCopy: this.doDeferred.bind(this),
+      onUpload: this.summedUp.clear.bind(this.summedUp),
+      onLoss: () => {
+        this.jobs.shorten();
+      },
+    });
     this.jobs = new Jobs(submitter, this.population, kernelsOf(settings), {
       onSubmitted: () => {
         this.doDeferred();
-        this.ephemeris.prepare(this.window + 1);
+        this.ephemeris.prepare(this.recovery.current.window + 1);
       },
-      onAdvanced: (time) => this.afterJob((time * unit) / this.slotsPerObject),
+      onAdvanced: async (time) => {
+        await this.recovery.afterJob();
+        await this.onJob?.((time * unit) / this.slotsPerObject);
+      },
     });
+  }
+
+  get lastCopy(): PropagatorState {
+    return this.recovery.lastCopy;
   }
 
   /** Ids run from 0 to below this. */
@@ -135,9 +129,9 @@ export class Propagator {
       for (const name of SUM_NAMES) larger[name].set(held[name]);
       return larger;
     };
-    this.lastCopy = { records: Records.absent(count, records.isF64), sums: grown(sums), window };
+    this.recovery.lastCopy = { records: Records.absent(count, records.isF64), sums: grown(sums), window };
     this.lastCopy.records.words.set(records.words);
-    this.sums = grown(this.sums);
+    this.recovery.current.sums = grown(this.recovery.current.sums);
     this.population.grow(count);
   }
 
@@ -153,9 +147,9 @@ export class Propagator {
     for (let vector = 0; vector < this.slotsPerObject; vector++) {
       const slot = id + vector * this.count;
       const deviation = initial.deviations?.[vector];
-      if (this.isOnDevice) {
+      if (this.recovery.isOnDevice) {
         records.erase(slot);
-        this.added.push(slot);
+        this.recovery.added.add(slot);
       }
       records.setStage(slot, STAGE.INITIAL);
       records.setInteger(slot, RECORD.progress.segment, segment);
@@ -168,7 +162,7 @@ export class Propagator {
       const start = { position, velocity, time, deviation: deviation && directed(deviation, direction), fourth: initial.fourth };
       this.formulation.initialise(records, slot, start);
     }
-    if (!this.isOnDevice) this.lastCopy.window = Math.min(this.lastCopy.window, Math.floor(onClock / WINDOW_SPAN));
+    if (!this.recovery.isOnDevice) this.lastCopy.window = Math.min(this.lastCopy.window, Math.floor(onClock / WINDOW_SPAN));
   }
 
   remove(id: number): void {
@@ -210,14 +204,8 @@ export class Propagator {
     });
   }
 
-  /** Copies the state to the host. If the device is lost meanwhile, the last copy stands. */
-  async copy(): Promise<PropagatorState> {
-    try {
-      return this.isOnDevice ? await this.freshCopy() : this.lastCopy;
-    } catch (error) {
-      if (!(error instanceof BuffersLost || error instanceof DeviceError)) throw error;
-      return this.lastCopy;
-    }
+  copy(): Promise<PropagatorState> {
+    return this.recovery.copy();
   }
 
   /** From 0 to 1, by the steps that are left until a time. */
@@ -238,11 +226,11 @@ export class Propagator {
   }
 
   private get windowEnd(): number {
-    return (this.window + 1) * WINDOW_SPAN;
+    return (this.recovery.current.window + 1) * WINDOW_SPAN;
   }
 
   private intervalTo(stop: number): Interval {
-    return { ...this.ephemeris.tablesOf(this.window), stop, growthReference: this.windowEnd };
+    return { ...this.ephemeris.tablesOf(this.recovery.current.window), stop, growthReference: this.windowEnd };
   }
 
   private setSurface(slot: number, { radiation, ballistic, solarFuture = 0 }: Surface): void {
@@ -258,13 +246,13 @@ export class Propagator {
       work?.();
     } catch (error) {
       // The device has gone past a sample that was not used, so its records must not be copied.
-      this.isOnDevice = false;
+      this.recovery.isOnDevice = false;
       throw error;
     }
   }
 
-  private async reach<T>(time: number, read: () => Promise<T>): Promise<T> {
-    const seen = await this.recovering(async () => {
+  private reach<T>(time: number, read: () => Promise<T>): Promise<T> {
+    return this.recovery.attempt(async () => {
       await this.advanceWithinWindow(Math.min(time, this.windowEnd));
       while (time > this.windowEnd) {
         await this.closeWindow();
@@ -272,34 +260,6 @@ export class Propagator {
       }
       return read();
     });
-    this.submitter.noteProgress();
-    return seen;
-  }
-
-  private async recovering<T>(work: () => Promise<T>): Promise<T> {
-    for (;;) {
-      try {
-        await this.upload();
-        return await work();
-      } catch (error) {
-        if (error instanceof BuffersLost || error instanceof DeviceError) this.isOnDevice = false;
-        if (!(error instanceof BuffersLost)) throw error;
-        this.jobs.shorten();
-        this.schedule.noteLoss();
-      }
-    }
-  }
-
-  private async upload(): Promise<void> {
-    const added = Uint32Array.from(new Set(this.added)).sort();
-    this.added = [];
-    if (added.length || !this.isOnDevice || this.isSummedUp.length < this.population.capacity)
-      this.isSummedUp = new Uint8Array(this.population.capacity);
-    if (this.isOnDevice) return this.population.writeFrom(this.lastCopy.records, added);
-    this.sums = this.lastCopy.sums;
-    this.window = this.lastCopy.window;
-    await this.population.writeAll(this.lastCopy.records);
-    this.isOnDevice = true;
   }
 
   private async advanceWithinWindow(stop: number): Promise<void> {
@@ -327,64 +287,34 @@ export class Propagator {
     await this.population.write(slots, records);
   }
 
-  private async afterJob(orbitTime: number): Promise<void> {
-    if (this.schedule.isDueAfterJob()) await this.freshCopy();
-    await this.onJob?.(orbitTime);
-  }
-
   private async closeWindow(): Promise<void> {
     const { tracking } = this.settings;
+    const { current } = this.recovery;
     this.doDeferred();
-    if (tracking.vectors > 1 || tracking.swing) {
-      const copy = await this.freshCopy();
-      closeWindowIn(copy.records, copy.sums, copy.window++, tracking, this.formulation);
-      this.isOnDevice = false;
-      return this.upload();
-    }
-    if (tracking.vectors === 1 || tracking.regions) await this.takeSums();
-    this.window++;
+    if (tracking.vectors > 1 || tracking.swing)
+      return this.recovery.edit((state) => {
+        closeWindowIn(state.records, state.sums, state.window++, tracking, this.formulation);
+      });
+    if (tracking.vectors === 1 || tracking.regions) current.sums = await this.takeSums(current.sums, current.window);
+    current.window++;
   }
 
-  private async takeSums(): Promise<void> {
-    const { population, window } = this;
-    // The last copy keeps the sums as they were.
-    const sums = { ...this.sums, growth: this.sums.growth.slice(), visits: this.sums.visits.slice() };
-    const present = population.slotsIn(PRESENT).filter((slot) => !this.isSummedUp[slot]);
+  /** `before` stays as it is, since the last copy shares it. */
+  private async takeSums(before: Sums, window: number): Promise<Sums> {
+    const { population, summedUp } = this;
+    const sums = { ...before, growth: before.growth.slice(), visits: before.visits.slice() };
+    const present = population.slotsIn(PRESENT).filter((slot) => !summedUp.has(slot));
     await population.inParts(present, async (part) => {
       const taken = await population.take(part, SUMMED_WORDS);
       for (let k = 0; k < part.length; k++) addWindow(sums, part[k], window, (word) => taken.float(k, word + 1));
     });
-    this.sums = sums;
-    for (const slot of present) this.isSummedUp[slot] = Number(population.stages[slot] >= STAGE.REENTERED);
-  }
-
-  private async readInto(target: Records, stages: number[]): Promise<void> {
-    const { population } = this;
-    for (const slot of population.slotsIn([STAGE.ABSENT])) target.setStage(slot, STAGE.ABSENT);
-    const slots = population.slotsIn(stages);
-    await population.inParts(slots, async (part) => {
-      scatterRecords((await population.read(part)).records.words, target.words, part, RECORD_WORDS);
-    });
-  }
-
-  private freshCopy(): Promise<PropagatorState> {
-    const make = async (): Promise<PropagatorState> => {
-      const startedAt = performance.now();
-      const records = Records.allocate(this.population.capacity, this.lastCopy.records.isF64);
-      await this.readInto(records, PRESENT);
-      this.lastCopy = { records, sums: this.sums, window: this.window };
-      this.schedule.noteCopy(startedAt);
-      this.submitter.noteProgress();
-      return this.lastCopy;
-    };
-    // A copy must not be ahead of a sample that has not been used yet.
-    this.doDeferred();
-    this.copying ??= make().finally(() => (this.copying = undefined));
-    return this.copying;
+    for (const slot of present) if (population.stages[slot] >= STAGE.REENTERED) summedUp.add(slot);
+    return sums;
   }
 
   private async observe(time: number): Promise<Snapshot> {
-    const { population, formulation, sums, window, count } = this;
+    const { population, formulation, count } = this;
+    const { sums, window } = this.recovery.current;
     const { tracking, clock, model } = this.settings;
     this.doDeferred();
     if (this.observed?.count !== population.capacity)
@@ -392,7 +322,7 @@ export class Propagator {
     const records = this.observed;
     const running = population.slotsIn([STAGE.RUNNING]);
     if (running.length) await this.jobs.observe(running, this.intervalTo(time), records);
-    await this.readInto(
+    await population.readInto(
       records,
       PRESENT.filter((stage) => stage !== STAGE.RUNNING),
     );
