@@ -18,13 +18,13 @@ interface Library {
   };
 }
 
-const UT = 86164.09 / (2 * Math.PI);
-const UD = Math.cbrt(398600.4415 * UT * UT);
+const TU = 86164.09 / (2 * Math.PI);
+const DU = Math.cbrt(398600.4415 * TU * TU);
 const STEPS = 46024;
-const STEP = (365.25 * 86400) / UT / STEPS;
+const STEP = (365.25 * 86400) / TU / STEPS;
 const OUTER = 1 / (2 - Math.cbrt(2));
-/** Of the Earth, in UD; then EGM96's unnormalised C20, C22 and S22. */
-const RADIUS = 6378.1363 / UD;
+/** Of the Earth, in DU; then EGM96's unnormalised C20, C22 and S22. */
+const RADIUS = 6378.1363 / DU;
 const C20 = -1.0826267e-3;
 const C22 = 1.5744604e-6;
 const S22 = -9.038038e-7;
@@ -35,12 +35,12 @@ function skyTable(epoch: number): Float32Array {
     [a, b].map((_, k) => a * Math.cos((degrees / 180 - k / 2) * Math.PI) - b * Math.sin((degrees / 180 - k / 2) * Math.PI));
   const table = new Float32Array(24 * STEPS);
   for (let kick = 0; kick < 3 * STEPS; kick++) {
-    const day = epoch + ((Math.floor(kick / 3) + [OUTER / 2, 0.5, 1 - OUTER / 2][kick % 3]) * STEP * UT) / 86400;
+    const day = epoch + ((Math.floor(kick / 3) + [OUTER / 2, 0.5, 1 - OUTER / 2][kick % 3]) * STEP * TU) / 86400;
     const node = 125.0445 - 0.0529921 * day;
-    const [along, across] = turned(384400 / UD, 0, 218.3165 + 13.17635815 * day - node);
+    const [along, across] = turned(384400 / DU, 0, 218.3165 + 13.17635815 * day - node);
     const [level, up] = turned(across, 0, 5.145);
     const [moonX, moonY] = turned(along, level, node);
-    const [sunX, sunY] = turned(149597870.7 / UD, 0, 280.46646 + 0.9856091 * day);
+    const [sunX, sunY] = turned(149597870.7 / DU, 0, 280.46646 + 0.9856091 * day);
     const ellipticity = turned(3 * C22 * RADIUS ** 2, 3 * S22 * RADIUS ** 2, 720 * (0.779057273264 + 1.0027378119113546 * day));
     table.set([moonX, ...turned(moonY, up, 23.4392911), sunX, ...turned(sunY, 0, 23.4392911), ...ellipticity], 8 * kick);
   }
@@ -56,7 +56,7 @@ function kernelSource(shaded: boolean): string {
   const zonal = C20 * RADIUS ** 2;
   const moon = 4902.800066 / 398600.4415;
   const sun = 1.32712440018e11 / 398600.4415;
-  const push = ((5 * 4.56e-9 * UT * UT) / UD) * (149597870.7 / UD) ** 2;
+  const push = ((5 * 4.56e-9 * TU * TU) / DU) * (149597870.7 / DU) ** 2;
   const kick = (stage: number, share: number): string => `{
     const at = 24 * step + ${8 * stage};
     const mx = sky[at], my = sky[at + 1], mz = sky[at + 2], sx = sky[at + 3], sy = sky[at + 4], sz = sky[at + 5], c = sky[at + 6], s = sky[at + 7];
@@ -112,8 +112,8 @@ export async function runGpuJs(
   const fly = async (cells: Result): Promise<{ ends: Float32Array[]; cpuSeconds: number }> => {
     const starts = Float32Array.from(
       [...objectsOf(cells)].flatMap(({ position_km, velocity_km_s }) => [
-        ...(position_km ?? []).map((x) => x / UD),
-        ...(velocity_km_s ?? []).map((v) => (v * UT) / UD),
+        ...(position_km ?? []).map((x) => x / DU),
+        ...(velocity_km_s ?? []).map((v) => (v * TU) / DU),
       ]),
     );
     const kernel = gpu.createKernel(kernelSource(shaded), { output: [cells.status.length], loopMaxIterations: STEPS });
@@ -127,7 +127,7 @@ export async function runGpuJs(
   await gpu.destroy();
   return {
     mode,
-    positions: ends.map((end) => Array.from(end.slice(0, 3), (x) => x * UD)),
+    positions: ends.map((end) => Array.from(end.slice(0, 3), (x) => x * DU)),
     rate: load.status.length / cpuSeconds,
   };
 }

@@ -95,7 +95,7 @@ export const falseChaos: Example = async ({ pick, runInF64, save }) => {
   await save('false-chaos', {
     title: `False chaos at the centre of the resonance, over ${years} years`,
     caption: 'The cell (75°, 42164.17 km), amr 5, the circular sky, in f64.',
-    x: { title: 'step (UT)', log: true },
+    x: { title: 'step (TU)', log: true },
     y: { title: 'mean MEGNO', log: true },
     series,
   });

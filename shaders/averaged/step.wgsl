@@ -8,7 +8,7 @@ import package::averaged::moment::{Moment, bodyOf, meanAir, momentAt};
 import package::averaged::quadrature::{furtherRates, resonantRates};
 import package::averaged::rates::{Rates, applyRates, sumOf};
 import package::averaged::regions::sharesInRegions;
-import package::averaged::solar_futures::underFuture;
+import package::averaged::solar_draws::underDraw;
 import package::averaged::third_body::{moonRates, sunRates};
 import package::averaged::zonals::zonalRates;
 import package::ephemeris::segment::{Body, poleOf};
@@ -49,9 +49,9 @@ fn airRates(record: Record, elements: Elements, moment: Moment, start: f32, dura
   if ((record.surface.ballistic != 0.0) & (perigee < DRAG_CEILING)) {
     var air = moment.air;
     @if(dailyAir) { air = meanAir(record.progress.segment, start, duration, perigee); }
-    @if(solarFutures) {
+    @if(solarDraws) {
       let toEnd = job.growthReference - f32(record.progress.segment) * SEGMENT_SPAN - record.progress.nextTime;
-      air = underFuture(air, record.solarFuture, toEnd);
+      air = underDraw(air, record.solarDraw, toEnd);
     }
     let pole = inFrame(elements, fixed(poleOf(moment.ephemeris)));
     let spin = AIR_ROTATION * TAU * moment.ephemeris.spin.y;

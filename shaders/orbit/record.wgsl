@@ -83,5 +83,5 @@ struct Record {
   stepsAheadDeviation: f32,
   potential: f32,  // of the perturbation, where an orbit was observed
   firstEnergy: f32,  // of a model system
-  solarFuture: f32,  // which of the drawn courses of the Sun it meets, if there are any
+  solarDraw: f32,  // which of the drawn courses of the Sun it meets, if there are any
 }

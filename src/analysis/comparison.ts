@@ -1,6 +1,6 @@
 // Compares one orbit of a run with the same orbit in two finer runs.
 
-import { EARTH_RADIUS_KM, J2, TAU, UD_KM, YEAR } from '../basics/constants.js';
+import { EARTH_RADIUS_KM, J2, TAU, DU_KM, YEAR } from '../basics/constants.js';
 import { elementRow } from '../basics/rows.js';
 import { STATUSES } from '../engine/status.js';
 import { CHAOTIC_MEGNO, REGION_COLUMNS } from '../models/indicators/tracking.js';
@@ -160,7 +160,7 @@ function elementDistance({ startAxis, isAveraged }: Circumstances): Distance {
 /** In km. It grows with the revolutions, and with any growth of the deviation beyond a Kepler orbit's shear. */
 function positionTolerance(finer: Outcome, { isMap, hasDrag, startAxis, years }: Circumstances): number {
   const [axis] = elementRow(stateOf(finer));
-  const revolutions = (Math.abs(years) * YEAR) / (TAU * (axis / UD_KM) ** 1.5);
+  const revolutions = (Math.abs(years) * YEAR) / (TAU * (axis / DU_KM) ** 1.5);
   const angle = 3e-4 + 1e-6 * revolutions * Math.sqrt(Math.max(1, revolutions / 1e4));
   const amplification = Math.max(1, Math.exp(valueOf(finer, 'fli')) / (1 + 1.5 * TAU * revolutions) || 1);
   const dragShift = hasDrag ? Math.abs(startAxis - axis) * TAU * revolutions : 0;

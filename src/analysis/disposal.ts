@@ -1,4 +1,4 @@
-import { EARTH_RADIUS_KM, RING_HEIGHT_KM, UD_KM } from '../basics/constants.js';
+import { EARTH_RADIUS_KM, RING_HEIGHT_KM, DU_KM } from '../basics/constants.js';
 import { sizeAndShapeOf } from '../basics/elements.js';
 import { STATUSES } from '../engine/status.js';
 import type { Member } from '../input/objects/member.js';
@@ -48,7 +48,7 @@ export function nominalOf(member: Member): Nominal | undefined {
   const { a, e } = sizeAndShapeOf(state(0));
   return {
     e,
-    perigee_above_ring_km: a * (1 - e) * UD_KM - EARTH_RADIUS_KM - RING_HEIGHT_KM,
+    perigee_above_ring_km: a * (1 - e) * DU_KM - EARTH_RADIUS_KM - RING_HEIGHT_KM,
     iadc_least_perigee_above_ring_km: 235 + 1000 * cr * amrOf(member),
   };
 }

@@ -1,4 +1,4 @@
-import { DEGREE, TAU, UD_KM } from '../basics/constants.js';
+import { DEGREE, TAU, DU_KM } from '../basics/constants.js';
 import { stateOf, type Elements } from '../basics/elements.js';
 import { range } from '../basics/linear.js';
 import { stateRow } from '../basics/rows.js';
@@ -23,7 +23,7 @@ function localVelocity([x, y, z, u, v, w]: Float64Array | number[]): Vector {
 
 /** The impacts a second on a sphere with a cross-section of 1 km², averaged over the target's orbit. */
 export function fluxOn(target: Elements): (particles: Float64Array) => number {
-  const axis = target.a * UD_KM;
+  const axis = target.a * DU_KM;
   const cellOf = ([x, y, z]: Float64Array | number[]): [shell: number, band: number] => [
     Math.round((Math.hypot(x, y, z) - axis) / SHELL_KM),
     Math.round(Math.atan2(z, Math.hypot(x, y)) / BAND),

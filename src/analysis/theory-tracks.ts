@@ -1,7 +1,7 @@
 // The thesis's reference models, run on the first object of a scenario that names no file. Each gives
 // the samples that output.sample asks for.
 
-import { DAY, UD_KM, UT_SECONDS, YEAR } from '../basics/constants.js';
+import { DAY, DU_KM, TU_SECONDS, YEAR } from '../basics/constants.js';
 import { stateFromKm, type State } from '../basics/elements.js';
 import { InputError } from '../basics/errors.js';
 import { stateRow } from '../basics/rows.js';
@@ -61,8 +61,8 @@ export const averagedTrack = (scenario: ScenarioInput): TrackPoint[] =>
 
 /** The share of sunlight at a place, by one of the shadow functions. */
 export const sunlightAt = (shadow: ForceModel['shadow'], positionKm: Vector, sunKm: Vector, sharpness = 8): number =>
-  lightAt({ shadow, shadowSharpness: sharpness }, scale(1 / UD_KM, positionKm), scale(1 / UD_KM, sunKm));
+  lightAt({ shadow, shadowSharpness: sharpness }, scale(1 / DU_KM, positionKm), scale(1 / DU_KM, sunKm));
 
 /** The seconds until a Kepler orbit next enters and next leaves the cylindrical shadow, by Escobal's quartic. Undefined if it stays lit. */
 export const eclipseTimes = (positionKm: Vector, velocityKmS: Vector, sunKm: Vector): number[] | undefined =>
-  shadowCrossings(stateFromKm(positionKm, velocityKmS), sunKm)?.map(({ wait }) => wait * UT_SECONDS);
+  shadowCrossings(stateFromKm(positionKm, velocityKmS), sunKm)?.map(({ wait }) => wait * TU_SECONDS);

@@ -1,4 +1,4 @@
-import { GM_MOON, UD_KM } from '../basics/constants.js';
+import { GM_MOON, DU_KM } from '../basics/constants.js';
 import { sizeAndShapeOf } from '../basics/elements.js';
 import { randomStream } from '../basics/random.js';
 import { STATUSES } from '../engine/status.js';
@@ -90,7 +90,7 @@ function circumstancesOf(plan: Plan, place: number, finer: Outcomes, k: number):
     isAveraged: isAveraged(plan.integrator),
     isSecular: isSecular(plan.integrator),
     hasDrag: hasArea && finer.columns.min_perigee_height_km[k] < AIR_REACH_KM,
-    startAxis: member.state ? UD_KM * sizeAndShapeOf(member.state(0)).a : NaN,
+    startAxis: member.state ? DU_KM * sizeAndShapeOf(member.state(0)).a : NaN,
     years: plan.years,
   };
 }

@@ -1,7 +1,7 @@
-import { DAY, UT_SECONDS, YEAR } from './constants.js';
+import { DAY, TU_SECONDS, YEAR } from './constants.js';
 import { InputError, shown } from './errors.js';
 
-const SECOND = 1 / UT_SECONDS;
+const SECOND = 1 / TU_SECONDS;
 const UNITS: [RegExp, number][] = [
   [/^ut$/, 1],
   [/^(s|secs?|seconds?)$/, SECOND],
@@ -12,7 +12,7 @@ const UNITS: [RegExp, number][] = [
 ];
 
 /**
- * A positive time with its unit, in UT.
+ * A positive time with its unit, in TU.
  * @example parseDuration('90 min')
  */
 export function parseDuration(text: string): number {

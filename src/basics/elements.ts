@@ -1,4 +1,4 @@
-import { SPEED_KM_S, TAU, UD_KM } from './constants.js';
+import { SPEED_KM_S, TAU, DU_KM } from './constants.js';
 import {
   aboutZ,
   addScaled,
@@ -14,13 +14,13 @@ import {
   type Vector,
 } from './vector.js';
 
-/** In UD and UT. */
+/** In DU and TU. */
 export interface State {
   position: Vector;
   velocity: Vector;
 }
 
-/** Keplerian elements, in UD and radians. */
+/** Keplerian elements, in DU and radians. */
 export interface Elements {
   a: number;
   e: number;
@@ -149,5 +149,5 @@ export function directed(state: State, direction: number): State {
 }
 
 export function stateFromKm(position: Vector, velocity: Vector): State {
-  return { position: scale(1 / UD_KM, position), velocity: scale(1 / SPEED_KM_S, velocity) };
+  return { position: scale(1 / DU_KM, position), velocity: scale(1 / SPEED_KM_S, velocity) };
 }

@@ -67,7 +67,7 @@ export const FRAMES = {
     return turned(state, trueOfDate(day), dpsi * ARCSECOND * Math.cos(mobl * DEGREE));
   },
   ITRF: ({ position, velocity }: State, day: number): State => {
-    // The Earth turns by one radian in a UT, to a part in 10^7.
+    // The Earth turns by one radian in a TU, to a part in 10^7.
     const inertial = { position, velocity: add(velocity, cross([0, 0, 1], position)) };
     return turned(inertial, intermediateFrame(day), TAU * realRotationTurns(day));
   },

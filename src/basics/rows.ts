@@ -1,5 +1,5 @@
 // States and elements in the units that users see.
-import { DEGREE, SPEED_KM_S, UD_KM } from './constants.js';
+import { DEGREE, SPEED_KM_S, DU_KM } from './constants.js';
 import { elementsOf, stateFromKm, type State } from './elements.js';
 
 export const STATE_COLUMNS = ['x_km', 'y_km', 'z_km', 'vx_km_s', 'vy_km_s', 'vz_km_s'];
@@ -8,9 +8,9 @@ export const ELEMENT_COLUMNS = ['a_km', 'e', 'i_deg', 'raan_deg', 'argp_deg', 'm
 /** In the order of STATE_COLUMNS. */
 export function stateRow({ position, velocity }: State): number[] {
   return [
-    UD_KM * position[0],
-    UD_KM * position[1],
-    UD_KM * position[2],
+    DU_KM * position[0],
+    DU_KM * position[1],
+    DU_KM * position[2],
     SPEED_KM_S * velocity[0],
     SPEED_KM_S * velocity[1],
     SPEED_KM_S * velocity[2],
@@ -21,5 +21,5 @@ export function stateRow({ position, velocity }: State): number[] {
 export function elementRow(row: ArrayLike<number>): number[] {
   if (Number.isNaN(row[0])) return ELEMENT_COLUMNS.map(() => NaN);
   const { a, e, i, node, perigee, meanAnomaly } = elementsOf(stateFromKm([row[0], row[1], row[2]], [row[3], row[4], row[5]]));
-  return [a * UD_KM, e, i / DEGREE, node / DEGREE, perigee / DEGREE, meanAnomaly / DEGREE];
+  return [a * DU_KM, e, i / DEGREE, node / DEGREE, perigee / DEGREE, meanAnomaly / DEGREE];
 }

@@ -15,7 +15,7 @@ const LEAP_DAYS = (
   .split(' ')
   .map((month) => (Date.parse(`${month}-01T00:00Z`) - J2000_MS) / DAY_MS);
 
-/** TT - UTC in seconds. Before 1972, when UTC had no leap seconds, it falls linearly to UT's value in 1958. */
+/** TT - UTC in seconds. Before 1972, when UTC had no leap seconds, it falls linearly to TU's value in 1958. */
 export function ttLessUtc(utcDay: number): number {
   const sinceLeapSecondsBegan = utcDay + 10227.5;
   if (sinceLeapSecondsBegan < 0) return TT_LESS_TAI + 10 * Math.max(0, 1 + sinceLeapSecondsBegan / 5113);

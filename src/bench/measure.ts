@@ -1,5 +1,5 @@
 import type { Result } from '../analysis/result.js';
-import { UD_KM } from '../basics/constants.js';
+import { DU_KM } from '../basics/constants.js';
 import { norm, subtract, type Vector } from '../basics/vector.js';
 import type { Device, ShaderSources } from '../engine/devices/device.js';
 import { Submitter, type Timing } from '../engine/submitter.js';
@@ -134,7 +134,7 @@ function meanOrbitErrors(first: Outcomes, second: Outcomes): number[] {
   };
   return Array.from(first.status, (_, i) =>
     Math.max(
-      ...[0, 90, 180, 270].map((angle) => UD_KM * norm(subtract(positionOn(first, i, angle), positionOn(second, i, angle)))),
+      ...[0, 90, 180, 270].map((angle) => DU_KM * norm(subtract(positionOn(first, i, angle), positionOn(second, i, angle)))),
     ),
   );
 }

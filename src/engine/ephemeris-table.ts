@@ -1,4 +1,4 @@
-import { DAY, UD_KM } from '../basics/constants.js';
+import { DAY, DU_KM } from '../basics/constants.js';
 import { interpolate, range } from '../basics/linear.js';
 import { dot, modulo, norm, subtract, type Matrix, type Vector } from '../basics/vector.js';
 import { meanPolynomial, type Atmosphere } from '../models/atmosphere/atmosphere.js';
@@ -6,7 +6,7 @@ import type { Ephemeris } from '../models/ephemeris/ephemeris.js';
 import { planetaryTide, type Planet } from '../models/ephemeris/planets.js';
 import { SEGMENT, SEGMENT_WORDS } from './layouts.js';
 
-/** Segments start this many UT apart. Each holds from half a span before its start to 2.5 spans after. */
+/** Segments start this many TU apart. Each holds from half a span before its start to 2.5 spans after. */
 export const SEGMENT_SPAN = 8;
 
 const AIR_TERMS = 8;
@@ -26,7 +26,7 @@ const FIXED_EQUATOR: Matrix = [
 export interface Clock {
   epoch: number;
   direction: 1 | -1;
-  /** The UT in one unit of its time, if not 1. */
+  /** The TU in one unit of its time, if not 1. */
   unit?: number;
 }
 
@@ -110,10 +110,10 @@ function writeEquator(out: Float64Array, before: Matrix, middle: Matrix, after: 
     out.set([middle[0][i], middle[1][i], middle[2][i], turning[i] / (2 * SEGMENT_SPAN)], SEGMENT.equator + 4 * i);
 }
 
-/** The kernel's density is in kg/m² per UD, so that its product with a ballistic coefficient is per UD. */
+/** The kernel's density is in kg/m² per DU, so that its product with a ballistic coefficient is per DU. */
 function writeAir(out: Float64Array, before: number[], middle: number[], after: number[]): void {
   for (const [power, value] of middle.entries()) {
-    out[SEGMENT.air + power] = value + (power === 0 ? Math.log(1000 * UD_KM) : 0);
+    out[SEGMENT.air + power] = value + (power === 0 ? Math.log(1000 * DU_KM) : 0);
     out[SEGMENT.air + AIR_TERMS + power] = (value - before[power]) / SEGMENT_SPAN;
     out[SEGMENT.air + 2 * AIR_TERMS + power] = (after[power] - value) / SEGMENT_SPAN;
   }

@@ -1,13 +1,13 @@
 import type { ForceModel } from '../models/forces/force-model.js';
 import { buildEphemerisTable, SEGMENT_SPAN, type Clock, type EphemerisTable } from './ephemeris-table.js';
 import type { Interval } from './jobs.js';
-import { buildFuturesTable } from './solar-futures.js';
+import { buildDrawsTable } from './solar-draws.js';
 import { WINDOW_SEGMENTS, WINDOW_SPAN } from './sums.js';
 
 /** An orbit that pauses at a window's end is in an arc that began up to this many segments before. */
 const MARGIN_SEGMENTS = 3;
 
-type Tables = Pick<Interval, 'ephemeris' | 'futures'>;
+type Tables = Pick<Interval, 'ephemeris' | 'solarDraws'>;
 
 /** Tables that runs with the same epoch, forces and step share. Those of a century take 26 MB. */
 export type SharedTables = Map<string, EphemerisTable>;
@@ -28,10 +28,10 @@ export class EphemerisWindows {
   tablesOf(window: number): Tables {
     const known = this.tables.get(window);
     if (known) return known;
-    const futures = this.model.atmosphere?.futures;
+    const solarDraws = this.model.atmosphere?.solarDraws;
     const table = {
       ephemeris: this.ephemerisOf(window),
-      futures: futures && buildFuturesTable(futures, this.clock, window),
+      solarDraws: solarDraws && buildDrawsTable(solarDraws, this.clock, window),
     };
     this.tables.set(window, table);
     this.tables.delete(window - 2);

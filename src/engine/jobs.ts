@@ -11,8 +11,8 @@ import type { Submitter } from './submitter.js';
 /** The stretch of time that jobs work in. */
 export interface Interval {
   ephemeris: EphemerisTable;
-  /** The table of shaders/averaged/solar_futures.wgsl, if the air has futures. */
-  futures?: Float64Array;
+  /** The table of shaders/averaged/solar_draws.wgsl, if the air has solar draws. */
+  solarDraws?: Float64Array;
   stop: number;
   /** The end of the window, from which the sums of the deviation's growth count time. */
   growthReference: number;
@@ -145,7 +145,7 @@ export class Jobs {
     kernel: Kernel,
     count: number,
     arcs: number,
-    { ephemeris, futures, stop, growthReference }: Interval,
+    { ephemeris, solarDraws, stop, growthReference }: Interval,
   ): Dispatch {
     const passes = Math.ceil(arcs / this.kernels.arcsPerDispatch);
     const stopSegment = Math.floor(stop / SEGMENT_SPAN);
@@ -160,7 +160,7 @@ export class Jobs {
     return {
       kernel,
       passes,
-      bindings: { parameters, ephemeris: ephemeris.words, coefficients: futures ?? this.kernels.fieldTable },
+      bindings: { parameters, ephemeris: ephemeris.words, coefficients: solarDraws ?? this.kernels.fieldTable },
     };
   }
 }

@@ -1,5 +1,5 @@
 // The orbits of the known-answer run. Tests hold their answers to the f64 back end and to an independent integration.
-import { EARTH_RADIUS, RADIATION_PER_AMR, UD_KM } from '../basics/constants.js';
+import { EARTH_RADIUS, RADIATION_PER_AMR, DU_KM } from '../basics/constants.js';
 import { stateOf } from '../basics/elements.js';
 
 /** The first is never eclipsed and never meets the air, so every kernel must give it one answer. The others need a feature. */
@@ -13,21 +13,21 @@ export const KNOWN_ORBITS = {
     surface: { radiation: 300 * RADIATION_PER_AMR, ballistic: 0 },
   },
   dragged: {
-    ...stateOf({ a: EARTH_RADIUS + 1500 / UD_KM, e: 0.13, i: 1, node: 2, perigee: 3, meanAnomaly: 4 }),
+    ...stateOf({ a: EARTH_RADIUS + 1500 / DU_KM, e: 0.13, i: 1, node: 2, perigee: 3, meanAnomaly: 4 }),
     surface: { radiation: 0, ballistic: 2 },
   },
 };
 export type KnownOrbit = keyof typeof KNOWN_ORBITS;
 
-/** In UT. */
+/** In TU. */
 export const KNOWN_SPAN = 20;
 
 export interface Answer {
-  /** In UD. */
+  /** In DU. */
   position: number[];
   /** The logarithm of the deviation's length. */
   growth: number;
-  /** In UT: the first entry into a protected region, and the time in it. */
+  /** In TU: the first entry into a protected region, and the time in it. */
   visit: number[];
 }
 

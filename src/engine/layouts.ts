@@ -25,7 +25,7 @@ export const RECORD = {
   stepsAheadDeviation: 68,
   potential: 69,
   firstEnergy: 70,
-  solarFuture: 71,
+  solarDraw: 71,
 } as const;
 export const RECORD_WORDS = 72;
 

@@ -24,7 +24,7 @@ export interface Snapshot {
   count: number;
   tracking: Tracking;
   window: number;
-  /** On the clock, as the records' and the sums' times are. An Observation gives its times in UT. */
+  /** On the clock, as the records' and the sums' times are. An Observation gives its times in TU. */
   time: number;
   clock: Required<Clock>;
   formulation: Formulation;

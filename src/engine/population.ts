@@ -17,7 +17,7 @@ const { status, segment, nextTime, arrived } = RECORD.progress;
 const PROGRESS_WORDS = [RECORD.referenceStep.clockUnits, status, segment, nextTime, arrived];
 const PROGRESS = { stage: 1, segment: 2, nextTime: 3, arrived: 4 };
 
-/** In UT: more than f32 can lose of a time within its segment. */
+/** In TU: more than f32 can lose of a time within its segment. */
 const TIME_ROUNDING = 1e-5;
 
 export const PRESENT = Object.values(STAGE).filter((stage) => stage !== STAGE.ABSENT);

@@ -63,7 +63,7 @@ export class Propagator {
   private readonly formulation: Formulation;
   private readonly ephemeris: EphemerisWindows;
   private readonly slotsPerObject: number;
-  /** In UT. Callers give times in UT, and records, windows and jobs count in this. */
+  /** In TU. Callers give times in TU, and records, windows and jobs count in this. */
   private readonly clockUnit: number;
   private readonly recovery: Recovery;
   /** The slots whose orbits have ended, and whose last sums have been taken. */
@@ -233,8 +233,8 @@ export class Propagator {
     return { ...this.ephemeris.tablesOf(this.recovery.current.window), stop, growthReference: this.windowEnd };
   }
 
-  private setSurface(slot: number, { radiation, ballistic, solarFuture = 0 }: Surface): void {
-    this.lastCopy.records.setFloat(slot, RECORD.solarFuture, solarFuture);
+  private setSurface(slot: number, { radiation, ballistic, solarDraw = 0 }: Surface): void {
+    this.lastCopy.records.setFloat(slot, RECORD.solarDraw, solarDraw);
     this.lastCopy.records.setFloat(slot, RECORD.surface.radiation, radiation);
     this.lastCopy.records.setFloat(slot, RECORD.surface.ballistic, this.settings.clock.direction * ballistic);
   }

@@ -1,5 +1,5 @@
 // The known-answer run, which an adapter must pass with the features that a run is about to use.
-import { UD_KM } from '../basics/constants.js';
+import { DU_KM } from '../basics/constants.js';
 import { DeviceError } from '../basics/errors.js';
 import { exponentialAtmosphere } from '../models/atmosphere/atmosphere.js';
 import type { ForceModel } from '../models/forces/force-model.js';
@@ -34,7 +34,7 @@ const METHODS = {
 /** More than one workgroup, and no whole number of them. */
 const COPIES = 65;
 const GROWTH_TOLERANCE = 0.02;
-/** In UT. */
+/** In TU. */
 const VISIT_TOLERANCE = 0.05;
 
 function featuresOf({ model, integrator: { scheme }, tracking, system }: KernelSettings): Features {
@@ -57,7 +57,7 @@ export function knownModel({ kind, shadow, drag }: Features): ForceModel {
     shadow: shadow ? 'conical' : 'none',
     shadowSharpness: 8,
     sampledShadow: shadow && kind === 'splitting',
-    atmosphere: drag ? exponentialAtmosphere(1e-12, 450 / UD_KM, 60 / UD_KM, true) : undefined,
+    atmosphere: drag ? exponentialAtmosphere(1e-12, 450 / DU_KM, 60 / DU_KM, true) : undefined,
   };
 }
 
@@ -94,7 +94,7 @@ async function errorKmOn(device: Device, features: Features): Promise<number> {
   let worst = 0;
   for (const [name, got] of await answersOn(device, features)) {
     const known = KNOWN_ANSWERS[features.kind][name];
-    const errorKm = UD_KM * distance(got.position, known.position);
+    const errorKm = DU_KM * distance(got.position, known.position);
     const fault =
       (!(errorKm < toleranceKm) && `by ${errorKm.toPrecision(2)} km`) ||
       (features.deviation && !(Math.abs(got.growth - known.growth) < GROWTH_TOLERANCE) && 'in the deviation') ||

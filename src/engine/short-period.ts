@@ -12,7 +12,7 @@ import type { Submitter } from './submitter.js';
 import { WINDOW_SEGMENTS } from './sums.js';
 
 export interface TimedState extends State {
-  /** In UT from the epoch, negative in the past. */
+  /** In TU from the epoch, negative in the past. */
   time: number;
   surface: Surface;
 }

@@ -14,13 +14,13 @@ export interface Plan {
   model: ForceModel;
   integrator: Integrator;
   clock: Clock;
-  /** In UT, never negative. */
+  /** In TU, never negative. */
   span: number;
   /** The span as the user gave it, negative into the past. */
   years: number;
   /** Whether each object stays at its own epoch. */
   convertsOnly: boolean;
-  /** The interval between samples, in UT. */
+  /** The interval between samples, in TU. */
   sample?: number;
   /** Whether the samples' states are stored. */
   keepsHistory: boolean;
@@ -44,7 +44,7 @@ export interface Plan {
 /** The unit of a result's times: a year, or a model system's own. */
 export const timeUnitOf = ({ system }: Plan): number => (system ? unitsOf(system).time : YEAR);
 
-/** The times of the samples, in UT from the epoch. The run's end is always the last. */
+/** The times of the samples, in TU from the epoch. The run's end is always the last. */
 export function sampleTimes({ sample, span }: Plan): number[] {
   if (sample === undefined) return [];
   const regular = Array.from({ length: Math.ceil(span / sample - 1e-9) }, (_, k) => k * sample);

@@ -15,7 +15,7 @@ import { cautionsOn } from '../result/cautions.js';
 import { propagate } from '../result/propagate.js';
 import { openCpu } from './devices/connect.js';
 import { isSameRun, prepare, type Prepared } from './prepare.js';
-import { prepareToResume, type Resumed } from './resuming.js';
+import { prepareToResume, type Resumed } from './migrations.js';
 import { CHECKPOINT_FOLDER, CheckpointFolder } from './store/checkpoints.js';
 import { inFolder, refuseLeftovers, removeStale } from './store/folder.js';
 import { readResult, resultFileIn, writeResult, writeResultData } from './store/results.js';

@@ -22,7 +22,7 @@ const EARLIER = 0;
 const LATER = 1;
 const TOGETHER = 2;
 
-/** The square of a speed, in UD and UT. The Moon cannot hold back anything that is so much too fast for the Earth. */
+/** The square of a speed, in DU and TU. The Moon cannot hold back anything that is so much too fast for the Earth. */
 const FASTEST_FLYBY = 1.2;
 
 const SURFACE_WORDS = 3;
@@ -217,7 +217,7 @@ export class Batch {
 
   surfaceAt(i: number): Surface {
     const first = SURFACE_WORDS * i;
-    return { radiation: this.surfaces[first], ballistic: this.surfaces[first + 1], solarFuture: this.surfaces[first + 2] };
+    return { radiation: this.surfaces[first], ballistic: this.surfaces[first + 1], solarDraw: this.surfaces[first + 2] };
   }
 
   private setUpStarts(): void {
@@ -232,7 +232,7 @@ export class Batch {
       this.starts.set(i, status, ((isDown ? decayDay : epoch) - clock.epoch) * DAY, state ?? NO_STATE);
       this.surfaces[SURFACE_WORDS * i] = surface.radiation;
       this.surfaces[SURFACE_WORDS * i + 1] = surface.ballistic;
-      this.surfaces[SURFACE_WORDS * i + 2] = surface.solarFuture ?? 0;
+      this.surfaces[SURFACE_WORDS * i + 2] = surface.solarDraw ?? 0;
       this.isGivenMean[i] = Number(given.isMean ?? false);
     }
   }

@@ -1,4 +1,4 @@
-import { UD_KM, YEAR } from '../basics/constants.js';
+import { DU_KM, YEAR } from '../basics/constants.js';
 import { counted } from '../basics/errors.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
@@ -54,7 +54,7 @@ function allShear({ tracking, span }: Plan, { status = new Uint8Array(), columns
     if ('megno' in columns) return Math.abs(columns.megno[i] - 2) < SHEAR_BAND.megno;
     const growth =
       'fli' in columns ? columns.fli[i] : 'lyapunov_per_year' in columns ? (columns.lyapunov_per_year[i] * span) / YEAR : NaN;
-    return Math.abs(growth - Math.log(1.5 * span * (axes[i] / UD_KM) ** -1.5)) < SHEAR_BAND.growth;
+    return Math.abs(growth - Math.log(1.5 * span * (axes[i] / DU_KM) ** -1.5)) < SHEAR_BAND.growth;
   };
   const lasting = [...status.keys()].filter((i) => status[i] === 0);
   if (lasting.length === 0 || lasting.filter(isShear).length < SHEAR_SHARE * lasting.length) return [];

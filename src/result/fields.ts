@@ -1,4 +1,4 @@
-import { DEGREE, UD_KM } from '../basics/constants.js';
+import { DEGREE, DU_KM } from '../basics/constants.js';
 import { inclinationOf, sizeAndShapeOf, stateFromKm } from '../basics/elements.js';
 import { InputError, shown } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
@@ -162,7 +162,7 @@ export function finalSizesAndTilts({ status, columns }: Outcomes): Float64Array[
   for (let i = 0; i < status.length; i++) {
     const state = stateFromKm([x[i], y[i], z[i]], [u[i], v[i], w[i]]);
     const { a, e } = sizeAndShapeOf(state);
-    axes[i] = a * UD_KM;
+    axes[i] = a * DU_KM;
     eccentricities[i] = e;
     inclinations[i] = inclinationOf(state) / DEGREE;
   }

@@ -1,4 +1,4 @@
-import { UD_KM, YEAR } from '../basics/constants.js';
+import { DU_KM, YEAR } from '../basics/constants.js';
 import type { Observation } from '../engine/observation.js';
 import { saliOf } from '../models/indicators/alignment.js';
 import { meanMegno } from '../models/indicators/megno.js';
@@ -37,7 +37,7 @@ export const INDICATORS: Record<IndicatorName, Indicator> = {
     columns: ['swing_amplitude_km', 'swing_period_years'],
     read({ axes: { means, interval } }) {
       const sine = fitSine(means);
-      return sine ? [sine.amplitude * UD_KM, (sine.period * interval) / YEAR] : [NaN, NaN];
+      return sine ? [sine.amplitude * DU_KM, (sine.period * interval) / YEAR] : [NaN, NaN];
     },
   },
 };

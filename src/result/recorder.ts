@@ -5,7 +5,7 @@ import {
   RING_INNER,
   RING_OUTER,
   RING_SINE,
-  UD_KM,
+  DU_KM,
   YEAR,
   YEAR_DAYS,
 } from '../basics/constants.js';
@@ -125,10 +125,10 @@ export class Recorder {
     columns.max_eccentricity[i] = Math.max(first.e, last.e, observed?.greatestEccentricity ?? 0);
     columns.eccentricity_growth[i] = columns.max_eccentricity[i] - first.e;
     const perigee = Math.min(first.a * (1 - first.e), last.a * (1 - last.e), observed?.leastPerigee ?? Infinity);
-    columns.min_perigee_height_km[i] = perigee * UD_KM - EARTH_RADIUS_KM;
+    columns.min_perigee_height_km[i] = perigee * DU_KM - EARTH_RADIUS_KM;
     if (observed && 'unresolved_flyby' in columns) {
       const { leastRange, greatestStride } = observed.flyby;
-      columns.min_moon_distance_km[i] = leastRange * UD_KM;
+      columns.min_moon_distance_km[i] = leastRange * DU_KM;
       columns.unresolved_flyby[i] = Number(greatestStride > GREATEST_RESOLVED_STRIDE && end.status !== 'moon_impact');
     }
     if (plan.tracking.regions) this.recordVisits(i, start, observed);

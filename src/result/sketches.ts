@@ -1,4 +1,4 @@
-import { DEGREE, EARTH_RADIUS_KM, UD_KM } from '../basics/constants.js';
+import { DEGREE, EARTH_RADIUS_KM, DU_KM } from '../basics/constants.js';
 import { elementsOf } from '../basics/elements.js';
 import { mergeSketches, sketchOf, type Sketch } from '../basics/sketch.js';
 import type { Sample } from '../engine/status.js';
@@ -19,7 +19,7 @@ export function sketchesOf(samples: (i: number) => Sample, count: number): Sketc
     const seen = samples(k);
     if (seen.status !== 'ok') continue;
     const { a, e, i } = elementsOf(seen);
-    const axis = a * UD_KM;
+    const axis = a * DU_KM;
     const row = [axis, e, i / DEGREE, axis * (1 - e) - EARTH_RADIUS_KM, axis * (1 + e) - EARTH_RADIUS_KM];
     for (const [quantity, value] of row.entries()) columns[quantity][k] = value;
   }

@@ -3,7 +3,7 @@ import { STATUSES, type Sample, type Status } from '../engine/status.js';
 
 export const STATE_WORDS = 8;
 
-/** A sample of each of many objects: its status, its time in UT from the epoch, and its state. */
+/** A sample of each of many objects: its status, its time in TU from the epoch, and its state. */
 export class StateTable {
   constructor(readonly words: Float64Array<ArrayBuffer>) {}
 

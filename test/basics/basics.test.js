@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { UD_KM } from '../../dist/basics/constants.js';
+import { DU_KM } from '../../dist/basics/constants.js';
 import { elementsOf, stateOf } from '../../dist/basics/elements.js';
 import { formatInstant, parseInstant } from '../../dist/basics/time.js';
 import { readSpk } from '../../dist/input/readers/spk.js';
@@ -49,8 +49,8 @@ for (const name of ['de430-2015-03-02.bsp', 'de441-1969.bsp']) {
   testWith('public files', `the built-in Sun and Moon agree with ${name}`, () => {
     const jpl = readSpk((offset, length) => readPart(publicFile('spk', name), offset, length));
     const day = (jpl.span[0] + jpl.span[1]) / 2;
-    expect(UD_KM * distance(jpl.moon(day), REAL_EPHEMERIS.moon(day))).toBeLessThan(30);
-    expect(UD_KM * distance(jpl.sun(day), REAL_EPHEMERIS.sun(day))).toBeLessThan(10000);
+    expect(DU_KM * distance(jpl.moon(day), REAL_EPHEMERIS.moon(day))).toBeLessThan(30);
+    expect(DU_KM * distance(jpl.sun(day), REAL_EPHEMERIS.sun(day))).toBeLessThan(10000);
   });
 }
 

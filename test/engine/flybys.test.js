@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { DAY, SPEED_KM_S, UD_KM, YEAR_DAYS } from '../../dist/basics/constants.js';
+import { DAY, SPEED_KM_S, DU_KM, YEAR_DAYS } from '../../dist/basics/constants.js';
 import { displaced } from '../../dist/basics/elements.js';
 import { add, addScaled, scale, subtract, unit } from '../../dist/basics/vector.js';
 import { loadScenario } from '../../dist/index.js';
@@ -28,7 +28,7 @@ function aimed(km, steepness) {
   const level = scale(-1, unit(moonVelocity));
   const heading = addScaled(scale(Math.cos(steepness), level), -Math.sin(steepness), up);
   const speed = Math.sqrt(0.7 + (2 * 4902.8) / km) / SPEED_KM_S;
-  const arrival = { position: addScaled(moon, km / UD_KM, up), velocity: add(moonVelocity, scale(speed, heading)) };
+  const arrival = { position: addScaled(moon, km / DU_KM, up), velocity: add(moonVelocity, scale(speed, heading)) };
   const { position, velocity } = integrateDirectly(
     MODEL,
     { radiation: 0, ballistic: 0 },
@@ -36,7 +36,7 @@ function aimed(km, steepness) {
     ARRIVAL_DAY,
     -ARRIVAL_DAY * DAY,
   );
-  return { position_km: scale(UD_KM, position), velocity_km_s: scale(SPEED_KM_S, velocity) };
+  return { position_km: scale(DU_KM, position), velocity_km_s: scale(SPEED_KM_S, velocity) };
 }
 
 onEveryAdapter('an orbit that hits the Moon ends on its surface, and one that misses does not', async (backend) => {
@@ -46,7 +46,7 @@ onEveryAdapter('an orbit that hits the Moon ends on its surface, and one that mi
   expect(found.map(({ status }) => status === 'moon_impact')).toEqual([true, true, true, false]);
   for (const { years, position_km } of found.slice(0, 3)) {
     expect(years * YEAR_DAYS).toBeCloseTo(ARRIVAL_DAY, 2);
-    expect(distance(position_km, scale(UD_KM, CIRCULAR_EPHEMERIS.moon(years * YEAR_DAYS)))).toBeCloseTo(1737.4, 0);
+    expect(distance(position_km, scale(DU_KM, CIRCULAR_EPHEMERIS.moon(years * YEAR_DAYS)))).toBeCloseTo(1737.4, 0);
   }
   expect(found.map((object) => object.min_moon_distance_km)).toEqual(
     [1737.4, 1737.4, 1737.4, 2200].map((km) => expect.closeTo(km, -2)),
@@ -61,7 +61,7 @@ function passing() {
   const moon = CIRCULAR_EPHEMERIS.moon(0);
   const moonVelocity = scale(500 / DAY, subtract(CIRCULAR_EPHEMERIS.moon(1e-3), CIRCULAR_EPHEMERIS.moon(-1e-3)));
   return {
-    position: addScaled(moon, 9000 / UD_KM, unit(moon)),
+    position: addScaled(moon, 9000 / DU_KM, unit(moon)),
     velocity: addScaled(moonVelocity, 1.1 / SPEED_KM_S, unit(moonVelocity)),
   };
 }
@@ -75,12 +75,12 @@ for (const method of ['direct', 's4'])
       indicators: ['lyapunov'],
       integrator: { method },
       forces: { ...KEPLER, moon: true },
-      objects: [{ position_km: scale(UD_KM, start.position), velocity_km_s: scale(SPEED_KM_S, start.velocity) }],
+      objects: [{ position_km: scale(DU_KM, start.position), velocity_km_s: scale(SPEED_KM_S, start.velocity) }],
     };
     const [object] = await objectsOn(backend, scenario);
     const { position } = integrateDirectly(MODEL, { radiation: 0, ballistic: 0 }, start, 0, 4 * DAY);
     expect([object.status, object.start_e > 1]).toEqual(['ok', true]);
-    expect(distance(object.position_km, scale(UD_KM, position))).toBeLessThan(20);
+    expect(distance(object.position_km, scale(DU_KM, position))).toBeLessThan(20);
     expect(object.min_moon_distance_km).toBeCloseTo(9000, -2);
   });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { UD_KM } from '../../dist/basics/constants.js';
+import { DU_KM } from '../../dist/basics/constants.js';
 import { KNOWN_ANSWERS, KNOWN_ORBITS, KNOWN_SPAN } from '../../dist/engine/known-answers.js';
 import { answersOn, knownModel, selfTest } from '../../dist/engine/self-test.js';
 import { run } from '../../dist/index.js';
@@ -36,7 +36,7 @@ test.each([
 ])('the %s orbit ends where an independent integration does', (name, km) => {
   const orbit = KNOWN_ORBITS[name];
   const { position } = integrateDirectly(knownModel(ALL), orbit.surface, orbit, 0, KNOWN_SPAN);
-  expect(UD_KM * distance(position, KNOWN_ANSWERS.kepler[name].position)).toBeLessThan(km);
+  expect(DU_KM * distance(position, KNOWN_ANSWERS.kepler[name].position)).toBeLessThan(km);
 });
 
 test.each(['direct', 's4', 'averaged'])('a lenient adapter passes for the method %s', async (method) => {

@@ -1,7 +1,7 @@
 // The engine against a direct Cartesian integration, which shares no formula or table with it.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MU_KM3_S2, UD_KM } from '../../dist/basics/constants.js';
+import { MU_KM3_S2, DU_KM } from '../../dist/basics/constants.js';
 import { surfaceOf } from '../../dist/input/objects/surface.js';
 import { NO_FILES } from '../../dist/input/scenario/inputs.js';
 import { planRun } from '../../dist/input/scenario/plan.js';
@@ -18,7 +18,7 @@ async function expectDirectAnswers(backend, scenario, toleranceKm) {
   if (!known.has(key))
     known.set(
       key,
-      scenario.objects.map((_, i) => solve(ensemble.member(i)).position.map((x) => x * UD_KM)),
+      scenario.objects.map((_, i) => solve(ensemble.member(i)).position.map((x) => x * DU_KM)),
     );
   for (const [i, { status, position_km }] of (await objectsOn(backend, scenario)).entries()) {
     expect(status).toBe('ok');

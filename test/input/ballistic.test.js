@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { UD_KM, YEAR } from '../../dist/basics/constants.js';
+import { DU_KM, YEAR } from '../../dist/basics/constants.js';
 import { exponentialAtmosphere } from '../../dist/models/atmosphere/atmosphere.js';
 import { decayPerBallistic } from '../../dist/models/atmosphere/decay.js';
 import { prepare } from '../../dist/node/prepare.js';
@@ -80,11 +80,11 @@ test('the mean rate of decay of an eccentric orbit is that of the direct integra
   const air = { density_kg_m3: 3e-12, height_km: 400, scale_height_km: 55 };
   // At this inclination and perigee, J2's shift of the radius is under a kilometre.
   const orbit = { a_km: 7500, e: 0.1, i_deg: 54.7356, argp_deg: 45, ballistic_m2_kg: 0.01 };
-  const years = (150 * 2 * Math.PI * (7500 / UD_KM) ** 1.5) / YEAR;
+  const years = (150 * 2 * Math.PI * (7500 / DU_KM) ** 1.5) / YEAR;
   const forces = { ...KEPLER, drag: true, exponential_atmosphere: air };
   const [end] = await objectsOn('cpu', { years, forces, objects: [{ ...orbit, mean_anomaly_deg: 180 }] });
-  const atmosphere = exponentialAtmosphere(3e-12, 400 / UD_KM, 55 / UD_KM, true);
-  const mean = { a: 7500 / UD_KM, e: 0.1, i: Math.acos(Math.sqrt(1 / 3)), perigee: Math.PI / 4 };
-  const fall = 0.01 * decayPerBallistic(mean, atmosphere, atmosphere.polynomial(0)) * years * YEAR * UD_KM;
+  const atmosphere = exponentialAtmosphere(3e-12, 400 / DU_KM, 55 / DU_KM, true);
+  const mean = { a: 7500 / DU_KM, e: 0.1, i: Math.acos(Math.sqrt(1 / 3)), perigee: Math.PI / 4 };
+  const fall = 0.01 * decayPerBallistic(mean, atmosphere, atmosphere.polynomial(0)) * years * YEAR * DU_KM;
   expect(Math.abs(fall / (7500 - end.a_km) - 1)).toBeLessThan(0.01);
 });

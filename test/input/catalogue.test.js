@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { UD_KM } from '../../dist/basics/constants.js';
+import { DU_KM } from '../../dist/basics/constants.js';
 import { NO_FILES } from '../../dist/input/scenario/inputs.js';
 import { planRun } from '../../dist/input/scenario/plan.js';
 import { publicFile, testWith } from '../support/machine.js';
@@ -50,7 +50,7 @@ test('every notation of an element set gives one object', () => {
   for (const other of others) {
     expect(other).toMatchObject({ id: '90001', name: NAME, designator: '2025-900A' });
     expect(other.ballistic_m2_kg).toBeCloseTo(wanted.ballistic_m2_kg, 9);
-    expect(UD_KM * distance(other.position, wanted.position)).toBeLessThan(1e-6);
+    expect(DU_KM * distance(other.position, wanted.position)).toBeLessThan(1e-6);
   }
 });
 
@@ -104,7 +104,7 @@ testWith('public files', "both sites' OMMs and the standard's examples are read"
   for (const name of readdirSync(publicFile('omm')))
     expect(read(readFileSync(publicFile('omm', name)), { strict: true }).objects[0].position, name).toHaveLength(3);
   const example = (name) => read(readFileSync(publicFile('ccsds', name))).objects[0];
-  expect(UD_KM * Math.hypot(...example('OPMExample1.txt').position)).toBeCloseTo(Math.hypot(6503.514, 1239.647, 717.49), 6);
+  expect(DU_KM * Math.hypot(...example('OPMExample1.txt').position)).toBeCloseTo(Math.hypot(6503.514, 1239.647, 717.49), 6);
   expect(example('OPMExample1.txt').amr).toBeCloseTo(18.77 / 3000, 9);
   for (const name of ['OPMExample3.txt', 'OMMExample1.txt']) expect(example(name).position).toHaveLength(3);
   expect(() => example('OEMExample1.txt')).toThrow(/about MARS/);

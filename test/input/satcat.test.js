@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { evolve } from '../../dist/index.js';
 import { readSatcat } from '../../dist/input/readers/satcat.js';
-import { withWholeBody } from '../../dist/input/objects/body.js';
+import { withUsualProperties } from '../../dist/input/objects/usual-properties.js';
 import { formatDate } from '../../dist/basics/time.js';
 import { deviceOf } from '../support/machine.js';
 import { KEPLER, scratch } from '../support/running.js';
@@ -62,14 +62,14 @@ test('a bad row is named, and a table of the user is left to the usual reader', 
 });
 
 test('what is missing of a body is filled in, and what is given stays', () => {
-  expect(withWholeBody({ name: 'SL-8 R/B' }, 0.5)).toMatchObject({
+  expect(withUsualProperties({ name: 'SL-8 R/B' }, 0.5)).toMatchObject({
     kind: 'rocket body',
     diameter_m: 3.6,
     assumed: ['kind', 'mass_kg', 'diameter_m'],
   });
   const whole = { kind: 'payload', mass_kg: 10, diameter_m: 2, amr: 0 };
-  expect(withWholeBody(whole, 0.5)).toEqual({ ...whole, assumed: [] });
-  expect([0, 1].map((draw) => withWholeBody({}, draw).diameter_m)).toEqual([0.1, expect.closeTo(1, 9)]);
+  expect(withUsualProperties(whole, 0.5)).toEqual({ ...whole, assumed: [] });
+  expect([0, 1].map((draw) => withUsualProperties({}, draw).diameter_m)).toEqual([0.1, expect.closeTo(1, 9)]);
 });
 
 test.each([SATCAT, GCAT])('futures take kinds and launches from such a table, and count what was assumed', async (text) => {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { SPEED_KM_S, UD_KM } from '../../dist/basics/constants.js';
+import { SPEED_KM_S, DU_KM } from '../../dist/basics/constants.js';
 import { elementsOf } from '../../dist/basics/elements.js';
 import { checkScenario } from '../../dist/input/scenario/schema.js';
 import { fragmentCount, fragmentOf } from '../../dist/models/breakup/fragments.js';
@@ -35,7 +35,7 @@ test('each kind of spread has its moments, and the seed alone fixes the draws', 
   const moments = (values) => [mean(values), deviation(values)];
   const expectNear = (found, wanted) =>
     found.forEach((value, k) => expect(Math.abs(value - wanted[k])).toBeLessThan(0.03 * wanted[1]));
-  expectNear(moments(elements.map(({ a }) => a * UD_KM - 42164)), [0, 5]);
+  expectNear(moments(elements.map(({ a }) => a * DU_KM - 42164)), [0, 5]);
   expectNear(moments(elements.map(({ i }) => (i * 180) / Math.PI)), [15, 10 / Math.sqrt(12)]);
   expectNear(moments(members.map(({ amr }) => Math.log10(amr))), [0, 2 / Math.sqrt(12)]);
   expectNear(moments(members.map(({ cr }) => cr)), [1, 0.6 / Math.sqrt(12)]);
@@ -55,7 +55,7 @@ test('a cloud forms around each object of a catalogue, at its epoch', () => {
   for (const [i, { id, epoch, state }] of members.entries()) {
     const parent = parents[Math.floor(i / 3)];
     expect([id, epoch]).toEqual([`${parent.id}-${(i % 3) + 1}`, parent.epoch]);
-    expect(Math.hypot(...state(0).position.map((x, k) => x - parent.state(0).position[k])) * UD_KM).toBeLessThan(0.1);
+    expect(Math.hypot(...state(0).position.map((x, k) => x - parent.state(0).position[k])) * DU_KM).toBeLessThan(0.1);
   }
 });
 
@@ -90,7 +90,7 @@ test.each([
   ],
 ])('the covariance of %s comes back from its draws', (_, scenario, turned) => {
   const rows = membersOf(scenario()).map(({ state }) => [
-    ...turned(state(0).position).map((x) => x * UD_KM),
+    ...turned(state(0).position).map((x) => x * DU_KM),
     ...turned(state(0).velocity).map((v) => v * SPEED_KM_S),
   ]);
   const columns = NAMES.map((_, k) => rows.map((row) => row[k] - rows[0][k]));

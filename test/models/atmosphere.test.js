@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { UD_KM } from '../../dist/basics/constants.js';
+import { DU_KM } from '../../dist/basics/constants.js';
 import { calendarDay, parseInstant } from '../../dist/basics/time.js';
 import { readSpaceWeather } from '../../dist/input/readers/space-weather-file.js';
 import { decodeText } from '../../dist/input/readers/text.js';
@@ -18,7 +18,7 @@ const { observed, cycle } = SOLAR_ACTIVITIES;
 const densityUnder = (indices, km, day) =>
   densityAt(
     thermosphere(() => indices),
-    km / UD_KM,
+    km / DU_KM,
     day,
   );
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { DEGREE, MU_KM3_S2, UD_KM } from '../../dist/basics/constants.js';
+import { DEGREE, MU_KM3_S2, DU_KM } from '../../dist/basics/constants.js';
 import { readGravityField } from '../../dist/input/readers/gravity-file.js';
 import { fieldAttraction, withPointMass } from '../../dist/models/cartesian/gravity.js';
 import { EGM96 } from '../../dist/models/gravity/egm96.js';
@@ -26,12 +26,12 @@ testWith('public files', "JGM-3's gravitation is ICGEM's, poles included", () =>
   const squared = 1 - (1 - 1 / 298.257223563) ** 2;
   for (const [longitude, latitude, milligal] of rows.map((row) => row.trim().split(/\s+/).map(Number))) {
     const [c, s] = [Math.cos(latitude * DEGREE), Math.sin(latitude * DEGREE)];
-    const normal = 6378.137 / UD_KM / Math.sqrt(1 - squared * s * s);
+    const normal = 6378.137 / DU_KM / Math.sqrt(1 - squared * s * s);
     const position = [c * Math.cos(longitude * DEGREE), c * Math.sin(longitude * DEGREE), (1 - squared) * s].map(
       (x) => x * normal,
     );
     const size = Math.hypot(...withPointMass(position, fieldAttraction(jgm, position).acceleration));
-    expect(Math.abs((1e8 * size * MU_KM3_S2) / UD_KM ** 2 - milligal)).toBeLessThan(1e-3);
+    expect(Math.abs((1e8 * size * MU_KM3_S2) / DU_KM ** 2 - milligal)).toBeLessThan(1e-3);
   }
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { UD_KM } from '../../dist/basics/constants.js';
+import { DU_KM } from '../../dist/basics/constants.js';
 import { surfaceOf } from '../../dist/input/objects/surface.js';
 import { NO_FILES } from '../../dist/input/scenario/inputs.js';
 import { planRun } from '../../dist/input/scenario/plan.js';
@@ -21,7 +21,7 @@ function directly(scenario) {
   const { ensemble, model, clock, span } = planRun(scenario, NO_FILES);
   const member = ensemble.member(0);
   return integrateDirectly(model, surfaceOf(member), member.state(0), clock.epoch, clock.direction * span).position.map(
-    (x) => x * UD_KM,
+    (x) => x * DU_KM,
   );
 }
 

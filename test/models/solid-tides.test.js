@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DAY, EARTH_RADIUS, GM_MOON, GM_SUN, UD_KM, YEAR } from '../../dist/basics/constants.js';
+import { DAY, EARTH_RADIUS, GM_MOON, GM_SUN, DU_KM, YEAR } from '../../dist/basics/constants.js';
 import { stateOf } from '../../dist/basics/elements.js';
 import { addScaled, norm, scale, subtract } from '../../dist/basics/vector.js';
 import { extrapolate } from '../../dist/models/cartesian/extrapolation.js';
@@ -36,7 +36,7 @@ function tidalPotential(position, day) {
 }
 
 function endOfOrbit(tidalShare) {
-  const start = stateOf({ a: 7200 / UD_KM, e: 0.05, i: (50 * Math.PI) / 180, node: 0, perigee: 0, meanAnomaly: 0 });
+  const start = stateOf({ a: 7200 / DU_KM, e: 0.05, i: (50 * Math.PI) / 180, node: 0, perigee: 0, meanAnomaly: 0 });
   const derivative = (time, y) => {
     const position = y.slice(0, 3);
     const at = (k, step) => tidalPotential(position.with(k, position[k] + step), time / DAY);
@@ -47,7 +47,7 @@ function endOfOrbit(tidalShare) {
     tolerance: 1e-13,
     longestStep: () => 0.1,
   });
-  return scale(UD_KM, end.slice(0, 3));
+  return scale(DU_KM, end.slice(0, 3));
 }
 
 onBothBackends('solid tides move a low orbit as the changes of the coefficients of degree 2 do', async (backend) => {

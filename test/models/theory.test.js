@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { AU, DEGREE, EARTH_RADIUS, UD_KM, YEAR_DAYS } from '../../dist/basics/constants.js';
+import { AU, DEGREE, EARTH_RADIUS, DU_KM, YEAR_DAYS } from '../../dist/basics/constants.js';
 import { stateOf } from '../../dist/basics/elements.js';
 import { cross, dot, norm, subtract, unit } from '../../dist/basics/vector.js';
 import { extrapolate } from '../../dist/models/cartesian/extrapolation.js';
@@ -127,7 +127,7 @@ test("Escobal's quartic finds the shadow's edges, and misses no eclipse", () => 
 test.each(['cylindrical', 'conical', 'montenbruck-gill'])(
   'the %s function goes from 0 to 1, through about a half at the edge',
   (shadow) => {
-    const at = (km) => sunlightAt(shadow, [-41680, 6378.1363 + km, 0], [AU * UD_KM, 0, 0]);
+    const at = (km) => sunlightAt(shadow, [-41680, 6378.1363 + km, 0], [AU * DU_KM, 0, 0]);
     expect(at(-400)).toBeLessThan(1e-6);
     expect(at(400)).toBeGreaterThan(1 - 1e-6);
     expect(Math.abs((at(-0.1) + at(0.1)) / 2 - 0.5)).toBeLessThan(0.01);
@@ -202,7 +202,7 @@ test('the analytic Sun and Moon are near the real ones today, and sane for 50,00
   const pole = unit(cross(ANALYTIC_EPHEMERIS.sun(0), ANALYTIC_EPHEMERIS.sun(90)));
   for (let day = -50000 * YEAR_DAYS; day < 50000 * YEAR_DAYS; day += 20011.7) {
     expect(Math.abs(norm(ANALYTIC_EPHEMERIS.sun(day)) / AU - 1)).toBeLessThan(0.017);
-    expect(Math.abs(norm(ANALYTIC_EPHEMERIS.moon(day)) * UD_KM - 381500)).toBeLessThan(26000);
+    expect(Math.abs(norm(ANALYTIC_EPHEMERIS.moon(day)) * DU_KM - 381500)).toBeLessThan(26000);
     expect(Math.abs(dot(unit(ANALYTIC_EPHEMERIS.moon(day)), pole))).toBeLessThan(Math.sin(5.5 * DEGREE));
   }
 });

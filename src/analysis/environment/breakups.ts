@@ -1,10 +1,10 @@
 // What collisions and explosions do to a population.
-import { EARTH_RADIUS_KM, UD_KM, YEAR } from '../../basics/constants.js';
+import { EARTH_RADIUS_KM, DU_KM, YEAR } from '../../basics/constants.js';
 import { displaced, stateFromKm, type State } from '../../basics/elements.js';
 import { norm, scale } from '../../basics/vector.js';
 import { surfaceOf } from '../../input/objects/surface.js';
 import { fragmentCount, fragmentsOf, isCatastrophic, massBudget, type Breakup } from '../../models/breakup/fragments.js';
-import type { Bodies, Body } from './bodies.js';
+import type { SpaceObjects, SpaceObject } from './space-objects.js';
 import type { Collision } from './encounters.js';
 import type { EnvironmentEvent } from './evolution.js';
 
@@ -12,7 +12,7 @@ import type { EnvironmentEvent } from './evolution.js';
 export class TooManyObjects extends Error {}
 
 interface Parent {
-  body: Body;
+  object: SpaceObject;
   state: State;
   /** What it loses to the break-up. */
   lostKg: number;
@@ -22,13 +22,13 @@ export function eventOf(
   event: EnvironmentEvent['event'],
   time: number,
   state: State,
-  first: Body,
-  second?: Body,
+  first: SpaceObject,
+  second?: SpaceObject,
 ): EnvironmentEvent {
   return {
     years: time / YEAR,
     event,
-    height_km: UD_KM * norm(state.position) - EARTH_RADIUS_KM,
+    height_km: DU_KM * norm(state.position) - EARTH_RADIUS_KM,
     id: first.id,
     kind: first.kind,
     mass_kg: first.massKg,
@@ -43,49 +43,49 @@ export function eventOf(
 
 export class Breakups {
   constructor(
-    private readonly bodies: Bodies,
+    private readonly objects: SpaceObjects,
     private readonly events: EnvironmentEvent[],
     private readonly limits: { leastDiameterM: number; mostObjects: number },
   ) {}
 
   /** Nothing happens if either object has met with something earlier in the step. */
   collide({ slots, states, speedKmS }: Collision, time: number, random: () => number): void {
-    const { bodies } = this;
-    if (!slots.every((slot) => bodies.hasOrbit(slot))) return;
+    const { objects } = this;
+    if (!slots.every((slot) => objects.hasOrbit(slot))) return;
     const [heavier, lighter] = slots
-      .map((slot, k) => ({ body: bodies.at(slot), state: states[k] }))
-      .sort((one, other) => other.body.massKg - one.body.massKg);
+      .map((slot, k) => ({ object: objects.at(slot), state: states[k] }))
+      .sort((one, other) => other.object.massKg - one.object.massKg);
     const breakup: Breakup = {
-      ...this.modelOf('collision', [heavier.body, lighter.body]),
-      projectile_mass_kg: lighter.body.massKg,
+      ...this.modelOf('collision', [heavier.object, lighter.object]),
+      projectile_mass_kg: lighter.object.massKg,
       impact_speed_km_s: speedKmS,
     };
-    for (const slot of slots) bodies.take(slot);
+    for (const slot of slots) objects.take(slot);
 
-    const isWhole = isCatastrophic(heavier.body.massKg, lighter.body.massKg, speedKmS);
+    const isWhole = isCatastrophic(heavier.object.massKg, lighter.object.massKg, speedKmS);
     // Where less than both is broken, the lighter one goes first.
-    const ofLighter = isWhole ? lighter.body.massKg : Math.min(lighter.body.massKg, massBudget(breakup));
-    const ofHeavier = isWhole ? heavier.body.massKg : massBudget(breakup) - ofLighter;
+    const ofLighter = isWhole ? lighter.object.massKg : Math.min(lighter.object.massKg, massBudget(breakup));
+    const ofHeavier = isWhole ? heavier.object.massKg : massBudget(breakup) - ofLighter;
     const name = isWhole ? 'catastrophic collision' : 'non-catastrophic collision';
-    const event = { ...eventOf(name, time, heavier.state, heavier.body, lighter.body), speed_km_s: speedKmS };
+    const event = { ...eventOf(name, time, heavier.state, heavier.object, lighter.object), speed_km_s: speedKmS };
     const parents = [
       { ...heavier, lostKg: ofHeavier },
       { ...lighter, lostKg: ofLighter },
     ];
     this.scatter(breakup, parents, event, random);
-    bodies.totals.collisions++;
-    if (isWhole) bodies.totals.catastrophic_collisions++;
+    objects.totals.collisions++;
+    if (isWhole) objects.totals.catastrophic_collisions++;
   }
 
   explode(slot: number, state: State, time: number, random: () => number): void {
-    const breakup = this.modelOf('explosion', [this.bodies.at(slot)]);
-    const body = this.bodies.take(slot);
-    this.scatter(breakup, [{ body, state, lostKg: body.massKg }], eventOf('explosion', time, state, body), random);
-    this.bodies.totals.explosions++;
+    const breakup = this.modelOf('explosion', [this.objects.at(slot)]);
+    const object = this.objects.take(slot);
+    this.scatter(breakup, [{ object, state, lostKg: object.massKg }], eventOf('explosion', time, state, object), random);
+    this.objects.totals.explosions++;
   }
 
   /** The heaviest parent comes first. */
-  private modelOf(kind: Breakup['kind'], parents: Body[]): Breakup {
+  private modelOf(kind: Breakup['kind'], parents: SpaceObject[]): Breakup {
     return {
       kind,
       body: parents[0].kind === 'rocket body' ? 'rocket-body' : 'spacecraft',
@@ -98,9 +98,9 @@ export class Breakups {
 
   /** Each fragment leaves a parent that is drawn by the mass that it loses. */
   private scatter(breakup: Breakup, parents: Parent[], event: EnvironmentEvent, random: () => number): void {
-    const { bodies, events } = this;
+    const { objects, events } = this;
     const isLargeEnough = breakup.max_length_m >= breakup.min_length_m;
-    if (isLargeEnough && bodies.count + parents.length + fragmentCount(breakup) > this.limits.mostObjects)
+    if (isLargeEnough && objects.count + parents.length + fragmentCount(breakup) > this.limits.mostObjects)
       throw new TooManyObjects();
     const fragments = fragmentsOf({ ...breakup, scale: isLargeEnough ? 1 : 0 }, Math.floor(2 ** 32 * random()));
     const time = event.years * YEAR;
@@ -112,8 +112,8 @@ export class Breakups {
       const { lengthM, amr, massKg, kick } = fragments.fragment(rank);
       const parent = random() * budget < lighter.lostKg && massKg <= leftOfLighter ? lighter : parents[0];
       if (parent === lighter) leftOfLighter -= massKg;
-      bodies.add({
-        body: {
+      objects.add({
+        object: {
           id: `event-${events.length}-${rank + 1}`,
           kind: 'debris',
           massKg,
@@ -124,14 +124,14 @@ export class Breakups {
         time,
       });
     }
-    bodies.totals.fragments += fragments.count;
-    bodies.totals.untracked_kg += budget - fragments.totalKg;
+    objects.totals.fragments += fragments.count;
+    objects.totals.untracked_kg += budget - fragments.totalKg;
 
-    for (const { body, state, lostKg } of parents) {
+    for (const { object, state, lostKg } of parents) {
       // A satellite that is hit stops working, and is not disposed of.
-      if (lostKg < body.massKg)
-        bodies.add({ body: { ...body, massKg: body.massKg - lostKg, missionEnd: undefined }, state, time });
-      else bodies.totals.destroyed++;
+      if (lostKg < object.massKg)
+        objects.add({ object: { ...object, massKg: object.massKg - lostKg, missionEnd: undefined }, state, time });
+      else objects.totals.destroyed++;
     }
   }
 }

@@ -1,18 +1,18 @@
 // Counts a population at one time.
-import { EARTH_RADIUS_KM, UD_KM } from '../../basics/constants.js';
+import { EARTH_RADIUS_KM, DU_KM } from '../../basics/constants.js';
 import { AXIS, H, K, MEAN_NUMBERS } from '../../models/integration/mean-elements.js';
 import { zoneVolume } from '../flux.js';
-import type { Bodies } from './bodies.js';
+import type { SpaceObjects } from './space-objects.js';
 import type { STOCKS } from './evolution.js';
 
-export function stocksOf({ slots }: Bodies): Record<keyof typeof STOCKS, number> {
+export function stocksOf({ slots }: SpaceObjects): Record<keyof typeof STOCKS, number> {
   const stocks = { objects: 0, active_payloads: 0, derelict_payloads: 0, rocket_bodies: 0, debris: 0, mass_kg: 0 };
-  for (const body of slots) {
-    if (!body) continue;
+  for (const object of slots) {
+    if (!object) continue;
     stocks.objects++;
-    stocks.mass_kg += body.massKg;
-    if (body.kind === 'payload') stocks[body.missionEnd === undefined ? 'derelict_payloads' : 'active_payloads']++;
-    else stocks[body.kind === 'debris' ? 'debris' : 'rocket_bodies']++;
+    stocks.mass_kg += object.massKg;
+    if (object.kind === 'payload') stocks[object.missionEnd === undefined ? 'derelict_payloads' : 'active_payloads']++;
+    else stocks[object.kind === 'debris' ? 'debris' : 'rocket_bodies']++;
   }
   return stocks;
 }
@@ -25,14 +25,14 @@ function shareBelow(radius: number, a: number, e: number): number {
 }
 
 /** Objects per km³ between evenly spaced heights, over a revolution of each. */
-export function densitiesOf(bodies: Bodies, edgesKm: number[]): Float64Array {
-  const { numbers } = bodies;
+export function densitiesOf(objects: SpaceObjects, edgesKm: number[]): Float64Array {
+  const { numbers } = objects;
   const radii = edgesKm.map((height) => EARTH_RADIUS_KM + height);
   const counts = new Float64Array(radii.length - 1);
   const binOf = (radius: number): number => Math.floor((radius - radii[0]) / (radii[1] - radii[0]));
-  for (const slot of bodies.slotsWhere(() => true)) {
+  for (const slot of objects.slotsWhere(() => true)) {
     const first = MEAN_NUMBERS * slot;
-    const a = UD_KM * numbers[first + AXIS];
+    const a = DU_KM * numbers[first + AXIS];
     const e = Math.hypot(numbers[first + K], numbers[first + H]);
     const last = Math.min(counts.length - 1, binOf(a * (1 + e)));
     for (let bin = Math.max(0, binOf(a * (1 - e))); bin <= last; bin++)

@@ -1,5 +1,5 @@
 // Draws the collisions of one step. docs/environment.md has the method.
-import { SPEED_KM_S, TAU, UD_KM, UT_SECONDS } from '../../basics/constants.js';
+import { SPEED_KM_S, TAU, DU_KM, TU_SECONDS } from '../../basics/constants.js';
 import { eccentricAnomaly, type State } from '../../basics/elements.js';
 import { combination, cross, norm, scale, unit, type Vector } from '../../basics/vector.js';
 import { PAIR, PARTNERS, risingOrder, type PairFinder } from '../../engine/close-pairs.js';
@@ -7,10 +7,10 @@ import { PARTICLE } from '../../engine/layouts.js';
 import type { WordTable } from '../../engine/records.js';
 import { isCatastrophic } from '../../models/breakup/fragments.js';
 import { AXIS, H, K, MEAN_NUMBERS } from '../../models/integration/mean-elements.js';
-import type { Bodies } from './bodies.js';
+import type { SpaceObjects } from './space-objects.js';
 
 export interface Collision {
-  /** From the start of the step, in UT. */
+  /** From the start of the step, in TU. */
   delay: number;
   slots: [number, number];
   states: [State, State];
@@ -26,9 +26,9 @@ export interface Encounters {
 }
 
 /** Each object at a random time of its revolution, in order of radius. */
-function placed(bodies: Bodies, finder: PairFinder, random: () => number): { slots: Uint32Array; particles: WordTable } {
-  const { numbers } = bodies;
-  const present = bodies.slotsWhere(() => true);
+function placed(objects: SpaceObjects, finder: PairFinder, random: () => number): { slots: Uint32Array; particles: WordTable } {
+  const { numbers } = objects;
+  const present = objects.slotsWhere(() => true);
   const radii = new Float32Array(present.length);
   const radialSpeeds = new Float64Array(present.length);
   const momenta = new Float64Array(present.length);
@@ -38,9 +38,9 @@ function placed(bodies: Bodies, finder: PairFinder, random: () => number): { slo
     const e = Math.min(Math.sqrt(numbers[first + K] ** 2 + numbers[first + H] ** 2), 1 - 1e-6);
     const anomaly = eccentricAnomaly(TAU * (random() - 0.5), e);
     const radius = a * (1 - e * Math.cos(anomaly));
-    radii[i] = UD_KM * radius;
+    radii[i] = DU_KM * radius;
     radialSpeeds[i] = (SPEED_KM_S * Math.sqrt(a) * e * Math.sin(anomaly)) / radius;
-    momenta[i] = SPEED_KM_S * UD_KM * Math.sqrt(a * (1 - e * e));
+    momenta[i] = SPEED_KM_S * DU_KM * Math.sqrt(a * (1 - e * e));
   }
 
   const order = risingOrder(radii);
@@ -58,7 +58,7 @@ function placed(bodies: Bodies, finder: PairFinder, random: () => number): { slo
     particles.setFloat(rank, PARTICLE.radius, radii[i]);
     particles.setFloat(rank, PARTICLE.radialSpeed, radialSpeeds[i]);
     particles.setFloat(rank, PARTICLE.transverseSpeed, momenta[i] / radii[i]);
-    particles.setFloat(rank, PARTICLE.diameter, bodies.at(present[i]).diameterM / 1000);
+    particles.setFloat(rank, PARTICLE.diameter, objects.at(present[i]).diameterM / 1000);
   }
   return { slots: order.map((i) => present[i]), particles };
 }
@@ -74,7 +74,7 @@ function statesAtNode(particles: WordTable, ranks: number[], side: number): [Sta
     const radial = particles.float(rank, PARTICLE.radialSpeed) / SPEED_KM_S;
     const transverse = particles.float(rank, PARTICLE.transverseSpeed) / SPEED_KM_S;
     return {
-      position: scale(particles.float(rank, PARTICLE.radius) / UD_KM, node),
+      position: scale(particles.float(rank, PARTICLE.radius) / DU_KM, node),
       velocity: combination(radial, node, transverse, cross(normals[k], node)),
     };
   });
@@ -83,14 +83,14 @@ function statesAtNode(particles: WordTable, ranks: number[], side: number): [Sta
 
 /** `avoidance` is the share of its collisions that an active object avoids. */
 export async function drawEncounters(
-  bodies: Bodies,
+  objects: SpaceObjects,
   finder: PairFinder,
   { duration, avoidance }: { duration: number; avoidance: number },
   random: () => number,
 ): Promise<Encounters> {
-  const { slots, particles } = placed(bodies, finder, random);
-  const expected = new Float64Array(bodies.slots.length);
-  const expectedCatastrophic = new Float64Array(bodies.slots.length);
+  const { slots, particles } = placed(objects, finder, random);
+  const expected = new Float64Array(objects.slots.length);
+  const expectedCatastrophic = new Float64Array(objects.slots.length);
   const collisions: Collision[] = [];
   if (slots.length < 2) return { collisions, expected, expectedCatastrophic };
 
@@ -98,9 +98,9 @@ export async function drawEncounters(
   const masses = new Float64Array(slots.length);
   const exposures = new Float64Array(slots.length);
   for (let rank = 0; rank < slots.length; rank++) {
-    const body = bodies.at(slots[rank]);
-    masses[rank] = body.massKg;
-    exposures[rank] = body.missionEnd === undefined ? 1 : 1 - avoidance;
+    const object = objects.at(slots[rank]);
+    masses[rank] = object.massKg;
+    exposures[rank] = object.missionEnd === undefined ? 1 : 1 - avoidance;
   }
   const pairs = await pairing;
 
@@ -109,7 +109,7 @@ export async function drawEncounters(
   for (let rank = 0; rank < slots.length; rank++) {
     for (let k = 0; k < PARTNERS; k++) {
       const other = pairs.float(rank, PAIR.partners + k);
-      const mean = pairs.float(rank, PAIR.rates + k) * duration * UT_SECONDS * exposures[rank] * exposures[other];
+      const mean = pairs.float(rank, PAIR.rates + k) * duration * TU_SECONDS * exposures[rank] * exposures[other];
       const speedKmS = pairs.float(rank, PAIR.speeds + k);
       expected[slots[rank]] += mean;
       expected[slots[other]] += mean;

@@ -7,7 +7,7 @@ import type { Submitter } from '../../engine/submitter.js';
 import type { Plan } from '../../input/plan.js';
 import type { EnvironmentKeys } from '../../input/scenario/environment-schema.js';
 import { withDrawnSuns } from '../../models/atmosphere/solar-cycles.js';
-import { Bodies, type Body } from './bodies.js';
+import { SpaceObjects, type SpaceObject } from './space-objects.js';
 import { Breakups, eventOf, TooManyObjects } from './breakups.js';
 import { densitiesOf, stocksOf } from './census.js';
 import { retire, type DisposalRule } from './disposals.js';
@@ -25,7 +25,7 @@ export interface Setting {
   disposal: DisposalRule;
   /** Of the samples. */
   years: number[];
-  /** The longest, in UT. */
+  /** The longest, in TU. */
   step: number;
   heightEdgesKm: number[];
 }
@@ -35,7 +35,7 @@ const STREAMS = { collisions: 21, explosions: 22, disposals: 23, launches: 24 };
 /** The time over which the hazard that ranks objects for removal fades by a factor e. */
 const HAZARD_MEMORY = 5 * YEAR;
 
-const isDerelict = ({ kind, missionEnd }: Body): boolean => kind !== 'debris' && missionEnd === undefined;
+const isDerelict = ({ kind, missionEnd }: SpaceObject): boolean => kind !== 'debris' && missionEnd === undefined;
 
 /** `onStep` is given the share that is done, and the orbit-years of the last step. */
 export async function runFuture(
@@ -51,7 +51,7 @@ export async function runFuture(
     { ...plan, model: { ...plan.model, atmosphere }, end: plan.span },
     emptyState(start.length, submitter.info.kind === 'cpu'),
   );
-  const run = new FutureRun(setting, number, new Bodies(propagator), new PairFinder(submitter, keys.cell_km));
+  const run = new FutureRun(setting, number, new SpaceObjects(propagator), new PairFinder(submitter, keys.cell_km));
   return run.run(onStep).finally(() => propagator.close());
 }
 
@@ -64,7 +64,7 @@ class FutureRun {
   constructor(
     private readonly setting: Setting,
     number: number,
-    private readonly bodies: Bodies,
+    private readonly objects: SpaceObjects,
     private readonly finder: PairFinder,
   ) {
     const { keys, start, years } = setting;
@@ -76,17 +76,17 @@ class FutureRun {
       destructions: new Float64Array(start.length),
       events: [],
     };
-    this.breakups = new Breakups(bodies, this.future.events, {
+    this.breakups = new Breakups(objects, this.future.events, {
       leastDiameterM: keys.min_diameter_m,
       mostObjects: keys.max_objects,
     });
   }
 
   async run(onStep: (share: number, orbitYears: number) => void): Promise<Future> {
-    const { bodies, future } = this;
+    const { objects, future } = this;
     const { start, years, step, plan } = this.setting;
-    for (const arrival of start) bodies.add(arrival);
-    await bodies.advanceTo(0);
+    for (const arrival of start) objects.add(arrival);
+    await objects.advanceTo(0);
     this.record(0);
     try {
       for (let sample = 1; sample < years.length; sample++) {
@@ -95,7 +95,7 @@ class FutureRun {
         const steps = Math.max(1, Math.ceil(interval / step - 1e-9));
         for (let k = 1; k <= steps; k++) {
           await this.stepTo(from + (interval * k) / steps);
-          onStep(Math.min(1, this.time / plan.span), (bodies.count * interval) / steps / YEAR);
+          onStep(Math.min(1, this.time / plan.span), (objects.count * interval) / steps / YEAR);
         }
         this.record(sample);
       }
@@ -107,10 +107,10 @@ class FutureRun {
   }
 
   private record(sample: number): void {
-    const { bodies, future } = this;
-    const values = { ...stocksOf(bodies), ...bodies.totals };
+    const { objects, future } = this;
+    const values = { ...stocksOf(objects), ...objects.totals };
     for (const name of SERIES_NAMES) future.series[name][sample] = values[name];
-    const densities = densitiesOf(bodies, this.setting.heightEdgesKm);
+    const densities = densitiesOf(objects, this.setting.heightEdgesKm);
     future.density.set(densities, sample * densities.length);
   }
 
@@ -123,20 +123,20 @@ class FutureRun {
     this.remove(end);
     this.endMissions(end, streamOf('disposals'));
     this.launch(end, streamOf('launches'));
-    await this.bodies.advanceTo(end);
+    await this.objects.advanceTo(end);
     this.time = end;
     this.stepsTaken++;
   }
 
   private async collide(end: number, random: () => number): Promise<void> {
-    const { bodies, future, time } = this;
+    const { objects, future, time } = this;
     const duration = end - time;
-    const found = await drawEncounters(bodies, this.finder, { duration, avoidance: this.setting.keys.avoidance }, random);
+    const found = await drawEncounters(objects, this.finder, { duration, avoidance: this.setting.keys.avoidance }, random);
     const fading = Math.exp(-duration / HAZARD_MEMORY);
-    for (let slot = 0; slot < bodies.slots.length; slot++) {
-      const origin = bodies.slots[slot]?.origin;
-      bodies.totals.expected_collisions += found.expected[slot] / 2;
-      bodies.hazards[slot] = fading * bodies.hazards[slot] + found.expectedCatastrophic[slot];
+    for (let slot = 0; slot < objects.slots.length; slot++) {
+      const origin = objects.slots[slot]?.origin;
+      objects.totals.expected_collisions += found.expected[slot] / 2;
+      objects.hazards[slot] = fading * objects.hazards[slot] + found.expectedCatastrophic[slot];
       if (origin === undefined) continue;
       future.collisions[origin] += found.expected[slot];
       future.destructions[origin] += found.expectedCatastrophic[slot];
@@ -145,50 +145,50 @@ class FutureRun {
   }
 
   private explode(end: number, random: () => number): void {
-    const { bodies } = this;
+    const { objects } = this;
     const wait = (): number => (-Math.log(random()) * YEAR) / this.setting.keys.explosions_per_year;
     for (let time = this.time + wait(); time < end; time += wait()) {
-      const candidates = bodies.slotsWhere(isDerelict);
+      const candidates = objects.slotsWhere(isDerelict);
       if (candidates.length === 0) return;
       const slot = candidates[Math.floor(random() * candidates.length)];
-      this.breakups.explode(slot, bodies.stateOf(slot, TAU * random()), time, random);
+      this.breakups.explode(slot, objects.stateOf(slot, TAU * random()), time, random);
     }
   }
 
   /** Takes the derelicts with the greatest product of mass and hazard. */
   private remove(end: number): void {
-    const { bodies, time } = this;
+    const { objects, time } = this;
     const dueBy = (until: number): number => Math.floor((this.setting.keys.removals_per_year * until) / YEAR + 1e-9);
     const count = dueBy(end) - dueBy(time);
     if (count === 0) return;
-    const riskOf = (slot: number): number => bodies.at(slot).massKg * bodies.hazards[slot];
-    const ranked = bodies.slotsWhere(isDerelict).sort((one, other) => riskOf(other) - riskOf(one));
+    const riskOf = (slot: number): number => objects.at(slot).massKg * objects.hazards[slot];
+    const ranked = objects.slotsWhere(isDerelict).sort((one, other) => riskOf(other) - riskOf(one));
     for (const slot of ranked.slice(0, count)) {
-      this.future.events.push(eventOf('removal', end, bodies.stateOf(slot), bodies.at(slot)));
-      bodies.bookGone(bodies.take(slot), 'removed');
+      this.future.events.push(eventOf('removal', end, objects.stateOf(slot), objects.at(slot)));
+      objects.bookGone(objects.take(slot), 'removed');
     }
   }
 
   /** A mission ends at the nearest start of a step. */
   private endMissions(end: number, random: () => number): void {
-    const { bodies, time } = this;
-    for (const slot of bodies.slotsWhere(({ missionEnd = Infinity }) => missionEnd < (time + end) / 2)) {
-      const state = bodies.stateOf(slot);
-      retire(bodies, { body: bodies.take(slot), state, time }, this.setting.disposal, random);
+    const { objects, time } = this;
+    for (const slot of objects.slotsWhere(({ missionEnd = Infinity }) => missionEnd < (time + end) / 2)) {
+      const state = objects.stateOf(slot);
+      retire(objects, { object: objects.take(slot), state, time }, this.setting.disposal, random);
     }
   }
 
   private launch(end: number, random: () => number): void {
-    const { bodies } = this;
+    const { objects } = this;
     const { keys, schedules, disposal } = this.setting;
     for (const arrival of launchesBetween(schedules, this.time, end, random)) {
-      const { body, time } = arrival;
-      if (bodies.count >= keys.max_objects) throw new TooManyObjects();
-      bodies.totals.launched++;
-      bodies.totals.launched_kg += body.massKg;
-      if (body.kind === 'payload' && keys.mission_years > 0)
-        bodies.add({ ...arrival, body: { ...body, missionEnd: time + keys.mission_years * YEAR } });
-      else retire(bodies, arrival, disposal, random);
+      const { object, time } = arrival;
+      if (objects.count >= keys.max_objects) throw new TooManyObjects();
+      objects.totals.launched++;
+      objects.totals.launched_kg += object.massKg;
+      if (object.kind === 'payload' && keys.mission_years > 0)
+        objects.add({ ...arrival, object: { ...object, missionEnd: time + keys.mission_years * YEAR } });
+      else retire(objects, arrival, disposal, random);
     }
   }
 }

@@ -4,15 +4,15 @@ import { InputError } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { calendarDay } from '../../basics/time.js';
 import type { Submitter } from '../../engine/submitter.js';
-import type { BodyKeys } from '../../input/objects/body.js';
+import type { KnownProperties } from '../../input/objects/usual-properties.js';
 import type { Member } from '../../input/objects/member.js';
 import type { Plan } from '../../input/plan.js';
 import { Batch } from '../../result/batch.js';
-import type { Arrival } from './bodies.js';
+import type { Arrival } from './space-objects.js';
 import type { StartingObject } from './evolution.js';
 
 export interface StartingArrival extends Arrival {
-  /** In UT from the epoch, if it is known. */
+  /** In TU from the epoch, if it is known. */
   launchTime?: number;
   described: StartingObject;
 }
@@ -44,7 +44,7 @@ function launchDaysOf(members: Member[], epoch: number): (number | undefined)[] 
 export async function startOf(plan: Plan, missionYears: number, submitter: Submitter): Promise<StartingArrival[]> {
   const { ensemble, clock } = plan;
   // The plan has filled in what was not given.
-  const members = range(ensemble.count).map((i) => ensemble.member(i) as Member & BodyKeys);
+  const members = range(ensemble.count).map((i) => ensemble.member(i) as Member & KnownProperties);
   const places = Uint32Array.from(members.keys());
   const batch = new Batch({ ...plan, span: 0, sample: undefined }, places, submitter, undefined);
   await batch.run([]).finally(() => batch.close());
@@ -59,7 +59,7 @@ export async function startOf(plan: Plan, missionYears: number, submitter: Submi
     const end = kind === 'payload' && launchTime !== undefined ? launchTime + missionYears * YEAR : 0;
     const { position, velocity } = batch.starts.at(i);
     return {
-      body: {
+      object: {
         id,
         kind,
         massKg: mass_kg,

@@ -1,7 +1,7 @@
 // Runs objects many times, each time under another Sun and with another ballistic coefficient.
 import { meanOf, range } from '../../basics/linear.js';
 import { normalFrom, randomStream } from '../../basics/random.js';
-import { MOST_FUTURES } from '../../engine/solar-futures.js';
+import { MOST_SOLAR_DRAWS } from '../../engine/solar-draws.js';
 import type { BallisticSource, Member } from '../../input/objects/member.js';
 import { surfaceOf } from '../../input/objects/surface.js';
 import type { Plan } from '../../input/plan.js';
@@ -28,13 +28,13 @@ export function drawnPlan(plan: Plan, parents: Member[], count: number): Plan {
     const parent = parents[Math.floor(place / count)];
     const draw = place % count;
     const factor = Math.exp(BALLISTIC_SCATTER[parent.ballistic_source ?? 'given'] * normals[draw]);
-    return { ...parent, ballistic_m2_kg: factor * surfaceOf(parent).ballistic, solarFuture: (draw >> 1) % MOST_FUTURES };
+    return { ...parent, ballistic_m2_kg: factor * surfaceOf(parent).ballistic, solarDraw: (draw >> 1) % MOST_SOLAR_DRAWS };
   };
-  const futures = range(Math.min(MOST_FUTURES, Math.ceil(count / 2)));
+  const solarDraws = range(Math.min(MOST_SOLAR_DRAWS, Math.ceil(count / 2)));
   return {
     ...plan,
     ensemble: { ...listEnsemble(parents), count: count * parents.length, member },
-    model: { ...model, atmosphere: model.atmosphere && withDrawnSuns(model.atmosphere, seed, futures) },
+    model: { ...model, atmosphere: model.atmosphere && withDrawnSuns(model.atmosphere, seed, solarDraws) },
   };
 }
 

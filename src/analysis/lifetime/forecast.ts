@@ -1,4 +1,4 @@
-import { EARTH_RADIUS_KM, LOW_REGION, UD_KM, YEAR, YEAR_DAYS } from '../../basics/constants.js';
+import { EARTH_RADIUS_KM, LOW_REGION, DU_KM, YEAR, YEAR_DAYS } from '../../basics/constants.js';
 import { InputError } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { elementRow } from '../../basics/rows.js';
@@ -98,7 +98,7 @@ export async function forecastLifetimes(
     format_version: LIFETIME_VERSION,
     years: plan.years,
     draws,
-    draws_sun: drawn.model.atmosphere?.futures !== undefined,
+    draws_sun: drawn.model.atmosphere?.solarDraws !== undefined,
     lifetimes,
     within,
     decays: parents.length <= MOST_DECAYS ? await decaysOf(drawn, result, draws, submitter) : [],
@@ -148,7 +148,7 @@ async function complianceOf(
 ): Promise<Compliance> {
   const { perigee_height_km: perigee, apogee_height_km: apogee } = lifetime;
   if (perigee === null || apogee === null) throw new InputError(`--within: ${member.id} is not in orbit at the epoch`);
-  const isCircular = apogee - perigee < NEARLY_CIRCULAR_KM && (apogee + EARTH_RADIUS_KM) / UD_KM < LOW_REGION;
+  const isCircular = apogee - perigee < NEARLY_CIRCULAR_KM && (apogee + EARTH_RADIUS_KM) / DU_KM < LOW_REGION;
   return {
     years,
     circular_height_km: isCircular ? await highestOrbit(plan, member, years, undefined, submitter) : undefined,

@@ -1,4 +1,4 @@
-import { UD_KM } from '../../basics/constants.js';
+import { DU_KM } from '../../basics/constants.js';
 import { range } from '../../basics/linear.js';
 import { gaussNodes } from '../../basics/quadrature.js';
 import { SLOW_POLYNOMIALS } from '../../models/atmosphere/thermosphere.js';
@@ -14,7 +14,7 @@ import { type GravityField, normalisation, oblatenessOf, truncated } from '../..
 import { dragCeilingOf, MOST_NODES, MOST_TESSERAL_DEGREE, resonanceWidthOf } from '../../models/integration/averaging.js';
 import { clockUnitOf, isSecular, LONGEST_STEP_FOR_POINT_SUN, SUN_MOTION, sunRingOf } from '../../models/integration/secular.js';
 import type { Kernel } from '../devices/device.js';
-import { FUTURE_NODES, FUTURE_SPACING } from '../solar-futures.js';
+import { DRAW_NODES, DRAW_SPACING } from '../solar-draws.js';
 import { fieldShader } from './field-shader.js';
 import { FORCE_IMPORTS, forceShader, perturbationSum } from './force-shader.js';
 import { floatConstants, floats, pairArray } from './literals.js';
@@ -25,7 +25,7 @@ const FORCES_WITH_OWN_FORM: Force[] = [GEOPOTENTIAL, MOON, SUN, SHADOW, DRAG];
 
 const DRAG_NODES = 12;
 /** Nodes of drag reach at least this far above the perigee. */
-const DRAG_REACH = 500 / UD_KM;
+const DRAG_REACH = 500 / DU_KM;
 const MOST_ARC_STEPS = 16;
 /** The rounds of the small loops in one step. */
 const OTHER_LOOP_ROUNDS = 80;
@@ -49,12 +49,12 @@ function tesseralsOf(field: GravityField): GravityField {
   return { ...cut, c: cut.c.map((row) => row.with(0, 0)) };
 }
 
-function futureConstants(): string[] {
+function drawConstants(): string[] {
   const matrixOf = (first: number): string =>
     `mat4x4f(${floats(SLOW_POLYNOMIALS.flatMap((row) => row.slice(first, first + 4)))})`;
   return [
-    `const FUTURE_NODES = ${FUTURE_NODES};`,
-    floatConstants({ FUTURE_SPACING }),
+    `const DRAW_NODES = ${DRAW_NODES};`,
+    floatConstants({ DRAW_SPACING }),
     `const LOW_BY_FACTOR = ${matrixOf(0)};`,
     `const HIGH_BY_FACTOR = ${matrixOf(4)};`,
   ];
@@ -71,7 +71,7 @@ export function specialiseAveraged({ model, integrator, tracking }: KernelSettin
   const roundsPerStep = 2 * zonalDegree ** 2 + (further.length ? 3 : 2) * MOST_NODES + OTHER_LOOP_ROUNDS;
   const config = [
     ...constantsOf(model),
-    ...futureConstants(),
+    ...drawConstants(),
     floatConstants({
       ARC_STEPS: MOST_ARC_STEPS,
       CLOCK_UNIT: clockUnitOf(integrator),
@@ -103,7 +103,7 @@ export function specialiseAveraged({ model, integrator, tracking }: KernelSettin
       higherZonals: field.degree > 2,
       further: further.length > 0,
       dailyAir: atmosphere?.changesDaily ?? false,
-      solarFutures: atmosphere?.futures !== undefined,
+      solarDraws: atmosphere?.solarDraws !== undefined,
     },
     modules: {
       config: config.join('\n'),

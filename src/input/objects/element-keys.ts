@@ -1,4 +1,4 @@
-import { DEGREE, EARTH_RADIUS_KM, TAU, UD_KM } from '../../basics/constants.js';
+import { DEGREE, EARTH_RADIUS_KM, TAU, DU_KM } from '../../basics/constants.js';
 import { meanAnomalyAt, stateOf, type State } from '../../basics/elements.js';
 import { InputError } from '../../basics/errors.js';
 import { parseResonance } from '../../models/theory/resonance.js';
@@ -49,8 +49,8 @@ export function stateFromKeys(given: ObjectKeys, rotation: number): State {
     meanAnomaly = ((resonant_angle_deg - j * raan_deg - k * argp_deg) * DEGREE + j * TAU * (rotation % 1)) / k;
   }
   const i =
-    local_time_h === undefined ? (keys.i_deg ?? 0) * DEGREE : inclinationByTheSun(keys, a / UD_KM, e, perigee + meanAnomaly);
-  return stateOf({ a: a / UD_KM, e, i, node: raan_deg * DEGREE, perigee, meanAnomaly });
+    local_time_h === undefined ? (keys.i_deg ?? 0) * DEGREE : inclinationByTheSun(keys, a / DU_KM, e, perigee + meanAnomaly);
+  return stateOf({ a: a / DU_KM, e, i, node: raan_deg * DEGREE, perigee, meanAnomaly });
 }
 
 /** That of an orbit with a local time is sun-synchronous, unless it is given. */
@@ -66,7 +66,7 @@ function inclinationByTheSun(
   const i = elements === 'mean' ? first : sunSynchronousInclination(meanAxisOf(a, first, argumentOfLatitude), e);
   if (Number.isNaN(i))
     throw new InputError(
-      `local_time_h: no orbit with a = ${(a * UD_KM).toFixed(0)} km and e = ${+e.toFixed(4)} is sun-synchronous`,
+      `local_time_h: no orbit with a = ${(a * DU_KM).toFixed(0)} km and e = ${+e.toFixed(4)} is sun-synchronous`,
     );
   return i;
 }

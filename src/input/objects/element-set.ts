@@ -1,5 +1,5 @@
 import { json2satrec, SatRecError, sgp4, type SatRec } from 'satellite.js';
-import { DAY, UD_KM, UT_SECONDS } from '../../basics/constants.js';
+import { DAY, DU_KM, TU_SECONDS } from '../../basics/constants.js';
 import { stateFromKm } from '../../basics/elements.js';
 import { InputError } from '../../basics/errors.js';
 import { FRAMES } from '../../basics/frames.js';
@@ -27,8 +27,8 @@ export interface ElementSet {
 }
 
 /** The radius of WGS 72, in which SGP4 gives lengths. */
-const SGP4_RADIUS = 6378.135 / UD_KM;
-const MINUTES_PER_UT = UT_SECONDS / 60;
+const SGP4_RADIUS = 6378.135 / DU_KM;
+const MINUTES_PER_UT = TU_SECONDS / 60;
 /** The catalogue writes this B* where it has fitted none. */
 const PLACEHOLDER_B_STAR = 1e-4;
 

@@ -8,7 +8,7 @@ import type { ObjectKeys, SurfaceKeys } from './object-schema.js';
 export interface TrackedOrbit extends MeanOrbit {
   /** In days. */
   epoch: number;
-  /** How fast a was seen to fall, in UD per UT. */
+  /** How fast a was seen to fall, in DU per TU. */
   decayRate: number;
   bStar: number;
 }
@@ -39,8 +39,8 @@ export interface Member extends SurfaceKeys {
   isOfDate?: boolean;
   /** The one in which its resonant angle counts, like "2:1". It stands if one was named, or such an angle given. */
   resonance?: string;
-  /** Which of the atmosphere's futures it meets. */
-  solarFuture?: number;
+  /** Which of the atmosphere's solar draws it meets. */
+  solarDraw?: number;
   /** The keys that it was made from, if they were elements. */
   elements?: ObjectKeys;
   /** Its element sets, oldest first, if it was given by any. */

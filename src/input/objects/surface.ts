@@ -14,12 +14,12 @@ export const amrOf = (keys: SurfaceKeys): number => keys.amr ?? areaOverMass(key
 
 export const hasArea = (keys: SurfaceKeys): boolean => (keys.amr ?? keys.area_m2 ?? keys.ballistic_m2_kg) !== undefined;
 
-export function surfaceOf(keys: SurfaceKeys & Pick<Surface, 'solarFuture'>): Surface {
+export function surfaceOf(keys: SurfaceKeys & Pick<Surface, 'solarDraw'>): Surface {
   const { cr = 1, cd = DRAG_COEFFICIENT, ballistic_m2_kg } = keys;
   return {
     radiation: RADIATION_PER_AMR * amrOf(keys) * cr,
     ballistic: ballistic_m2_kg ?? cd * amrOf(keys),
-    solarFuture: keys.solarFuture,
+    solarDraw: keys.solarDraw,
   };
 }
 

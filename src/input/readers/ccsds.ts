@@ -62,7 +62,7 @@ function quantity(message: Message, key: string, unit?: string, fallback?: numbe
 }
 
 /** The spacecraft's parameters, which both kinds of message may hold. */
-function bodyOf(message: Message, warn: (message: string) => void): SurfaceKeys {
+function propertiesOf(message: Message, warn: (message: string) => void): SurfaceKeys {
   const given = (key: string, unit?: string): number | undefined =>
     isMissing(message.get(key) ?? '') ? undefined : quantity(message, key, unit);
   const mass = given('MASS', 'kg') ?? 0;
@@ -108,7 +108,7 @@ function fromOmm(message: Message, id: string, epoch: number, warn: (message: st
     bStar: quantity(message, 'BSTAR'),
     ephemerisType: quantity(message, 'EPHEMERIS_TYPE', undefined, 0),
   });
-  return { ...member, ...bodyOf(message, warn) };
+  return { ...member, ...propertiesOf(message, warn) };
 }
 
 function fromOpm(message: Message, id: string, epoch: number, warn: (message: string) => void): Member {
@@ -119,7 +119,7 @@ function fromOpm(message: Message, id: string, epoch: number, warn: (message: st
   const keys = validated(ObjectSchema, {
     position_km: vector('', 'km'),
     velocity_km_s: vector('_DOT', 'km/s'),
-    ...bodyOf(message, warn),
+    ...propertiesOf(message, warn),
   });
   const { state, ...member } = memberOf(keys, id, warn);
   const frameEpoch = message.get('REF_FRAME_EPOCH');

@@ -1,4 +1,4 @@
-import { EARTH_RADIUS_KM, MU_KM3_S2, TAU, UD_KM, YEAR_DAYS } from '../../basics/constants.js';
+import { EARTH_RADIUS_KM, MU_KM3_S2, TAU, DU_KM, YEAR_DAYS } from '../../basics/constants.js';
 import { at, InputError, shown } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { calendarDay } from '../../basics/time.js';
@@ -87,7 +87,7 @@ export function readGravityField(text: string, { degree, order, epoch, name }: F
   const scaled = (table: number[][]): number[][] => table.map((row) => row.map((value) => mass * value));
   return {
     name: header.get('modelname') ?? name,
-    radius: constant('radius', EARTH_RADIUS_KM * 1e3) / 1e3 / UD_KM,
+    radius: constant('radius', EARTH_RADIUS_KM * 1e3) / 1e3 / DU_KM,
     degree,
     order,
     c: scaled(c),

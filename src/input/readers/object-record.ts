@@ -23,7 +23,7 @@ type Values = Partial<Record<string, string | number>>;
 type Keys = Record<string, unknown>;
 
 /** The keys that say what an object is, and not where. */
-export const BODY_KEYS: string[] = ['kind', 'launch_date', 'decay_date', ...SURFACE_KEYS];
+export const PROPERTY_KEYS: string[] = ['kind', 'launch_date', 'decay_date', ...SURFACE_KEYS];
 
 const VECTORS = { position_km: ['x_km', 'y_km', 'z_km'], velocity_km_s: ['vx_km_s', 'vy_km_s', 'vz_km_s'] };
 const STATE_KEYS = Object.entries(VECTORS).flat(2);
@@ -40,7 +40,7 @@ export function valuesOf(columns: Column[], cells: string[], withPoint: (cell: s
   for (const { header, index, key, unit } of columns) {
     const cell = cells.at(index);
     // A part of the orbit that is not known may not fall back on a default.
-    if (!cell || (BODY_KEYS.includes(key) && isMissing(cell))) continue;
+    if (!cell || (PROPERTY_KEYS.includes(key) && isMissing(cell))) continue;
     if (key === 'height_km' && /^mean/i.test(header)) values.elements ??= 'mean';
     if (key === 'epoch') values[key] = epochIn(/^[\d.,]+$/.test(cell) ? withPoint(cell, header) : cell, header);
     else if (!unit || unit.dimension === 'time scale') values[key] = cell;
@@ -71,7 +71,7 @@ function epochIn(cell: string, header: string): string {
   return kind && /^[\d.]+$/.test(cell) ? `${kind} ${cell}` : cell;
 }
 
-export function bodyKeysOf(values: Values): Keys {
+export function propertyKeysOf(values: Values): Keys {
   const keys: Keys = {};
   for (const key in values) if (/^(amr|cr|cd|\w+_kg|area_m2|diameter_m)$/.test(key)) keys[key] = values[key];
   if (values.kind !== undefined) keys.kind = kindNamed(String(values.kind));
@@ -100,7 +100,7 @@ export class RecordReader {
   }
 
   private read(values: Values, line: number, warn: (message: string) => void): Member {
-    const keys = { ...bodyKeysOf(values), ...this.orbitKeysOf(values) };
+    const keys = { ...propertyKeysOf(values), ...this.orbitKeysOf(values) };
     if (values.kind !== undefined && keys.kind === undefined)
       this.once(`the kind ${shown(values.kind)} is not payload, rocket body or debris, and is not used`, this.reading.warn);
     if (values.id !== undefined) keys.id = withoutDecimals(String(values.id));

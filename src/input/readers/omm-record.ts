@@ -6,7 +6,7 @@ import { checkSurface, overriddenSurface } from '../objects/surface.js';
 import { messageEntry } from './ccsds.js';
 import { type Column, headsOrbits, readHeaders, recognisedColumns } from './columns.js';
 import type { Entry, Reading } from './entry.js';
-import { bodyKeysOf, valuesOf } from './object-record.js';
+import { propertyKeysOf, valuesOf } from './object-record.js';
 
 /** The standard's keywords, and those with which Space-Track and CelesTrak describe a set further. */
 const KEYWORDS = new RegExp(
@@ -69,7 +69,7 @@ export function messageRecordEntry(
     read(warn): Member {
       const member = entryFrom(withPoint).read(warn);
       if (added.length === 0) return member;
-      const surface = overriddenSurface(member, validated(SurfaceSchema, bodyKeysOf(valuesOf(added, cells, withPoint))));
+      const surface = overriddenSurface(member, validated(SurfaceSchema, propertyKeysOf(valuesOf(added, cells, withPoint))));
       checkSurface(surface);
       return { ...member, ...surface };
     },

@@ -7,19 +7,19 @@ import { readHeaders, recognisedColumns, reportUnused } from './columns.js';
 import { findHeader, readCsv, type CsvTable, type Row } from './csv-table.js';
 import { datesOf } from './dates.js';
 import type { Reading } from './entry.js';
-import { BODY_KEYS, bodyKeysOf, valuesOf } from './object-record.js';
+import { PROPERTY_KEYS, propertyKeysOf, valuesOf } from './object-record.js';
 import { readSatcat, type Properties } from './satcat.js';
 import { canonicalId } from './tle.js';
 
 const isId = (header: string): boolean => recognisedColumns([header]).at(0)?.key === 'id';
 const isCatalogueNumber = (header: string): boolean =>
   new RegExp(`^(${CATALOGUE_NUMBER})$`, 'i').test(header.replace(/[\W_]/g, ''));
-const describesBodies = (headers: string[]): boolean => recognisedColumns(headers).some(({ key }) => BODY_KEYS.includes(key));
+const givesProperties = (headers: string[]): boolean => recognisedColumns(headers).some(({ key }) => PROPERTY_KEYS.includes(key));
 
 /** What a file says of the objects with these canonical ids. Of a SATCAT with added columns there are two maps, and the later counts. */
 export function readProperties(text: string, ids: Set<string>, reading: Reading): Map<string, Properties>[] {
   const satcat = readSatcat(text, ids, reading);
-  if (satcat && describesBodies(satcat.added.headers)) return [satcat.properties, readOwnTable(satcat.added, ids, reading)];
+  if (satcat && givesProperties(satcat.added.headers)) return [satcat.properties, readOwnTable(satcat.added, ids, reading)];
   if (satcat) {
     reportUnused(
       satcat.added.headers.filter((header) => header !== '' && header !== 'id'),
@@ -28,7 +28,7 @@ export function readProperties(text: string, ids: Set<string>, reading: Reading)
     return [satcat.properties];
   }
   const header = findHeader(text, (_, headers) => headers.length > 1 && headers.some(isId));
-  if (!header) throw new InputError(`it needs a header with the column id, and any of ${BODY_KEYS.join(', ')}`);
+  if (!header) throw new InputError(`it needs a header with the column id, and any of ${PROPERTY_KEYS.join(', ')}`);
   return [readOwnTable(readCsv(text, header, reading.warn), ids, reading)];
 }
 
@@ -53,8 +53,8 @@ function readOwnTable(table: CsvTable, ids: Set<string>, reading: Reading): Map<
   if (passedOver.length)
     reading.notice(`matching on ${shown(table.headers[idColumn])}, and not using ${passedOver.map(shown).join(', ')}.`);
   const headers = table.headers.map((header, i) => (isPassedOver(header, i) ? '' : header));
-  const columns = readHeaders(headers, reading, ['id', 'name', ...BODY_KEYS]);
-  if (!describesBodies(headers)) throw new InputError(`it has none of the columns ${BODY_KEYS.join(', ')}`);
+  const columns = readHeaders(headers, reading, ['id', 'name', ...PROPERTY_KEYS]);
+  if (!givesProperties(headers)) throw new InputError(`it has none of the columns ${PROPERTY_KEYS.join(', ')}`);
 
   const properties = new Map<string, Properties>();
   const unknownKinds = new Set<unknown>();
@@ -67,7 +67,7 @@ function readOwnTable(table: CsvTable, ids: Set<string>, reading: Reading): Map<
       if (!ids.has(id)) return void strangers.push(id);
       if (properties.has(id)) throw new InputError(`the id ${shown(id)} stands twice`);
       const values = valuesOf(columns, row.values, table.withPoint);
-      const keys = validated(SurfaceSchema, bodyKeysOf(values));
+      const keys = validated(SurfaceSchema, propertyKeysOf(values));
       if (values.kind !== undefined && keys.kind === undefined) unknownKinds.add(values.kind);
       const dates = datesOf(values.launch_date, values.decay_date, (message) => unreadDates.push(`line ${row.line}: ${message}`));
       properties.set(id, { ...keys, ...dates });

@@ -1,7 +1,7 @@
 // Published tables of all catalogued objects: CelesTrak's and Space-Track's SATCAT, and McDowell's GCAT.
 import { counted, InputError, shown } from '../../basics/errors.js';
 import { validated } from '../../basics/validation.js';
-import { discArea, discDiameter } from '../objects/body.js';
+import { discArea, discDiameter } from '../objects/usual-properties.js';
 import { SurfaceSchema, type Kind, type SurfaceKeys } from '../objects/object-schema.js';
 import { findHeader, readCsv, refuseTwice, type CsvTable, type Row } from './csv-table.js';
 import { datesOf, type Dates } from './dates.js';

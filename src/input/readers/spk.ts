@@ -1,4 +1,4 @@
-import { UD_KM } from '../../basics/constants.js';
+import { DU_KM } from '../../basics/constants.js';
 import { InputError } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { formatDate } from '../../basics/time.js';
@@ -51,7 +51,7 @@ export function readSpk(readPart: (offset: number, length: number) => Uint8Array
     const within = Math.max(span[0], Math.min(span[1], day));
     const segment = segments.findLast((one) => one.target === target && one.span[0] <= within && within <= one.span[1]);
     if (!segment) throw new InputError(`the ephemeris has a gap at ${formatDate(day)}`);
-    return scale(1 / UD_KM, segment.position(within));
+    return scale(1 / DU_KM, segment.position(within));
   };
   return {
     span,

@@ -1,4 +1,4 @@
-import { UD_KM } from '../../basics/constants.js';
+import { DU_KM } from '../../basics/constants.js';
 import { at, counted, InputError, shown } from '../../basics/errors.js';
 import { formatDate } from '../../basics/time.js';
 import { exponentialAtmosphere, thermosphere, type Atmosphere } from '../../models/atmosphere/atmosphere.js';
@@ -30,7 +30,7 @@ export function airOf(forces: Scenario['forces'], inputs: Inputs): Air {
   }
   if (exponential) {
     const { density_kg_m3, height_km, scale_height_km } = exponential;
-    const atmosphere = exponentialAtmosphere(density_kg_m3, height_km / UD_KM, scale_height_km / UD_KM, rotating);
+    const atmosphere = exponentialAtmosphere(density_kg_m3, height_km / DU_KM, scale_height_km / DU_KM, rotating);
     return { atmosphere, noticeSpan: () => undefined };
   }
   const weather = typeof activity === 'string' ? SOLAR_ACTIVITIES[activity] : steadyWeather(activity.f107, activity.ap);

@@ -1,4 +1,4 @@
-import { DAY, TAU, UT_SECONDS } from '../../basics/constants.js';
+import { DAY, TAU, TU_SECONDS } from '../../basics/constants.js';
 import { parseDuration } from '../../basics/duration.js';
 import { elementsOf } from '../../basics/elements.js';
 import { InputError, shown } from '../../basics/errors.js';
@@ -58,7 +58,7 @@ export function integratorOf({ integrator: { method, step, refinement, corrector
     checkMeanStep(length / refinement, method, SHORTEST_SECULAR_STEP, LONGEST_SECULAR_STEP);
   else if (length !== undefined && (length < SHORTEST_STEP * refinement || length > LONGEST_STEP * refinement)) {
     throw new InputError(
-      `integrator.step must be from ${SHORTEST_STEP} ut to ${LONGEST_STEP} ut (1 ut is ${UT_SECONDS.toFixed(1)} s), not ${shown(step)}`,
+      `integrator.step must be from ${SHORTEST_STEP} ut to ${LONGEST_STEP} ut (1 ut is ${TU_SECONDS.toFixed(1)} s), not ${shown(step)}`,
     );
   }
   if (corrector && !/^s[ab]{3}/.test(method))

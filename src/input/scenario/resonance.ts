@@ -1,4 +1,4 @@
-import { UD_KM } from '../../basics/constants.js';
+import { DU_KM } from '../../basics/constants.js';
 import { sizeAndShapeOf } from '../../basics/elements.js';
 import { range } from '../../basics/linear.js';
 import type { GravityField } from '../../models/gravity/field.js';
@@ -17,7 +17,7 @@ function doubtAbout(member: Probe, field: GravityField): string | undefined {
   if (member.resonance === undefined) return undefined;
   const resonance = parseResonance(member.resonance);
   const { a } = sizeAndShapeOf(member.state(0));
-  const km = (axis: number): string => `${(axis * UD_KM).toFixed(0)} km`;
+  const km = (axis: number): string => `${(axis * DU_KM).toFixed(0)} km`;
   if (offsetFrom(resonance, a) > FAR) {
     const candidates = range(MOST_DAYS_SUGGESTED).map((less) => ({ j: Math.round((less + 1) / a ** 1.5), k: less + 1 }));
     const near = candidates.find((candidate) => offsetFrom(candidate, a) < FAR / 4);

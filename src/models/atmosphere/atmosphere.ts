@@ -1,23 +1,23 @@
-import { UD_KM } from '../../basics/constants.js';
+import { DU_KM } from '../../basics/constants.js';
 import { evaluatePolynomial } from '../../basics/linear.js';
 import { SOLAR_ACTIVITIES, type SpaceWeather } from './space-weather.js';
 import { densityPolynomial } from './thermosphere.js';
 
 /** Courses that the Sun may take, of which each object meets one. Only the averaged method has them. */
-export interface AirFutures {
+export interface SolarDraws {
   count: number;
   /** How the slow factors of the thermosphere differ from those of the atmosphere's own weather. */
-  changeOfFactors(future: number, day: number): number[];
+  changeOfFactors(draw: number, day: number): number[];
 }
 
-/** Heights are in UD and densities in kg/m³. */
+/** Heights are in DU and densities in kg/m³. */
 export interface Atmosphere {
   /** An exponential atmosphere lies on a sphere, and the thermosphere on the ellipsoid. */
   kind: 'thermosphere' | 'exponential';
   rotating: boolean;
   /** If its Sun is the real one: its weather, and the day from which that is not known. */
   forecast?: { weather: SpaceWeather; from: number };
-  futures?: AirFutures;
+  solarDraws?: SolarDraws;
   /** Whether its weather is given day by day, and so may change within a step of the averaged method. */
   changesDaily?: boolean;
   /** The coefficients of ln(density) on a day, by rising powers of the height, or of its level in the thermosphere. */
@@ -26,8 +26,8 @@ export interface Atmosphere {
   leastScaleHeight(height: number): number;
 }
 
-export const AIR_FLOOR = 100 / UD_KM;
-export const AIR_CEILING = 1500 / UD_KM;
+export const AIR_FLOOR = 100 / DU_KM;
+export const AIR_CEILING = 1500 / DU_KM;
 /** Above the ceiling, ln(density) falls by this much for each unit of level. */
 export const SLOPE_ABOVE_CEILING = 6;
 

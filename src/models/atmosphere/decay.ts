@@ -1,7 +1,7 @@
-import { EARTH_RADIUS, FLATTENING, J2, TAU, UD_KM } from '../../basics/constants.js';
+import { EARTH_RADIUS, FLATTENING, J2, TAU, DU_KM } from '../../basics/constants.js';
 import { densityFrom, type Atmosphere } from './atmosphere.js';
 
-/** Brouwer's mean elements, as far as drag depends on them. In UD and radians. */
+/** Brouwer's mean elements, as far as drag depends on them. In DU and radians. */
 export interface MeanOrbit {
   a: number;
   e: number;
@@ -11,10 +11,10 @@ export interface MeanOrbit {
 
 const NODES = 12;
 /** Nodes reach up to where the density is negligible: this far above the perigee, or as far again as it is high. */
-const LEAST_REACH = 500 / UD_KM;
+const LEAST_REACH = 500 / DU_KM;
 
 /**
- * How fast the semi-major axis falls, in UD per UT, for a ballistic coefficient of 1 m²/kg. It is the mean of
+ * How fast the semi-major axis falls, in DU per TU, for a ballistic coefficient of 1 m²/kg. It is the mean of
  * Gauss's equation da/dt = -a² ρ B |w| (w · v), where w is the velocity through the air, by the midpoint rule in E.
  */
 export function decayPerBallistic({ a, e, i, perigee }: MeanOrbit, atmosphere: Atmosphere, polynomial: number[]): number {
@@ -35,10 +35,10 @@ export function decayPerBallistic({ a, e, i, perigee }: MeanOrbit, atmosphere: A
     const shift = ((J2 * EARTH_RADIUS ** 2) / p) * (0.25 * sin2I * (1 - 2 * sin2U) - 0.5 * (1 - 1.5 * sin2I) * shape);
     const flattening = atmosphere.kind === 'exponential' ? 0 : FLATTENING * sin2I * sin2U;
     const density = densityFrom(atmosphere.kind, polynomial, radius + shift - EARTH_RADIUS * (1 - flattening));
-    // The Earth turns by one radian in a UT.
+    // The Earth turns by one radian in a TU.
     const speed2 = 2 / radius - 1 / a;
     const wind2 = atmosphere.rotating ? radius * radius * (1 - sin2I * sin2U) : 0;
     sum += density * Math.sqrt(speed2 - 2 * polarMomentum + wind2) * (speed2 - polarMomentum) * radius;
   }
-  return (1000 * UD_KM * a * sum * 2 * lastAnomaly) / (TAU * NODES);
+  return (1000 * DU_KM * a * sum * 2 * lastAnomaly) / (TAU * NODES);
 }

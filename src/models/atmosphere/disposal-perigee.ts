@@ -1,16 +1,16 @@
 // The perigee to which an operator lowers an orbit, so that it decays within a time. The operator plans for the mean air.
-import { EARTH_RADIUS, FLATTENING, REENTRY_RADIUS, UD_KM, YEAR_DAYS } from '../../basics/constants.js';
+import { EARTH_RADIUS, FLATTENING, REENTRY_RADIUS, DU_KM, YEAR_DAYS } from '../../basics/constants.js';
 import { meanOf, range } from '../../basics/linear.js';
 import { narrowed } from '../../basics/roots.js';
 import { densityFrom, type Atmosphere } from './atmosphere.js';
 
 const CYCLE_YEARS = 11;
 const CYCLE_SAMPLES = 44;
-const HEIGHT_SPACING = 5 / UD_KM;
-const HIGHEST = 2000 / UD_KM;
+const HEIGHT_SPACING = 5 / DU_KM;
+const HIGHEST = 2000 / DU_KM;
 const NODES = 12;
 /** Nodes reach this far above the perigee. */
-const REACH = 700 / UD_KM;
+const REACH = 700 / DU_KM;
 /** In one step the perigee and the apogee lose at most this share of their heights. */
 const GREATEST_FALL = 0.03;
 /** Answers are kept for apogee heights and for exposures that differ by these shares. */
@@ -19,7 +19,7 @@ const EXPOSURE_SPACING = 0.05;
 const BISECTIONS = 12;
 /** At a usual perigee of 450 km: the air's speed over the object's, and the scale height. They allow for the Earth's spin and flattening. */
 const AIR_SPEED_SHARE = 0.065;
-const USUAL_SCALE_HEIGHT = 60 / UD_KM;
+const USUAL_SCALE_HEIGHT = 60 / DU_KM;
 
 export class DisposalPlanner {
   private readonly logDensities: number[];
@@ -37,7 +37,7 @@ export class DisposalPlanner {
     );
   }
 
-  /** The highest radius of perigee that will do. `exposure` is the ballistic coefficient in m²/kg times the lifetime in UT. */
+  /** The highest radius of perigee that will do. `exposure` is the ballistic coefficient in m²/kg times the lifetime in TU. */
   perigeeFor(apogee: number, inclination: number, exposure: number): number {
     const wind = this.atmosphere.rotating ? (1 - AIR_SPEED_SHARE * Math.cos(inclination)) ** 2 : 1;
     const rise = this.atmosphere.kind === 'exponential' ? 0 : (EARTH_RADIUS * FLATTENING * Math.sin(inclination) ** 2) / 2;
@@ -79,7 +79,7 @@ export class DisposalPlanner {
     const a = (perigee + apogee) / 2;
     const e = Math.abs(apogee - perigee) / (2 * a);
     const lastAnomaly = Math.acos(Math.max(-1, 1 - REACH / (a * e)));
-    const weight = (1000 * UD_KM * Math.sqrt(a) * lastAnomaly) / (Math.PI * NODES);
+    const weight = (1000 * DU_KM * Math.sqrt(a) * lastAnomaly) / (Math.PI * NODES);
     const falls = { perigee: 0, apogee: 0 };
     for (let k = 0; k < NODES; k++) {
       const cosine = Math.cos((lastAnomaly * (k + 0.5)) / NODES);

@@ -41,9 +41,9 @@ export const OBSERVED_CYCLES = STARTS.map((start, k): Cycle => {
   return { ...span, f107: heightOf(MONTHLY_F107, CYCLE_F107, QUIET_F107), ap: heightOf(MONTHLY_AP, CYCLE_AP, 0) };
 });
 
-/** It depends on the seed and the future's number alone. The present cycle keeps the height that it has shown. */
-export function drawnWeather(seed: number, future: number): SpaceWeather {
-  const random = randomStream(seed, future, 6);
+/** It depends on the seed and the draw's number alone. The present cycle keeps the height that it has shown. */
+export function drawnWeather(seed: number, draw: number): SpaceWeather {
+  const random = randomStream(seed, draw, 6);
   const oneOf = <T>(choices: T[]): T => choices[Math.floor(random() * choices.length)];
   const drawn = (start: number, { f107, ap }: Cycle): Cycle => ({
     start,
@@ -62,15 +62,15 @@ export function drawnWeather(seed: number, future: number): SpaceWeather {
   };
 }
 
-/** An atmosphere whose futures are the drawn Suns of these numbers. One whose Sun is given stays as it is. */
-export function withDrawnSuns(atmosphere: Atmosphere, seed: number, futures: number[]): Atmosphere {
+/** An atmosphere whose solar draws are the drawn Suns of these numbers. One whose Sun is given stays as it is. */
+export function withDrawnSuns(atmosphere: Atmosphere, seed: number, solarDraws: number[]): Atmosphere {
   const { forecast } = atmosphere;
   if (!forecast) return atmosphere;
-  const weathers = futures.map((future) => drawnWeather(seed, future));
-  const changeOfFactors = (future: number, day: number): number[] => {
+  const weathers = solarDraws.map((draw) => drawnWeather(seed, draw));
+  const changeOfFactors = (draw: number, day: number): number[] => {
     const share = 1 - Math.exp(Math.min(0, (forecast.from - day) / PARTING_DAYS));
     const usual = slowFactorsOf(forecast.weather(day));
-    return slowFactorsOf(weathers[future](day)).map((factor, k) => share * (factor - usual[k]));
+    return slowFactorsOf(weathers[draw](day)).map((factor, k) => share * (factor - usual[k]));
   };
-  return { ...atmosphere, futures: { count: futures.length, changeOfFactors } };
+  return { ...atmosphere, solarDraws: { count: solarDraws.length, changeOfFactors } };
 }

@@ -9,7 +9,7 @@ import { shadowDepth } from './shadow.js';
 const asState = (y: number[]): State => ({ position: y.slice(0, 3) as Vector, velocity: y.slice(3) as Vector });
 
 /**
- * Integrates one orbit in Cartesian f64 from `epoch` (days) for `span` (UT), resolving each edge of the shadow.
+ * Integrates one orbit in Cartesian f64 from `epoch` (days) for `span` (TU), resolving each edge of the shadow.
  * It is slow, and shares neither formulas nor tables with the engine.
  */
 export function integrateDirectly(model: ForceModel, surface: Surface, start: State, epoch: number, span: number): State {

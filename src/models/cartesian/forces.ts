@@ -1,4 +1,4 @@
-import { EARTH_RADIUS, FLATTENING, GM_MOON, GM_SUN, TAU, UD_KM } from '../../basics/constants.js';
+import { EARTH_RADIUS, FLATTENING, GM_MOON, GM_SUN, TAU, DU_KM } from '../../basics/constants.js';
 import type { State } from '../../basics/elements.js';
 import { aboutZ, add, addScaled, apply, applyTransposed, cross, dot, norm, subtract, type Vector } from '../../basics/vector.js';
 import { densityAt, type Atmosphere } from '../atmosphere/atmosphere.js';
@@ -30,7 +30,7 @@ export function accelerationOf(model: ForceModel, surface: Surface, state: State
     const pole = equator?.[2] ?? [0, 0, 1];
     const wind = addScaled(state.velocity, atmosphere.rotating ? -1 : 0, cross(pole, position));
     const density = densityAt(atmosphere, heightIn(atmosphere, position, pole), day);
-    sum = addScaled(sum, -500 * UD_KM * density * surface.ballistic * norm(wind), wind);
+    sum = addScaled(sum, -500 * DU_KM * density * surface.ballistic * norm(wind), wind);
   }
   return withPointMass(position, sum);
 }

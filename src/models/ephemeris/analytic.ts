@@ -1,4 +1,4 @@
-import { AU, DEGREE, UD_KM } from '../../basics/constants.js';
+import { AU, DEGREE, DU_KM } from '../../basics/constants.js';
 import { stateOf } from '../../basics/elements.js';
 import { aboutX, aboutZ } from '../../basics/vector.js';
 import { CIRCULAR_EPHEMERIS, OBLIQUITY } from './circular.js';
@@ -45,7 +45,7 @@ export const ANALYTIC_EPHEMERIS: Ephemeris = {
           sum + term[column] * wave(term[0] * (moon - sun) + term[1] * sunAnomaly + term[2] * moonAnomaly + term[3] * latitude),
         0,
       );
-    const distance = (385001 + series(INEQUALITIES, Math.cos, 5)) / UD_KM;
+    const distance = (385001 + series(INEQUALITIES, Math.cos, 5)) / DU_KM;
     const height = series(LATITUDE_TERMS, Math.sin, 4) * DEGREE;
     const longitude = moon + series(INEQUALITIES, Math.sin, 4) * DEGREE;
     return aboutX(aboutZ([distance * Math.cos(height), 0, distance * Math.sin(height)], longitude), OBLIQUITY);

@@ -1,6 +1,6 @@
 import type { Matrix, Vector } from '../../basics/vector.js';
 
-/** Where the Sun and Moon are and how the Earth stands, by days of TT from J2000. Positions are in UD, in GCRF. */
+/** Where the Sun and Moon are and how the Earth stands, by days of TT from J2000. Positions are in DU, in GCRF. */
 export interface Ephemeris {
   name: string;
   /** The first and last day for which it holds. */

@@ -19,7 +19,7 @@ export const PLANETS = Object.keys(BODIES) as Planet[];
 
 export const planetMass = (planet: Planet): number => (GM_SUN * MassProduct(BODIES[planet])) / MassProduct(Body.Sun);
 
-/** From the Earth, in UD. */
+/** From the Earth, in DU. */
 export function planetPosition(planet: Planet, day: number): Vector {
   const [there, here] = [BODIES[planet], Body.Earth].map((body) => HelioVector(body, astroTimeOf(day)));
   return scale(AU, [there.x - here.x, there.y - here.y, there.z - here.z]);

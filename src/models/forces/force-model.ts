@@ -31,7 +31,7 @@ export interface Integrator {
   /** The name under which the user chose the scheme. */
   method?: string;
   scheme: Scheme;
-  /** The mean time of one step, in UT. Without it each orbit gets the step that it needs. */
+  /** The mean time of one step, in TU. Without it each orbit gets the step that it needs. */
   step?: number;
   /** Divides the steps that are chosen. */
   refinement: number;
@@ -39,12 +39,12 @@ export interface Integrator {
 
 /** How an object meets light and air. */
 export interface Surface {
-  /** The acceleration by sunlight at 1 UD from the Sun. */
+  /** The acceleration by sunlight at 1 DU from the Sun. */
   radiation: number;
   /** Cd A / m, in m²/kg. */
   ballistic: number;
-  /** Which of the atmosphere's futures it meets. */
-  solarFuture?: number;
+  /** Which of the atmosphere's solar draws it meets. */
+  solarDraw?: number;
 }
 
 export const isAveraged = ({ scheme }: Integrator): boolean => scheme.kind === 'averaged';

@@ -3,7 +3,7 @@ import type { Elements } from '../../basics/elements.js';
 /** Fully normalised coefficients, by [degree][order], for the Earth's gravitational parameter. */
 export interface GravityField {
   name: string;
-  /** In UD. */
+  /** In DU. */
   radius: number;
   degree: number;
   order: number;

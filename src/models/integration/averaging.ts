@@ -1,5 +1,5 @@
 // The settings of the averaged method, and where it fails. docs/averaging.md gives the measurements behind them.
-import { AU, DAY, EARTH_RADIUS, ESCAPE_RADIUS, MOON_DISTANCE, TAU, UD_KM } from '../../basics/constants.js';
+import { AU, DAY, EARTH_RADIUS, ESCAPE_RADIUS, MOON_DISTANCE, TAU, DU_KM } from '../../basics/constants.js';
 import type { Elements } from '../../basics/elements.js';
 import type { ForceModel, Integrator, Surface } from '../forces/force-model.js';
 import type { GravityField } from '../gravity/field.js';
@@ -9,7 +9,7 @@ import { isInStepWithMoon, SECULAR_METHOD } from './secular.js';
 export const AVERAGED_METHOD = 'averaged';
 /** The Moon sets the step of a high orbit, and hardly acts on a low one. */
 export const DEFAULT_AVERAGED_STEPS = { low: 4 * DAY, high: 2 * DAY };
-const HIGHEST_LOW_AXIS = 10_000 / UD_KM;
+const HIGHEST_LOW_AXIS = 10_000 / DU_KM;
 export const SHORTEST_AVERAGED_STEP = DAY / 64;
 export const LONGEST_AVERAGED_STEP = 8 * DAY;
 /** Resonant tesserals are kept to this degree. At 26,560 km, the next has a thousandth of the strength of the first. */
@@ -18,7 +18,7 @@ export const MOST_TESSERAL_DEGREE = 8;
 export const KICKS_PER_AVERAGED_STEP = 4;
 export const MOST_NODES = 96;
 /** Above this perigee the averaged method leaves out the air, which would take a million years to matter. */
-const DRAG_CEILING = EARTH_RADIUS + 2500 / UD_KM;
+const DRAG_CEILING = EARTH_RADIUS + 2500 / DU_KM;
 
 /** An exponential atmosphere may be as thick as its user likes. */
 export const dragCeilingOf = ({ atmosphere }: ForceModel): number =>
@@ -32,7 +32,7 @@ export function averagedStepOf({ step, refinement }: Pick<Integrator, 'step' | '
 export const longestAveragedStepOf = (integrator: Pick<Integrator, 'step' | 'refinement'>): number =>
   averagedStepOf(integrator, 0);
 
-/** In radians a UT: how far a mean motion may be from 1 or 2 for its tesserals to be kept. The step must resolve their beat. */
+/** In radians a TU: how far a mean motion may be from 1 or 2 for its tesserals to be kept. The step must resolve their beat. */
 export const resonanceWidthOf = (integrator: Integrator): number => Math.min(0.06, 0.75 / averagedStepOf(integrator, 1));
 
 /** Why an orbit's mean elements cannot be trusted, by the number that a result holds. 0 is none. */
@@ -54,11 +54,11 @@ const HIGHEST_APOGEE = 0.25 * MOON_DISTANCE;
 const FEWEST_REVOLUTIONS = 20;
 /** Of radiation pressure, over the Earth's gravity at a distance of a. */
 const STRONGEST_SUNLIGHT = 5e-4;
-/** In UD: about the half-width of a resonance, but for 1:1 and 2:1. */
-const RESONANCE_REACH = 15 / UD_KM;
-const WIDEST_RESONANCE_REACH = 50 / UD_KM;
+/** In DU: about the half-width of a resonance, but for 1:1 and 2:1. */
+const RESONANCE_REACH = 15 / DU_KM;
+const WIDEST_RESONANCE_REACH = 50 / DU_KM;
 /** The air acts on an orbit whose perigee is below the first of these, or that stays below the second. */
-const AIR_REACH = [1000, 2500].map((km) => EARTH_RADIUS + km / UD_KM);
+const AIR_REACH = [1000, 2500].map((km) => EARTH_RADIUS + km / DU_KM);
 
 export const isKeptByAveraging = ({ j, k }: Resonance): boolean => k === 1 && j <= 2;
 
@@ -71,7 +71,7 @@ export interface AveragedOrbit {
   start: Elements;
   end: Elements;
   greatestEccentricity: number;
-  /** In UT. Infinite if it did not re-enter. */
+  /** In TU. Infinite if it did not re-enter. */
   lifetime: number;
   surface: Surface;
 }

@@ -5,7 +5,7 @@ import { addScaled, dot, norm, scale, subtract, type Vector } from '../../basics
 /** A step covers this share of the way to the Moon's centre. */
 const STEP_SHARE = 0.02;
 const MOST_STEPS = 2000;
-/** In UD: about a metre. */
+/** In DU: about a metre. */
 const TOUCHING = 2e-8;
 
 const attraction = (mass: number, offset: Vector): Vector => scale(-mass / norm(offset) ** 3, offset);

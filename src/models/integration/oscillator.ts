@@ -16,7 +16,7 @@ export const CLOCK = 11;
 /** Half the relative size of the central differences that carry a deviation between coordinates. */
 const DIFFERENCE_STEP = 1e-6;
 const MOST_NEWTON_ROUNDS = 30;
-/** In UT. */
+/** In TU. */
 const TIME_TOLERANCE = 1e-14;
 
 /** A million cells pass through here, so what is needed only for a moment is kept and used again. */

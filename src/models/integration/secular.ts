@@ -7,7 +7,7 @@ import type { ForceModel, Integrator, Surface } from '../forces/force-model.js';
 import { oblatenessOf, ratesByJ2, truncated, type GravityField } from '../gravity/field.js';
 
 export const SECULAR_METHOD = 'secular';
-/** The UT in a unit of the engine's clock, which stretches its steps, its segments of the ephemeris and its windows alike. */
+/** The TU in a unit of the engine's clock, which stretches its steps, its segments of the ephemeris and its windows alike. */
 const SECULAR_CLOCK_UNIT = 32;
 export const SHORTEST_SECULAR_STEP = DAY;
 export const LONGEST_SECULAR_STEP = 180 * DAY;

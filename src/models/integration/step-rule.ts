@@ -7,7 +7,7 @@ import {
   MOON_DISTANCE,
   REENTRY_RADIUS,
   TAU,
-  UD_KM,
+  DU_KM,
 } from '../../basics/constants.js';
 import { range } from '../../basics/linear.js';
 import { type ForceModel, hasMoonSurface, type Integrator, type Surface } from '../forces/force-model.js';
@@ -33,7 +33,7 @@ const TESSERAL_ALIASING = 1e-9;
 /** The error of second order in the perturbation that is allowed, as a relative change of frequency. */
 const SECOND_ORDER = 2e-8;
 const LEAST_KICKS = 7;
-/** In UT. It resolves the Earth's rotation, and keeps the corrector within a segment of the ephemeris. */
+/** In TU. It resolves the Earth's rotation, and keeps the corrector within a segment of the ephemeris. */
 const LONGEST_STEP = 1.3;
 /** For orbits that can meet the Moon. */
 const FLYBY_STEP = 0.03;
@@ -46,12 +46,12 @@ const AXIS_BIN = 1.03;
 const ROUNDNESS_BIN = 0.95;
 const HEIGHT_BIN = 1.25;
 /** Below this height the perigee has bins of its own, since the field and the air change fast there. */
-const LOW_PERIGEE = 2500 / UD_KM;
+const LOW_PERIGEE = 2500 / DU_KM;
 const STRIP_WIDTHS = range(40).map((i) => 3 * 0.87 ** i);
 
 const LEAST_ROUNDNESS = 1e-4;
 
-/** In UD. The periodic part of an oscillator's time grows with its axis, and in a flyby a wider one would overflow its count. */
+/** In DU. The periodic part of an oscillator's time grows with its axis, and in a flyby a wider one would overflow its count. */
 const WIDEST_IN_FLYBYS = 10;
 
 /** The greatest axis of an oscillator. The energy of a wider orbit is held as a surplus, which needs steps as short as a flyby's. */

@@ -1,4 +1,4 @@
-import { UD_KM } from '../../basics/constants.js';
+import { DU_KM } from '../../basics/constants.js';
 import type { Elements } from '../../basics/elements.js';
 import { InputError, shown } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
@@ -28,7 +28,7 @@ export function parseResonance(text?: string): Resonance {
   return { j, k };
 }
 
-/** In UD, for Kepler's motion. */
+/** In DU, for Kepler's motion. */
 export const resonantAxis = ({ j, k }: Resonance): number => (k / j) ** (2 / 3);
 
 /** The first degree of the field that holds a circular orbit in it. */
@@ -45,8 +45,8 @@ export function resonantAngleOf(row: number[], rotation: number, { j, k }: Reson
 
 const MOST_DAYS = 3;
 
-/** In UD: the orbits that a map of a resonance shows. The 1:1 and 2:1 resonances are by far the widest. */
-const neighbourhoodOf = ({ j, k }: Resonance): number => (k === 1 && j <= 2 ? 200 / j ** 2 : 15) / UD_KM;
+/** In DU: the orbits that a map of a resonance shows. The 1:1 and 2:1 resonances are by far the widest. */
+const neighbourhoodOf = ({ j, k }: Resonance): number => (k === 1 && j <= 2 ? 200 / j ** 2 : 15) / DU_KM;
 
 /** A resonance of up to three days, of an order that the field has, within `reachOf` it in a. */
 export function tesseralResonanceNear(elements: Elements, field: GravityField, reachOf = neighbourhoodOf): Resonance | undefined {

@@ -4,7 +4,7 @@ import type { Elements } from '../../basics/elements.js';
 import { ratesByJ2 } from '../gravity/field.js';
 import { SUN_MOTION } from '../integration/secular.js';
 
-/** In radians a UT. The Moon's node goes backwards round the ecliptic. */
+/** In radians a TU. The Moon's node goes backwards round the ecliptic. */
 const LUNAR_NODE_RATE = (-0.0529921 * DEGREE) / DAY;
 
 /** The multiples of the rates of the perigee, of the node, of the Moon's node and of the Sun's longitude that add up to zero. */

@@ -3,7 +3,7 @@ import { dayOfRotation } from '../../basics/frames.js';
 import { modulo } from '../../basics/vector.js';
 
 const J4 = -1.6196e-6;
-/** The mean Sun's motion, in radians a UT. */
+/** The mean Sun's motion, in radians a TU. */
 const SUN_RATE = TAU / (365.2422 * DAY);
 
 /** The secular rate of the node, to second order in J2 and first in J4 (Brouwer 1959). */

@@ -11,7 +11,7 @@ import { causeOf, codeOf, writeAtomically } from '../files.js';
 import { withPaths } from '../load.js';
 import { packagePath } from '../package-files.js';
 import { isSameRun, MESSAGE_OPTIONS, type Messages, type Prepared } from '../prepare.js';
-import { prepareLike } from '../resuming.js';
+import { prepareLike } from '../migrations.js';
 import { holdsEvolution, readEvolution } from '../store/environment.js';
 import { inFolder, refuseLeftovers } from '../store/folder.js';
 import { readResult, resultFileIn } from '../store/results.js';

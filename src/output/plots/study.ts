@@ -2,7 +2,7 @@ import type { Bands } from '../../analysis/bands.js';
 import { zoneVolume } from '../../analysis/flux.js';
 import type { Result } from '../../analysis/result.js';
 import type { Risk } from '../../analysis/risk.js';
-import { DEGREE, EARTH_RADIUS_KM, TAU, UD_KM, UT_SECONDS } from '../../basics/constants.js';
+import { DEGREE, EARTH_RADIUS_KM, TAU, DU_KM, TU_SECONDS } from '../../basics/constants.js';
 import { counted } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { percentileOf, sketchOf } from '../../basics/sketch.js';
@@ -72,7 +72,7 @@ export function drawGabbard(result: Result, style: MapStyle): string {
   const isTrimmed = axes.length > 100;
   const [least, greatest] = [1, 99].map((percent) => percentileOf(sketchOf(axes), percent) ?? NaN);
   const kept = axes.map((a) => (!isTrimmed || (a >= least && a <= greatest) ? a : NaN));
-  const periods = kept.map((a) => (TAU * (a / UD_KM) ** 1.5 * UT_SECONDS) / 60);
+  const periods = kept.map((a) => (TAU * (a / DU_KM) ** 1.5 * TU_SECONDS) / 60);
   const heights = [1, -1].map((side) => kept.map((a, i) => a * (1 + side * shapes[i]) - EARTH_RADIUS_KM));
   const panel = new Panel(
     { x: 100, y: 46, width: 650, height: 380 },

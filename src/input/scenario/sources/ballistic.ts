@@ -1,6 +1,6 @@
 // The ballistic coefficient of an object that is known only by its element sets.
 
-import { DAY, EARTH_RADIUS, J2, TAU, UD_KM } from '../../../basics/constants.js';
+import { DAY, EARTH_RADIUS, J2, TAU, DU_KM } from '../../../basics/constants.js';
 import { meanPolynomial, type Atmosphere } from '../../../models/atmosphere/atmosphere.js';
 import { decayPerBallistic } from '../../../models/atmosphere/decay.js';
 import type { BallisticSource, Member, TrackedOrbit } from '../../objects/member.js';
@@ -19,8 +19,8 @@ const BY_KIND: Record<Kind, { assumed: number; least: number; greatest: number }
 };
 
 /** Above these perigees, the decay is lost in the noise of one set, and of a year of sets. */
-const HIGHEST_FOR_ONE_SET = 1000 / UD_KM;
-const HIGHEST_FOR_HISTORY = 1500 / UD_KM;
+const HIGHEST_FOR_ONE_SET = 1000 / DU_KM;
+const HIGHEST_FOR_HISTORY = 1500 / DU_KM;
 /** A set's rate of decay follows the air of its last day more closely than that of any longer time. */
 const TRACKING_DAYS = 1;
 const SHORTEST_BASELINE_DAYS = 20;

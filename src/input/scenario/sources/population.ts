@@ -1,5 +1,5 @@
 import { at, counted, InputError, shown } from '../../../basics/errors.js';
-import { discDiameter } from '../../objects/body.js';
+import { discDiameter } from '../../objects/usual-properties.js';
 import { memberOf } from '../../objects/member-keys.js';
 import type { Member, TrackedOrbit } from '../../objects/member.js';
 import { checkSurface, overriddenSurface } from '../../objects/surface.js';

@@ -1,4 +1,4 @@
-import { EARTH_RADIUS_KM, TAU, UD_KM, UT_SECONDS } from '../../../basics/constants.js';
+import { EARTH_RADIUS_KM, TAU, DU_KM, TU_SECONDS } from '../../../basics/constants.js';
 import { elementsOf, type State } from '../../../basics/elements.js';
 
 interface Heights {
@@ -27,10 +27,10 @@ export const REGIME_NAMES = Object.keys(REGIMES) as Regime[];
 
 export function isInRegime(state: State, regime: Regime): boolean {
   const { a, e } = elementsOf(state);
-  const height = (radius: number): number => radius * UD_KM - EARTH_RADIUS_KM;
+  const height = (radius: number): number => radius * DU_KM - EARTH_RADIUS_KM;
   return REGIMES[regime]({
     perigee: height(a * (1 - e)),
     apogee: height(a * (1 + e)),
-    minutes: (TAU * a ** 1.5 * UT_SECONDS) / 60,
+    minutes: (TAU * a ** 1.5 * TU_SECONDS) / 60,
   });
 }

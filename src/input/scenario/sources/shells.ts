@@ -1,5 +1,5 @@
 // Invented objects on circular orbits.
-import { DEGREE, EARTH_RADIUS_KM, TAU, UD_KM } from '../../../basics/constants.js';
+import { DEGREE, EARTH_RADIUS_KM, TAU, DU_KM } from '../../../basics/constants.js';
 import { stateOf, type Elements } from '../../../basics/elements.js';
 import { InputError } from '../../../basics/errors.js';
 import { range } from '../../../basics/linear.js';
@@ -15,7 +15,7 @@ const drawnFrom = (value: number | [number, number], random: () => number): numb
 /** In mean elements. Without an inclination, the pole is anywhere on the sphere. */
 export function orbitInShell({ height_km, i_deg }: Pick<Shell, 'height_km' | 'i_deg'>, random: () => number): Elements {
   return {
-    a: (EARTH_RADIUS_KM + drawnFrom(height_km, random)) / UD_KM,
+    a: (EARTH_RADIUS_KM + drawnFrom(height_km, random)) / DU_KM,
     e: 0,
     i: i_deg === undefined ? Math.acos(2 * random() - 1) : DEGREE * drawnFrom(i_deg, random),
     node: TAU * random(),

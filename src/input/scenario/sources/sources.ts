@@ -1,7 +1,7 @@
 import { at, InputError } from '../../../basics/errors.js';
 import { randomStream } from '../../../basics/random.js';
 import type { Atmosphere } from '../../../models/atmosphere/atmosphere.js';
-import { withWholeBody } from '../../objects/body.js';
+import { withUsualProperties } from '../../objects/usual-properties.js';
 import { memberOf } from '../../objects/member-keys.js';
 import type { Inputs } from '../inputs.js';
 import type { Scenario } from '../schema.js';
@@ -57,7 +57,7 @@ export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: I
   if (disposal && members.length > 1)
     throw new InputError(`disposal is for one object, not ${members.length}; choose it with --id`);
   if (environment) {
-    const whole = members.map((member, i) => withWholeBody(member, randomStream(seed, SIZE_STREAM, i)()));
+    const whole = members.map((member, i) => withUsualProperties(member, randomStream(seed, SIZE_STREAM, i)()));
     // Its fragments have area, even if nothing else does.
     return { ...listEnsemble(whole), feelsSunlight: true };
   }

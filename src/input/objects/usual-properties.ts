@@ -17,7 +17,7 @@ export const discArea = (diameter: number): number => (Math.PI / 4) * diameter *
 export const discDiameter = (area: number): number => Math.sqrt((4 * area) / Math.PI);
 
 type Keys = Pick<Member, 'name' | 'kind' | 'mass_kg' | 'diameter_m' | 'area_m2' | 'amr' | 'cd' | 'ballistic_m2_kg' | 'assumed'>;
-export type BodyKeys = Required<Pick<Member, 'kind' | 'mass_kg' | 'diameter_m' | 'assumed'>>;
+export type KnownProperties = Required<Pick<Member, 'kind' | 'mass_kg' | 'diameter_m' | 'assumed'>>;
 
 function usualDiameter(kind: Kind, { mass_kg: mass, area_m2: area }: Keys, amr: number, draw: number): number {
   if (area !== undefined) return discDiameter(area);
@@ -29,7 +29,7 @@ function usualDiameter(kind: Kind, { mass_kg: mass, area_m2: area }: Keys, amr: 
 }
 
 /** `draw` is from 0 to 1. An object with no area of any kind gets that of a sphere. */
-export function withWholeBody<Given extends Keys>(given: Given, draw: number): Given & BodyKeys {
+export function withUsualProperties<Given extends Keys>(given: Given, draw: number): Given & KnownProperties {
   const kind = given.kind ?? kindOfName(given.name) ?? 'debris';
   const debrisAmr = surfaceOf(given).ballistic / DRAG_COEFFICIENT || DEBRIS.amr;
   const diameter = given.diameter_m ?? usualDiameter(kind, given, debrisAmr, draw);

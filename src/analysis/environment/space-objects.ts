@@ -7,13 +7,13 @@ import type { Surface } from '../../models/forces/force-model.js';
 import { AXIS, MEAN_NUMBERS, stateOfMeanNumbers } from '../../models/integration/mean-elements.js';
 import { TOTALS, type Totals } from './evolution.js';
 
-export interface Body {
+export interface SpaceObject {
   id: string;
   kind: Kind;
   massKg: number;
   diameterM: number;
   surface: Surface;
-  /** In UT. It stands while the object is active. */
+  /** In TU. It stands while the object is active. */
   missionEnd?: number;
   /** Its place among the starting objects. */
   origin?: number;
@@ -21,7 +21,7 @@ export interface Body {
 
 /** An object with the state of its mean elements at a time. */
 export interface Arrival {
-  body: Body;
+  object: SpaceObject;
   state: State;
   time: number;
 }
@@ -30,10 +30,10 @@ export interface Arrival {
 const KEPT: Surface = { radiation: 0, ballistic: 0 };
 const GROWTH = 1.5;
 
-export class Bodies {
+export class SpaceObjects {
   readonly totals = Object.fromEntries(Object.keys(TOTALS).map((name) => [name, 0])) as Totals;
   /** By the ids of the propagator, which are used again. */
-  readonly slots: (Body | undefined)[] = [];
+  readonly slots: (SpaceObject | undefined)[] = [];
   /** By slot: its destructions to be expected in the last few years. */
   readonly hazards: number[] = [];
   /** By slot: the mean elements at the start of the step. They are zero for an object that has come since. */
@@ -55,39 +55,39 @@ export class Bodies {
   }
 
   /** An orbit that cannot last one revolution is booked as gone at once. */
-  add({ body, state, time }: Arrival): void {
+  add({ object, state, time }: Arrival): void {
     const { a, e } = sizeAndShapeOf(state);
     const isBound = a > 0 && a * (1 + e) < ESCAPE_RADIUS;
     if (!isBound || a * (1 - e) <= REENTRY_RADIUS) {
-      this.bookGone(body, isBound ? 'reentered' : 'escaped');
+      this.bookGone(object, isBound ? 'reentered' : 'escaped');
       return;
     }
     const slot = this.free.pop() ?? this.slots.length;
     if (slot >= this.propagator.count) this.propagator.grow(Math.ceil(GROWTH * (slot + 1)));
-    this.slots[slot] = { ...body };
+    this.slots[slot] = { ...object };
     this.hazards[slot] = 0;
-    this.propagator.add(slot, { ...state, time, surface: body.missionEnd === undefined ? body.surface : KEPT });
+    this.propagator.add(slot, { ...state, time, surface: object.missionEnd === undefined ? object.surface : KEPT });
   }
 
   /** The caller books what becomes of it. */
-  take(slot: number): Body {
-    const body = this.at(slot);
+  take(slot: number): SpaceObject {
+    const object = this.at(slot);
     this.propagator.remove(slot);
     this.slots[slot] = undefined;
     this.numbers.fill(0, MEAN_NUMBERS * slot, MEAN_NUMBERS * (slot + 1));
     this.free.push(slot);
-    return body;
+    return object;
   }
 
-  bookGone(body: Body, how: 'reentered' | 'escaped' | 'removed'): void {
+  bookGone(object: SpaceObject, how: 'reentered' | 'escaped' | 'removed'): void {
     this.totals[how]++;
-    this.totals.gone_kg += body.massKg;
+    this.totals.gone_kg += object.massKg;
   }
 
-  at(slot: number): Body {
-    const body = this.slots[slot];
-    if (!body) throw new Error(`slot ${slot} holds no object`);
-    return body;
+  at(slot: number): SpaceObject {
+    const object = this.slots[slot];
+    if (!object) throw new Error(`slot ${slot} holds no object`);
+    return object;
   }
 
   /** Whether the slot holds the same object as at the start of the step. */
@@ -96,7 +96,7 @@ export class Bodies {
   }
 
   /** The slots that have an orbit, and whose objects are as wanted. */
-  slotsWhere(isWanted: (body: Body) => boolean): number[] {
+  slotsWhere(isWanted: (object: SpaceObject) => boolean): number[] {
     const found: number[] = [];
     for (let slot = 0; slot < this.slots.length; slot++) if (this.hasOrbit(slot) && isWanted(this.at(slot))) found.push(slot);
     return found;
