@@ -10,7 +10,7 @@ function forbiddenIn(layer, place) {
   const later = [...LAYERS.slice(place + 1), 'cli', 'explorer'];
   const patterns = [
     {
-      regex: `^(\\.\\./)+((${later.join('|')})/|(index|browser)\\.js)`,
+      regex: `^(\\.\\./)+((${later.join('|')})/|(index|browser|theory|deprecated|internal)\\.js)`,
       message: `${layer} may import only from earlier layers.`,
     },
   ];
@@ -24,8 +24,10 @@ export default defineConfig(
   { ignores: ['dist/', 'build/', 'out/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  { files: ['test/**/*.ts'], extends: [typescript.configs.base] },
   {
     files: ['**/*.ts'],
+    ignores: ['test/**'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -47,7 +49,7 @@ export default defineConfig(
     rules: { 'no-restricted-imports': ['error', { patterns: forbiddenIn(layer, place) }] },
   })),
   {
-    // The command line and the page use the public API and nothing else. The entry point runs before that can load.
+    // The command line and the page use their own entries, internal.ts and browser.ts, and nothing else. The entry point runs before that can load.
     files: ['src/cli/**/*.ts', 'src/explorer/*.ts'],
     ignores: ['src/cli/main.ts'],
     rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: '^(\\.\\./)+\\w+/' }] }] },

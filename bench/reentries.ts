@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { drawChart, objectsOf, run, saveFigure, type Device, type Point, type ScenarioInput, type Series } from 'penumbra-orbits';
+import { objectsOf, run, saveFigure, type Device, type ScenarioInput } from 'penumbra-orbits';
+import { drawChart, type Point, type Series } from 'penumbra-orbits/theory';
 import { short, type Devices, type Row } from './measure.js';
 
 const YEAR_MS = 365.25 * 86_400_000;

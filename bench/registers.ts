@@ -2,7 +2,8 @@
 // It needs cc, libvulkan-dev, mesa-vulkan-drivers, and the package naga-wasm, which .ci/run installs.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { advancingShader, loadScenario, withOverrides, type ScenarioInput } from 'penumbra-orbits';
+import { loadScenario, withOverrides, type ScenarioInput } from 'penumbra-orbits';
+import { advancingShader } from 'penumbra-orbits/theory';
 import type { Row } from './measure.js';
 
 interface Naga {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { drawChart, run, saveFigure, type Point, type ScenarioInput, type Series } from 'penumbra-orbits';
+import { run, saveFigure, type ScenarioInput } from 'penumbra-orbits';
+import { drawChart, type Point, type Series } from 'penumbra-orbits/theory';
 import { geoMap, positionsOf, short, timed, truthOf, worstError, type Devices, type Row } from './measure.js';
 
 const STEPS: [string, number[], boolean?][] = [

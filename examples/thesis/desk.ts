@@ -1,4 +1,5 @@
-import type { Chart, Result, ScenarioInput } from 'penumbra-orbits';
+import type { Result, ScenarioInput } from 'penumbra-orbits';
+import type { Chart } from 'penumbra-orbits/theory';
 
 /** What an example works with. */
 export interface Desk {

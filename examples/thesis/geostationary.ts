@@ -1,15 +1,7 @@
 // Hubaux (2013), section 5.5.
 
-import {
-  CHAOTIC_MEGNO,
-  drawFigures,
-  loadScenario,
-  withOverrides,
-  type Point,
-  type Result,
-  type ScenarioInput,
-  type Series,
-} from 'penumbra-orbits';
+import { CHAOTIC_MEGNO, drawFigures, loadScenario, withOverrides, type Result, type ScenarioInput } from 'penumbra-orbits';
+import type { Point, Series } from 'penumbra-orbits/theory';
 import { EPOCH_1991, type Example } from './desk.js';
 
 const geo = (side: number, years: number, keys: Record<string, unknown> = {}): ScenarioInput =>

@@ -1,6 +1,7 @@
 // Hubaux (2013), sections 5.3 and 5.4.
 
-import { megnoHistory, trackOf, type Point, type Series } from 'penumbra-orbits';
+import { trackOf } from 'penumbra-orbits';
+import { megnoHistory, type Point, type Series } from 'penumbra-orbits/theory';
 import { rounded, type Example } from './desk.js';
 
 /** Figure 5.1, and the three rules of section 5.3.3. */

@@ -1,6 +1,7 @@
 // Hubaux (2013), chapter 2.
 
-import { objectAt, trackOf, type Point, type Series } from 'penumbra-orbits';
+import { objectAt, trackOf } from 'penumbra-orbits';
+import type { Point, Series } from 'penumbra-orbits/theory';
 import { EPOCH_2009, POINT_MASS, RADIAN, rounded, YEARS, type Example } from './desk.js';
 
 const ORBIT = { a_km: 42164.14, e: 0.1, i_deg: 0.1 * RADIAN };

@@ -4,7 +4,8 @@
 
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { drawChart, openDevice, run, saveFigure } from 'penumbra-orbits';
+import { openDevice, run, saveFigure } from 'penumbra-orbits';
+import { drawChart } from 'penumbra-orbits/theory';
 import type { Desk, Example } from './desk.js';
 import { amrSweep, falseChaos, geoMaps } from './geostationary.js';
 import { classShare, megnoRules } from './indicators.js';

@@ -1,4 +1,5 @@
-import { defineSystem, drawFigures } from 'penumbra-orbits';
+import { drawFigures } from 'penumbra-orbits';
+import { defineSystem } from 'penumbra-orbits/theory';
 import type { Example } from './desk.js';
 
 /** A separable Hamiltonian of one's own: a pendulum whose pivot is shaken, H = p²/2 - (1 + shake cos 2t) cos q. */

@@ -1,15 +1,7 @@
 // Hubaux (2013), chapter 3.
 
-import {
-  eclipseTimes,
-  sunlightAt,
-  switchedTrack,
-  trackOf,
-  type Point,
-  type ScenarioInput,
-  type Series,
-  type Vector,
-} from 'penumbra-orbits';
+import { trackOf, type ScenarioInput } from 'penumbra-orbits';
+import { eclipseTimes, sunlightAt, switchedTrack, type Point, type Series, type Vector } from 'penumbra-orbits/theory';
 import { EPOCH_1991, POINT_MASS, rounded, YEARS, type Example } from './desk.js';
 
 const FUNCTIONS = ['cylindrical', 'conical', 'montenbruck-gill'] as const;

@@ -1,4 +1,4 @@
-import { starkMotion, type Series, type Vector } from 'penumbra-orbits';
+import { starkMotion, type Series, type Vector } from 'penumbra-orbits/theory';
 import type { Example } from './desk.js';
 
 const STARTS: Record<string, [Vector, Vector]> = {

@@ -1,6 +1,7 @@
 // Hubaux (2013), chapter 4.
 
-import { averagedTrack, fitSine, trackOf, type ScenarioInput, type Series, type TrackPoint } from 'penumbra-orbits';
+import { trackOf, type ScenarioInput, type TrackPoint } from 'penumbra-orbits';
+import { averagedTrack, fitSine, type Series } from 'penumbra-orbits/theory';
 import { EPOCH_1991, POINT_MASS, rounded, YEARS, type Example } from './desk.js';
 
 const pushed = (years: number, amr: number, forces: ScenarioInput['forces'], sample: string): ScenarioInput => ({

@@ -71,3 +71,10 @@ export function validated<Schema extends z.ZodType>(schema: Schema, value: unkno
     `${key || 'it'} ${issue.input === undefined ? 'is missing; it ' : ''}${issue.message}${issue.input === undefined ? '' : `, not ${shown(issue.input)}`}`,
   );
 }
+
+/** Makes a misspelt literal a type error. A name that is only known at run time passes, and is checked then. */
+export type Checked<Name extends string, Known> = Name extends Known
+  ? Name
+  : [Extract<Known, Name>] extends [never]
+    ? Known
+    : Name;

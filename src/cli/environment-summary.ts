@@ -1,4 +1,4 @@
-import { environmentOf, type EnvironmentSummary, type Evolution } from '../index.js';
+import { environmentOf, type EnvironmentSummary, type Evolution } from '../internal.js';
 import { print, printable, printJson, rounded, say, tabulate, thousands } from './terminal.js';
 
 const ROWS = {

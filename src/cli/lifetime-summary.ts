@@ -1,4 +1,4 @@
-import type { Compliance, HighestOrbit, LifetimeForecast, ObjectLifetime } from '../index.js';
+import type { Compliance, HighestOrbit, LifetimeForecast, ObjectLifetime } from '../internal.js';
 import { percent, printable, rounded, tabulate, thousands } from './terminal.js';
 
 const MOST_ROWS = 20;

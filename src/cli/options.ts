@@ -10,7 +10,7 @@ import {
   withOverrides,
   type DeviceChoice,
   type ScenarioInput,
-} from '../index.js';
+} from '../internal.js';
 import { MESSAGES } from './terminal.js';
 
 export interface ScenarioFlags {

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { InputError, packageVersion, presetNames } from '../index.js';
+import { InputError, packageVersion, presetNames } from '../internal.js';
 import { addBenchCommand } from './commands/bench.js';
 import { addDevicesCommand } from './commands/devices.js';
 import { addEvolveCommand } from './commands/evolve.js';

@@ -1,4 +1,4 @@
-import { InputError, parseShard, type DeviceChoice, type RunOptions, type ScenarioInput } from '../index.js';
+import { InputError, parseShard, type DeviceChoice, type RunOptions, type ScenarioInput } from '../internal.js';
 import { defaultFolder, deviceChoice, type OutputFlags } from './options.js';
 import { MESSAGES, progressBar } from './terminal.js';
 

@@ -1,4 +1,4 @@
-import type { Disposal, Probability, Study } from '../index.js';
+import type { Disposal, Probability, Study } from '../internal.js';
 import { percent, rounded, thousands } from './terminal.js';
 
 const EVENTS: Record<string, string> = {

@@ -1,4 +1,4 @@
-import { CHAOTIC_MEGNO, formatUtc, hasEpochAxis, jsonPieces, summaryOf, type Result, type Summary } from '../index.js';
+import { CHAOTIC_MEGNO, formatUtc, hasEpochAxis, jsonPieces, summaryOf, type Result, type Summary } from '../internal.js';
 import { studyLines } from './study-summary.js';
 import { duration, print, rounded, say, thousands } from './terminal.js';
 

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { Progress } from '../index.js';
+import type { Progress } from '../internal.js';
 
 const BAR_WIDTH = 24;
 const LOG_INTERVAL_MS = 10_000;

@@ -3,6 +3,7 @@ import { inclinationOf, sizeAndShapeOf, stateFromKm } from '../basics/elements.j
 import { InputError, shown } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
 import { ELEMENT_COLUMNS, elementRow, STATE_COLUMNS } from '../basics/rows.js';
+import type { Checked } from '../basics/validation.js';
 import { STATUSES } from '../engine/status.js';
 import { REGION_COLUMNS } from '../models/indicators/tracking.js';
 import type { Outcomes, Propagated } from './result.js';
@@ -15,7 +16,7 @@ export const START_COLUMNS = ELEMENT_COLUMNS.map((name) => `start_${name}`);
 /** Those of a model system. */
 export const PHASE_COLUMNS = ['q1', 'q2', 'q3', 'p1', 'p2', 'p3'];
 /** What each named quantity is, and its unit as NetCDF writes it. */
-const QUANTITIES: Partial<Record<string, [title: string, unit: string]>> = {
+const QUANTITIES = {
   megno: ['mean MEGNO', '1'],
   log_deviation: ["logarithm of the deviation's length", '1'],
   fli: ['fast Lyapunov indicator', '1'],
@@ -76,6 +77,12 @@ const QUANTITIES: Partial<Record<string, [title: string, unit: string]>> = {
     ]),
   ),
 };
+
+type Element = 'a_km' | 'e' | 'i_deg' | 'raan_deg' | 'argp_deg' | 'mean_anomaly_deg';
+type Coordinate = `${'x' | 'y' | 'z'}_km` | `v${'x' | 'y' | 'z'}_km_s` | `${'q' | 'p'}${1 | 2 | 3}`;
+/** The fields that a result may have. */
+export type FieldName = keyof typeof QUANTITIES | `${'start' | 'final' | 'mean'}_${Element}` | Coordinate;
+
 const SYMBOLS: Partial<Record<string, string>> = {
   a_km: 'a',
   e: 'e',
@@ -101,7 +108,7 @@ const PRINTED_UNITS: Partial<Record<string, string>> = {
 
 export function describe(name: string): { title: string; unit: string } {
   const [, when = '', plain] = /^(?:(final|start|mean(?!_anomaly))_)?(.*)$/s.exec(name) as (string | undefined)[];
-  const [title, unit] = QUANTITIES[plain ?? name] ?? [name, '1'];
+  const [title, unit] = (QUANTITIES as Partial<Record<string, string[]>>)[plain ?? name] ?? [name, '1'];
   return { title: `${when === 'start' ? 'initial' : when} ${title}`.trim(), unit };
 }
 
@@ -146,7 +153,7 @@ export function checkField(name: string, columns: string[]): void {
 }
 
 /** One number for each object or cell. */
-export function fieldOf(result: Propagated, name: string): Float64Array {
+export function fieldOf<Name extends string>(result: Propagated, name: Checked<Name, FieldName>): Float64Array {
   checkField(name, Object.keys(result.columns));
   if (name === 'lifetime_years') return Float64Array.from(result.status, (_, i) => lifetimeOf(result, i));
   const element = FINAL_FIELDS.indexOf(name);

@@ -6,7 +6,8 @@ import { epochOfCell } from '../input/scenario/sources/ensemble.js';
 import { cellId } from '../input/scenario/sources/grid.js';
 import { AVERAGING_LIMITS } from '../models/integration/averaging.js';
 import { endTimes, FINAL_FIELDS, finalState, isModelSystem, lifetimeOf, MEAN_COLUMNS, START_COLUMNS } from './fields.js';
-import type { MeanElements, ObjectResult, Propagated } from './result.js';
+import type { MeanElements, ObjectResult } from './object-result.js';
+import type { Propagated } from './result.js';
 
 const orNull = (value: number | undefined): number | null => (value !== undefined && Number.isFinite(value) ? value : null);
 

@@ -1,6 +1,4 @@
-import type { Vector } from '../basics/vector.js';
 import type { DeviceInfo } from '../engine/devices/device.js';
-import type { Status } from '../engine/status.js';
 import type { BallisticSource } from '../input/objects/member.js';
 import type { Shard } from '../input/scenario/shard.js';
 import type { MapGrid } from '../input/scenario/sources/ensemble.js';
@@ -53,44 +51,3 @@ export interface Propagated {
 
 /** The columns alone. */
 export type Outcomes = Pick<Propagated, 'status' | 'columns'>;
-
-/** Averaged over one revolution. */
-export type MeanElements = Record<'a_km' | 'e' | 'i_deg' | 'raan_deg' | 'argp_deg', number>;
-
-/** One object of a result, as `--json` prints it. */
-export interface ObjectResult extends Label {
-  status: Status;
-  /** When its run ended, from the epoch. */
-  years: number;
-  /** The same instant as a date. Cells of a map have none. */
-  epoch?: string | null;
-  /** The same instant in UTC. A model system has none. */
-  end_date?: string | null;
-  /** From its own epoch to its re-entry. Null if it did not re-enter. */
-  lifetime_years?: number | null;
-  position_km: Vector | null;
-  velocity_km_s: Vector | null;
-  a_km: number | null;
-  e: number | null;
-  i_deg: number | null;
-  raan_deg: number | null;
-  argp_deg: number | null;
-  mean_anomaly_deg: number | null;
-  megno: number | null;
-  max_eccentricity: number | null;
-  min_perigee_height_km: number | null;
-  amr?: number | null;
-  cr?: number | null;
-  ballistic_m2_kg?: number | null;
-  /** With the averaged method, or where they are asked for. Null if the object has ended. */
-  mean?: MeanElements | null;
-  /** With the averaged method: why this object's result cannot be trusted, or null. */
-  averaging_limit?: string | null;
-  /** These stand where the run has them. Null is never. */
-  enters_leo_region_years?: number | null;
-  enters_geo_region_years?: number | null;
-  in_leo_region_years?: number | null;
-  in_geo_region_years?: number | null;
-  /** So do the columns of further indicators, of fragments and of model systems. */
-  [column: string]: unknown;
-}

@@ -9,7 +9,7 @@ import {
   saveFigure,
   type BenchReport,
   type DeviceChoice,
-} from '../../index.js';
+} from '../../internal.js';
 import { addDeviceFlags, defaultFolder, deviceChoice, number, type OutputFlags } from '../options.js';
 import { MESSAGES, print, printJson, rounded, say, tabulate } from '../terminal.js';
 

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
-import { listAdapters, type AdapterReport } from '../../index.js';
+import { listAdapters, type AdapterReport } from '../../internal.js';
 import { print, printJson, rounded, tabulate } from '../terminal.js';
 
 export function addDevicesCommand(program: Command): void {

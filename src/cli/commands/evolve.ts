@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { evolve } from '../../index.js';
+import { evolve } from '../../internal.js';
 import { reportFutures } from '../environment-summary.js';
 import {
   addDeviceFlags,

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { exportPage, servePage } from '../../index.js';
+import { exportPage, servePage } from '../../internal.js';
 import type { OutputFlags } from '../options.js';
 import { number } from '../options.js';
 import { print, printJson } from '../terminal.js';

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { InputError, lifetime, type DeviceChoice, type ScenarioInput } from '../../index.js';
+import { InputError, lifetime, type DeviceChoice, type ScenarioInput } from '../../internal.js';
 import { forecastLines } from '../lifetime-summary.js';
 import {
   addDeviceFlags,

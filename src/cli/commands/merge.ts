@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { foldersOfFutures, merge, mergeFutures } from '../../index.js';
+import { foldersOfFutures, merge, mergeFutures } from '../../internal.js';
 import { reportFutures } from '../environment-summary.js';
 import { defaultFolder, type OutputFlags } from '../options.js';
 import { report } from '../summary.js';

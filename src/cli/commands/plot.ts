@@ -13,7 +13,7 @@ import {
   saveFigure,
   type Evolution,
   type MapStyle,
-} from '../../index.js';
+} from '../../internal.js';
 import { number } from '../options.js';
 import { MESSAGES, print, printJson } from '../terminal.js';
 

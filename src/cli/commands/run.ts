@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError, run } from '../../index.js';
+import { InputError, run } from '../../internal.js';
 import { addDeviceFlags, addScenarioFlags, scenarioFrom, type ScenarioFlags } from '../options.js';
 import { runResumably, type ResumableFlags } from '../resumable.js';
 import { report } from '../summary.js';

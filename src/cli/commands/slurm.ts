@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { SBATCH_OPTIONS, submitToSlurm, type DeviceChoice, type SbatchOptions } from '../../index.js';
+import { SBATCH_OPTIONS, submitToSlurm, type DeviceChoice, type SbatchOptions } from '../../internal.js';
 import {
   addDeviceFlags,
   addScenarioFlags,

@@ -1,5 +1,7 @@
 import { parse as parseToml, stringify as stringifyToml, TomlError } from 'smol-toml';
 import { InputError, messageOf, shown } from '../../basics/errors.js';
+import type { Checked } from '../../basics/validation.js';
+import type { ScenarioInput } from './schema.js';
 
 export type Table = Record<string, unknown>;
 
@@ -74,11 +76,22 @@ const RIVALS: Partial<Record<string, string[]>> = {
   resonant_angle_deg: ['mean_anomaly_deg', 'true_anomaly_deg'],
 };
 
+type KeysOf<T> = T extends readonly (infer Item)[]
+  ? `${`[${number}]` | `.${number}`}${'' | KeysOf<Item>}`
+  : T extends object
+    ? { [Key in keyof T & string]-?: `.${Key}${'' | KeysOf<T[Key]>}` }[keyof T & string]
+    : never;
+/** Like `forces.shadow` or `objects[0].amr`. */
+export type ScenarioKey = KeysOf<ScenarioInput> extends infer Key ? (Key extends `.${infer Rest}` ? Rest : never) : never;
+
 /**
  * A copy of a scenario with keys replaced, in order.
  * @example withOverrides(scenario, [['forces.shadow', 'none'], ['objects[0].amr', 5]])
  */
-export function withOverrides<T extends object>(scenario: T, overrides: Iterable<[key: string, value: unknown]>): T {
+export function withOverrides<T extends object, Key extends string = string>(
+  scenario: T,
+  overrides: Iterable<readonly [key: Checked<Key, ScenarioKey>, value: unknown]>,
+): T {
   const replaced = (target: unknown, [key, ...rest]: string[], value: unknown, whole: string): unknown => {
     if (key === '__proto__') throw new InputError(`${whole} is not a known key`);
     const inner = (old: unknown): unknown => (rest.length ? replaced(old, rest, value, whole) : value);
