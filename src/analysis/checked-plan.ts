@@ -9,9 +9,6 @@ import { columnsOf } from '../result/recorder.js';
 export function checkedPlan(scenario: unknown, inputs: Inputs): ScenarioPlan {
   const plan = planRun(scenario, inputs);
   const { field } = plan.scenario.output;
-  if (field !== undefined)
-    at('output.field', () => {
-      checkField(field, columnsOf(plan));
-    });
+  if (field !== undefined) at('output.field', () => checkField(field, columnsOf(plan)));
   return plan;
 }

@@ -118,6 +118,13 @@ export function addWeatherAndSet(command: Command): Command {
     .option('--set <key=value>', 'override a scenario key; repeatable', repeated);
 }
 
+export function addOutputFlags(command: Command): Command {
+  return command
+    .option('--out <dir>', 'where results go (default: a new folder in out/)')
+    .option('--json', 'print the result as JSON')
+    .option('--force', 'replace an earlier result in --out');
+}
+
 export function addDeviceFlags(command: Command): Command {
   return command
     .addOption(new Option('--backend <name>', 'auto takes the best there is; the others never fall back').choices(BACKENDS))

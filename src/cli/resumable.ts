@@ -33,9 +33,7 @@ export async function runResumably<T>(
     progress.checked = true;
     // A second signal finds no handler, and ends the process at once.
     for (const name of ['SIGINT', 'SIGTERM']) {
-      process.once(name, () => {
-        stop.abort(new Error(`stopped by ${name}`));
-      });
+      process.once(name, () => stop.abort(new Error(`stopped by ${name}`)));
     }
   };
   const options = { ...deviceChoice(flags), ...MESSAGES, out, shard, resume, force, signal: stop.signal, onChecked };

@@ -17,9 +17,7 @@ export function say(message: string): void {
 
 export const MESSAGES = {
   onNotice: say,
-  onWarning: (message: string): void => {
-    say(`warning: ${message}`);
-  },
+  onWarning: (message: string): void => say(`warning: ${message}`),
 };
 
 export async function print(pieces: Iterable<string>): Promise<void> {
@@ -73,13 +71,6 @@ export function progressBar(unit: string): (progress: Progress) => void {
 /** Columns of text, padded to line up. */
 export function tabulate(rows: string[][]): string {
   const widths = rows[0].map((_, k) => Math.max(...rows.map((row) => row[k].length)));
-  return rows
-    .map(
-      (row) =>
-        `${row
-          .map((cell, k) => cell.padEnd(widths[k]))
-          .join('  ')
-          .trimEnd()}\n`,
-    )
-    .join('');
+  const padded = rows.map((row) => row.map((cell, k) => cell.padEnd(widths[k])).join('  '));
+  return padded.map((line) => `${line.trimEnd()}\n`).join('');
 }

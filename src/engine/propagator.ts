@@ -94,9 +94,7 @@ export class Propagator {
       // A copy must not be ahead of a sample that has not been used yet.
       beforeCopy: this.doDeferred.bind(this),
       onUpload: this.summedUp.clear.bind(this.summedUp),
-      onLoss: () => {
-        this.jobs.shorten();
-      },
+      onLoss: () => this.jobs.shorten(),
     });
     this.jobs = new Jobs(submitter, this.population, kernelsOf(settings), {
       onSubmitted: () => {
@@ -292,9 +290,7 @@ export class Propagator {
     const { current } = this.recovery;
     this.doDeferred();
     if (tracking.vectors > 1 || tracking.swing)
-      return this.recovery.edit((state) => {
-        closeWindowIn(state.records, state.sums, state.window++, tracking, this.formulation);
-      });
+      return this.recovery.edit((state) => closeWindowIn(state.records, state.sums, state.window++, tracking, this.formulation));
     if (tracking.vectors === 1 || tracking.regions) current.sums = await this.takeSums(current.sums, current.window);
     current.window++;
   }

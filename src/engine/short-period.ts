@@ -35,12 +35,7 @@ export async function convertStates(
   const windows = new Map<number, number[]>();
   for (const [slot, given] of states.entries()) {
     const segment = Math.floor(given.time / SEGMENT_SPAN);
-    storeMeanElements(
-      records,
-      slot,
-      { position: given.position, velocity: given.velocity, time: given.time - segment * SEGMENT_SPAN },
-      1,
-    );
+    storeMeanElements(records, slot, { ...given, time: given.time - segment * SEGMENT_SPAN }, 1);
     records.setInteger(slot, RECORD.progress.segment, segment);
     records.setFloat(slot, RECORD.surface.radiation, given.surface.radiation);
     const window = Math.floor(segment / WINDOW_SEGMENTS);
@@ -52,17 +47,13 @@ export async function convertStates(
   population.grow(states.length);
   const jobs = new Jobs(submitter, population, specialiseShortPeriod(model, toMean), NO_HOOKS);
   const converted = Records.allocate(states.length, records.isF64);
+  const airless = { ...model, atmosphere: undefined };
   async function convertAll(): Promise<void> {
     await population.writeAll(records);
     for (const slots of windows.values()) {
       const segments = Float64Array.from(slots, (slot) => records.integer(slot, RECORD.progress.segment)).sort();
       const last = segments[segments.length - 1] + MARGIN_SEGMENTS;
-      const ephemeris = buildEphemerisTable(
-        { ...model, atmosphere: undefined },
-        { epoch, direction: 1 },
-        segments[0] - MARGIN_SEGMENTS,
-        last,
-      );
+      const ephemeris = buildEphemerisTable(airless, { epoch, direction: 1 }, segments[0] - MARGIN_SEGMENTS, last);
       await jobs.observe(Uint32Array.from(slots), { ephemeris, stop: 0, growthReference: 1 }, converted);
     }
   }

@@ -36,9 +36,7 @@ function showReport(report: BenchReport): void {
   );
   part('bench-chart').replaceChildren(svgFrom(drawBench([report])));
   button('bench-save').disabled = false;
-  button('bench-save').onclick = () => {
-    download('bench.json', `${JSON.stringify(report, null, 2)}\n`);
-  };
+  button('bench-save').onclick = () => download('bench.json', `${JSON.stringify(report, null, 2)}\n`);
 }
 
 /** The tab that runs the workloads of `penumbra bench`. */
@@ -54,9 +52,7 @@ export function offerBenchmark(computer: Computer): void {
   }
 
   let stopper: AbortController | undefined;
-  const say = (message: string): void => {
-    showMessage('bench-status', message);
-  };
+  const say = (message: string): void => showMessage('bench-status', message);
   button('bench-run').onclick = async () => {
     if (stopper) {
       stopper.abort();

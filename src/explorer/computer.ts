@@ -11,12 +11,8 @@ export class Computer {
   private paused = false;
 
   constructor(private readonly onChange: (view: View) => void) {
-    button('pause').onclick = () => {
-      this.setPaused(!this.paused);
-    };
-    button('stop').onclick = () => {
-      this.stop();
-    };
+    button('pause').onclick = () => this.setPaused(!this.paused);
+    button('stop').onclick = () => this.stop();
   }
 
   async open(kind: DeviceInfo['kind']): Promise<void> {

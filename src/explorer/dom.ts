@@ -28,9 +28,7 @@ export const svgFrom = (source: string): Node => new DOMParser().parseFromString
 export function download(name: string, content: BlobPart): void {
   const link = Object.assign(document.createElement('a'), { download: name, href: URL.createObjectURL(new Blob([content])) });
   link.click();
-  setTimeout(() => {
-    URL.revokeObjectURL(link.href);
-  }, 60_000);
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
 export const figures = (value: number, digits = 3): string => String(Number(value.toPrecision(digits)));

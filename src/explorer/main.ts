@@ -21,12 +21,8 @@ const views = new Map<string, View>();
 /** Reads files and follows single orbits, beside the worker that computes maps. */
 const assistant = new Helper();
 const stage = new Stage(assistant);
-const computer = new Computer(() => {
-  stage.redraw();
-});
-const form = new Form((scenario) => {
-  go(scenario, 'asked');
-});
+const computer = new Computer(() => stage.redraw());
+const form = new Form((scenario) => go(scenario, 'asked'));
 let withoutGpu = '';
 
 /** Shows a question with one button, or hides it. */
@@ -112,9 +108,7 @@ function start(view: View, { work, scenario: whole }: MapOutline, standing: 'kno
     offer(
       `${x.count} × ${y.count} cells are more than this page's limit of ${MOST_CELLS_IN_A_PAGE}. Export the scenario to run it on the command line.`,
       'Compute it at 160 × 160',
-      () => {
-        go(resized(view.scenario, 160, 160), 'asked');
-      },
+      () => go(resized(view.scenario, 160, 160), 'asked'),
     );
   } else if (standing === 'known') offer('This view was left before its finest grid was done.', 'Go on computing', compute);
   else if (standing === 'unknown' && work > HUGE_WORK)
@@ -177,9 +171,7 @@ const back = (): void => {
 
 watchPlane({
   size: () => stage.size,
-  point: (at) => {
-    stage.point(at);
-  },
+  point: (at) => stage.point(at),
   choose: (at) => void stage.choose(at),
   zoom(corner, opposite) {
     if (stage.view) go(stage.zoomed(corner, opposite), 'asked');
@@ -189,16 +181,10 @@ watchPlane({
 button('back').onclick = back;
 const field = byId('field', HTMLSelectElement);
 const picker = byId('file', HTMLInputElement);
-field.onchange = () => {
-  go(stage.showing(field.value), 'restyled');
-};
-button('open').onclick = () => {
-  picker.click();
-};
+field.onchange = () => go(stage.showing(field.value), 'restyled');
+button('open').onclick = () => picker.click();
 picker.onchange = () => open(picker.files?.[0]).then(() => (picker.value = ''));
-addEventListener('dragover', (event) => {
-  event.preventDefault();
-});
+addEventListener('dragover', (event) => event.preventDefault());
 addEventListener('drop', (event) => {
   event.preventDefault();
   void open(event.dataTransfer?.files[0]);

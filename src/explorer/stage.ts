@@ -39,12 +39,8 @@ export class Stage {
   private readonly fitsColours = byId('fit-colours', HTMLInputElement);
 
   constructor(private readonly helper: Helper) {
-    new ResizeObserver(() => {
-      this.redraw();
-    }).observe(part('plane'));
-    this.fitsColours.onchange = () => {
-      this.redraw();
-    };
+    new ResizeObserver(() => this.redraw()).observe(part('plane'));
+    this.fitsColours.onchange = () => this.redraw();
   }
 
   get size(): Point {
@@ -121,9 +117,7 @@ export class Stage {
   redraw(): void {
     if (this.isDue) return;
     this.isDue = true;
-    requestAnimationFrame(() => {
-      this.draw();
-    });
+    requestAnimationFrame(() => this.draw());
   }
 
   point(at: Point): void {

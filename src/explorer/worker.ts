@@ -55,15 +55,9 @@ const HANDLERS: Handlers = {
   map: (scenario, tell, signal) =>
     runMap(scenario, device(), {
       signal,
-      onPatch: (patch) => {
-        tell({ patch });
-      },
-      onProgress: (progress) => {
-        tell({ progress });
-      },
-      onWarning: (warning) => {
-        tell({ warning });
-      },
+      onPatch: (patch) => tell({ patch }),
+      onProgress: (progress) => tell({ progress }),
+      onWarning: (warning) => tell({ warning }),
     }),
   cell: async ({ scenario, values }, _, signal) => runCell(scenario, values, await (f64 ??= openWebCpu(SHADERS)), { signal }),
   bench: async (seconds, onStage, signal) =>
@@ -92,21 +86,11 @@ addEventListener('message', ({ data: order }: MessageEvent<Order>) => {
   } else {
     const { id, task, input } = order;
     const stop = new AbortController();
-    const say = (word: Word): void => {
-      postMessage(word);
-    };
+    const say = (word: Word): void => postMessage(word);
     const handle = HANDLERS[task] as (input: unknown, tell: (news: unknown) => void, signal: AbortSignal) => Promise<unknown>;
     running.set(id, stop);
     void Promise.resolve()
-      .then(() =>
-        handle(
-          input,
-          (news) => {
-            say({ id, news });
-          },
-          stop.signal,
-        ),
-      )
+      .then(() => handle(input, (news) => say({ id, news }), stop.signal))
       .then(
         (answer): Word => ({ id, answer }),
         (error: unknown): Word => ({ id, failure: messageOf(error) }),

@@ -53,11 +53,7 @@ export async function servePage(port?: number): Promise<PageServer> {
   }
   const close = (): Promise<void> =>
     new Promise((resolve) => {
-      server
-        .close(() => {
-          resolve();
-        })
-        .closeAllConnections();
+      server.close(() => resolve()).closeAllConnections();
     });
   return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`, close };
 }

@@ -172,7 +172,7 @@ async function verified(
   };
 }
 
-/** With no checkpoint to vouch for it, resuming may replace only a result of the same run. */
+/** Where there is no checkpoint, `--resume` may replace a finished result only if it is of the same scenario and shard, and no longer. */
 async function checkEarlierResult(out: string, prepared: Prepared, shard: string): Promise<void> {
   const path = resultFileIn(out);
   if (!path) return;

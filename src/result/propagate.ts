@@ -43,10 +43,8 @@ export async function propagate(
 
   let first = 0;
   for (const [index, rows] of batchRowsOf(plan, places).entries()) {
-    const part = batchPlanOf(
-      plan,
-      rows.map((row) => places[row]),
-    );
+    const batchPlaces = rows.map((row) => places[row]);
+    const part = batchPlanOf(plan, batchPlaces);
     const batch = new Batch(part.plan, part.places, submitter, checkpoints?.load(index));
     const count = rows.length;
     const progress: Observer = {
@@ -72,16 +70,7 @@ export async function propagate(
     const observers = [progress, ends];
     if (plan.keepsHistory) observers.push(history);
     if (plan.ensemble.parents) observers.push(statistics);
-    if (onPreview)
-      observers.push(
-        previewer(
-          plan,
-          batch,
-          rows.map((row) => places[row]),
-          years,
-          onPreview,
-        ),
-      );
+    if (onPreview) observers.push(previewer(plan, batch, batchPlaces, years, onPreview));
     await runBatch(batch, observers, checkpoints && new Checkpointer(checkpoints, batch, index));
     sketches = mergeSeries(sketches, batch.sketches);
     first += count;
@@ -146,13 +135,8 @@ function previewer(
       if (sample === 0) return;
       const shorter = { ...plan, span: (plan.span * years[sample]) / plan.years };
       const soFar = new Recorder(shorter, places);
-      recordInto(
-        soFar,
-        places.map((_, row) => row),
-        shorter,
-        batch,
-        samples,
-      );
+      const rows = places.map((_, row) => row);
+      recordInto(soFar, rows, shorter, batch, samples);
       onPreview({ status: soFar.status, columns: soFar.columns, years: years[sample] }, places);
     },
   };

@@ -17,9 +17,7 @@ function localDevice(
         onReply({ ready: info });
         return { take: serve(run, onReply), destroy };
       },
-      (error: unknown) => {
-        onReply({ failed: messageOf(error) });
-      },
+      (error: unknown) => onReply({ failed: messageOf(error) }),
     );
     return {
       send: (job) => void opened.then((runner) => runner?.take(job)),
@@ -42,9 +40,7 @@ export async function openWebGpu(sources: ShaderSources): Promise<Device> {
     return {
       info,
       run: new GpuRunner(gpu, info, sources).run,
-      destroy: () => {
-        gpu.destroy();
-      },
+      destroy: () => gpu.destroy(),
     };
   });
   await selfTest(device).catch(async (error: unknown) => {
@@ -63,11 +59,7 @@ export async function openWebCpu(sources: ShaderSources): Promise<Device> {
   const run = async (job: Job): Promise<JobResult> => {
     // Jobs follow each other in microtasks, which would keep out a message to stop.
     if (performance.now() - breathedAt > BREATH_MS)
-      breathedAt = await new Promise((resolve) =>
-        setTimeout(() => {
-          resolve(performance.now());
-        }),
-      );
+      breathedAt = await new Promise((resolve) => setTimeout(() => resolve(performance.now())));
     return compute(job);
   };
   const info: DeviceInfo = { kind: 'cpu', adapter: 'f64', hardware: false, width: 1, concurrency: 1 };

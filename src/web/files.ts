@@ -48,11 +48,7 @@ async function inMemory<T>(bytes: Uint8Array | undefined, use: (file: Hdf5File) 
 
 /** The bytes of a map.nc. */
 export const encodeMap = async (result: Result, release: string): Promise<Uint8Array> =>
-  (
-    await inMemory(undefined, (file) => {
-      writeResultFile(file, result, release);
-    })
-  )[1];
+  (await inMemory(undefined, (file) => writeResultFile(file, result, release)))[1];
 
 /** An object of a catalogue, with its value for each key that an axis may have, at its own epoch. */
 export interface Marker {

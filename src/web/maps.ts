@@ -106,9 +106,7 @@ export async function runMap(input: ScenarioInput, device: Device, hooks: MapHoo
   for (let first = 0; ; first += band) {
     const share = places.subarray(first, first + band);
     const part = await propagate(plan, share, submitter, {
-      onPreview: (preview, tile) => {
-        hooks.onPatch({ ...preview, first: tile[0], places: tile });
-      },
+      onPreview: (preview, tile) => hooks.onPatch({ ...preview, first: tile[0], places: tile }),
       onProgress: (progress) => {
         hooks.onProgress({ ...progress, fraction: (first + share.length * progress.fraction) / count });
       },

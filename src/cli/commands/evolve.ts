@@ -3,6 +3,7 @@ import { evolve } from '../../internal.js';
 import { reportFutures } from '../environment-summary.js';
 import {
   addDeviceFlags,
+  addOutputFlags,
   addSelectionFlags,
   addWeatherAndSet,
   number,
@@ -20,12 +21,9 @@ export function addEvolveCommand(program: Command): void {
     .option('--years <n>', 'the span (default: 100)', quantity('years'))
     .option('--runs <n>', 'the number of futures (default: 10)', number)
     .option('--sample <interval>', 'how often the population is counted (default: "1 y")');
-  addDeviceFlags(addWeatherAndSet(addSelectionFlags(command)))
-    .option('--out <dir>', 'where results go (default: a new folder in out/)')
-    .option('--json', 'print the result as JSON')
+  addOutputFlags(addDeviceFlags(addWeatherAndSet(addSelectionFlags(command))))
     .option('--shard <k/n>', 'run one of n parts of the futures')
     .option('--resume', 'keep the finished futures in --out, also for a larger number of them')
-    .option('--force', 'replace an earlier run in --out')
     .action(async (source: string, flags: ScenarioFlags & ResumableFlags) => {
       const scenario = scenarioFrom(source, flags);
       const subject = { source, scenario, unit: 'orbit-years/s', suffix: scenario.catalogue === source ? '-futures' : '' };

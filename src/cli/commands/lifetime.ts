@@ -3,6 +3,7 @@ import { InputError, lifetime, type DeviceChoice, type ScenarioInput } from '../
 import { forecastLines } from '../lifetime-summary.js';
 import {
   addDeviceFlags,
+  addOutputFlags,
   addSelectionFlags,
   addWeatherAndSet,
   defaultFolder,
@@ -55,11 +56,8 @@ export function addLifetimeCommand(program: Command): void {
     .option('--years <n>', 'the longest span to follow (default: 100)', quantity('years'))
     .option('--within <years>', 'find the highest orbit that re-enters in this time', quantity('years'))
     .option('--draws <n>', 'draws of each object (default: 384, or fewer for a large catalogue)', number);
-  addDeviceFlags(addWeatherAndSet(addSelectionFlags(command)))
-    .option('--out <dir>', 'where results go (default: a new folder in out/)')
-    .option('--json', 'print the result as JSON')
-    .option('--force', 'replace an earlier result in --out')
-    .action(async (source: string | undefined, flags: LifetimeFlags) => {
+  addOutputFlags(addDeviceFlags(addWeatherAndSet(addSelectionFlags(command)))).action(
+    async (source: string | undefined, flags: LifetimeFlags) => {
       const given = ORBIT_FLAGS.map(
         ({ key, option }) => [key, command.getOptionValue(option.attributeName())] as [string, number | undefined],
       );
@@ -74,7 +72,8 @@ export function addLifetimeCommand(program: Command): void {
       }
       const scenario = source === undefined ? withFlags(typedScenario(orbit, flags), flags) : scenarioFrom(source, flags);
       await runLifetime(scenario, flags, source ?? 'lifetime');
-    });
+    },
+  );
 }
 
 function typedScenario(orbit: Partial<Record<string, number>>, { within }: LifetimeFlags): ScenarioInput {

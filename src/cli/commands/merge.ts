@@ -1,18 +1,14 @@
 import type { Command } from 'commander';
 import { foldersOfFutures, merge, mergeFutures } from '../../internal.js';
 import { reportFutures } from '../environment-summary.js';
-import { defaultFolder, type OutputFlags } from '../options.js';
+import { addOutputFlags, defaultFolder, type OutputFlags } from '../options.js';
 import { report } from '../summary.js';
 import { MESSAGES } from '../terminal.js';
 
 export function addMergeCommand(program: Command): void {
-  program
-    .command('merge')
+  addOutputFlags(program.command('merge'))
     .description('join the shards of a run')
     .argument('<folder...>', "the shards' folders, or a folder that holds them")
-    .option('--out <dir>', 'where results go (default: a new folder in out/)')
-    .option('--json', 'print the result as JSON')
-    .option('--force', 'replace an earlier result in --out')
     .action(async (folders: string[], { out = defaultFolder('merged'), force, json }: OutputFlags) => {
       const options = { ...MESSAGES, out, force };
       if (folders.some((folder) => foldersOfFutures(folder).length))

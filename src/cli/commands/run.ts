@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { InputError, run } from '../../internal.js';
-import { addDeviceFlags, addScenarioFlags, scenarioFrom, type ScenarioFlags } from '../options.js';
+import { addDeviceFlags, addOutputFlags, addScenarioFlags, type ScenarioFlags, scenarioFrom } from '../options.js';
 import { runResumably, type ResumableFlags } from '../resumable.js';
 import { report } from '../summary.js';
 
@@ -18,13 +18,10 @@ export function addRunCommands(program: Command): void {
     .description('run a list of objects or a catalogue')
     .argument('<input>', 'a scenario, a preset, or a TLE, OMM, OPM or CSV file; - reads standard input');
   for (const command of [map, propagate]) {
-    addDeviceFlags(addScenarioFlags(command, [command === map ? 'map' : 'objects']))
-      .option('--out <dir>', 'where results go (default: a new folder in out/)')
-      .option('--json', 'print the result as JSON')
+    addOutputFlags(addDeviceFlags(addScenarioFlags(command, [command === map ? 'map' : 'objects'])))
       .option('--shard <k/n>', 'run one of n parts')
       .option('--resume', 'go on from the checkpoint in --out, also to a longer span')
       .option('--verify', 'run a sample again in f64 at finer steps, and say whether the result has converged')
-      .option('--force', 'replace an earlier run in --out')
       .action((source: string, flags: RunFlags) => runCommand(source, flags, command === map));
   }
 }

@@ -18,7 +18,7 @@ import { DRAW_NODES, DRAW_SPACING } from '../solar-draws.js';
 import { fieldShader } from './field-shader.js';
 import { FORCE_IMPORTS, forceShader, perturbationSum } from './force-shader.js';
 import { floatConstants, floats, pairArray } from './literals.js';
-import { GENERAL_CONSTANTS, LOOP_ROUNDS, type Kernels, type KernelSettings } from './specialise.js';
+import { conditionsOf, constantsOf, type Kernels, type KernelSettings, LOOP_ROUNDS } from './specialise.js';
 
 /** The forces whose averages shaders/averaged has in forms of their own. Any other potential is averaged by quadrature. */
 const FORCES_WITH_OWN_FORM: Force[] = [GEOPOTENTIAL, MOON, SUN, SHADOW, DRAG];
@@ -31,17 +31,6 @@ const MOST_ARC_STEPS = 16;
 const OTHER_LOOP_ROUNDS = 80;
 /** In kicks of the direct method. */
 const KICKS_PER_CONVERSION = 30;
-
-const constantsOf = (model: ForceModel): string[] => [
-  floatConstants(GENERAL_CONSTANTS),
-  ...FORCES.map((force) => floatConstants(force.constants(model))),
-];
-
-function conditionsOf(model: ForceModel): Kernel['conditions'] {
-  const conditions = {};
-  for (const force of FORCES) Object.assign(conditions, force.conditions(model));
-  return conditions;
-}
 
 function tesseralsOf(field: GravityField): GravityField {
   const degree = Math.min(field.degree, MOST_TESSERAL_DEGREE);

@@ -68,7 +68,7 @@ import package::math::trig::{PI, TAU};
 `;
 
 /** The constants that do not depend on the run. */
-export const GENERAL_CONSTANTS = {
+const GENERAL_CONSTANTS = {
   AU,
   EARTH_RADIUS,
   ESCAPE_AXIS,
@@ -84,6 +84,12 @@ export const GENERAL_CONSTANTS = {
   SEGMENT_SPAN,
   TOLERANCE,
 };
+
+export const constantsOf = (model: ForceModel): string[] =>
+  [GENERAL_CONSTANTS, ...FORCES.map((force) => force.constants(model))].map(floatConstants);
+
+export const conditionsOf = (model: ForceModel): Kernel['conditions'] =>
+  Object.fromEntries(FORCES.flatMap((force) => Object.entries(force.conditions(model))));
 
 /** The nodes of the symplectic corrector, and then Gauss nodes for a part of a step. */
 const conversionNodes = ({ corrector, stages }: Scheme): QuadratureNode[] => [
@@ -115,8 +121,9 @@ function coordinateConstants(system: SeparableSystem | undefined): string[] {
   return [`const DEVIATING = vec4f(${floats(deviating)});`, `const WRAPPING = vec4i(${wrapping.join()});`];
 }
 
-function conditionsOf({ model, integrator: { scheme }, tracking }: KernelSettings, forces: Force[]): Kernel['conditions'] {
-  const conditions = {
+function directConditionsOf({ model, integrator: { scheme }, tracking }: KernelSettings, forces: Force[]): Kernel['conditions'] {
+  return {
+    ...conditionsOf(model),
     deviation: tracking.vectors > 0,
     slowDeviation: tracking.deviation === 'slow',
     energy: tracking.energy,
@@ -126,8 +133,6 @@ function conditionsOf({ model, integrator: { scheme }, tracking }: KernelSetting
     stages: scheme.stages.length > 1 || scheme.stages[0][0] !== 1,
     nonconservative: forces.some(({ kind }) => kind === 'impulse'),
   };
-  for (const force of FORCES) Object.assign(conditions, force.conditions(model));
-  return conditions;
 }
 
 function swapsFor(isCartesian: boolean, system: SeparableSystem | undefined): Kernel['swaps'] {
@@ -149,14 +154,14 @@ export function specialise(settings: KernelSettings): Kernels {
   const field = fieldShader(model.field);
   const roundsPerStep = scheme.stages.length + 2;
   const config = [
-    floatConstants({ ...GENERAL_CONSTANTS, ARC_STEPS: LONGEST_ARC, LEAST_FREQUENCY: 0.5 / Math.sqrt(widestOscillatorOf(model)) }),
-    ...FORCES.map((force) => floatConstants(force.constants(model))),
+    floatConstants({ ARC_STEPS: LONGEST_ARC, LEAST_FREQUENCY: 0.5 / Math.sqrt(widestOscillatorOf(model)) }),
+    ...constantsOf(model),
     ...schemeConstants(scheme),
     ...coordinateConstants(system),
   ];
   const kernelOf = (entry: string, greatestDragLoss: number, fieldSource: string): Kernel => ({
     entry,
-    conditions: conditionsOf(settings, forces),
+    conditions: directConditionsOf(settings, forces),
     modules: {
       config: [...config, floatConstants({ GREATEST_DRAG_LOSS: greatestDragLoss })].join('\n'),
       field: fieldSource,

@@ -80,9 +80,7 @@ class Compiler {
     if (zero && !returns(callee.body)) refuse(`${callee.name.ident.originalName} returns nothing`);
     const result: Reference | undefined = zero && { home: 'variable', shape: expressions.storage.copy(zero) };
     this.calls.push({ callee, result });
-    assembler.block('return', () => {
-      this.execute(callee.body, scope);
-    });
+    assembler.block('return', () => this.execute(callee.body, scope));
     this.calls.pop();
     return result?.shape;
   }

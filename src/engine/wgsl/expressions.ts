@@ -143,9 +143,7 @@ export class Expressions {
     if ('constant' in first) return first.constant === Number(operator === '||') ? first : this.condition(right, scope);
     const answer: Reference = { home: 'variable', shape: this.storage.copy(first) };
     const isOpen = operator === '&&' ? first : (this.operators.unary('!', first) as Scalar);
-    this.assembler.branch(isOpen, () => {
-      this.storage.write(answer, this.condition(right, scope));
-    });
+    this.assembler.branch(isOpen, () => this.storage.write(answer, this.condition(right, scope)));
     return answer.shape;
   }
 }

@@ -54,9 +54,7 @@ function* entriesOf(text: string, format: CatalogueFormat, reading: Reading): Ge
 function memberOf(entry: Entry, warn: (message: string) => void): Member {
   const place = `line ${entry.line}`;
   try {
-    return entry.read((message) => {
-      warn(`${place}: ${message}`);
-    });
+    return entry.read((message) => warn(`${place}: ${message}`));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return {

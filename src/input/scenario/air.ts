@@ -47,9 +47,7 @@ export function airOf(forces: Scenario['forces'], inputs: Inputs): Air {
 }
 
 function airFromFile(path: string, rotating: boolean, inputs: Inputs): Air {
-  const warn = (message: string): void => {
-    inputs.warn(`${path}: ${message}`);
-  };
+  const warn = (message: string): void => inputs.warn(`${path}: ${message}`);
   const bytes = inputs.read(path);
   const rows = at(path, () => readSpaceWeather(decodeText(bytes, warn), warn));
   const daily = dailyWeather(rows, SOLAR_ACTIVITIES.observed);

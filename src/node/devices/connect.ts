@@ -12,16 +12,10 @@ export async function openCpu(threads = availableParallelism()): Promise<Device>
   const connect: Connect = (onReply, onEnd) => {
     const worker = new Worker(packagePath('dist', 'bundle', 'cpu-worker.js'), { execArgv: [] });
     worker.on('message', onReply);
-    worker.on('error', (error) => {
-      onEnd(messageOf(error));
-    });
-    worker.on('exit', () => {
-      onEnd('its thread ended');
-    });
+    worker.on('error', (error) => onEnd(messageOf(error)));
+    worker.on('exit', () => onEnd('its thread ended'));
     return {
-      send: (job) => {
-        worker.postMessage(job, 'records' in job ? [job.records.buffer] : []);
-      },
+      send: (job) => worker.postMessage(job, 'records' in job ? [job.records.buffer] : []),
       close: () => worker.terminate().then(() => undefined),
     };
   };

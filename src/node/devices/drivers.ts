@@ -24,12 +24,8 @@ function startDriver({ dawn, options, environment }: Route): Driver {
   });
   const opened = new Promise<Reply>((resolve) => child.once('message', resolve));
   const ended = new Promise<string>((resolve) => {
-    child.on('error', (error) => {
-      resolve(error.message);
-    });
-    child.on('exit', (code, signal) => {
-      resolve(`the driver's process ended with ${signal ?? `status ${String(code)}`}`);
-    });
+    child.on('error', (error) => resolve(error.message));
+    child.on('exit', (code, signal) => resolve(`the driver's process ended with ${signal ?? `status ${String(code)}`}`));
   });
   return { child, opened, ended };
 }

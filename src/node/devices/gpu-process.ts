@@ -40,6 +40,4 @@ async function open({ dawn, options }: AdapterRequest): Promise<void> {
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
 process.on('disconnect', () => process.exit());
 
-await open(JSON.parse(process.argv[2]) as AdapterRequest).catch((error: unknown) => {
-  reply({ failed: messageOf(error) });
-});
+await open(JSON.parse(process.argv[2]) as AdapterRequest).catch((error: unknown) => reply({ failed: messageOf(error) }));

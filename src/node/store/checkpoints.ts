@@ -34,7 +34,7 @@ export function storedFingerprint(out: string): string | undefined {
   return at(path, () => decodeCheckpoint(readFileSync(path), sha256).header.fingerprint);
 }
 
-/** A run's checkpoints, one file a batch, and the samples that they vouch for. */
+/** A run's checkpoints, one file for each batch, and the file of its samples. A checkpoint counts only samples that are on the disk. */
 export class CheckpointFolder implements CheckpointStore, SampleStore {
   private readonly folder: string;
   private readonly samplesPath: string;
@@ -111,9 +111,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     const started = performance.now();
     this.makeFolder();
     if (existsSync(this.samplesPath)) {
-      writing(this.samplesPath, () => {
-        withFile(this.samplesPath, 'r+', fsyncSync);
-      });
+      writing(this.samplesPath, () => withFile(this.samplesPath, 'r+', fsyncSync));
     }
     const { fingerprint, shard } = this.run;
     writeAtomically(this.pathOf(batch), encodeCheckpoint({ fingerprint, shard, backend: this.backend() }, state, sha256));
@@ -155,12 +153,12 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
           `this checkpoint is on its way to ${+(state.reach / YEAR).toPrecision(6)} years; a run can be extended, but not shortened`,
         );
       }
-      const vouched =
+      const storedWords =
         SAMPLE_WORDS * ((state.samplesTaken - 1) * this.run.count + Math.min((batch + 1) * BATCH_SIZE, this.run.count));
       if (
         this.run.keepsHistory &&
         state.samplesTaken > 0 &&
-        (statSync(this.samplesPath, { throwIfNoEntry: false })?.size ?? 0) < 8 * vouched
+        (statSync(this.samplesPath, { throwIfNoEntry: false })?.size ?? 0) < 8 * storedWords
       ) {
         throw new InputError(`this checkpoint is damaged: its samples in ${this.samplesPath} are missing or cut short`);
       }

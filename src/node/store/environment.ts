@@ -32,9 +32,7 @@ export async function readEvolution(path: string): Promise<Evolution> {
 }
 
 export async function writeEvolutionFile(evolution: Evolution, path: string): Promise<void> {
-  (await loadHdf5()).write(path, (file) => {
-    writeEnvironmentFile(file, evolution, packageVersion());
-  });
+  (await loadHdf5()).write(path, (file) => writeEnvironmentFile(file, evolution, packageVersion()));
 }
 
 /** Resolves to the paths. A shard has only the NetCDF file, which follows the tables and marks the run as finished. */

@@ -18,13 +18,9 @@ const NAME = /^\.lock-([\da-f]+)-(\d+)-(\d*)-(.*)$/;
 export async function lockFolder(folder: string): Promise<() => void> {
   const own = `.lock-${randomUUID().slice(0, 8)}-${process.pid}-${startOf(process.pid) ?? ''}-${encodeURIComponent(hostname())}`;
   const path = join(folder, own);
-  const remove = (): void => {
-    rmSync(path, { force: true });
-  };
+  const remove = (): void => rmSync(path, { force: true });
   for (let attempt = 0; ; attempt++) {
-    writing(folder, () => {
-      writeFileSync(path, '');
-    });
+    writing(folder, () => writeFileSync(path, ''));
     const rival = readdirSync(folder).find((name) => name !== own && NAME.test(name) && isHeld(folder, name));
     if (!rival) break;
     remove();

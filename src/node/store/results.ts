@@ -40,9 +40,7 @@ export async function writeResultData(result: Result, folder: string): Promise<s
 
   if (!grid) writeAtomically(next('objects.csv'), batched(csvLines(result)));
   if (history && result.status.length) {
-    hdf5.write(next(HISTORY_FILE), (file) => {
-      writeHistoryFile(file, result, history, packageVersion());
-    });
+    hdf5.write(next(HISTORY_FILE), (file) => writeHistoryFile(file, result, history, packageVersion()));
     const chosen = new Set(result.scenario.output.oem?.map(canonicalId));
     for (const [i, label] of (result.labels ?? []).entries()) {
       if (!chosen.has(canonicalId(label.id)) || history.read(0)[SAMPLE_WORDS * i] !== 0) continue;
@@ -50,9 +48,7 @@ export async function writeResultData(result: Result, folder: string): Promise<s
     }
   }
   if (!part && result.study) writeAtomically(next('study.json'), [Buffer.from(`${JSON.stringify(result.study)}\n`)]);
-  hdf5.write(next(part ? 'shard.nc' : grid ? 'map.nc' : 'objects.nc'), (file) => {
-    writeResultFile(file, result, packageVersion());
-  });
+  hdf5.write(next(part ? 'shard.nc' : grid ? 'map.nc' : 'objects.nc'), (file) => writeResultFile(file, result, packageVersion()));
   return paths;
 }
 

@@ -27,10 +27,7 @@ function drawerOf(cloud: Cloud, seed: number, parents: Member[]): Drawer {
   const spreads = Object.entries<Spread | undefined>(cloud.spread).filter(
     (entry): entry is [SpreadKey, Spread] => entry[1] !== undefined,
   );
-  for (const [key, spread] of spreads)
-    at(`cloud.spread.${key}`, () => {
-      checkSpread(key, spread);
-    });
+  for (const [key, spread] of spreads) at(`cloud.spread.${key}`, () => checkSpread(key, spread));
   const { covariance, covariance_frame: frame } = cloud;
   const given = covariance && at('cloud.covariance', () => scatterOf(covariance, frame));
   if (!given && spreads.length === 0 && !parents.some(({ scatter }) => scatter))

@@ -29,9 +29,7 @@ function listed(objects: NonNullable<Scenario['objects']>, inputs: Inputs): Memb
   const places = new Map<string, number>();
   return objects.map((keys, i) =>
     at(`objects[${i}]`, () => {
-      const member = memberOf(keys, `object-${i}`, (message) => {
-        inputs.warn(`objects[${i}].tle: ${message}`);
-      });
+      const member = memberOf(keys, `object-${i}`, (message) => inputs.warn(`objects[${i}].tle: ${message}`));
       if (places.has(member.id))
         throw new InputError(`id ${shown(member.id)} is also that of objects[${String(places.get(member.id))}]`);
       places.set(member.id, i);
@@ -47,9 +45,7 @@ function catalogued(path: string, strict: boolean, inputs: Inputs): Member[] {
     if (++warnings <= MOST_WARNINGS) inputs.warn(`${name}: ${message}`);
   };
   const bytes = inputs.read(path);
-  const notice = (message: string): void => {
-    inputs.notice(`${name}: ${message}`);
-  };
+  const notice = (message: string): void => inputs.notice(`${name}: ${message}`);
   const members = at(name, () => readCatalogue(decodeText(bytes, warn), { warn, notice, strict }));
   const invalid = members.filter(({ problem }) => problem);
   if (strict && invalid.length) throw new InputError(`${name}: ${String(invalid[0].problem)}`);
@@ -104,12 +100,8 @@ function historiesOf(members: Member[]): Map<string, TrackedOrbit[]> {
 function withProperties(members: Member[], paths: string[], strict: boolean, inputs: Inputs): Member[] {
   const ids = new Set(members.map(({ id }) => canonicalId(id)));
   const tables = paths.flatMap((path) => {
-    const warn = (message: string): void => {
-      inputs.warn(`${path}: ${message}`);
-    };
-    const notice = (message: string): void => {
-      inputs.notice(`${path}: ${message}`);
-    };
+    const warn = (message: string): void => inputs.warn(`${path}: ${message}`);
+    const notice = (message: string): void => inputs.notice(`${path}: ${message}`);
     const bytes = inputs.read(path);
     return at(path, () => readProperties(decodeText(bytes, warn), ids, { warn, notice, strict }));
   });
@@ -129,9 +121,7 @@ function withProperties(members: Member[], paths: string[], strict: boolean, inp
   return described.map((member) => {
     if (massless.has(member))
       return { ...member, area_m2: undefined, diameter_m: member.diameter_m ?? discDiameter(member.area_m2 ?? 0) };
-    at(`${source}: id ${member.id}`, () => {
-      checkSurface(member);
-    });
+    at(`${source}: id ${member.id}`, () => checkSurface(member));
     return member;
   });
 }

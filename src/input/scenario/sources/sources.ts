@@ -41,13 +41,7 @@ export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: I
   if (breakup) refuse('beside breakup', 'cloud', 'disposal');
 
   const given = orbit
-    ? [
-        at('orbit', () =>
-          memberOf(orbit, breakup ? 'fragment' : 'object', (message) => {
-            inputs.warn(`orbit.tle: ${message}`);
-          }),
-        ),
-      ]
+    ? [at('orbit', () => memberOf(orbit, breakup ? 'fragment' : 'object', (message) => inputs.warn(`orbit.tle: ${message}`)))]
     : [...(sources.length ? populationOf(scenario, inputs) : []), ...invented];
   const members = withBallisticCoefficients(given, atmosphere);
   if (members.some(({ ballistic_source }, i) => ballistic_source === 'assumed' && given[i].amr === undefined))
