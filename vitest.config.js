@@ -1,12 +1,13 @@
-export default {
+export default ({ mode }) => ({
   test: {
-    include: ['test/**/*.test.js'],
-    globalSetup: 'test/support/setup.js',
-    reporters: ['verbose'],
+    include: [mode === 'slow' ? 'test/slow/*.test.ts' : 'test/**/*.test.ts'],
+    exclude: mode === 'slow' ? [] : ['test/slow/**'],
+    globalSetup: 'test/support/setup.ts',
+    reporters: ['dot'],
     maxWorkers: 2,
+    // The files of a worker share its open devices, and so the kernels that those have compiled.
+    isolate: false,
     testTimeout: 400_000,
     hookTimeout: 120_000,
-    // The tests run the built package, as Node loads it.
-    server: { deps: { external: [/\/dist\//] } },
   },
-};
+});

@@ -1,4 +1,6 @@
 // Reflects the shaders' layouts, compiles the source, puts the plots' font beside it, and bundles the page and the command.
+// With --unchecked it only strips the types, which is quick enough for tests that watch.
+import { build } from 'esbuild';
 import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, mkdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -6,12 +8,16 @@ import { createRequire } from 'node:module';
 const { resolve } = createRequire(import.meta.url);
 
 await import('./reflect-layouts.js');
-rmSync('dist', { recursive: true, force: true });
-const { status } = spawnSync(process.execPath, [resolve('typescript/bin/tsc')], { stdio: 'inherit' });
-if (status !== 0) process.exit(1);
+if (process.argv.includes('--unchecked')) {
+  await build({ entryPoints: ['src/**/*.ts'], outdir: 'dist', format: 'esm', target: 'es2023', logLevel: 'warning' });
+} else {
+  rmSync('dist', { recursive: true, force: true });
+  const { status } = spawnSync(process.execPath, [resolve('typescript/bin/tsc')], { stdio: 'inherit' });
+  if (status !== 0) process.exit(1);
+}
 chmodSync('dist/cli/main.js', 0o755);
 
-mkdirSync('dist/font');
+mkdirSync('dist/font', { recursive: true });
 copyFileSync(resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), 'dist/font/DejaVuSans.ttf');
 copyFileSync(resolve('dejavu-fonts-ttf/LICENSE'), 'dist/font/LICENSE');
 

@@ -51,4 +51,6 @@ ${layouts.join('\n')}
 export const STAGE = { ${stages.join(', ')} } as const;
 `;
 const target = new URL('../src/engine/layouts.ts', import.meta.url);
-writeFileSync(target, await format(text, { parser: 'typescript', printWidth: 130 }));
+const formatted = await format(text, { parser: 'typescript', printWidth: 130 });
+// An unchanged file must not wake a watcher.
+if (readFileSync(target, 'utf8') !== formatted) writeFileSync(target, formatted);

@@ -1,0 +1,26 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { listAdapters } from '../../src/node/devices/select.js';
+
+const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+/** Worker threads, drivers and the command run outside Vitest, from dist/. This renews it in a few seconds if it is stale. */
+function renewBuild() {
+  const sources = ['src', 'shaders', 'examples'].flatMap((folder) =>
+    readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
+  );
+  const builtAt = changedAt(join('dist', 'bundle', 'program.js'));
+  if (sources.some((path) => changedAt(path) > builtAt))
+    execFileSync(process.execPath, ['scripts/build.js', '--unchecked'], { stdio: 'inherit' });
+}
+
+export default async function setup(project) {
+  renewBuild();
+  project.onTestsRerun(renewBuild);
+  const { adapters } = await listAdapters();
+  project.provide(
+    'adapters',
+    adapters.map(({ adapter }) => adapter),
+  );
+}
