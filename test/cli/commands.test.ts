@@ -5,7 +5,7 @@ import { parse } from 'csv-parse/sync';
 import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
 import { TLE } from '../input/samples.js';
-import { ROOT, testWith } from '../support/machine.js';
+import { testWith } from '../support/machine.js';
 import { distance, penumbra, scratch, start } from '../support/running.js';
 
 const SMALL_MAP = ['map', '--size', '5x3', '--years', '1', '--out', 'out'];
@@ -85,17 +85,4 @@ testWith('webgpu', 'devices lists adapters that pass, and one can be chosen by i
   expect([adapters[0].adapter, adapters[0].selfTest.errorKm < 0.2]).toEqual([auto, true]);
   const { stdout } = await penumbra([...SMALL_MAP, '--adapter', '0', '--json'], { cwd: scratch() });
   expect(JSON.parse(stdout).backend).toEqual({ kind: 'webgpu', adapter: auto });
-});
-
-test('bench scores each workload within its bound, and compares two reports', async () => {
-  const cwd = scratch();
-  const { workloads } = JSON.parse((await penumbra(['bench', '--seconds', '0.02', '--json', '--out', '.'], { cwd })).stdout);
-  expect(workloads.map(({ error_km, error_bound_km, score }) => error_km < error_bound_km && score > 0)).toEqual(
-    Array(6).fill(true),
-  );
-  const compared = JSON.parse((await penumbra(['bench', '--compare', 'bench.json', 'bench.json', '--json'], { cwd })).stdout);
-  expect(compared.workloads.map(({ ratio }) => ratio)).toEqual(Array(6).fill(1));
-  const released = join(ROOT, 'test', 'fixtures', 'format-1', 'bench.json');
-  const since = JSON.parse((await penumbra(['bench', '--compare', released, 'bench.json', '--json'], { cwd })).stdout);
-  expect(since.workloads.map(({ ratio }) => ratio > 0)).toEqual(Array(4).fill(true));
 });

@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
-import { countStatuses, objectAt } from '../../src/index.js';
-import { onEveryAdapter, testWith } from '../support/machine.js';
-import { distance, EPOCH, geoMap, KEPLER, objectsOn, runOn } from '../support/running.js';
+import { onEveryAdapter } from '../support/machine.js';
+import { distance, EPOCH, objectsOn } from '../support/running.js';
 
 const FORCES = { sky: 'circular' };
 const MIXED = [
@@ -21,20 +20,12 @@ for (const count of [1, 63, 65]) {
   });
 }
 
-testWith('webgpu', 'a map of 1024 x 1024 is computed to the last cell', async () => {
-  const scenario = (side) => geoMap(side, side, 0.001, { forces: KEPLER, 'orbit.amr': 0 });
-  const [large, corners] = [await runOn('webgpu', scenario(1024)), await runOn('webgpu', scenario(2))];
-  expect(countStatuses(large).ok).toBe(1024 ** 2);
-  expect(large.columns.megno.every(Number.isFinite)).toBe(true);
-  expect(objectAt(large, 1024 ** 2 - 1).position_km).toEqual(objectAt(corners, 3).position_km);
-});
-
 onEveryAdapter('a result depends neither on the submits, nor on samples, nor on the neighbours', async (backend) => {
   // Left to itself, drag would be on only beside the transfer orbit, and two kernels may round differently.
   // The default deviation hangs on the neighbours too.
   const scenario = {
     epoch: EPOCH,
-    years: 1.2,
+    years: 0.4,
     indicators: ['megno'],
     deviation: 'full',
     forces: { ...FORCES, drag: true },

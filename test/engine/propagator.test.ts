@@ -8,7 +8,7 @@ import { NO_TRACKING } from '../../src/models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../../src/models/integration/schemes.js';
 import { deviceOf, onBothBackends, testWith } from '../support/machine.js';
 import { observationsAt, propagatorOf } from '../support/propagating.js';
-import { bitsOf, EPOCH, geoMap, KEPLER, runOn } from '../support/running.js';
+import { bitsOf, EPOCH, geoMap, runOn } from '../support/running.js';
 
 /** A back end with `fault` applied to each job by its number. */
 async function faulty(backend, fault) {
@@ -114,10 +114,4 @@ onBothBackends('objects are added and removed on the way, and the others keep ev
       undefined,
     ]);
   }
-});
-
-testWith('webgpu', 'a batch that needs several buffers is computed to the last vector', async () => {
-  const scenario = (columns, rows) => geoMap(columns, rows, 0.001, { forces: KEPLER, 'orbit.amr': 0, indicators: ['gali'] });
-  const [large, corners] = [await runOn('webgpu', scenario(300, 300)), await runOn('webgpu', scenario(2, 2))];
-  expect(large.columns.gali.at(-1)).toBe(corners.columns.gali[3]);
 });

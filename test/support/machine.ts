@@ -23,10 +23,14 @@ const NEEDS = {
   'the npm registry': () => process.env.CI !== undefined,
 };
 
-export function testWith(needs, name, body, timeout) {
+function register(needs, name, body, timeout) {
   const absent = process.env.CI ? [] : [needs].flat().filter((need) => !NEEDS[need]());
   if (absent.length === 0) test(name, body, timeout);
   else test.skip(`${name} (skipped: needs ${absent.join(' and ')})`, body);
+}
+
+export function testWith(...args) {
+  if (!inject('onOtherAdapters')) register(...args);
 }
 
 /** With the rounding that follows, this is the 2.5 ulp that WGSL allows a division. */
@@ -45,8 +49,8 @@ export function onBothBackends(name, body, timeout) {
   for (const backend of ['cpu', 'webgpu']) testWith(backend, `${name}, on ${backend}`, () => body(backend), timeout);
 }
 
-/** For the tests of the kernels: the two software adapters round, and compile, differently. */
+/** For the tests of the kernels, which each adapter rounds and compiles differently. The slow run has the other adapters. */
 export function onEveryAdapter(name, body, timeout) {
   onBothBackends(name, body, timeout);
-  testWith('SwiftShader', `${name}, on SwiftShader`, () => body('SwiftShader'), timeout);
+  if (inject('onOtherAdapters')) register('SwiftShader', `${name}, on SwiftShader`, () => body('SwiftShader'), timeout);
 }

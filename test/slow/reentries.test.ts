@@ -1,8 +1,8 @@
 // 100 real objects, from their element sets of January 2022 to the dates on which they came down.
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { publicFile, testWith } from './support/machine.js';
-import { objectsOn } from './support/running.js';
+import { publicFile, testWith } from '../support/machine.js';
+import { objectsOn } from '../support/running.js';
 
 const START = Date.parse('2022-01-22');
 const DAILY = { space_weather: publicFile('space-weather', 'sw19571001.txt.gz') };
