@@ -10,6 +10,8 @@ export * from './analysis/result.js';
 export * from './analysis/study.js';
 export * from './basics/errors.js';
 export * from './basics/time.js';
+export * from './engine/devices/adapter-info.js';
+export * from './engine/devices/cpu-runner.js';
 export * from './input/readers/bench-report.js';
 export * from './input/readers/column-names.js';
 export * from './input/scenario/schema.js';

@@ -19,22 +19,22 @@ struct Segment {
 }
 
 // One row for each segment. On llvmpipe a storage buffer is ten times as slow to read as a texture.
-@if(!f64) @group(0) @binding(2) var segments: texture_2d<f32>;
-@if(f64) @group(0) @binding(2) var<storage, read> segments: array<Segment>;
+@if(textures) @group(0) @binding(2) var segments: texture_2d<f32>;
+@if(!textures) @group(0) @binding(2) var<storage, read> segments: array<Segment>;
 
 fn rowOf(index: i32) -> i32 { return clamp(index, i32(job.firstSegment), i32(job.lastSegment)) - i32(job.firstSegment); }
 
-@if(f64)
+@if(!textures)
 fn segmentAt(index: i32) -> Segment { return segments[rowOf(index)]; }
 
-@if(!f64)
+@if(textures)
 fn segmentAt(index: i32) -> Segment {
   var segment = segment_texels::readSegment(rowOf(index));
   segment.spin.z = f32(rowOf(index));
   return segment;
 }
 
-@if(!f64)
+@if(textures)
 fn texelAt(column: i32, row: i32) -> vec4f { return textureLoad(segments, vec2i(column, row), 0); }
 
 // A segment takes some 60 registers, so a GPU reads each of these terms anew where it is used.

@@ -1,9 +1,9 @@
-import { cpuRunner } from '../engine/devices/cpu-runner.js';
+import { CPU_INFO, cpuRunner } from '../engine/devices/cpu-runner.js';
 import type { Device, Dispatch, Job, ShaderSources } from '../engine/devices/device.js';
-import { withHostBuffers } from '../engine/devices/host-buffers.js';
+import { onThisThread } from '../engine/devices/host-buffers.js';
 import { JOB, JOB_WORDS, RECORD, RECORD_WORDS } from '../engine/layouts.js';
 import { Records } from '../engine/records.js';
-import { Assembler } from '../engine/wgsl/assembler.js';
+import { F64Assembler } from '../engine/wgsl/f64-assembler.js';
 
 const PEAK_ROUNDS = 256;
 /** Sixteen times a round, sixteen chains multiply and add. */
@@ -12,7 +12,7 @@ const FLOPS_PER_ROUND = 512;
 /** The best rate of the kernel in shaders/kernels/peak.wgsl, in operations a second. */
 export async function measurePeak(device: Device, seconds: number): Promise<number> {
   const { width, concurrency, kind } = device.info;
-  const count = kind === 'cpu' ? 64 : Math.min(2 ** 16, 16 * width);
+  const count = kind === 'webgpu' ? Math.min(2 ** 16, 16 * width) : 64;
   const jobOf = (passes: number): Job => {
     const records = Records.allocate(count, kind === 'cpu');
     for (let i = 0; i < count; i++) for (const word of Object.values(RECORD.surface)) records.setFloat(i, word, 0.5);
@@ -25,7 +25,7 @@ export async function measurePeak(device: Device, seconds: number): Promise<numb
     return { kind: 'compute', dispatch, records: records.words, recordWords: RECORD_WORDS, read: [] };
   };
   // Threads of the CPU work side by side; a GPU takes one job after another.
-  const copies = kind === 'cpu' ? concurrency : 1;
+  const copies = kind === 'webgpu' ? 1 : concurrency;
   let best = 0;
   let passes = 1;
   let spent = 0;
@@ -41,17 +41,12 @@ export async function measurePeak(device: Device, seconds: number): Promise<numb
 
 /** A device that runs on the calling thread, and counts the arithmetic that the shaders' source asks for. */
 export function countingDevice(sources: ShaderSources): { device: Device; operations: () => number } {
-  const run = cpuRunner(sources, () => new Assembler(true));
+  const run = cpuRunner(sources, 'cpu', () => new F64Assembler(true));
   let operations = 0;
-  const device = withHostBuffers({
-    info: { kind: 'cpu', adapter: 'counter', hardware: false, width: 1, concurrency: 1 },
-    async run(job) {
-      const result = await run(job);
-      operations += result.operations ?? 0;
-      return result;
-    },
-    reopen: () => Promise.resolve(),
-    close: () => Promise.resolve(),
+  const device = onThisThread({ ...CPU_INFO.cpu, adapter: 'counter' }, async (job) => {
+    const result = await run(job);
+    operations += result.operations ?? 0;
+    return result;
   });
   return { device, operations: () => operations };
 }

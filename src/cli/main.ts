@@ -18,7 +18,7 @@ function restartWith(flag: string): void {
 
 /** A guess that costs only a little time if it is wrong. */
 function willUseBestAdapter([command = '', ...args]: string[]): boolean {
-  const choosesAnother = args.some((arg) => /^(--adapter|(--backend=)?cpu$|--help$|-h$)/.test(arg));
+  const choosesAnother = args.some((arg) => /^(--adapter|(--backend=)?(cpu|simd)$|--help$|-h$)/.test(arg));
   return ['map', 'propagate', 'lifetime', 'evolve'].includes(command) && !choosesAnother && !process.env.PENUMBRA_ADAPTER;
 }
 

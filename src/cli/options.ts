@@ -130,7 +130,7 @@ export function addDeviceFlags(command: Command): Command {
     .addOption(new Option('--backend <name>', 'auto takes the best there is; the others never fall back').choices(BACKENDS))
     .option('--adapter <index|name>', 'one of the adapters that `penumbra devices` lists')
     .option('--require-gpu', 'stop if there is no hardware adapter')
-    .option('--threads <n>', 'threads of the cpu back end', number);
+    .option('--threads <n>', 'threads of the simd and cpu back ends', number);
 }
 
 export const deviceChoice = ({ backend, adapter, threads, requireGpu }: DeviceChoice): DeviceChoice => ({

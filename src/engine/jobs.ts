@@ -127,8 +127,8 @@ export class Jobs {
 
   /** Each thread of the CPU should get a part. */
   private laneShare(slots: Uint32Array): number {
-    const { kind, concurrency } = this.submitter.info;
-    return kind === 'cpu' ? Math.ceil(slots.length / concurrency) : Infinity;
+    const { kind, width, concurrency } = this.submitter.info;
+    return kind === 'webgpu' ? Infinity : width * Math.ceil(slots.length / width / concurrency);
   }
 
   /** An arc ends early at an eclipse or at the end of its segment, so reaching the stop takes more arcs than full ones. */

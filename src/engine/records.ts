@@ -1,6 +1,7 @@
 import type { Surface } from '../models/forces/force-model.js';
 import type { GrowthSums } from '../models/indicators/megno.js';
 import type { Words } from './devices/device.js';
+import { bitsOf } from './devices/record-copies.js';
 import { SEGMENT_SPAN } from './ephemeris-table.js';
 import { RECORD, RECORD_WORDS, STAGE } from './layouts.js';
 
@@ -19,7 +20,7 @@ export class WordTable {
     private readonly rowWords: number,
   ) {
     this.count = words.length / rowWords;
-    this.integers = words instanceof Float32Array ? new Int32Array(words.buffer, words.byteOffset, words.length) : words;
+    this.integers = bitsOf(words);
   }
 
   float(row: number, word: number): number {

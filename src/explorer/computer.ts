@@ -18,7 +18,9 @@ export class Computer {
   async open(kind: DeviceInfo['kind']): Promise<void> {
     this.info = await this.helper.ask('open', kind);
     part('adapter').textContent =
-      kind === 'cpu' ? 'CPU, f64' : `${this.info.adapter} (WebGPU, ${this.info.hardware ? 'hardware' : 'software'})`;
+      kind === 'webgpu'
+        ? `${this.info.adapter} (WebGPU, ${this.info.hardware ? 'hardware' : 'software'})`
+        : `CPU, ${this.info.adapter}`;
   }
 
   stop(): void {

@@ -49,7 +49,7 @@ type Handlers = {
 
 const HANDLERS: Handlers = {
   async open(kind) {
-    opened = await (kind === 'cpu' ? openWebCpu(SHADERS) : openWebGpu(SHADERS));
+    opened = await (kind === 'webgpu' ? openWebGpu(SHADERS) : openWebCpu(SHADERS, kind));
     return opened.info;
   },
   map: (scenario, tell, signal) =>

@@ -73,8 +73,9 @@ async function runFutures(
   const missing = wanted.filter((number) => !known.has(number));
   if (options.resume) options.onNotice?.(`Resuming with ${known.size} of ${counted(wanted.length, 'future')} done.`);
 
-  const isOfCpu = (options.backend ?? 'auto') === 'auto' && stored.at(0)?.backend.kind === 'cpu';
-  return withDevice(isOfCpu ? { ...options, backend: 'cpu' } : options, plan, async (submitter) => {
+  const storedKind = stored.at(0)?.backend.kind ?? 'webgpu';
+  const staysOnCpu = (options.backend ?? 'auto') === 'auto' && storedKind !== 'webgpu';
+  return withDevice(staysOnCpu ? { ...options, backend: storedKind } : options, plan, async (submitter) => {
     const { kind, adapter } = submitter.info;
     const other = stored.find(({ backend }) => backend.adapter !== adapter)?.backend.adapter;
     if (other)

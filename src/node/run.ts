@@ -10,10 +10,11 @@ import { roundingHazard } from '../input/scenario/integrator.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { shardPlaces, type Shard } from '../input/scenario/shard.js';
 import { adviser } from '../result/advice.js';
-import { batchRowsOf } from '../result/batches.js';
+import { batchRowsOf, planOfDraws } from '../result/batches.js';
 import { cautionsOn } from '../result/cautions.js';
 import { propagate } from '../result/propagate.js';
 import { openCpu } from './devices/connect.js';
+import { BACKENDS, type Work } from './devices/select.js';
 import { isSameRun, prepare, type Prepared } from './prepare.js';
 import { prepareToResume, type Resumed } from './migrations.js';
 import { CHECKPOINT_FOLDER, CheckpointFolder } from './store/checkpoints.js';
@@ -60,19 +61,26 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
   options.onChecked?.();
   const places = shardPlaces(prepared.earlierSplit ?? prepared.plan, shard);
   if (out !== undefined) return inFolder(out, () => runInFolder(prepared, places, out, options));
-  return withDevice(withBackendFor(prepared.plan, options), prepared.plan, async (submitter) => {
+  return withDevice(withBackendFor(prepared.plan, options), workOf(prepared.plan, options), async (submitter) => {
     const result = await compute(prepared, places, submitter, options);
     return options.verify ? verified(result, prepared.plan, places, submitter, options) : result;
   });
 }
 
+/** Shards may run on machines of different sizes, and all should take the same back end. */
+const workOf = (plan: Plan, { shard }: RunOptions): Work => ({
+  ...plan,
+  orbits: shard ? undefined : planOfDraws(plan).ensemble.count * Math.max(1, plan.tracking.vectors),
+});
+
 /** `storedKind` is that of the back end which began the run. */
 function withBackendFor(plan: Plan, options: RunOptions, storedKind?: string): RunOptions {
   const { backend = 'auto', device } = options;
   const needsF64 = plan.integrator.scheme.kind === 'extrapolation';
-  if (needsF64 && (device?.info.kind ?? backend) === 'webgpu')
+  if (needsF64 && !['auto', 'cpu'].includes(device?.info.kind ?? backend))
     throw new InputError('integrator.method = "bulirsch-stoer" runs in f64 only; use --backend cpu');
-  if (needsF64 || (backend === 'auto' && storedKind === 'cpu')) return { ...options, backend: 'cpu' };
+  if (needsF64) return { ...options, backend: 'cpu' };
+  if (backend === 'auto' && storedKind) return { ...options, backend: BACKENDS.find((name) => name === storedKind) };
   // Converting needs no adapter, unless one is asked for.
   const isIdle = plan.convertsOnly && backend === 'auto' && options.adapter === undefined && !options.requireGpu;
   return isIdle ? { ...options, backend: 'cpu', threads: 1, onNotice: undefined } : options;
@@ -105,7 +113,7 @@ async function runInFolder(prepared: Resumed, places: Uint32Array, out: string, 
       earlier ? `Resuming from the checkpoint in ${out}.` : `There is no checkpoint in ${out}, so the run starts afresh.`,
     );
 
-  return withDevice(withBackendFor(plan, options, earlier?.kind), plan, async (submitter) => {
+  return withDevice(withBackendFor(plan, options, earlier?.kind), earlier ? plan : workOf(plan, options), async (submitter) => {
     backend.kind = submitter.info.kind;
     backend.adapter = submitter.info.adapter;
     if (force) rmSync(join(out, CHECKPOINT_FOLDER), { recursive: true, force: true });
@@ -132,7 +140,7 @@ async function compute(
   { shard, onNotice, onWarning, onProgress }: RunOptions,
   store?: CheckpointFolder,
 ): Promise<Run> {
-  const hazard = submitter.info.kind === 'webgpu' ? roundingHazard(plan) : undefined;
+  const hazard = submitter.info.kind === 'cpu' ? undefined : roundingHazard(plan);
   if (hazard) onWarning?.(hazard);
   const advise = adviser(plan, (message) => onNotice?.(message));
   const { statistics, ...result } = await propagate(plan, places, submitter, {

@@ -7,6 +7,6 @@ import { prepare } from './prepare.js';
 
 /** The WGSL that would advance a scenario's orbits on a hardware GPU, for a compiler or a profiler to look at. */
 export function advancingShader(scenario: ScenarioInput): Promise<string> {
-  const target = { f64: false, workgroupSize: HARDWARE_WORKGROUP, savesRegisters: true };
+  const target = { f64: false, textures: true, workgroupSize: HARDWARE_WORKGROUP, savesRegisters: true };
   return linkKernel(readShaders(), kernelsOf(prepare(scenario).plan).advance, target);
 }

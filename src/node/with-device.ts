@@ -1,10 +1,9 @@
 import type { Device } from '../engine/devices/device.js';
-import type { KernelSettings } from '../engine/kernels/specialise.js';
 import { selfTest } from '../engine/self-test.js';
 import { SUBMIT_OPTIONS, Submitter, type SubmitOptions } from '../engine/submitter.js';
 import type { Progress } from '../result/progress.js';
 import { checkAddressSpace } from './address-space.js';
-import { CHOICE_OPTIONS, chooseDevice, type DeviceChoice } from './devices/select.js';
+import { CHOICE_OPTIONS, chooseDevice, type DeviceChoice, type Work } from './devices/select.js';
 import type { Messages } from './prepare.js';
 
 /** The options that `run`, `lifetime` and `evolve` share. */
@@ -23,7 +22,7 @@ export const COMMON_OPTIONS = ['out', 'force', 'device', ...CHOICE_OPTIONS, ...S
 /** Does `work` on the given device, or else on the best one, once that has passed the known-answer run for `settings`. */
 export async function withDevice<T>(
   options: CommonOptions,
-  settings: KernelSettings,
+  settings: Work,
   work: (submitter: Submitter) => Promise<T>,
 ): Promise<T> {
   options.signal?.throwIfAborted();

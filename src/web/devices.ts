@@ -1,6 +1,6 @@
 import { messageOf } from '../basics/errors.js';
 import { describeAdapter } from '../engine/devices/adapter-info.js';
-import { cpuRunner } from '../engine/devices/cpu-runner.js';
+import { CPU_INFO, cpuRunner, type CpuKind } from '../engine/devices/cpu-runner.js';
 import type { Device, DeviceInfo, Job, JobResult, ShaderSources } from '../engine/devices/device.js';
 import { withHostBuffers } from '../engine/devices/host-buffers.js';
 import { connectDevice, serve } from '../engine/devices/remote.js';
@@ -52,9 +52,9 @@ export async function openWebGpu(sources: ShaderSources): Promise<Device> {
 
 const BREATH_MS = 50;
 
-/** The f64 back end, on one thread. */
-export async function openWebCpu(sources: ShaderSources): Promise<Device> {
-  const compute = cpuRunner(sources);
+/** The cpu or the simd back end, on one thread. */
+export async function openWebCpu(sources: ShaderSources, kind: CpuKind = 'cpu'): Promise<Device> {
+  const compute = cpuRunner(sources, kind);
   let breathedAt = 0;
   const run = async (job: Job): Promise<JobResult> => {
     // Jobs follow each other in microtasks, which would keep out a message to stop.
@@ -62,6 +62,5 @@ export async function openWebCpu(sources: ShaderSources): Promise<Device> {
       breathedAt = await new Promise((resolve) => setTimeout(() => resolve(performance.now())));
     return compute(job);
   };
-  const info: DeviceInfo = { kind: 'cpu', adapter: 'f64', hardware: false, width: 1, concurrency: 1 };
-  return withHostBuffers(await localDevice(() => Promise.resolve({ info, run })));
+  return withHostBuffers(await localDevice(() => Promise.resolve({ info: CPU_INFO[kind], run })));
 }

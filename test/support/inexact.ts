@@ -1,10 +1,10 @@
 // The CPU back end with the arithmetic of a lenient adapter: f32, and divisions and roots off by what WGSL allows.
-import { cpuRunner } from '../../src/engine/devices/cpu-runner.js';
-import { withHostBuffers } from '../../src/engine/devices/host-buffers.js';
-import { Assembler } from '../../src/engine/wgsl/assembler.js';
+import { CPU_INFO, cpuRunner } from '../../src/engine/devices/cpu-runner.js';
+import { onThisThread } from '../../src/engine/devices/host-buffers.js';
+import { F64Assembler } from '../../src/engine/wgsl/f64-assembler.js';
 import { readShaders } from '../../src/node/package-files.js';
 
-class InexactAssembler extends Assembler {
+class InexactAssembler extends F64Assembler {
   constructor(factor) {
     super();
     this.factor = { constant: factor, type: 'f64' };
@@ -21,9 +21,8 @@ class InexactAssembler extends Assembler {
     return result;
   }
 
-  load(word, offset, type) {
-    const value = super.load(word, offset, type);
-    return type === 'f32' ? super.operate('fround', [value], type) : value;
+  load(word, types) {
+    return super.load(word, types).map((value) => (value.type === 'f32' ? super.operate('fround', [value], 'f32') : value));
   }
 }
 
@@ -32,7 +31,6 @@ export function inexactDevice(ulps, change = (text) => text) {
   const sources = Object.fromEntries(Object.entries(readShaders()).map(([path, text]) => [path, change(text)]));
   // An adapter has our own sine and arc tangent.
   sources['math/trig.wgsl'] = sources['math/trig.wgsl'].replace(/@if\(f64\)\nfn[^}]*}/g, '').replaceAll('@if(!f64)', '');
-  const run = cpuRunner(sources, () => new InexactAssembler(1 + ulps * 2 ** -23));
-  const info = { kind: 'cpu', adapter: 'inexact f32', hardware: false, width: 1, concurrency: 1 };
-  return withHostBuffers({ info, run, reopen: async () => undefined, close: async () => undefined });
+  const run = cpuRunner(sources, 'cpu', () => new InexactAssembler(1 + ulps * 2 ** -23));
+  return onThisThread({ ...CPU_INFO.cpu, adapter: 'inexact f32' }, run);
 }

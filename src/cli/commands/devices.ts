@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
-import { listAdapters, type AdapterReport } from '../../internal.js';
+import { CPU_INFO, isFasterThanSimd, listAdapters, type AdapterReport } from '../../internal.js';
 import { print, printJson, rounded, tabulate } from '../terminal.js';
 
 export function addDevicesCommand(program: Command): void {
@@ -12,7 +12,7 @@ export function addDevicesCommand(program: Command): void {
       const { adapters, causes } = await listAdapters();
       const sound = adapters.filter(({ selfTest }) => 'errorKm' in selfTest);
       const advice = adviceFor(sound, causes);
-      const auto = sound.at(0)?.adapter ?? 'cpu';
+      const auto = sound.find(isFasterThanSimd)?.adapter ?? 'simd';
       if (json) return printJson({ adapters, cpu: { threads: availableParallelism() }, auto, advice });
       const rows = adapters.map(({ index, adapter, hardware, route, selfTest }) => [
         String(index),
@@ -21,10 +21,17 @@ export function addDevicesCommand(program: Command): void {
         route,
         'errorKm' in selfTest ? `passed, off by ${rounded(1000 * selfTest.errorKm)} m` : `FAILED: ${selfTest.failure}`,
       ]);
-      const cpu = ['-', 'cpu', `f64, ${availableParallelism()} threads`, '--backend cpu', ''];
+      const threads = `${availableParallelism()} threads`;
+      const cpu = Object.values(CPU_INFO).map(({ kind, adapter }) => [
+        '-',
+        kind,
+        `${adapter}, ${threads}`,
+        `--backend ${kind}`,
+        '',
+      ]);
       return print([
-        tabulate([['index', 'adapter', 'kind', 'through', 'known-answer run'], ...rows, cpu]),
-        `\nauto takes ${auto}.\n`,
+        tabulate([['index', 'adapter', 'kind', 'through', 'known-answer run'], ...rows, ...cpu]),
+        `\nauto takes ${auto}, or cpu where each orbit can have a thread of its own.\n`,
         ...advice.map((line) => `${line}\n`),
       ]);
     });
@@ -33,7 +40,7 @@ export function addDevicesCommand(program: Command): void {
 function adviceFor(sound: AdapterReport[], causes: string[]): string[] {
   if (sound.some(({ hardware }) => hardware)) return [];
   const unloadable = causes.filter((cause) => cause.includes('does not load'));
-  if (unloadable.length) return [`WebGPU is not available: ${unloadable[0]}. Use --backend cpu, or the explorer in a browser.`];
+  if (unloadable.length) return [`WebGPU is not available: ${unloadable[0]}. Use --backend simd, or the explorer in a browser.`];
   if (process.platform !== 'linux') return ["No GPU was found. For a faster adapter, install or update your GPU's driver."];
   const advice = [
     "No GPU was found. For a faster adapter, install your GPU's Vulkan driver (on Debian: libvulkan1, and mesa-vulkan-drivers or the vendor's).",

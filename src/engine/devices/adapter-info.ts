@@ -15,3 +15,7 @@ export function describeAdapter({ info }: GPUAdapter, threads: number): DeviceIn
   const adapter = software ?? ([info.vendor, info.device || info.architecture].join(' ').trim() || 'unnamed adapter');
   return { kind: 'webgpu', adapter, hardware, width: hardware ? HARDWARE_WIDTH : SOFTWARE_WORKGROUP * threads, concurrency: 2 };
 }
+
+/** Of the software adapters, only llvmpipe is: see docs/performance.md. */
+export const isFasterThanSimd = ({ hardware, adapter }: Pick<DeviceInfo, 'hardware' | 'adapter'>): boolean =>
+  hardware || adapter === 'llvmpipe';

@@ -1,45 +1,61 @@
 import { DeviceError } from '../../basics/errors.js';
 import { linkKernel } from '../kernels/link.js';
-import { Assembler, IMPORTS } from '../wgsl/assembler.js';
-import { compileToF64 } from '../wgsl/compiler.js';
-import { perKernel, type Job, type JobResult, type ShaderSources } from './device.js';
+import type { Assembler } from '../wgsl/assembler.js';
+import { compileToWasm } from '../wgsl/compiler.js';
+import { F64Assembler } from '../wgsl/f64-assembler.js';
+import { BINDING_STARTS, IMPORTS } from '../wgsl/module.js';
+import { SimdAssembler } from '../wgsl/simd-assembler.js';
+import { perKernel, type DeviceInfo, type Job, type JobResult, type ShaderSources } from './device.js';
 
-type Main = (invocation: number, ...bindings: number[]) => number;
+export type CpuKind = Exclude<DeviceInfo['kind'], 'webgpu'>;
 
 const PAGE_BYTES = 65536;
 
-/** Runs kernels in f64 on the calling thread. It keeps no records: see host-buffers.ts. */
+/** Of one thread. */
+export const CPU_INFO: Record<CpuKind, DeviceInfo> = {
+  cpu: { kind: 'cpu', adapter: 'f64', hardware: false, width: 1, concurrency: 1 },
+  simd: { kind: 'simd', adapter: 'f32x4', hardware: false, width: 4, concurrency: 1 },
+};
+
+/** Runs kernels on the calling thread. It keeps no records: see host-buffers.ts. */
 export function cpuRunner(
   sources: ShaderSources,
-  newAssembler = (): Assembler => new Assembler(),
+  kind: CpuKind,
+  newAssembler = (): Assembler => (kind === 'cpu' ? new F64Assembler() : new SimdAssembler()),
 ): (job: Job) => Promise<JobResult> {
+  const f64 = kind === 'cpu';
+  const Words = f64 ? Float64Array : Float32Array;
   const memory = new WebAssembly.Memory({ initial: 1 });
   const functions = Object.fromEntries(Object.keys(IMPORTS).map((name) => [name, Reflect.get(Math, name) as () => number]));
   const compiled = perKernel(async (kernel) => {
-    const bytes = compileToF64(await linkKernel(sources, kernel, { f64: true, workgroupSize: 1 }), newAssembler());
+    const assembler = newAssembler();
+    const bytes = compileToWasm(await linkKernel(sources, kernel, { f64, textures: false, workgroupSize: 1 }), assembler);
     const { instance } = await WebAssembly.instantiate(bytes, { env: { memory, ...functions } });
-    return instance.exports.main as Main;
+    return { main: instance.exports.main as (invocation: number) => number, lanes: assembler.lanes };
   });
+  let heldEphemeris: Float64Array | undefined;
 
   return async (job) => {
     if (job.kind !== 'compute') throw new DeviceError(`a CPU thread has no buffers, and cannot ${job.kind} records`);
     const { records, recordWords, dispatch } = job;
-    const { parameters, ephemeris = [], coefficients } = dispatch.bindings;
+    const { parameters, ephemeris, coefficients } = dispatch.bindings;
     const asked = performance.now();
-    const main = await compiled(dispatch.kernel);
+    const { main, lanes } = await compiled(dispatch.kernel);
     const started = performance.now();
-    const bindings = [records, parameters, ephemeris, coefficients];
-    const starts = bindings.map((_, i) => bindings.slice(0, i).reduce((sum, binding) => sum + binding.length, 0));
-    const missing = 8 * (starts[3] + coefficients.length) - memory.buffer.byteLength;
+    const end = BINDING_STARTS.records + records.length;
+    const missing = Words.BYTES_PER_ELEMENT * end - memory.buffer.byteLength;
     if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
-    const words = new Float64Array(memory.buffer);
-    for (const [i, binding] of bindings.entries()) words.set(binding, starts[i]);
+    const words = new Words(memory.buffer);
+    words.set(records, BINDING_STARTS.records);
+    words.set(parameters, BINDING_STARTS.parameters);
+    words.set(coefficients, BINDING_STARTS.coefficients);
+    if (ephemeris && ephemeris !== heldEphemeris) words.set((heldEphemeris = ephemeris), BINDING_STARTS.ephemeris);
     let operations = 0;
-    for (let i = 0; i < records.length / recordWords; i++)
-      for (let pass = 0; pass < dispatch.passes; pass++) operations += main(i, starts[0], starts[1], starts[2], starts[3]);
+    for (let first = 0; first < records.length / recordWords; first += lanes)
+      for (let pass = 0; pass < dispatch.passes; pass++) operations += main(first);
     return {
       operations,
-      words: words.slice(0, records.length),
+      words: words.slice(BINDING_STARTS.records, end),
       seconds: (performance.now() - started) / 1000,
       compileSeconds: (started - asked) / 1000,
     };

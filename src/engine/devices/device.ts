@@ -9,7 +9,7 @@ export interface Kernel {
   swaps?: Record<string, string>;
 }
 
-/** A GPU's records hold i32 and f32 words. The CPU's hold every word as an f64. */
+/** Records hold i32 and f32 words, but on the cpu back end, which holds every word as an f64. */
 export type Words = Float32Array<ArrayBuffer> | Float64Array<ArrayBuffer>;
 
 /** A kernel's run over the records of a job. */
@@ -89,7 +89,8 @@ export interface JobResult {
 }
 
 export interface DeviceInfo {
-  kind: 'webgpu' | 'cpu';
+  /** `cpu` computes in f64, and the others in f32. */
+  kind: 'webgpu' | 'simd' | 'cpu';
   adapter: string;
   hardware: boolean;
   /** About how many invocations run at once. Fewer take no less time. */

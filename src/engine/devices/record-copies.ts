@@ -41,3 +41,7 @@ export function scatterRecords(
     target.set(source.subarray(first * recordWords, (first + count) * recordWords), slots[first] * recordWords);
   });
 }
+
+/** An i32 may look like a NaN, which a copy through an f32 would change. */
+export const bitsOf = (words: Words): Int32Array | Float64Array =>
+  words instanceof Float32Array ? new Int32Array(words.buffer, words.byteOffset, words.length) : words;

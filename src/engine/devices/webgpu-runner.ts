@@ -79,7 +79,7 @@ export class GpuRunner {
 
   private async compile(kernel: Kernel): Promise<GPUComputePipeline> {
     const { workgroupSize, savesRegisters } = this;
-    const code = await linkKernel(this.sources, kernel, { f64: false, workgroupSize, savesRegisters });
+    const code = await linkKernel(this.sources, kernel, { f64: false, textures: true, workgroupSize, savesRegisters });
     const module = this.device.createShaderModule({ code });
     const fault = (await module.getCompilationInfo()).messages.find(({ type }) => type === 'error');
     if (fault) throw new ShaderError(`WGSL: the ${kernel.entry} shader does not compile: ${fault.message}`);

@@ -5,6 +5,8 @@ import { segmentShader } from './segment-shader.js';
 
 interface Target {
   f64: boolean;
+  /** Whether the ephemeris is a texture, and not a buffer. */
+  textures: boolean;
   workgroupSize: number;
   /** Whether to read again what could be held. A GPU has few registers and a fast texture cache; llvmpipe has neither. */
   savesRegisters?: boolean;
@@ -25,7 +27,12 @@ export async function linkKernel(sources: ShaderSources, kernel: Kernel, target:
   const linked = await link({
     weslSrc: { ...sources, ...Object.fromEntries(swapped) },
     rootModuleName: `kernels/${kernel.entry}.wgsl`,
-    conditions: { ...kernel.conditions, f64: target.f64, savesRegisters: target.savesRegisters ?? false },
+    conditions: {
+      ...kernel.conditions,
+      f64: target.f64,
+      textures: target.textures,
+      savesRegisters: target.savesRegisters ?? false,
+    },
     virtualLibs: Object.fromEntries(Object.entries(modules).map(([name, text]) => [name, () => text])),
   }).catch((error: unknown) => {
     throw new ShaderError(`WGSL: ${messageOf(error)}`);

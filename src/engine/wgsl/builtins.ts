@@ -1,6 +1,6 @@
 // WGSL's built-in functions, by their definitions in section 17 of the specification.
 
-import { IMPORTS } from './assembler.js';
+import { IMPORTS } from './module.js';
 import type { Operators } from './operators.js';
 import {
   commonType,

@@ -1,15 +1,12 @@
 import type { AbstractElem, ExpressionElem, Statement } from 'wesl';
-import { Assembler } from './assembler.js';
+import type { Assembler } from './assembler.js';
 import { Expressions, type Scope } from './expressions.js';
 import { given, type Reference } from './storage.js';
 import { parseDeclarations, type Node } from './syntax.js';
 import { concretized, convertedLike, literal, refuse, unsupported, vectorOf, type Scalar, type Value } from './values.js';
 
-/**
- * Compiles a linked compute shader to WebAssembly in which every f32 is an f64, so that the CPU runs the
- * very physics that the GPU does. Calls are inlined.
- */
-export function compileToF64(source: string, assembler = new Assembler()): Uint8Array<ArrayBuffer> {
+/** Compiles a linked compute shader to WebAssembly, so that the CPU runs the very physics that the GPU does. Calls are inlined. */
+export function compileToWasm(source: string, assembler: Assembler): Uint8Array<ArrayBuffer> {
   return new Compiler(parseDeclarations(source), assembler).compile();
 }
 
@@ -38,7 +35,7 @@ class Compiler {
   compile(): Uint8Array<ArrayBuffer> {
     const main = this.declarations.get('main');
     if (main?.kind !== 'fn') refuse('there is no function "main"');
-    const invocation = given(vectorOf([{ local: 0, type: 'u32' }, literal(0, 'u32'), literal(0, 'u32')]));
+    const invocation = given(vectorOf([this.assembler.invocation(), literal(0, 'u32'), literal(0, 'u32')]));
     this.inline(main, new Map(main.params.map(({ name }) => [name.decl.ident.originalName, invocation])));
     return this.assembler.finish();
   }
@@ -127,7 +124,7 @@ class Compiler {
         assembler.branch(
           expressions.condition(statement.condition, scope),
           this.later(statement.body, scope),
-          this.later(statement.else, scope),
+          statement.else && this.later(statement.else, scope),
         );
         break;
       case 'for':
@@ -153,10 +150,8 @@ class Compiler {
     }
   }
 
-  private later(statement: Statement | undefined, scope: Scope): () => void {
-    return () => {
-      if (statement) this.execute(statement, scope);
-    };
+  private later(statement: Statement, scope: Scope): () => void {
+    return () => this.execute(statement, scope);
   }
 
   /** `operator` is empty in a plain assignment. */

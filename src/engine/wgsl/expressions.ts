@@ -2,6 +2,7 @@ import type { AbstractElem, ExpressionElem } from 'wesl';
 import type { Assembler } from './assembler.js';
 import { callBuiltin } from './builtins.js';
 import { construct, constructInferred, isGeneric, isPredeclaredType, predeclaredZero, repeated } from './constructors.js';
+import { BINDING_STARTS } from './module.js';
 import { Operators } from './operators.js';
 import { given, Storage, type Reference } from './storage.js';
 import { bindingOf, literalOf, regrouped, type Node } from './syntax.js';
@@ -109,7 +110,11 @@ export class Expressions {
     if (found?.kind === 'gvar') {
       const binding = bindingOf(found.attributes) ?? unsupported(`the module's variable "${name}"`);
       const type = found.name.typeRef ?? refuse(`"${name}" has no type`);
-      return { home: 'buffer', shape: this.once(name, () => this.zero(type)), word: { local: 1 + binding, type: 'u32' } };
+      return {
+        home: 'buffer',
+        shape: this.once(name, () => this.zero(type)),
+        word: literal(Object.values(BINDING_STARTS)[binding], 'u32'),
+      };
     }
     if (found?.kind !== 'const' || !found.init) return refuse(`"${name}" is not declared`);
     const { init, name: declared } = found;

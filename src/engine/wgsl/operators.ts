@@ -25,7 +25,7 @@ import {
 
 const roundToEven = (x: number): number => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x));
 
-/** What the assembler's operations on f64 give for constants. Any other is the function of Math with its name. */
+/** What the assembler's operations give for constants. Any other is the function of Math with its name. */
 const FOLDS: Partial<Record<string, (a: number, b: number) => number>> = {
   '+': (a, b) => a + b,
   '-': (a, b) => a - b,
@@ -98,7 +98,9 @@ export class Operators {
   cast(scalar: Scalar, type: ScalarType): Scalar {
     if (scalar.type === 'AbstractInt' && type !== 'bool') return converted(scalar, type) as Scalar;
     if (type === 'bool') return this.operate('!=', [scalar, literal(0, scalar.type)], type);
-    if (type === scalar.type || type === 'f32' || scalar.type === 'bool') return { ...scalar, type };
+    if (type === scalar.type) return scalar;
+    if (type === 'f32' || scalar.type === 'bool')
+      return 'local' in scalar ? this.assembler.convert(scalar, type) : { ...scalar, type };
     if (isInteger(scalar.type)) return this.wrapped(scalar, type);
     // A float is clamped to the integers that an f32 can hold.
     const [least, greatest] = type === 'i32' ? [-(2 ** 31), 2 ** 31 - 128] : [0, 2 ** 32 - 256];
@@ -128,7 +130,7 @@ export class Operators {
     return this.sum(itemsOf(this.binary('*', left, right)));
   }
 
-  /** One of the assembler's operations on f64, whose result has `type`. */
+  /** One of the assembler's operations, whose result has `type`. */
   operate(name: string, operands: Scalar[], type: ScalarType): Scalar {
     const [a, b] = operands.map(constantOf);
     if (a !== undefined && (operands.length === 1 || b !== undefined)) {
@@ -164,7 +166,9 @@ export class Operators {
   }
 
   private wrapped(scalar: Scalar, type: ScalarType): Scalar {
-    return this.integerOperation('|', { ...scalar, type }, literal(0, type));
+    return 'local' in scalar
+      ? this.assembler.convert(scalar, type)
+      : this.integerOperation('|', { ...scalar, type }, literal(0, type));
   }
 
   private integerOperation(operator: string, a: Scalar, b: Scalar): Scalar {

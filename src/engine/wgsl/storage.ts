@@ -38,14 +38,16 @@ export class Storage {
   ) {}
 
   read({ home, shape, word }: Reference): Value {
-    if (word) return mapScalars(shape, (scalar, i) => this.assembler.load(word, i, scalar.type));
-    return home === 'variable' ? this.copy(shape) : shape;
+    if (!word) return home === 'variable' ? this.copy(shape) : shape;
+    const types = scalarsOf(shape).map(({ type }) => type);
+    const loaded = this.assembler.load(word, types);
+    return mapScalars(shape, (_, i) => loaded[i]);
   }
 
   write({ home, shape, word }: Reference, value: Value): void {
     if (home === 'value') unsupported('writing to a constant, to several components, or to a variable at a variable index');
     const scalars = scalarsOf(convertedLike(value, shape));
-    if (word) for (const [i, scalar] of scalars.entries()) this.assembler.store(word, i, scalar);
+    if (word) this.assembler.store(word, scalars);
     else
       this.assembler.assign(
         scalarsOf(shape).flatMap((scalar) => ('local' in scalar ? [scalar.local] : [])),

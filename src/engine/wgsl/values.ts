@@ -2,7 +2,7 @@ import { ShaderError } from '../../basics/errors.js';
 
 export type ScalarType = 'AbstractInt' | 'AbstractFloat' | 'i32' | 'u32' | 'f32' | 'bool';
 
-/** A number that is known when compiling, or the WebAssembly local that holds it. Either is an f64. */
+/** A number that is known when compiling, or the WebAssembly local that holds it. */
 export type Scalar = ({ constant: number } | { local: number }) & { type: ScalarType };
 
 /** A vector, matrix, array or struct, held as its scalars. A type is held as its zero value. */
@@ -32,7 +32,7 @@ export function refuse(reason: string): never {
   throw new ShaderError(`WGSL: ${reason}`);
 }
 
-export const unsupported = (what: string): never => refuse(`${what} is not supported on the cpu back end`);
+export const unsupported = (what: string): never => refuse(`${what} is not supported on the CPU`);
 
 /** As WGSL spells it. */
 export function typeNameOf(value: Value): string {

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../basics/errors.js';
+import type { CpuKind } from '../../engine/devices/cpu-runner.js';
 import type { Device } from '../../engine/devices/device.js';
 import { withHostBuffers } from '../../engine/devices/host-buffers.js';
 import { connectDevice, type Connect } from '../../engine/devices/remote.js';
@@ -8,9 +9,9 @@ import { packagePath } from '../package-files.js';
 import { driverFor } from './drivers.js';
 import type { Route } from './routes.js';
 
-export async function openCpu(threads = availableParallelism()): Promise<Device> {
+export async function openCpu(threads = availableParallelism(), kind: CpuKind = 'cpu'): Promise<Device> {
   const connect: Connect = (onReply, onEnd) => {
-    const worker = new Worker(packagePath('dist', 'bundle', 'cpu-worker.js'), { execArgv: [] });
+    const worker = new Worker(packagePath('dist', 'bundle', 'cpu-worker.js'), { execArgv: [], workerData: kind });
     worker.on('message', onReply);
     worker.on('error', (error) => onEnd(messageOf(error)));
     worker.on('exit', () => onEnd('its thread ended'));

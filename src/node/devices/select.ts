@@ -1,4 +1,7 @@
-import { DeviceError, InputError, messageOf, refuseUnknown, shown } from '../../basics/errors.js';
+import { availableParallelism } from 'node:os';
+import { counted, DeviceError, InputError, messageOf, refuseUnknown, shown } from '../../basics/errors.js';
+import { isFasterThanSimd } from '../../engine/devices/adapter-info.js';
+import { CPU_INFO, type CpuKind } from '../../engine/devices/cpu-runner.js';
 import type { Device, DeviceInfo } from '../../engine/devices/device.js';
 import type { KernelSettings } from '../../engine/kernels/specialise.js';
 import { selfTest, wholeSelfTest } from '../../engine/self-test.js';
@@ -6,16 +9,16 @@ import { openCpu, openRoute } from './connect.js';
 import { endUnclaimedDrivers } from './drivers.js';
 import { listedRoutes, LISTING, routes, sharedGpuWarning, twinWarning, type Route } from './routes.js';
 
-export const BACKENDS = ['auto', 'webgpu', 'cpu'] as const;
+export const BACKENDS = ['auto', 'webgpu', 'simd', 'cpu'] as const;
 
 export interface DeviceChoice {
-  /** `webgpu` and `cpu` never fall back to the other. The default is `auto`. */
+  /** The default is `auto`. The others never fall back. */
   backend?: (typeof BACKENDS)[number];
   /** An index or a part of a name from `listAdapters`. The default is the variable PENUMBRA_ADAPTER, or the best. */
   adapter?: string | number;
   /** Refuses a software adapter and the CPU, as a task that has been given a GPU should. */
   requireGpu?: boolean;
-  /** Of the CPU back end. The default is one a core. */
+  /** Of the simd and cpu back ends. The default is one a core. */
   threads?: number;
 }
 
@@ -39,45 +42,52 @@ export async function openDevice(choice: DeviceChoice = {}, onNotice?: (message:
   return chooseDevice(choice, onNotice);
 }
 
-/** With `settings`, the known-answer run has the features of a run with those. */
-export async function chooseDevice(
-  choice: DeviceChoice,
-  onNotice?: (message: string) => void,
-  settings?: KernelSettings,
-): Promise<Device> {
-  const { backend = 'auto', threads } = choice;
-  if (!BACKENDS.includes(backend)) throw new InputError(`backend must be one of ${BACKENDS.join(', ')}, not ${shown(backend)}`);
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= 1024)) {
-    throw new InputError(`threads must be a whole number from 1 to 1024, not ${threads}`);
-  }
-  if (backend === 'cpu' && choice.adapter !== undefined) throw new InputError('an adapter cannot be chosen for the cpu back end');
-  if (backend === 'cpu' && choice.requireGpu) throw new InputError('--require-gpu cannot go with the cpu back end');
+/** What a device is chosen for. The known-answer run has its features. */
+export interface Work extends KernelSettings {
+  /** How many run side by side. It is left out where every part of a run must choose alike. */
+  orbits?: number;
+}
+
+export async function chooseDevice(choice: DeviceChoice, onNotice?: (message: string) => void, work?: Work): Promise<Device> {
+  const { backend = 'auto', threads = availableParallelism(), requireGpu } = checked(choice);
   const wanted = String(choice.adapter ?? process.env.PENUMBRA_ADAPTER ?? '');
+  const onCpu = (kind: CpuKind, reason = '', used = threads): Promise<Device> => {
+    endUnclaimedDrivers();
+    onNotice?.(`Running on the CPU (${CPU_INFO[kind].adapter}, ${counted(used, 'thread')})${reason && `, since ${reason}`}.`);
+    return openCpu(used, kind);
+  };
+  if (backend === 'cpu' || backend === 'simd') return onCpu(backend);
+  const mayTakeCpu = backend === 'auto' && !wanted && !requireGpu;
+  const orbits = work?.orbits ?? Infinity;
+  if (mayTakeCpu && orbits <= threads) return onCpu('cpu', 'each orbit can have a thread of its own', orbits);
+
   const causes = new Set<string>();
-  const gpu =
-    backend === 'cpu'
-      ? undefined
-      : await firstSound(wanted ? named(wanted, causes, onNotice) : bestFirst(causes), causes, settings);
+  const candidates = wanted ? named(wanted, causes, onNotice) : bestFirst(causes, routes(), mayTakeCpu);
+  const gpu = await firstSound(candidates, causes, work);
   endUnclaimedDrivers();
-  if (choice.requireGpu && !gpu?.info.hardware) {
+  const why = [...causes].join('; ') || 'no adapter';
+  if (requireGpu && !gpu?.info.hardware) {
     await gpu?.close();
-    const found = gpu ? `only ${gpu.info.adapter}, which is software` : [...causes].join('; ') || 'no adapter';
+    const found = gpu ? `only ${gpu.info.adapter}, which is software` : why;
     throw new DeviceError(`a GPU is required, but is not available (${found}); see penumbra devices`);
   }
-  if (gpu) {
-    if (gpu.info.hardware && isGivenGpuBySlurm()) await warnOfOtherGpus(onNotice);
-    const passedOver = [...causes].filter((cause) => cause.includes('known-answer')).map((cause) => `; ${cause}`);
-    onNotice?.(`Running on ${gpu.info.adapter} (WebGPU, ${gpu.info.hardware ? 'hardware' : 'software'})${passedOver.join('')}.`);
-    return gpu;
-  }
-  const why = [...causes].join('; ') || 'no adapter';
-  if (backend === 'webgpu' || (backend === 'auto' && wanted))
-    throw new DeviceError(`WebGPU is not available (${why}); see penumbra devices, or use --backend cpu`);
-  const cpu = await openCpu(threads);
-  onNotice?.(
-    `Running on the CPU (f64, ${cpu.info.concurrency} threads)${backend === 'cpu' ? '' : `, since WebGPU is not available: ${why}`}.`,
-  );
-  return cpu;
+  if (!gpu && mayTakeCpu) return onCpu('simd', `WebGPU has nothing faster: ${why}`);
+  if (!gpu) throw new DeviceError(`WebGPU is not available (${why}); see penumbra devices, or use --backend simd`);
+  if (gpu.info.hardware && isGivenGpuBySlurm()) await warnOfOtherGpus(onNotice);
+  const passedOver = [...causes].filter((cause) => cause.includes('known-answer')).map((cause) => `; ${cause}`);
+  onNotice?.(`Running on ${gpu.info.adapter} (WebGPU, ${gpu.info.hardware ? 'hardware' : 'software'})${passedOver.join('')}.`);
+  return gpu;
+}
+
+function checked(choice: DeviceChoice): DeviceChoice {
+  const { backend = 'auto', threads } = choice;
+  if (!BACKENDS.includes(backend)) throw new InputError(`backend must be one of ${BACKENDS.join(', ')}, not ${shown(backend)}`);
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= 1024))
+    throw new InputError(`threads must be a whole number from 1 to 1024, not ${threads}`);
+  if (backend === 'auto' || backend === 'webgpu') return choice;
+  if (choice.adapter !== undefined) throw new InputError(`an adapter cannot be chosen for the ${backend} back end`);
+  if (choice.requireGpu) throw new InputError(`--require-gpu cannot go with the ${backend} back end`);
+  return choice;
 }
 
 /** Every adapter that can be opened, best first, each with its known-answer run. */
@@ -128,7 +138,7 @@ async function firstSound(
 }
 
 /** Hardware, then llvmpipe, then other software; each software adapter once. The caller closes what it is given. */
-async function* bestFirst(causes: Set<string>, ways = routes()): AsyncGenerator<Candidate> {
+async function* bestFirst(causes: Set<string>, ways: Route[], onlyFast = false): AsyncGenerator<Candidate> {
   const seen = new Set<string>();
   const slow: Route[] = [];
   const open = (route: Route): Promise<Device | undefined> =>
@@ -139,12 +149,13 @@ async function* bestFirst(causes: Set<string>, ways = routes()): AsyncGenerator<
     const { adapter, hardware } = device.info;
     const isNew = hardware || !seen.has(adapter);
     seen.add(adapter);
-    if (isNew && (hardware || adapter === 'llvmpipe' || route === ways.at(-1))) {
+    if (isNew && (isFasterThanSimd(device.info) || (route === ways.at(-1) && !onlyFast))) {
       yield { route, device };
       continue;
     }
     await device.close();
-    if (isNew) slow.push(route);
+    if (isNew && onlyFast) causes.add(`${adapter} is slow`);
+    else if (isNew) slow.push(route);
   }
   for (const route of slow) {
     const device = await open(route);

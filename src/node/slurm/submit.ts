@@ -136,7 +136,7 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
 /** A task that holds a GPU, and runs on the CPU, would waste it in silence. The user may still name another adapter. */
 function needsGpu({ requireGpu, backend, adapter, sbatch = {} }: SlurmOptions): boolean {
   const asksForGpu = /(^|:)[1-9]/.test(sbatch.gpus ?? '') || /(^|,)gpu\b(?!:0)/.test(sbatch.gres ?? '');
-  return requireGpu ?? (asksForGpu && backend !== 'cpu' && adapter === undefined);
+  return requireGpu ?? (asksForGpu && backend !== 'cpu' && backend !== 'simd' && adapter === undefined);
 }
 
 interface Claim {

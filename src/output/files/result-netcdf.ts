@@ -83,7 +83,7 @@ export function readResultFile(file: File): Result {
   return {
     scenario,
     fingerprint: reader.attribute('fingerprint'),
-    backend: { kind: reader.attribute('backend') === 'cpu' ? 'cpu' : 'webgpu', adapter: reader.attribute('adapter') },
+    backend: { kind: reader.attribute('backend') as Result['backend']['kind'], adapter: reader.attribute('adapter') },
     epoch: Number(reader.attribute('epoch_days')),
     years: Number(reader.attribute('years')),
     grid,
