@@ -5,8 +5,8 @@ import package::averaged::rates::{Rates, addRates, gaussRates};
 import package::forces::drag::{Air, densityAt};
 import package::math::dual::{Dual, Dual3, constant, dot3, mul, part3, square, value, vector3};
 import package::math::functions::{divide, plus, reciprocal, root};
-import package::math::trig::{TAU, arcTangent, cosSin};
-import config::{DRAG_NODES, DRAG_REACH, EARTH_RADIUS, OBLATENESS};
+import package::math::trig::{TAU, arcTangent, cosSin, turned};
+import config::{DRAG_NODES, DRAG_REACH, EARTH_RADIUS, OBLATENESS, ROUND_DRAG_NODES, ROUND_SHARE};
 
 // Kozai's (1959) shift of the radius by J2 is level + byInverseRadius / r + byRadius r + byLatitude sin^2(latitude).
 struct RadiusShift { level: Dual, byInverseRadius: Dual, byRadius: Dual, byLatitude: Dual }
@@ -26,8 +26,6 @@ fn osculatingRadius(shift: RadiusShift, radius: Dual, inverseRadius: Dual, latit
   return radius + (shift.level + mul(shift.byInverseRadius, inverseRadius) + mul(shift.byRadius, radius) + mul(shift.byLatitude, latitudeSine2));
 }
 
-fn turned(a: vec2f, b: vec2f) -> vec2f { return vec2f(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x); }
-
 // `spin` is the rate at which the air turns about the pole.
 fn dragRates(elements: Elements, shape: Shape, pole: Dual3, air: Air, spin: f32, ballistic: f32) -> Rates {
   let a = value(elements.a);
@@ -37,7 +35,8 @@ fn dragRates(elements: Elements, shape: Shape, pole: Dual3, air: Air, spin: f32,
   // By the half angle, which makes the whole of a round orbit exactly one turn.
   let halfArc = arcTangent(sqrt(reach), sqrt(max(2.0 * focus - reach, 0.0))) * (2.0 / TAU);
   let perigee = arcTangent(value(elements.h), value(elements.k)) / TAU;
-  let spacing = 2.0 * halfArc / f32(DRAG_NODES);
+  let count = select(DRAG_NODES, ROUND_DRAG_NODES, focus < ROUND_SHARE * (a - focus - EARTH_RADIUS));
+  let spacing = 2.0 * halfArc / f32(count);
   let step = cosSin(spacing);
   var direction = cosSin(perigee - halfArc + 0.5 * spacing);
 
@@ -56,6 +55,7 @@ fn dragRates(elements: Elements, shape: Shape, pole: Dual3, air: Air, spin: f32,
     let strength = mul(mul(weight, node.radius), mul(density, root(dot3(throughAir, throughAir))));
     rates = addRates(rates, strength, gaussRates(node, throughAir));
     direction = turned(direction, step);
+    if (i + 1 == count) { break; }
   }
   return rates;
 }

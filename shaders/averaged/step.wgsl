@@ -61,12 +61,12 @@ fn airRates(record: Record, elements: Elements, moment: Moment, start: f32, dura
 }
 
 // All but drag.
-fn orbitalRates(record: Record, elements: Elements, moment: Moment) -> Rates {
+fn orbitalRates(record: Record, elements: Elements, moment: Moment, isLow: bool) -> Rates {
   let radiation = record.surface.radiation;
   let shape = shapeOf(elements);
   var rates = lunisolarRates(record, elements, moment);
   @if(zonals) { rates = sumOf(rates, zonalRates(elements, inFrame(elements, fixed(poleOf(moment.ephemeris))))); }
-  @if(tesseral) { rates = sumOf(rates, resonantRates(elements, shape, moment.ephemeris, moment.time)); }
+  @if(tesseral) if (!isLow) { rates = sumOf(rates, resonantRates(elements, shape, moment.ephemeris, moment.time)); }
   @if(further) { rates = sumOf(rates, furtherRates(elements, shape, moment.ephemeris, record.surface, moment.time)); }
   @if(shadow) if (radiation > 0.0) {
     rates = sumOf(rates, eclipseRates(elements, shape, bodyInFrame(elements, moment.sun), radiation));
@@ -98,7 +98,8 @@ fn nextStep(orbit: Orbit) -> f32 {
 }
 
 // Advances the elements, but not the clock. `duration` is on that clock, and may be negative.
-fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration: f32) {
+// `isLow` is a constant, which promises that the orbit reaches neither a tesseral resonance nor the ring.
+fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration: f32, isLow: bool) {
   let start = value(element(*orbit, CLOCK));
   var moment = momentAt((*record).progress.segment, start + 0.5 * duration);
   @if(secular) if (hasSunAsRing(*record)) { moment.sun = bodyOf(SUN_RING); }
@@ -113,7 +114,7 @@ fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration
   var middle = *orbit;
   applyRates(&middle, before, before.a, foreseen, 0.5 * span);
   let elements = elementsOf(middle);
-  var rates = orbitalRates(*record, elements, moment);
+  var rates = orbitalRates(*record, elements, moment, isLow);
   @if(drag) {
     let byAir = airRates(*record, elements, moment, start, duration);
     keepDragRates(orbit, byAir);
@@ -124,7 +125,7 @@ fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration
   drift(orbit, pole, 0.5 * span);
   carry(orbit);
   (*orbit).countB.w &= UNITS - 1;
-  inspect(record, elementsOf(*orbit), pole, start, duration);
+  inspect(record, elementsOf(*orbit), pole, start, duration, isLow);
 }
 
 // An object that stops dead in the air loses all its height in one step, and no more.
@@ -136,7 +137,7 @@ fn bounded(rates: Rates, elements: Elements, duration: f32) -> Rates {
 }
 
 // After a step: the extremes of the mean orbit, its visits and its end.
-fn inspect(record: ptr<function, Record>, elements: Elements, inertialPole: vec3f, start: f32, duration: f32) {
+fn inspect(record: ptr<function, Record>, elements: Elements, inertialPole: vec3f, start: f32, duration: f32, isLow: bool) {
   let a = value(elements.a);
   let e = sqrt(value(elements.e2));
   let perigee = a - a * e;
@@ -150,7 +151,7 @@ fn inspect(record: ptr<function, Record>, elements: Elements, inertialPole: vec3
   let hasLeft = !((a > 0.0) & (a + a * e < ESCAPE_RADIUS));
   (*record).progress.status = select(select(RUNNING, ESCAPED, hasLeft), REENTERED, hasFallen & (a > 0.0));
   @if(regions) {
-    let shares = sharesInRegions(elements, value3(pole));
+    let shares = sharesInRegions(elements, value3(pole), isLow);
     bookVisits(record, select(vec2f(NEVER), vec2f(start + 0.5 * duration), shares > vec2f(0.0)), duration * shares);
   }
 }

@@ -4,7 +4,7 @@ import package::averaged::elements::Elements;
 import package::averaged::rates::{Gradient, Rates, lagrangeRates};
 import package::math::dual::{Dual3, constant, mul, part3, square};
 import package::math::functions::{divide, plus, reciprocal};
-import package::math::trig::cosSin;
+import package::math::trig::{PI, turned};
 import config::{FIELD_RADIUS, OBLATENESS, ZONALS, ZONAL_DEGREE};
 
 // Brouwer's long-period term in J2 squared, which matters near the critical inclination.
@@ -31,6 +31,8 @@ fn longPeriodGradient(elements: Elements, pole: Dual3) -> Gradient {
 @if(!higherZonals)
 fn zonalRates(elements: Elements, pole: Dual3) -> Rates { return lagrangeRates(elements, pole, longPeriodGradient(elements, pole)); }
 
+const ZONAL_STEP = vec2f(cos(PI / ZONAL_DEGREE), sin(PI / ZONAL_DEGREE));
+
 // In the true longitude, the term of degree n is a trigonometric polynomial of degree 2n - 1. So even nodes are exact.
 @if(higherZonals)
 fn zonalRates(elements: Elements, pole: Dual3) -> Rates {
@@ -39,8 +41,8 @@ fn zonalRates(elements: Elements, pole: Dual3) -> Rates {
   let ratio = FIELD_RADIUS * reciprocal(mul(elements.a, eta2));
   let size = (0.5 / f32(ZONAL_DEGREE)) * mul(square(ratio), divide(elements.eta, elements.a));
   var byEta = constant(0.0);
+  var direction = vec2f(1.0, 0.0);
   for (var i = 0; i < 2 * ZONAL_DEGREE; i++) {
-    let direction = cosSin(f32(i) / f32(2 * ZONAL_DEGREE));
     let pOverR = plus(direction.x * elements.k + direction.y * elements.h, 1.0);
     let z = direction.x * part3(pole, 0) + direction.y * part3(pole, 1);
     var before = z;
@@ -68,6 +70,8 @@ fn zonalRates(elements: Elements, pole: Dual3) -> Rates {
     gradient.byH += direction.y * byPOverR;
     gradient.byFirst += direction.x * byZ;
     gradient.bySecond += direction.y * byZ;
+    direction = turned(direction, ZONAL_STEP);
+    if (i + 1 == 2 * ZONAL_DEGREE) { break; }
   }
   byEta = divide(byEta, eta2);
   gradient.byK += mul(byEta, elements.k);

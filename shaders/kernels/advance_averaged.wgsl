@@ -8,25 +8,47 @@ import package::math::dual::value;
 import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::record::Record;
 import package::orbit::state::{CLOCK, Orbit, UNITS, element, packOrbit, passSegments, unpackOrbit};
-import config::{ARC_STEPS, SEGMENT_SPAN, WORKGROUP_SIZE};
+import config::{ARC_STEPS, RING_INNER, SEGMENT_SPAN, WORKGROUP_SIZE};
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < u32(job.count)) {
     var record = records[id.x];
     var orbit = unpackOrbit(record);
-    for (var step = 0; step < i32(job.arcs * ARC_STEPS) && isUnderWay(record); step++) {
-      runStep(&record, &orbit);
-    }
+    var stepsLeft = i32(job.arcs * ARC_STEPS);
+    runSteps(&record, &orbit, &stepsLeft, false);
+    @if(drag && runsBothBranches) { runSteps(&record, &orbit, &stepsLeft, true); }
     record.progress.arrived = i32(!isUnderWay(record));
     packOrbit(&record, orbit);
     records[id.x] = record;
   }
 }
 
-fn runStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>) {
+// Where every branch is paid for, low orbits get a loop of their own, without the code for resonances and the ring.
+@if(drag && runsBothBranches)
+fn takesLowLoop(orbit: Orbit) -> bool { return orbit.countB.x < i32(0.45 * RING_INNER * f32(UNITS)); }
+
+@if(!(drag && runsBothBranches))
+fn takesLowLoop(orbit: Orbit) -> bool { return false; }
+
+fn isDue(record: Record, orbit: Orbit, stepsLeft: i32, isLow: bool) -> bool {
+  return (stepsLeft > 0) & isUnderWay(record) & (takesLowLoop(orbit) == isLow);
+}
+
+// The test comes last, because llvmpipe runs the whole body once more after a test that comes first.
+fn runSteps(record: ptr<function, Record>, orbit: ptr<function, Orbit>, stepsLeft: ptr<function, i32>, isLow: bool) {
+  if (isDue(*record, *orbit, *stepsLeft, isLow)) {
+    for (var step = 0; step < 65536; step++) {
+      runStep(record, orbit, isLow);
+      *stepsLeft -= 1;
+      if (!isDue(*record, *orbit, *stepsLeft, isLow)) { break; }
+    }
+  }
+}
+
+fn runStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, isLow: bool) {
   let duration = nextStep(*orbit);
-  takeStep(record, orbit, duration);
+  takeStep(record, orbit, duration, isLow);
   (*orbit).countC.w += i32(duration * f32(UNITS));
   let time = value(element(*orbit, CLOCK));
   @if(deviation) {

@@ -21,7 +21,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let start = value(element(orbit, CLOCK));
     let time = select(start, stopTimeOf(record.progress), isObserved);
     if (isObserved) {
-      takeStep(&record, &orbit, time - start);
+      takeStep(&record, &orbit, time - start, false);
     } else {
       @if(drag) { keepDragRates(&orbit, airRates(record, elementsOf(orbit), momentAt(record.progress.segment, start), start, 0.0)); }
       record.progress.nextTime = start + 0.5 * nextStep(orbit);

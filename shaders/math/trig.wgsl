@@ -43,3 +43,6 @@ fn arcTangent(y: f32, x: f32) -> f32 {
 fn arcTangent(y: f32, x: f32) -> f32 {
   return atan2(y, x);
 }
+
+// The cosine and sine of the sum of two angles, from theirs.
+fn turned(a: vec2f, b: vec2f) -> vec2f { return vec2f(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x); }

@@ -1,15 +1,9 @@
-import { RING_INNER } from '../../basics/constants.js';
+import { EARTH_RADIUS, RING_INNER } from '../../basics/constants.js';
 import { inclinationOf, sizeAndShapeOf } from '../../basics/elements.js';
 import { modulo } from '../../basics/vector.js';
 import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
 import type { Tracking } from '../../models/indicators/tracking.js';
-import {
-  averagedStepOf,
-  dragCeilingOf,
-  MOST_NODES,
-  MOST_TESSERAL_DEGREE,
-  resonanceWidthOf,
-} from '../../models/integration/averaging.js';
+import { averagedStepOf, DRAG_NODES, dragCeilingOf, MOST_NODES, MOST_TESSERAL_DEGREE, resonanceWidthOf, roundShareOf } from '../../models/integration/averaging.js';
 import {
   AXIS,
   deviationOfMeanNumbers,
@@ -26,7 +20,7 @@ import { sampleOf, type Sample } from '../status.js';
 import type { Formulation, Start } from './formulation.js';
 
 /** What a step costs, in about a quarter of the cost of the closed forms. It only decides which orbits run side by side. */
-const COSTS = { closedForms: 4, drag: 5, eclipseEdges: 2, ring: 3, node: 0.7 };
+const COSTS = { closedForms: 4, dragNode: 0.4, eclipseEdges: 2, ring: 3, node: 0.7 };
 
 /** As in shaders/averaged/quadrature.wgsl. */
 const nodesPerRevolution = (e: number, degree: number): number =>
@@ -53,7 +47,8 @@ export function meanFormulation(model: ForceModel, integrator: Integrator, track
     const e = Math.hypot(numbers[AXIS + 1], numbers[AXIS + 2]);
     const revolutions = [1, 2].find((j) => Math.abs(a ** -1.5 - j) < resonanceWidth) ?? 0;
     let cost = COSTS.closedForms + COSTS.node * revolutions * nodesPerRevolution(e, degree);
-    if (model.atmosphere && a * (1 - e) < dragCeilingOf(model)) cost += COSTS.drag;
+    const isRound = a * e < roundShareOf(model) * (a * (1 - e) - EARTH_RADIUS);
+    if (model.atmosphere && a * (1 - e) < dragCeilingOf(model)) cost += COSTS.dragNode * DRAG_NODES[isRound ? 'round' : 'usual'];
     if (model.radiation && e > 0.01) cost += COSTS.eclipseEdges;
     if (tracking.regions && a * (1 + e) > RING_INNER) cost += COSTS.ring;
     return cost || 1;

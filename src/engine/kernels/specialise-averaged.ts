@@ -11,7 +11,7 @@ import { SHADOW } from '../../models/forces/shadow.js';
 import { SUN } from '../../models/forces/sun.js';
 import { FORCES } from '../../models/forces/table.js';
 import { type GravityField, normalisation, oblatenessOf, truncated } from '../../models/gravity/field.js';
-import { dragCeilingOf, MOST_NODES, MOST_TESSERAL_DEGREE, resonanceWidthOf } from '../../models/integration/averaging.js';
+import { DRAG_NODES, dragCeilingOf, MOST_NODES, MOST_TESSERAL_DEGREE, resonanceWidthOf, roundShareOf } from '../../models/integration/averaging.js';
 import { clockUnitOf, isSecular, LONGEST_STEP_FOR_POINT_SUN, SUN_MOTION, sunRingOf } from '../../models/integration/secular.js';
 import type { Kernel } from '../devices/device.js';
 import { DRAW_NODES, DRAW_SPACING } from '../solar-draws.js';
@@ -23,7 +23,6 @@ import { conditionsOf, constantsOf, type Kernels, type KernelSettings, LOOP_ROUN
 /** The forces whose averages shaders/averaged has in forms of their own. Any other potential is averaged by quadrature. */
 const FORCES_WITH_OWN_FORM: Force[] = [GEOPOTENTIAL, MOON, SUN, SHADOW, DRAG];
 
-const DRAG_NODES = 12;
 /** Nodes of drag reach at least this far above the perigee. */
 const DRAG_REACH = 500 / DU_KM;
 const MOST_ARC_STEPS = 16;
@@ -69,11 +68,13 @@ export function specialiseAveraged({ model, integrator, tracking }: KernelSettin
       DRAG_REACH: Math.max(DRAG_REACH, atmosphere?.kind === 'exponential' ? 9 * atmosphere.leastScaleHeight(0) : 0),
       OBLATENESS: oblatenessOf(field) / 2,
       RESONANCE_WIDTH: resonanceWidthOf(integrator),
+      ROUND_SHARE: roundShareOf(model),
       SUN_MOTION,
       TESSERAL_DEGREE: tesserals.degree,
     }),
     `const SUN_RING = vec4f(${floats(sunRingOf(model))});`,
-    `const DRAG_NODES = ${DRAG_NODES};`,
+    `const DRAG_NODES = ${DRAG_NODES.usual};`,
+    `const ROUND_DRAG_NODES = ${DRAG_NODES.round};`,
     `const MOST_NODES = ${MOST_NODES};`,
     `const ZONAL_DEGREE = ${zonalDegree};`,
     `const ZONALS = array(${floats(zonals)});`,

@@ -24,6 +24,12 @@ const DRAG_CEILING = EARTH_RADIUS + 2500 / DU_KM;
 export const dragCeilingOf = ({ atmosphere }: ForceModel): number =>
   atmosphere?.kind === 'exponential' ? ESCAPE_RADIUS : DRAG_CEILING;
 
+/** The flattening gives the air even harmonics, which an odd number of nodes does not alias. */
+export const DRAG_NODES = { usual: 12, round: 7 };
+
+/** An orbit is round while a e is under this share of its perigee's height, and so under about one scale height. */
+export const roundShareOf = ({ atmosphere }: ForceModel): number => (atmosphere?.kind === 'exponential' ? 0 : 0.12);
+
 /** For an orbit that starts with the semi-major axis `a`. */
 export function averagedStepOf({ step, refinement }: Pick<Integrator, 'step' | 'refinement'>, a: number): number {
   return (step ?? DEFAULT_AVERAGED_STEPS[a < HIGHEST_LOW_AXIS ? 'low' : 'high']) / refinement;
