@@ -18,7 +18,7 @@ export function leastSquares(rows: number[][], targets: number[]): number[] {
 
 /** The coefficients, by rising powers, of the polynomial through the points (Newton's divided differences). */
 export function interpolate(nodes: number[], values: number[]): number[] {
-  const c = [...values];
+  const c = values.slice();
   const last = nodes.length - 1;
   for (let k = 0; k < last; k++) for (let i = last; i > k; i--) c[i] = (c[i] - c[i - 1]) / (nodes[i] - nodes[i - k - 1]);
   for (let k = last - 1; k >= 0; k--) for (let i = k; i < last; i++) c[i] -= nodes[k] * c[i + 1];

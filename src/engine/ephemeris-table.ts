@@ -1,5 +1,6 @@
 import { DAY, DU_KM } from '../basics/constants.js';
 import { interpolate, range } from '../basics/linear.js';
+import { remembered } from '../basics/remembered.js';
 import { dot, modulo, norm, subtract, type Matrix, type Vector } from '../basics/vector.js';
 import { meanPolynomial, type Atmosphere } from '../models/atmosphere/atmosphere.js';
 import type { Ephemeris } from '../models/ephemeris/ephemeris.js';
@@ -45,14 +46,16 @@ export function buildEphemerisTable(
   firstSegment: number,
   lastSegment: number,
 ): EphemerisTable {
+  // Neighbouring segments share their nodes.
   const sun = remembered((time) => directionAndInverseDistance(ephemeris.sun(dayAt(clock, time))));
   const moon = remembered((time) => directionAndInverseDistance(ephemeris.moon(dayAt(clock, time))));
   const equator = remembered((time) => ephemeris.equator?.(dayAt(clock, time)) ?? FIXED_EQUATOR);
   const tide = remembered((time) => planetaryTide(planets, dayAt(clock, time)));
+  const samples = atmosphere?.changesDaily ? AIR_SAMPLES : 1;
   const air =
     atmosphere &&
     remembered((time) =>
-      meanPolynomial(atmosphere, dayAt(clock, time - SEGMENT_SPAN / 2), dayAt(clock, time + SEGMENT_SPAN / 2), AIR_SAMPLES),
+      meanPolynomial(atmosphere, dayAt(clock, time - SEGMENT_SPAN / 2), dayAt(clock, time + SEGMENT_SPAN / 2), samples),
     );
   const [earliest, latest] = ephemeris.span
     .map((day) => (clock.direction * (day - clock.epoch) * DAY) / (clock.unit ?? 1))
@@ -65,7 +68,8 @@ export function buildEphemerisTable(
     const middle = (segment + 1) * SEGMENT_SPAN;
     // Near the ends of a short ephemeris the nodes move inside it.
     const shift = Math.max(earliest + squeeze * REACH, Math.min(latest - squeeze * REACH, middle)) - middle;
-    const placed = (nodes: number[]): number[] => nodes.map((node) => shift + squeeze * node);
+    const placed = (nodes: number[]): number[] =>
+      shift === 0 && squeeze === 1 ? nodes : nodes.map((node) => shift + squeeze * node);
     writeBody(out, SEGMENT.moon, placed(MOON_NODES), (offset) => moon(middle + offset));
     writeBody(out, SEGMENT.sun, placed(SUN_NODES), (offset) => sun(middle + offset));
     writeEquator(out, equator(middle - SEGMENT_SPAN), equator(middle), equator(middle + SEGMENT_SPAN));
@@ -77,16 +81,6 @@ export function buildEphemerisTable(
   return { firstSegment, lastSegment, words };
 }
 
-/** Neighbouring segments share their nodes. */
-function remembered<T>(compute: (time: number) => T): (time: number) => T {
-  const known = new Map<number, T>();
-  return (time) => {
-    let value = known.get(time);
-    if (value === undefined) known.set(time, (value = compute(time)));
-    return value;
-  };
-}
-
 function directionAndInverseDistance(position: Vector): number[] {
   const inverseDistance = 1 / norm(position);
   return [inverseDistance * position[0], inverseDistance * position[1], inverseDistance * position[2], inverseDistance];
@@ -94,11 +88,10 @@ function directionAndInverseDistance(position: Vector): number[] {
 
 function writeBody(out: Float64Array, start: number, nodes: number[], sample: (offset: number) => number[]): void {
   const samples = nodes.map(sample);
+  const values = nodes.slice();
   for (let part = 0; part < 4; part++) {
-    const coefficients = interpolate(
-      nodes,
-      samples.map((values) => values[part]),
-    );
+    for (let k = 0; k < nodes.length; k++) values[k] = samples[k][part];
+    const coefficients = interpolate(nodes, values);
     for (let power = 0; power < nodes.length; power++) out[start + 4 * power + part] = coefficients[power];
   }
 }

@@ -75,10 +75,11 @@ export function exponentialAtmosphere(density: number, height: number, scaleHeig
 
 /** The polynomial's mean between two days, from evenly spaced samples. */
 export function meanPolynomial(atmosphere: Atmosphere, first: number, last: number, samples: number): number[] {
-  const mean: number[] = [];
-  for (let k = 0; k < samples; k++) {
-    const polynomial = atmosphere.polynomial(first + ((last - first) * (k + 0.5)) / samples);
-    for (const [power, value] of polynomial.entries()) mean[power] = (mean.at(power) ?? 0) + value / samples;
+  const sampleAt = (k: number): number[] => atmosphere.polynomial(first + ((last - first) * (k + 0.5)) / samples);
+  const mean = sampleAt(0).map((value) => value / samples);
+  for (let k = 1; k < samples; k++) {
+    const polynomial = sampleAt(k);
+    for (let power = 0; power < mean.length; power++) mean[power] += polynomial[power] / samples;
   }
   return mean;
 }
