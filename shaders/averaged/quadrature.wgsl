@@ -6,7 +6,7 @@ import package::ephemeris::segment::Segment;
 import package::forces::geopotential::perturbation;
 import package::forces::perturbation::Perturbation;
 import package::math::dual::{Dual, constant, mul, part3, scale3, value, vector3};
-import package::math::functions::{divide, plus};
+import package::math::functions::{divide, plus, reciprocal};
 import package::math::trig::{TAU, cosSin};
 import package::orbit::point::OrbitPoint;
 import package::orbit::record::Surface;
@@ -42,14 +42,17 @@ fn resonantRates(elements: Elements, shape: Shape, ephemeris: Segment, time: f32
   if (abs(meanMotion - j) < RESONANCE_WIDTH) {
     let perRevolution = nodesPerRevolution(elements, TESSERAL_DEGREE);
     let count = i32(j) * perRevolution;
-    for (var i = 0; i < count; i++) {
-      let turns = f32(i) / f32(perRevolution);
+    let spacing = 1.0 / f32(perRevolution);
+    let weight = reciprocal(f32(count) * elements.a);
+    for (var i = 0; i < 2 * MOST_NODES; i++) {
+      let turns = f32(i) * spacing;
       let direction = cosSin(turns);
       let node = nodeAt(elements, shape, constant(direction.x), constant(direction.y));
       let longitude = plus((direction.x * elements.h - direction.y * elements.k) * (1.0 / TAU), turns);
       let point = pointAt(elements, node, plus((longitude - elements.longitude) * (1.0 / (j * abs(ephemeris.spin.y))), time));
       let force = perturbation(point, ephemeris, Surface(), 0.0);
-      rates = addRates(rates, divide(node.radius, f32(count) * elements.a), ratesBy(elements, node, force));
+      rates = addRates(rates, mul(node.radius, weight), ratesBy(elements, node, force));
+      if (i + 1 == count) { break; }
     }
   }
   return rates;

@@ -15,10 +15,11 @@ import package::ephemeris::segment::{Body, poleOf};
 import package::kernels::job::job;
 import package::math::dual::{Dual3, constant, part3, part4, value, value3, value4, vector4, xyz};
 import package::math::trig::TAU;
+import package::orbit::clock::{segmentIndexOf, segmentStartOf};
 import package::orbit::record::{ESCAPED, REENTERED, RUNNING, Record};
 import package::orbit::regions::{NEVER, bookVisits};
 import package::orbit::state::{CLOCK, Orbit, UNIT, UNITS, carry, clockStep, element, elementB};
-import config::{AIR_ROTATION, CLOCK_UNIT, DRAG_CEILING, EARTH_RADIUS, ESCAPE_RADIUS, LONGEST_STEP_FOR_POINT_SUN, REENTRY_RADIUS, SEGMENT_SPAN, SUN_RING};
+import config::{AIR_ROTATION, CLOCK_UNIT, DRAG_CEILING, EARTH_RADIUS, ESCAPE_RADIUS, LONGEST_STEP_FOR_POINT_SUN, REENTRY_RADIUS, SUN_RING};
 
 // In one step, drag may take this share of the perigee's height, or of the mean height.
 const GREATEST_FALL = 0.02;
@@ -48,9 +49,9 @@ fn airRates(record: Record, elements: Elements, moment: Moment, start: f32, dura
   let perigee = value(elements.a) * (1.0 - sqrt(value(elements.e2)));
   if ((record.surface.ballistic != 0.0) & (perigee < DRAG_CEILING)) {
     var air = moment.air;
-    @if(dailyAir) { air = meanAir(record.progress.segment, start, duration, perigee); }
+    @if(dailyAir) { air = meanAir(segmentIndexOf(record), start, duration, perigee); }
     @if(solarDraws) {
-      let toEnd = job.growthReference - f32(record.progress.segment) * SEGMENT_SPAN - record.progress.nextTime;
+      let toEnd = job.growthReference - segmentStartOf(record) - record.progress.nextTime;
       air = underDraw(air, record.solarDraw, toEnd);
     }
     let pole = inFrame(elements, fixed(poleOf(moment.ephemeris)));
@@ -101,7 +102,7 @@ fn nextStep(orbit: Orbit) -> f32 {
 // `isLow` is a constant, which promises that the orbit reaches neither a tesseral resonance nor the ring.
 fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration: f32, isLow: bool) {
   let start = value(element(*orbit, CLOCK));
-  var moment = momentAt((*record).progress.segment, start + 0.5 * duration);
+  var moment = momentAt(segmentIndexOf(*record), start + 0.5 * duration);
   @if(secular) if (hasSunAsRing(*record)) { moment.sun = bodyOf(SUN_RING); }
   let span = CLOCK_UNIT * duration;
   let pole = poleOf(moment.ephemeris);

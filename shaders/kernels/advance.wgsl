@@ -2,8 +2,9 @@
 // go on later to the same bits, so no result depends on how the host divides the work.
 
 import package::forces::eclipse::passEclipse;
-import package::kernels::bindings::{isUnderWay, records, segmentOf, stopTimeOf};
+import package::kernels::bindings::records;
 import package::kernels::job::job;
+import package::orbit::clock::{isUnderWay, segmentOf, segmentStartOf, stopTimeOf};
 import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::motion::{deviationSize, takeStep};
 import package::orbit::record::{RUNNING, Record};
@@ -50,12 +51,12 @@ fn storeChanges(slot: u32, record: Record) {
 }
 
 fn runArc(slot: u32, record: ptr<function, Record>, orbit: ptr<function, Orbit>) {
-  let ephemeris = segmentOf((*record).progress);
+  let ephemeris = segmentOf(*record);
   if ((*record).progress.stepsLeft == 0) {
     openArc(record, orbit, ephemeris);
   }
   // Reading the job in every step would cost llvmpipe 3%.
-  let stopTime = stopTimeOf((*record).progress);
+  let stopTime = stopTimeOf(*record);
   // A constant bound spares the loop the compiler's guard against running for ever. The real test comes
   // last, because llvmpipe runs the whole body once more after a test that comes first.
   for (var step = 0; step < 64; step++) {
@@ -95,7 +96,7 @@ fn closeArc(record: ptr<function, Record>, orbit: ptr<function, Orbit>) {
   carry(orbit);
   @if(deviation) {
     var growth = (*record).growth;
-    let segmentStart = f32((*record).progress.segment) * SEGMENT_SPAN;
+    let segmentStart = segmentStartOf(*record);
     bookGrowth(&growth, rescale(orbit, deviationSize(*orbit)), segmentStart, (*record).progress.nextTime, job.growthReference);
     (*record).growth = growth;
   }

@@ -2,9 +2,10 @@
 
 import package::averaged::elements::deviationSize;
 import package::averaged::step::{nextStep, takeStep};
-import package::kernels::bindings::{isUnderWay, records};
+import package::kernels::bindings::records;
 import package::kernels::job::job;
 import package::math::dual::value;
+import package::orbit::clock::{isUnderWay, segmentStartOf};
 import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::record::Record;
 import package::orbit::state::{CLOCK, Orbit, UNITS, element, packOrbit, passSegments, unpackOrbit};
@@ -53,7 +54,7 @@ fn runStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, isLow: bo
   let time = value(element(*orbit, CLOCK));
   @if(deviation) {
     var growth = (*record).growth;
-    let segmentStart = f32((*record).progress.segment) * SEGMENT_SPAN;
+    let segmentStart = segmentStartOf(*record);
     bookGrowth(&growth, rescale(orbit, deviationSize(*orbit)), segmentStart, time, job.growthReference);
     (*record).growth = growth;
   }

@@ -7,8 +7,9 @@ import package::math::dual::{Dual, Dual4, constant, mul, value};
 import package::math::functions::{divide, plus};
 import package::forces::eclipse::splitEclipse;
 import forces::totalPerturbation;
-import package::kernels::bindings::{records, segmentOf, stopTimeOf};
+import package::kernels::bindings::records;
 import package::kernels::job::job;
+import package::orbit::clock::{delayOf, segmentOf, segmentStartOf, stopTimeOf};
 import package::orbit::deviation::sizeInElements;
 import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::impulse::applyImpulse;
@@ -18,14 +19,14 @@ import package::orbit::record::{INITIAL, OSCULATING, RUNNING, Record};
 import package::orbit::regions::visitAlong;
 import package::orbit::state::{Orbit, anomalyPerStep, driftTo, packOrbit, unpackOrbit};
 import package::ephemeris::segment::Segment;
-import config::{CONVERSION, CONVERSION_COUNT, CORRECTOR_COUNT, SEGMENT_SPAN, WORKGROUP_SIZE};
+import config::{CONVERSION, CONVERSION_COUNT, CORRECTOR_COUNT, WORKGROUP_SIZE};
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < u32(job.count)) {
     var record = records[id.x];
     var orbit = unpackOrbit(record);
-    let ephemeris = segmentOf(record.progress);
+    let ephemeris = segmentOf(record);
     let leaving = record.progress.status >= RUNNING;
     if (record.progress.status == INITIAL) {
       includePotential(&orbit, record, ephemeris);
@@ -37,8 +38,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     @if(deviation) if (record.progress.status == INITIAL || record.progress.status == RUNNING) {
       let gain = select(0.0, rescale(&orbit, sizeInElements(orbit)), leaving);
       var growth = record.growth;
-      let time = select(0.0, stopTimeOf(record.progress), leaving);
-      bookGrowth(&growth, gain, f32(record.progress.segment) * SEGMENT_SPAN, time, job.growthReference);
+      let time = select(delayOf(record).time, stopTimeOf(record), leaving);
+      bookGrowth(&growth, gain, segmentStartOf(record), time, job.growthReference);
       record.growth = growth;
     }
     if (record.progress.status == RUNNING) {
@@ -76,7 +77,7 @@ fn applyConversion(orbit: ptr<function, Orbit>, record: Record, ephemeris: Segme
   let observed = record.progress.status == RUNNING;
   var reach = constant(0.0);
   if (observed) {
-    reach = stepsTo(*orbit, stopTimeOf(record.progress));
+    reach = stepsTo(*orbit, stopTimeOf(record));
   }
   for (var i = 0; i < select(CORRECTOR_COUNT, CONVERSION_COUNT, observed); i++) {
     let node = CONVERSION[select(CORRECTOR_COUNT - 1 - i, i, leaving)];

@@ -3,22 +3,23 @@
 import package::math::dual::{dual4, value};
 import package::cartesian::motion::{deviationSize, integrate};
 import package::cartesian::system::potentialAt;
-import package::kernels::bindings::{records, segmentOf, stopTimeOf};
+import package::kernels::bindings::records;
 import package::kernels::job::job;
+import package::orbit::clock::{segmentOf, segmentStartOf, stopTimeOf};
 import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::record::{OSCULATING, RUNNING};
 import package::orbit::state::{CLOCK, element, elementA, packOrbit, unpackOrbit};
-import config::{SEGMENT_SPAN, WORKGROUP_SIZE};
+import config::WORKGROUP_SIZE;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < u32(job.count)) {
     var record = records[id.x];
     var orbit = unpackOrbit(record);
-    let ephemeris = segmentOf(record.progress);
+    let ephemeris = segmentOf(record);
     let observed = record.progress.status == RUNNING;
     let start = value(element(orbit, CLOCK));
-    let time = select(start, stopTimeOf(record.progress), observed);
+    let time = select(start, stopTimeOf(record), observed);
     if (observed) {
       integrate(&orbit, ephemeris, record.surface, start, time - start);
     }
@@ -27,7 +28,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     @if(deviation) {
       let gain = rescale(&orbit, deviationSize(orbit));
       var growth = record.growth;
-      bookGrowth(&growth, select(0.0, gain, observed), f32(record.progress.segment) * SEGMENT_SPAN, time, job.growthReference);
+      bookGrowth(&growth, select(0.0, gain, observed), segmentStartOf(record), time, job.growthReference);
       record.growth = growth;
     }
     record.progress.status = select(RUNNING, OSCULATING, observed);

@@ -41,6 +41,9 @@ struct Flyby {
   greatestStride: f32,  // the path of one step past the Moon, over the range
 }
 
+// How much later than the run's epoch an orbit's own is. Its times count from `time` in its first segment. See clock.wgsl.
+struct Delay { segments: i32, time: f32 }
+
 // Sums of the growth g of ln|deviation| since the host last took them. See growth.wgsl.
 struct Growth {
   total: f32,
@@ -72,6 +75,8 @@ struct Record {
   deviationA: vec4f, deviationB: vec4f, deviationC: vec4f,
   surplusDeviation: f32, surplus: f32,
   flyby: Flyby,
+  delay: Delay,
+  parameters: vec2f,  // of a force of the user's, where they are the axes of a map
   visits: Visits,
   referenceStep: ReferenceStep,
   surface: Surface,

@@ -3,10 +3,11 @@
 
 import package::math::dual::{value, value3};
 import package::forces::shadow::ellipseAt;
+import package::orbit::clock::segmentStartOf;
 import package::orbit::point::OrbitPoint;
 import package::orbit::record::Record;
 import package::ephemeris::segment::{Segment, poleOf};
-import config::{LOW_REGION, RING_INNER, RING_OUTER, RING_SINE, SEGMENT_SPAN};
+import config::{LOW_REGION, RING_INNER, RING_OUTER, RING_SINE};
 
 // It is only ever selected. In a sum, a compiler that reassociates would let it swallow the other terms.
 const NEVER = 1e30;
@@ -116,6 +117,6 @@ fn visitAt(record: ptr<function, Record>, position: vec3f, ephemeris: Segment, t
 }
 
 fn bookVisits(record: ptr<function, Record>, began: vec2f, lasted: vec2f) {
-  (*record).visits.entered = min((*record).visits.entered, f32((*record).progress.segment) * SEGMENT_SPAN + began);
+  (*record).visits.entered = min((*record).visits.entered, segmentStartOf(*record) + began);
   (*record).visits.inside += lasted;
 }

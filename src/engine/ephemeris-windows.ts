@@ -1,3 +1,4 @@
+import { interpolatedEphemeris } from '../models/ephemeris/interpolated.js';
 import type { ForceModel } from '../models/forces/force-model.js';
 import { buildEphemerisTable, SEGMENT_SPAN, type Clock, type EphemerisTable } from './ephemeris-table.js';
 import type { Interval } from './jobs.js';
@@ -16,12 +17,13 @@ export type SharedTables = Map<string, EphemerisTable>;
 export class EphemerisWindows {
   private readonly tables = new Map<number, Tables>();
 
-  /** No table goes far beyond the time `end`. */
+  /** No table goes far beyond the time `end`. An orbit may read the ephemeris up to `reach` away from the window that it is in. */
   constructor(
     private readonly model: ForceModel,
     private readonly clock: Clock,
     private readonly end: number,
-    private readonly longestStep = 0,
+    private readonly reach: number,
+    private readonly isInterpolated: boolean,
     private readonly shared?: SharedTables,
   ) {}
 
@@ -44,11 +46,12 @@ export class EphemerisWindows {
 
   private ephemerisOf(window: number): EphemerisTable {
     const key = `${this.clock.direction} ${window}`;
-    const margin = MARGIN_SEGMENTS + Math.ceil(this.longestStep / SEGMENT_SPAN);
+    const margin = MARGIN_SEGMENTS + Math.ceil(this.reach / SEGMENT_SPAN);
     const last = Math.min((window + 1) * WINDOW_SEGMENTS, Math.floor(this.end / SEGMENT_SPAN)) + margin;
     const known = this.shared?.get(key);
     if (known && known.lastSegment >= last) return known;
-    const table = buildEphemerisTable(this.model, this.clock, window * WINDOW_SEGMENTS - margin, last);
+    const ephemeris = this.isInterpolated ? interpolatedEphemeris(this.model.ephemeris) : this.model.ephemeris;
+    const table = buildEphemerisTable({ ...this.model, ephemeris }, this.clock, window * WINDOW_SEGMENTS - margin, last);
     this.shared?.set(key, table);
     return table;
   }

@@ -14,20 +14,22 @@ export const RECORD = {
   surplusDeviation: 36,
   surplus: 37,
   flyby: { leastRange: 38, greatestStride: 39 },
-  visits: { entered: 40, inside: 42 },
-  referenceStep: { phaseUnits: 44, clockUnits: 45, frequency: 46, length: 47 },
-  surface: { radiation: 48, ballistic: 49 },
-  stepBounds: { leastEccentricity: 50, greatestEccentricity: 51, leastPerigee: 52 },
-  extremes: { greatestEccentricity: 53, leastPerigee: 54, radialRate: 55 },
-  growth: { total: 56, byTime: 57, byLogTime: 58, greatest: 59, measuredAt: 60 },
-  progress: { status: 61, segment: 62, stepsLeft: 63, arrived: 64, nextTime: 65, midnight: 66 },
-  stepsAhead: 67,
-  stepsAheadDeviation: 68,
-  potential: 69,
-  firstEnergy: 70,
-  solarDraw: 71,
+  delay: { segments: 40, time: 41 },
+  parameters: 42,
+  visits: { entered: 44, inside: 46 },
+  referenceStep: { phaseUnits: 48, clockUnits: 49, frequency: 50, length: 51 },
+  surface: { radiation: 52, ballistic: 53 },
+  stepBounds: { leastEccentricity: 54, greatestEccentricity: 55, leastPerigee: 56 },
+  extremes: { greatestEccentricity: 57, leastPerigee: 58, radialRate: 59 },
+  growth: { total: 60, byTime: 61, byLogTime: 62, greatest: 63, measuredAt: 64 },
+  progress: { status: 65, segment: 66, stepsLeft: 67, arrived: 68, nextTime: 69, midnight: 70 },
+  stepsAhead: 71,
+  stepsAheadDeviation: 72,
+  potential: 73,
+  firstEnergy: 74,
+  solarDraw: 75,
 } as const;
-export const RECORD_WORDS = 72;
+export const RECORD_WORDS = 76;
 
 /** The word at which each member of `Segment` in shaders/ephemeris/segment.wgsl starts. */
 export const SEGMENT = { moon: 0, sun: 28, equator: 48, spin: 60, air: 64, tide: 88 } as const;

@@ -51,7 +51,7 @@ export class Observation implements Sample {
   ) {
     let seen = snapshot.formulation.sample(snapshot.records, i, snapshot.time);
     if (seen.status === 'moon_impact') {
-      const fallen = fallToMoon(seen, snapshot.moonAt, snapshot.time);
+      const fallen = fallToMoon(seen, (time) => snapshot.moonAt(time + snapshot.records.delay(i)), snapshot.time);
       seen = { ...fallen, status: fallen.hasHit ? 'moon_impact' : 'ok' };
     }
     this.status = seen.status;

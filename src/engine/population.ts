@@ -7,15 +7,15 @@ import type { Submitter } from './submitter.js';
 
 /** A buffer of this many records is well inside WebGPU's least limit on a storage buffer, which is 128 MiB. */
 const PAGE_SLOTS = 2 ** 18;
-/** Keeps a job inside the limit of 65,535 workgroups in a dispatch. */
-const MOST_HARDWARE_LANES = 2 ** 16;
+/** A whole batch, which is well inside the limit of 65,535 workgroups in a dispatch. */
+const MOST_HARDWARE_LANES = 2 ** 17;
 /** More would cost a CPU memory, and gain it nothing. */
 const MOST_SOFTWARE_LANES = 2 ** 13;
 
 /** The words that say how far a record has come. `clockUnits` is a canary: no kernel writes it, so a changed value means a corrupt readback. */
 const { status, segment, nextTime, arrived } = RECORD.progress;
-const PROGRESS_WORDS = [RECORD.referenceStep.clockUnits, status, segment, nextTime, arrived];
-const PROGRESS = { stage: 1, segment: 2, nextTime: 3, arrived: 4 };
+const PROGRESS_WORDS = [RECORD.referenceStep.clockUnits, status, segment, nextTime, arrived, RECORD.delay.time];
+const PROGRESS = { stage: 1, segment: 2, nextTime: 3, arrived: 4, delay: 5 };
 
 /** In TU: more than f32 can lose of a time within its segment. */
 const TIME_ROUNDING = 1e-5;
@@ -241,4 +241,4 @@ export class Population {
 }
 
 const timeIn = (progress: WordTable, k: number): number =>
-  progress.integer(k, PROGRESS.segment) * SEGMENT_SPAN + progress.float(k, PROGRESS.nextTime);
+  progress.integer(k, PROGRESS.segment) * SEGMENT_SPAN - progress.float(k, PROGRESS.delay) + progress.float(k, PROGRESS.nextTime);

@@ -34,6 +34,8 @@ export interface PropagatorSettings extends KernelSettings {
 /** An object to carry, from its own time on. */
 export interface Initial extends State, Pick<Start, 'fourth'> {
   time: number;
+  /** How much later than the run's epoch its own is. All its times count from that. */
+  delay?: number;
   surface: Surface;
   deviations?: State[];
 }
@@ -87,7 +89,9 @@ export class Propagator {
       : isAveraged(integrator)
         ? longestAveragedStepOf(integrator)
         : 0;
-    this.ephemeris = new EphemerisWindows(model, { ...clock, unit }, end / unit, longestStep / unit, sharedTables);
+    const reach = (longestStep + (settings.longestDelay ?? 0)) / unit + (settings.longestDelay ? SEGMENT_SPAN : 0);
+    const isInterpolated = isAveraged(integrator) && !isSecular(integrator);
+    this.ephemeris = new EphemerisWindows(model, { ...clock, unit }, end / unit, reach, isInterpolated, sharedTables);
     this.population = new Population(submitter, this.formulation.costOfStep);
     this.population.grow(state.records.count);
     this.recovery = new Recovery(submitter, this.population, state, {
@@ -138,8 +142,6 @@ export class Propagator {
     const { records } = this.lastCopy;
     const { direction } = this.settings.clock;
     const onClock = initial.time / this.clockUnit;
-    const segment = Math.floor(onClock / SEGMENT_SPAN);
-    const time = onClock - segment * SEGMENT_SPAN;
     const { position, velocity } = directed(initial, direction);
     const { a, e } = sizeAndShapeOf(initial);
     for (let vector = 0; vector < this.slotsPerObject; vector++) {
@@ -150,6 +152,10 @@ export class Propagator {
         this.recovery.added.add(slot);
       }
       records.setStage(slot, STAGE.INITIAL);
+      records.setDelay(slot, (initial.delay ?? 0) / this.clockUnit);
+      const sinceFirstSegment = onClock + records.float(slot, RECORD.delay.time);
+      const segment = Math.floor(sinceFirstSegment / SEGMENT_SPAN);
+      const time = sinceFirstSegment - segment * SEGMENT_SPAN;
       records.setInteger(slot, RECORD.progress.segment, segment);
       records.setFloat(slot, RECORD.progress.nextTime, time);
       records.setFloat(slot, RECORD.extremes.greatestEccentricity, e);

@@ -72,11 +72,23 @@ export class Records extends WordTable {
     this.setInteger(i, RECORD.progress.status, stage);
   }
 
-  segmentStart(i: number): number {
-    return this.integer(i, RECORD.progress.segment) * SEGMENT_SPAN;
+  /** How much later than the run's epoch the orbit's own is. */
+  delay(i: number): number {
+    return this.integer(i, RECORD.delay.segments) * SEGMENT_SPAN + this.float(i, RECORD.delay.time);
   }
 
-  /** About how far the orbit has come, on the run's clock. */
+  setDelay(i: number, delay: number): void {
+    const segments = Math.floor(delay / SEGMENT_SPAN);
+    this.setInteger(i, RECORD.delay.segments, segments);
+    this.setFloat(i, RECORD.delay.time, delay - segments * SEGMENT_SPAN);
+  }
+
+  /** On the orbit's own clock. */
+  segmentStart(i: number): number {
+    return this.integer(i, RECORD.progress.segment) * SEGMENT_SPAN - this.float(i, RECORD.delay.time);
+  }
+
+  /** About how far the orbit has come, on its own clock. */
   nextTime(i: number): number {
     return this.segmentStart(i) + this.float(i, RECORD.progress.nextTime);
   }

@@ -35,6 +35,10 @@ export interface Plan {
   study: StudySettings;
   /** Of the draws in each cell. The default is their mean. */
   statistic?: Statistic;
+  /** In TU: how far the epoch of a map's cell may be from the clock's. */
+  longestDelay?: number;
+  /** Whether each date of a map has a batch of its own, as in the checkpoints of formats 1 and 2. */
+  keepsDatesApart?: boolean;
   /** For several runs of one plan. */
   sharedTables?: SharedTables;
   /** In place of the Earth. */

@@ -3,11 +3,13 @@ import { InputError, shown } from '../basics/errors.js';
 import type { Plan } from '../input/plan.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { withOverrides } from '../input/scenario/source.js';
+import { hasEpochAxis } from '../input/scenario/sources/ensemble.js';
 import { isAveraged } from '../models/forces/force-model.js';
 import { AVERAGED_METHOD } from '../models/integration/averaging.js';
 import { DEFAULT_METHOD } from '../models/integration/schemes.js';
+import { batchSizesOf } from '../result/batches.js';
 import { isSameRun, prepare, type Messages, type Prepared } from './prepare.js';
-import { storedFingerprint } from './store/checkpoints.js';
+import { holdsBatchesOf, storedFingerprint } from './store/checkpoints.js';
 import { readResult, resultFileIn } from './store/results.js';
 
 export interface Resumed extends Prepared {
@@ -27,6 +29,13 @@ export async function prepareToResume(scenario: ScenarioInput, out: string, mess
   );
   // The run keeps its fingerprint and its split, so that its shards still merge.
   return { ...prepared, fingerprint: earlier.fingerprint, earlierSplit: earlier.split };
+}
+
+/** Each date of a map had a batch of its own before format 3, and a run that began so goes on so. */
+export function withStoredBatches(resumed: Resumed, places: Uint32Array, out: string): Resumed {
+  const { plan } = resumed;
+  const isAsNew = !hasEpochAxis(plan.ensemble.grid) || holdsBatchesOf(out, batchSizesOf(plan, places));
+  return isAsNew ? resumed : { ...resumed, plan: { ...plan, keepsDatesApart: true } };
 }
 
 /** Defaults and presets that have changed, each with the settings that it had before. */

@@ -10,13 +10,13 @@ import { roundingHazard } from '../input/scenario/integrator.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { shardPlaces, type Shard } from '../input/scenario/shard.js';
 import { adviser } from '../result/advice.js';
-import { batchRowsOf, planOfDraws } from '../result/batches.js';
+import { batchSizesOf, planOfDraws } from '../result/batches.js';
 import { cautionsOn } from '../result/cautions.js';
 import { propagate } from '../result/propagate.js';
 import { openCpu } from './devices/connect.js';
 import { BACKENDS, type Work } from './devices/select.js';
 import { isSameRun, prepare, type Prepared } from './prepare.js';
-import { prepareToResume, type Resumed } from './migrations.js';
+import { prepareToResume, type Resumed, withStoredBatches } from './migrations.js';
 import { CHECKPOINT_FOLDER, CheckpointFolder } from './store/checkpoints.js';
 import { inFolder, refuseLeftovers, removeStale } from './store/folder.js';
 import { readResult, resultFileIn, writeResult, writeResultData } from './store/results.js';
@@ -60,7 +60,8 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
     resume && out !== undefined ? await prepareToResume(scenario, out, options) : prepare(scenario, options);
   options.onChecked?.();
   const places = shardPlaces(prepared.earlierSplit ?? prepared.plan, shard);
-  if (out !== undefined) return inFolder(out, () => runInFolder(prepared, places, out, options));
+  if (out !== undefined)
+    return inFolder(out, () => runInFolder(resume ? withStoredBatches(prepared, places, out) : prepared, places, out, options));
   return withDevice(withBackendFor(prepared.plan, options), workOf(prepared.plan, options), async (submitter) => {
     const result = await compute(prepared, places, submitter, options);
     return options.verify ? verified(result, prepared.plan, places, submitter, options) : result;
@@ -94,7 +95,7 @@ async function runInFolder(prepared: Resumed, places: Uint32Array, out: string, 
     shard: `${shard?.index ?? 1}/${shard?.count ?? 1}`,
     span: plan.span,
     count: places.length,
-    batchSizes: batchRowsOf(plan, places).map(({ length }) => length * (plan.ensemble.draws?.count ?? 1)),
+    batchSizes: batchSizesOf(plan, places),
     keepsHistory: plan.keepsHistory,
     isCorrected: prepared.earlierSplit !== undefined,
   };

@@ -14,6 +14,7 @@ import { sampleTimes, type Plan } from '../input/plan.js';
 import { hasMoonSurface, isAveraged, type Surface } from '../models/forces/force-model.js';
 import { firstDeviations } from '../models/indicators/deviations.js';
 import { NO_TRACKING, type Tracking } from '../models/indicators/tracking.js';
+import type { BatchPlan } from './batches.js';
 import { STATE_WORDS, StateTable } from './state-table.js';
 
 /** Objects whose epochs are before and after the common one are brought to it; then all run on together. */
@@ -57,8 +58,11 @@ export interface Observer {
 
 /** A part of a run that is small enough to hold in memory. Close it when done. */
 export class Batch {
+  readonly plan: Plan;
+  readonly places: Uint32Array;
   readonly starts: StateTable;
   readonly sketches: Sketch[][];
+  private readonly epochs?: Float64Array;
   private readonly surfaces: Float64Array;
   /** Whether each object was given in mean elements. */
   private readonly isGivenMean: Uint8Array;
@@ -68,11 +72,13 @@ export class Batch {
   private reach: number;
 
   constructor(
-    readonly plan: Plan,
-    readonly places: Uint32Array,
+    { plan, places, epochs }: BatchPlan,
     private readonly submitter: Submitter,
     private saved: BatchState | undefined,
   ) {
+    this.plan = plan;
+    this.places = places;
+    this.epochs = epochs;
     this.surfaces = new Float64Array(SURFACE_WORDS * places.length);
     this.isGivenMean = new Uint8Array(places.length);
     this.starts = new StateTable(new Float64Array(STATE_WORDS * places.length));
@@ -157,9 +163,9 @@ export class Batch {
     const chosen: number[] = [];
     for (let i = 0; i < this.places.length; i++) if (table.isOk(i) && isChosen(i)) chosen.push(i);
     if (chosen.length === 0) return;
-    const states = chosen.map((i) => ({ ...table.at(i), surface: this.surfaceAt(i) }));
+    const states = chosen.map((i) => ({ ...table.at(i), time: table.timeOf(i) + this.delayOf(i), surface: this.surfaceAt(i) }));
     const converted = await convertStates(this.submitter, this.plan.model, this.plan.clock.epoch, states, toMean);
-    for (const [k, i] of chosen.entries()) table.set(i, 'ok', states[k].time, converted[k]);
+    for (const [k, i] of chosen.entries()) table.set(i, 'ok', table.timeOf(i), converted[k]);
   }
 
   private async bringToEpoch(phase: number, observers: Observer[]): Promise<void> {
@@ -189,7 +195,7 @@ export class Batch {
     propagator.onJob = async (orbitTime) => {
       for (const observer of observers) await observer.onJob?.(orbitTime);
     };
-    if (!saved) this.addObjects(propagator, takesPart, tracking, isTogether ? 0 : direction);
+    if (!saved) this.addObjects(propagator, takesPart, tracking, direction, isTogether);
     if (saved?.hasStaleSurfaces) for (const i of places.keys()) propagator.replaceSurface(i, this.surfaceAt(i));
     this.saved = undefined;
     this.phase = phase;
@@ -197,8 +203,13 @@ export class Batch {
     return propagator;
   }
 
-  /** `timeScale` turns an object's own time into that of the propagator. */
-  private addObjects(propagator: Propagator, takesPart: (i: number) => boolean, tracking: Tracking, timeScale: number): void {
+  private addObjects(
+    propagator: Propagator,
+    takesPart: (i: number) => boolean,
+    tracking: Tracking,
+    direction: number,
+    isTogether: boolean,
+  ): void {
     const { seed, system, ensemble } = this.plan;
     const deviationsOf = firstDeviations(seed, tracking, system?.degreesOfFreedom);
     for (let i = 0; i < this.places.length; i++) {
@@ -207,7 +218,8 @@ export class Batch {
       propagator.add(i, {
         position: start.position,
         velocity: start.velocity,
-        time: timeScale && timeScale * start.time,
+        time: isTogether ? 0 : direction * start.time,
+        delay: direction * this.delayOf(i) + 0,
         surface: this.surfaceAt(i),
         deviations: deviationsOf(start),
         fourth: system && ensemble.member(this.places[i]).fourth,
@@ -220,16 +232,21 @@ export class Batch {
     return { radiation: this.surfaces[first], ballistic: this.surfaces[first + 1], solarDraw: this.surfaces[first + 2] };
   }
 
+  private delayOf(i: number): number {
+    return this.epochs ? DAY * (this.epochs[i] - this.plan.clock.epoch) : 0;
+  }
+
   private setUpStarts(): void {
     const { ensemble, clock, model, system, convertsOnly } = this.plan;
-    const rotation = model.ephemeris.rotation(clock.epoch);
     for (let i = 0; i < this.places.length; i++) {
-      const given: Given = ensemble.cell?.(this.places[i], rotation) ?? givenOf(ensemble.member(this.places[i]), this.plan);
-      const { state, surface, epoch = clock.epoch, decayDay = Infinity } = given;
+      const day = this.epochs?.[i] ?? clock.epoch;
+      const rotation = model.ephemeris.rotation(day);
+      const given: Given = ensemble.cell?.(this.places[i], rotation) ?? givenOf(ensemble.member(this.places[i]), day, this.plan);
+      const { state, surface, epoch = day, decayDay = Infinity } = given;
       // A catalogue gives the day of a decay, and not its hour.
-      const isDown = decayDay + 1 <= clock.epoch && !convertsOnly;
+      const isDown = decayDay + 1 <= day && !convertsOnly;
       const status = !state ? 'invalid' : system ? 'ok' : isDown ? 'reentered' : statusAtStart(state, epoch, this.plan);
-      this.starts.set(i, status, ((isDown ? decayDay : epoch) - clock.epoch) * DAY, state ?? NO_STATE);
+      this.starts.set(i, status, ((isDown ? decayDay : epoch) - day) * DAY, state ?? NO_STATE);
       this.surfaces[SURFACE_WORDS * i] = surface.radiation;
       this.surfaces[SURFACE_WORDS * i + 1] = surface.ballistic;
       this.surfaces[SURFACE_WORDS * i + 2] = surface.solarDraw ?? 0;
@@ -243,8 +260,8 @@ interface Given extends Pick<Member, 'epoch' | 'isMean' | 'decayDay'> {
   surface: Surface;
 }
 
-function givenOf(member: Member, { clock, model }: Plan): Given {
-  const { epoch = clock.epoch, isMean, decayDay } = member;
+function givenOf(member: Member, day: number, { model }: Plan): Given {
+  const { epoch = day, isMean, decayDay } = member;
   return { state: stateOfMember(member, epoch, model.ephemeris), surface: surfaceOf(member), epoch, isMean, decayDay };
 }
 

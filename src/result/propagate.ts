@@ -44,8 +44,7 @@ export async function propagate(
   let first = 0;
   for (const [index, rows] of batchRowsOf(plan, places).entries()) {
     const batchPlaces = rows.map((row) => places[row]);
-    const part = batchPlanOf(plan, batchPlaces);
-    const batch = new Batch(part.plan, part.places, submitter, checkpoints?.load(index));
+    const batch = new Batch(batchPlanOf(plan, batchPlaces), submitter, checkpoints?.load(index));
     const count = rows.length;
     const progress: Observer = {
       onJob(orbitTime) {

@@ -46,7 +46,7 @@ export async function startOf(plan: Plan, missionYears: number, submitter: Submi
   // The plan has filled in what was not given.
   const members = range(ensemble.count).map((i) => ensemble.member(i) as Member & KnownProperties);
   const places = Uint32Array.from(members.keys());
-  const batch = new Batch({ ...plan, span: 0, sample: undefined }, places, submitter, undefined);
+  const batch = new Batch({ plan: { ...plan, span: 0, sample: undefined }, places }, submitter, undefined);
   await batch.run([]).finally(() => batch.close());
 
   const launchDays = launchDaysOf(members, clock.epoch);

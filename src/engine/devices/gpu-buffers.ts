@@ -9,8 +9,8 @@ export const WORD_BYTES = 4;
 const LEAST_BYTES = 256;
 /** GPUTextureUsage.COPY_DST and TEXTURE_BINDING. */
 const TEXTURE_USAGE = 2 | 4;
-/** A window and its margins. */
-const MOST_SEGMENTS = 2048;
+/** A window, its margins and the delays of its orbits. It is the least limit that WebGPU sets on a texture. */
+const MOST_SEGMENTS = 4096;
 
 /** The buffers of one WebGPU device. */
 export class GpuBuffers {

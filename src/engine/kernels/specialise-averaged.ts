@@ -11,7 +11,14 @@ import { SHADOW } from '../../models/forces/shadow.js';
 import { SUN } from '../../models/forces/sun.js';
 import { FORCES } from '../../models/forces/table.js';
 import { type GravityField, normalisation, oblatenessOf, truncated } from '../../models/gravity/field.js';
-import { DRAG_NODES, dragCeilingOf, MOST_NODES, MOST_TESSERAL_DEGREE, resonanceWidthOf, roundShareOf } from '../../models/integration/averaging.js';
+import {
+  DRAG_NODES,
+  dragCeilingOf,
+  MOST_NODES,
+  MOST_TESSERAL_DEGREE,
+  resonanceWidthOf,
+  roundShareOf,
+} from '../../models/integration/averaging.js';
 import { clockUnitOf, isSecular, LONGEST_STEP_FOR_POINT_SUN, SUN_MOTION, sunRingOf } from '../../models/integration/secular.js';
 import type { Kernel } from '../devices/device.js';
 import { DRAW_NODES, DRAW_SPACING } from '../solar-draws.js';
@@ -49,7 +56,7 @@ function drawConstants(): string[] {
 }
 
 /** The kernels of the averaged method. */
-export function specialiseAveraged({ model, integrator, tracking }: KernelSettings): Kernels {
+export function specialiseAveraged({ model, integrator, tracking, longestDelay }: KernelSettings): Kernels {
   const { field, atmosphere } = model;
   const tesserals = tesseralsOf(field);
   const fieldModule = fieldShader(tesserals);
@@ -85,6 +92,7 @@ export function specialiseAveraged({ model, integrator, tracking }: KernelSettin
       ...conditionsOf(model),
       deviation: tracking.vectors > 0,
       slowDeviation: tracking.deviation === 'slow',
+      delayed: Boolean(longestDelay),
       regions: tracking.regions,
       zonals: GEOPOTENTIAL.isOn(model),
       moon: MOON.isOn(model),

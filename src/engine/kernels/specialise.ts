@@ -31,6 +31,8 @@ export interface KernelSettings {
   integrator: Integrator;
   tracking: Tracking;
   system?: ModelSystem;
+  /** In TU: how far an orbit's own epoch may be from the run's. */
+  longestDelay?: number;
 }
 
 /** The two kernels of a run, specialised to its forces and scheme. */
@@ -121,11 +123,15 @@ function coordinateConstants(system: SeparableSystem | undefined): string[] {
   return [`const DEVIATING = vec4f(${floats(deviating)});`, `const WRAPPING = vec4i(${wrapping.join()});`];
 }
 
-function directConditionsOf({ model, integrator: { scheme }, tracking }: KernelSettings, forces: Force[]): Kernel['conditions'] {
+function directConditionsOf(
+  { model, integrator: { scheme }, tracking, longestDelay }: KernelSettings,
+  forces: Force[],
+): Kernel['conditions'] {
   return {
     ...conditionsOf(model),
     deviation: tracking.vectors > 0,
     slowDeviation: tracking.deviation === 'slow',
+    delayed: Boolean(longestDelay),
     energy: tracking.energy,
     regions: tracking.regions,
     splitting: scheme.kind === 'kepler' || scheme.kind === 'splitting',

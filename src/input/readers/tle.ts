@@ -43,8 +43,20 @@ const SECOND_LINE: Field[] = [
   ['mean motion', /^ +(\d{1,2}\.\d{8})/],
 ];
 
+function checksumOf(text: string): number {
+  let sum = 0;
+  for (let k = 0; k < text.length; k++) {
+    const digit = text.charCodeAt(k) - '0'.charCodeAt(0);
+    sum += digit >= 0 && digit <= 9 ? digit : Number(text[k] === '-');
+  }
+  return sum % 10;
+}
+
 function fieldsOf(text: string, number: 1 | 2, fields: Field[], warn: (message: string) => void): (string | undefined)[] {
-  const line = text.replace(/\s/g, ' ').trim().slice(0, 200);
+  const line = text
+    .replace(/[^\S ]/g, ' ')
+    .trim()
+    .slice(0, 200);
   if (!line.startsWith(`${number} `))
     throw new InputError(`line ${number} of the set must start with "${number} ", not ${shown(line)}`);
   let rest = line;
@@ -57,8 +69,7 @@ function fieldsOf(text: string, number: 1 | 2, fields: Field[], warn: (message: 
     rest = rest.slice(match[0].length);
     return match[1] as string | undefined;
   });
-  const sum =
-    Array.from(line.slice(0, 68)).reduce((total, character) => total + (character === '-' ? 1 : Number(character) || 0), 0) % 10;
+  const sum = checksumOf(line.slice(0, 68));
   if (/^\d( |$)/.test(line.slice(68)) && Number(line[68]) !== sum)
     warn(`the checksum of line ${number} of the set is ${line[68]}, but its digits give ${sum}`);
   return values;

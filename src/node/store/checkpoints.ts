@@ -26,13 +26,20 @@ const sha256: Digest = (parts) => parts.reduce((hash, part) => hash.update(part)
 const batchesIn = (folder: string): number[] =>
   (existsSync(folder) ? readdirSync(folder) : []).flatMap((name) => /^tile-(\d+)\.ckpt$/.exec(name)?.[1] ?? []).map(Number);
 
+const tileIn = (out: string, batch: number): ReturnType<typeof decodeCheckpoint> => {
+  const path = join(out, CHECKPOINT_FOLDER, `tile-${batch}.ckpt`);
+  return at(path, () => decodeCheckpoint(readFileSync(path), sha256));
+};
+
 /** That of the run whose checkpoints lie in `out`, if any do. */
 export function storedFingerprint(out: string): string | undefined {
   const batch = batchesIn(join(out, CHECKPOINT_FOLDER)).at(0);
-  if (batch === undefined) return undefined;
-  const path = join(out, CHECKPOINT_FOLDER, `tile-${batch}.ckpt`);
-  return at(path, () => decodeCheckpoint(readFileSync(path), sha256).header.fingerprint);
+  return batch === undefined ? undefined : tileIn(out, batch).header.fingerprint;
 }
+
+/** Whether the checkpoints in `out` are of batches with these numbers of orbits. */
+export const holdsBatchesOf = (out: string, sizes: number[]): boolean =>
+  batchesIn(join(out, CHECKPOINT_FOLDER)).every((batch) => tileIn(out, batch).state.starts.length === STATE_WORDS * sizes[batch]);
 
 /** A run's checkpoints, one file for each batch, and the file of its samples. A checkpoint counts only samples that are on the disk. */
 export class CheckpointFolder implements CheckpointStore, SampleStore {

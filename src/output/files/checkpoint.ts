@@ -86,10 +86,10 @@ export function decodeCheckpoint(
   };
 }
 
-/** Records had 68 words before format 3, which put four more after the first 36. Zeros there say that nothing is known. */
+/** Records had 68 words before format 3, which put eight more after the first 36. Zeros there say that nothing is known. */
 function widened(stored: ArrayBuffer, isF64: boolean): Records {
   const wordBytes = isF64 ? 8 : 4;
-  const [before, added, whole] = [36, 4, 68].map((words) => words * wordBytes);
+  const [before, added, whole] = [36, 8, 68].map((words) => words * wordBytes);
   const records = Records.allocate(stored.byteLength / whole, isF64);
   const bytes = new Uint8Array(records.words.buffer);
   for (let i = 0; i < records.count; i++) {

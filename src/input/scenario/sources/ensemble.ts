@@ -22,6 +22,10 @@ export function epochOfCell(grid: MapGrid | undefined, place: number): number | 
   return grid?.y.key === 'epoch' ? fromUtcDay(grid.y.values[Math.floor(place / grid.x.values.length)]) : undefined;
 }
 
+/** The epochs along a map's axis, in days of TT, if it has such an axis. */
+export const epochsOfAxis = (grid: MapGrid | undefined): number[] | undefined =>
+  [grid?.x, grid?.y].find((axis) => axis?.key === 'epoch')?.values.map(fromUtcDay);
+
 export const hasEpochAxis = (grid: { x: { key: string }; y: { key: string } } | undefined): boolean =>
   grid?.x.key === 'epoch' || grid?.y.key === 'epoch';
 
