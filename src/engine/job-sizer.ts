@@ -1,3 +1,5 @@
+import type { DeviceInfo } from './devices/device.js';
+
 /** The time that a submit should keep a device busy. Some systems reset a GPU that is busy for two seconds. */
 export const SUBMIT_SECONDS = 0.2;
 
@@ -22,18 +24,26 @@ export class JobSizer {
   private soundJobs = 0;
 
   constructor(
-    private readonly width: number,
+    private readonly device: Pick<DeviceInfo, 'width' | 'hardware'>,
     private readonly usualSeconds: number,
   ) {
-    this.kicks = width * FIRST_KICKS_PER_LANE;
+    this.kicks = device.width * FIRST_KICKS_PER_LANE;
     this.seconds = usualSeconds;
   }
 
-  /** The size of the next job, if up to `lanes` each need `kicksPerLane`. */
-  fit(lanes: number, kicksPerLane: number): { lanes: number; kicksPerLane: number } {
+  /** The size of the next job, if up to `lanes` each need `kicksPerLane`. A lane that turns out to need more may go on to `mostKicksPerLane`. */
+  fit(lanes: number, kicksPerLane: number): { lanes: number; kicksPerLane: number; mostKicksPerLane: number } {
+    const { width, hardware } = this.device;
     const wanted = Math.min(kicksPerLane, this.kicksPerLane);
-    const taken = Math.min(lanes, this.width * Math.max(1, Math.floor(this.kicks / wanted / this.width)));
-    return { lanes: taken, kicksPerLane: Math.min(wanted, this.kicks / taken) };
+    // A GPU may be far wider than it is taken for. So it gets all the lanes that it can afford, each for a shorter run.
+    const least = hardware ? Math.min(wanted, FIRST_KICKS_PER_LANE) : wanted;
+    const taken = Math.min(lanes, width * Math.max(1, Math.floor(this.kicks / least / width)));
+    const affordable = this.kicks / taken;
+    return {
+      lanes: taken,
+      kicksPerLane: Math.min(wanted, affordable),
+      mostKicksPerLane: Math.min(this.kicksPerLane, GREATEST_CHANGE * affordable),
+    };
   }
 
   record(lanes: number, kicksPerLane: number, seconds: number): void {

@@ -45,8 +45,8 @@ export class Jobs {
     private readonly hooks: JobHooks,
   ) {
     const { submitSeconds = SUBMIT_SECONDS } = submitter.options;
-    this.advancing = new JobSizer(submitter.info.width, submitSeconds);
-    this.converting = new JobSizer(submitter.info.width, submitSeconds);
+    this.advancing = new JobSizer(submitter.info, submitSeconds);
+    this.converting = new JobSizer(submitter.info, submitSeconds);
   }
 
   shorten(): void {
@@ -83,8 +83,8 @@ export class Jobs {
     const sizeAt = (first: number, most: number): number => {
       const steps = STEP_MARGIN * stepsLeft(first);
       const kicks = kicksPerStep * population.costsOfStep[first];
-      const { lanes, kicksPerLane } = advancing.fit(Math.min(most, share), steps * kicks);
-      arcs = this.arcsFor(first, steps, kicksPerLane / kicks);
+      const { lanes, kicksPerLane, mostKicksPerLane } = advancing.fit(Math.min(most, share), steps * kicks);
+      arcs = this.arcsFor(first, steps, kicksPerLane / kicks, mostKicksPerLane / kicks);
       return lanes;
     };
     const work = async (part: Uint32Array): Promise<void> => {
@@ -131,11 +131,14 @@ export class Jobs {
     return kind === 'webgpu' ? Infinity : width * Math.ceil(slots.length / width / concurrency);
   }
 
-  /** An arc ends early at an eclipse or at the end of its segment, so reaching the stop takes more arcs than full ones. */
-  private arcsFor(slot: number, steps: number, affordableSteps: number): number {
+  /**
+   * An arc ends early at an eclipse or at the end of its segment, so reaching the stop takes more arcs than full ones.
+   * Mean elements take short steps at the end of a decay, for which a job that can reach the stop allows up to `mostSteps`.
+   */
+  private arcsFor(slot: number, steps: number, affordableSteps: number, mostSteps: number): number {
     const { wholeArcSteps } = this.kernels;
-    if (wholeArcSteps) return Math.ceil(Math.min(affordableSteps, steps + SPARE_STEPS) / wholeArcSteps);
-    if (affordableSteps < 0.99 * steps) return Math.ceil(affordableSteps / LONGEST_ARC);
+    if (affordableSteps < 0.99 * steps) return Math.ceil(affordableSteps / (wholeArcSteps ?? LONGEST_ARC));
+    if (wholeArcSteps) return Math.ceil(Math.min(mostSteps, steps + SPARE_STEPS) / wholeArcSteps);
     const { stepsPerRevolution, steps: lengths } = this.population;
     const shortestArc = Math.min(LONGEST_ARC / 2, stepsPerRevolution[slot] - 1, SEGMENT_SPAN / lengths[slot]);
     return Math.ceil(steps / Math.max(1, shortestArc) + 2);

@@ -5,7 +5,7 @@ const ASSUMED_WIDTH = 8192;
 
 /** A GPU that runs `width` lanes at once, and whose jobs' ends are seen on a timer. Times here are modelled, not measured. */
 function simulated({ width, secondsPerKick, timer = 0, waits = 1 }) {
-  const pace = new JobSizer(ASSUMED_WIDTH, SUBMIT_SECONDS);
+  const pace = new JobSizer({ width: ASSUMED_WIDTH, hardware: true }, SUBMIT_SECONDS);
   const submit = (wantedLanes, wantedKicks) => {
     const { lanes, kicksPerLane } = pace.fit(wantedLanes, wantedKicks);
     const busy = Math.ceil(lanes / width) * kicksPerLane * secondsPerKick;
@@ -48,4 +48,9 @@ test('after lost jobs the submits are shorter, and then grow back', () => {
   const jobs = gpu.repeat(100, 65536, 1e7);
   expect(jobs[5].kicks / usual).toBeLessThan(0.1);
   expect(jobs.at(-1).kicks / usual).toBeGreaterThan(0.9);
+});
+
+test.each([1e3, 1e5, 1e7])('a GPU that is wider than the guess is filled, when each lane needs %i kicks', (kicks) => {
+  const gpu = simulated({ width: 45000, secondsPerKick: 4e-6 });
+  for (const job of gpu.repeat(30, 40000, kicks).slice(10)) expect((job.kicks * 4e-6) / job.busy).toBeCloseTo(40000);
 });
