@@ -21,6 +21,22 @@ function cpuSeconds(): number {
   return (user + system) / 1e6;
 }
 
+/** A job that ends within this time is waited for without a pause. */
+const SPINNING_MS = 0.5;
+let submittedAt = 0;
+
+/** Dawn polls a device through the global setImmediate, which keeps a core busy for as long as a job lasts. */
+function sleepWhileWaiting(queue: GPUQueue): void {
+  const [soon, submit] = [setImmediate, queue.submit.bind(queue)];
+  queue.submit = (buffers) => {
+    submit(buffers);
+    submittedAt = performance.now();
+  };
+  const poll = (callback: () => void): unknown =>
+    performance.now() - submittedAt < SPINNING_MS ? soon(callback) : setTimeout(callback, 1);
+  Object.assign(globalThis, { setImmediate: poll });
+}
+
 /** Dawn's object must stay referenced while the device is in use. */
 const held: GPU[] = [];
 
@@ -32,7 +48,9 @@ async function open({ dawn, options }: AdapterRequest): Promise<void> {
   const adapter = await held[0].requestAdapter(options);
   if (!adapter) throw new Error('no adapter');
   const info = describeAdapter(adapter, availableParallelism());
-  process.on('message', serve(new GpuRunner(await adapter.requestDevice(), info, readShaders(), cpuSeconds).run, reply));
+  const device = await adapter.requestDevice();
+  sleepWhileWaiting(device.queue);
+  process.on('message', serve(new GpuRunner(device, info, readShaders(), cpuSeconds).run, reply));
   reply({ ready: info });
 }
 
