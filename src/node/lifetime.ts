@@ -2,11 +2,15 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { forecastLifetimes, type LifetimeForecast } from '../analysis/lifetime/forecast.js';
 import { InputError, refuseUnknown } from '../basics/errors.js';
+import { CPU_INFO, cpuRunner } from '../engine/devices/cpu-runner.js';
+import { onThisThread } from '../engine/devices/host-buffers.js';
+import { Submitter } from '../engine/submitter.js';
 import type { Plan } from '../input/plan.js';
 import { LIMITS, type ScenarioInput } from '../input/scenario/schema.js';
 import { lifetimeLines } from '../output/files/lifetime-csv.js';
 import { drawLifetimes } from '../output/plots/lifetime.js';
 import { batched, writeAtomically } from './files.js';
+import { readShaders } from './package-files.js';
 import { prepareWithDrawnSuns } from './prepare.js';
 import { saveFigures } from './store/figure.js';
 import { inFolder } from './store/folder.js';
@@ -68,8 +72,9 @@ export async function lifetime(
     options.draws ??
     Math.max(FEWEST_USUAL_DRAWS, Math.min(MOST_USUAL_DRAWS, 2 * Math.floor(USUAL_ORBITS / 2 / plan.ensemble.count)));
   checkSettings(plan, draws, within);
+  const onHost = new Submitter(onThisThread(CPU_INFO.cpu, cpuRunner(readShaders(), 'cpu')), options);
   const compute = (): Promise<LifetimeForecast> =>
-    withDevice(options, plan, (submitter) => forecastLifetimes(plan, { ...options, draws, seeksHeight }, submitter));
+    withDevice(options, plan, (submitter) => forecastLifetimes(plan, { ...options, draws, seeksHeight }, submitter, onHost));
   if (out === undefined) return { ...(await compute()), files: [] };
   const [json, csv] = Object.values(FILES).map((name) => join(out, name));
   if (!options.force && existsSync(json))

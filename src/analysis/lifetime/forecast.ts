@@ -73,10 +73,12 @@ const DECAY_SAMPLES = 240;
 /** An orbit counts as circular while its apsides differ by less than this. */
 const NEARLY_CIRCULAR_KM = 100;
 
+/** `forFewOrbits` follows the draws that are plotted, with a stop at each of their samples. */
 export async function forecastLifetimes(
   given: Plan,
   settings: ForecastSettings,
   submitter: Submitter,
+  forFewOrbits: Submitter,
 ): Promise<LifetimeForecast> {
   const { draws, within: years, seeksHeight } = settings;
   const plan = { ...given, sharedTables: new Map() };
@@ -101,7 +103,7 @@ export async function forecastLifetimes(
     draws_sun: drawn.model.atmosphere?.solarDraws !== undefined,
     lifetimes,
     within,
-    decays: parents.length <= MOST_DECAYS ? await decaysOf(drawn, result, draws, submitter) : [],
+    decays: parents.length <= MOST_DECAYS ? await decaysOf(drawn, result, draws, forFewOrbits) : [],
   };
 }
 
