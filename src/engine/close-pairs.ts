@@ -31,14 +31,15 @@ const DIGIT_BITS = 11;
 export function risingOrder(values: Float32Array): Uint32Array {
   const bits = new Uint32Array(values.buffer, values.byteOffset, values.length);
   const mask = 2 ** DIGIT_BITS - 1;
-  let order = new Uint32Array(values.length).map((_, i) => i);
+  let order = new Uint32Array(values.length);
+  let sorted = new Uint32Array(values.length);
+  for (let i = 0; i < order.length; i++) order[i] = i;
   for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
     const starts = new Uint32Array(mask + 2);
-    for (const word of bits) starts[((word >>> shift) & mask) + 1]++;
+    for (let i = 0; i < bits.length; i++) starts[((bits[i] >>> shift) & mask) + 1]++;
     for (let digit = 1; digit < starts.length; digit++) starts[digit] += starts[digit - 1];
-    const sorted = new Uint32Array(order.length);
-    for (const i of order) sorted[starts[(bits[i] >>> shift) & mask]++] = i;
-    order = sorted;
+    for (let k = 0; k < order.length; k++) sorted[starts[(bits[order[k]] >>> shift) & mask]++] = order[k];
+    [order, sorted] = [sorted, order];
   }
   return order;
 }

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Evolution, Future } from '../analysis/environment/evolution.js';
 import { runFuture } from '../analysis/environment/future.js';
-import { checkEnvironment, settingOf } from '../analysis/environment/setting.js';
+import { checkEnvironment, futuresAtOnce, settingOf } from '../analysis/environment/setting.js';
 import { stopWarningOf } from '../analysis/environment/summary.js';
 import { counted, InputError, refuseUnknown } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
@@ -95,13 +95,21 @@ async function runFutures(
       leftOut: plan.ensemble.count - setting.start.length,
     };
     const meter = new ProgressMeter(options.onProgress);
-    for (const [k, number] of missing.entries()) {
+    const shares = new Map<number, number>();
+    const runOne = async (number: number): Promise<void> => {
       const future = await runFuture(setting, number, submitter, (share, orbitYears) => {
         options.signal?.throwIfAborted();
-        meter.add(orbitYears, () => (k + share) / missing.length);
+        shares.set(number, share);
+        meter.add(orbitYears, () => [...shares.values()].reduce((sum, done) => sum + done) / missing.length);
       });
       known.set(number, future);
       await save?.({ ...shared, futures: [future] });
+    };
+    // Futures that start together stay in one window of the ephemeris, which the device then holds for them all.
+    const atOnce = futuresAtOnce(setting, submitter.info);
+    for (let first = 0; first < missing.length; first += atOnce) {
+      const outcomes = await Promise.allSettled(missing.slice(first, first + atOnce).map(runOne));
+      for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
     }
     meter.report(1);
     const evolution = { ...shared, futures: [...known.values()].sort((one, another) => one.number - another.number) };

@@ -30,13 +30,17 @@ export function densitiesOf(objects: SpaceObjects, edgesKm: number[]): Float64Ar
   const radii = edgesKm.map((height) => EARTH_RADIUS_KM + height);
   const counts = new Float64Array(radii.length - 1);
   const binOf = (radius: number): number => Math.floor((radius - radii[0]) / (radii[1] - radii[0]));
-  for (const slot of objects.slotsWhere(() => true)) {
+  for (const slot of objects.inOrbit()) {
     const first = MEAN_NUMBERS * slot;
     const a = DU_KM * numbers[first + AXIS];
-    const e = Math.hypot(numbers[first + K], numbers[first + H]);
+    const e = Math.sqrt(numbers[first + K] ** 2 + numbers[first + H] ** 2);
     const last = Math.min(counts.length - 1, binOf(a * (1 + e)));
-    for (let bin = Math.max(0, binOf(a * (1 - e))); bin <= last; bin++)
-      counts[bin] += shareBelow(radii[bin + 1], a, e) - shareBelow(radii[bin], a, e);
+    let below = shareBelow(radii[0], a, e);
+    for (let bin = Math.max(0, binOf(a * (1 - e))); bin <= last; bin++) {
+      const belowTop = shareBelow(radii[bin + 1], a, e);
+      counts[bin] += belowTop - below;
+      below = belowTop;
+    }
   }
   return counts.map((count, bin) => count / zoneVolume(radii[bin], radii[bin + 1], -Math.PI / 2, Math.PI / 2));
 }

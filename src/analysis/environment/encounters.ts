@@ -1,6 +1,6 @@
 // Draws the collisions of one step. docs/environment.md has the method.
 import { SPEED_KM_S, TAU, DU_KM, TU_SECONDS } from '../../basics/constants.js';
-import { eccentricAnomaly, type State } from '../../basics/elements.js';
+import type { State } from '../../basics/elements.js';
 import { combination, cross, norm, scale, unit, type Vector } from '../../basics/vector.js';
 import { PAIR, PARTNERS, risingOrder, type PairFinder } from '../../engine/close-pairs.js';
 import { PARTICLE } from '../../engine/layouts.js';
@@ -25,10 +25,19 @@ export interface Encounters {
   expectedCatastrophic: Float64Array;
 }
 
+/** The eccentric anomaly at a random time. Its density is 1 - e cos E, from which rejection draws with no Kepler's equation. */
+function drawnAnomaly(e: number, random: () => number): number {
+  for (;;) {
+    const anomaly = TAU * (random() - 0.5);
+    const bar = (1 + e) * random();
+    if (bar < 1 - e || bar < 1 - e * Math.cos(anomaly)) return anomaly;
+  }
+}
+
 /** Each object at a random time of its revolution, in order of radius. */
 function placed(objects: SpaceObjects, finder: PairFinder, random: () => number): { slots: Uint32Array; particles: WordTable } {
   const { numbers } = objects;
-  const present = objects.slotsWhere(() => true);
+  const present = objects.inOrbit();
   const radii = new Float32Array(present.length);
   const radialSpeeds = new Float64Array(present.length);
   const momenta = new Float64Array(present.length);
@@ -36,17 +45,20 @@ function placed(objects: SpaceObjects, finder: PairFinder, random: () => number)
     const first = MEAN_NUMBERS * present[i];
     const a = numbers[first + AXIS];
     const e = Math.min(Math.sqrt(numbers[first + K] ** 2 + numbers[first + H] ** 2), 1 - 1e-6);
-    const anomaly = eccentricAnomaly(TAU * (random() - 0.5), e);
-    const radius = a * (1 - e * Math.cos(anomaly));
+    const anomaly = drawnAnomaly(e, random);
+    const cosine = Math.cos(anomaly);
+    const radius = a * (1 - e * cosine);
     radii[i] = DU_KM * radius;
-    radialSpeeds[i] = (SPEED_KM_S * Math.sqrt(a) * e * Math.sin(anomaly)) / radius;
+    radialSpeeds[i] = (SPEED_KM_S * e * Math.sign(anomaly) * Math.sqrt(a * (1 - cosine * cosine))) / radius;
     momenta[i] = SPEED_KM_S * DU_KM * Math.sqrt(a * (1 - e * e));
   }
 
   const order = risingOrder(radii);
   const particles = finder.allocate(present.length);
+  const slots = new Uint32Array(present.length);
   for (let rank = 0; rank < order.length; rank++) {
     const i = order[rank];
+    slots[rank] = present[i];
     const first = MEAN_NUMBERS * present[i];
     const x = numbers[first];
     const y = numbers[first + 1];
@@ -58,9 +70,9 @@ function placed(objects: SpaceObjects, finder: PairFinder, random: () => number)
     particles.setFloat(rank, PARTICLE.radius, radii[i]);
     particles.setFloat(rank, PARTICLE.radialSpeed, radialSpeeds[i]);
     particles.setFloat(rank, PARTICLE.transverseSpeed, momenta[i] / radii[i]);
-    particles.setFloat(rank, PARTICLE.diameter, objects.at(present[i]).diameterM / 1000);
+    particles.setFloat(rank, PARTICLE.diameter, objects.diametersM[present[i]] / 1000);
   }
-  return { slots: order.map((i) => present[i]), particles };
+  return { slots, particles };
 }
 
 /** Two particles where their planes cross. `side` is 1 or -1, and chooses the node. */
@@ -98,9 +110,8 @@ export async function drawEncounters(
   const masses = new Float64Array(slots.length);
   const exposures = new Float64Array(slots.length);
   for (let rank = 0; rank < slots.length; rank++) {
-    const object = objects.at(slots[rank]);
-    masses[rank] = object.massKg;
-    exposures[rank] = object.missionEnd === undefined ? 1 : 1 - avoidance;
+    masses[rank] = objects.massesKg[slots[rank]];
+    exposures[rank] = objects.missionEnds[slots[rank]] === Infinity ? 1 : 1 - avoidance;
   }
   const pairs = await pairing;
 

@@ -172,7 +172,8 @@ class FutureRun {
   /** A mission ends at the nearest start of a step. */
   private endMissions(end: number, random: () => number): void {
     const { objects, time } = this;
-    for (const slot of objects.slotsWhere(({ missionEnd = Infinity }) => missionEnd < (time + end) / 2)) {
+    for (let slot = 0; slot < objects.slots.length; slot++) {
+      if (objects.missionEnds[slot] >= (time + end) / 2 || !objects.hasOrbit(slot)) continue;
       const state = objects.stateOf(slot);
       retire(objects, { object: objects.take(slot), state, time }, this.setting.disposal, random);
     }

@@ -2,6 +2,7 @@ import { DAY, YEAR } from '../../basics/constants.js';
 import { parseDuration } from '../../basics/duration.js';
 import { InputError, shown } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
+import type { DeviceInfo } from '../../engine/devices/device.js';
 import type { Submitter } from '../../engine/submitter.js';
 import { sampleTimes, type Plan } from '../../input/plan.js';
 import type { EnvironmentKeys } from '../../input/scenario/environment-schema.js';
@@ -13,6 +14,7 @@ import { startOf } from './start.js';
 
 /** The numbers that all futures together may hold. */
 const MOST_NUMBERS = 1e8;
+const MOST_OBJECTS_AT_ONCE = 200_000;
 /** A constellation is launched anew after each mission. */
 const SHORTEST_MISSION_YEARS = 0.5;
 
@@ -57,3 +59,7 @@ export async function settingOf(plan: Plan, keys: EnvironmentKeys, submitter: Su
     heightEdgesKm: range(keys.height_bins + 1).map((k) => lowest + ((highest - lowest) * k) / keys.height_bins),
   };
 }
+
+/** While the host draws the events of one future, the device carries another. Large ones run alone, to save memory. */
+export const futuresAtOnce = ({ start }: Setting, { hardware }: DeviceInfo): number =>
+  Math.max(1, Math.min(hardware ? 4 : 2, Math.floor(MOST_OBJECTS_AT_ONCE / start.length)));

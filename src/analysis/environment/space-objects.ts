@@ -38,6 +38,10 @@ export class SpaceObjects {
   readonly hazards: number[] = [];
   /** By slot: the mean elements at the start of the step. They are zero for an object that has come since. */
   numbers: Float64Array = new Float64Array();
+  /** By slot: what each step reads of every object, in lists that are much quicker to read than the objects are. */
+  readonly massesKg: number[] = [];
+  readonly diametersM: number[] = [];
+  readonly missionEnds: number[] = [];
   private readonly free: number[] = [];
 
   constructor(private readonly propagator: Propagator) {}
@@ -66,6 +70,9 @@ export class SpaceObjects {
     if (slot >= this.propagator.count) this.propagator.grow(Math.ceil(GROWTH * (slot + 1)));
     this.slots[slot] = { ...object };
     this.hazards[slot] = 0;
+    this.massesKg[slot] = object.massKg;
+    this.diametersM[slot] = object.diameterM;
+    this.missionEnds[slot] = object.missionEnd ?? Infinity;
     this.propagator.add(slot, { ...state, time, surface: object.missionEnd === undefined ? object.surface : KEPT });
   }
 
@@ -95,11 +102,17 @@ export class SpaceObjects {
     return this.numbers[MEAN_NUMBERS * slot + AXIS] > 0;
   }
 
+  /** The slots that have an orbit. */
+  inOrbit(): Uint32Array {
+    const found = new Uint32Array(this.slots.length);
+    let count = 0;
+    for (let slot = 0; slot < found.length; slot++) if (this.hasOrbit(slot)) found[count++] = slot;
+    return found.subarray(0, count);
+  }
+
   /** The slots that have an orbit, and whose objects are as wanted. */
   slotsWhere(isWanted: (object: SpaceObject) => boolean): number[] {
-    const found: number[] = [];
-    for (let slot = 0; slot < this.slots.length; slot++) if (this.hasOrbit(slot) && isWanted(this.at(slot))) found.push(slot);
-    return found;
+    return Array.from(this.inOrbit()).filter((slot) => isWanted(this.at(slot)));
   }
 
   stateOf(slot: number, meanAnomaly?: number): State {
