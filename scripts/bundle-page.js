@@ -9,7 +9,7 @@ const presets = readdirSync('examples')
   .map((name) => [name.slice(0, -5), readFileSync(`examples/${name}`, 'utf8')]);
 
 const { metafile } = await build({
-  entryPoints: ['dist/explorer/main.js', 'dist/explorer/worker.js'],
+  entryPoints: ['dist/explorer/main.js', 'dist/explorer/worker.js', 'dist/explorer/simd-worker.js'],
   outdir: 'dist/page',
   bundle: true,
   splitting: true,

@@ -1,6 +1,6 @@
 /** The API for pages, as `penumbra-orbits/browser`. The explorer uses nothing else. */
 
-export { openWebCpu, openWebGpu } from './web/devices.js';
+export { openWebCpu, openWebGpu, openWebSimd, serveSimd } from './web/devices.js';
 export { MOST_CELLS_IN_A_PAGE, outlineMap, runCell, runMap, type MapOutline, type Patch } from './web/maps.js';
 export { encodeMap, openFile, type Marker, type Opened } from './web/files.js';
 export type { Device, DeviceInfo, ShaderSources } from './engine/devices/device.js';

@@ -63,7 +63,6 @@ export function offerBenchmark(computer: Computer): void {
     const { signal } = (stopper = new AbortController());
     [button('bench-run').textContent, button('map-tab').disabled] = ['Stop', true];
     try {
-      if (!computer.info) await computer.open('cpu');
       const report = await computer.helper.ask('bench', Number(byId('bench-seconds', HTMLSelectElement).value), signal, say);
       showReport(report);
       say(`Done. The measured peak of ${report.backend.adapter} is ${figures(report.peak_gflops)} GFLOPS.`);

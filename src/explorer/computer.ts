@@ -15,12 +15,14 @@ export class Computer {
     button('stop').onclick = () => this.stop();
   }
 
-  async open(kind: DeviceInfo['kind']): Promise<void> {
-    this.info = await this.helper.ask('open', kind);
-    part('adapter').textContent =
-      kind === 'webgpu'
-        ? `${this.info.adapter} (WebGPU, ${this.info.hardware ? 'hardware' : 'software'})`
-        : `CPU, ${this.info.adapter}`;
+  async open(): Promise<void> {
+    let whyNotWebGpu = '';
+    const backend = new URLSearchParams(location.search).get('backend');
+    const info = await this.helper.ask('open', backend, undefined, (reason) => (whyNotWebGpu = reason));
+    this.info = info;
+    part('adapter').textContent = whyNotWebGpu
+      ? `CPU, ${info.adapter} (no WebGPU: ${whyNotWebGpu})`
+      : `${info.adapter} (WebGPU, ${info.hardware ? 'hardware' : 'software'})`;
   }
 
   stop(): void {

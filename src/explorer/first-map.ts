@@ -26,7 +26,6 @@ async function rateOf(scenario: MapScenario, computer: Computer, enough: number)
 /** The geostationary map, and a notice if it is smaller than the preset. */
 export async function firstMap(computer: Computer): Promise<{ scenario: MapScenario; notice?: string }> {
   const whole = presetNamed('geo');
-  if (!computer.info) return { scenario: whole };
   const { grid, years = 0 } = whole;
   const work = grid.x.count * grid.y.count * years;
   computer.settle('Measuring the adapter.');

@@ -15,7 +15,6 @@ import { addressOf, isDone, keyOf, linkedScenario, resized, type MapScenario, ty
 /** A link that asks for more than some three default maps waits for a click. */
 const HUGE_WORK = 1e10;
 const VIEWS_KEPT = 40;
-const CPU_MAP = { side: 16, years: 10 };
 
 const views = new Map<string, View>();
 /** Reads files and follows single orbits, beside the worker that computes maps. */
@@ -23,7 +22,6 @@ const assistant = new Helper();
 const stage = new Stage(assistant);
 const computer = new Computer(() => stage.redraw());
 const form = new Form((scenario) => go(scenario, 'asked'));
-let withoutGpu = '';
 
 /** Shows a question with one button, or hides it. */
 function offer(message = '', label = '', action?: () => Promise<void> | void): void {
@@ -91,20 +89,10 @@ function go(input: unknown, how: 'asked' | 'linked' | 'revisited' | 'restyled'):
   if (!isDone(view)) start(view, outline, how === 'revisited' && known ? 'known' : how === 'asked' ? 'wanted' : 'unknown');
 }
 
-function start(view: View, { work, scenario: whole }: MapOutline, standing: 'known' | 'wanted' | 'unknown'): void {
+function start(view: View, { work }: MapOutline, standing: 'known' | 'wanted' | 'unknown'): void {
   const { x, y } = view.scenario.grid;
   const compute = (): Promise<void> => computer.compute(view);
-  if (!computer.info) {
-    const small = resized(view.scenario, Math.min(x.count, CPU_MAP.side), Math.min(y.count, CPU_MAP.side));
-    offer(
-      `WebGPU is not available: ${withoutGpu}. The CPU can draw a small map instead.`,
-      'Compute a small map on the CPU',
-      async () => {
-        await computer.open('cpu');
-        go((whole.years ?? 0) > CPU_MAP.years ? { ...small, years: CPU_MAP.years } : small, 'asked');
-      },
-    );
-  } else if (x.count * y.count > MOST_CELLS_IN_A_PAGE) {
+  if (x.count * y.count > MOST_CELLS_IN_A_PAGE) {
     offer(
       `${x.count} × ${y.count} cells are more than this page's limit of ${MOST_CELLS_IN_A_PAGE}. Export the scenario to run it on the command line.`,
       'Compute it at 160 × 160',
@@ -193,10 +181,7 @@ offerExports(stage, assistant);
 offerBenchmark(computer);
 form.fill(presetNamed('geo'), outlineMap(presetNamed('geo')));
 
-await computer.open('webgpu').catch((error: unknown) => {
-  withoutGpu = messageOf(error);
-  part('adapter').textContent = 'no WebGPU';
-});
+await computer.open().catch((error: unknown) => showMessage('problem', messageOf(error)));
 addEventListener('popstate', () => {
   void followAddress('revisited');
 });

@@ -1,6 +1,7 @@
 // All computing happens here, so that the page stays free.
 
 import {
+  type Device,
   encodeMap,
   InputError,
   measureAll,
@@ -8,14 +9,15 @@ import {
   openFile,
   openWebCpu,
   openWebGpu,
+  openWebSimd,
   runCell,
   runMap,
-  type Device,
 } from '../browser.js';
 import { RELEASE, SHADERS } from './packaged.js';
 import type { Order, Tasks, Word } from './tasks.js';
 
 const LARGEST_FILE = 500e6;
+const MOST_THREADS = 16;
 
 const running = new Map<number, AbortController>();
 let opened: Device | undefined;
@@ -48,8 +50,12 @@ type Handlers = {
 };
 
 const HANDLERS: Handlers = {
-  async open(kind) {
-    opened = await (kind === 'webgpu' ? openWebGpu(SHADERS) : openWebCpu(SHADERS, kind));
+  async open(backend, tell) {
+    opened = await openWebGpu(SHADERS, backend !== 'webgpu').catch((error: unknown) => {
+      tell(messageOf(error));
+      const start = (): Worker => new Worker(new URL('simd-worker.js', import.meta.url), { type: 'module' });
+      return openWebSimd(start, Math.min(MOST_THREADS, navigator.hardwareConcurrency));
+    });
     return opened.info;
   },
   map: (scenario, tell, signal) =>

@@ -23,7 +23,7 @@ const executablePath = process.env.PATH.split(delimiter)
   .find(existsSync);
 
 /** A page on which any error, and any request to another host, fails the test. */
-async function visit(scenario, { gpu = true, ...settings } = {}) {
+async function visit(scenario, { gpu = true, query = '?backend=webgpu', ...settings } = {}) {
   if (!browsers.has(gpu))
     browsers.set(gpu, chromium.launch({ executablePath, args: [...QUIET, gpu ? '--enable-unsafe-webgpu' : '--disable-gpu'] }));
   const page = await (await browsers.get(gpu)).newPage({ viewport: { width: 1400, height: 900 }, ...settings });
@@ -43,7 +43,7 @@ async function visit(scenario, { gpu = true, ...settings } = {}) {
     await page.close();
     expect(faults).toEqual([]);
   });
-  await page.goto(server.url + (scenario ? `#${new URLSearchParams({ scenario: JSON.stringify(scenario) })}` : ''));
+  await page.goto(server.url + query + (scenario ? `#${new URLSearchParams({ scenario: JSON.stringify(scenario) })}` : ''));
   return page;
 }
 
@@ -259,13 +259,17 @@ testWith('Chromium', 'a dropped map is browsed, and a catalogue lies on its plan
   expect(await page.locator('img').count()).toBe(0);
 });
 
-testWith('Chromium', 'without WebGPU it says so and offers the CPU, also at phone width', async () => {
-  const page = await visit(undefined, { gpu: false, viewport: { width: 360, height: 740 }, colorScheme: 'dark' });
-  await says(page, '#offer', 'WebGPU is not available');
-  await page.click('#offer-button');
+testWith('Chromium', 'it takes the CPU in place of SwiftShader', async () => {
+  const page = await visit(geoMap(2, 2, 0.1), { query: '' });
+  await says(page, '#adapter', 'CPU, f32x4 (no WebGPU: SwiftShader is slower');
+});
+
+testWith('Chromium', 'without WebGPU it says so and computes on the CPU, also at phone width', async () => {
+  const page = await visit(geoMap(16, 16, 5), { gpu: false, viewport: { width: 360, height: 740 }, colorScheme: 'dark' });
   await says(page, '#status', 'Done: 16 × 16');
+  await says(page, '#adapter', 'no WebGPU');
   const { columns, scenario } = await readResult(await saved(page, '#export-data'));
-  expect((await objectsOn('cpu', scenario))[100].megno).toBeCloseTo(columns.megno[100], 4);
+  expect((await objectsOn('simd', scenario))[100].megno).toBe(columns.megno[100]);
   expect(await page.locator('html').evaluate((root) => root.scrollWidth)).toBe(360);
 });
 
@@ -277,7 +281,7 @@ testWith('Chromium', 'the benchmark tab saves what the command line reads', asyn
   await page.click('#bench-run');
   await says(page, '#bench-status', 'Done');
   const { workloads } = readBenchReport(await saved(page, '#bench-save'));
-  expect(workloads.map(({ score }) => score > 0)).toEqual(Array(5).fill(true));
+  expect(workloads.map(({ score }) => score > 0)).toEqual(Array(6).fill(true));
 });
 
 test("the server is on loopback, gives only the page's files, and stops when told", async () => {

@@ -1,0 +1,4 @@
+import { serveSimd } from '../browser.js';
+import { SHADERS } from './packaged.js';
+
+serveSimd(SHADERS);
