@@ -9,7 +9,9 @@ import type { ProcessUsage } from './usage-probe.js';
 
 const set = (...keys: string[]): string[] => keys.flatMap((key) => ['--set', key]);
 
-/** Each is a command of c0777ae too. */
+const CATALOGUE = 'FILE';
+
+/** Each is a command of the last release too. */
 const WORKLOADS: Record<string, string[]> = {
   'first-map': ['map', 'geo', '--size', '8x8', '--years', '0.1'],
   'geo-sunlit': ['map', 'geo', '--size', '48x48', '--years', '20', ...set('forces.shadow=none')],
@@ -20,7 +22,10 @@ const WORKLOADS: Record<string, string[]> = {
     ...set('forces.degree=20', 'forces.order=20', 'integrator.method=wisdom-holman', 'forces.drag=false'),
   ],
   'geo-512': ['map', 'geo', '--size', '512x512', '--years', '0.5'],
+  'geo-averaged': ['map', 'geo', '--size', '48x48', '--years', '20', ...set('integrator.method=averaged')],
   geo: ['map', 'geo'],
+  catalogue: ['propagate', CATALOGUE, '--years', '100', ...set('integrator.method=averaged')],
+  futures: ['evolve', CATALOGUE, '--regime', 'leo', '--years', '30', '--runs', '4'],
 };
 
 const REPEATS = 3;
@@ -88,24 +93,27 @@ async function medianOfRepeats(measure: () => Promise<Cost[]>): Promise<Cost[]> 
 }
 
 /** Ratios are this tree's over the other's. `speed` is that of the propagation alone, with the cost of a trivial run taken out. */
-export async function against(ref: string, names = Object.keys(WORKLOADS)): Promise<Row[]> {
+export async function against(ref: string, catalogue: string | undefined, names = Object.keys(WORKLOADS)): Promise<Row[]> {
   const unknown = names.find((name) => !Object.hasOwn(WORKLOADS, name));
   if (unknown) throw new Error(`there is no workload ${unknown}; there are ${Object.keys(WORKLOADS).join(', ')}`);
   const roots = [checkOut(ref), resolve()];
   const both = async (args: string[]): Promise<Cost[]> => [await costOf(roots[0], args), await costOf(roots[1], args)];
   const rows: Row[] = [];
   for (const name of names) {
-    const trivial = [...WORKLOADS[name], '--size', '2x2', '--years', '0.01'];
+    if (!catalogue && WORKLOADS[name].includes(CATALOGUE)) continue;
+    const args = WORKLOADS[name].map((arg) => (catalogue && arg === CATALOGUE ? catalogue : arg));
+    const trivial = [...args, ...(args[0] === 'map' ? ['--size', '2x2'] : []), '--years', '0.01'];
     // The first run fills the driver's cache of shaders.
     await both(trivial);
     const [idleThen, idleNow] = await medianOfRepeats(() => both(trivial));
-    const [then, now] = await medianOfRepeats(() => both(WORKLOADS[name]));
+    const [then, now] = await medianOfRepeats(() => both(args));
     rows.push({
       workload: name,
       against: ref,
       cpu_s_then: short(then.cpu),
       cpu_s_now: short(now.cpu),
       speed: name === 'first-map' ? '' : short((then.cpu - idleThen.cpu) / (now.cpu - idleNow.cpu)),
+      whole: short(now.cpu / then.cpu),
       host_s_then: short(then.host),
       host_s_now: short(now.host),
       host: short(now.host / then.host),

@@ -6,15 +6,16 @@ import { parseArgs } from 'node:util';
 import { openDevice } from 'penumbra-orbits';
 import { against } from './against.js';
 import { RESULTS, type Devices, type Row } from './measure.js';
+import { model } from './model.js';
 import { reentries } from './reentries.js';
 import { registers } from './registers.js';
 import { rivals } from './rivals.js';
 import { schemes } from './schemes.js';
 import { catalogue, futures, population } from './sizes.js';
 
-const USAGE = `npm run bench -- against <git ref> [--only geo,geo-512]
+const USAGE = `npm run bench -- against <git ref> [--only geo,geo-512] [--catalogue FILE]
 npm run bench -- registers rivals schemes population
-npm run bench -- catalogue futures --catalogue FILE
+npm run bench -- catalogue futures model --catalogue FILE
 npm run bench -- reentries --data FOLDER`;
 
 const { values, positionals } = parseArgs({
@@ -30,7 +31,8 @@ function required(value: string | undefined): string {
 }
 
 const PARTS: Record<string, (devices: Devices) => Promise<Row[]>> = {
-  against: () => against(required(ref), values.only?.split(',')),
+  against: () => against(required(ref), values.catalogue, values.only?.split(',')),
+  model: (devices) => model(devices, required(values.catalogue), values.only?.split(',')),
   registers,
   rivals,
   schemes,
@@ -41,7 +43,11 @@ const PARTS: Record<string, (devices: Devices) => Promise<Row[]>> = {
 };
 if (positionals.length === 0 || positionals.some((name) => !Object.hasOwn(PARTS, name))) required(undefined);
 
-const devices = { gpu: await openDevice({ backend: 'webgpu' }), f64: await openDevice({ backend: 'cpu' }) };
+const devices = {
+  gpu: await openDevice({ backend: 'webgpu' }),
+  simd: await openDevice({ backend: 'simd' }),
+  f64: await openDevice({ backend: 'cpu' }),
+};
 try {
   for (const name of positionals) {
     const rows = await PARTS[name](devices);
@@ -56,5 +62,5 @@ try {
     writeFileSync(join(RESULTS, `${name}.json`), `${JSON.stringify({ format_version: 1, machine, rows }, null, 2)}\n`);
   }
 } finally {
-  await Promise.all([devices.gpu.close(), devices.f64.close()]);
+  await Promise.all(Object.values(devices).map((device) => device.close()));
 }

@@ -19,6 +19,7 @@ export type Row = Record<string, string | number>;
 
 export interface Devices {
   gpu: Device;
+  simd: Device;
   f64: Device;
 }
 

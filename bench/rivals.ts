@@ -1,5 +1,6 @@
 import { run, type Device, type Result, type ScenarioInput } from 'penumbra-orbits';
 import { runGpuJs } from './gpu-js.js';
+import { HEYOKA_PYTHON, runHeyoka } from './heyoka.js';
 import { geoMap, positionsOf, short, timed, truthOf, worstError, type Devices, type Row } from './measure.js';
 
 const SIDE = 4;
@@ -24,6 +25,7 @@ export async function rivals(devices: Devices): Promise<Row[]> {
     const s4 = (step: number): object => ({ method: 's4', step: `${step} ut` });
 
     const ours = await measure(`Penumbra on ${devices.gpu.info.adapter}`, devices.gpu, 64, 10);
+    await measure('Penumbra in f32x4', devices.simd, 24, 10);
     await measure('Penumbra in f64', devices.f64, 16, 10);
     for (const step of [0.05, 0.01]) await measure(`S4 in f64 at ${step}`, devices.f64, 8, 20 * step * YEARS, s4(step));
     let matched = 0.03;
@@ -32,6 +34,16 @@ export async function rivals(devices: Devices): Promise<Row[]> {
     await measure(`S4 at 0.05 on ${devices.gpu.info.adapter}`, devices.gpu, 32, YEARS, s4(0.05));
 
     const starts = async (side: number): Promise<Result> => run(map(side, 0), { device: devices.f64 });
+    if (HEYOKA_PYTHON) {
+      const [python, shaded] = [HEYOKA_PYTHON, shadow !== 'none'];
+      // Its shadow is sharp, so it is held against ours of that shape.
+      const sharp = shaded ? await truthOf(devices, geoMap(SIDE, YEARS, { 'forces.shadow': 'cylindrical' })) : truth;
+      const few = await starts(SIDE);
+      let [tolerance, error] = [1e-6, Infinity];
+      while (error > ours && tolerance > 1e-13)
+        error = worstError(runHeyoka(python, few, YEARS, shaded, (tolerance /= 10)).positions, sharp);
+      add(`heyoka at ${tolerance.toExponential(0)}`, runHeyoka(python, await starts(8), 5, shaded, tolerance).rate, error);
+    }
     const rival = await runGpuJs(await starts(SIDE), await starts(32), shadow !== 'none');
     add(`S4 at 0.05 in gpu.js, mode ${rival.mode}`, rival.rate, worstError(rival.positions, truth));
   }
