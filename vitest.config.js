@@ -1,8 +1,9 @@
-const KERNEL_TESTS = [
-  'test/reference.test.ts',
-  'test/engine/{averaged,deviation,ensemble,flybys,orbits}.test.ts',
-  'test/result/indicators.test.ts',
-];
+import { readdirSync, readFileSync } from 'node:fs';
+
+const QUICK_FILES = readdirSync('test', { recursive: true })
+  .map((path) => `test/${path.replaceAll('\\', '/')}`)
+  .filter((path) => path.endsWith('.test.ts') && !path.startsWith('test/slow/'));
+const hasSlowTests = (path) => /(onEveryBackend|onEveryAdapter|slowTest)\(/.test(readFileSync(path, 'utf8'));
 
 const project = (name, settings) => ({
   // The files of a worker share its open devices, and so the kernels that those have compiled.
@@ -12,7 +13,7 @@ const project = (name, settings) => ({
 const QUICK = [project('quick', { include: ['test/**/*.test.ts'], exclude: ['test/slow/**'] })];
 const SLOW = [
   project('slow', { include: ['test/slow/*.test.ts'] }),
-  project('other adapters', { include: KERNEL_TESTS, provide: { onOtherAdapters: true } }),
+  project('repeated', { include: QUICK_FILES.filter(hasSlowTests), provide: { isRepeat: true } }),
 ];
 
 export default ({ mode }) => ({

@@ -1,10 +1,12 @@
-import { onBothBackends, onEveryAdapter } from './support/machine.js';
+import { onEveryAdapter, onEveryBackend, testWith } from './support/machine.js';
 import { check, REFERENCES } from './support/reference.js';
 
 for (const [name, reference] of REFERENCES) {
-  const onAdapters = /-(1y|90d|7d|5y)$/.test(name) ? onEveryAdapter : onBothBackends;
-  onAdapters(name, (backend) => check(name, reference, backend));
+  const isShort = /-(1y|90d|7d|5y)$/.test(name);
+  (isShort ? onEveryAdapter : onEveryBackend)(name, (backend) => check(name, reference, backend));
+  // The quick run shows that the machine's adapter is sound.
+  if (isShort) testWith('webgpu', `${name}, on webgpu`, () => check(name, reference, 'webgpu'));
   if (!name.startsWith('chaos')) continue;
   const secular = { ...reference, scenario: { ...reference.scenario, integrator: { method: 'secular' } } };
-  onBothBackends(`${name}, by the secular method`, (backend) => check(name, secular, backend));
+  onEveryBackend(`${name}, by the secular method`, (backend) => check(name, secular, backend));
 }

@@ -1,8 +1,8 @@
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { risingOrder } from '../../src/engine/close-pairs.js';
 import { randomStream } from '../../src/basics/random.js';
 import { environmentOf, evolve } from '../../src/index.js';
-import { deviceOf, onBothBackends } from '../support/machine.js';
+import { deviceOf, onEveryBackend, test } from '../support/machine.js';
 import { KEPLER } from '../support/running.js';
 
 const [MU, RADIUS, YEAR] = [398600.4415, 6378.1363, 365.25 * 86400];
@@ -24,7 +24,7 @@ test('the radix sort puts positive numbers in order', () => {
   expect(Float32Array.from(risingOrder(values), (i) => values[i])).toEqual(values.toSorted());
 });
 
-onBothBackends('an even shell collides at the closed form, whatever the cell and the step', async (backend) => {
+onEveryBackend('an even shell collides at the closed form, whatever the cell and the step', async (backend) => {
   for (const [thickness, cell_km, step] of [
     [100, 0.25, '30 d'],
     [100, 2, '1 y'],
@@ -50,9 +50,10 @@ test.each(['30 d', '1 y'])('the collisions that are drawn at steps of %s thin a 
 });
 
 test("eccentric orbits meet a shell at Kessler's rate, and orbits that share no height never meet", async () => {
-  const shell = { count: 3000, height_km: [1000, 1100], diameter_m: 0.1, mass_kg: 1, amr: 0 };
+  // The shell's objects are so small that they hardly meet each other.
+  const shell = { count: 3000, height_km: [1000, 1100], diameter_m: 0.001, mass_kg: 1, amr: 0 };
   const [a, e] = [RADIUS + 1500, 0.1];
-  const body = { diameter_m: 0.1, mass_kg: 1, amr: 0 };
+  const body = { diameter_m: 0.199, mass_kg: 1, amr: 0 };
   const objects = Array.from({ length: 300 }, (_, k) => ({ ...body, a_km: a, e, i_deg: 50, raan_deg: k }));
   objects.push({ ...body, a_km: 20000 });
   const environment = { runs: 1, population: [shell], min_diameter_m: 10, step: '4 d' };
@@ -67,10 +68,8 @@ test("eccentric orbits meet a shell at Kessler's rate, and orbits that share no 
   const speed = angles.reduce((sum, angle) => sum + Math.sqrt(square - 2 * transverse * circular * Math.cos(angle)), 0) / 100;
   const shareOfTimePerKm = r / (Math.PI * a * Math.sqrt((a * e) ** 2 - (r - a) ** 2));
   const expected = (YEAR * 300 * 3000 * Math.PI * 1e-8 * speed * shareOfTimePerKm) / (4 * Math.PI * r * r);
-  const amongShell = future.collisions.slice(301).reduce((sum, value) => sum + value, 0);
-  const alone = await evolveOn('cpu', { years: 1, forces: STILL, environment });
-  const crossing = amongShell - 2 * last(alone.futures[0].series.expected_collisions);
-  expect(Math.abs(crossing / expected - 1)).toBeLessThan(0.25);
+  const crossing = future.collisions.slice(301).reduce((sum, value) => sum + value, 0);
+  expect(Math.abs(crossing / expected - 1)).toBeLessThan(0.1);
 });
 
 const CROWDED = {
@@ -97,7 +96,7 @@ const CROWDED = {
   removals_per_year: 3,
 };
 
-onBothBackends('the books balance, in objects and in mass, at every sample', async (backend) => {
+onEveryBackend('the books balance, in objects and in mass, at every sample', async (backend) => {
   const { futures } = await evolveOn(backend, { years: 5, forces: BUSY, environment: CROWDED });
   for (const { series: s, events } of futures) {
     for (const k of s.objects.keys()) {

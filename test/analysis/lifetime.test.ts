@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { meanOf, range } from '../../src/basics/linear.js';
 import { MONTHLY_F107 } from '../../src/models/atmosphere/monthly-indices.js';
 import { drawnWeather, OBSERVED_CYCLES } from '../../src/models/atmosphere/solar-cycles.js';
 import { lifetime } from '../../src/index.js';
-import { deviceOf, onBothBackends } from '../support/machine.js';
+import { deviceOf, onEveryBackend, test } from '../support/machine.js';
 import { objectsOn, penumbra, scratch } from '../support/running.js';
 
 const CUBESAT = { local_time_h: 10.5, mass_kg: 4, area_m2: 0.03, elements: 'mean' };
@@ -37,7 +37,7 @@ test('under a steady Sun the range is that of the ballistic coefficient, about t
   expect(Math.abs(Math.log(p95 / p5) - 2 * 1.645 * 0.2)).toBeLessThan(0.08);
 });
 
-onBothBackends('the Sun widens the range of a future lifetime', async (backend) => {
+onEveryBackend('the Sun widens the range of a future lifetime', async (backend) => {
   const widthOf = async (forces) => {
     const scenario = {
       epoch: '2045-01-01',

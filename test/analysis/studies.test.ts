@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { cubeRate } from '../../src/analysis/cube.js';
 import { probabilityOf } from '../../src/analysis/probability.js';
 import { normalFrom, randomStream } from '../../src/basics/random.js';
 import { mergeSketches, percentileOf, sketchOf } from '../../src/basics/sketch.js';
 import { fieldOf, merge, readResult, trackOf } from '../../src/index.js';
-import { onBothBackends, testWith } from '../support/machine.js';
+import { onEveryBackend, slowTest, test } from '../support/machine.js';
 import { EPOCH, KEPLER, objectsOn, preset, runOn, scratch } from '../support/running.js';
 
 const [EARTH_KM, RING_KM, MU, YEAR_SECONDS] = [6378.1363, 6378.1363 + 35786, 398600.4415, 365.25 * 86400];
@@ -101,7 +101,7 @@ const VISITORS = [
 ];
 
 for (const method of ['wisdom-holman', 'sbab3', 's4']) {
-  onBothBackends(`with ${method}, visits to the regions are those that dense looking finds`, async (backend) => {
+  onEveryBackend(`with ${method}, visits to the regions are those that dense looking finds`, async (backend) => {
     const years = 0.021;
     const found = await objectsOn(backend, { years, forces: KEPLER, integrator: { method }, objects: VISITORS });
     for (const [i, object] of found.entries()) {
@@ -115,7 +115,7 @@ for (const method of ['wisdom-holman', 'sbab3', 's4']) {
   });
 }
 
-onBothBackends('a perigee 255 km above the ring stays above 233 km for a century, and one at 150 km enters', async (backend) => {
+onEveryBackend('a perigee 255 km above the ring stays above 233 km for a century, and one at 150 km enters', async (backend) => {
   const objects = [255, 150].map((above) => ({ a_km: (RING_KM + above) / 0.998, e: 0.002, amr: 0.02 }));
   const result = await runOn(backend, {
     epoch: '2026-12-30T12:00 TT',
@@ -138,12 +138,12 @@ onBothBackends('a perigee 255 km above the ring stays above 233 km for a century
   expect(Math.abs(extreme(0, 50, 1).years - 26.5) + Math.abs(extreme(30, 70, -1).years - 54)).toBeLessThan(2);
 });
 
-testWith('webgpu', 'the first entry is a map field', async () => {
+test('the first entry is a map field', async () => {
   const grid = {
     x: { key: 'amr', from: 0, to: 2, count: 2 },
     y: { key: 'a_km', from: RING_KM + 300, to: RING_KM + 3000, count: 2 },
   };
-  const result = await runOn('webgpu', { years: 1, grid, output: { field: 'enters_geo_region_years' } }, { out: scratch() });
+  const result = await runOn('simd', { years: 1, grid, output: { field: 'enters_geo_region_years' } }, { out: scratch() });
   expect([...fieldOf(result, 'enters_geo_region_years')].map((years) => years > 0)).toEqual([false, true, false, false]);
 });
 
@@ -167,23 +167,28 @@ test('a disposal report gives the rule, the chances and its caveat', async () =>
   ]).toEqual([true, fallen, 0]);
 });
 
-onBothBackends('a study is the same whole, in shards, and extended', async (backend) => {
-  const scenario = preset('explosion', {
-    years: 2,
-    'breakup.min_length_m': 0.06,
-    'forces.sky': 'circular',
-    'output.sample': '0.5 y',
-    'risk.cube_km': 500,
-  });
-  const { study } = await runOn(backend, scenario);
-  const [out, ...folders] = [scratch(), scratch(), scratch()];
-  for (const [k, folder] of folders.entries()) await runOn(backend, scenario, { out: folder, shard: { index: k + 1, count: 2 } });
-  expect((await merge(folders)).study).toEqual(study);
-  await runOn(backend, { ...scenario, years: 1.2 }, { out });
-  await runOn(backend, scenario, { out, resume: true });
-  expect((await readResult(out)).study).toEqual(study);
-  expect(['bands.png', 'gabbard.png', 'risk.png', 'study.json'].filter((name) => !existsSync(join(out, name)))).toEqual([]);
-});
+slowTest(
+  'a study is the same whole, in shards, and extended',
+  async () => {
+    const scenario = preset('explosion', {
+      years: 2,
+      'breakup.min_length_m': 0.06,
+      'forces.sky': 'circular',
+      'output.sample': '0.5 y',
+      'risk.cube_km': 500,
+    });
+    const { study } = await runOn('webgpu', scenario);
+    const [out, ...folders] = [scratch(), scratch(), scratch()];
+    for (const [k, folder] of folders.entries())
+      await runOn('webgpu', scenario, { out: folder, shard: { index: k + 1, count: 2 } });
+    expect((await merge(folders)).study).toEqual(study);
+    await runOn('webgpu', { ...scenario, years: 1.2 }, { out });
+    await runOn('webgpu', scenario, { out, resume: true });
+    expect((await readResult(out)).study).toEqual(study);
+    expect(['bands.png', 'gabbard.png', 'risk.png', 'study.json'].filter((name) => !existsSync(join(out, name)))).toEqual([]);
+  },
+  'webgpu',
+);
 
 test('a large cloud keeps bands and no history', async () => {
   const cloud = { count: 4000, spread: { a_km: { normal: 10 } } };
@@ -247,7 +252,7 @@ test('circular orbits of every inclination give the density, flux and collisions
   ).toBeLessThan(0.15);
 });
 
-test('a thin shell gets a cube that gives its closed-form rate, and a large cube is warned of', async () => {
+slowTest('a thin shell gets a cube that gives its closed-form rate, and a large cube is warned of', async () => {
   const [count, radius, thickness] = [4000, 7000, 100];
   const objects = Array.from({ length: count }, (_, k) => {
     const random = randomStream(k);

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import { decode } from 'fast-png';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { TLE } from '../input/samples.js';
-import { testWith } from '../support/machine.js';
+import { slowTest, test } from '../support/machine.js';
 import { distance, penumbra, scratch, start } from '../support/running.js';
 
 const SMALL_MAP = ['map', '--size', '5x3', '--years', '1', '--out', 'out'];
@@ -51,16 +51,20 @@ test('a zipped catalogue on standard input gives a table, a history, plots and a
   expect(distance(JSON.parse(again.stdout).objects[5].position_km, ring.position_km)).toBeLessThan(1e-6);
 });
 
-testWith('xarray', 'xarray opens a map and a history, with coordinates and units', async () => {
-  const cwd = scratch();
-  await penumbra([...SMALL_MAP, '--backend', 'cpu'], { cwd });
-  await penumbra(['propagate', 'debris', '--years', '0.1', '--backend', 'cpu', '--out', 'list'], { cwd });
-  const script = `import xarray as xr
+slowTest(
+  'xarray opens a map and a history, with coordinates and units',
+  async () => {
+    const cwd = scratch();
+    await penumbra([...SMALL_MAP, '--backend', 'cpu'], { cwd });
+    await penumbra(['propagate', 'debris', '--years', '0.1', '--backend', 'cpu', '--out', 'list'], { cwd });
+    const script = `import xarray as xr
 m, h = xr.open_dataset('out/map.nc'), xr.open_dataset('list/history.nc')
 print(m.megno.dims, m.a_km.units, float(m.resonant_angle_deg[2]), m.format_version, h.a_km.shape, str(h.id.values[2]))`;
-  const { stdout, stderr } = await start('/usr/bin/python3', ['-c', script], { cwd });
-  expect(stdout.trim(), stderr).toBe("('a_km', 'resonant_angle_deg') km 75.0 1 (5, 3) foil");
-});
+    const { stdout, stderr } = await start('/usr/bin/python3', ['-c', script], { cwd });
+    expect(stdout.trim(), stderr).toBe("('a_km', 'resonant_angle_deg') km 75.0 1 (5, 3) foil");
+  },
+  'xarray',
+);
 
 test.each([
   [['map', 'nowhere.toml'], /nowhere.toml cannot be read/],
@@ -80,9 +84,13 @@ test.each([
   expect(stderr).not.toMatch(/\n\s+at /);
 });
 
-testWith('webgpu', 'devices lists adapters that pass, and one can be chosen by index', async () => {
-  const { adapters, auto } = JSON.parse((await penumbra(['devices', '--json'])).stdout);
-  expect([adapters[0].adapter, adapters[0].selfTest.errorKm < 0.2]).toEqual([auto, true]);
-  const { stdout } = await penumbra([...SMALL_MAP, '--adapter', '0', '--json'], { cwd: scratch() });
-  expect(JSON.parse(stdout).backend).toEqual({ kind: 'webgpu', adapter: auto });
-});
+slowTest(
+  'devices lists adapters that pass, and one can be chosen by index',
+  async () => {
+    const { adapters, auto } = JSON.parse((await penumbra(['devices', '--json'])).stdout);
+    expect([adapters[0].adapter, adapters[0].selfTest.errorKm < 0.2]).toEqual([auto, true]);
+    const { stdout } = await penumbra([...SMALL_MAP, '--adapter', '0', '--json'], { cwd: scratch() });
+    expect(JSON.parse(stdout).backend).toEqual({ kind: 'webgpu', adapter: auto });
+  },
+  'webgpu',
+);

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { environmentOf, evolve, mergeFutures, readEvolution } from '../../src/index.js';
-import { deviceOf } from '../support/machine.js';
+import { deviceOf, slowTest, test } from '../support/machine.js';
 import { KEPLER, penumbra, scratch, start } from '../support/running.js';
 
 const population = [
@@ -70,7 +70,7 @@ test('the command prints its bands, writes its tables and figures, and plot lays
   expect([refused.status, refused.stderr]).toEqual([2, expect.stringContaining('penumbra evolve')]);
 });
 
-test("Slurm's scripts run the futures in shards, and merge them", async () => {
+slowTest("Slurm's scripts run the futures in shards, and merge them", async () => {
   const cwd = scratch({ 'shell.json': futuresOf(2) });
   const submit = async () =>
     JSON.parse((await penumbra('slurm shell.json --shards 2 --out out --backend cpu --print --json'.split(' '), { cwd })).stdout);

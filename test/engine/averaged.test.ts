@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { stateFromKeys } from '../../src/input/objects/element-keys.js';
 import { NO_FILES } from '../../src/input/scenario/inputs.js';
 import { planRun } from '../../src/input/scenario/plan.js';
 import { adviser } from '../../src/result/advice.js';
 import { loadScenario, merge, objectsOf, summaryOf, trackOf, withOverrides } from '../../src/index.js';
-import { onBothBackends, onEveryAdapter, ROOT } from '../support/machine.js';
+import { onEveryAdapter, onEveryBackend, ROOT, test } from '../support/machine.js';
 import { bitsOf, distance, KEPLER, objectsOn, preset, runOn, scratch } from '../support/running.js';
 
 const AVERAGED = { epoch: '2020-01-01', integrator: { method: 'averaged' } };
@@ -20,7 +20,7 @@ function pointsOf({ mean: elements }) {
 }
 const separation = (first, second) => Math.max(...pointsOf(first).map((point, k) => distance(point, pointsOf(second)[k])));
 
-onBothBackends('no eccentricity and no inclination is singular', async (backend) => {
+onEveryBackend('no eccentricity and no inclination is singular', async (backend) => {
   const objects = [0, 63.435, 180].flatMap((i_deg) => [0, 0.6].map((e) => ({ a_km: 23000, e, i_deg, amr: 0.5 })));
   const scenario = { ...AVERAGED, years: 1, regions: false, objects };
   const direct = await objectsOn(backend, { ...scenario, ...DIRECT });
@@ -65,7 +65,7 @@ test('an orbit that is given by its local time keeps it', async () => {
   }
 });
 
-onBothBackends('the deviation gives the MEGNO of Kepler shear, and that of the direct method in a resonance', async (backend) => {
+onEveryBackend('the deviation gives the MEGNO of Kepler shear, and that of the direct method in a resonance', async (backend) => {
   const [sheared] = await objectsOn(backend, {
     ...AVERAGED,
     years: 30,
@@ -84,7 +84,7 @@ onBothBackends('the deviation gives the MEGNO of Kepler shear, and that of the d
   }
 });
 
-onBothBackends('the time in the protected regions is that of the direct method', async (backend) => {
+onEveryBackend('the time in the protected regions is that of the direct method', async (backend) => {
   const objects = [
     { perigee_height_km: 900, apogee_height_km: 36500, i_deg: 10, argp_deg: 40 },
     { a_km: 42100, e: 0.002, i_deg: 25 },
@@ -138,7 +138,7 @@ test('--verify compares with the direct method, and finds where averaging fails'
   expect((await verdictOn({ a_km: 190000, e: 0.2, i_deg: 20 })).verdict).toBe('not converged');
 });
 
-onBothBackends('shards and an extended run give the bits of an unbroken one', async (backend) => {
+onEveryBackend('shards and an extended run give the bits of an unbroken one', async (backend) => {
   const cloud = { count: 9, spread: { height_km: { uniform: [300, 700] } } };
   const scenario = { ...AVERAGED, years: 5, orbit: { height_km: 500, i_deg: 60, amr: 0.02 }, cloud, output: { sample: '1 y' } };
   const whole = bitsOf(await runOn(backend, scenario));
@@ -178,7 +178,7 @@ test('only a long run is told, once, what averaging would save', () => {
   expect([...noticesFor(500, 'direct'), ...noticesFor(36000, 'averaged')]).toEqual([]);
 });
 
-onBothBackends('a storm counts once, wherever it falls in a step', async (backend) => {
+onEveryBackend('a storm counts once, wherever it falls in a step', async (backend) => {
   const input = (name) => join(ROOT, 'test', 'inputs', name);
   const storm = loadScenario(input('storm.toml'));
   // In km, by the direct method.

@@ -1,12 +1,11 @@
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
+import { randomStream } from '../../src/basics/random.js';
 import { RECORD, RECORD_WORDS } from '../../src/engine/layouts.js';
-import { IMPORTS } from '../../src/engine/wgsl/assembler.js';
-import { compileToF64 } from '../../src/engine/wgsl/compiler.js';
 import { readShaders } from '../../src/node/package-files.js';
 import { defineSystem, InputError } from '../../src/index.js';
-import { onBothBackends } from '../support/machine.js';
+import { onEveryBackend, test } from '../support/machine.js';
 import { runOn } from '../support/running.js';
-import { runShader } from '../support/shader.js';
+import { runKernel, runShader } from '../support/shader.js';
 
 const FUNCTIONS = `
   const LENGTH = 3;
@@ -50,7 +49,7 @@ const MEANINGS = [
   ['let r = 0x10 + .5 + 1e1 + 1f; /* a comment */', 27.5],
 ];
 
-onBothBackends('WGSL means what its specification says', async (backend) => {
+onEveryBackend('WGSL means what its specification says', async (backend) => {
   const body = MEANINGS.map(([code], k) => `{ ${code} out[${k + 1}] = f32(r); }`).join('\n');
   const out = await runShader(backend, FUNCTIONS, `let two = out[0];\n${body}`, [2, ...MEANINGS.map(() => -99)]);
   for (const [k, [code, wanted]] of MEANINGS.entries()) expect(out[k + 1], code).toBeCloseTo(wanted, 6);
@@ -73,7 +72,7 @@ test.each([
   await expect(runShader('cpu', declarations, body, [0])).rejects.toThrow(message);
 });
 
-onBothBackends("a fault in a user's system is bad input, and no lost device", async (backend) => {
+onEveryBackend("a fault in a user's system is bad input, and no lost device", async (backend) => {
   const shader = 'fn velocity(p: Dual4) -> Dual4 { return p; } fn force(q: Dual4) -> Dual4 { return true; }';
   const start = () => ({ q: [1], p: [0] });
   defineSystem({ name: 'faulty', degreesOfFreedom: 1, keys: {}, start, energy: () => 0, shader, method: 's4', step: 0.1 });
@@ -96,11 +95,52 @@ test("the host's places in a record are the shader's", async () => {
   const body = Object.entries(members).map(([path, word]) => `out[1].${path} = ${word}.0;`);
   const source = `${readShaders()['orbit/record.wgsl']}
     @group(0) @binding(0) var<storage, read_write> out: array<Record>;
-    fn main(id: vec3u) { ${body.join('\n')} }`;
-  const memory = new WebAssembly.Memory({ initial: 1 });
-  const functions = Object.fromEntries(Object.keys(IMPORTS).map((name) => [name, Math[name]]));
-  const { instance } = await WebAssembly.instantiate(compileToF64(source), { env: { memory, ...functions } });
-  instance.exports.main(0, 0, 0, 0, 0);
-  const out = new Float64Array(memory.buffer);
+    @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u) { ${body.join('\n')} }`;
+  const out = await runKernel('cpu', source, new Array(2 * RECORD_WORDS).fill(0));
   for (const [path, word] of Object.entries(members)) expect(out[RECORD_WORDS + word], path).toBe(word);
+});
+
+/** Statements whose branches and exits hang on each lane's own x. */
+function statementsOf(depth, random, inLoop) {
+  const pick = (choices) => choices[Math.floor(random() * choices.length)];
+  const test = () => pick([`fract(x * ${(1 + 9 * random()).toFixed(2)}) < 0.5`, 'n % 3 == 1 && x > 0.3', 'x < 0.1 || n > 9']);
+  const inner = (isLoop = inLoop) => statementsOf(depth - 1, random, isLoop);
+  const plain = [
+    () => `x = fract(x * 1.5 + 0.${depth + 1}25);`,
+    () => 'n += 1 + i32(4.0 * x);',
+    () => 'x = out[2 * (n % 2) + 64] * x;',
+  ];
+  const exits = ['return vec2f(x, f32(n))', ...(inLoop ? ['break', 'continue'] : [])].map(
+    (exit) => () => `if (${test()}) { n++; ${exit}; }`,
+  );
+  const nested = [
+    () => `if (${test()}) { ${inner()} } else if (${test()}) { ${inner()} } else { ${inner()} }`,
+    () => `for (var i = 0; i < 1 + i32(3.0 * x); i++) { ${inner(true)} }`,
+    () => `{ var k = 0; loop { var step = 1; ${inner(true)} step = 2; continuing { k += step; break if k > 4; } } n += k; }`,
+  ];
+  return [0, 1, 2].map(() => pick(depth ? [...plain, ...nested, ...nested, pick(exits)] : [...plain, pick(exits)])()).join(' ');
+}
+
+test.each([1, 2, 3, 4, 5, 6])('lanes that part and meet again compute what each would alone, for seed %i', async (seed) => {
+  const random = randomStream(seed);
+  const source = `@group(0) @binding(0) var<storage, read_write> out: array<f32>;
+    fn walk(start: f32) -> vec2f { var x = start; var n = 0; ${statementsOf(3, random, false)} return vec2f(x, f32(n)); }
+    @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u) {
+      if (id.x < 31u) { let end = walk(out[2u * id.x]); out[2u * id.x] = end.x; out[2u * id.x + 1u] = end.y; }
+    }`;
+  const input = [...Array.from({ length: 64 }, () => Math.fround(random())), 0.75, 0, 0.5, 0];
+  const [alone, together] = await Promise.all(['f32', 'simd'].map((backend) => runKernel(backend, source, input, 2)));
+  expect(together).toEqual(alone);
+  expect(new Set(together.filter((_, k) => k % 2)).size).toBeGreaterThan(4);
+});
+
+test('the exponential and the logarithm of simd are good to a few ulp', async () => {
+  const values = Array.from({ length: 60 }, (_, k) => Math.fround((k - 30) * 2.7 + 0.01));
+  const ofAll = (name, input) => runShader('simd', '', `for (var k = 0; k < 60; k++) { out[k] = ${name}(out[k]); }`, input);
+  const powers = await ofAll('exp', values);
+  const logarithms = await ofAll('log', powers);
+  for (const [k, value] of values.entries()) {
+    expect(Math.abs(powers[k] / Math.exp(value) - 1)).toBeLessThan(2e-7);
+    expect(Math.abs(logarithms[k] / Math.log(powers[k]) - 1)).toBeLessThan(3e-7);
+  }
 });

@@ -1,10 +1,10 @@
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { displaced } from '../../src/basics/elements.js';
 import { surfaceOf } from '../../src/input/objects/surface.js';
 import { NO_FILES } from '../../src/input/scenario/inputs.js';
 import { planRun } from '../../src/input/scenario/plan.js';
 import { firstDeviation } from '../../src/models/indicators/deviations.js';
-import { deviceOf, onEveryAdapter } from '../support/machine.js';
+import { deviceOf, onEveryAdapter, test } from '../support/machine.js';
 import { observationsAt, propagatorOf } from '../support/propagating.js';
 import { distance, EPOCH, KEPLER, objectsOn } from '../support/running.js';
 
@@ -38,7 +38,7 @@ const CASES = [
     'a sampled shadow',
     { shadow: 'conical' },
     { shadow: 'none' },
-    { ...RING, a_km: 12000, amr: 10 },
+    { ...RING, a_km: 12000, amr: 200 },
     0.005,
     { eclipses: 'sampled' },
   ],

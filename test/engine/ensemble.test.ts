@@ -1,5 +1,5 @@
-import { expect, test } from 'vitest';
-import { onEveryAdapter } from '../support/machine.js';
+import { expect } from 'vitest';
+import { onEveryAdapter, test } from '../support/machine.js';
 import { distance, EPOCH, objectsOn } from '../support/running.js';
 
 const FORCES = { sky: 'circular' };

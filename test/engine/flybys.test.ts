@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { DAY, SPEED_KM_S, DU_KM, YEAR_DAYS } from '../../src/basics/constants.js';
 import { displaced } from '../../src/basics/elements.js';
 import { add, addScaled, scale, subtract, unit } from '../../src/basics/vector.js';
@@ -9,7 +9,7 @@ import { CIRCULAR_EPHEMERIS } from '../../src/models/ephemeris/circular.js';
 import { NO_TRACKING } from '../../src/models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../../src/models/integration/schemes.js';
 import { EMPTY_SPACE } from '../../src/models/systems/system.js';
-import { deviceOf, onBothBackends, onEveryAdapter, ROOT } from '../support/machine.js';
+import { deviceOf, onEveryAdapter, onEveryBackend, ROOT, test } from '../support/machine.js';
 import { observationsAt, propagatorOf } from '../support/propagating.js';
 import { distance, KEPLER, objectsOn } from '../support/running.js';
 
@@ -67,7 +67,7 @@ function passing() {
 }
 
 for (const method of ['direct', 's4'])
-  onBothBackends(`an orbit that starts unbound in a flyby follows an independent integration, by ${method}`, async (backend) => {
+  onEveryBackend(`an orbit that starts unbound in a flyby follows an independent integration, by ${method}`, async (backend) => {
     const start = passing();
     const scenario = {
       epoch: '2000-01-01T12:00 TT',
@@ -95,7 +95,7 @@ test('the deviation follows a neighbour through a flyby in which the orbit is un
   expect(distance(unit(seen.deviation().position), unit(subtract(after.position, before.position)))).toBeLessThan(1e-3);
 });
 
-onBothBackends('orbits whose a passes 900,000 km near the Moon neither escape nor end as invalid', async (backend) => {
+onEveryBackend('orbits whose a passes 900,000 km near the Moon neither escape nor end as invalid', async (backend) => {
   const objects = await objectsOn(backend, loadScenario(join(ROOT, 'test', 'inputs', 'lunar-flyby.toml')));
   expect(objects.map(({ status }) => status)).toEqual(['ok', 'ok']);
   expect(objects[0].min_moon_distance_km).toBeCloseTo(8657, -3);

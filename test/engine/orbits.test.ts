@@ -1,12 +1,12 @@
 // The engine against a direct Cartesian integration, which shares no formula or table with it.
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { MU_KM3_S2, DU_KM } from '../../src/basics/constants.js';
 import { surfaceOf } from '../../src/input/objects/surface.js';
 import { NO_FILES } from '../../src/input/scenario/inputs.js';
 import { planRun } from '../../src/input/scenario/plan.js';
 import { integrateDirectly } from '../../src/models/cartesian/direct.js';
-import { onEveryAdapter } from '../support/machine.js';
+import { onEveryAdapter, test } from '../support/machine.js';
 import { distance, EPOCH, KEPLER, objectsOn } from '../support/running.js';
 
 const known = new Map();

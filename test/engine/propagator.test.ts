@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { stateOf } from '../../src/basics/elements.js';
 import { KNOWN_ORBITS } from '../../src/engine/known-answers.js';
 import { RECORD_WORDS } from '../../src/engine/layouts.js';
@@ -6,7 +6,7 @@ import { knownModel } from '../../src/engine/self-test.js';
 import { DeviceError, openDevice, run } from '../../src/index.js';
 import { NO_TRACKING } from '../../src/models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../../src/models/integration/schemes.js';
-import { deviceOf, onBothBackends, testWith } from '../support/machine.js';
+import { deviceOf, onEveryBackend, slowTest, test } from '../support/machine.js';
 import { observationsAt, propagatorOf } from '../support/propagating.js';
 import { bitsOf, EPOCH, geoMap, runOn } from '../support/running.js';
 
@@ -61,22 +61,26 @@ test.each([[['megno']], [['sali', 'swing']]])(
   },
 );
 
-testWith('webgpu', 'a driver that really ends takes its buffers along, and the result keeps every bit', async () => {
-  const real = await openDevice({ backend: 'webgpu' });
-  let dispatches = 0;
-  const device = { ...real, run: async (job) => (job.dispatch && ++dispatches === 12 && (await real.close()), real.run(job)) };
-  const warnings = [];
-  const result = await run(CLOUD, { device, onWarning: (text) => warnings.push(text) }).finally(() => real.close());
-  expect(warnings.filter((text) => text.includes('was lost'))).toHaveLength(1);
-  expect(bitsOf(result)).toEqual(bitsOf(await runOn('webgpu', CLOUD)));
-});
+slowTest(
+  'a driver that really ends takes its buffers along, and the result keeps every bit',
+  async () => {
+    const real = await openDevice({ backend: 'webgpu' });
+    let dispatches = 0;
+    const device = { ...real, run: async (job) => (job.dispatch && ++dispatches === 12 && (await real.close()), real.run(job)) };
+    const warnings = [];
+    const result = await run(CLOUD, { device, onWarning: (text) => warnings.push(text) }).finally(() => real.close());
+    expect(warnings.filter((text) => text.includes('was lost'))).toHaveLength(1);
+    expect(bitsOf(result)).toEqual(bitsOf(await runOn('webgpu', CLOUD)));
+  },
+  'webgpu',
+);
 
 test('a device that stays lost ends the run with no result', async () => {
   const device = await faulty('cpu', (number) => (number > 4 ? gone() : undefined));
   await expect(run(geoMap(4, 4, 2), { device })).rejects.toThrow(/lost \(gone\), 4 times in a row/);
 });
 
-onBothBackends('whole records go to the device once, and come back once', async (backend) => {
+onEveryBackend('whole records go to the device once, and come back once', async (backend) => {
   const moved = { written: 0, read: 0 };
   const device = await faulty(backend, (_, job) => {
     if (job.buffer.capacity !== 16) return;
@@ -88,7 +92,7 @@ onBothBackends('whole records go to the device once, and come back once', async 
   expect(moved).toEqual({ written: 16, read: 16 });
 });
 
-onBothBackends('objects are added and removed on the way, and the others keep every bit', async (backend) => {
+onEveryBackend('objects are added and removed on the way, and the others keep every bit', async (backend) => {
   const model = knownModel({});
   const early = KNOWN_ORBITS.sunlit;
   const integrator = { scheme: SCHEMES[DEFAULT_METHOD], refinement: 1 };

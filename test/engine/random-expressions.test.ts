@@ -125,15 +125,16 @@ const NAMES = `let x = out[0]; let y = out[1]; let z = out[2];
   let i = i32(out[3]); let j = i32(out[4]); let u = u32(out[5]); let big = 2147483600 + i;`;
 
 for (const seed of [1, 2, 3]) {
-  testWith('webgpu', `200 random expressions of seed ${seed} are the same on both back ends`, async () => {
+  testWith('webgpu', `200 random expressions of seed ${seed} are the same on every back end`, async () => {
     const random = randomStream(seed);
     const expressions = Array.from({ length: 200 }, () => expressionOf('F', 4, random));
     const body = NAMES + expressions.map((expression, k) => `out[${INPUT.length + k}] = ${expression};`).join('\n');
     const input = [...INPUT, ...expressions.map(() => NaN)];
-    const [cpu, gpu] = await Promise.all(['cpu', 'webgpu'].map((backend) => runShader(backend, '', body, input)));
+    const [gpu, ...others] = await Promise.all(['webgpu', 'cpu', 'simd'].map((backend) => runShader(backend, '', body, input)));
     for (const [k, expression] of expressions.entries()) {
       const wanted = gpu[INPUT.length + k];
-      expect(Math.abs(cpu[INPUT.length + k] - wanted), expression).toBeLessThan(1e-4 * (1 + Math.abs(wanted)));
+      for (const cpu of others)
+        expect(Math.abs(cpu[INPUT.length + k] - wanted), expression).toBeLessThan(1e-4 * (1 + Math.abs(wanted)));
     }
   });
 }

@@ -28,7 +28,9 @@ const SCENARIOS = {
 };
 
 async function checkWithNaga(kernel) {
-  const module = parseWgsl(await linkKernel(readShaders(), kernel, { f64: false, workgroupSize: 64, savesRegisters: true }));
+  const module = parseWgsl(
+    await linkKernel(readShaders(), kernel, { f64: false, textures: true, workgroupSize: 64, savesRegisters: true }),
+  );
   const info = validate(module);
   for (const write of [writeSpirv, writeMsl, writeHlsl]) expect(write(module, info).length).toBeGreaterThan(100);
 }

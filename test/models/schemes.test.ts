@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { DU_KM } from '../../src/basics/constants.js';
 import { surfaceOf } from '../../src/input/objects/surface.js';
 import { NO_FILES } from '../../src/input/scenario/inputs.js';
@@ -6,7 +6,7 @@ import { planRun } from '../../src/input/scenario/plan.js';
 import { integrateDirectly } from '../../src/models/cartesian/direct.js';
 import { SCHEMES, withCorrector } from '../../src/models/integration/schemes.js';
 import { run, trackOf } from '../../src/index.js';
-import { onBothBackends, testWith } from '../support/machine.js';
+import { onEveryBackend, test } from '../support/machine.js';
 import { distance, EPOCH, KEPLER, objectsOn, runOn } from '../support/running.js';
 
 const ORBIT = { a_km: 42164, e: 0.2, i_deg: 20, raan_deg: 30, argp_deg: 50 };
@@ -99,7 +99,7 @@ for (const integrator of [
   { method: 'saba10' },
   { eclipses: 'sampled' },
 ]) {
-  onBothBackends(`${JSON.stringify(integrator)} follows an eclipsed orbit at its default step`, async (backend) => {
+  onEveryBackend(`${JSON.stringify(integrator)} follows an eclipsed orbit at its default step`, async (backend) => {
     expect(distance(await endOf(backend, IN_SEASON, integrator), directly(IN_SEASON))).toBeLessThan(1);
   });
 }
@@ -108,15 +108,15 @@ test('Bulirsch-Stoer follows it to a metre, forwards and backwards, and only in 
   const integrator = { method: 'bulirsch-stoer' };
   for (const scenario of [IN_SEASON, { ...IN_SEASON, years: -0.02 }])
     expect(distance(await endOf('cpu', scenario, integrator), directly(scenario))).toBeLessThan(0.01);
-  await expect(run({ ...FULL, integrator }, { backend: 'webgpu' })).rejects.toThrow(/f64 only/);
+  await expect(run({ ...FULL, integrator }, { backend: 'simd' })).rejects.toThrow(/f64 only/);
 });
 
-onBothBackends("Montenbruck and Gill's function is the host's", async (backend) => {
+onEveryBackend("Montenbruck and Gill's function is the host's", async (backend) => {
   const scenario = { ...IN_SEASON, forces: { ...FULL.forces, shadow: 'montenbruck-gill' } };
   expect(distance(await endOf(backend, scenario, {}), directly(scenario))).toBeLessThan(0.1);
 });
 
-onBothBackends('the extended energy is kept under moving bodies, eclipses and drag', async (backend) => {
+onEveryBackend('the extended energy is kept under moving bodies, eclipses and drag', async (backend) => {
   const low = scenarioOf({ degree: 4, moon: true, drag: true }, { a_km: 6800, i_deg: 50, amr: 0.1 }, 0.002);
   for (const scenario of [IN_SEASON, low]) {
     expect(await energyError(backend, scenario, {})).toBeLessThan(2e-6);
@@ -125,9 +125,9 @@ onBothBackends('the extended energy is kept under moving bodies, eclipses and dr
   expect(await energyError(backend, FULL, { method: 's2', step: '0.05 ut' })).toBeGreaterThan(1e-4);
 });
 
-testWith('webgpu', 'with its accumulators, s4 in f32 keeps a to 200 m over 10 years', async () => {
+test('with its accumulators, s4 in f32 keeps a to 200 m over 10 years', async () => {
   const scenario = { ...scenarioOf({}, { a_km: 42164, e: 0.002 }, 10), integrator: { method: 's4', step: '0.05 ut' } };
-  const [[single], [double]] = [await objectsOn('webgpu', scenario), await objectsOn('cpu', scenario)];
+  const [[single], [double]] = [await objectsOn('simd', scenario), await objectsOn('cpu', scenario)];
   expect(Math.abs(single.a_km - double.a_km)).toBeLessThan(0.2);
 });
 

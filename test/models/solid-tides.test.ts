@@ -1,10 +1,10 @@
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { DAY, EARTH_RADIUS, GM_MOON, GM_SUN, DU_KM, YEAR } from '../../src/basics/constants.js';
 import { stateOf } from '../../src/basics/elements.js';
 import { addScaled, norm, scale, subtract } from '../../src/basics/vector.js';
 import { extrapolate } from '../../src/models/cartesian/extrapolation.js';
 import { CIRCULAR_EPHEMERIS } from '../../src/models/ephemeris/circular.js';
-import { onBothBackends } from '../support/machine.js';
+import { onEveryBackend, test } from '../support/machine.js';
 import { distance, KEPLER, objectsOn, runOn } from '../support/running.js';
 
 const YEARS = 0.01;
@@ -50,7 +50,7 @@ function endOfOrbit(tidalShare) {
   return scale(DU_KM, end.slice(0, 3));
 }
 
-onBothBackends('solid tides move a low orbit as the changes of the coefficients of degree 2 do', async (backend) => {
+onEveryBackend('solid tides move a low orbit as the changes of the coefficients of degree 2 do', async (backend) => {
   const wanted = subtract(endOfOrbit(1), endOfOrbit(0));
   const [[on], [off]] = await Promise.all(
     [LOVE_NUMBER, 0].map((love_number) =>

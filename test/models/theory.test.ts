@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { AU, DEGREE, EARTH_RADIUS, DU_KM, YEAR_DAYS } from '../../src/basics/constants.js';
 import { stateOf } from '../../src/basics/elements.js';
 import { cross, dot, norm, subtract, unit } from '../../src/basics/vector.js';
@@ -13,7 +13,7 @@ import { SCHEMES, withCorrector } from '../../src/models/integration/schemes.js'
 import { integrateAveraged, meanOrbitOf, sunlitMeanOrbit } from '../../src/models/theory/averaged.js';
 import { shadowCrossings } from '../../src/models/theory/escobal.js';
 import { averagedTrack, starkMotion, sunlightAt, switchedTrack, trackOf } from '../../src/index.js';
-import { deviceOf, onBothBackends } from '../support/machine.js';
+import { deviceOf, onEveryBackend, test } from '../support/machine.js';
 import { observationsAt, propagatorOf } from '../support/propagating.js';
 import { distance, EPOCH, KEPLER, objectsOn, runOn } from '../support/running.js';
 
@@ -64,7 +64,7 @@ test('the Stark solution agrees with a numerical one, bounded or not, in a plane
   fc.assert(property, { seed: 1, numRuns: 150 });
 });
 
-onBothBackends("the kick follows Stark's bounded orbit", async (backend) => {
+onEveryBackend("the kick follows Stark's bounded orbit", async (backend) => {
   // Sunlight from so far off is a constant force.
   const far = 1e8;
   const ephemeris = { ...CIRCULAR_EPHEMERIS, sun: () => [0, 0, -far] };

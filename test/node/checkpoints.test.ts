@@ -1,8 +1,8 @@
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { evolve, loadScenario, objectsOf, readEvolution, readResult, withOverrides } from '../../src/index.js';
-import { deviceOf, onBothBackends, ROOT, testWith } from '../support/machine.js';
+import { deviceOf, onEveryBackend, ROOT, slowTest, test, testWith } from '../support/machine.js';
 import { bitsOf, distance, EPOCH, geoMap, MAIN, penumbra, preset, runOn, scratch, start, until } from '../support/running.js';
 
 const CLOUD = {
@@ -15,7 +15,7 @@ const CLOUD = {
 };
 const tileIn = (out) => join(out, 'checkpoint', 'tile-0.ckpt');
 
-onBothBackends('an aborted run resumes to the bit, history included', async (backend) => {
+onEveryBackend('an aborted run resumes to the bit, history included', async (backend) => {
   const out = scratch();
   const stop = new AbortController();
   const onProgress = ({ fraction }) => fraction > 0.2 && stop.abort(new Error('enough'));
@@ -26,7 +26,7 @@ onBothBackends('an aborted run resumes to the bit, history included', async (bac
   expect(bitsOf(await readResult(out))).toEqual(bitsOf(await runOn(backend, long)));
 });
 
-onBothBackends('a finished run is extended without repeating it', async (backend) => {
+onEveryBackend('a finished run is extended without repeating it', async (backend) => {
   const out = scratch();
   await runOn(backend, { ...CLOUD, years: 10 }, { out });
   const [longer, whole] = [
@@ -37,7 +37,7 @@ onBothBackends('a finished run is extended without repeating it', async (backend
   expect(longer.timing.submits).toBeLessThan(whole.timing.submits / 3);
 });
 
-test('a disk that fills up ends the run with a message, and loses nothing', async () => {
+slowTest('a disk that fills up ends the run with a message, and loses nothing', async () => {
   const scenario = { ...CLOUD, output: { sample: '5 d' } };
   const cwd = scratch({ 'cloud.json': scenario });
   const command = ['propagate', 'cloud.json', '--backend', 'cpu', '--out', 'out', '--resume'];
@@ -139,12 +139,22 @@ test('a checkpoint of format 2 goes on with its full deviation, and with no leas
   }
 });
 
-testWith('webgpu', 'a map of format 2 goes on by the method that its preset had', async () => {
-  const longer = preset('galileo', { years: 3, 'grid.x.count': 3, 'grid.y.count': 2 });
-  const { scenario, columns } = await runOn('webgpu', longer, { out: storedByFormat2('galileo'), resume: true });
-  const fresh = await runOn('cpu', withOverrides(longer, [['integrator.method', 'averaged']]));
-  expect(scenario.integrator.method).toBe('averaged');
-  expect(distance([...columns.max_eccentricity], fresh.columns.max_eccentricity)).toBeLessThan(1e-5);
+slowTest(
+  'a map of format 2 goes on by the method that its preset had',
+  async () => {
+    const longer = preset('galileo', { years: 3, 'grid.x.count': 3, 'grid.y.count': 2 });
+    const { scenario, columns } = await runOn('webgpu', longer, { out: storedByFormat2('galileo'), resume: true });
+    const fresh = await runOn('cpu', withOverrides(longer, [['integrator.method', 'averaged']]));
+    expect(scenario.integrator.method).toBe('averaged');
+    expect(distance([...columns.max_eccentricity], fresh.columns.max_eccentricity)).toBeLessThan(1e-5);
+  },
+  'webgpu',
+);
+
+test('a map of format 2 over dates goes on with a batch for each', async () => {
+  const longer = preset('launch-window', { years: 0.2, 'grid.x.count': 2, 'grid.y.count': 2 });
+  const resumed = await runOn('cpu', longer, { out: storedByFormat2('launch-window'), resume: true });
+  expect(distance([...resumed.columns.x_km], (await runOn('cpu', longer)).columns.x_km)).toBeLessThan(5);
 });
 
 test('the futures that the release of format 2 stored open, and more are added to them', async () => {

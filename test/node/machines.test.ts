@@ -2,11 +2,11 @@
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { readResult, submitToSlurm } from '../../src/index.js';
 import { loadFailure } from '../../src/node/devices/platform.js';
 import { sharedGpuWarning } from '../../src/node/devices/routes.js';
-import { deviceOf, ROOT } from '../support/machine.js';
+import { deviceOf, ROOT, slowTest, test } from '../support/machine.js';
 import { geoMap, MAIN, penumbra, runOn, scratch, start } from '../support/running.js';
 
 /** Makes each rename fail for which `isHeld` says so. */
@@ -31,7 +31,7 @@ test('a rename that fails for a moment is tried again', async () => {
   expect((await readResult(out)).status).toHaveLength(4);
 });
 
-test('a checkpoint that cannot be written only warns', async () => {
+slowTest('a checkpoint that cannot be written only warns', async () => {
   holdFiles((path) => path.endsWith('.ckpt'));
   const real = await deviceOf('cpu');
   let jobs = 0;
@@ -78,4 +78,13 @@ test.runIf(process.platform === 'linux')('under ulimit -v the command runs, and 
   expect((await limited(MAIN, 'map', '--size', '2', '--years', '0.1', '--threads', '2')).status).toBe(0);
   const program = `import(${JSON.stringify(join(ROOT, 'dist', 'index.js'))}).then(({ run }) => run({ objects: [{ a_km: 7000 }] }))`;
   expect((await limited('-e', program)).stderr).toMatch(/ulimit -v allows 8000000 kB/);
+});
+
+test('auto gives single orbits to the CPU, and a map to simd where WebGPU has nothing faster', async () => {
+  const env = { __EGL_VENDOR_LIBRARY_FILENAMES: '/none', VK_DRIVER_FILES: '/none' };
+  const brief = ['--years', '0.01', '--threads', '3', '--json'];
+  const few = await penumbra(['propagate', 'debris', ...brief], { cwd: scratch() });
+  expect([JSON.parse(few.stdout).backend.kind, few.stderr]).toEqual(['cpu', expect.stringContaining('a thread of its own')]);
+  const many = await penumbra(['map', 'geo', '--size', '4x4', ...brief], { cwd: scratch(), env });
+  expect([JSON.parse(many.stdout).backend.kind, many.stderr]).toEqual(['simd', expect.stringContaining('has nothing faster')]);
 });

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { merge, readResult } from '../../src/index.js';
-import { onBothBackends, ROOT } from '../support/machine.js';
+import { onEveryBackend, ROOT, test } from '../support/machine.js';
 import { bitsOf, geoMap, penumbra, runOn, scratch, start } from '../support/running.js';
 
 async function runShards(backend, scenario, count) {
@@ -12,7 +12,7 @@ async function runShards(backend, scenario, count) {
   return outs;
 }
 
-onBothBackends('merged shards of a map are the whole map, to the bit', async (backend) => {
+onEveryBackend('merged shards of a map are the whole map, to the bit', async (backend) => {
   const [scenario, out] = [geoMap(7, 5, 1), scratch()];
   const outs = await runShards(backend, scenario, 3);
   const { stdout } = await penumbra(['merge', ...outs.reverse(), '--out', out, '--json']);

@@ -1,7 +1,7 @@
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { addToBins, meansOfBins, SWING_BINS } from '../../src/models/indicators/swing.js';
 import { defineSystem, fitSine, megnoHistory, readResult, trackOf } from '../../src/index.js';
-import { onBothBackends, onEveryAdapter, testWith } from '../support/machine.js';
+import { onEveryAdapter, slowTest, test } from '../support/machine.js';
 import { bitsOf, EPOCH, KEPLER, objectsOn, preset, runOn, scratch } from '../support/running.js';
 
 const ALL = ['megno', 'fli', 'sali', 'gali', 'lyapunov', 'energy'];
@@ -20,19 +20,25 @@ onEveryAdapter('every indicator tells the regular orbits of Hénon and Heiles fr
   }
 });
 
-onBothBackends('on a torus of two dimensions, GALI 3 falls as t^-2 and GALI 4 as t^-4', async (backend) => {
-  for (const [gali_order, power] of [
-    [3, -2],
-    [4, -4],
-  ]) {
-    const starts = [0.1, 0.15, 0.2, 0.25, 0.35].map((y) => ({ y, energy: 0.1 }));
-    const [early, late] = await Promise.all(
-      [3000, 30000].map((time) => objectsOn(backend, { system: 'henon-heiles', time, indicators: ['gali'], gali_order, starts })),
-    );
-    const slopes = late.map(({ gali }, i) => Math.log10(gali / early[i].gali)).sort((a, b) => a - b);
-    expect(Math.abs(slopes[2] - power)).toBeLessThan(0.6);
-  }
-});
+slowTest(
+  'on a torus of two dimensions, GALI 3 falls as t^-2 and GALI 4 as t^-4',
+  async () => {
+    for (const [gali_order, power] of [
+      [3, -2],
+      [4, -4],
+    ]) {
+      const starts = [0.1, 0.15, 0.2, 0.25, 0.35].map((y) => ({ y, energy: 0.1 }));
+      const [early, late] = await Promise.all(
+        [3000, 30000].map((time) =>
+          objectsOn('webgpu', { system: 'henon-heiles', time, indicators: ['gali'], gali_order, starts }),
+        ),
+      );
+      const slopes = late.map(({ gali }, i) => Math.log10(gali / early[i].gali)).sort((a, b) => a - b);
+      expect(Math.abs(slopes[2] - power)).toBeLessThan(0.6);
+    }
+  },
+  'webgpu',
+);
 
 onEveryAdapter('on a Kepler orbit FLI grows as ln t and SALI falls as 1/t, so no gauge direction counts', async (backend) => {
   const scenario = {
@@ -134,9 +140,9 @@ onEveryAdapter("a user's system runs: a pendulum is regular, and keeps its energ
   }
 });
 
-testWith('webgpu', 'in the Arnold web, tori have MEGNO 2 and the edge of a resonance more', async () => {
+test('in the Arnold web, tori have MEGNO 2 and the edge of a resonance more', async () => {
   const grid = { x: { key: 'I1', from: -0.2, to: 0.2, count: 81 }, y: { key: 'I2', from: 0.618, to: 0.618, count: 1 } };
-  const megno = (await runOn('webgpu', preset('arnold-web', { grid }))).columns.megno.sort();
+  const megno = (await runOn('simd', preset('arnold-web', { grid }))).columns.megno.sort();
   expect(megno[40]).toBeCloseTo(2, 0);
   expect(megno.at(-1)).toBeGreaterThan(4);
 });
@@ -152,9 +158,9 @@ test('a start off the energy surface is invalid, one above the saddles escapes, 
   );
 });
 
-testWith('webgpu', 'a span in which f32 would make false chaos in coordinates is warned of', async () => {
+test('a span in which f32 would make false chaos in coordinates is warned of', async () => {
   const warnings = [];
   for (const time of [15000, 100000])
-    await runOn('webgpu', { system: 'henon-heiles', time }, { onWarning: (text) => warnings.push([time, text]) });
+    await runOn('simd', { system: 'henon-heiles', time }, { onWarning: (text) => warnings.push([time, text]) });
   expect(warnings).toEqual([[100000, expect.stringMatching(/false chaos.*--backend cpu/)]]);
 });

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { fieldOf, merge, readResult, trackOf } from '../../src/index.js';
-import { onBothBackends } from '../support/machine.js';
-import { bitsOf, objectsOn, preset, runOn, scratch } from '../support/running.js';
+import { onEveryBackend, test } from '../support/machine.js';
+import { bitsOf, distance, objectsOn, preset, runOn, scratch } from '../support/running.js';
 
 const small = (name, columns, rows, years, more) =>
   preset(name, { 'grid.x.count': columns, 'grid.y.count': rows, years, ...more });
@@ -79,7 +79,7 @@ test('the draws of a cell are reduced to their statistic, and to the share that 
   }
 });
 
-onBothBackends('each cell of an epoch axis is the orbit run alone from its own epoch', async (backend) => {
+onEveryBackend('each cell of an epoch axis is the orbit run alone from its own epoch', async (backend) => {
   const scenario = small('launch-window', 3, 2, 0.2);
   const [cells, { orbit }] = [await objectsOn(backend, scenario), scenario];
   for (const [column, epoch] of ['2026-01-01', '2026-07-02T12:00:00', '2027-01-01'].entries()) {
@@ -87,6 +87,36 @@ onBothBackends('each cell of an epoch axis is the orbit run alone from its own e
     expect(cells[column].a_km).toBeCloseTo(alone.a_km, 1);
   }
   expect(Math.abs(cells[0].a_km - cells[1].a_km)).toBeGreaterThan(10);
+});
+
+const DATED = {
+  'with MEGNO and a shadow': { years: 4, indicators: ['megno', 'fli'], deviation: 'full' },
+  'into the past': { years: -0.5, regions: true },
+  'by s4': { years: 0.02, indicators: ['fli'], integrator: { method: 's4', step: '0.02 ut' } },
+  'by the averaged method': { years: 4, indicators: ['megno'], deviation: 'full', integrator: { method: 'averaged' } },
+  'by the secular method': { years: 40, indicators: ['fli'], integrator: { method: 'secular' } },
+};
+
+test.each(Object.keys(DATED))('dates that run side by side give what each gives alone, %s', async (name) => {
+  const orbit = { a_km: 42300, e: 0.01, i_deg: 20, amr: 1 };
+  const mapOf = (from, to, count) => ({
+    x: { key: 'epoch', from, to, count },
+    y: { key: 'raan_deg', from: 10, to: 10, count: 1 },
+  });
+  const dates = ['2031-03-02T06:00:00', '2026-03-02T00:00:00', '2021-03-01T18:00:00'];
+  const together = await objectsOn('cpu', { ...DATED[name], orbit, grid: mapOf(dates[0], dates[2], 3) });
+  for (const [k, date] of dates.entries()) {
+    const [alone] = await objectsOn('cpu', { ...DATED[name], orbit, grid: mapOf(date, date, 1) });
+    // The secular method does not follow the place along the orbit.
+    if (!name.includes('secular')) expect(distance(together[k].position_km, alone.position_km)).toBeLessThan(0.5);
+    for (const key of ['e', 'i_deg', 'megno', 'fli', 'enters_geo_region_years', 'in_geo_region_years'])
+      expect(together[k][key] ?? 0, key).toBeCloseTo(alone[key] ?? 0, 3);
+  }
+});
+
+test('the dates of a map share their submits', async () => {
+  const submitsOf = async (dates) => (await runOn('simd', small('launch-window', dates, 1, 0.01))).timing.submits;
+  expect(await submitsOf(37)).toBeLessThan(3 * (await submitsOf(2)));
 });
 
 test.each([

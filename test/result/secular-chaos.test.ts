@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { stateOf } from '../../src/basics/elements.js';
 import { drawFigures, loadScenario, merge, objectsOf, trackOf } from '../../src/index.js';
 import { firstDeviations, slowPartOf } from '../../src/models/indicators/deviations.js';
 import { prepare } from '../../src/node/prepare.js';
-import { onBothBackends, ROOT, testWith } from '../support/machine.js';
+import { onEveryBackend, ROOT, test } from '../support/machine.js';
 import { bitsOf, distance, geoMap, KEPLER, objectsOn, preset, runOn, scratch } from '../support/running.js';
 
 const MEDIUM = { elements: 'mean', a_km: 29600, e: 0.3, i_deg: 35, raan_deg: 50, argp_deg: 70 };
@@ -47,7 +47,7 @@ test.each(['direct', 'saba2', 's6', 'averaged', 'secular'])(
   },
 );
 
-onBothBackends('the three methods give one slow MEGNO, FLI and GALI', async (backend) => {
+onEveryBackend('the three methods give one slow MEGNO, FLI and GALI', async (backend) => {
   const [direct, ...others] = await Promise.all(
     ['direct', 'averaged', 'secular'].map((method) =>
       objectsOn(backend, by(method, { years: 15, indicators: ['megno', 'fli', 'gali'] })),
@@ -71,15 +71,15 @@ test.each([
   expect(prepare(preset(name, keys)).plan.scenario.deviation).toBe(deviation);
 });
 
-testWith('webgpu', "Molniya's plane shows an island in chaos, and a full deviation is called all shear", async () => {
-  const slow = await withWarnings(MOLNIYA, 'webgpu');
+test("Molniya's plane shows an island in chaos, and a full deviation is called all shear", async () => {
+  const slow = await withWarnings(MOLNIYA, 'simd');
   const lasting = slow.columns.fli.filter(Number.isFinite);
   expect([Math.max(...lasting) > 10, slow.columns.fli[5 * 24 + 12] < 5.5]).toEqual([true, true]);
   expect(slow.warnings).not.toMatch(/shear|too short/);
   expect(drawFigures(slow).map).toMatch(/deviation is slow/);
-  expect((await withWarnings({ ...MOLNIYA, years: 10, deviation: 'full' }, 'webgpu')).warnings).toMatch(/only the shear/);
-  expect((await withWarnings({ ...MOLNIYA, years: 10 }, 'webgpu')).warnings).toMatch(/too short to show secular chaos/);
-  expect((await withWarnings(geoMap(6, 6, 10), 'webgpu')).warnings).toBe('');
+  expect((await withWarnings({ ...MOLNIYA, years: 10, deviation: 'full' }, 'simd')).warnings).toMatch(/only the shear/);
+  expect((await withWarnings({ ...MOLNIYA, years: 10 }, 'simd')).warnings).toMatch(/too short to show secular chaos/);
+  expect((await withWarnings(geoMap(6, 6, 10), 'simd')).warnings).toBe('');
 });
 
 for (const [name, years, object, forces] of [
@@ -93,7 +93,7 @@ for (const [name, years, object, forces] of [
     { degree: 5, order: 0 },
   ],
 ])
-  onBothBackends(`the secular method follows the averaged one ${name}`, async (backend) => {
+  onEveryBackend(`the secular method follows the averaged one ${name}`, async (backend) => {
     const keys = { years, forces, objects: [object], output: { sample: '0.7 y' } };
     const [secular, averaged] = await Promise.all(['secular', 'averaged'].map((method) => runOn(backend, by(method, keys))));
     const wanted = trackOf(averaged);
@@ -103,7 +103,7 @@ for (const [name, years, object, forces] of [
     }
   });
 
-onBothBackends('a secular run is the same whole, in shards, and extended', async (backend) => {
+onEveryBackend('a secular run is the same whole, in shards, and extended', async (backend) => {
   const map = preset('molniya', {
     'grid.x.count': 4,
     'grid.y.count': 3,
@@ -138,9 +138,9 @@ test('the secular method flags what it cannot follow, and refuses what it lacks'
   expect((await withWarnings(coarse)).warnings).toMatch(/too long to resolve/);
 });
 
-testWith('webgpu', '--verify holds the secular method against the averaged one', async () => {
+test('--verify holds the secular method against the averaged one', async () => {
   const verdictOn = async (name, keys) =>
-    (await runOn('webgpu', preset(name, { 'grid.x.count': 6, 'grid.y.count': 4, ...keys }), { verify: true })).verification;
+    (await runOn('simd', preset(name, { 'grid.x.count': 6, 'grid.y.count': 4, ...keys }), { verify: true })).verification;
   expect(await verdictOn('molniya', { years: 60 })).toMatchObject({ verdict: 'converged', against: 'averaged' });
   expect((await verdictOn('gps', { years: 60, 'integrator.method': 'secular' })).verdict).toBe('not converged');
 });
