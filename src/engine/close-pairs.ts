@@ -1,5 +1,6 @@
 // The host's side of shaders/kernels/close_pairs.wgsl.
 import { range } from '../basics/linear.js';
+import { Scratch } from '../basics/scratch.js';
 import type { Job, Kernel, Words } from './devices/device.js';
 import { floatConstants } from './kernels/literals.js';
 import { PARTICLE, PARTICLE_WORDS, SEARCH, SEARCH_WORDS } from './layouts.js';
@@ -45,17 +46,17 @@ export function risingOrder(values: Float32Array): Uint32Array {
 }
 
 export class PairFinder {
+  /** For the lists of one search. */
+  readonly scratch = new Scratch();
+
   constructor(
     private readonly submitter: Submitter,
     private readonly cellKm: number,
   ) {}
 
   allocate(count: number): WordTable {
-    const length = count * PARTICLE_WORDS;
-    return new WordTable(
-      this.submitter.info.kind === 'cpu' ? new Float64Array(length) : new Float32Array(length),
-      PARTICLE_WORDS,
-    );
+    const Kind = this.submitter.info.kind === 'cpu' ? Float64Array : Float32Array;
+    return new WordTable(this.scratch.zeros<Words>('particles', Kind, count * PARTICLE_WORDS), PARTICLE_WORDS);
   }
 
   /** The particles are in order of rising radius. `offset`, from 0 to 1, chooses the partners in a crowded cell. */

@@ -1,5 +1,6 @@
 import { directed, sizeAndShapeOf, type State } from '../basics/elements.js';
 import { range } from '../basics/linear.js';
+import { Scratch } from '../basics/scratch.js';
 import type { Vector } from '../basics/vector.js';
 import { isAveraged, type Surface } from '../models/forces/force-model.js';
 import { NO_TRACKING } from '../models/indicators/tracking.js';
@@ -41,7 +42,7 @@ export interface Initial extends State, Pick<Start, 'fourth'> {
 }
 
 export interface MeanPopulation {
-  /** MEAN_NUMBERS for each id, to 2⁻²⁴. They are zero for an object that is not in orbit. */
+  /** MEAN_NUMBERS for each id, to 2⁻²⁴. They are zero for an object that is not in orbit. They hold until the next call. */
   numbers: Float64Array;
   reentered: Uint32Array;
   escaped: Uint32Array;
@@ -70,6 +71,7 @@ export class Propagator {
   private readonly recovery: Recovery;
   /** The slots whose orbits have ended, and whose last sums have been taken. */
   private readonly summedUp = new Set<number>();
+  private readonly scratch = new Scratch();
   private observed?: Records;
   /** Work for the host that waits until the device is busy. */
   private deferred?: () => void;
@@ -198,7 +200,7 @@ export class Propagator {
   advanceNear(time: number): Promise<MeanPopulation> {
     const { population } = this;
     return this.reach(time / this.clockUnit, async () => {
-      const numbers = new Float64Array(MEAN_NUMBERS * population.capacity);
+      const numbers = this.scratch.zeros('numbers', Float64Array, MEAN_NUMBERS * population.capacity);
       await population.inParts(population.slotsIn([STAGE.RUNNING]), async (part) => {
         const counts = await population.peek(part[0], part[part.length - 1], MEAN_WORDS);
         for (const slot of part)

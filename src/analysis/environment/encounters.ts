@@ -38,9 +38,9 @@ function drawnAnomaly(e: number, random: () => number): number {
 function placed(objects: SpaceObjects, finder: PairFinder, random: () => number): { slots: Uint32Array; particles: WordTable } {
   const { numbers } = objects;
   const present = objects.inOrbit();
-  const radii = new Float32Array(present.length);
-  const radialSpeeds = new Float64Array(present.length);
-  const momenta = new Float64Array(present.length);
+  const radii = finder.scratch.zeros('radii', Float32Array, present.length);
+  const radialSpeeds = finder.scratch.zeros('radialSpeeds', Float64Array, present.length);
+  const momenta = finder.scratch.zeros('momenta', Float64Array, present.length);
   for (let i = 0; i < present.length; i++) {
     const first = MEAN_NUMBERS * present[i];
     const a = numbers[first + AXIS];
@@ -55,7 +55,7 @@ function placed(objects: SpaceObjects, finder: PairFinder, random: () => number)
 
   const order = risingOrder(radii);
   const particles = finder.allocate(present.length);
-  const slots = new Uint32Array(present.length);
+  const slots = finder.scratch.zeros('slots', Uint32Array, present.length);
   for (let rank = 0; rank < order.length; rank++) {
     const i = order[rank];
     slots[rank] = present[i];
@@ -101,14 +101,14 @@ export async function drawEncounters(
   random: () => number,
 ): Promise<Encounters> {
   const { slots, particles } = placed(objects, finder, random);
-  const expected = new Float64Array(objects.slots.length);
-  const expectedCatastrophic = new Float64Array(objects.slots.length);
+  const expected = finder.scratch.zeros('expected', Float64Array, objects.slots.length);
+  const expectedCatastrophic = finder.scratch.zeros('expectedCatastrophic', Float64Array, objects.slots.length);
   const collisions: Collision[] = [];
   if (slots.length < 2) return { collisions, expected, expectedCatastrophic };
 
   const pairing = finder.pairsOf(particles, random());
-  const masses = new Float64Array(slots.length);
-  const exposures = new Float64Array(slots.length);
+  const masses = finder.scratch.zeros('masses', Float64Array, slots.length);
+  const exposures = finder.scratch.zeros('exposures', Float64Array, slots.length);
   for (let rank = 0; rank < slots.length; rank++) {
     masses[rank] = objects.massesKg[slots[rank]];
     exposures[rank] = objects.missionEnds[slots[rank]] === Infinity ? 1 : 1 - avoidance;
