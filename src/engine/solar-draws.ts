@@ -2,11 +2,11 @@ import type { SolarDraws } from '../models/atmosphere/atmosphere.js';
 import { dayAt, type Clock } from './ephemeris-table.js';
 import { WINDOW_SPAN } from './sums.js';
 
-/** A window has this many nodes, some five months apart. The table is a uniform buffer of at most 16 KiB. */
-export const DRAW_NODES = 10;
+/** A window has this many nodes, some six months apart. The table is a uniform buffer of at most 16 KiB. */
+export const DRAW_NODES = 8;
 export const DRAW_SPACING = WINDOW_SPAN / (DRAW_NODES - 1);
 const TABLE_WORDS = 4096;
-export const MOST_SOLAR_DRAWS = 96;
+export const MOST_SOLAR_DRAWS = 64;
 
 /** The table of shaders/averaged/solar_draws.wgsl for one window. */
 export function buildDrawsTable(solarDraws: SolarDraws, clock: Clock, window: number): Float64Array {
@@ -14,7 +14,7 @@ export function buildDrawsTable(solarDraws: SolarDraws, clock: Clock, window: nu
   for (let draw = 0; draw < solarDraws.count; draw++) {
     for (let node = 0; node < DRAW_NODES; node++) {
       const day = dayAt(clock, window * WINDOW_SPAN + node * DRAW_SPACING);
-      table.set(solarDraws.changeOfFactors(draw, day), 4 * (draw * DRAW_NODES + node));
+      table.set(solarDraws.changeOfPolynomial(draw, day), 8 * (draw * DRAW_NODES + node));
     }
   }
   return table;

@@ -1,7 +1,6 @@
-import { DU_KM } from '../../basics/constants.js';
 import { range } from '../../basics/linear.js';
 import { gaussNodes } from '../../basics/quadrature.js';
-import { SLOW_POLYNOMIALS } from '../../models/atmosphere/thermosphere.js';
+import { AIR_REACH } from '../../models/atmosphere/atmosphere.js';
 import { DRAG } from '../../models/forces/drag.js';
 import type { ForceModel } from '../../models/forces/force-model.js';
 import type { Force } from '../../models/forces/force.js';
@@ -30,8 +29,6 @@ import { conditionsOf, constantsOf, type Kernels, type KernelSettings, LOOP_ROUN
 /** The forces whose averages shaders/averaged has in forms of their own. Any other potential is averaged by quadrature. */
 const FORCES_WITH_OWN_FORM: Force[] = [GEOPOTENTIAL, MOON, SUN, SHADOW, DRAG];
 
-/** Nodes of drag reach at least this far above the perigee. */
-const DRAG_REACH = 500 / DU_KM;
 const MOST_ARC_STEPS = 16;
 /** The rounds of the small loops in one step. */
 const OTHER_LOOP_ROUNDS = 80;
@@ -42,17 +39,6 @@ function tesseralsOf(field: GravityField): GravityField {
   const degree = Math.min(field.degree, MOST_TESSERAL_DEGREE);
   const cut = truncated(field, degree, Math.min(field.order, degree));
   return { ...cut, c: cut.c.map((row) => row.with(0, 0)) };
-}
-
-function drawConstants(): string[] {
-  const matrixOf = (first: number): string =>
-    `mat4x4f(${floats(SLOW_POLYNOMIALS.flatMap((row) => row.slice(first, first + 4)))})`;
-  return [
-    `const DRAW_NODES = ${DRAW_NODES};`,
-    floatConstants({ DRAW_SPACING }),
-    `const LOW_BY_FACTOR = ${matrixOf(0)};`,
-    `const HIGH_BY_FACTOR = ${matrixOf(4)};`,
-  ];
 }
 
 /** The kernels of the averaged method. */
@@ -66,13 +52,15 @@ export function specialiseAveraged({ model, integrator, tracking, longestDelay }
   const roundsPerStep = 2 * zonalDegree ** 2 + (further.length ? 3 : 2) * MOST_NODES + OTHER_LOOP_ROUNDS;
   const config = [
     ...constantsOf(model),
-    ...drawConstants(),
+    `const DRAW_NODES = ${DRAW_NODES};`,
     floatConstants({
       ARC_STEPS: MOST_ARC_STEPS,
       CLOCK_UNIT: clockUnitOf(integrator),
       LONGEST_STEP_FOR_POINT_SUN: LONGEST_STEP_FOR_POINT_SUN / clockUnitOf(integrator),
       DRAG_CEILING: dragCeilingOf(model),
-      DRAG_REACH: Math.max(DRAG_REACH, atmosphere?.kind === 'exponential' ? 9 * atmosphere.leastScaleHeight(0) : 0),
+      DRAG_REACH: Math.max(AIR_REACH.usual, atmosphere?.kind === 'exponential' ? 9 * atmosphere.leastScaleHeight(0) : 0),
+      DRAW_SPACING,
+      REACH_SHRINKS_BELOW: AIR_REACH.shrinksBelow,
       OBLATENESS: oblatenessOf(field) / 2,
       RESONANCE_WIDTH: resonanceWidthOf(integrator),
       ROUND_SHARE: roundShareOf(model),

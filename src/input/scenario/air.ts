@@ -1,7 +1,7 @@
 import { DU_KM } from '../../basics/constants.js';
 import { at, counted, InputError, shown } from '../../basics/errors.js';
 import { formatDate } from '../../basics/time.js';
-import { exponentialAtmosphere, thermosphere, type Atmosphere } from '../../models/atmosphere/atmosphere.js';
+import { type Atmosphere, exponentialAtmosphere, realThermosphere, thermosphere } from '../../models/atmosphere/atmosphere.js';
 import { dailyWeather } from '../../models/atmosphere/daily-weather.js';
 import { LAST_OBSERVED_DAY, SOLAR_ACTIVITIES, steadyWeather } from '../../models/atmosphere/space-weather.js';
 import { readSpaceWeather } from '../readers/space-weather-file.js';
@@ -35,10 +35,8 @@ export function airOf(forces: Scenario['forces'], inputs: Inputs): Air {
   }
   const weather = typeof activity === 'string' ? SOLAR_ACTIVITIES[activity] : steadyWeather(activity.f107, activity.ap);
   return {
-    atmosphere: {
-      ...thermosphere(weather, rotating),
-      forecast: activity === 'observed' ? { weather, from: LAST_OBSERVED_DAY } : undefined,
-    },
+    atmosphere:
+      activity === 'observed' ? realThermosphere(weather, rotating, LAST_OBSERVED_DAY) : thermosphere(weather, rotating),
     noticeSpan(_, last) {
       if (activity !== 'observed' || last <= LAST_OBSERVED_DAY) return;
       inputs.notice(`After ${formatDate(LAST_OBSERVED_DAY)} ${MEAN_CYCLE_NOTICE}`);
@@ -54,11 +52,7 @@ function airFromFile(path: string, rotating: boolean, inputs: Inputs): Air {
   const forecastStart = rows.find(({ isForecast }) => isForecast)?.day ?? Infinity;
   const knownUntil = Math.max(LAST_OBSERVED_DAY, Math.min(forecastStart, rows[rows.length - 1].day));
   return {
-    atmosphere: {
-      ...thermosphere(daily.weather, rotating),
-      changesDaily: true,
-      forecast: { weather: daily.weather, from: knownUntil },
-    },
+    atmosphere: { ...realThermosphere(daily.weather, rotating, knownUntil), changesDaily: true },
     noticeSpan(first, last) {
       if (last >= forecastStart && first <= rows[rows.length - 1].day)
         inputs.notice(`From ${formatDate(forecastStart)} on, the space weather in ${path} is a forecast.`);

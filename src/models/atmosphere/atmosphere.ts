@@ -1,13 +1,14 @@
 import { DU_KM } from '../../basics/constants.js';
 import { evaluatePolynomial } from '../../basics/linear.js';
-import { SOLAR_ACTIVITIES, type SpaceWeather } from './space-weather.js';
+import { SOLAR_ACTIVITIES, type SolarIndices, type SpaceWeather } from './space-weather.js';
 import { densityPolynomial } from './thermosphere.js';
+import { corrected, thinningOn } from './tracked-air.js';
 
 /** Courses that the Sun may take, of which each object meets one. Only the averaged method has them. */
 export interface SolarDraws {
   count: number;
-  /** How the slow factors of the thermosphere differ from those of the atmosphere's own weather. */
-  changeOfFactors(draw: number, day: number): number[];
+  /** How the polynomial of ln(density) differs from the atmosphere's own. */
+  changeOfPolynomial(draw: number, day: number): number[];
 }
 
 /** Heights are in DU and densities in kg/m³. */
@@ -27,6 +28,8 @@ export interface Atmosphere {
 }
 
 export const AIR_FLOOR = 100 / DU_KM;
+/** Below this height the air has one scale height, which follows the US Standard Atmosphere to 25% down to 70 km. */
+export const LOWER_AIR = { top: 110 / DU_KM, scaleHeight: 5.8 / DU_KM };
 export const AIR_CEILING = 1500 / DU_KM;
 /** Above the ceiling, ln(density) falls by this much for each unit of level. */
 export const SLOPE_ABOVE_CEILING = 6;
@@ -36,10 +39,10 @@ const levelOf = (height: number): number => (2 * Math.log(height / AIR_FLOOR)) /
 
 /** The density at a height, from one day's polynomial. shaders/forces/drag.wgsl does the same. */
 export function densityFrom(kind: Atmosphere['kind'], polynomial: number[], height: number): number {
-  const above = Math.max(height, AIR_FLOOR);
-  if (kind === 'exponential') return Math.exp(evaluatePolynomial(polynomial, above));
-  const level = levelOf(above);
-  return Math.exp(evaluatePolynomial(polynomial, Math.min(level, 1)) - SLOPE_ABOVE_CEILING * Math.max(level - 1, 0));
+  if (kind === 'exponential') return Math.exp(evaluatePolynomial(polynomial, Math.max(height, AIR_FLOOR)));
+  const level = levelOf(Math.max(height, LOWER_AIR.top));
+  const belowTop = Math.max(LOWER_AIR.top - Math.max(height, 0), 0) / LOWER_AIR.scaleHeight;
+  return Math.exp(evaluatePolynomial(polynomial, Math.min(level, 1)) - SLOPE_ABOVE_CEILING * Math.max(level - 1, 0) + belowTop);
 }
 
 export const densityAt = (atmosphere: Atmosphere, height: number, day: number): number =>
@@ -53,16 +56,30 @@ export function scaleHeightFrom(polynomial: number[], height: number): number {
 }
 
 /** The air is coldest, and so falls off fastest, under a quiet Sun. */
-const QUIET_POLYNOMIAL = densityPolynomial(SOLAR_ACTIVITIES.low(0), 0);
+export const QUIET_POLYNOMIAL = densityPolynomial(SOLAR_ACTIVITIES.low(0), 0);
 
 export function thermosphere(weather: SpaceWeather, rotating = true): Atmosphere {
   return {
     kind: 'thermosphere',
     rotating,
     polynomial: (day) => densityPolynomial(weather(day), day),
-    leastScaleHeight: (height) => scaleHeightFrom(QUIET_POLYNOMIAL, height),
+    leastScaleHeight: (height) => (height < AIR_FLOOR ? LOWER_AIR.scaleHeight : scaleHeightFrom(QUIET_POLYNOMIAL, height)),
   };
 }
+
+export const realPolynomial = (indices: SolarIndices, day: number, thinning: number): number[] =>
+  corrected(densityPolynomial(indices, day), indices.f107Mean, thinning);
+
+/** The thermosphere under the real Sun, as tracked objects met it. The weather is known up to the day `from`. */
+export function realThermosphere(weather: SpaceWeather, rotating: boolean, from: number): Atmosphere {
+  const polynomial = (day: number): number[] => realPolynomial(weather(day), day, thinningOn(day));
+  return { ...thermosphere(weather, rotating), polynomial, forecast: { weather, from } };
+}
+
+/** How far above a perigee the air still counts. shaders/averaged/drag.wgsl has the same rule. */
+export const AIR_REACH = { usual: 500 / DU_KM, shrinksBelow: 200 / DU_KM };
+export const reachAbove = (height: number): number =>
+  Math.max(2 * height, AIR_REACH.usual * Math.min(1, Math.max(0.25, (height / AIR_REACH.shrinksBelow) ** 2)));
 
 export function exponentialAtmosphere(density: number, height: number, scaleHeight: number, rotating: boolean): Atmosphere {
   return {

@@ -1,10 +1,19 @@
 // Courses that the Sun may take. Each cycle has the mean cycle's shape, and the height and length of observed ones.
 import { meanOf, range } from '../../basics/linear.js';
 import { normalFrom, randomStream } from '../../basics/random.js';
-import type { Atmosphere } from './atmosphere.js';
+import { type Atmosphere, realPolynomial } from './atmosphere.js';
 import { MONTHLY_AP, MONTHLY_F107 } from './monthly-indices.js';
-import { CYCLE_AP, CYCLE_F107, CYCLE_MONTHS, MINIMA, monthOf, monthsAt, type SpaceWeather } from './space-weather.js';
-import { slowFactorsOf } from './thermosphere.js';
+import {
+  CYCLE_AP,
+  CYCLE_F107,
+  CYCLE_MONTHS,
+  MINIMA,
+  monthOf,
+  monthsAt,
+  type SolarIndices,
+  type SpaceWeather,
+} from './space-weather.js';
+import { drawnThinning } from './tracked-air.js';
 
 /** Cycle 19 began before the table does (SILSO). */
 const STARTS = [monthOf(1954, 4), ...MINIMA];
@@ -62,15 +71,22 @@ export function drawnWeather(seed: number, draw: number): SpaceWeather {
   };
 }
 
-/** An atmosphere whose solar draws are the drawn Suns of these numbers. One whose Sun is given stays as it is. */
-export function withDrawnSuns(atmosphere: Atmosphere, seed: number, solarDraws: number[]): Atmosphere {
+/** An atmosphere whose solar draws are the drawn Suns of these numbers, each with an error of the model. One whose Sun is given stays as it is. */
+export function withDrawnSuns(atmosphere: Atmosphere, seed: number, draws: number[]): Atmosphere {
   const { forecast } = atmosphere;
   if (!forecast) return atmosphere;
-  const weathers = solarDraws.map((draw) => drawnWeather(seed, draw));
-  const changeOfFactors = (draw: number, day: number): number[] => {
+  const courses = draws.map((draw) => ({
+    weather: drawnWeather(seed, draw),
+    thinning: drawnThinning(randomStream(seed, draw, 8)),
+  }));
+  const changeOfPolynomial = (draw: number, day: number): number[] => {
+    const { weather, thinning } = courses[draw];
     const share = 1 - Math.exp(Math.min(0, (forecast.from - day) / PARTING_DAYS));
-    const usual = slowFactorsOf(forecast.weather(day));
-    return slowFactorsOf(weathers[draw](day)).map((factor, k) => share * (factor - usual[k]));
+    const [usual, drawn] = [forecast.weather(day), weather(day)];
+    const mixed = (index: keyof SolarIndices): number => usual[index] + share * (drawn[index] - usual[index]);
+    const own = atmosphere.polynomial(day);
+    const indices = { f107: mixed('f107'), f107Mean: mixed('f107Mean'), ap: mixed('ap') };
+    return realPolynomial(indices, day, thinning(day)).map((value, power) => value - own[power]);
   };
-  return { ...atmosphere, solarDraws: { count: solarDraws.length, changeOfFactors } };
+  return { ...atmosphere, solarDraws: { count: draws.length, changeOfPolynomial } };
 }

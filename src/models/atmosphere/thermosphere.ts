@@ -26,22 +26,10 @@ const GREATEST_MEAN_FLUX = 250;
 const TROPICAL_YEAR_DAYS = 365.2422;
 const DAY_ZERO_OF_2000 = calendarDay(2000, 1, 0);
 
-/** The rows of POLYNOMIALS that go with slowFactorsOf. */
-export const SLOW_POLYNOMIALS = [1, 2, 5, 6].map((row) => POLYNOMIALS[row]);
-
-/** The factors that follow the solar cycle: x, x², p and p x. */
-export function slowFactorsOf({ f107Mean, ap }: SolarIndices): number[] {
+/** The coefficients of ln(density in kg/m³), by rising powers of 2 ln(height / 100 km) / ln 15 - 1. */
+export function densityPolynomial({ f107, f107Mean, ap }: SolarIndices, day: number): number[] {
   const x = (Math.max(LEAST_MEAN_FLUX, Math.min(f107Mean, GREATEST_MEAN_FLUX)) - 150) / 100;
   const p = Math.log(1 + ap / 15);
-  return [x, x * x, p, p * x];
-}
-
-/** The coefficients of ln(density in kg/m³), by rising powers of 2 ln(height / 100 km) / ln 15 - 1. */
-export function densityPolynomial(indices: SolarIndices, day: number): number[] {
-  const { f107, f107Mean } = indices;
-  const slow = slowFactorsOf(indices);
-  const x = slow[0];
-  const p = slow[2];
   const d = (f107 - f107Mean) / 100;
   const season = (TAU * (day - DAY_ZERO_OF_2000)) / TROPICAL_YEAR_DAYS;
   const factors = [
