@@ -6,7 +6,7 @@ import package::forces::drag::{Air, densityAt};
 import package::math::dual::{Dual, Dual3, constant, dot3, mul, part3, square, value, vector3};
 import package::math::functions::{divide, plus, reciprocal, root};
 import package::math::trig::{TAU, arcTangent, cosSin, turned};
-import config::{DRAG_NODES, DRAG_REACH, EARTH_RADIUS, OBLATENESS, ROUND_DRAG_NODES, ROUND_SHARE};
+import config::{DRAG_NODES, DRAG_REACH, EARTH_RADIUS, OBLATENESS, REACH_SHRINKS_BELOW, ROUND_DRAG_NODES, ROUND_SHARE};
 
 // Kozai's (1959) shift of the radius by J2 is level + byInverseRadius / r + byRadius r + byLatitude sin^2(latitude).
 struct RadiusShift { level: Dual, byInverseRadius: Dual, byRadius: Dual, byLatitude: Dual }
@@ -31,11 +31,14 @@ fn dragRates(elements: Elements, shape: Shape, pole: Dual3, air: Air, spin: f32,
   let a = value(elements.a);
   let focus = a * sqrt(value(elements.e2));
   // The nodes reach to where the air is negligible. Where they lie needs no derivative.
-  let reach = max(DRAG_REACH, 2.0 * (a - focus - EARTH_RADIUS));
+  let height = a - focus - EARTH_RADIUS;
+  var reach = DRAG_REACH;
+  @if(!exponentialAir) { reach *= clamp(height * height * (1.0 / (REACH_SHRINKS_BELOW * REACH_SHRINKS_BELOW)), 0.25, 1.0); }
+  reach = max(reach, 2.0 * height);
   // By the half angle, which makes the whole of a round orbit exactly one turn.
   let halfArc = arcTangent(sqrt(reach), sqrt(max(2.0 * focus - reach, 0.0))) * (2.0 / TAU);
   let perigee = arcTangent(value(elements.h), value(elements.k)) / TAU;
-  let count = select(DRAG_NODES, ROUND_DRAG_NODES, focus < ROUND_SHARE * (a - focus - EARTH_RADIUS));
+  let count = select(DRAG_NODES, ROUND_DRAG_NODES, focus < ROUND_SHARE * height);
   let spacing = 2.0 * halfArc / f32(count);
   let step = cosSin(spacing);
   var direction = cosSin(perigee - halfArc + 0.5 * spacing);

@@ -17,9 +17,10 @@ import package::math::dual::{Dual3, constant, part3, part4, value, value3, value
 import package::math::trig::TAU;
 import package::orbit::clock::{segmentIndexOf, segmentStartOf};
 import package::orbit::record::{ESCAPED, REENTERED, RUNNING, Record};
+import package::orbit::reentry::reentryRadiusOf;
 import package::orbit::regions::{NEVER, bookVisits};
 import package::orbit::state::{CLOCK, Orbit, UNIT, UNITS, carry, clockStep, element, elementB};
-import config::{AIR_ROTATION, CLOCK_UNIT, DRAG_CEILING, EARTH_RADIUS, ESCAPE_RADIUS, LONGEST_STEP_FOR_POINT_SUN, REENTRY_RADIUS, SUN_RING};
+import config::{AIR_ROTATION, CLOCK_UNIT, DRAG_CEILING, EARTH_RADIUS, ESCAPE_RADIUS, LONGEST_STEP_FOR_POINT_SUN, SUN_RING};
 
 // In one step, drag may take this share of the perigee's height, or of the mean height.
 const GREATEST_FALL = 0.02;
@@ -148,7 +149,7 @@ fn inspect(record: ptr<function, Record>, elements: Elements, inertialPole: vec3
 
   let towardsNorth = dot(value3(pole).xy, vec2f(value(elements.k), value(elements.h))) / max(e, 1e-12);
   let lowest = osculatingRadius(radiusShiftOf(elements, pole), constant(perigee), constant(1.0 / perigee), constant(towardsNorth * towardsNorth));
-  let hasFallen = min(value(lowest), perigee + 0.1 * EARTH_RADIUS) < REENTRY_RADIUS;
+  let hasFallen = min(value(lowest), perigee + 0.1 * EARTH_RADIUS) < reentryRadiusOf((*record).surface, a);
   let hasLeft = !((a > 0.0) & (a + a * e < ESCAPE_RADIUS));
   (*record).progress.status = select(select(RUNNING, ESCAPED, hasLeft), REENTERED, hasFallen & (a > 0.0));
   @if(regions) {

@@ -7,10 +7,11 @@ import forces::{nonconservativeImpulse, totalPerturbation};
 import package::orbit::flyby::{SPHERE_OF_INFLUENCE, passMoon, rangeToMoon};
 import package::orbit::point::OrbitPoint;
 import package::orbit::record::{ESCAPED, MOON_IMPACT, REENTERED, RUNNING, Record, Surface};
+import package::orbit::reentry::reentryRadiusOf;
 import package::orbit::regions::visitAt;
 import package::orbit::state::{Orbit, elementA, elementB};
 import package::ephemeris::segment::Segment;
-import config::{ESCAPE_AXIS, ESCAPE_RADIUS, FLYBY_RANGE, REENTRY_RADIUS};
+import config::{ESCAPE_AXIS, ESCAPE_RADIUS, FLYBY_RANGE};
 
 fn velocityOf(p: Dual4) -> Dual4 { return dual4(vec4f(value4(p).xyz, 0.0), vec4f(change4(p).xyz, 0.0)); }
 
@@ -55,7 +56,7 @@ fn inspectPoint(record: ptr<function, Record>, orbit: Orbit, ephemeris: Segment,
   let escaped = (radius > ESCAPE_RADIUS) | (!isInFlyby & (inverseAxis < 1.0 / ESCAPE_AXIS));
   (*record).extremes.greatestEccentricity = max((*record).extremes.greatestEccentricity, select(eccentricity, 0.0, isInFlyby));
   (*record).extremes.leastPerigee = min((*record).extremes.leastPerigee, select((1.0 - eccentricity) / inverseAxis, radius, escaped | isInFlyby));
-  (*record).progress.status = select(select(RUNNING, ESCAPED, escaped), REENTERED, radius < REENTRY_RADIUS);
+  (*record).progress.status = select(select(RUNNING, ESCAPED, escaped), REENTERED, radius < reentryRadiusOf((*record).surface, 1.0 / inverseAxis));
   @if(moonSurface) {
     var flyby = (*record).flyby;
     flyby.leastRange = min(flyby.leastRange, moonRange);

@@ -6,7 +6,7 @@ import package::math::trig::TAU;
 import package::orbit::point::OrbitPoint;
 import package::orbit::record::Surface;
 import package::ephemeris::segment::{Segment, airAt, crossMatrix, poleOf};
-import config::{AIR_CEILING, AIR_FLOOR, AIR_ROTATION, EARTH_RADIUS, FLATTENING, GREATEST_DRAG_LOSS, SLOPE_ABOVE_CEILING};
+import config::{AIR_CEILING, AIR_FLOOR, AIR_ROTATION, EARTH_RADIUS, FLATTENING, GREATEST_DRAG_LOSS, LOWER_AIR_TOP, LOWER_SCALE_HEIGHT, SLOPE_ABOVE_CEILING};
 
 // The coefficients of ln(density) at one time, by rising powers.
 struct Air { low: vec4f, high: vec4f }
@@ -20,16 +20,17 @@ fn logDensity(air: Air, radius: Dual, latitudeSine2: Dual) -> Dual {
 }
 
 // ln(density) is a polynomial in the logarithm of the height above the ellipsoid, scaled to [-1, 1].
-// Above the ceiling it falls along a straight line.
+// Above the ceiling it falls along a straight line. In the lower air it is linear in the height.
 @if(!exponentialAir)
 fn logDensity(air: Air, radius: Dual, latitudeSine2: Dual) -> Dual {
   let height = plus(radius, -EARTH_RADIUS) + (EARTH_RADIUS * FLATTENING) * latitudeSine2;
-  let level = plus((2.0 / log(AIR_CEILING / AIR_FLOOR)) * logarithm(atLeast(height * (1.0 / AIR_FLOOR), 1.0)), -1.0);
+  let level = plus((2.0 / log(AIR_CEILING / AIR_FLOOR)) * logarithm(atLeast(height, LOWER_AIR_TOP) * (1.0 / AIR_FLOOR)), -1.0);
   let x = lesser(level, constant(1.0));
   let x2 = square(x);
   let low = plus(air.low.y * x, air.low.x) + mul(x2, plus(air.low.w * x, air.low.z));
   let high = plus(air.high.y * x, air.high.x) + mul(x2, plus(air.high.w * x, air.high.z));
-  return low + mul(square(x2), high) - SLOPE_ABOVE_CEILING * (level - x);
+  let belowTop = atLeast(plus(-atLeast(height, 0.0), LOWER_AIR_TOP), 0.0) * (1.0 / LOWER_SCALE_HEIGHT);
+  return low + mul(square(x2), high) - SLOPE_ABOVE_CEILING * (level - x) + belowTop;
 }
 
 fn densityAt(air: Air, radius: Dual, latitudeSine2: Dual) -> Dual {

@@ -1,12 +1,13 @@
 // What is looked for at every kick: extremes of the orbit, its end, and a shape that its step no longer suits.
 import package::math::dual::value;
 import package::orbit::point::OrbitPoint;
-import package::orbit::record::{ESCAPED, StepBounds, NEEDS_NEW_STEP, REENTERED, RUNNING, Extremes};
+import package::orbit::record::{ESCAPED, StepBounds, NEEDS_NEW_STEP, REENTERED, RUNNING, Extremes, Surface};
+import package::orbit::reentry::reentryRadiusOf;
 import package::orbit::state::{FREQUENCY_OFFSET, GRAVITY, Orbit, element};
-import config::{FREQUENCY_OFFSET_LIMIT, ESCAPE_AXIS, ESCAPE_RADIUS, REENTRY_RADIUS};
+import config::{FREQUENCY_OFFSET_LIMIT, ESCAPE_AXIS, ESCAPE_RADIUS};
 
 // Returns the orbit's status. In a flyby of the Moon, the osculating orbit says nothing of the orbit before or after.
-fn inspect(extremes: ptr<function, Extremes>, stepBounds: StepBounds, orbit: Orbit, point: OrbitPoint, isInFlyby: bool) -> i32 {
+fn inspect(extremes: ptr<function, Extremes>, stepBounds: StepBounds, surface: Surface, orbit: Orbit, point: OrbitPoint, isInFlyby: bool) -> i32 {
   let radius = value(point.radius);
   let radialRate = value(point.radialRate);
   let axis = value(point.axis);
@@ -28,7 +29,8 @@ fn inspect(extremes: ptr<function, Extremes>, stepBounds: StepBounds, orbit: Orb
 
   let needsNewStep = exceeds(focalDistance2, min(axis * stepBounds.greatestEccentricity, axis - stepBounds.leastPerigee))
     | !exceeds(focalDistance2, axis * stepBounds.leastEccentricity) | (abs(value(element(orbit, FREQUENCY_OFFSET))) > FREQUENCY_OFFSET_LIMIT);
-  let fell = (radius < REENTRY_RADIUS) | (passedPerigee & exceeds(focalDistance2, axis - REENTRY_RADIUS));
+  let lowest = reentryRadiusOf(surface, axis);
+  let fell = (radius < lowest) | (passedPerigee & exceeds(focalDistance2, axis - lowest));
   let escaped = (radius > ESCAPE_RADIUS) | (!isInFlyby & (binding - 2.0 * value(orbit.surplus) < 1.0 / ESCAPE_AXIS));
   return select(select(select(RUNNING, NEEDS_NEW_STEP, needsNewStep), ESCAPED, escaped), REENTERED, fell);
 }

@@ -39,7 +39,7 @@ fn runStage(record: ptr<function, Record>, orbit: ptr<function, Orbit>, ephemeri
   let point = pointOf(*orbit);
   var moonRange = FLYBY_RANGE;
   @if(moonSurface) { moonRange = rangeToMoon(value3(point.position), ephemeris, point.time); }
-  var status = inspect(&extremes, (*record).stepBounds, *orbit, point, moonRange < FLYBY_RANGE);
+  var status = inspect(&extremes, (*record).stepBounds, (*record).surface, *orbit, point, moonRange < FLYBY_RANGE);
   @if(moonSurface) {
     var flyby = (*record).flyby;
     flyby.leastRange = min(flyby.leastRange, moonRange);

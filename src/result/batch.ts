@@ -1,4 +1,4 @@
-import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS, FLYBY_RANGE, REENTRY_RADIUS } from '../basics/constants.js';
+import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS, FLYBY_RANGE } from '../basics/constants.js';
 import type { State } from '../basics/elements.js';
 import type { Sketch } from '../basics/sketch.js';
 import { dot, norm, subtract } from '../basics/vector.js';
@@ -12,6 +12,7 @@ import { stateOfMember, type Member } from '../input/objects/member.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import { sampleTimes, type Plan } from '../input/plan.js';
 import { hasMoonSurface, isAveraged, type Surface } from '../models/forces/force-model.js';
+import { reentryRadiusOf } from '../models/forces/reentry.js';
 import { firstDeviations } from '../models/indicators/deviations.js';
 import { NO_TRACKING, type Tracking } from '../models/indicators/tracking.js';
 import type { BatchPlan } from './batches.js';
@@ -245,7 +246,7 @@ export class Batch {
       const { state, surface, epoch = day, decayDay = Infinity } = given;
       // A catalogue gives the day of a decay, and not its hour.
       const isDown = decayDay + 1 <= day && !convertsOnly;
-      const status = !state ? 'invalid' : system ? 'ok' : isDown ? 'reentered' : statusAtStart(state, epoch, this.plan);
+      const status = !state ? 'invalid' : system ? 'ok' : isDown ? 'reentered' : statusAtStart(state, surface, epoch, this.plan);
       this.starts.set(i, status, ((isDown ? decayDay : epoch) - day) * DAY, state ?? NO_STATE);
       this.surfaces[SURFACE_WORDS * i] = surface.radiation;
       this.surfaces[SURFACE_WORDS * i + 1] = surface.ballistic;
@@ -271,10 +272,10 @@ const withStates =
   (i) =>
     Object.assign(samples(i), table.at(i));
 
-function statusAtStart({ position, velocity }: State, day: number, { model, integrator }: Plan): Status {
+function statusAtStart({ position, velocity }: State, { ballistic }: Surface, day: number, { model, integrator }: Plan): Status {
   const radius = norm(position);
-  if (radius < REENTRY_RADIUS) return 'reentered';
   const inverseAxis = 2 / radius - dot(velocity, velocity);
+  if (radius < reentryRadiusOf(model, ballistic, 1 / inverseAxis)) return 'reentered';
   if (radius > ESCAPE_RADIUS) return 'escaped';
   if (inverseAxis > 1 / ESCAPE_AXIS) return 'ok';
   const followsFlybys = hasMoonSurface(model) && !isAveraged(integrator) && inverseAxis > -FASTEST_FLYBY;

@@ -1,6 +1,7 @@
-import { REENTRY_RADIUS, TAU } from '../../basics/constants.js';
+import { TAU } from '../../basics/constants.js';
 import { dot, modulo, norm } from '../../basics/vector.js';
 import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
+import { reentryRadiusOf } from '../../models/forces/reentry.js';
 import {
   axisOf,
   CLOCK,
@@ -115,7 +116,7 @@ export function ksFormulation(model: ForceModel, integrator: Integrator): Formul
     renewStep(records, i) {
       chooseStep(records, i, oscillatorIn(records, i), deviationIn(records, i));
     },
-    sample,
+    sample: (records, i, time) => sample(records, i, time, model),
     deviation: (records, i, time) =>
       deviationAt(oscillatorIn(records, i), deviationIn(records, i), time - records.segmentStart(i)),
     energyError(records, i) {
@@ -127,7 +128,7 @@ export function ksFormulation(model: ForceModel, integrator: Integrator): Formul
   };
 }
 
-function sample(records: Records, i: number, time: number): Sample {
+function sample(records: Records, i: number, time: number, model: ForceModel): Sample {
   const oscillator = oscillatorIn(records, i);
   const start = records.segmentStart(i);
   const stage = records.stage(i);
@@ -135,7 +136,7 @@ function sample(records: Records, i: number, time: number): Sample {
     const end = pointOf(oscillator);
     return sampleOf('moon_impact', end, start + end.time);
   }
-  const descent = driftToDescent(oscillator, REENTRY_RADIUS);
+  const descent = driftToDescent(oscillator, reentryRadiusOf(model, records.surface(i).ballistic, axisOf(oscillator)));
   // A fall within the last part of a step has met no kick that could notice it.
   const justFell = descent !== undefined && -descent < TAU / records.stepsPerRevolution(i);
   if (stage === STAGE.REENTERED || stage === STAGE.ESCAPED || justFell) {

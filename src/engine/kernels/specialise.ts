@@ -5,7 +5,6 @@ import {
   ESCAPE_RADIUS,
   FLYBY_RANGE,
   LOW_REGION,
-  REENTRY_RADIUS,
   RING_INNER,
   RING_OUTER,
   RING_SINE,
@@ -14,6 +13,7 @@ import { range } from '../../basics/linear.js';
 import { gaussNodes, type QuadratureNode } from '../../basics/quadrature.js';
 import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
 import type { Force } from '../../models/forces/force.js';
+import { reentryConstantsOf } from '../../models/forces/reentry.js';
 import { FORCES } from '../../models/forces/table.js';
 import type { Tracking } from '../../models/indicators/tracking.js';
 import type { Scheme } from '../../models/integration/schemes.js';
@@ -79,7 +79,6 @@ const GENERAL_CONSTANTS = {
   FLYBY_RANGE,
   FREQUENCY_OFFSET_LIMIT,
   LOW_REGION,
-  REENTRY_RADIUS,
   RING_INNER,
   RING_OUTER,
   RING_SINE,
@@ -88,7 +87,7 @@ const GENERAL_CONSTANTS = {
 };
 
 export const constantsOf = (model: ForceModel): string[] =>
-  [GENERAL_CONSTANTS, ...FORCES.map((force) => force.constants(model))].map(floatConstants);
+  [GENERAL_CONSTANTS, reentryConstantsOf(model), ...FORCES.map((force) => force.constants(model))].map(floatConstants);
 
 export const conditionsOf = (model: ForceModel): Kernel['conditions'] =>
   Object.fromEntries(FORCES.flatMap((force) => Object.entries(force.conditions(model))));

@@ -1,3 +1,4 @@
+import { DU_KM, EARTH_RADIUS } from '../../basics/constants.js';
 import { at, InputError } from '../../basics/errors.js';
 import { formatDate } from '../../basics/time.js';
 import type { Atmosphere } from '../../models/atmosphere/atmosphere.js';
@@ -50,6 +51,7 @@ export function modelOf(
     shadow: forces.shadow,
     shadowSharpness: forces.shadow_sharpness,
     atmosphere: forces.drag ? atmosphere : undefined,
+    reentryRadius: forces.reentry_height_km === undefined ? undefined : EARTH_RADIUS + forces.reentry_height_km / DU_KM,
     keys: forces,
     ephemeris: ephemerisOf(forces, days, inputs),
   };

@@ -56,6 +56,7 @@ const Forces = table({
   ...FORCE_KEYS,
   sky: oneOf(['real', 'circular', 'analytic']).default('real'),
   ephemeris_file: text.optional(),
+  reentry_height_km: between(0, 2000).optional(),
 });
 
 const Start = z.record(z.string(), between(-100, 100), { error: 'must be a table of numbers' });

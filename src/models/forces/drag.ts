@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { FLATTENING } from '../../basics/constants.js';
 import { between, flag, oneOf, table, text } from '../../basics/validation.js';
-import { AIR_CEILING, AIR_FLOOR, SLOPE_ABOVE_CEILING } from '../atmosphere/atmosphere.js';
+import { AIR_CEILING, AIR_FLOOR, LOWER_AIR, SLOPE_ABOVE_CEILING } from '../atmosphere/atmosphere.js';
 import { SOLAR_ACTIVITY_NAMES } from '../atmosphere/space-weather.js';
 import { defineForce, fileName, sortedEntries } from './force.js';
 
@@ -29,6 +29,8 @@ export const DRAG = defineForce({
     AIR_FLOOR,
     AIR_ROTATION: Number(atmosphere?.rotating ?? false),
     FLATTENING,
+    LOWER_AIR_TOP: LOWER_AIR.top,
+    LOWER_SCALE_HEIGHT: LOWER_AIR.scaleHeight,
     SLOPE_ABOVE_CEILING,
   }),
   conditions: ({ atmosphere }) => ({ drag: atmosphere !== undefined, exponentialAir: atmosphere?.kind === 'exponential' }),
@@ -38,7 +40,7 @@ export const DRAG = defineForce({
   caption({ drag, exponential_atmosphere, space_weather, solar_activity: activity }) {
     if (!drag) return false;
     if (exponential_atmosphere) return 'drag (exponential atmosphere)';
-    if (space_weather !== undefined) return `drag (MSIS, space weather from ${fileName(space_weather)})`;
-    return `drag (MSIS, solar activity: ${typeof activity === 'string' ? activity : `F10.7 = ${activity.f107}, Ap = ${activity.ap}`})`;
+    if (space_weather !== undefined) return `drag (corrected MSIS, space weather from ${fileName(space_weather)})`;
+    return `drag (${activity === 'observed' ? 'corrected ' : ''}MSIS, solar activity: ${typeof activity === 'string' ? activity : `F10.7 = ${activity.f107}, Ap = ${activity.ap}`})`;
   },
 });

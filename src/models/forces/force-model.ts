@@ -22,6 +22,8 @@ export interface ForceModel {
   /** Whether the light is looked up at each kick, in place of taking each eclipse as a whole. */
   sampledShadow?: boolean;
   atmosphere?: Atmosphere;
+  /** Where every orbit ends, if the user has said so. */
+  reentryRadius?: number;
   ephemeris: Ephemeris;
   /** The keys of [forces], for those forces that need no more set-up than that. */
   keys?: object;

@@ -11,6 +11,7 @@ import {
 } from '../../basics/constants.js';
 import { range } from '../../basics/linear.js';
 import { type ForceModel, hasMoonSurface, type Integrator, type Surface } from '../forces/force-model.js';
+import { reentryRadiusOf } from '../forces/reentry.js';
 import { strengthOfDegree } from '../gravity/field.js';
 
 /** A range of orbits and the number of kicks a revolution that serves them all. */
@@ -50,6 +51,7 @@ const LOW_PERIGEE = 2500 / DU_KM;
 const STRIP_WIDTHS = range(40).map((i) => 3 * 0.87 ** i);
 
 const LEAST_ROUNDNESS = 1e-4;
+const LEAST_HEIGHT = 1 / DU_KM;
 
 /** In DU. The periodic part of an oscillator's time grows with its axis, and in a flyby a wider one would overflow its count. */
 const WIDEST_IN_FLYBYS = 10;
@@ -72,7 +74,8 @@ export class StepRule {
   constructor(private readonly model: ForceModel) {}
 
   classify(axis: number, e: number, surface: Surface): StepClass {
-    const height = Math.max(axis * (1 - e), REENTRY_RADIUS) - EARTH_RADIUS;
+    const lowest = reentryRadiusOf(this.model, surface.ballistic, axis);
+    const height = Math.max(Math.max(axis * (1 - e), lowest) - EARTH_RADIUS, LEAST_HEIGHT);
     const bins = [
       binOf(axis, AXIS_BIN),
       binOf(Math.max(1 - e, LEAST_ROUNDNESS), ROUNDNESS_BIN),
