@@ -2,7 +2,13 @@ import { CHAOTIC_MEGNO, formatUtc, hasEpochAxis, jsonPieces, summaryOf, type Res
 import { studyLines } from './study-summary.js';
 import { duration, print, rounded, say, thousands } from './terminal.js';
 
-const SOURCES = { given: 'given', history: 'from older sets', 'decay-rate': 'from the rate of decay', assumed: 'assumed' };
+const SOURCES = {
+  given: 'given',
+  history: 'from older sets',
+  'decay-rate': 'from the rate of decay',
+  size: 'from size and mass',
+  assumed: 'assumed',
+};
 
 function headline(result: Result, { statuses }: Summary): string {
   const count = result.status.length;

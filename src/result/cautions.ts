@@ -20,11 +20,32 @@ export function cautionsOn(plan: Plan, places: Uint32Array, result: Columns & Pa
   if (plan.system || plan.span === 0) return [];
   return [
     ...missingDrag(plan, places, result),
+    ...workingSatellites(plan, places, result),
     ...indicatorsUnderDrag(plan, places, result),
     ...beyondAveraging(plan, places, result),
     ...unresolvedFlybys(plan, places, result),
     ...allShear(plan, result),
   ];
+}
+
+/** Above the air, keeping station changes an orbit too little to need a warning. */
+function workingSatellites({ ensemble }: Plan, places: Uint32Array, { columns }: Columns): string[] {
+  if (ensemble.grid) return [];
+  const low = Array.from(
+    places.filter((_, i) => columns.min_perigee_height_km[i] < DRAG_MATTERS_BELOW_KM),
+    (place) => ensemble.member(place),
+  );
+  return Object.entries({
+    seen: 'is seen to manoeuvre',
+    likely: 'may be a working satellite, and so is likely to manoeuvre',
+  }).flatMap(([how, words]) => {
+    const [first, ...others] = new Set(
+      low.filter(({ manoeuvres }) => manoeuvres === how).map(({ id, name }) => (name ? `${id} (${name})` : id)),
+    );
+    if (!first) return [];
+    const more = others.length ? ` The same holds for ${counted(others.length, 'other')}; see manoeuvres in the result.` : '';
+    return `${first} ${words}.${more} The answer is for a satellite that is left alone from now on`;
+  });
 }
 
 function beyondAveraging({ ensemble, integrator }: Plan, places: Uint32Array, { columns }: Columns): string[] {

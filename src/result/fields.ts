@@ -69,6 +69,7 @@ const QUANTITIES = {
   apogee_height_km: ['apogee height', 'km'],
   amr: ['area-to-mass ratio', 'm2 kg-1'],
   cr: ['radiation coefficient', '1'],
+  ballistic_sigma: ['deviation of ln(ballistic coefficient)', '1'],
   ballistic_m2_kg: ['ballistic coefficient', 'm2 kg-1'],
   ...Object.fromEntries(
     STATE_COLUMNS.map((name, k) => [

@@ -73,6 +73,7 @@ export function objectAt(result: Propagated, i: number): ObjectResult {
     object.epoch = day === null ? null : formatInstant(day);
     for (const key of ['amr', 'cr', 'ballistic_m2_kg']) object[key] = column(key);
     object.ballistic_source = label.ballistic_source;
+    object.manoeuvres = label.manoeuvres;
     object.resonance = label.resonance;
   }
   return object;

@@ -14,7 +14,7 @@ import { elementRow, STATE_COLUMNS, stateRow } from '../basics/rows.js';
 import { dot, norm, type Vector } from '../basics/vector.js';
 import { Observation } from '../engine/observation.js';
 import { STATUSES, type Sample } from '../engine/status.js';
-import { amrOf, hasArea, surfaceOf } from '../input/objects/surface.js';
+import { amrOf, ballisticSigmaOf, hasArea, surfaceOf } from '../input/objects/surface.js';
 import { timeUnitOf, type Plan } from '../input/plan.js';
 import { hasMoonSurface, isAveraged, type Surface } from '../models/forces/force-model.js';
 import { meanMegno } from '../models/indicators/megno.js';
@@ -68,6 +68,7 @@ export function columnsOf(plan: Plan): string[] {
         'cr',
         'ballistic_m2_kg',
         'mass_kg',
+        ...(plan.model.atmosphere || ensemble.hasFittedSurfaces ? ['ballistic_sigma'] : []),
         ...plan.furtherKeys,
       ];
 }
@@ -193,6 +194,7 @@ export class Recorder {
     const elements = elementRow(stateRow(start));
     for (const [k, column] of START_COLUMNS.entries()) if (start.status === 'ok') columns[column][i] = elements[k];
     columns.amr[i] = amrOf(member);
+    if ('ballistic_sigma' in columns) columns.ballistic_sigma[i] = ballisticSigmaOf(member);
     columns.cr[i] = member.cr ?? 1;
     columns.ballistic_m2_kg[i] = surfaceOf(member).ballistic;
     return {
@@ -200,6 +202,7 @@ export class Recorder {
       name,
       designator,
       ballistic_source: member.ballistic_source ?? (hasArea(member) ? 'given' : undefined),
+      ...(member.manoeuvres && { manoeuvres: member.manoeuvres }),
       ...(member.resonance && { resonance: member.resonance }),
     };
   }

@@ -1,5 +1,5 @@
 import type { DeviceInfo } from '../engine/devices/device.js';
-import type { BallisticSource } from '../input/objects/member.js';
+import { type BallisticSource, type Member } from '../input/objects/member.js';
 import type { Shard } from '../input/scenario/shard.js';
 import type { MapGrid } from '../input/scenario/sources/ensemble.js';
 
@@ -10,6 +10,8 @@ export interface Label {
   problem?: string;
   /** Where its ballistic coefficient comes from. */
   ballistic_source?: BallisticSource;
+  /** Whether its element sets show manoeuvres, or it may well be a working satellite. The result is for one that is left alone. */
+  manoeuvres?: Member['manoeuvres'];
   /** The one in which its resonant angle counts, if not by default. */
   resonance?: string;
 }

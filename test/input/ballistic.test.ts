@@ -38,27 +38,68 @@ const fallKmPerDay = (ballistic) => 1e-9 * ballistic * Math.sqrt(MU * 6878) * 86
 const historyOf = (heights) => heights.map((height, k) => omm(1 + 10 * k, height));
 
 test('older sets give the coefficient of the closed form, and set amr', () => {
-  const object = objectFrom(historyOf([0, 1, 2, 3, 4].map((k) => 505 - 10 * k * fallKmPerDay(0.05))));
-  expect(object.ballistic_source).toBe('history');
-  expect(object.ballistic_m2_kg / 0.05).toBeCloseTo(1, 2);
+  const object = objectFrom(historyOf([0, 1, 2, 3, 4].map((k) => 505 - 10 * k * fallKmPerDay(0.02))));
+  expect(object).toMatchObject({ ballistic_source: 'history', ballistic_sigma: expect.closeTo(0.1, 1) });
+  expect(object.ballistic_m2_kg / 0.02).toBeCloseTo(1, 2);
   expect(object.amr).toBeCloseTo(object.ballistic_m2_kg / 2.2, 12);
 });
 
+const decayingAs = (ballistic, keys) =>
+  omm(1, 500, { MEAN_MOTION_DOT: (0.75 * omm(1, 500).MEAN_MOTION * fallKmPerDay(ballistic)) / 6878, ...keys });
+
 test("so does one set's derivative of the mean motion", () => {
-  const { MEAN_MOTION } = omm(1, 500);
-  const object = objectFrom([omm(1, 500, { MEAN_MOTION_DOT: (0.75 * MEAN_MOTION * fallKmPerDay(0.05)) / 6878 })]);
+  const object = objectFrom([decayingAs(0.02)]);
   expect(object.ballistic_source).toBe('decay-rate');
-  expect(object.ballistic_m2_kg / 0.05).toBeCloseTo(1, 2);
+  expect(object.ballistic_m2_kg / 0.02).toBeCloseTo(1, 2);
 });
+
+test('a fit is weighed against the kind, and counts for more with a history', () => {
+  const ofOneSet = objectFrom([decayingAs(0.05)]);
+  const ofHistory = objectFrom(historyOf([0, 1, 2, 3, 4].map((k) => 505 - 10 * k * fallKmPerDay(0.05))));
+  const order = [0.03, ofOneSet.ballistic_m2_kg, 0.045, ofHistory.ballistic_m2_kg, 0.05];
+  expect(order).toEqual(order.toSorted((a, b) => a - b));
+  expect(ofOneSet.ballistic_sigma).toBeGreaterThan(2 * ofHistory.ballistic_sigma);
+});
+
+test('where drag is too weak to measure, identical stages get nearly the coefficient of their size', () => {
+  const stages = [-1e-4, 2e-5, 2e-4].map((BSTAR, k) => omm(1, 1000, { BSTAR, NORAD_CAT_ID: k + 1, OBJECT_NAME: 'SL-8 R/B' }));
+  const table = `id,mass_kg,diameter_m\n${[1, 2, 3].map((id) => `${id},1420,3.7`).join('\n')}`;
+  const folder = scratch({ 'sets.json': stages.map((set) => ({ ...set, EPOCH: '2019-06-01T00:00:00' })), 'table.csv': table });
+  const { ensemble } = prepare({ catalogue: join(folder, 'sets.json'), properties: join(folder, 'table.csv'), years: 1 }).plan;
+  for (const k of [0, 1, 2]) {
+    expect(ensemble.member(k).ballistic_source).toBe('size');
+    expect(Math.abs(Math.log(ensemble.member(k).ballistic_m2_kg / 0.0167))).toBeLessThan(0.4);
+  }
+});
+
+const STATION_KEEPING = historyOf([500, 499, 500, 499, 500, 499]).map((set) => ({ ...set, BSTAR: 3e-4 }));
 
 test.each([
   ['no decay', [omm(1, 500)], 0.02],
-  ['a negative B*', [omm(1, 500, { BSTAR: -2e-4, OBJECT_NAME: 'EXAMPLE DEB' })], 0.2],
   ['an absurd B*', [omm(1, 500, { BSTAR: 0.9, OBJECT_TYPE: 'ROCKET BODY' })], 0.02],
-  ['a perigee above the air', [omm(1, 1800, { BSTAR: 3e-4, OBJECT_TYPE: 'DEBRIS' })], 0.2],
-  ['station keeping', historyOf([500, 499, 500, 499, 500, 499]).map((set) => ({ ...set, BSTAR: 3e-4 })), 0.02],
+  ['a perigee above the air', [omm(1, 1800, { BSTAR: 3e-4, OBJECT_TYPE: 'DEBRIS' })], 0.18],
+  ['station keeping', STATION_KEEPING, 0.02],
 ])('with %s, the value for its kind is assumed', (_, records, ballistic_m2_kg) => {
   expect(objectFrom(records)).toMatchObject({ ballistic_source: 'assumed', ballistic_m2_kg, amr: 0.01 });
+});
+
+test('debris with a negative B* is denser than most', () => {
+  const folder = scratch({
+    'sets.json': [omm(1, 900, { BSTAR: -2e-5, OBJECT_NAME: 'EXAMPLE DEB', EPOCH: '2022-01-01T00:00:00' })],
+  });
+  expect(prepare({ catalogue: join(folder, 'sets.json'), years: 1 }).plan.ensemble.member(0).ballistic_m2_kg).toBeLessThan(0.1);
+});
+
+test.each([
+  ['seen', STATION_KEEPING],
+  ['likely', [omm(1, 500, { OBJECT_ID: '2021-001A' })]],
+  ['likely', [omm(1, 420, { OBJECT_ID: '1998-067A', OBJECT_NAME: 'ISS (ZARYA)' })]],
+  [undefined, [omm(1, 500, { OBJECT_ID: '1975-001A' })]],
+  [undefined, [omm(1, 420, { OBJECT_ID: '2021-001C', OBJECT_NAME: 'ISS DEB' })]],
+])('manoeuvres are %s, and a run warns of them (%#)', async (manoeuvres, records) => {
+  const [warnings, catalogue] = [[], join(scratch({ 'sets.json': records }), 'sets.json')];
+  const [object] = await objectsOn('cpu', { catalogue, years: 0.001 }, { onWarning: (text) => warnings.push(text) });
+  expect([object.manoeuvres, /left alone from now on/.test(warnings.join())]).toEqual([manoeuvres, manoeuvres !== undefined]);
 });
 
 test('mass and area come before any fit', async () => {

@@ -81,6 +81,7 @@ function trackedOrbitOf(set: ElementSet, record: SatRec): TrackedOrbit {
     a,
     e: Math.min(Math.hypot(towardsNode, towardsNorth), 0.9999),
     i: record.inclo,
+    node: record.nodeo,
     perigee: Math.atan2(towardsNorth, towardsNode),
     bStar: set.bStar,
     decayRate: isPlaceholder ? 0 : a * relativeDecay,

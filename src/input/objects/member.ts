@@ -10,10 +10,11 @@ export interface TrackedOrbit extends MeanOrbit {
   epoch: number;
   /** How fast a was seen to fall, in DU per TU. */
   decayRate: number;
+  node: number;
   bStar: number;
 }
 
-export const BALLISTIC_SOURCES = ['given', 'history', 'decay-rate', 'assumed'] as const;
+export const BALLISTIC_SOURCES = ['given', 'history', 'decay-rate', 'size', 'assumed'] as const;
 export type BallisticSource = (typeof BALLISTIC_SOURCES)[number];
 
 /** An object as it was given. */
@@ -49,6 +50,10 @@ export interface Member extends SurfaceKeys {
   unfitted?: { amr?: number; hasDrag: boolean };
   /** Left out, its ballistic coefficient is as given. */
   ballistic_source?: BallisticSource;
+  /** The standard deviation of that coefficient's logarithm, unless it is given. */
+  ballistic_sigma?: number;
+  /** Whether its element sets show manoeuvres, or it may well be a working satellite. */
+  manoeuvres?: 'seen' | 'likely';
   /** Offsets of its state whose squares add up to its covariance. */
   scatter?: () => State[];
   /** A fragment's speed from its parent. */

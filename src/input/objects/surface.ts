@@ -55,3 +55,10 @@ export function overriddenSurface(earlier: SurfaceKeys, later: SurfaceKeys): Sur
   if (later.area_m2 !== undefined || later.cd !== undefined) kept.ballistic_m2_kg = undefined;
   return { ...kept, ...surfaceKeysOf(later) };
 }
+
+/** For the drag coefficient and the attitude of an object whose area is given. It is an assumption. */
+const SIGMA_OF_GIVEN = 0.2;
+
+/** The standard deviation of the logarithm of an object's ballistic coefficient. */
+export const ballisticSigmaOf = (keys: SurfaceKeys & { ballistic_sigma?: number }): number =>
+  keys.ballistic_sigma ?? (hasArea(keys) ? SIGMA_OF_GIVEN : NaN);

@@ -3,7 +3,15 @@ import { csvLine } from './csv.js';
 
 const PERCENTILES = ['p5', 'p50', 'p95'] as const;
 const BEFORE = ['id', 'name', 'epoch', 'perigee_height_km', 'apogee_height_km', 'ballistic_m2_kg', 'ballistic_source'] as const;
-const AFTER = ['within_5_years', 'within_25_years', 'averaging_limit', 'problem'] as const;
+const AFTER = [
+  'within_5_years',
+  'within_25_years',
+  'averaging_limit',
+  'problem',
+  'ballistic_sigma',
+  'manoeuvres',
+  'range_limit',
+] as const;
 
 /** The lines of lifetimes.csv. */
 export function* lifetimeLines({ lifetimes, format_version: version }: LifetimeForecast): Generator<string> {

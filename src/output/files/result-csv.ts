@@ -21,7 +21,7 @@ export function* csvLines(result: Result): Generator<string> {
   const keys = [
     ...(isEarth ? KEYS : ['id', 'status', 'years', 'megno', 'problem']),
     ...furtherColumns(result),
-    ...(isEarth ? ['ballistic_source', 'end_date', 'lifetime_years'] : []),
+    ...(isEarth ? ['ballistic_source', 'end_date', 'lifetime_years', 'manoeuvres'] : []),
   ];
   const fields = isEarth ? FIELDS : [];
   yield `${[...keys, ...(isEarth ? STATE_COLUMNS : []), ...fields, 'format_version'].join()}\n`;

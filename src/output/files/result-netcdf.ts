@@ -11,7 +11,7 @@ import { fieldNames, fieldOf } from '../../result/fields.js';
 import type { Label } from '../../result/result.js';
 import { attributesOf, NetcdfReader, NetcdfWriter, STATUS_ATTRIBUTES, type Attributes } from './netcdf.js';
 
-const LABEL_KEYS = ['id', 'name', 'designator', 'problem', 'ballistic_source', 'resonance'] as const;
+const LABEL_KEYS = ['id', 'name', 'designator', 'problem', 'ballistic_source', 'resonance', 'manoeuvres'] as const;
 
 /** What every file of a run says of it. */
 export function runAttributes(result: Result, release: string): Attributes {

@@ -1,151 +1,119 @@
-// The ballistic coefficient of an object that is known only by its element sets.
-
-import { DAY, EARTH_RADIUS, J2, TAU, DU_KM } from '../../../basics/constants.js';
-import { meanPolynomial, type Atmosphere } from '../../../models/atmosphere/atmosphere.js';
-import { decayPerBallistic } from '../../../models/atmosphere/decay.js';
+// The ballistic coefficient of an object that is known by its element sets. docs/catalogues.md has the method and its figures.
+import { DAY, DU_KM } from '../../../basics/constants.js';
+import { range } from '../../../basics/linear.js';
+import type { Atmosphere } from '../../../models/atmosphere/atmosphere.js';
+import { manoeuvresOf } from '../../objects/manoeuvres.js';
 import type { BallisticSource, Member, TrackedOrbit } from '../../objects/member.js';
 import type { Kind } from '../../objects/object-schema.js';
 import { amrOf, DRAG_COEFFICIENT } from '../../objects/surface.js';
+import { discArea } from '../../objects/usual-properties.js';
 import { kindOfName } from '../../readers/kind.js';
+import { DecayReader, type SeenDecay } from './tracked-decay.js';
 
-/** The amr of an element set whose ballistic coefficient could not be fitted: that of a typical intact satellite. */
+/** The amr of an element set whose ballistic coefficient is assumed: that of a typical intact satellite. */
 export const ELEMENT_SET_AMR = 0.01;
 
-/** In m²/kg. A fit outside the range is not believed. docs/catalogues.md says where the assumed values come from. */
-const BY_KIND: Record<Kind, { assumed: number; least: number; greatest: number }> = {
-  payload: { assumed: 0.02, least: 0.002, greatest: 1 },
-  'rocket body': { assumed: 0.02, least: 0.002, greatest: 1 },
-  debris: { assumed: 0.2, least: 0.002, greatest: 30 },
-};
-
-/** Above these perigees, the decay is lost in the noise of one set, and of a year of sets. */
-const HIGHEST_FOR_ONE_SET = 1000 / DU_KM;
-const HIGHEST_FOR_HISTORY = 1500 / DU_KM;
-/** A set's rate of decay follows the air of its last day more closely than that of any longer time. */
-const TRACKING_DAYS = 1;
-const SHORTEST_BASELINE_DAYS = 20;
-const LONGEST_BASELINE_DAYS = 366;
-/** From one set to the next, a passive orbit seldom rises. One whose rises come to this share of its falls is under control. */
-const MANOEUVRE_SHARE = 0.2;
-/** The air of a set's tracking is cached in steps of this many days. */
-const CACHE_DAYS = 0.25;
-
-const perigeeHeightOf = ({ a, e }: TrackedOrbit): number => a * (1 - e) - EARTH_RADIUS;
-
-interface Fit {
+/** In m²/kg, with the scale of its logarithm's scatter. */
+interface Estimate {
   ballistic: number;
+  sigma: number;
   source: BallisticSource;
+}
+
+/** The usual coefficient, the scatter about it and about that of a known size, and the greatest fit that is believed. */
+const BY_KIND: Record<Kind, { usual: number; scatter: number; scatterBySize: number; greatest: number }> = {
+  payload: { usual: 0.02, scatter: 0.45, scatterBySize: 0.35, greatest: 1 },
+  'rocket body': { usual: 0.02, scatter: 0.4, scatterBySize: 0.3, greatest: 1 },
+  debris: { usual: 0.18, scatter: 1.1, scatterBySize: 0.7, greatest: 30 },
+};
+/** A catalogue's sizes overstate how much objects differ, so a size has this weight against the usual value. */
+const WEIGHT_OF_SIZE = 0.65;
+
+/** The error of a fall: its share on a round and on an eccentric orbit, and a noise in DU or DU per TU, of which a part grows with the coefficient. */
+const ERRORS = {
+  'decay-rate': { round: 0.285, eccentric: 0.39, noise: 0.18e-3 / DU_KM / DAY, noiseByBallistic: 2.2e-3 / DU_KM / DAY },
+  history: { round: 0.08, eccentric: 0.35, noise: 0.005 / DU_KM, noiseByBallistic: 0.2 / DU_KM },
+};
+export const LEAST_ECCENTRIC = 0.1;
+/** The noise is that at this axis, and grows as this power of it. */
+const NOISE_AXIS = 7400 / DU_KM;
+const NOISE_POWER = 3.5;
+
+/** Coefficients from 0.001 to 40 m²/kg, at spacings that resolve each source's error. */
+const gridOf = (spacing: number): Float64Array =>
+  Float64Array.from(range(Math.ceil(10.6 / spacing)), (k) => Math.log(0.001) + k * spacing);
+const LOGARITHMS = { 'decay-rate': gridOf(0.25), history: gridOf(0.05) };
+
+/** Student's law with four degrees of freedom, since both the fits and the objects have outliers. */
+function student(t: number): number {
+  const base = 1 + (t * t) / 4;
+  return 1 / (base * base * Math.sqrt(base));
 }
 
 /** Gives each member that comes from element sets a ballistic coefficient and an amr, unless they are given. */
 export function withBallisticCoefficients(members: Member[], atmosphere: Atmosphere): Member[] {
-  const fitter = new BallisticFitter(atmosphere);
+  const reader = new DecayReader(atmosphere);
   return members.map((member) => {
     const { tracked, amr, ballistic_m2_kg } = member;
     if (!tracked) return member;
-    const hasDrag = (ballistic_m2_kg ?? tracked[tracked.length - 1].bStar) > 0;
-    return { ...member, ...missingKeysOf(member, tracked, fitter), unfitted: { amr, hasDrag } };
+    const newest = tracked[tracked.length - 1];
+    const { decay, hasManoeuvred } = reader.decayOf(tracked);
+    return {
+      ...member,
+      ...missingKeysOf(member, newest, decay),
+      manoeuvres: manoeuvresOf(member, hasManoeuvred),
+      unfitted: { amr, hasDrag: (ballistic_m2_kg ?? newest.bStar) > 0 },
+    };
   });
 }
 
-function missingKeysOf(member: Member, tracked: TrackedOrbit[], fitter: BallisticFitter): Partial<Member> {
+function missingKeysOf(member: Member, orbit: TrackedOrbit, decay: SeenDecay | undefined): Partial<Member> {
   const { area_m2, amr, cd, ballistic_m2_kg } = member;
   if (area_m2 !== undefined || (amr !== undefined && cd !== undefined)) return {};
   if (ballistic_m2_kg !== undefined) return { amr: amr ?? ELEMENT_SET_AMR, cd: undefined };
 
-  const { assumed, least, greatest } = BY_KIND[member.kind ?? kindOfName(member.name) ?? 'debris'];
-  const fit = fitter.fit(tracked, least, greatest);
-  if (fit) {
-    const fittedAmr = fit.ballistic / (cd !== undefined && cd > 0 ? cd : DRAG_COEFFICIENT);
-    return { amr: amr ?? fittedAmr, ballistic_m2_kg: fit.ballistic, ballistic_source: fit.source };
-  }
-  if (amrOf(member) > 0) return {};
-  return { amr: amr ?? ELEMENT_SET_AMR, cd: undefined, ballistic_m2_kg: assumed, ballistic_source: 'assumed' };
+  const kind = member.kind ?? kindOfName(member.name) ?? 'debris';
+  const isBelieved = decay !== undefined && decay.fall <= BY_KIND[kind].greatest * decay.perBallistic;
+  if (!isBelieved && amrOf(member) > 0) return {};
+  const prior = priorOf(member, kind);
+  const { ballistic, sigma, source } = weighed(prior, isBelieved ? decay : undefined, orbit);
+  const fittedAmr = source === 'assumed' ? ELEMENT_SET_AMR : ballistic / (cd !== undefined && cd > 0 ? cd : DRAG_COEFFICIENT);
+  return { amr: amr ?? fittedAmr, cd: undefined, ballistic_m2_kg: ballistic, ballistic_sigma: sigma, ballistic_source: source };
 }
 
-/** Finds the coefficient that gives the decay that was seen, in one atmosphere. */
-class BallisticFitter {
-  private readonly recentAir = new Map<number, number[]>();
-  private readonly dailyAir = new Map<number, number[]>();
-
-  constructor(private readonly atmosphere: Atmosphere) {}
-
-  fit(tracked: TrackedOrbit[], least: number, greatest: number): Fit | undefined {
-    const newest = tracked[tracked.length - 1];
-    const history = baselineOf(tracked);
-    const believed = (ballistic: number, source: BallisticSource): Fit | undefined =>
-      ballistic >= least && ballistic <= greatest ? { ballistic, source } : undefined;
-    if (history.length > 1 && perigeeHeightOf(newest) < HIGHEST_FOR_HISTORY) {
-      const coasting = sinceLastManoeuvre(history);
-      if (spanOf(coasting) >= SHORTEST_BASELINE_DAYS) return believed(this.fromHistory(coasting), 'history');
-      if (spanOf(history) >= SHORTEST_BASELINE_DAYS) return undefined;
-    }
-    return perigeeHeightOf(newest) < HIGHEST_FOR_ONE_SET ? believed(this.fromDecayRate(newest), 'decay-rate') : undefined;
-  }
-
-  private fromDecayRate(orbit: TrackedOrbit): number {
-    const last = CACHE_DAYS * Math.round(orbit.epoch / CACHE_DAYS);
-    const polynomial = this.recentAir.get(last) ?? meanPolynomial(this.atmosphere, last - TRACKING_DAYS, last, 4 * TRACKING_DAYS);
-    this.recentAir.set(last, polynomial);
-    return orbit.decayRate / decayPerBallistic(orbit, this.atmosphere, polynomial);
-  }
-
-  /** The fall of a over the fall that a coefficient of 1 would make, day by day along the tracked orbit. */
-  private fromHistory(history: TrackedOrbit[]): number {
-    let fallPerBallistic = 0;
-    for (const [k, after] of history.slice(1).entries()) {
-      const before = history[k];
-      const days = after.epoch - before.epoch;
-      const steps = Math.ceil(days);
-      for (let step = 0; step < steps; step++) {
-        const orbit = orbitBetween(before, after, (step + 0.5) / steps);
-        fallPerBallistic += (decayPerBallistic(orbit, this.atmosphere, this.airOn(orbit.epoch)) * days * DAY) / steps;
-      }
-    }
-    return (history[0].a - history[history.length - 1].a) / fallPerBallistic;
-  }
-
-  private airOn(day: number): number[] {
-    const noon = Math.round(day);
-    const polynomial = this.dailyAir.get(noon) ?? this.atmosphere.polynomial(noon);
-    this.dailyAir.set(noon, polynomial);
-    return polynomial;
-  }
+/** What is known of an object beside its decay. */
+function priorOf({ amr, mass_kg, diameter_m, cd = DRAG_COEFFICIENT }: Member, kind: Kind): Estimate {
+  const { usual, scatter, scatterBySize } = BY_KIND[kind];
+  if (amr) return { ballistic: DRAG_COEFFICIENT * amr, sigma: scatterBySize, source: 'size' };
+  if (!mass_kg || !diameter_m || !cd) return { ballistic: usual, sigma: scatter, source: 'assumed' };
+  const bySize = (cd * discArea(diameter_m)) / mass_kg;
+  return { ballistic: usual * (bySize / usual) ** WEIGHT_OF_SIZE, sigma: scatterBySize, source: 'size' };
 }
 
-const spanOf = (history: TrackedOrbit[]): number => history[history.length - 1].epoch - history[0].epoch;
-
-/** The sets of the last year. Where those span too little, the set before them joins them. */
-function baselineOf(tracked: TrackedOrbit[]): TrackedOrbit[] {
-  const end = tracked[tracked.length - 1].epoch;
-  const first = tracked.findIndex(({ epoch }) => end - epoch <= LONGEST_BASELINE_DAYS);
-  const reachesBack = first > 0 && end - tracked[first].epoch < SHORTEST_BASELINE_DAYS;
-  return tracked.slice(reachesBack && end - tracked[first - 1].epoch <= 3 * LONGEST_BASELINE_DAYS ? first - 1 : first);
-}
-
-/** The whole history if it falls steadily; else what follows its last rise, if that is its later half or more. */
-function sinceLastManoeuvre(history: TrackedOrbit[]): TrackedOrbit[] {
-  const changes = history.slice(1).map(({ a }, k) => a - history[k].a);
-  const rises = changes.reduce((sum, change) => sum + Math.max(change, 0), 0);
-  const falls = changes.reduce((sum, change) => sum + Math.max(-change, 0), 0);
-  if (rises <= MANOEUVRE_SHARE * falls) return history;
-  const coasting = history.slice(changes.findLastIndex((change) => change > 0) + 1);
-  return spanOf(coasting) >= spanOf(history) / 2 ? coasting : history.slice(-1);
-}
-
-function orbitBetween(before: TrackedOrbit, after: TrackedOrbit, share: number): TrackedOrbit {
-  const between = (key: 'epoch' | 'a' | 'e'): number => before[key] + share * (after[key] - before[key]);
-  // J2 may turn the perigee several times between two sets.
-  const { a, e, i } = before;
-  const expected =
-    0.75 *
-    J2 *
-    (EARTH_RADIUS / (a * (1 - e * e))) ** 2 *
-    a ** -1.5 *
-    (5 * Math.cos(i) ** 2 - 1) *
-    (after.epoch - before.epoch) *
-    DAY;
-  const seen = after.perigee - before.perigee;
-  const turned = seen + TAU * Math.round((expected - seen) / TAU);
-  return { ...before, epoch: between('epoch'), a: between('a'), e: between('e'), perigee: before.perigee + share * turned };
+/** The mean and the deviation of the coefficient's logarithm, by Bayes's rule. The source is the one that tells more. */
+function weighed(prior: Estimate, decay: SeenDecay | undefined, { a, e }: TrackedOrbit): Estimate {
+  // Student's law has √2 times its scale for its deviation.
+  if (!decay) return { ...prior, sigma: Math.SQRT2 * prior.sigma };
+  const { fall, perBallistic, source } = decay;
+  const { noise, noiseByBallistic, ...shares } = ERRORS[source];
+  const share = e < LEAST_ECCENTRIC ? shares.round : shares.eccentric;
+  const growth = (a / NOISE_AXIS) ** NOISE_POWER;
+  const centre = Math.log(prior.ballistic);
+  const sums = { weight: 0, first: 0, second: 0 };
+  for (const logarithm of LOGARITHMS[source]) {
+    const ballistic = Math.exp(logarithm);
+    // asinh is the logarithm of a fall that is well above the noise, and linear in one that is lost in it.
+    const knee = (growth * (noise + noiseByBallistic * ballistic)) / share;
+    const miss = (Math.asinh(fall / knee) - Math.asinh((ballistic * perBallistic) / knee)) / share;
+    const offset = logarithm - centre;
+    const weight = (student(offset / prior.sigma) * student(miss)) / Math.sqrt(fall * fall + knee * knee);
+    sums.weight += weight;
+    sums.first += weight * offset;
+    sums.second += weight * offset * offset;
+  }
+  const mean = sums.first / sums.weight;
+  const sigma = Math.sqrt(sums.second / sums.weight - mean * mean);
+  const ballistic = Math.exp(centre + mean);
+  const noiseShare = (growth * (noise + noiseByBallistic * ballistic)) / (ballistic * perBallistic);
+  return { ballistic, sigma, source: noiseShare < prior.sigma ? source : prior.source };
 }

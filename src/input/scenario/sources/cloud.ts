@@ -193,9 +193,22 @@ function varied(parent: Member, spreads: [SpreadKey, Spread][], random: () => nu
     amr: keys.amr ?? parent.unfitted.amr,
     hasDrag: keys.ballistic_m2_kg !== undefined || parent.unfitted.hasDrag,
   };
-  const { isMean, resonance } = parent;
+  const { isMean, resonance, ballistic_sigma, manoeuvres } = parent;
   const isOfDate = parent.isOfDate ?? keys.local_time_h !== undefined;
-  return { ...surface, id: parent.id, name, epoch, state, isMean, isOfDate, resonance, ballistic_source, unfitted };
+  return {
+    ...surface,
+    id: parent.id,
+    name,
+    epoch,
+    state,
+    isMean,
+    isOfDate,
+    resonance,
+    ballistic_source,
+    ballistic_sigma,
+    manoeuvres,
+    unfitted,
+  };
 }
 
 /** A member with its state drawn. */
