@@ -34,7 +34,13 @@ export function prepareFutures(scenario: ScenarioInput, messages: Messages): Pre
   const keys = validated(EnvironmentSchema, plan.scenario.environment);
   checkEnvironment(plan, keys);
   const identity = JSON.stringify([fingerprint, plan.years, { ...keys, runs: undefined }]);
-  return { given: scenario, plan, keys, fingerprint: createHash('sha256').update(identity).digest('hex').slice(0, 32) };
+  return {
+    given: scenario,
+    plan,
+    keys,
+    earlier: [],
+    fingerprint: createHash('sha256').update(identity).digest('hex').slice(0, 32),
+  };
 }
 
 /** The numbers of the futures that a shard runs. */

@@ -21,8 +21,8 @@ export async function prepareToResume(scenario: ScenarioInput, out: string, mess
   const stored = storedFingerprint(out);
   const finished = stored === undefined && resultFileIn(out) ? (await readResult(out)).fingerprint : undefined;
   const prepared = prepareLike(stored ?? finished, scenario, out, messages);
-  const { earlier } = prepared;
-  if (!earlier || stored !== earlier.fingerprint) return prepared;
+  const earlier = prepared.earlier.find(({ fingerprint }) => fingerprint === stored);
+  if (!earlier) return prepared;
   messages.onWarning?.(
     `the checkpoint in ${out} was begun by an earlier release, and the physics has been corrected since: ${earlier.corrections.join('; ')}. ` +
       'The run goes on with the corrected model, so its result mixes the two. For a clean one, run it again with --force',

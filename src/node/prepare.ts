@@ -3,7 +3,13 @@ import { checkedPlan } from '../analysis/checked-plan.js';
 import { InputError, shown } from '../basics/errors.js';
 import type { Plan } from '../input/plan.js';
 import { MEAN_CYCLE_NOTICE } from '../input/scenario/air.js';
-import { correctionsOf, formatOneForces, formatOneSplit } from '../input/scenario/format-1.js';
+import {
+  correctionsOf,
+  formatOneForces,
+  formatOneSplit,
+  formatTwoSplit,
+  laterCorrectionsOf,
+} from '../input/scenario/earlier-physics.js';
 import type { ScenarioPlan } from '../input/scenario/scenario-plan.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { DRAG } from '../models/forces/drag.js';
@@ -32,8 +38,8 @@ export interface Prepared {
   plan: ScenarioPlan;
   /** It covers what the files hold, not where they lie, and not the span. */
   fingerprint: string;
-  /** The same input as format 1 ran it, if its physics has been corrected since. */
-  earlier?: { fingerprint: string; corrections: string[]; split: Plan };
+  /** The same input as earlier releases ran it, where its physics has been corrected since. */
+  earlier: { fingerprint: string; corrections: string[]; split: Plan }[];
 }
 
 /** Checks a scenario and reads its files. */
@@ -55,18 +61,15 @@ export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messag
   const forces = plan.system ? plan.scenario.forces : formatOneForces(scenario, plan.scenario);
   const corrections = plan.system ? [] : correctionsOf(plan, forces);
   const earlierFingerprint = digest(identityOf({ ...plan, scenario: { ...plan.scenario, forces } }));
-  if (corrections.length === 0) return { given: scenario, plan, fingerprint: earlierFingerprint };
+  if (corrections.length === 0) return { given: scenario, plan, fingerprint: earlierFingerprint, earlier: [] };
   const { solar_activity, rotating_atmosphere, exponential_atmosphere } = plan.scenario.forces;
-  return {
-    given: scenario,
-    plan,
-    fingerprint: digest([...identityOf(plan), 'corrected', [solar_activity, rotating_atmosphere, exponential_atmosphere]]),
-    earlier: {
-      fingerprint: earlierFingerprint,
-      corrections,
-      split: formatOneSplit(plan, forces),
-    },
-  };
+  const ofFormat2 = [...identityOf(plan), 'corrected', [solar_activity, rotating_atmosphere, exponential_atmosphere]];
+  const later = laterCorrectionsOf(plan);
+  const earlier = [
+    { fingerprint: earlierFingerprint, corrections: [...corrections, ...later], split: formatOneSplit(plan, forces) },
+  ];
+  if (later.length) earlier.push({ fingerprint: digest(ofFormat2), corrections: later, split: formatTwoSplit(plan) });
+  return { given: scenario, plan, fingerprint: digest(later.length ? [...ofFormat2, 'tracked air'] : ofFormat2), earlier };
 }
 
 const DRAWN_SPAN_YEARS = 100;
@@ -92,7 +95,7 @@ export function prepareWithDrawnSuns(given: ScenarioInput, subject: string, { on
 
 /** Whether a stored fingerprint is that of this input, in this release or an earlier one. */
 export const isSameRun = ({ fingerprint, earlier }: Prepared, stored: string): boolean =>
-  stored === fingerprint || stored === earlier?.fingerprint;
+  stored === fingerprint || earlier.some((one) => one.fingerprint === stored);
 
 const FORMAT_1_FORCES: Force[] = [GEOPOTENTIAL, SUN, MOON, SHADOW, DRAG, PLANETARY_TIDES];
 
@@ -123,6 +126,7 @@ function identityOf({ scenario, clock, integrator, sample, system, keepsHistory,
     ...((scenario.output.statistic ?? 'mean') === 'mean' ? [] : [scenario.output.statistic]),
     ...(scenario.output.elements === 'mean' ? ['mean elements'] : []),
     ...(tracking.vectors > 0 && tracking.deviation === 'slow' ? ['slow deviation'] : []),
+    ...(forces.reentry_height_km === undefined ? [] : [['re-entry', forces.reentry_height_km]]),
     ...FORCES.filter((force) => !FORMAT_1_FORCES.includes(force)).flatMap((force) => force.fingerprint(forces)),
   ];
 }

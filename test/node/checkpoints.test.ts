@@ -151,10 +151,14 @@ slowTest(
   'webgpu',
 );
 
-test('a map of format 2 over dates goes on with a batch for each', async () => {
+test('a map of format 2 over dates goes on with a batch for each, and says that its air has changed', async () => {
   const longer = preset('launch-window', { years: 0.2, 'grid.x.count': 2, 'grid.y.count': 2 });
-  const resumed = await runOn('cpu', longer, { out: storedByFormat2('launch-window'), resume: true });
-  expect(distance([...resumed.columns.x_km], (await runOn('cpu', longer)).columns.x_km)).toBeLessThan(5);
+  const warnings = [];
+  const options = { out: storedByFormat2('launch-window'), resume: true, onWarning: (text) => warnings.push(text) };
+  const [resumed, fresh] = [await runOn('cpu', longer, options), await runOn('cpu', longer)];
+  expect(warnings.join()).toMatch(/physics has been corrected since: the density is now that which tracked objects met/);
+  for (const [k, e] of fresh.columns.max_eccentricity.entries()) expect(resumed.columns.max_eccentricity[k]).toBeCloseTo(e, 4);
+  expect(distance([...resumed.columns.min_perigee_height_km], fresh.columns.min_perigee_height_km)).toBeLessThan(1);
 });
 
 test('the futures that the release of format 2 stored open, and more are added to them', async () => {

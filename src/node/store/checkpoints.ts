@@ -3,7 +3,13 @@ import { constants, existsSync, fsyncSync, mkdirSync, readdirSync, readFileSync,
 import { join } from 'node:path';
 import { YEAR } from '../../basics/constants.js';
 import { at, InputError } from '../../basics/errors.js';
-import { decodeCheckpoint, encodeCheckpoint, type CheckpointHeader, type Digest } from '../../output/files/checkpoint.js';
+import {
+  CHECKPOINT_VERSION,
+  type CheckpointHeader,
+  decodeCheckpoint,
+  type Digest,
+  encodeCheckpoint,
+} from '../../output/files/checkpoint.js';
 import type { BatchState } from '../../result/batch.js';
 import { BATCH_SIZE } from '../../result/batches.js';
 import type { CheckpointStore } from '../../result/checkpointer.js';
@@ -58,7 +64,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
       /** The orbits in each batch. */
       batchSizes: number[];
       keepsHistory: boolean;
-      /** Whether its physics differs from that of format 1. */
+      /** Whether its physics has been corrected since an earlier release began it. */
       isCorrected: boolean;
     },
     private readonly backend: () => CheckpointHeader['backend'],
@@ -79,7 +85,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     this.savedAt = performance.now();
     if (!existsSync(this.pathOf(batch))) return undefined;
     const { header, version, state } = this.open(batch);
-    state.hasStaleSurfaces = version === 1 && this.run.isCorrected;
+    state.hasStaleSurfaces = version < CHECKPOINT_VERSION && this.run.isCorrected;
     const then = header.backend.kind;
     const now = this.backend().kind;
     if (then !== now)

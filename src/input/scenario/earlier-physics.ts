@@ -1,6 +1,7 @@
-// What it takes to go on with a run that was begun at format 1, whose drag has since been corrected.
+// What it takes to go on with a run that was begun at format 1 or 2, whose drag has since been corrected.
 
-import { scaleHeightFrom, type Atmosphere } from '../../models/atmosphere/atmosphere.js';
+import { REENTRY_RADIUS } from '../../basics/constants.js';
+import { QUIET_POLYNOMIAL, scaleHeightFrom } from '../../models/atmosphere/atmosphere.js';
 import type { Member } from '../objects/member.js';
 import type { Plan } from '../plan.js';
 import type { ScenarioPlan } from './scenario-plan.js';
@@ -32,19 +33,32 @@ export function correctionsOf({ model, ensemble, scenario }: ScenarioPlan, earli
   return corrections;
 }
 
-/** The plan as far as it decides the split into shards, as format 1 made it. */
+/** The same, from format 2. */
+export function laterCorrectionsOf({ model: { atmosphere }, ensemble }: ScenarioPlan): string[] {
+  const corrections: string[] = [];
+  if (atmosphere?.forecast) corrections.push('the density is now that which tracked objects met');
+  if (atmosphere?.kind === 'thermosphere') corrections.push('eccentric orbits now go on through the lower air');
+  if (ensemble.hasFittedSurfaces) corrections.push("element sets' fits are now weighed against what is known of each object");
+  return corrections;
+}
+
+/** The plan as far as it decides the split into shards, when no step allowed for the lower air. */
+export function formatTwoSplit(plan: Plan, polynomial = QUIET_POLYNOMIAL): Plan {
+  const { atmosphere: air } = plan.model;
+  const leastScaleHeight = (height: number): number => scaleHeightFrom(polynomial, height);
+  const atmosphere = air?.kind === 'thermosphere' ? { ...air, leastScaleHeight } : air;
+  return { ...plan, model: { ...plan.model, atmosphere, reentryRadius: REENTRY_RADIUS } };
+}
+
+/** The same, as format 1 made it. */
 export function formatOneSplit(plan: ScenarioPlan, { drag, solar_activity: activity }: Scenario['forces']): Plan {
-  const { ensemble, model, scenario } = plan;
-  const polynomial = STATIC_POLYNOMIALS[activity === 'mean' || activity === 'high' ? activity : 'low'];
-  const atmosphere: Atmosphere | undefined =
-    model.atmosphere?.kind === 'thermosphere'
-      ? { ...model.atmosphere, leastScaleHeight: (height) => scaleHeightFrom(polynomial, height) }
-      : model.atmosphere;
+  const { ensemble, scenario } = plan;
+  const { model } = formatTwoSplit(plan, STATIC_POLYNOMIALS[activity === 'mean' || activity === 'high' ? activity : 'low']);
   const member = (index: number): Member => {
     const now = ensemble.member(index);
     if (!now.unfitted) return now;
     const { amr = scenario.catalogue === undefined ? 0 : 0.01, hasDrag } = now.unfitted;
     return { ...now, amr, ballistic_m2_kg: Number(hasDrag) };
   };
-  return { ...plan, ensemble: { ...ensemble, member }, model: { ...model, atmosphere: drag ? atmosphere : undefined } };
+  return { ...plan, ensemble: { ...ensemble, member }, model: { ...model, atmosphere: drag ? model.atmosphere : undefined } };
 }
