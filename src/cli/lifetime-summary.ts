@@ -1,4 +1,4 @@
-import type { Compliance, HighestOrbit, LifetimeForecast, ObjectLifetime } from '../internal.js';
+import { type Compliance, counted, drawnIn, type HighestOrbit, type LifetimeForecast, type ObjectLifetime } from '../internal.js';
 import { percent, printable, rounded, tabulate, thousands } from './terminal.js';
 
 const MOST_ROWS = 20;
@@ -17,7 +17,7 @@ function linesOfOne(object: ObjectLifetime, span: number): string[] {
       : `${String(dayOf(dates[percentile]))} (${rounded(lifetime)} years)`;
   };
   return [
-    `Starting ${orbit}on ${String(dayOf(epoch))}, with Cd A / m = ${object.ballistic_m2_kg.toPrecision(3)} m²/kg (${object.ballistic_source ?? 'no area is given'}):`,
+    `Starting ${orbit}on ${String(dayOf(epoch))}, with Cd A / m = ${object.ballistic_m2_kg.toPrecision(3)} m²/kg (${object.ballistic_source ?? 'no area is given'}${object.ballistic_sigma === null ? '' : `, σ of its logarithm ${object.ballistic_sigma.toFixed(2)}`}):`,
     years.p5 === null
       ? `The lifetime is over ${rounded(span)} years.`
       : `The median re-entry is ${when('p50')}. Nine in ten fall from ${when('p5')} to ${when('p95')}.`,
@@ -45,6 +45,13 @@ function linesOfMany({ lifetimes, years: span }: LifetimeForecast): string[] {
   return lifetimes.length > MOST_ROWS ? [table, `The files hold all ${thousands(lifetimes.length)} objects.`] : [table];
 }
 
+function rangeLines(lifetimes: ObjectLifetime[]): string[] {
+  return [...new Set(lifetimes.flatMap(({ range_limit: limit }) => limit ?? []))].map((limit) => {
+    const count = lifetimes.filter((object) => object.range_limit === limit).length;
+    return `${lifetimes.length === 1 ? 'The' : `For ${counted(count, 'object')} the`} range may be too narrow: ${limit}.`;
+  });
+}
+
 function complianceLines({
   years,
   circular_height_km: circular,
@@ -61,10 +68,11 @@ function complianceLines({
 }
 
 export function forecastLines(forecast: LifetimeForecast): string[] {
-  const { lifetimes, within, years, draws, draws_sun: drawsSun } = forecast;
+  const { lifetimes, within, years, draws } = forecast;
   return [
     ...(lifetimes.length === 1 ? linesOfOne(lifetimes[0], years) : linesOfMany(forecast)),
+    ...rangeLines(lifetimes),
     ...(within ? complianceLines(within) : []),
-    `That is over ${thousands(draws)} draws of ${drawsSun ? 'the future Sun and of the ballistic coefficient' : 'the ballistic coefficient, under the given Sun'}. It is an analysis, not a certificate.`,
+    `That is over ${thousands(draws)} draws of ${drawnIn(forecast)}. It is an analysis, not a certificate.`,
   ];
 }

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { forecastLifetimes, type LifetimeForecast } from '../analysis/lifetime/forecast.js';
 import { InputError, refuseUnknown } from '../basics/errors.js';
@@ -9,8 +9,9 @@ import type { Plan } from '../input/plan.js';
 import { LIMITS, type ScenarioInput } from '../input/scenario/schema.js';
 import { lifetimeLines } from '../output/files/lifetime-csv.js';
 import { drawLifetimes } from '../output/plots/lifetime.js';
+import { drawStatement } from '../output/plots/statement.js';
 import { batched, writeAtomically } from './files.js';
-import { readShaders } from './package-files.js';
+import { packageVersion, readShaders } from './package-files.js';
 import { prepareWithDrawnSuns } from './prepare.js';
 import { saveFigures } from './store/figure.js';
 import { inFolder } from './store/folder.js';
@@ -23,7 +24,7 @@ export interface LifetimeOptions extends CommonOptions {
   within?: number;
 }
 
-const FILES = { json: 'lifetimes.json', csv: 'lifetimes.csv' };
+const FILES = { json: 'lifetimes.json', csv: 'lifetimes.csv', statement: 'lifetime.pdf' };
 const MOST_USUAL_DRAWS = 384;
 const FEWEST_USUAL_DRAWS = 20;
 const USUAL_ORBITS = 40_000;
@@ -83,7 +84,14 @@ export async function lifetime(
     const forecast = await compute();
     writeAtomically(csv, batched(lifetimeLines(forecast)));
     writeAtomically(json, [Buffer.from(`${JSON.stringify({ ...forecast, decays: undefined, scenario: plan.scenario })}\n`)]);
-    const figures = await saveFigures(out, () => ({ lifetime: drawLifetimes(forecast) }), options.onWarning);
+    const isOfOne = forecast.lifetimes.length === 1 && forecast.lifetimes[0].problem === undefined;
+    if (!isOfOne) options.onNotice?.(`${FILES.statement} is written for one object at a time; choose it with --id.`);
+    rmSync(join(out, FILES.statement), { force: true });
+    const draw = (): Record<string, string> => ({
+      lifetime: drawLifetimes(forecast),
+      ...(isOfOne && { [FILES.statement]: drawStatement(forecast, plan.scenario, packageVersion()) }),
+    });
+    const figures = await saveFigures(out, draw, options.onWarning);
     return { ...forecast, files: [...figures, csv, json] };
   });
 }

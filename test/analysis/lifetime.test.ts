@@ -1,9 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'vitest';
 import { meanOf, range } from '../../src/basics/linear.js';
+import { checkScenario } from '../../src/input/scenario/schema.js';
 import { MONTHLY_F107 } from '../../src/models/atmosphere/monthly-indices.js';
 import { drawnWeather, OBSERVED_CYCLES } from '../../src/models/atmosphere/solar-cycles.js';
 import { lifetime } from '../../src/index.js';
+import { drawStatement } from '../../src/output/plots/statement.js';
 import { deviceOf, onEveryBackend, test } from '../support/machine.js';
 import { objectsOn, penumbra, scratch } from '../support/running.js';
 
@@ -70,7 +73,7 @@ test('the command prints JSON, with null beyond the span, and writes its files',
   expect(JSON.parse(stdout).lifetimes).toMatchObject([
     { id: '1', years: { p5: null, p50: null, p95: null }, within_5_years: 0, within_25_years: null },
   ]);
-  expect(readdirSync(out).sort()).toEqual(['lifetime.png', 'lifetimes.csv', 'lifetimes.json']);
+  expect(readdirSync(out).sort()).toEqual(['lifetime.pdf', 'lifetime.png', 'lifetimes.csv', 'lifetimes.json']);
   expect(readFileSync(`${out}/lifetimes.csv`, 'utf8')).toMatch(/^id,name,epoch.*format_version\n1,/);
 });
 
@@ -84,4 +87,14 @@ test.each([
 ])('lifetime %s is refused', async (flags, message) => {
   const { status, stderr } = await penumbra(['lifetime', ...flags.split(' '), '--out', scratch()]);
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
+test('the statement is one page, with the verdict under each rule', async () => {
+  const [out, orbit] = [scratch(), { name: '<b>Cube</b>', height_km: 550, i_deg: 97.6, mass_kg: 4, area_m2: 0.03 }];
+  const forecast = await lifetime({ epoch: '2026-01-01', years: 30, orbit }, { out, draws: 20, device: await deviceOf('simd') });
+  expect(readFileSync(join(out, 'lifetime.pdf'), 'latin1')).toMatch(/^%PDF[^]*\/Count 1\n/);
+  const words = drawStatement(forecast, checkScenario({ orbit }), '1')
+    .replace(/<[^>]*>/g, ' ')
+    .replace(/\s+/g, ' ');
+  expect(words).toMatch(/&#60;b&#62;Cube.*25-year rule Met\..*IADC.*5-year rule Not met\..*FCC.*no certificate/);
 });

@@ -1,12 +1,12 @@
 import { EARTH_RADIUS_KM, LOW_REGION, DU_KM, YEAR, YEAR_DAYS } from '../../basics/constants.js';
 import { InputError } from '../../basics/errors.js';
-import { range } from '../../basics/linear.js';
+import { meanOf, range } from '../../basics/linear.js';
 import { elementRow } from '../../basics/rows.js';
 import { formatUtc } from '../../basics/time.js';
 import { STATUSES } from '../../engine/status.js';
 import type { Submitter } from '../../engine/submitter.js';
 import type { Member } from '../../input/objects/member.js';
-import { surfaceOf } from '../../input/objects/surface.js';
+import { ballisticSigmaOf, surfaceOf } from '../../input/objects/surface.js';
 import type { Plan } from '../../input/plan.js';
 import { listEnsemble } from '../../input/scenario/sources/ensemble.js';
 import { AVERAGING_LIMITS } from '../../models/integration/averaging.js';
@@ -27,13 +27,20 @@ export interface ObjectLifetime extends Label {
   /** Mean heights at the common epoch. Null if the object is invalid, or had come down by then. */
   perigee_height_km: number | null;
   apogee_height_km: number | null;
+  /** Of mean elements too. */
+  i_deg: number | null;
+  mass_kg: number | null;
   ballistic_m2_kg: number;
+  /** The standard deviation of its logarithm, from which it is drawn. */
+  ballistic_sigma: number | null;
   years: Lifetimes;
   dates: Record<keyof Lifetimes, string | null>;
   /** The shares of the draws. Null if the span is too short to tell, or the object is invalid. */
   within_5_years: number | null;
   within_25_years: number | null;
   averaging_limit: string | null;
+  /** Why the range may be too narrow, or null. */
+  range_limit: string | null;
 }
 
 /** The mean heights of one draw against the day. */
@@ -58,6 +65,9 @@ export interface LifetimeForecast {
   decays: Decay[];
 }
 
+export const drawnIn = ({ draws_sun: drawsSun }: LifetimeForecast): string =>
+  drawsSun ? "the future Sun, the air's error and the ballistic coefficient" : 'the ballistic coefficient, under the given Sun';
+
 export interface ForecastSettings {
   draws: number;
   /** The years in which the orbit that is sought must re-enter. */
@@ -68,6 +78,7 @@ export interface ForecastSettings {
   onWarning?: (message: string) => void;
 }
 
+const LEAST_SENSITIVE_ECCENTRICITY = 0.5;
 const MOST_DECAYS = 8;
 const DECAY_SAMPLES = 240;
 /** An orbit counts as circular while its apsides differ by less than this. */
@@ -107,6 +118,12 @@ export async function forecastLifetimes(
   };
 }
 
+function rangeLimitOf({ tracked, manoeuvres }: Member, e: number): string | null {
+  if (manoeuvres) return 'it leaves out manoeuvres, which may also have spoilt the fit of the ballistic coefficient';
+  if (tracked || !(e > LEAST_SENSITIVE_ECCENTRICITY)) return null;
+  return 'it takes the orbit as exact, and a few kilometres in the perigee can change the lifetime of so eccentric an orbit by years';
+}
+
 function firstDraws({ columns }: Outcomes, draws: number): Pick<Outcomes, 'columns'> {
   const entries = Object.entries(columns).map(([name, values]) => [name, values.filter((_, i) => i % draws === 0)] as const);
   return { columns: Object.fromEntries(entries) };
@@ -125,19 +142,24 @@ function lifetimeOfParent(parent: Member, result: Propagated, k: number, draws: 
     label.problem === undefined && (limit <= result.years || lifetimes.every(Number.isFinite))
       ? shareWithin(lifetimes, limit)
       : null;
-  const heightAt = (side: number): number | null =>
-    columns.start_a_km[first] * (1 + side * columns.start_e[first]) - EARTH_RADIUS_KM || null;
+  // The draws of an eccentricity lie evenly about the given one.
+  const e = meanOf(Array.from(columns.start_e.subarray(first, first + draws)));
+  const heightAt = (side: number): number | null => columns.start_a_km[first] * (1 + side * e) - EARTH_RADIUS_KM || null;
   return {
     ...label,
     epoch: formatUtc(epoch),
     perigee_height_km: heightAt(-1),
     apogee_height_km: heightAt(1),
+    i_deg: Number.isNaN(columns.start_i_deg[first]) ? null : columns.start_i_deg[first],
+    mass_kg: parent.mass_kg ?? null,
     ballistic_m2_kg: surfaceOf(parent).ballistic,
+    ballistic_sigma: ballisticSigmaOf(parent) || null,
     years,
     dates: { p5: dateAfter(years.p5), p50: dateAfter(years.p50), p95: dateAfter(years.p95) },
     within_5_years: shareFor(5),
     within_25_years: shareFor(25),
     averaging_limit: AVERAGING_LIMITS[columns.averaging_limit[first] || 0],
+    range_limit: rangeLimitOf(parent, columns.start_e[first]),
   };
 }
 

@@ -48,7 +48,7 @@ export async function saveFigure(path: string, svg: string, onWarning?: (message
     onWarning?.(`${path}: the font lacks the letters ${shown(missing.join(''))}, which show as boxes; an SVG figure keeps them`);
 }
 
-/** Saves a stored result's figures as PNG, and resolves to their paths. The result is safe, so a failure is only a warning. */
+/** Saves a stored result's figures, as PNG unless a name has an ending, and resolves to their paths. The result is safe, so a failure is only a warning. */
 export async function saveFigures(
   folder: string,
   draw: () => Record<string, string>,
@@ -57,7 +57,7 @@ export async function saveFigures(
   const paths: string[] = [];
   try {
     for (const [name, svg] of Object.entries(draw())) {
-      const path = join(folder, `${name}.png`);
+      const path = join(folder, extname(name) ? name : `${name}.png`);
       await saveFigure(path, svg, onWarning);
       paths.push(path);
     }

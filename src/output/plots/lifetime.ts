@@ -1,9 +1,9 @@
-import type { Decay, LifetimeForecast } from '../../analysis/lifetime/forecast.js';
+import { type Decay, drawnIn, type LifetimeForecast } from '../../analysis/lifetime/forecast.js';
 import { counted } from '../../basics/errors.js';
 import { spanText } from './caption.js';
 import { drawChart } from './chart.js';
 import { extent, Panel, type Box, type Point } from './panel.js';
-import { figure, PALETTE } from './svg.js';
+import { figure, PALETTE, type Parts } from './svg.js';
 
 const BOX: Box = { x: 100, y: 46, width: 650, height: 380 };
 
@@ -13,17 +13,18 @@ const SHADES: Record<Decay['percentile'], [colour: string, meaning: string]> = {
   p95: [PALETTE[2], 'a late draw (95%)'],
 };
 
-function captionFor({ draws, draws_sun: drawsSun }: LifetimeForecast): string {
-  const drawn = drawsSun ? 'the future Sun and of the ballistic coefficient' : 'the ballistic coefficient, under a given Sun';
-  return `${draws} draws of ${drawn}. Heights are of mean elements, above the equator's radius. Penumbra, averaged.`;
-}
+const captionFor = (forecast: LifetimeForecast): string =>
+  `${forecast.draws} draws of ${drawnIn(forecast)}. Heights are of mean elements, above the equator's radius. Penumbra, averaged.`;
 
-function drawDecays(forecast: LifetimeForecast): string {
-  const { decays, lifetimes } = forecast;
+/** The curves of a forecast in a box. Undefined if it has none. */
+export function decayPlot(forecast: LifetimeForecast, box: Box): Required<Pick<Parts, 'body' | 'legend'>> | undefined {
+  const { lifetimes } = forecast;
+  const decays = forecast.decays.filter(({ days }) => days.length);
+  if (decays.length === 0) return undefined;
   const heights = decays.flatMap(({ perigees, apogees }) => [...extent(perigees), ...extent(apogees)]);
   const log = Math.max(...heights) > 20 * Math.min(...heights);
   const panel = new Panel(
-    BOX,
+    box,
     {
       title: 'date',
       domain: extent(
@@ -45,20 +46,16 @@ function drawDecays(forecast: LifetimeForecast): string {
       ),
     ),
   );
-  const median = lifetimes[0].dates.p50?.slice(0, 10);
-  const verdict = median ? `Re-entry about ${median}` : `Still in orbit after ${spanText(forecast.years)}`;
-  return figure(780, 486, {
-    title: lifetimes.length === 1 ? verdict : 'The median decay of each object',
-    body: [...curves, panel.frame()],
-    legend,
-    caption: captionFor(forecast),
-  });
+  return { body: [...curves, panel.frame()], legend };
 }
 
 /** The decay of a few objects against the calendar, or the lifetimes of many against their height, as SVG. */
 export function drawLifetimes(forecast: LifetimeForecast): string {
-  if (forecast.decays.some(({ days }) => days.length))
-    return drawDecays({ ...forecast, decays: forecast.decays.filter(({ days }) => days.length) });
+  const plot = decayPlot(forecast, BOX);
+  const median = forecast.lifetimes[0].dates.p50?.slice(0, 10);
+  const verdict = median ? `Re-entry about ${median}` : `Still in orbit after ${spanText(forecast.years)}`;
+  const title = forecast.lifetimes.length === 1 ? verdict : 'The median decay of each object';
+  if (plot) return figure(780, 486, { ...plot, title, caption: captionFor(forecast) });
   const points = forecast.lifetimes.map(({ perigee_height_km: height, years }): Point => [height ?? NaN, years.p50 ?? NaN]);
   return drawChart({
     title: `The lifetimes of ${counted(points.length, 'object')}`,

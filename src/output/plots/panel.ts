@@ -50,6 +50,8 @@ function dateTicksOf({ domain }: Axis, count: number): [value: number, label: st
     [0, 1],
   )
     .ticks(count)
+    // D3 has no interval between a week and a month, and may give twice as many as it is asked for.
+    .filter((_, k, all) => all.length <= 1.3 * count || k % 2 === 0)
     .map((date) => date.toISOString());
   const endings = [/-01-01T00:00:00.000Z$/, /-01T00:00:00.000Z$/, /T00:00:00.000Z$/, /:00.000Z$/];
   const ending = endings.find((pattern) => dates.every((date) => pattern.test(date))) ?? /\.\d+Z$/;

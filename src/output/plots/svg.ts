@@ -69,11 +69,11 @@ const TITLE_SIZE = 16;
 const CAPTION_SIZE = 11;
 const CAPTION_LEADING = 15;
 
-function wrapped(caption: string, width: number): string[] {
+export function wrapped(caption: string, width: number, size = CAPTION_SIZE): string[] {
   const lines: string[] = [];
   for (const word of caption.split(' ').filter(Boolean)) {
     const longer = `${lines.at(-1) ?? ''} ${word}`;
-    if (lines.length && widthOf(longer, CAPTION_SIZE) <= width) lines[lines.length - 1] = longer;
+    if (lines.length && widthOf(longer, size) <= width) lines[lines.length - 1] = longer;
     else lines.push(word);
   }
   return lines;
