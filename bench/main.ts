@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { openDevice } from 'penumbra-orbits';
 import { against } from './against.js';
+import { hindcasts } from './hindcasts.js';
 import { RESULTS, type Devices, type Row } from './measure.js';
 import { model } from './model.js';
-import { reentries } from './reentries.js';
 import { registers } from './registers.js';
 import { rivals } from './rivals.js';
 import { schemes } from './schemes.js';
@@ -16,7 +16,7 @@ import { catalogue, futures, population } from './sizes.js';
 const USAGE = `npm run bench -- against <git ref> [--only geo,geo-512] [--catalogue FILE]
 npm run bench -- registers rivals schemes population
 npm run bench -- catalogue futures model --catalogue FILE
-npm run bench -- reentries --data FOLDER`;
+npm run bench -- hindcasts --data FOLDER`;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -37,7 +37,7 @@ const PARTS: Record<string, (devices: Devices) => Promise<Row[]>> = {
   rivals,
   schemes,
   population,
-  reentries: (devices) => reentries(devices, required(values.data)),
+  hindcasts: ({ gpu }) => hindcasts(gpu, required(values.data), join('docs', 'pictures', 'hindcasts.png')),
   futures: () => futures(required(values.catalogue)),
   catalogue: () => catalogue(required(values.catalogue)),
 };

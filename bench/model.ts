@@ -13,7 +13,7 @@ export async function model({ gpu }: Devices, catalogue: string, only?: string[]
   const add = async (job: string, scenario: ScenarioInput, work: (given: ScenarioInput) => Promise<unknown>): Promise<void> => {
     if (only && !only.includes(job)) return;
     // A short run passes the known-answer run, and compiles the kernels.
-    const brief = { [scenario.system ? 'time' : 'years']: 0.01, ...(scenario.grid && { 'grid.x.count': 2, 'grid.y.count': 2 }) };
+    const brief = { [scenario.system ? 'time' : 'years']: 0.01, ...(scenario.grid && { 'grid.x.count': 3, 'grid.y.count': 3 }) };
     device.onlyCounts = false;
     await work(withOverrides(scenario, Object.entries(brief)));
     device.onlyCounts = scenario.grid !== undefined && !EVENTFUL.includes(job);

@@ -15,8 +15,10 @@ export async function rivals(devices: Devices): Promise<Row[]> {
     const truth = await truthOf(devices, map(SIDE, YEARS));
     const errorOf = async (device: Device, integrator: object): Promise<number> =>
       worstError(positionsOf(await run(map(SIDE, YEARS, integrator), { device })), truth);
-    const add = (method: string, rate: number, error: number): number =>
+    const add = (method: string, rate: number, error: number): void => {
       rows.push({ shadow, method, orbit_years_per_cpu_second: short(rate), error_km: short(error) });
+      console.error(rows.at(-1));
+    };
     const measure = async (method: string, device: Device, side: number, years: number, integrator = {}): Promise<number> => {
       const error = await errorOf(device, integrator);
       add(method, (await timed(device, map(side, years, integrator))).rate, error);
