@@ -1,5 +1,6 @@
 // The main jobs on the model of a GPU.
-import { evolve, lifetime, loadScenario, presetNames, run, withOverrides, type ScenarioInput } from 'penumbra-orbits';
+import { evolve, lifetime, loadScenario, run, withOverrides, type ScenarioInput } from 'penumbra-orbits';
+import { presetNames } from '#dist/node/load.js';
 import { short, type Devices, type Row } from './measure.js';
 import { ModelledGpu } from './modelled-gpu.js';
 

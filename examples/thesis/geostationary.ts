@@ -1,8 +1,10 @@
 // Hubaux (2013), section 5.5.
 
-import { CHAOTIC_MEGNO, drawFigures, loadScenario, withOverrides, type Result, type ScenarioInput } from 'penumbra-orbits';
+import { drawFigures, loadScenario, withOverrides, type Result, type ScenarioInput } from 'penumbra-orbits';
 import type { Point, Series } from 'penumbra-orbits/theory';
 import { EPOCH_1991, type Example } from './desk.js';
+
+const CHAOTIC_MEGNO = 4;
 
 const geo = (side: number, years: number, keys: Record<string, unknown> = {}): ScenarioInput =>
   withOverrides(loadScenario('geo'), Object.entries({ 'grid.x.count': side, 'grid.y.count': side, years, ...keys }));

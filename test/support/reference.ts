@@ -1,7 +1,7 @@
 // The answers in test/reference come from an f64 Cartesian DOP853 integration that resolves every edge of the shadow.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { MU_KM3_S2 } from '../../src/basics/constants.js';
 import { stateRow } from '../../src/basics/rows.js';
 import { cross, scale, subtract, unit } from '../../src/basics/vector.js';

@@ -59,7 +59,10 @@ export abstract class SimdControl extends Assembler {
         then();
         if (whole) this.leaveWithAll(whole);
       });
-    if (!otherwise) return onlyIf();
+    if (!otherwise) {
+      onlyIf();
+      return;
+    }
     this.frame(undefined, (whole) => {
       onlyIf(whole);
       otherwise();
@@ -82,7 +85,10 @@ export abstract class SimdControl extends Assembler {
   leave(exit: Exit, condition?: Scalar): void {
     const target = this.frames.findLast((frame) => frame.exit === exit || frame.exit === 'return');
     if (target?.exit !== exit) refuse(`"${exit}" stands outside a loop`);
-    if (!condition) return this.leaveWithAll(target);
+    if (!condition) {
+      this.leaveWithAll(target);
+      return;
+    }
     this.push(condition);
     this.leaveWithMask(target);
   }
