@@ -2,6 +2,7 @@
 
 export * from './analysis/disposal.js';
 export * from './analysis/environment/evolution.js';
+export * from './analysis/environment/policy.js';
 export * from './analysis/environment/summary.js';
 export * from './analysis/lifetime/compliance.js';
 export * from './analysis/lifetime/forecast.js';

@@ -7,16 +7,19 @@ const ROWS = {
   derelict_payloads: '  derelict payloads',
   rocket_bodies: '  rocket bodies',
   debris: '  debris',
+  expected_collisions: 'expected collisions',
   collisions: 'collisions',
   catastrophic_collisions: '  catastrophic',
   explosions: 'explosions',
   launched: 'launched',
   removed: 'removed',
+  failures: 'failures in a mission',
+  satellites_lost: 'working satellites lost',
 };
 const RISKIEST_NAMED = 3;
 
 const amount = (value: number | null): string =>
-  thousands(value === null || value >= 100 ? Math.round(value ?? 0) : +value.toFixed(1));
+  thousands(value === null || value >= 100 ? Math.round(value ?? 0) : +value.toPrecision(value < 1 ? 2 : 3));
 
 function tableOf(summary: EnvironmentSummary): string {
   const last = summary.objects.mean.findLastIndex((mean) => mean !== null);
@@ -28,8 +31,25 @@ function tableOf(summary: EnvironmentSummary): string {
   return tabulate([['', 'start', `mean at year ${+summary.years[last].toPrecision(6)}`, '5% to 95%'], ...rows]).trimEnd();
 }
 
+function launchLine({ launches: { first_year: first, mean, catalogue_last_year: real } }: EnvironmentSummary): string | false {
+  if (!mean) return false;
+  const beside = real ? ` Of the starting objects, ${thousands(real)} were launched in the year before the epoch.` : '';
+  const advice =
+    real && mean < real / 2 ? " So this is far less than today's traffic, which launches.repeat_years = 1 would repeat." : '';
+  return `It launches ${amount(first)} objects in its first year, and ${amount(mean)} a year on average.${beside}${advice}`;
+}
+
+function manoeuvreLine({ manoeuvres: { mean }, years }: EnvironmentSummary): string | false {
+  const last = mean.findLastIndex((value) => value !== null);
+  const rateUntil = (k: number): string => amount(((mean[k] ?? 0) - (mean[k - 1] ?? 0)) / (years[k] - years[k - 1]));
+  return (
+    Boolean(mean[last]) &&
+    `Satellites make ${rateUntil(1)} manoeuvres of avoidance a year at first, and ${rateUntil(last)} at the end. heights.csv has them by height.`
+  );
+}
+
 function linesOf(evolution: Evolution, summary: EnvironmentSummary): string[] {
-  const { runs, epoch, population, riskiest } = summary;
+  const { runs, epoch, population, riskiest_derelicts: riskiest } = summary;
   const { assumed, left_out: leftOut } = population;
   const keys = evolution.scenario.environment;
   const share = runs < evolution.runs ? `${runs} of ${evolution.runs} futures` : `${runs} future${runs === 1 ? '' : 's'}`;
@@ -39,8 +59,8 @@ function linesOf(evolution: Evolution, summary: EnvironmentSummary): string[] {
     .map(({ id, name, mass_kg }) => `${id} (${name ? `${name}, ` : ''}${rounded(mass_kg)} kg)`);
   const omitted = [
     `debris that is not in the input, and fragments under ${String(keys?.min_diameter_m)} m`,
-    !keys?.launches.repeat_years && !keys?.launches.constellations.length && 'launches (environment.launches)',
-    !keys?.explosions_per_year && 'explosions (environment.explosions_per_year)',
+    !summary.launches.mean && 'launches (environment.launches)',
+    !keys?.explosions_per_year && !keys?.explosion_rates?.length && 'explosions (environment.explosions_per_year)',
   ];
   return [
     `${share} of ${thousands(population.objects)} objects from ${epoch.slice(0, 10)}.`,
@@ -48,7 +68,10 @@ function linesOf(evolution: Evolution, summary: EnvironmentSummary): string[] {
     Object.values(assumed).some(Boolean) &&
       `Assumed: the kind of ${thousands(assumed.kind)} objects, the mass of ${thousands(assumed.mass_kg)} and the size of ${thousands(assumed.diameter_m)}. --properties can give them.`,
     runs > 0 && tableOf(summary),
-    named.length > 0 && `Most risk, as mass times expected catastrophic collisions: ${named.join(', ')}.`,
+    runs > 0 && launchLine(summary),
+    runs > 0 && manoeuvreLine(summary),
+    named.length > 0 &&
+      `The derelicts of most risk, by mass, collisions and the lifetime of their fragments: ${named.join(', ')}.`,
     `Left out: ${omitted.filter(Boolean).join('; ')}.`,
   ].filter((line) => line !== false);
 }

@@ -1,10 +1,13 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { checkEnvironment } from '../analysis/environment/checks.js';
 import type { Evolution, Future } from '../analysis/environment/evolution.js';
 import { runFuture } from '../analysis/environment/future.js';
-import { checkEnvironment, futuresAtOnce, settingOf } from '../analysis/environment/setting.js';
-import { stopWarningOf } from '../analysis/environment/summary.js';
+import { launchedWithin } from '../analysis/environment/launches.js';
+import { futuresAtOnce, settingOf } from '../analysis/environment/setting.js';
+import { missedEventWarningsOf, stopWarningOf } from '../analysis/environment/summary.js';
+import { YEAR } from '../basics/constants.js';
 import { counted, InputError, refuseUnknown } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
 import { validated } from '../basics/validation.js';
@@ -13,7 +16,8 @@ import type { ScenarioInput } from '../input/scenario/schema.js';
 import { checkShard, type Shard } from '../input/scenario/shard.js';
 import { ProgressMeter } from '../result/progress.js';
 import { makeFolder } from './files.js';
-import { prepareWithDrawnSuns, type Messages, type Prepared } from './prepare.js';
+import { correctionWarningOf } from './migrations.js';
+import { isSameRun, type Messages, type Prepared, prepareWithDrawnSuns } from './prepare.js';
 import { checkResuming, RESUMABLE_OPTIONS, type RunOptions } from './run.js';
 import { CHECKPOINT_FOLDER, storedFingerprint } from './store/checkpoints.js';
 import { ENVIRONMENT_FILE, readEvolution, writeEvolution, writeEvolutionFile } from './store/environment.js';
@@ -24,23 +28,25 @@ import { withDevice } from './with-device.js';
 export type EvolveOptions = Omit<RunOptions, 'verify'>;
 
 const FUTURE_FILE = /^future-\d+\.nc$/;
+/** It is part of every fingerprint, so it must stay as it is. */
+const LATER_RULES = 'break-ups now leave remnants, and operators follow other rules';
 
 /** Its fingerprint covers the span, but not the number of futures. */
 export function prepareFutures(scenario: ScenarioInput, messages: Messages): Prepared & { keys: EnvironmentKeys } {
   if (scenario.system !== undefined) throw new InputError('system has no use beside environment');
   if (scenario.output?.oem) throw new InputError('output.oem has no use beside environment, which keeps no history');
   const whole = { ...scenario, environment: scenario.environment ?? {}, output: { ...scenario.output, history: false } };
-  const { plan, fingerprint } = prepareWithDrawnSuns(whole, 'a future', messages);
+  const prepared = prepareWithDrawnSuns(whole, 'a future', messages);
+  const { plan } = prepared;
   const keys = validated(EnvironmentSchema, plan.scenario.environment);
-  checkEnvironment(plan, keys);
-  const identity = JSON.stringify([fingerprint, plan.years, { ...keys, runs: undefined }]);
-  return {
-    given: scenario,
-    plan,
-    keys,
-    earlier: [],
-    fingerprint: createHash('sha256').update(identity).digest('hex').slice(0, 32),
-  };
+  checkEnvironment(plan, keys, messages.onWarning);
+  // The table's content is in the plan's fingerprint, and where it lies does not count.
+  const settings = [plan.years, { ...keys, runs: undefined, launches: { ...keys.launches, table: undefined } }];
+  const digest = (...identity: unknown[]): string =>
+    createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 32);
+  const { fingerprint, corrections } = prepared.earlier.length > 1 ? prepared.earlier[1] : { ...prepared, corrections: [] };
+  const earlier = [{ fingerprint: digest(fingerprint, ...settings), corrections: [...corrections, LATER_RULES], split: plan }];
+  return { given: scenario, plan, keys, earlier, fingerprint: digest(prepared.fingerprint, ...settings, LATER_RULES) };
 }
 
 /** The numbers of the futures that a shard runs. */
@@ -50,23 +56,23 @@ function futuresOfShard(runs: number, shard: Shard = { index: 1, count: 1 }): nu
 }
 
 /** Those of a finished result and of the checkpoints in a folder. */
-async function storedFutures(out: string, fingerprint: string): Promise<Evolution[]> {
+async function storedFutures(out: string, prepared: Prepared): Promise<Evolution[]> {
   const folder = join(out, CHECKPOINT_FOLDER);
   const saved = existsSync(folder) ? readdirSync(folder).filter((name) => FUTURE_FILE.test(name)) : [];
   const stored: Evolution[] = [];
   for (const name of saved) stored.push(await readEvolution(join(folder, name)));
   const result = existsSync(join(out, ENVIRONMENT_FILE)) ? await readEvolution(out) : undefined;
   // Beside checkpoints, another run's result is one that --force was about to replace.
-  if (result && (result.fingerprint === fingerprint || stored.length === 0)) stored.push(result);
+  if (result && (isSameRun(prepared, result.fingerprint) || stored.length === 0)) stored.push(result);
   const holdsOtherRun = stored.length === 0 && (resultFileIn(out) ?? storedFingerprint(out)) !== undefined;
-  if (holdsOtherRun || stored.some((one) => one.fingerprint !== fingerprint))
+  if (holdsOtherRun || stored.some((one) => !isSameRun(prepared, one.fingerprint)))
     throw new InputError(`${out} is from another scenario or span; choose another --out, or replace it with --force`);
   return stored;
 }
 
 /** `save` is given each future that is new, alone. */
 async function runFutures(
-  { plan, keys, fingerprint }: ReturnType<typeof prepareFutures>,
+  { plan, keys, earlier, fingerprint: own }: ReturnType<typeof prepareFutures>,
   options: EvolveOptions,
   stored: Evolution[] = [],
   save?: (evolution: Evolution) => Promise<void>,
@@ -79,6 +85,10 @@ async function runFutures(
   const missing = wanted.filter((number) => !known.has(number));
   if (options.resume) options.onNotice?.(`Resuming with ${known.size} of ${counted(wanted.length, 'future')} done.`);
 
+  const corrected = earlier.find((one) => one.fingerprint === stored.at(0)?.fingerprint);
+  const fingerprint = corrected?.fingerprint ?? own;
+  if (corrected) options.onWarning?.(correctionWarningOf(String(options.out), corrected.corrections));
+
   const storedKind = stored.at(0)?.backend.kind ?? 'webgpu';
   const staysOnCpu = (options.backend ?? 'auto') === 'auto' && storedKind !== 'webgpu';
   return withDevice(staysOnCpu ? { ...options, backend: storedKind } : options, plan, async (submitter) => {
@@ -89,6 +99,10 @@ async function runFutures(
         `the stored futures are from ${other}, which rounds differently from ${adapter}, and so draws other events`,
       );
     const setting = await settingOf(plan, keys, submitter);
+    if (stored.some(({ objects }) => objects.length !== setting.start.length))
+      throw new InputError(
+        `the futures in ${String(options.out)} start from other objects than this run does; replace them with --force`,
+      );
     const shared = {
       scenario: plan.scenario,
       fingerprint,
@@ -97,7 +111,8 @@ async function runFutures(
       runs: keys.runs,
       years: setting.years,
       heightEdgesKm: setting.heightEdgesKm,
-      objects: setting.start.map(({ described }) => described),
+      objects: setting.described,
+      launchedLastYear: launchedWithin(setting.start, YEAR).length,
       leftOut: plan.ensemble.count - setting.start.length,
     };
     const meter = new ProgressMeter(options.onProgress);
@@ -119,8 +134,7 @@ async function runFutures(
     }
     meter.report(1);
     const evolution = { ...shared, futures: [...known.values()].sort((one, another) => one.number - another.number) };
-    const warning = stopWarningOf(evolution);
-    if (warning) options.onWarning?.(warning);
+    for (const warning of [stopWarningOf(evolution) ?? [], missedEventWarningsOf(evolution)].flat()) options.onWarning?.(warning);
     return evolution;
   });
 }
@@ -144,7 +158,7 @@ export async function evolve(scenario: ScenarioInput, options: EvolveOptions = {
     if (!resume && !force)
       refuseLeftovers(out, 'add --resume to go on with it or --force to replace it, or choose another --out');
     if (force) rmSync(checkpoints, { recursive: true, force: true });
-    const stored = resume ? await storedFutures(out, prepared.fingerprint) : [];
+    const stored = resume ? await storedFutures(out, prepared) : [];
     const evolution = await runFutures(prepared, options, stored, (one) => {
       makeFolder(checkpoints);
       return writeEvolutionFile(one, join(checkpoints, `future-${one.futures[0].number}.nc`));

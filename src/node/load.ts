@@ -42,6 +42,7 @@ export function withPaths(scenario: ScenarioInput, change: (path: string) => str
     'forces.gravity_file': scenario.forces?.gravity_file,
     'forces.space_weather': scenario.forces?.space_weather,
     'forces.ephemeris_file': scenario.forces?.ephemeris_file,
+    'environment.launches.table': (scenario.environment?.launches as { table?: string } | undefined)?.table,
   };
   // The scenario has not been checked yet.
   const changed = (path: unknown): unknown =>

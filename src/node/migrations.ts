@@ -17,16 +17,17 @@ export interface Resumed extends Prepared {
   earlierSplit?: Plan;
 }
 
+export const correctionWarningOf = (out: string, corrections: string[]): string =>
+  `the checkpoint in ${out} was begun by an earlier release, and the physics has been corrected since: ${corrections.join('; ')}. ` +
+  'The run goes on with the corrected model, so its result mixes the two. For a clean one, run it again with --force';
+
 export async function prepareToResume(scenario: ScenarioInput, out: string, messages: Messages): Promise<Resumed> {
   const stored = storedFingerprint(out);
   const finished = stored === undefined && resultFileIn(out) ? (await readResult(out)).fingerprint : undefined;
   const prepared = prepareLike(stored ?? finished, scenario, out, messages);
   const earlier = prepared.earlier.find(({ fingerprint }) => fingerprint === stored);
   if (!earlier) return prepared;
-  messages.onWarning?.(
-    `the checkpoint in ${out} was begun by an earlier release, and the physics has been corrected since: ${earlier.corrections.join('; ')}. ` +
-      'The run goes on with the corrected model, so its result mixes the two. For a clean one, run it again with --force',
-  );
+  messages.onWarning?.(correctionWarningOf(out, earlier.corrections));
   // The run keeps its fingerprint and its split, so that its shards still merge.
   return { ...prepared, fingerprint: earlier.fingerprint, earlierSplit: earlier.split };
 }

@@ -23,6 +23,18 @@ export interface Encounters {
   /** By slot: how many collisions are to be expected, and how many that are catastrophic. */
   expected: Float64Array;
   expectedCatastrophic: Float64Array;
+  /** By slot: the passes for which it manoeuvres, and the radius in km at which it was put. */
+  manoeuvres: Float64Array;
+  radiiKm: Float64Array;
+}
+
+export interface EncounterSettings {
+  /** In TU. */
+  duration: number;
+  /** Nothing smaller is tracked, and so nothing smaller is avoided. */
+  leastTrackedM: number;
+  /** A satellite manoeuvres for any tracked object that is to pass within this. */
+  manoeuvreDistanceM: number;
 }
 
 /** The eccentric anomaly at a random time. Its density is 1 - e cos E, from which rejection draws with no Kepler's equation. */
@@ -93,49 +105,56 @@ function statesAtNode(particles: WordTable, ranks: number[], side: number): [Sta
   return [first, second];
 }
 
-/** `avoidance` is the share of its collisions that an active object avoids. */
+/** The collisions have random numbers of their own, so that futures which differ only by a policy meet with much the same ones. */
 export async function drawEncounters(
   objects: SpaceObjects,
   finder: PairFinder,
-  { duration, avoidance }: { duration: number; avoidance: number },
+  { duration, leastTrackedM, manoeuvreDistanceM }: EncounterSettings,
+  forPlaces: () => number,
   random: () => number,
 ): Promise<Encounters> {
-  const { slots, particles } = placed(objects, finder, random);
-  const expected = finder.scratch.zeros('expected', Float64Array, objects.slots.length);
-  const expectedCatastrophic = finder.scratch.zeros('expectedCatastrophic', Float64Array, objects.slots.length);
+  const { slots, particles } = placed(objects, finder, forPlaces);
+  const bySlot = (name: string): Float64Array => finder.scratch.zeros(name, Float64Array, objects.slots.length);
+  const [expected, expectedCatastrophic, manoeuvres, radiiKm] = ['expected', 'catastrophic', 'manoeuvres', 'radiiKm'].map(bySlot);
   const collisions: Collision[] = [];
-  if (slots.length < 2) return { collisions, expected, expectedCatastrophic };
+  const found = { collisions, expected, expectedCatastrophic, manoeuvres, radiiKm };
+  if (slots.length < 2) return found;
+  const pairs = await finder.pairsOf(particles, forPlaces());
 
-  const pairing = finder.pairsOf(particles, random());
-  const masses = finder.scratch.zeros('masses', Float64Array, slots.length);
-  const exposures = finder.scratch.zeros('exposures', Float64Array, slots.length);
-  for (let rank = 0; rank < slots.length; rank++) {
-    masses[rank] = objects.massesKg[slots[rank]];
-    exposures[rank] = objects.missionEnds[slots[rank]] === Infinity ? 1 : 1 - avoidance;
-  }
-  const pairs = await pairing;
-
+  const { massesKg, diametersM, avoidances, fleets } = objects;
   // The pairs' expected numbers are laid end to end, and one Poisson process runs along them.
   let toNext = -Math.log(random());
   for (let rank = 0; rank < slots.length; rank++) {
+    const own = slots[rank];
+    radiiKm[own] = particles.float(rank, PARTICLE.radius);
     for (let k = 0; k < PARTNERS; k++) {
-      const other = pairs.float(rank, PAIR.partners + k);
-      const mean = pairs.float(rank, PAIR.rates + k) * duration * TU_SECONDS * exposures[rank] * exposures[other];
+      const otherRank = pairs.float(rank, PAIR.partners + k);
+      const other = slots[otherRank];
+      const unavoided = pairs.float(rank, PAIR.rates + k) * duration * TU_SECONDS;
+      if (unavoided === 0) continue;
+      const byOwn = diametersM[other] >= leastTrackedM ? avoidances[own] : 0;
+      const byOther = diametersM[own] >= leastTrackedM ? avoidances[other] : 0;
+      // One operator keeps its own satellites apart by design.
+      if (byOwn + byOther > 0 && (fleets[own] === 0 || fleets[own] !== fleets[other]))
+        manoeuvres[byOwn > 0 ? own : other] +=
+          unavoided * Math.max(1, ((2 * manoeuvreDistanceM) / (diametersM[own] + diametersM[other])) ** 2);
+      const mean = unavoided * (1 - byOwn) * (1 - byOther);
       const speedKmS = pairs.float(rank, PAIR.speeds + k);
-      expected[slots[rank]] += mean;
-      expected[slots[other]] += mean;
-      if (isCatastrophic(masses[rank], masses[other], speedKmS)) {
-        expectedCatastrophic[slots[rank]] += mean;
-        expectedCatastrophic[slots[other]] += mean;
+      expected[own] += mean;
+      expected[other] += mean;
+      if (isCatastrophic(massesKg[own], massesKg[other], speedKmS)) {
+        expectedCatastrophic[own] += mean;
+        expectedCatastrophic[other] += mean;
       }
       if (mean < toNext) {
         toNext -= mean;
         continue;
       }
-      const states = statesAtNode(particles, [rank, other], Math.sign(random() - 0.5));
-      collisions.push({ delay: (duration * toNext) / mean, slots: [slots[rank], slots[other]], states, speedKmS });
+      const states = statesAtNode(particles, [rank, otherRank], Math.sign(random() - 0.5));
+      collisions.push({ delay: (duration * toNext) / mean, slots: [own, other], states, speedKmS });
       toNext = -Math.log(random());
     }
   }
-  return { collisions: collisions.sort((one, another) => one.delay - another.delay), expected, expectedCatastrophic };
+  collisions.sort((one, another) => one.delay - another.delay);
+  return found;
 }

@@ -30,7 +30,17 @@ export const TOTALS = {
   launched_kg: 'mass launched',
   gone_kg: 'mass that re-entered, escaped or was removed',
   untracked_kg: 'mass broken into fragments too small to be carried',
+  failures: 'satellites that failed during their mission',
+  manoeuvres: 'expected manoeuvres of avoidance',
+  satellites_lost: 'expected collisions of working satellites',
 };
+
+/** The totals that are also kept by height. */
+export const BY_HEIGHT = ['expected_collisions', 'manoeuvres', 'satellites_lost'] as const;
+export type ByHeight = Record<(typeof BY_HEIGHT)[number], Float64Array>;
+
+export const byHeight = (make: (name: keyof ByHeight) => Float64Array): ByHeight =>
+  Object.fromEntries(BY_HEIGHT.map((name) => [name, make(name)])) as ByHeight;
 
 export const SERIES = { ...STOCKS, ...TOTALS };
 export type SeriesName = keyof typeof SERIES;
@@ -75,6 +85,8 @@ export interface Future {
   series: Record<SeriesName, Float64Array>;
   /** Objects per km³, by sample and then by height. */
   density: Float64Array;
+  /** Over the whole span. A future of an earlier release has NaN here, and in the newer series. */
+  byHeight: ByHeight;
   /** For each starting object, the integral of its rate of collisions, and of those that would destroy it. */
   collisions: Float64Array;
   destructions: Float64Array;
@@ -89,6 +101,10 @@ export interface StartingObject {
   diameter_m: number;
   /** The keys that were filled in, with spaces between them. */
   assumed: string;
+  /** At the start. An earlier release left it empty. */
+  status: '' | 'active' | 'derelict' | 'exempt' | 'debris';
+  /** How long its fragments would stay in orbit. */
+  fragment_years: number;
 }
 
 /** Futures of one population. A shard has only some of `scenario.environment.runs`. */
@@ -102,5 +118,7 @@ export interface Evolution extends Pick<Propagated, 'backend' | 'epoch'> {
   objects: StartingObject[];
   /** Given objects that were invalid, or no longer in orbit at the epoch. */
   leftOut: number;
+  /** The starting objects that were launched in the year before the epoch, but for debris. NaN from an earlier release. */
+  launchedLastYear: number;
   futures: Future[];
 }

@@ -1,13 +1,18 @@
 // What is launched, and when.
-import { DEGREE, TAU, YEAR } from '../../basics/constants.js';
+import { DAY, DEGREE, TAU, YEAR } from '../../basics/constants.js';
 import { elementsOf, stateOf } from '../../basics/elements.js';
 import { InputError } from '../../basics/errors.js';
-import { withUsualProperties } from '../../input/objects/usual-properties.js';
+import { range } from '../../basics/linear.js';
+import { parseInstant } from '../../basics/time.js';
+import type { Kind } from '../../input/objects/object-schema.js';
 import { surfaceOf } from '../../input/objects/surface.js';
+import { withUsualProperties } from '../../input/objects/usual-properties.js';
 import type { Constellation, EnvironmentKeys } from '../../input/scenario/environment-schema.js';
+import { groupFinder, withGroupBody } from '../../input/scenario/groups.js';
+import type { ScenarioPlan } from '../../input/scenario/scenario-plan.js';
 import { orbitInShell } from '../../input/scenario/sources/shells.js';
+import type { Described, Rules } from './rules.js';
 import type { Arrival, SpaceObject } from './space-objects.js';
-import type { StartingArrival } from './start.js';
 
 /** One object's launches, at a fixed period. */
 export interface Schedule {
@@ -15,21 +20,48 @@ export interface Schedule {
   period: number;
   /** None is at this time or later. */
   end: number;
+  /** By what share the number that goes up each time grows in a year. */
+  growth?: number;
   object: SpaceObject;
   orbitAt(time: number, random: () => number): Arrival['state'];
 }
 
+/** Alike objects that go up evenly during a deployment. A constellation's are replaced when their mission is due to end. */
+export interface Deployment extends Constellation {
+  name: string;
+  kind: Kind;
+  isReplaced: boolean;
+}
+
+export function deploymentsOf({ datedLaunches = [], clock }: ScenarioPlan, { launches }: EnvironmentKeys): Deployment[] {
+  const constellations = launches.constellations.map((one, k): Deployment => ({
+    name: `constellation-${k + 1}`,
+    ...one,
+    kind: 'payload',
+    isReplaced: true,
+  }));
+  const rows = datedLaunches.map((row): Deployment => {
+    const start_years = Math.max(0, ((parseInstant(row.launch_date) - clock.epoch) * DAY) / YEAR);
+    return { name: `line-${row.line}`, ...row, start_years, deployment_years: 0, isReplaced: false };
+  });
+  return [...constellations, ...rows];
+}
+
 /** Low orbits between these inclinations are taken to be sun-synchronous. */
 const SUN_SYNCHRONOUS = { least: 96 * DEGREE, greatest: 103 * DEGREE };
+const SHORTEST_REPLACEMENT_YEARS = 0.5;
+/** Its multiples spread evenly between whole numbers. */
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** The same size, shape and tilt. A sun-synchronous orbit keeps its local time, and others get any node. */
-function repeated({ object, state, launchTime = 0 }: StartingArrival, period: number): Schedule {
+function repeated({ object, state }: Arrival, period: number, growth = 0): Schedule {
   const elements = elementsOf(state);
   const followsSun = elements.i > SUN_SYNCHRONOUS.least && elements.i < SUN_SYNCHRONOUS.greatest;
   return {
-    first: Math.min(launchTime, 0) + period,
+    first: Math.min(object.launchTime ?? 0, 0) + period,
     period,
     end: Infinity,
+    growth,
     object: { ...object, origin: undefined },
     orbitAt(time, random) {
       const node = followsSun ? elements.node + (TAU * time) / YEAR : TAU * random();
@@ -38,41 +70,72 @@ function repeated({ object, state, launchTime = 0 }: StartingArrival, period: nu
   };
 }
 
-/** Its satellites go up evenly during the deployment, and each is replaced when its mission is due to end. */
-function schedulesOfConstellation(constellation: Constellation, index: number, missionYears: number): Schedule[] {
-  const { name = `constellation-${index + 1}`, count, start_years, deployment_years, end_years = Infinity } = constellation;
-  const keys = withUsualProperties({ ...constellation, kind: 'payload' as const }, 0);
-  const object = { kind: keys.kind, massKg: keys.mass_kg, diameterM: keys.diameter_m, surface: surfaceOf(keys) };
-  return Array.from({ length: count }, (_, k) => ({
-    first: YEAR * (start_years + (deployment_years * k) / count),
-    period: YEAR * missionYears,
-    end: YEAR * end_years,
-    object: { ...object, id: `${name}-${k + 1}` },
-    orbitAt: (_time, random) => stateOf(orbitInShell(constellation, random)),
-  }));
-}
+export const launchedWithin = (start: Arrival[], period: number): Arrival[] =>
+  start.filter(
+    ({ object: { kind, launchTime = -Infinity, rules } }) =>
+      kind !== 'debris' && launchTime > -period && rules?.mission !== Infinity,
+  );
 
-export function schedulesOf({ launches, mission_years }: EnvironmentKeys, start: StartingArrival[]): Schedule[] {
-  const constellations = launches.constellations.flatMap((one, index) => schedulesOfConstellation(one, index, mission_years));
-  if (launches.repeat_years === undefined) return constellations;
-  const period = launches.repeat_years * YEAR;
-  const recent = start.filter(({ object, launchTime = -Infinity }) => object.kind !== 'debris' && launchTime > -period);
+export function schedulesOf(
+  keys: EnvironmentKeys,
+  deployments: Deployment[],
+  start: Arrival[],
+  rulesOf: (object: Described) => Rules,
+): Schedule[] {
+  const groupOf = groupFinder(keys.groups);
+  const numbers = new Map<string, number>();
+  const deployed = deployments.flatMap((deployment) => {
+    const { name, count, start_years, deployment_years, end_years = Infinity, isReplaced } = deployment;
+    const body = withUsualProperties(withGroupBody({ ...deployment, id: name }, groupOf({ id: name, name })), 0);
+    const object = {
+      kind: body.kind,
+      massKg: body.mass_kg,
+      diameterM: body.diameter_m,
+      surface: surfaceOf(body),
+      rules: rulesOf(body),
+    };
+    if (isReplaced && object.rules.mission < SHORTEST_REPLACEMENT_YEARS * YEAR)
+      throw new InputError(
+        `the mission of the constellation ${name} must last at least ${SHORTEST_REPLACEMENT_YEARS} years, not ${object.rules.mission / YEAR}; see mission_years`,
+      );
+    const before = numbers.get(name) ?? 0;
+    numbers.set(name, before + count);
+    return range(count).map((k): Schedule => ({
+      first: YEAR * (start_years + (deployment_years * k) / count),
+      period: isReplaced ? Math.min(object.rules.mission, Number.MAX_SAFE_INTEGER) : Number.MAX_SAFE_INTEGER,
+      end: YEAR * end_years,
+      object: { ...object, id: `${name}-${before + k + 1}` },
+      orbitAt: (_time, random) => stateOf(orbitInShell(deployment, random)),
+    }));
+  });
+  const { repeat_years: years, growth_per_year: growth } = keys.launches;
+  if (years === undefined) return deployed;
+  const recent = launchedWithin(start, years * YEAR);
   if (recent.length === 0)
     throw new InputError(
-      `environment.launches.repeat_years = ${launches.repeat_years} finds no payload or rocket body that was launched in that time; ` +
+      `environment.launches.repeat_years = ${years} finds no payload or rocket body that was launched in that time; ` +
         'launch dates come from international designators, or from a SATCAT in --properties',
     );
-  return [...recent.map((arrival) => repeated(arrival, period)), ...constellations];
+  return [...recent.map((arrival) => repeated(arrival, years * YEAR, growth)), ...deployed];
 }
 
-/** Those from one time until before another. */
-export function* launchesBetween(schedules: Schedule[], from: number, to: number, random: () => number): Generator<Arrival> {
-  for (const schedule of schedules) {
-    const { first, period, end, object } = schedule;
+/** Those from one time until before another. `drawsOf` gives each object its own random numbers. */
+export function* launchesBetween(
+  schedules: Schedule[],
+  from: number,
+  to: number,
+  drawsOf: (id: string) => () => number,
+): Generator<Arrival> {
+  for (const [index, schedule] of schedules.entries()) {
+    const { first, period, end, growth = 0, object } = schedule;
     const roundAt = (time: number): number => Math.max(0, Math.ceil((time - first) / period));
     for (let round = roundAt(from); round < roundAt(Math.min(to, end)); round++) {
       const time = Math.max(from, first + round * period);
-      yield { object: { ...object, id: `${object.id}-launch-${round + 1}` }, state: schedule.orbitAt(time, random), time };
+      const copies = Math.floor((1 + growth) ** (time / YEAR) + ((GOLDEN_RATIO * (index + round)) % 1));
+      for (let copy = 0; copy < copies; copy++) {
+        const id = `${object.id}-launch-${round + 1}${copy ? `-${copy + 1}` : ''}`;
+        yield { object: { ...object, id, launchTime: time }, state: schedule.orbitAt(time, drawsOf(id)), time };
+      }
     }
   }
 }

@@ -6,6 +6,7 @@ import type { Kind } from '../../input/objects/object-schema.js';
 import type { Surface } from '../../models/forces/force-model.js';
 import { AXIS, MEAN_NUMBERS, stateOfMeanNumbers } from '../../models/integration/mean-elements.js';
 import { TOTALS, type Totals } from './evolution.js';
+import type { Rules } from './rules.js';
 
 export interface SpaceObject {
   id: string;
@@ -13,8 +14,14 @@ export interface SpaceObject {
   massKg: number;
   diameterM: number;
   surface: Surface;
+  /** A fragment has none. */
+  rules?: Rules;
+  /** In TU from the epoch, if it is known. */
+  launchTime?: number;
   /** In TU. It stands while the object is active. */
   missionEnd?: number;
+  /** Whether that end is a failure, after which there is no disposal. */
+  fails?: boolean;
   /** Its place among the starting objects. */
   origin?: number;
 }
@@ -25,6 +32,9 @@ export interface Arrival {
   state: State;
   time: number;
 }
+
+export const isDerelict = ({ kind, missionEnd, rules }: SpaceObject): boolean =>
+  kind !== 'debris' && missionEnd === undefined && !rules?.isExempt;
 
 /** Station keeping cancels drag and sunlight. */
 const KEPT: Surface = { radiation: 0, ballistic: 0 };
@@ -41,7 +51,10 @@ export class SpaceObjects {
   /** By slot: what each step reads of every object, in lists that are much quicker to read than the objects are. */
   readonly massesKg: number[] = [];
   readonly diametersM: number[] = [];
+  /** NaN for an object that is not active. */
   readonly missionEnds: number[] = [];
+  readonly avoidances: number[] = [];
+  readonly fleets: number[] = [];
   private readonly free: number[] = [];
 
   constructor(private readonly propagator: Propagator) {}
@@ -72,8 +85,16 @@ export class SpaceObjects {
     this.hazards[slot] = 0;
     this.massesKg[slot] = object.massKg;
     this.diametersM[slot] = object.diameterM;
-    this.missionEnds[slot] = object.missionEnd ?? Infinity;
-    this.propagator.add(slot, { ...state, time, surface: object.missionEnd === undefined ? object.surface : KEPT });
+    this.missionEnds[slot] = object.missionEnd ?? NaN;
+    const rules = object.missionEnd === undefined ? undefined : object.rules;
+    this.avoidances[slot] = rules?.avoidance ?? 0;
+    this.fleets[slot] = rules?.fleet ?? 0;
+    this.propagator.add(slot, { ...state, time, surface: rules?.hasPropulsion ? KEPT : object.surface });
+  }
+
+  bookLaunch({ massKg }: SpaceObject): void {
+    this.totals.launched++;
+    this.totals.launched_kg += massKg;
   }
 
   /** The caller books what becomes of it. */

@@ -7,14 +7,15 @@ import type { Submitter } from '../../engine/submitter.js';
 import type { KnownProperties } from '../../input/objects/usual-properties.js';
 import type { Member } from '../../input/objects/member.js';
 import type { Plan } from '../../input/plan.js';
+import { canonicalId } from '../../input/readers/tle.js';
+import type { EnvironmentKeys } from '../../input/scenario/environment-schema.js';
 import { Batch } from '../../result/batch.js';
+import { rulebookOf, type Described, type Rules } from './rules.js';
 import type { Arrival } from './space-objects.js';
 import type { StartingObject } from './evolution.js';
 
 export interface StartingArrival extends Arrival {
-  /** In TU from the epoch, if it is known. */
-  launchTime?: number;
-  described: StartingObject;
+  described: Omit<StartingObject, 'fragment_years'>;
 }
 
 /** The year and the number of a launch, from a designator like 1998-067A or 98067A. */
@@ -40,8 +41,13 @@ function launchDaysOf(members: Member[], epoch: number): (number | undefined)[] 
   });
 }
 
-/** Brings the objects to the common epoch. A payload is active until `missionYears` after its launch. */
-export async function startOf(plan: Plan, missionYears: number, submitter: Submitter): Promise<StartingArrival[]> {
+/** Brings the objects to the common epoch. `toCome` are the satellites of constellations and of the table of launches. */
+export async function startOf(
+  plan: Plan,
+  keys: EnvironmentKeys,
+  toCome: { name?: string; count: number }[],
+  submitter: Submitter,
+): Promise<{ start: StartingArrival[]; rulesOf: (object: Described) => Rules }> {
   const { ensemble, clock } = plan;
   // The plan has filled in what was not given.
   const members = range(ensemble.count).map((i) => ensemble.member(i) as Member & KnownProperties);
@@ -49,14 +55,23 @@ export async function startOf(plan: Plan, missionYears: number, submitter: Submi
   const batch = new Batch({ plan: { ...plan, span: 0, sample: undefined }, places }, submitter, undefined);
   await batch.run([]).finally(() => batch.close());
 
-  const launchDays = launchDaysOf(members, clock.epoch);
+  const launchTimes = launchDaysOf(members, clock.epoch).map((day) =>
+    day === undefined ? undefined : (day - clock.epoch) * DAY,
+  );
   const inOrbit = range(members.length).filter((i) => batch.starts.isOk(i));
   if (inOrbit.length === 0) throw new InputError('no object is in orbit at the epoch');
-  return inOrbit.map((i, origin) => {
-    const { id, name = '', kind, mass_kg, diameter_m, assumed } = members[i];
-    const launchDay = launchDays[i];
-    const launchTime = launchDay === undefined ? undefined : (launchDay - clock.epoch) * DAY;
-    const end = kind === 'payload' && launchTime !== undefined ? launchTime + missionYears * YEAR : 0;
+  const young = inOrbit.filter(
+    (i) => members[i].kind === 'payload' && (launchTimes[i] ?? -Infinity) > -keys.mission_years * YEAR,
+  );
+  const rulesOf = rulebookOf(keys, [...young.map((i) => ({ name: members[i].name, count: 1 })), ...toCome]);
+  const start = inOrbit.map((i, origin): StartingArrival => {
+    const { id, name = '', kind, diameter_m, assumed } = members[i];
+    const mass_kg = keys.events?.find((event) => canonicalId(event.id) === canonicalId(id))?.mass_kg ?? members[i].mass_kg;
+    const rules = rulesOf(members[i]);
+    const launchTime = launchTimes[i];
+    const end = rules.mission === Infinity ? Infinity : (launchTime ?? -Infinity) + rules.mission;
+    const missionEnd = kind === 'payload' && end > 0 ? end : undefined;
+    const status = kind === 'debris' ? kind : rules.isExempt ? 'exempt' : missionEnd ? 'active' : 'derelict';
     const { position, velocity } = batch.starts.at(i);
     return {
       object: {
@@ -65,13 +80,15 @@ export async function startOf(plan: Plan, missionYears: number, submitter: Submi
         massKg: mass_kg,
         diameterM: diameter_m,
         surface: batch.surfaceAt(i),
-        missionEnd: end > 0 ? end : undefined,
+        rules,
+        launchTime,
+        missionEnd,
         origin,
       },
       state: { position, velocity },
       time: 0,
-      launchTime,
-      described: { id, name, kind, mass_kg, diameter_m, assumed: assumed.join(' ') },
+      described: { id, name, kind, mass_kg, diameter_m, assumed: assumed.join(' '), status },
     };
   });
+  return { start, rulesOf };
 }

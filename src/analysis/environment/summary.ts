@@ -2,7 +2,16 @@
 import { counted } from '../../basics/errors.js';
 import { meanOf, range } from '../../basics/linear.js';
 import { formatUtc } from '../../basics/time.js';
-import { bySeries, type Evolution, type Future, type SeriesName, type StartingObject } from './evolution.js';
+import { canonicalId } from '../../input/readers/tle.js';
+import {
+  type ByHeight,
+  bySeries,
+  type EnvironmentEvent,
+  type Evolution,
+  type Future,
+  type SeriesName,
+  type StartingObject,
+} from './evolution.js';
 
 /** Each list goes with the years. It is null from the first sample that some future did not reach. */
 export type Band = Record<'mean' | 'p5' | 'p95', (number | null)[]>;
@@ -13,6 +22,8 @@ export interface RiskyObject extends StartingObject {
   expected_catastrophic_collisions: number;
   /** Its mass times its expected catastrophic collisions. */
   risk_kg: number;
+  /** That times the years that its fragments would last. */
+  risk_kg_years: number;
 }
 
 export interface EnvironmentSummary extends Record<SeriesName, Band> {
@@ -24,6 +35,9 @@ export interface EnvironmentSummary extends Record<SeriesName, Band> {
   /** The futures that met the limit of objects. */
   stopped: { future: number; years: number }[];
   riskiest: RiskyObject[];
+  riskiest_derelicts: RiskyObject[];
+  /** Objects a year. The catalogue's are those that are still in orbit. */
+  launches: Record<'first_year' | 'mean' | 'catalogue_last_year', number | null>;
 }
 
 const RISKIEST = 10;
@@ -46,7 +60,7 @@ export function bandOf({ years, futures }: Evolution, name: SeriesName): Band {
 export const meanOver = (futures: Future[], name: 'density' | 'collisions' | 'destructions'): number[] =>
   range(futures.at(0)?.[name].length ?? 0).map((k) => meanOf(futures.map((future) => future[name][k])));
 
-/** The starting objects, with the greatest risk first. */
+/** The starting objects that are not exempt, with the greatest risk first. */
 export function rankedByRisk({ objects, futures }: Evolution): RiskyObject[] {
   const collisions = meanOver(futures, 'collisions');
   const ranked = meanOver(futures, 'destructions').map((destructions, i) => ({
@@ -54,8 +68,43 @@ export function rankedByRisk({ objects, futures }: Evolution): RiskyObject[] {
     expected_collisions: collisions[i],
     expected_catastrophic_collisions: destructions,
     risk_kg: objects[i].mass_kg * destructions,
+    risk_kg_years: objects[i].mass_kg * destructions * objects[i].fragment_years,
   }));
-  return ranked.sort((one, other) => other.risk_kg - one.risk_kg);
+  return ranked.filter(({ status }) => status !== 'exempt').sort((one, other) => other.risk_kg - one.risk_kg);
+}
+
+export const rankedDerelicts = (ranked: RiskyObject[]): RiskyObject[] =>
+  ranked.filter(({ status }) => status === 'derelict').sort((one, other) => other.risk_kg_years - one.risk_kg_years);
+
+/** A total's mean rate a year in each bin of height, over the futures and their spans. */
+export const yearlyByHeight = ({ futures, years, heightEdgesKm }: Evolution, name: keyof ByHeight): number[] =>
+  heightEdgesKm
+    .slice(1)
+    .map((_, k) => meanOf(futures.map((future) => future.byHeight[name][k] / (future.stoppedYears ?? years[years.length - 1]))));
+
+function launchRatesOf(evolution: Evolution): EnvironmentSummary['launches'] {
+  const { years, launchedLastYear } = evolution;
+  const { mean } = bandOf(evolution, 'launched');
+  const rateUntil = (k: number): number | null => (k > 0 && mean[k] !== null ? mean[k] / years[k] : null);
+  return {
+    first_year: rateUntil(years.findIndex((time, k) => time >= 1 || k === years.length - 1)),
+    mean: rateUntil(mean.findLastIndex((value) => value !== null)),
+    catalogue_last_year: Number.isNaN(launchedLastYear) ? null : launchedLastYear,
+  };
+}
+
+/** Says which named break-ups found their object gone. */
+export function missedEventWarningsOf({ scenario, futures }: Evolution): string[] {
+  return (scenario.environment?.events ?? []).flatMap(({ id, date, kind }, k) => {
+    const isIt = (event: EnvironmentEvent): boolean =>
+      kind === 'explosion'
+        ? event.event === kind && canonicalId(event.id) === canonicalId(id)
+        : [event.id, event.other_id].map(canonicalId).sort().join() === [canonicalId(id), 'projectile'].sort().join();
+    const missed = futures.filter(({ events }) => !events.some(isIt)).length;
+    return missed
+      ? `environment.events[${k}] did not happen in ${counted(missed, 'future')}, which did not have ${id} in orbit on ${date}`
+      : [];
+  });
 }
 
 const stoppedOf = ({ futures }: Evolution): EnvironmentSummary['stopped'] =>
@@ -63,6 +112,7 @@ const stoppedOf = ({ futures }: Evolution): EnvironmentSummary['stopped'] =>
 
 export function environmentOf(evolution: Evolution): EnvironmentSummary {
   const { objects, futures, years } = evolution;
+  const ranked = rankedByRisk(evolution);
   const countOf = (key: string): number => objects.filter(({ assumed }) => assumed.includes(key)).length;
   return {
     runs: futures.length,
@@ -75,7 +125,9 @@ export function environmentOf(evolution: Evolution): EnvironmentSummary {
       assumed: { kind: countOf('kind'), mass_kg: countOf('mass_kg'), diameter_m: countOf('diameter_m') },
     },
     stopped: stoppedOf(evolution),
-    riskiest: rankedByRisk(evolution).slice(0, RISKIEST),
+    riskiest: ranked.slice(0, RISKIEST),
+    riskiest_derelicts: rankedDerelicts(ranked).slice(0, RISKIEST),
+    launches: launchRatesOf(evolution),
   };
 }
 

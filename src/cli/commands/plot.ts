@@ -3,19 +3,23 @@ import { basename, dirname, extname, join, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import {
   COLOUR_MAPS,
+  counted,
   CURVES,
-  TIME_UNITS,
   drawEnvironment,
   drawFigures,
+  effectsOf,
+  effectText,
+  type Evolution,
   holdsEvolution,
+  type MapStyle,
+  type PolicyEffect,
   readEvolution,
   readResult,
   saveFigure,
-  type Evolution,
-  type MapStyle,
+  TIME_UNITS,
 } from '../../internal.js';
 import { number } from '../options.js';
-import { MESSAGES, print, printJson } from '../terminal.js';
+import { MESSAGES, print, printable, printJson } from '../terminal.js';
 
 interface PlotFlags extends Omit<MapStyle, 'colour_map' | 'time_unit'> {
   colourMap?: MapStyle['colour_map'];
@@ -34,7 +38,7 @@ export function addPlotCommand(program: Command): void {
   program
     .command('plot')
     .description('draw a stored result again')
-    .argument('<result...>', 'a .nc file, or the folder of a run; several results of evolve are laid over each other')
+    .argument('<result...>', 'a .nc file, or the folder of a run; several results of evolve are compared with the first')
     .option('--field <name>', 'what a map shows, like max_eccentricity or end_years')
     .option('--min <value>', 'the lower colour limit', number)
     .option('--max <value>', 'the upper colour limit', number)
@@ -57,15 +61,22 @@ export function addPlotCommand(program: Command): void {
     .action(plot);
 }
 
-async function figuresOf(sources: string[], style: MapStyle): Promise<Record<string, string>> {
-  if (sources.length === 1 && !(await holdsEvolution(sources[0]))) return drawFigures(await readResult(sources[0]), style);
+async function evolutionsIn(sources: string[]): Promise<[name: string, Evolution][]> {
+  if (sources.length === 1 && !(await holdsEvolution(sources[0]))) return [];
   const shortNames = sources.map((source) =>
     basename(basename(source) === 'environment.nc' ? dirname(resolve(source)) : resolve(source)),
   );
   const names = new Set(shortNames).size === sources.length ? shortNames : sources;
   const results: [string, Evolution][] = [];
   for (const [k, source] of sources.entries()) results.push([names[k], await readEvolution(source)]);
-  return drawEnvironment(results, style);
+  return results;
+}
+
+function comparisonLines({ policy, base, effects }: { policy: string; base: string; effects: PolicyEffect[] }): string[] {
+  if (effects.length === 0)
+    return [`${policy} cannot be paired with ${base}, since they share no epoch, sample or number of a future.`];
+  const heading = `${policy} against ${base}, after ${counted(effects[0].years, 'year')}, from ${counted(effects[0].pairs, 'pair')} of futures:`;
+  return [heading, ...effects.map((effect) => `  ${effectText(effect)}`)];
 }
 
 async function plot(sources: string[], flags: PlotFlags): Promise<void> {
@@ -73,7 +84,10 @@ async function plot(sources: string[], flags: PlotFlags): Promise<void> {
   const { format, out, json, colourMap, colormap, timeUnit, ...rest } = flags;
   const style = { ...rest, colour_map: colourMap ?? colormap, time_unit: timeUnit };
   const { field } = style;
-  const figures = Object.entries(await figuresOf(sources, style));
+  const evolutions = await evolutionsIn(sources);
+  const figures = Object.entries(
+    evolutions.length ? drawEnvironment(evolutions, style) : drawFigures(await readResult(source), style),
+  );
   const ending = /^\.(png|svg|pdf|jpe?g|eps)$/i.test(extname(out ?? '')) ? extname(out ?? '') : undefined;
   const folder = out ?? (statSync(source).isDirectory() ? source : dirname(source));
   const files: string[] = [];
@@ -82,5 +96,11 @@ async function plot(sources: string[], flags: PlotFlags): Promise<void> {
     files.push(named ?? join(folder, `${name}${field ? `-${field}` : ''}.${format}`));
     await saveFigure(files[i], svg, MESSAGES.onWarning);
   }
-  await (json ? printJson({ files }) : print([`Wrote ${files.join(', ')}.\n`]));
+  const comparisons = evolutions
+    .slice(1)
+    .map(([policy, evolution]) => ({ policy, base: evolutions[0][0], effects: effectsOf(evolutions[0][1], evolution) }));
+  const lines = [...comparisons.flatMap(comparisonLines), `Wrote ${files.join(', ')}.`];
+  await (json
+    ? printJson({ files, ...(comparisons.length > 0 && { comparisons }) })
+    : print(lines.map((line) => `${printable(line)}\n`)));
 }

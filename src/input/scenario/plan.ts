@@ -1,8 +1,10 @@
 import { YEAR, YEAR_DAYS } from '../../basics/constants.js';
-import { counted, InputError } from '../../basics/errors.js';
+import { at, counted, InputError } from '../../basics/errors.js';
 import { formatInstant, formatUtc, parseInstant } from '../../basics/time.js';
 import { REGION_COLUMNS, trackingFor, type IndicatorName } from '../../models/indicators/tracking.js';
 import { systemNamed } from '../../models/systems/table.js';
+import { readLaunchTable } from '../readers/launch-table.js';
+import { decodeText } from '../readers/text.js';
 import { airOf } from './air.js';
 import { deviationOf } from './deviation.js';
 import { modelOf, withForceDefaults } from './forces.js';
@@ -104,6 +106,7 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
     furtherKeys: given.breakup ? ['diameter_m', 'delta_v_m_s'] : given.risk ? ['diameter_m'] : [],
     study: studySettingsOf(given),
     statistic: given.output.statistic,
+    datedLaunches: datedLaunchesIn(given.environment?.launches.table, inputs),
     ...samplingOf(given, ensemble, span),
   };
   checkStep(plan, inputs);
@@ -111,4 +114,11 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
   checkOutput(plan);
   plan.scenario.output = { ...given.output, history: plan.keepsHistory, ...(elements && { elements }) };
   return plan;
+}
+
+function datedLaunchesIn(path: string | undefined, inputs: Inputs): ScenarioPlan['datedLaunches'] {
+  if (path === undefined) return undefined;
+  const warn = (message: string): void => inputs.warn(`${path}: ${message}`);
+  const bytes = inputs.read(path);
+  return at(path, () => readLaunchTable(decodeText(bytes, warn), warn));
 }

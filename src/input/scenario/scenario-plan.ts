@@ -1,7 +1,10 @@
 import type { Plan } from '../plan.js';
+import type { DatedLaunch } from '../readers/launch-table.js';
 import type { Scenario } from './schema.js';
 
 export interface ScenarioPlan extends Plan {
   /** With every default filled in. */
   scenario: Scenario;
+  /** The rows of environment.launches.table. */
+  datedLaunches?: DatedLaunch[];
 }

@@ -1,6 +1,7 @@
 // The perigee to which an operator lowers an orbit, so that it decays within a time. The operator plans for the mean air.
-import { EARTH_RADIUS, FLATTENING, REENTRY_RADIUS, DU_KM, YEAR_DAYS } from '../../basics/constants.js';
+import { DU_KM, EARTH_RADIUS, FLATTENING, REENTRY_RADIUS, YEAR, YEAR_DAYS } from '../../basics/constants.js';
 import { meanOf, range } from '../../basics/linear.js';
+import { remembered } from '../../basics/remembered.js';
 import { narrowed } from '../../basics/roots.js';
 import { densityFrom, type Atmosphere } from './atmosphere.js';
 
@@ -21,9 +22,17 @@ const BISECTIONS = 12;
 const AIR_SPEED_SHARE = 0.065;
 const USUAL_SCALE_HEIGHT = 60 / DU_KM;
 
+/** In m²/kg. */
+const FRAGMENT_BALLISTIC = 0.18;
+export const LONGEST_FRAGMENT_YEARS = 200;
+
 export class DisposalPlanner {
   private readonly logDensities: number[];
   private readonly perigees = new Map<string, number>();
+  private readonly fragmentYears = remembered((level) => {
+    const radius = EARTH_RADIUS + level * HEIGHT_SPACING;
+    return Math.min(LONGEST_FRAGMENT_YEARS, this.exposureToDecay(radius, radius) / FRAGMENT_BALLISTIC / YEAR);
+  });
 
   constructor(
     private readonly atmosphere: Atmosphere,
@@ -50,6 +59,11 @@ export class DisposalPlanner {
       this.search(EARTH_RADIUS + Math.exp(apogeeClass * APOGEE_SPACING), Math.exp(exposureClass * EXPOSURE_SPACING));
     this.perigees.set(key, perigee);
     return perigee;
+  }
+
+  /** How long debris of the usual coefficient would last in an orbit of this axis, up to the span of a long study. */
+  fragmentYearsAt(axis: number): number {
+    return this.fragmentYears(Math.round(Math.min(axis - EARTH_RADIUS, HIGHEST) / HEIGHT_SPACING));
   }
 
   private search(apogee: number, exposure: number): number {

@@ -88,10 +88,17 @@ const lengthOf = (area: number): number =>
 export const fragmentCount = (breakup: Breakup): number =>
   Math.round(countAboveMetre(breakup) * breakup.min_length_m ** -KINDS[breakup.kind].power);
 
+/** In m/s. */
+export function kickOf(kind: Breakup['kind'], logAmr: number, random: () => number): Vector {
+  const { slope, offset } = KINDS[kind];
+  const speed = 10 ** (slope * logAmr + offset + SPEED_SCATTER * normalFrom(random));
+  return scale(speed, unit([normalFrom(random), normalFrom(random), normalFrom(random)]));
+}
+
 /** The fragment of a rank, largest first. Its length is drawn within that rank, so the count above any length is the model's. */
 export function fragmentOf(breakup: Breakup, rank: number, seed: number): Fragment {
   const random = randomStream(seed, rank, 2);
-  const { power, slope, offset } = KINDS[breakup.kind];
+  const { power } = KINDS[breakup.kind];
   const lengthM = Math.min(
     breakup.max_length_m,
     breakup.min_length_m * (fragmentCount(breakup) / (rank + random())) ** (1 / power),
@@ -103,12 +110,11 @@ export function fragmentOf(breakup: Breakup, rank: number, seed: number): Fragme
   const [mean, deviation] = !isLarge ? SMALL.map((ramp) => along(ramp, size)) : random() < share ? laws : laws.slice(2);
   const logAmr = mean + deviation * normalFrom(random);
 
-  const speed = 10 ** (slope * logAmr + offset + SPEED_SCATTER * normalFrom(random));
   return {
     lengthM,
     amr: 10 ** logAmr,
     massKg: areaOf(lengthM) / 10 ** logAmr,
-    kick: scale(speed, unit([normalFrom(random), normalFrom(random), normalFrom(random)])),
+    kick: kickOf(breakup.kind, logAmr, random),
   };
 }
 

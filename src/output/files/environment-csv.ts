@@ -1,7 +1,7 @@
 import { YEAR_DAYS } from '../../basics/constants.js';
 import { formatUtc } from '../../basics/time.js';
-import { SERIES_NAMES, type Evolution } from '../../analysis/environment/evolution.js';
-import { bandOf, meanOver, rankedByRisk } from '../../analysis/environment/summary.js';
+import { BY_HEIGHT, type Evolution, SERIES_NAMES } from '../../analysis/environment/evolution.js';
+import { bandOf, meanOver, rankedByRisk, rankedDerelicts, yearlyByHeight } from '../../analysis/environment/summary.js';
 import { csvLine } from './csv.js';
 
 const CSV_VERSION = 1;
@@ -74,7 +74,28 @@ function* riskTable(evolution: Evolution): Table {
   for (const object of rankedByRisk(evolution)) yield RISK_COLUMNS.map((key) => object[key]);
 }
 
-const TABLES = { 'environment.csv': seriesTable, 'events.csv': eventTable, 'density.csv': densityTable, 'risk.csv': riskTable };
+function* derelictTable(evolution: Evolution): Table {
+  const columns = [...RISK_COLUMNS, 'fragment_years', 'risk_kg_years'] as const;
+  yield ['rank', ...columns];
+  for (const [k, object] of rankedDerelicts(rankedByRisk(evolution)).entries())
+    yield [k + 1, ...columns.map((key) => object[key])];
+}
+
+function* heightTable(evolution: Evolution): Table {
+  const edges = evolution.heightEdgesKm;
+  const rates = BY_HEIGHT.map((name) => yearlyByHeight(evolution, name));
+  yield ['from_height_km', 'to_height_km', ...BY_HEIGHT.map((name) => `${name}_per_year`)];
+  for (const [k, top] of edges.slice(1).entries()) yield [edges[k], top, ...rates.map((values) => values[k])];
+}
+
+const TABLES = {
+  'environment.csv': seriesTable,
+  'events.csv': eventTable,
+  'density.csv': densityTable,
+  'risk.csv': riskTable,
+  'derelicts.csv': derelictTable,
+  'heights.csv': heightTable,
+};
 export const ENVIRONMENT_TABLES = Object.keys(TABLES) as (keyof typeof TABLES)[];
 
 export function* environmentLines(evolution: Evolution, name: keyof typeof TABLES): Generator<string> {

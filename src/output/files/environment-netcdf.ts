@@ -1,14 +1,16 @@
 // environment.nc. docs/formats.md has the layout.
 import type { File } from 'h5wasm';
 import {
+  BY_HEIGHT,
+  byHeight,
   bySeries,
+  type EnvironmentEvent,
   EVENT_NUMBERS,
   EVENT_TEXTS,
-  SERIES,
-  SERIES_NAMES,
-  type EnvironmentEvent,
   type Evolution,
   type Future,
+  SERIES,
+  SERIES_NAMES,
   type StartingObject,
 } from '../../analysis/environment/evolution.js';
 import { InputError } from '../../basics/errors.js';
@@ -17,8 +19,8 @@ import { checkScenario } from '../../input/scenario/schema.js';
 import { NetcdfReader, NetcdfWriter } from './netcdf.js';
 
 const CONTENT = 'environment';
-const OBJECT_TEXTS = ['id', 'name', 'kind', 'assumed'] as const;
-const OBJECT_NUMBERS = { mass_kg: 'kg', diameter_m: 'm' };
+const OBJECT_TEXTS = ['id', 'name', 'kind', 'assumed', 'status'] as const;
+const OBJECT_NUMBERS = { mass_kg: 'kg', diameter_m: 'm', fragment_years: 'year' };
 
 type Row = Record<string, string | number>;
 
@@ -38,8 +40,24 @@ function writeTable(
     writer.variable(`${name}_${key}`, [name], Float64Array.from(column(key), Number), { units: unit });
 }
 
+/** What an earlier release did not store, and what stands for it. */
+const LATER: Partial<Row> = {
+  object_status: '',
+  object_fragment_years: NaN,
+  failures: NaN,
+  manoeuvres: NaN,
+  satellites_lost: NaN,
+  ...Object.fromEntries(BY_HEIGHT.map((name) => [`${name}_by_height`, NaN])),
+};
+
+function valuesOf(reader: NetcdfReader, name: string, length: number): ArrayLike<Row[string]> {
+  const absent = reader.has('launched_last_year') ? undefined : LATER[name];
+  if (absent === undefined) return reader.dataset(name).value as ArrayLike<Row[string]>;
+  return typeof absent === 'number' ? new Float64Array(length).fill(absent) : new Array<string>(length).fill(absent);
+}
+
 function readTable(reader: NetcdfReader, name: string, count: number, keys: string[]): unknown[] {
-  const columns = count ? keys.map((key) => reader.dataset(`${name}_${key}`).value as ArrayLike<Row[string]>) : [];
+  const columns = count ? keys.map((key) => valuesOf(reader, `${name}_${key}`, count)) : [];
   return Array.from({ length: count }, (_, i) => Object.fromEntries(keys.map((key, k) => [key, columns[k][i]])));
 }
 
@@ -57,6 +75,7 @@ export function writeEnvironmentFile(file: File, evolution: Evolution, release: 
     adapter: backend.adapter,
     runs: evolution.runs,
     left_out: evolution.leftOut,
+    launched_last_year: evolution.launchedLastYear,
     future_count: futures.length,
     object_count: objects.length,
     event_count: events.length,
@@ -89,6 +108,7 @@ export function writeEnvironmentFile(file: File, evolution: Evolution, release: 
   for (const name of SERIES_NAMES)
     write(name, ['years'], ({ series }) => series[name], SERIES[name], name.endsWith('_kg') ? 'kg' : '1');
   write('density', ['years', 'height_km'], ({ density }) => density, 'spatial density', 'km-3');
+  for (const name of BY_HEIGHT) write(`${name}_by_height`, ['height_km'], (future) => future.byHeight[name], SERIES[name], '1');
   write('object_collisions', ['object'], ({ collisions }) => collisions, 'expected collisions', '1');
   write('object_destructions', ['object'], ({ destructions }) => destructions, 'expected catastrophic collisions', '1');
   write(
@@ -102,8 +122,8 @@ export function writeEnvironmentFile(file: File, evolution: Evolution, release: 
 
 function readFutures(reader: NetcdfReader, count: number): Future[] {
   const all = (name: string): Float64Array => reader.dataset(name).value as Float64Array;
-  const split = (name: string): Float64Array[] => {
-    const data = all(name);
+  const split = (name: string, along = 'years'): Float64Array[] => {
+    const data = valuesOf(reader, name, count * all(along).length) as Float64Array;
     const length = data.length / count;
     return Array.from({ length: count }, (_, k) => data.subarray(k * length, (k + 1) * length));
   };
@@ -111,14 +131,18 @@ function readFutures(reader: NetcdfReader, count: number): Future[] {
   const events = readTable(reader, 'event', Number(reader.attribute('event_count')), keys) as (EnvironmentEvent & {
     future: number;
   })[];
-  const series = bySeries(split);
-  const [densities, collisions, destructions] = ['density', 'object_collisions', 'object_destructions'].map(split);
+  const series = bySeries((name) => split(name));
+  const heights = new Map(BY_HEIGHT.map((name) => [name, split(`${name}_by_height`, 'height_km')]));
+  const [densities, collisions, destructions] = ['density', 'object_collisions', 'object_destructions'].map((name) =>
+    split(name),
+  );
   const stops = all('stopped_years');
   const futures = Array.from(all('future'), (number, k): Future => ({
     number,
     ...(!Number.isNaN(stops[k]) && { stoppedYears: stops[k] }),
     series: bySeries((name) => series[name][k]),
     density: densities[k],
+    byHeight: byHeight((name) => heights.get(name)?.[k] ?? new Float64Array()),
     collisions: collisions[k],
     destructions: destructions[k],
     events: [],
@@ -146,6 +170,7 @@ export function readEnvironmentFile(file: File): Evolution {
       ...Object.keys(OBJECT_NUMBERS),
     ]) as StartingObject[],
     leftOut: number('left_out'),
+    launchedLastYear: reader.has('launched_last_year') ? number('launched_last_year') : NaN,
     futures: number('future_count') ? readFutures(reader, number('future_count')) : [],
   };
 }

@@ -1,25 +1,31 @@
 // The figures of `evolve`.
-import type { Evolution, SeriesName } from '../../analysis/environment/evolution.js';
-import { bandOf, meanOver, stopWarningOf } from '../../analysis/environment/summary.js';
+import { type ByHeight, type Evolution, type SeriesName } from '../../analysis/environment/evolution.js';
+import { effectsOf, effectText } from '../../analysis/environment/policy.js';
+import { stopWarningOf } from '../../analysis/environment/summary.js';
 import { counted, InputError } from '../../basics/errors.js';
 import { formatUtc } from '../../basics/time.js';
 import type { EnvironmentKeys } from '../../input/scenario/environment-schema.js';
+import { fileName } from '../../models/forces/force.js';
 import { ENDINGS } from './colour.js';
 import { densityPanel } from './density.js';
-import { extent, Panel, type Axis, type Box, type Point } from './panel.js';
+import {
+  curveOf,
+  differenceFrom,
+  heightPanel,
+  profilesOf,
+  rateOf,
+  timePanel,
+  yearlyProfileOf,
+  type Curve,
+} from './environment-panels.js';
+import { extent, type Box } from './panel.js';
 import { refuseMapKeys, styleOf, timeAxisOf, type MapStyle } from './style.js';
-import { element, figure, PALETTE } from './svg.js';
+import { figure, PALETTE } from './svg.js';
 
 export const ENVIRONMENT_FIGURES = ['environment', 'density'];
 
 /** A result, and its name in a legend. */
 export type NamedEvolution = [name: string, evolution: Evolution];
-
-interface Curve {
-  evolution: Evolution;
-  series: SeriesName;
-  colour: string;
-}
 
 const KINDS: [SeriesName, string][] = [
   ['objects', 'all'],
@@ -31,13 +37,16 @@ const KINDS: [SeriesName, string][] = [
 /** Densities are drawn in this unit, per km³. */
 const DENSITY_UNIT = 1e-8;
 
-const boxAt = (column: number, row: number): Box => ({ x: 90 + 450 * column, y: 50 + 300 * row, width: 350, height: 240 });
-
 function policyOf(keys: EnvironmentKeys): string {
-  const { repeat_years: repeat, constellations } = keys.launches;
+  const { repeat_years: repeat, constellations, table, growth_per_year: growth } = keys.launches;
   const satellites = constellations.reduce((sum, { count }) => sum + count, 0);
   const launches = [
-    ...(repeat ? [`the launches of the last ${counted(repeat, 'year')} repeated`] : []),
+    ...(repeat
+      ? [
+          `the launches of the last ${counted(repeat, 'year')} repeated${growth ? ` and growing by ${+(100 * growth).toPrecision(3)}% a year` : ''}`,
+        ]
+      : []),
+    ...(table === undefined ? [] : [`the launches in ${fileName(table)}`]),
     ...(satellites ? [`constellations of ${counted(satellites, 'satellite')}`] : []),
   ];
   return [
@@ -45,6 +54,9 @@ function policyOf(keys: EnvironmentKeys): string {
     `missions of ${counted(keys.mission_years, 'year')}`,
     `${+(100 * keys.disposal_success).toPrecision(4)}% disposal within ${counted(keys.disposal_years, 'year')}`,
     `${counted(keys.explosions_per_year, 'explosion')} and ${counted(keys.removals_per_year, 'removal')} a year`,
+    ...(['groups', 'explosion_rates', 'events'] as const).flatMap((key) =>
+      keys[key]?.length ? `${keys[key].length} in environment.${key}` : [],
+    ),
     `fragments from ${keys.min_diameter_m} m`,
   ].join(', ');
 }
@@ -59,91 +71,93 @@ function describe(evolution: Evolution): string {
 const timeOf = ({ epoch, years }: Evolution, style: MapStyle): ReturnType<typeof timeAxisOf> =>
   timeAxisOf({ epoch, years: years[years.length - 1] }, style);
 
-function bandPanel(box: Box, title: string, curves: Curve[], style: MapStyle): string {
-  const drawn = curves.map(({ evolution, series, colour }) => {
-    const band = bandOf(evolution, series);
-    const [mean, lower, upper] = [band.mean, band.p5, band.p95].map((values) => values.map((value) => value ?? NaN));
-    return { times: evolution.years.map(timeOf(evolution, style).place), mean, lower, upper, colour };
-  });
-  const time: Axis = { ...timeOf(curves[0].evolution, style).axis, domain: extent(drawn.flatMap(({ times }) => times)) };
-  const [, greatest] = extent([1, ...drawn.flatMap(({ upper, mean }) => [...upper, ...mean])]);
-  const panel = new Panel(box, time, { title, domain: [0, 1.05 * greatest] });
-  return [
-    ...drawn.map(({ times, lower, upper, colour }) => element('g', { opacity: 0.22 }, panel.band(times, lower, upper, colour))),
-    ...drawn.map(({ times, mean, colour }) =>
-      panel.curve(
-        times.map((x, k) => [x, mean[k]]),
-        colour,
-      ),
-    ),
-    panel.frame(),
-  ].join('');
-}
+const BANDS =
+  'Lines are means, and bands run from the 5th to the 95th percentile. Rates by height are means over the span, in each bin.';
+const GREY = PALETTE[PALETTE.length - 1];
 
-/** The mean densities by height, at each sample that every future reached. */
-function profilesOf({ futures, years, heightEdgesKm: edges }: Evolution): number[][] {
-  const bins = edges.length - 1;
-  const density = meanOver(futures, 'density');
-  return years.map((_, k) => density.slice(k * bins, (k + 1) * bins)).filter((profile) => !profile.some(Number.isNaN));
-}
-
-/** At the start in grey, and at the end of each result. */
-function profilePanel(box: Box, evolutions: Evolution[]): string {
-  const stepsOf = (edges: number[], profile: number[]): Point[] =>
-    profile.flatMap((density, k) => [edges[k], edges[k + 1]].map((height): Point => [height, density / DENSITY_UNIT]));
-  const curves = [
-    stepsOf(evolutions[0].heightEdgesKm, profilesOf(evolutions[0])[0]),
-    ...evolutions.map((evolution) => stepsOf(evolution.heightEdgesKm, profilesOf(evolution).at(-1) ?? [])),
-  ];
-  const points = curves.flat();
-  const panel = new Panel(
-    box,
-    { title: 'height (km)', domain: extent(points.map(([height]) => height)) },
-    { title: 'last density (10⁻⁸ per km³)', domain: [0, 1.05 * extent([0, ...points.map(([, density]) => density)])[1]] },
+/** Panels in rows of three. */
+function page(
+  title: string,
+  panels: ((box: Box) => string)[],
+  legend: [string, string][],
+  caption: string,
+  style: MapStyle,
+): string {
+  const body = panels.map((panel, k) =>
+    panel({ x: 90 + 400 * (k % 3), y: 50 + 300 * Math.floor(k / 3), width: 300, height: 240 }),
   );
-  return curves.map((curve, k) => panel.curve(curve, PALETTE.at(k - 1) ?? '')).join('') + panel.frame();
-}
-
-const BANDS = 'Lines are means, and bands run from the 5th to the 95th percentile. Penumbra, averaged.';
-const START_KEY: [string, string] = [PALETTE[PALETTE.length - 1], 'density at the start'];
-
-function drawOne(evolution: Evolution, style: MapStyle): string {
-  const curveOf = (series: SeriesName, k: number): Curve => ({ evolution, series, colour: PALETTE[k] });
-  const kinds = KINDS.map(([series], k) => curveOf(series, k));
-  const body = [
-    bandPanel(boxAt(0, 0), 'objects in orbit', kinds.slice(0, 2), style),
-    bandPanel(boxAt(1, 0), 'intact objects', kinds.slice(2), style),
-    bandPanel(boxAt(0, 1), 'collisions so far', [curveOf('collisions', 0), curveOf('catastrophic_collisions', 6)], style),
-    profilePanel(boxAt(1, 1), [evolution]),
-  ];
-  const legend: [string, string][] = [
-    ...KINDS.map(([, name], k): [string, string] => [PALETTE[k], name]),
-    [PALETTE[6], 'catastrophic'],
-    START_KEY,
-  ];
   return figure(
-    920,
-    650,
-    { title: 'Futures of the debris environment', body, legend, caption: `${describe(evolution)} ${BANDS}` },
+    1220,
+    50 + 300 * Math.ceil(panels.length / 3),
+    { title, body, legend, caption: `${caption} Penumbra, averaged.` },
     style,
   );
 }
 
-function drawTogether(results: NamedEvolution[], style: MapStyle): string {
-  const curvesOf = (series: SeriesName): Curve[] =>
-    results.map(([, evolution], k) => ({ evolution, series, colour: PALETTE[k] }));
-  const body = [
-    bandPanel(boxAt(0, 0), 'objects in orbit', curvesOf('objects'), style),
-    bandPanel(boxAt(1, 0), 'pieces of debris', curvesOf('debris'), style),
-    bandPanel(boxAt(0, 1), 'collisions so far', curvesOf('collisions'), style),
-    profilePanel(
-      boxAt(1, 1),
-      results.map(([, evolution]) => evolution),
-    ),
+function drawOne(evolution: Evolution, style: MapStyle): string {
+  const overTime = (title: string, curves: Curve[]) => (box: Box) => timePanel(box, title, curves, (one) => timeOf(one, style));
+  const byHeight = (title: string, name: keyof ByHeight) => (box: Box) =>
+    heightPanel(box, title, [yearlyProfileOf(evolution, name, PALETTE[0])]);
+  const kinds = KINDS.map(([series], k) => curveOf(evolution, series, PALETTE[k]));
+  const profiles = profilesOf(evolution).map((profile) => profile.map((density) => density / DENSITY_UNIT));
+  const densities = [0, profiles.length - 1].map((sample, k) => ({
+    evolution,
+    values: profiles[sample],
+    colour: k ? PALETTE[0] : GREY,
+  }));
+  const panels = [
+    overTime('collisions so far', [
+      curveOf(evolution, 'expected_collisions', PALETTE[0]),
+      curveOf(evolution, 'catastrophic_collisions', PALETTE[6]),
+    ]),
+    overTime('expected collisions a year', [rateOf(evolution, 'expected_collisions', PALETTE[0])]),
+    byHeight('expected collisions a year', 'expected_collisions'),
+    overTime('objects in orbit', kinds.slice(0, 2)),
+    overTime('intact objects', kinds.slice(2)),
+    (box: Box) => heightPanel(box, 'last density (10⁻⁸ per km³)', densities),
+    ...(evolution.futures.some(({ series }) => series.satellites_lost.some(Boolean))
+      ? [
+          overTime('manoeuvres a year', [rateOf(evolution, 'manoeuvres', PALETTE[0])]),
+          byHeight('manoeuvres a year', 'manoeuvres'),
+          byHeight('working satellites lost a year', 'satellites_lost'),
+        ]
+      : []),
   ];
-  const legend = [...results.map(([name], k): [string, string] => [PALETTE[k], name]), START_KEY];
-  const caption = [...results.map(([name, evolution]) => `${name}: ${describe(evolution)}`), BANDS].join(' ');
-  return figure(920, 650, { title: 'Futures of the debris environment, compared', body, legend, caption }, style);
+  const legend = KINDS.map(([, name], k): [string, string] => [PALETTE[k], name]);
+  legend.push([PALETTE[6], 'catastrophic, as drawn'], [GREY, 'density at the start']);
+  return page('Futures of the debris environment', panels, legend, `${describe(evolution)} ${BANDS}`, style);
+}
+
+function drawTogether(results: NamedEvolution[], style: MapStyle): string {
+  const [[baseName, base]] = results;
+  const each = <T>(make: (evolution: Evolution, colour: string) => T): T[] =>
+    results.map(([, evolution], k) => make(evolution, PALETTE[k]));
+  const overTime = (title: string, curves: Curve[]) => (box: Box) => timePanel(box, title, curves, (one) => timeOf(one, style));
+  const valuesOf = (series: SeriesName): Curve[] => each((evolution, colour) => curveOf(evolution, series, colour));
+  const changesOf = (series: SeriesName): Curve[] =>
+    each((evolution, colour) => differenceFrom(base, evolution, series, colour)).slice(1);
+  const panels = [
+    overTime('change in expected collisions', changesOf('expected_collisions')),
+    overTime('expected collisions so far', valuesOf('expected_collisions')),
+    overTime(
+      'expected collisions a year',
+      each((evolution, colour) => rateOf(evolution, 'expected_collisions', colour)),
+    ),
+    overTime('change in pieces of debris', changesOf('debris')),
+    overTime('pieces of debris', valuesOf('debris')),
+    (box: Box) =>
+      heightPanel(
+        box,
+        'expected collisions a year',
+        each((evolution, colour) => yearlyProfileOf(evolution, 'expected_collisions', colour)),
+      ),
+  ];
+  const accounts = results.map(([name, evolution], k) =>
+    [`${name}: ${describe(evolution)}`, ...(k ? effectsOf(base, evolution).slice(0, 2).map(effectText) : [])].join(' '),
+  );
+  const changes = `Changes are from ${baseName}, between paired futures, with the 95% interval of their mean.`;
+  const legend = results.map(([name], k): [string, string] => [PALETTE[k], name]);
+  return page('Futures of the debris environment, compared', panels, legend, [...accounts, changes, BANDS].join(' '), style);
 }
 
 function drawDensity(evolution: Evolution, style: MapStyle): string {

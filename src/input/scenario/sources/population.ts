@@ -151,7 +151,7 @@ function selected(members: Member[], { regime, name, id }: NonNullable<Scenario[
   return chosen;
 }
 
-function containsInOrder(text: string, parts: string[]): boolean {
+export function containsInOrder(text: string, parts: string[]): boolean {
   let from = 0;
   return parts.every((part) => {
     const found = text.indexOf(part, from);

@@ -3,6 +3,7 @@ import { randomStream } from '../../../basics/random.js';
 import type { Atmosphere } from '../../../models/atmosphere/atmosphere.js';
 import { withUsualProperties } from '../../objects/usual-properties.js';
 import { memberOf } from '../../objects/member-keys.js';
+import { groupFinder, withGroupBody } from '../groups.js';
 import type { Inputs } from '../inputs.js';
 import type { Scenario } from '../schema.js';
 import { ELEMENT_SET_AMR, withBallisticCoefficients } from './ballistic.js';
@@ -43,7 +44,11 @@ export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: I
   const given = orbit
     ? [at('orbit', () => memberOf(orbit, breakup ? 'fragment' : 'object', (message) => inputs.warn(`orbit.tle: ${message}`)))]
     : [...(sources.length ? populationOf(scenario, inputs) : []), ...invented];
-  const members = withBallisticCoefficients(given, atmosphere);
+  const groupOf = groupFinder(environment?.groups);
+  const members = withBallisticCoefficients(
+    given.map((member) => withGroupBody(member, groupOf(member))),
+    atmosphere,
+  );
   if (members.some(({ ballistic_source }, i) => ballistic_source === 'assumed' && given[i].amr === undefined))
     inputs.notice(
       `Element sets that show no usable decay get amr = ${ELEMENT_SET_AMR} m²/kg, and a ballistic coefficient by their kind; a table by id (--properties) overrides both.`,
