@@ -11,6 +11,7 @@ import type { ScenarioPlan } from '../../input/scenario/scenario-plan.js';
 import { DisposalPlanner, LONGEST_FRAGMENT_YEARS } from '../../models/atmosphere/disposal-perigee.js';
 import type { StartingObject } from './evolution.js';
 import { deploymentsOf, schedulesOf, type Schedule } from './launches.js';
+import type { Arrival } from './space-objects.js';
 import { startOf } from './start.js';
 
 const MOST_OBJECTS_AT_ONCE = 200_000;
