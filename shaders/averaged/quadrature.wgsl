@@ -3,6 +3,7 @@
 import package::averaged::elements::{Elements, Node, Shape, inFrame, nodeAt, positionOf};
 import package::averaged::rates::{Rates, addRates, gaussRates};
 import package::ephemeris::segment::Segment;
+import package::forces::custom::customAcceleration;
 import package::forces::geopotential::perturbation;
 import package::forces::perturbation::Perturbation;
 import package::math::dual::{Dual, constant, mul, part3, scale3, value, vector3};
@@ -10,7 +11,7 @@ import package::math::functions::{divide, plus, reciprocal};
 import package::math::trig::{TAU, cosSin};
 import package::orbit::point::OrbitPoint;
 import package::orbit::record::Surface;
-import config::{MOST_NODES, RESONANCE_WIDTH, TESSERAL_DEGREE};
+import config::{CUSTOM_NODES, MOST_NODES, RESONANCE_WIDTH, TESSERAL_DEGREE};
 import forces::furtherPerturbation;
 
 // All of an OrbitPoint that forces read.
@@ -69,4 +70,22 @@ fn furtherRates(elements: Elements, shape: Shape, ephemeris: Segment, surface: S
     rates = addRates(rates, divide(node.radius, f32(count) * elements.a), ratesBy(elements, node, force));
   }
   return Rates(vector3(constant(0.0), part3(rates.within, 1), part3(rates.within, 2)), rates.across);
+}
+
+// The user's own force, at `time` in its segment and `sinceEpoch` on the orbit's clock.
+// The nodes shift by the golden ratio from step to step, so that the edge of a switch falls evenly between them.
+fn customRates(elements: Elements, shape: Shape, segment: Segment, surface: Surface, time: f32, sinceEpoch: f32) -> Rates {
+  var ephemeris = segment;
+  ephemeris.spin.w = sinceEpoch - time;
+  let shift = 0.618034 * sinceEpoch - floor(0.618034 * sinceEpoch);
+  let weight = reciprocal(f32(CUSTOM_NODES) * elements.a);
+  var rates = Rates();
+  for (var i = 0; i < CUSTOM_NODES; i++) {
+    let direction = cosSin((f32(i) + shift) * (1.0 / f32(CUSTOM_NODES)));
+    let node = nodeAt(elements, shape, constant(direction.x), constant(direction.y));
+    let velocity = scale3(node.vx, elements.first) + scale3(node.vy, elements.second);
+    let force = customAcceleration(pointAt(elements, node, constant(time)), velocity, ephemeris, surface);
+    rates = addRates(rates, mul(node.radius, weight), gaussRates(node, inFrame(elements, force)));
+  }
+  return rates;
 }

@@ -5,7 +5,7 @@ import package::averaged::drift::drift;
 import package::averaged::eclipse::eclipseRates;
 import package::averaged::elements::{Elements, elementsOf, fixed, inFrame, shapeOf};
 import package::averaged::moment::{Moment, bodyOf, meanAir, momentAt};
-import package::averaged::quadrature::{furtherRates, resonantRates};
+import package::averaged::quadrature::{customRates, furtherRates, resonantRates};
 import package::averaged::rates::{Rates, applyRates, sumOf};
 import package::averaged::regions::sharesInRegions;
 import package::averaged::solar_draws::underDraw;
@@ -22,7 +22,7 @@ import package::orbit::regions::{NEVER, bookVisits};
 import package::orbit::state::{CLOCK, Orbit, UNIT, UNITS, carry, clockStep, element, elementB};
 import config::{AIR_ROTATION, CLOCK_UNIT, DRAG_CEILING, EARTH_RADIUS, ESCAPE_RADIUS, LONGEST_STEP_FOR_POINT_SUN, SUN_RING};
 
-// In one step, drag may take this share of the perigee's height, or of the mean height.
+// In one step, drag or thrust may take this share of the perigee's height, or of the mean height.
 const GREATEST_FALL = 0.02;
 const SHORTEST_STEP = 1e-5;
 
@@ -62,7 +62,18 @@ fn airRates(record: Record, elements: Elements, moment: Moment, start: f32, dura
   return rates;
 }
 
-// All but drag.
+fn ownRates(record: Record, elements: Elements, moment: Moment, middle: f32) -> Rates {
+  return customRates(elements, shapeOf(elements), moment.ephemeris, record.surface, moment.time, segmentStartOf(record) + middle);
+}
+
+fn nonconservativeRates(record: Record, elements: Elements, moment: Moment, start: f32, duration: f32) -> Rates {
+  var rates = Rates();
+  @if(drag) { rates = airRates(record, elements, moment, start, duration); }
+  @if(custom) { rates = sumOf(rates, ownRates(record, elements, moment, start + 0.5 * duration)); }
+  return rates;
+}
+
+// All that have a potential, and the shadow.
 fn orbitalRates(record: Record, elements: Elements, moment: Moment, isLow: bool) -> Rates {
   let radiation = record.surface.radiation;
   let shape = shapeOf(elements);
@@ -76,20 +87,20 @@ fn orbitalRates(record: Record, elements: Elements, moment: Moment, isLow: bool)
   return rates;
 }
 
-fn keepDragRates(orbit: ptr<function, Orbit>, rates: Rates) {
+fn keepRates(orbit: ptr<function, Orbit>, rates: Rates) {
   let within = rates.within;
   (*orbit).countC = vec4i(0, 0, 0, (*orbit).countC.w);
   (*orbit).remainderC = vector4(part3(within, 0), part3(within, 1), part3(within, 2), part4((*orbit).remainderC, CLOCK));
 }
 
-fn lastDragRates(orbit: Orbit) -> Dual3 { return xyz(orbit.remainderC) + fixed(vec3f(orbit.countC.xyz) * UNIT); }
+fn keptRates(orbit: Orbit) -> Dual3 { return xyz(orbit.remainderC) + fixed(vec3f(orbit.countC.xyz) * UNIT); }
 
 // The fixed step, but for the last weeks of a decay. It is a whole number of units.
 fn nextStep(orbit: Orbit) -> f32 {
   var step = clockStep(orbit);
-  @if(drag) {
+  @if(drag || custom) {
     let b = value4(elementB(orbit));
-    let rates = value3(lastDragRates(orbit));
+    let rates = value3(keptRates(orbit));
     let e = length(b.yz);
     let axisRate = 2.0 * b.x * b.x * rates.x;
     let perigeeRate = axisRate * (1.0 - e) - b.x * dot(b.yz, rates.yz) / max(e, 1e-12);
@@ -112,15 +123,16 @@ fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration
   // Only the strong forces are needed to foresee the middle of the kick.
   let before = elementsOf(*orbit);
   var foreseen = lunisolarRates(*record, before, moment);
-  @if(drag) { foreseen.within += lastDragRates(*orbit); }
+  @if(drag || custom) { foreseen.within += keptRates(*orbit); }
+  @if(custom) { foreseen.across += ownRates(*record, before, moment, start + 0.5 * duration).across; }
   var middle = *orbit;
   applyRates(&middle, before, before.a, foreseen, 0.5 * span);
   let elements = elementsOf(middle);
   var rates = orbitalRates(*record, elements, moment, isLow);
-  @if(drag) {
-    let byAir = airRates(*record, elements, moment, start, duration);
-    keepDragRates(orbit, byAir);
-    rates = sumOf(rates, bounded(byAir, before, duration));
+  @if(drag || custom) {
+    let nonconservative = nonconservativeRates(*record, elements, moment, start, duration);
+    keepRates(orbit, nonconservative);
+    rates = sumOf(rates, bounded(nonconservative, before, duration));
   }
   applyRates(orbit, elements, before.a, rates, span);
 

@@ -10,7 +10,7 @@ struct Segment {
   sun: array<vec4f, 5>,
   // xyz: the columns of the rotation from GCRF to the equator of date. w: how fast vectors turn in that frame.
   equator: array<vec4f, 3>,
-  // x: the Earth's rotation angle, in turns. y: its rate. z: where the segment was read from.
+  // x: the Earth's rotation angle, in turns. y: its rate. z: where the segment was read from. w: its start on the orbit's clock.
   spin: vec4f,
   // The polynomial of ln(density) at SEGMENT_SPAN, then its rate before that time, and its rate after.
   air: array<vec4f, 6>,

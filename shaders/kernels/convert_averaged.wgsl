@@ -3,7 +3,7 @@
 import package::averaged::elements::{deviationSize, elementsOf};
 import package::averaged::moment::momentAt;
 import package::averaged::solar_wobble::addSolarWobble;
-import package::averaged::step::{airRates, hasSunAsRing, keepDragRates, nextStep, takeStep};
+import package::averaged::step::{hasSunAsRing, keepRates, nextStep, nonconservativeRates, takeStep};
 import package::kernels::bindings::records;
 import package::kernels::job::job;
 import package::math::dual::value;
@@ -24,7 +24,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if (isObserved) {
       takeStep(&record, &orbit, time - start, false);
     } else {
-      @if(drag) { keepDragRates(&orbit, airRates(record, elementsOf(orbit), momentAt(segmentIndexOf(record), start), start, 0.0)); }
+      @if(drag || custom) {
+        keepRates(&orbit, nonconservativeRates(record, elementsOf(orbit), momentAt(segmentIndexOf(record), start), start, 0.0));
+      }
       record.progress.nextTime = start + 0.5 * nextStep(orbit);
     }
     @if(secular) if (hasSunAsRing(record)) {

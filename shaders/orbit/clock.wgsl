@@ -12,7 +12,11 @@ fn delayOf(record: Record) -> Delay { return Delay(); }
 
 fn segmentIndexOf(record: Record) -> i32 { return record.progress.segment + delayOf(record).segments; }
 
-fn segmentOf(record: Record) -> Segment { return segmentAt(segmentIndexOf(record)); }
+fn segmentOf(record: Record) -> Segment {
+  var segment = segmentAt(segmentIndexOf(record));
+  @if(custom) { segment.spin.w = segmentStartOf(record); }
+  return segment;
+}
 
 // On the orbit's own clock.
 fn segmentStartOf(record: Record) -> f32 { return f32(record.progress.segment) * SEGMENT_SPAN - delayOf(record).time; }

@@ -20,6 +20,8 @@ struct ReferenceStep {
 struct Surface {
   radiation: f32,       // acceleration by sunlight at unit distance from the Sun
   ballistic: f32,  // Cd A / m; negative when time runs backwards
+  // What a user's formula may read. The parameters are those that are the axes of a map.
+  amr: f32, xParameter: f32, yParameter: f32,
 }
 
 // The orbits for which the step was chosen.
@@ -76,7 +78,6 @@ struct Record {
   surplusDeviation: f32, surplus: f32,
   flyby: Flyby,
   delay: Delay,
-  parameters: vec2f,  // of a force of the user's, where they are the axes of a map
   visits: Visits,
   referenceStep: ReferenceStep,
   surface: Surface,
@@ -89,4 +90,5 @@ struct Record {
   potential: f32,  // of the perturbation, where an orbit was observed
   firstEnergy: f32,  // of a model system
   solarDraw: f32,  // which of the drawn courses of the Sun it meets, if there are any
+  padding: array<f32, 3>,
 }

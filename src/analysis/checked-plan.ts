@@ -1,14 +1,22 @@
-import { at } from '../basics/errors.js';
+import { at, InputError } from '../basics/errors.js';
 import type { Inputs } from '../input/scenario/inputs.js';
 import { planRun } from '../input/scenario/plan.js';
 import type { ScenarioPlan } from '../input/scenario/scenario-plan.js';
+import { AXIS_KEYS } from '../input/scenario/sources/grid.js';
 import { checkField } from '../result/fields.js';
 import { columnsOf } from '../result/recorder.js';
+
+const isParameter = (key?: string): key is string => key !== undefined && !AXIS_KEYS.includes(key);
 
 /** The plan of a scenario that is sound in every key, the field to show among them. */
 export function checkedPlan(scenario: unknown, inputs: Inputs): ScenarioPlan {
   const plan = planRun(scenario, inputs);
   const { field } = plan.scenario.output;
   if (field !== undefined) at('output.field', () => checkField(field, columnsOf(plan)));
+  const taken = [...columnsOf(plan), 'id', 'status'];
+  const clash =
+    plan.model.custom &&
+    [plan.ensemble.grid?.x.key, plan.ensemble.grid?.y.key].find((key) => isParameter(key) && taken.includes(key));
+  if (clash) throw new InputError(`grid: ${clash} is the name of a result, so the parameter needs another`);
   return plan;
 }

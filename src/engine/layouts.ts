@@ -15,21 +15,21 @@ export const RECORD = {
   surplus: 37,
   flyby: { leastRange: 38, greatestStride: 39 },
   delay: { segments: 40, time: 41 },
-  parameters: 42,
-  visits: { entered: 44, inside: 46 },
-  referenceStep: { phaseUnits: 48, clockUnits: 49, frequency: 50, length: 51 },
-  surface: { radiation: 52, ballistic: 53 },
-  stepBounds: { leastEccentricity: 54, greatestEccentricity: 55, leastPerigee: 56 },
-  extremes: { greatestEccentricity: 57, leastPerigee: 58, radialRate: 59 },
-  growth: { total: 60, byTime: 61, byLogTime: 62, greatest: 63, measuredAt: 64 },
-  progress: { status: 65, segment: 66, stepsLeft: 67, arrived: 68, nextTime: 69, midnight: 70 },
-  stepsAhead: 71,
-  stepsAheadDeviation: 72,
-  potential: 73,
-  firstEnergy: 74,
-  solarDraw: 75,
+  visits: { entered: 42, inside: 44 },
+  referenceStep: { phaseUnits: 46, clockUnits: 47, frequency: 48, length: 49 },
+  surface: { radiation: 50, ballistic: 51, amr: 52, xParameter: 53, yParameter: 54 },
+  stepBounds: { leastEccentricity: 55, greatestEccentricity: 56, leastPerigee: 57 },
+  extremes: { greatestEccentricity: 58, leastPerigee: 59, radialRate: 60 },
+  growth: { total: 61, byTime: 62, byLogTime: 63, greatest: 64, measuredAt: 65 },
+  progress: { status: 66, segment: 67, stepsLeft: 68, arrived: 69, nextTime: 70, midnight: 71 },
+  stepsAhead: 72,
+  stepsAheadDeviation: 73,
+  potential: 74,
+  firstEnergy: 75,
+  solarDraw: 76,
+  padding: 77,
 } as const;
-export const RECORD_WORDS = 76;
+export const RECORD_WORDS = 80;
 
 /** The word at which each member of `Segment` in shaders/ephemeris/segment.wgsl starts. */
 export const SEGMENT = { moon: 0, sun: 28, equator: 48, spin: 60, air: 64, tide: 88 } as const;

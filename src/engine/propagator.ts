@@ -239,10 +239,8 @@ export class Propagator {
     return { ...this.ephemeris.tablesOf(this.recovery.current.window), stop, growthReference: this.windowEnd };
   }
 
-  private setSurface(slot: number, { radiation, ballistic, solarDraw = 0 }: Surface): void {
-    this.lastCopy.records.setFloat(slot, RECORD.solarDraw, solarDraw);
-    this.lastCopy.records.setFloat(slot, RECORD.surface.radiation, radiation);
-    this.lastCopy.records.setFloat(slot, RECORD.surface.ballistic, this.settings.clock.direction * ballistic);
+  private setSurface(slot: number, surface: Surface): void {
+    this.lastCopy.records.setSurface(slot, { ...surface, ballistic: this.settings.clock.direction * surface.ballistic });
   }
 
   private doDeferred(): void {

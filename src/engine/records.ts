@@ -109,7 +109,19 @@ export class Records extends WordTable {
   }
 
   surface(i: number): Surface {
-    return { radiation: this.float(i, RECORD.surface.radiation), ballistic: this.float(i, RECORD.surface.ballistic) };
+    const { radiation, ballistic, amr, xParameter, yParameter } = RECORD.surface;
+    return {
+      radiation: this.float(i, radiation),
+      ballistic: this.float(i, ballistic),
+      amr: this.float(i, amr),
+      xParameter: this.float(i, xParameter),
+      yParameter: this.float(i, yParameter),
+    };
+  }
+
+  setSurface(i: number, { radiation, ballistic, solarDraw = 0, amr = 0, xParameter = 0, yParameter = 0 }: Surface): void {
+    this.words.set([radiation, ballistic, amr, xParameter, yParameter], i * RECORD_WORDS + RECORD.surface.radiation);
+    this.setFloat(i, RECORD.solarDraw, solarDraw);
   }
 
   growth(i: number): GrowthSums {

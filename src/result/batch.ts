@@ -27,7 +27,7 @@ const TOGETHER = 2;
 /** The square of a speed, in DU and TU. The Moon cannot hold back anything that is so much too fast for the Earth. */
 const FASTEST_FLYBY = 1.2;
 
-const SURFACE_WORDS = 3;
+const SURFACE_WORDS = 6;
 const NO_STATE: State = { position: [NaN, NaN, NaN], velocity: [NaN, NaN, NaN] };
 
 /** All that a checkpoint holds of one batch. */
@@ -229,8 +229,8 @@ export class Batch {
   }
 
   surfaceAt(i: number): Surface {
-    const first = SURFACE_WORDS * i;
-    return { radiation: this.surfaces[first], ballistic: this.surfaces[first + 1], solarDraw: this.surfaces[first + 2] };
+    const at = (word: number): number => this.surfaces[SURFACE_WORDS * i + word];
+    return { radiation: at(0), ballistic: at(1), solarDraw: at(2), amr: at(3), xParameter: at(4), yParameter: at(5) };
   }
 
   private delayOf(i: number): number {
@@ -248,9 +248,8 @@ export class Batch {
       const isDown = decayDay + 1 <= day && !convertsOnly;
       const status = !state ? 'invalid' : system ? 'ok' : isDown ? 'reentered' : statusAtStart(state, surface, epoch, this.plan);
       this.starts.set(i, status, ((isDown ? decayDay : epoch) - day) * DAY, state ?? NO_STATE);
-      this.surfaces[SURFACE_WORDS * i] = surface.radiation;
-      this.surfaces[SURFACE_WORDS * i + 1] = surface.ballistic;
-      this.surfaces[SURFACE_WORDS * i + 2] = surface.solarDraw ?? 0;
+      const { radiation, ballistic, solarDraw = 0, amr = 0, xParameter = 0, yParameter = 0 } = surface;
+      this.surfaces.set([radiation, ballistic, solarDraw, amr, xParameter, yParameter], SURFACE_WORDS * i);
       this.isGivenMean[i] = Number(given.isMean ?? false);
     }
   }

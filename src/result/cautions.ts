@@ -1,5 +1,6 @@
 import { DU_KM, YEAR } from '../basics/constants.js';
 import { counted } from '../basics/errors.js';
+import { STATUSES } from '../engine/status.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
 import { AVERAGING_LIMITS } from '../models/integration/averaging.js';
@@ -25,6 +26,7 @@ export function cautionsOn(plan: Plan, places: Uint32Array, result: Columns & Pa
     ...beyondAveraging(plan, places, result),
     ...unresolvedFlybys(plan, places, result),
     ...allShear(plan, result),
+    ...spoiltByFormula(plan, places, result),
   ];
 }
 
@@ -46,6 +48,15 @@ function workingSatellites({ ensemble }: Plan, places: Uint32Array, { columns }:
     const more = others.length ? ` The same holds for ${counted(others.length, 'other')}; see manoeuvres in the result.` : '';
     return `${first} ${words}.${more} The answer is for a satellite that is left alone from now on`;
   });
+}
+
+function spoiltByFormula({ ensemble, model }: Plan, places: Uint32Array, { status }: Partial<Outcomes>): string[] {
+  if (!model.custom || !status) return [];
+  const spoilt = places.filter((place, i) => STATUSES[status[i]] === 'invalid' && ensemble.member(place).state);
+  if (spoilt.length === 0) return [];
+  return [
+    `${counted(spoilt.length, 'orbit')}, such as ${ensemble.member(spoilt[0]).id}, became invalid on the way. Check that forces.custom is finite wherever they go`,
+  ];
 }
 
 function beyondAveraging({ ensemble, integrator }: Plan, places: Uint32Array, { columns }: Columns): string[] {

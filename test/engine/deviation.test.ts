@@ -24,6 +24,8 @@ async function endsOf(backend, plan, starts, deviation) {
 
 const RING = { a_km: 42164, e: 0.1, i_deg: 5, raan_deg: 40, argp_deg: 70, mean_anomaly_deg: 10 };
 const LOW = { ...RING, a_km: 6900, e: 0.01, i_deg: 51 };
+const EVERY_OPERATION = `1e-4 * normalize(velocity_km_s) * tanh(position_km.x / 4e4 + sin(days)) + 1e-4 * normalize(moon_km - position_km)
+  + 1e-5 * vec3f(log(length(position_km)), cos(velocity_km_s.y), atan2(position_km.z, 1e4)) * select(2.0, 1.0, floor(amr) < 1)`;
 // Each force, the same model without it, an orbit that feels it, and a span in years.
 const CASES = [
   ['J2', { degree: 2, order: 0 }, {}, { ...RING, a_km: 9000 }, 0.01],
@@ -50,6 +52,8 @@ const CASES = [
     0.005,
   ],
   ['the Moon and s6', { moon: true }, {}, { ...RING, a_km: 90000 }, 0.1, { method: 's6', step: '0.15 ut' }],
+  ["the user's force", { custom: [{ acceleration_m_s2: EVERY_OPERATION }] }, {}, RING, 0.1],
+  ["the user's force, averaged", { custom: [{ acceleration_m_s2: EVERY_OPERATION }] }, {}, RING, 0.1, { method: 'averaged' }],
   ['drag', { drag: true }, { drag: false }, { ...LOW, ballistic_m2_kg: 0.5 }, 0.01],
 ];
 

@@ -177,6 +177,7 @@ function remnantsOf(
   const share = leftKg / parent.massKg;
   const count = parent.kind === 'debris' ? 0 : Math.min(REMNANTS.most, Math.floor(share * (parent.diameterM / leastM) ** 3));
   const shrinking = Math.cbrt(share / count);
-  const surface = { radiation: parent.surface.radiation / shrinking, ballistic: parent.surface.ballistic / shrinking };
+  const { radiation, ballistic, amr = 0 } = parent.surface;
+  const surface = { radiation: radiation / shrinking, ballistic: ballistic / shrinking, amr: amr / shrinking };
   return range(count).map(() => ({ massKg: leftKg / count, diameterM: parent.diameterM * shrinking, surface }));
 }

@@ -1,6 +1,7 @@
 import { range } from '../../basics/linear.js';
 import { gaussNodes } from '../../basics/quadrature.js';
 import { AIR_REACH } from '../../models/atmosphere/atmosphere.js';
+import { CUSTOM } from '../../models/forces/custom.js';
 import { DRAG } from '../../models/forces/drag.js';
 import type { ForceModel } from '../../models/forces/force-model.js';
 import type { Force } from '../../models/forces/force.js';
@@ -23,12 +24,14 @@ import type { Kernel } from '../devices/device.js';
 import { DRAW_NODES, DRAW_SPACING } from '../solar-draws.js';
 import { fieldShader } from './field-shader.js';
 import { FORCE_IMPORTS, forceShader, perturbationSum } from './force-shader.js';
+import { formulaShader } from './formula-shader.js';
 import { floatConstants, floats, pairArray } from './literals.js';
 import { conditionsOf, constantsOf, type Kernels, type KernelSettings, LOOP_ROUNDS } from './specialise.js';
 
 /** The forces whose averages shaders/averaged has in forms of their own. Any other potential is averaged by quadrature. */
-const FORCES_WITH_OWN_FORM: Force[] = [GEOPOTENTIAL, MOON, SUN, SHADOW, DRAG];
+const FORCES_WITH_OWN_FORM: Force[] = [GEOPOTENTIAL, MOON, SUN, SHADOW, DRAG, CUSTOM];
 
+const CUSTOM_NODES = 32;
 const MOST_ARC_STEPS = 16;
 /** The rounds of the small loops in one step. */
 const OTHER_LOOP_ROUNDS = 80;
@@ -49,7 +52,8 @@ export function specialiseAveraged({ model, integrator, tracking, longestDelay }
   const further = FORCES.filter((force) => force.isOn(model) && !FORCES_WITH_OWN_FORM.includes(force));
   const zonalDegree = Math.max(field.degree, 2);
   const zonals = range(zonalDegree + 1).map((n) => (n < 3 ? 0 : normalisation(n, 0) * field.c[n][0]));
-  const roundsPerStep = 2 * zonalDegree ** 2 + (further.length ? 3 : 2) * MOST_NODES + OTHER_LOOP_ROUNDS;
+  const roundsPerStep =
+    2 * zonalDegree ** 2 + (further.length ? 3 : 2) * MOST_NODES + (model.custom ? 2 * CUSTOM_NODES : 0) + OTHER_LOOP_ROUNDS;
   const config = [
     ...constantsOf(model),
     `const DRAW_NODES = ${DRAW_NODES};`,
@@ -68,6 +72,7 @@ export function specialiseAveraged({ model, integrator, tracking, longestDelay }
       TESSERAL_DEGREE: tesserals.degree,
     }),
     `const SUN_RING = vec4f(${floats(sunRingOf(model))});`,
+    `const CUSTOM_NODES = ${CUSTOM_NODES};`,
     `const DRAG_NODES = ${DRAG_NODES.usual};`,
     `const ROUND_DRAG_NODES = ${DRAG_NODES.round};`,
     `const MOST_NODES = ${MOST_NODES};`,
@@ -95,6 +100,7 @@ export function specialiseAveraged({ model, integrator, tracking, longestDelay }
       config: config.join('\n'),
       field: fieldModule.source,
       forces: `${FORCE_IMPORTS}\n${perturbationSum('furtherPerturbation', further)}`,
+      formula: formulaShader(model.custom?.acceleration),
     },
   });
   return {

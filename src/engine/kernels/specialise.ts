@@ -24,6 +24,7 @@ import { SEGMENT_SPAN } from '../ephemeris-table.js';
 import { UNITS } from '../records.js';
 import { fieldShader } from './field-shader.js';
 import { forceShader } from './force-shader.js';
+import { formulaShader } from './formula-shader.js';
 import { floatConstants, floats, pairArray } from './literals.js';
 
 export interface KernelSettings {
@@ -171,6 +172,7 @@ export function specialise(settings: KernelSettings): Kernels {
       config: [...config, floatConstants({ GREATEST_DRAG_LOSS: greatestDragLoss })].join('\n'),
       field: fieldSource,
       forces: forceShader(forces),
+      formula: formulaShader(model.custom?.acceleration),
     },
     swaps: swapsFor(isCartesian, system),
   });

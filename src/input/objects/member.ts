@@ -42,6 +42,9 @@ export interface Member extends SurfaceKeys {
   resonance?: string;
   /** Which of the atmosphere's solar draws it meets. */
   solarDraw?: number;
+  /** Its place on the axes of a map, where they are parameters of a user's force. */
+  xParameter?: number;
+  yParameter?: number;
   /** The keys that it was made from, if they were elements. */
   elements?: ObjectKeys;
   /** Its element sets, oldest first, if it was given by any. */

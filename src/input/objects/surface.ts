@@ -14,12 +14,15 @@ export const amrOf = (keys: SurfaceKeys): number => keys.amr ?? areaOverMass(key
 
 export const hasArea = (keys: SurfaceKeys): boolean => (keys.amr ?? keys.area_m2 ?? keys.ballistic_m2_kg) !== undefined;
 
-export function surfaceOf(keys: SurfaceKeys & Pick<Surface, 'solarDraw'>): Surface {
+export function surfaceOf(keys: SurfaceKeys & Pick<Surface, 'solarDraw' | 'xParameter' | 'yParameter'>): Surface {
   const { cr = 1, cd = DRAG_COEFFICIENT, ballistic_m2_kg } = keys;
   return {
     radiation: RADIATION_PER_AMR * amrOf(keys) * cr,
     ballistic: ballistic_m2_kg ?? cd * amrOf(keys),
     solarDraw: keys.solarDraw,
+    amr: amrOf(keys),
+    xParameter: keys.xParameter,
+    yParameter: keys.yParameter,
   };
 }
 

@@ -45,6 +45,7 @@ export function checkMeanMethod({ integrator: { method }, forces }: Scenario, in
   const lacking =
     (indicators.includes('swing') && 'indicators: swing') ||
     (forces.planets?.length && 'forces.planets') ||
+    (forces.custom?.length && 'forces.custom') ||
     (forces.solid_tides && 'forces.solid_tides');
   if (method === SECULAR_METHOD && lacking)
     throw new InputError(`${lacking} cannot go with the secular method; use integrator.method = "averaged"`);

@@ -28,7 +28,10 @@ const EARTH_KEYS = [
 
 /** The plan of a model system. Its span is `time`, in its own units, for which `years` may stand. */
 export function planSystem(given: Scenario, system: ModelSystem): ScenarioPlan {
-  const stray = EARTH_KEYS.find((key) => given[key] !== undefined) ?? (given.output.oem && 'output.oem');
+  const stray =
+    EARTH_KEYS.find((key) => given[key] !== undefined) ??
+    (given.output.oem && 'output.oem') ??
+    (given.forces.custom && 'forces.custom');
   if (stray) throw new InputError(`${stray} has no use beside system; a model system takes start, and grid or starts`);
   if (holdsMeanElements(given) || given.output.elements === 'mean')
     throw new InputError('mean elements and the averaged method are for orbits of the Earth, and cannot go with system');

@@ -6,6 +6,7 @@ import { systemNamed } from '../../models/systems/table.js';
 import { readLaunchTable } from '../readers/launch-table.js';
 import { decodeText } from '../readers/text.js';
 import { airOf } from './air.js';
+import { customForceOf } from './custom-force.js';
 import { deviationOf } from './deviation.js';
 import { modelOf, withForceDefaults } from './forces.js';
 import type { Inputs } from './inputs.js';
@@ -77,7 +78,10 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
   const regions =
     given.regions ?? (!ensemble.grid || indicators.length === 0 || REGION_COLUMNS.includes(given.output.field ?? ''));
   if (forces.drag && !convertsOnly) air.noticeSpan(first, last);
-  const model = modelOf(forces, ensemble.feelsSunlight, air.atmosphere, epoch, convertsOnly ? undefined : [first, last], inputs);
+  const model = {
+    ...modelOf(forces, ensemble.feelsSunlight, air.atmosphere, epoch, convertsOnly ? undefined : [first, last], inputs),
+    custom: customForceOf(given, ensemble, years * YEAR_DAYS, inputs),
+  };
   const integrator = integratorOf(given);
   const span = Math.abs(years) * YEAR;
   const hasDeviation = trackingFor(indicators, given.gali_order, regions).vectors > 0;

@@ -3,8 +3,18 @@ import type { Ephemeris } from '../ephemeris/ephemeris.js';
 import type { Planet } from '../ephemeris/planets.js';
 import type { GravityField } from '../gravity/field.js';
 import type { Scheme } from '../integration/schemes.js';
+import { type InputName, type Operation, type Term } from './formula.js';
 
 export const SHADOWS = ['none', 'cylindrical', 'conical', 'montenbruck-gill'] as const;
+
+/** The sum of the user's formulas. */
+export interface CustomForce {
+  /** In m/s² and GCRF. */
+  acceleration: Term[];
+  uses: Set<InputName | Operation>;
+  /** The span of the run. */
+  days: number;
+}
 
 /** The forces that all objects of a run share. */
 export interface ForceModel {
@@ -22,6 +32,7 @@ export interface ForceModel {
   /** Whether the light is looked up at each kick, in place of taking each eclipse as a whole. */
   sampledShadow?: boolean;
   atmosphere?: Atmosphere;
+  custom?: CustomForce;
   /** Where every orbit ends, if the user has said so. */
   reentryRadius?: number;
   ephemeris: Ephemeris;
@@ -47,6 +58,10 @@ export interface Surface {
   ballistic: number;
   /** Which of the atmosphere's solar draws it meets. */
   solarDraw?: number;
+  /** What a user's formula may read: the area over the mass, and the parameters that are the axes of a map. */
+  amr?: number;
+  xParameter?: number;
+  yParameter?: number;
 }
 
 export const isAveraged = ({ scheme }: Integrator): boolean => scheme.kind === 'averaged';

@@ -1,6 +1,7 @@
 // The settings of the averaged method, and where it fails. docs/averaging.md gives the measurements behind them.
 import { AU, DAY, EARTH_RADIUS, ESCAPE_RADIUS, MOON_DISTANCE, TAU, DU_KM } from '../../basics/constants.js';
 import type { Elements } from '../../basics/elements.js';
+import { strengthOf } from '../forces/custom.js';
 import type { ForceModel, Integrator, Surface } from '../forces/force-model.js';
 import type { GravityField } from '../gravity/field.js';
 import { tesseralResonanceNear, type Resonance } from '../theory/resonance.js';
@@ -50,6 +51,7 @@ export const AVERAGING_LIMITS = [
   'sunlight changes its orbit within one revolution',
   'the air acts on it, and the secular method has no drag',
   "its perigee or its node turns in step with the Moon's month",
+  'forces.custom changes its orbit within one revolution',
 ] as const;
 
 export const averagingNoteOf = (method = AVERAGED_METHOD): string =>
@@ -58,8 +60,8 @@ export const averagingNoteOf = (method = AVERAGED_METHOD): string =>
 
 const HIGHEST_APOGEE = 0.25 * MOON_DISTANCE;
 const FEWEST_REVOLUTIONS = 20;
-/** Of radiation pressure, over the Earth's gravity at a distance of a. */
-const STRONGEST_SUNLIGHT = 5e-4;
+/** Of radiation pressure or the user's force, over the Earth's gravity. */
+const STRONGEST_FORCE = 5e-4;
 /** In DU: about the half-width of a resonance, but for 1:1 and 2:1. */
 const RESONANCE_REACH = 15 / DU_KM;
 const WIDEST_RESONANCE_REACH = 50 / DU_KM;
@@ -96,9 +98,10 @@ export function averagingLimitOf(
     model.moonGravity && !(highest < HIGHEST_APOGEE && end.a > 0),
     staysResonant,
     lifetime < FEWEST_REVOLUTIONS * TAU * start.a ** 1.5,
-    surface.radiation * (start.a / AU) ** 2 > STRONGEST_SUNLIGHT,
+    surface.radiation * (start.a / AU) ** 2 > STRONGEST_FORCE,
     isSecular && model.atmosphere !== undefined && surface.ballistic > 0 && meetsAir,
     isSecular && model.moonGravity && isInStepWithMoon(start, model.field),
+    [start, end].some(({ a, e }) => model.custom && strengthOf(model.custom, a, e, surface) > STRONGEST_FORCE),
   ];
   return limits.indexOf(true) + 1;
 }

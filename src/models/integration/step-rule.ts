@@ -10,6 +10,7 @@ import {
   DU_KM,
 } from '../../basics/constants.js';
 import { range } from '../../basics/linear.js';
+import { strengthOf } from '../forces/custom.js';
 import { type ForceModel, hasMoonSurface, type Integrator, type Surface } from '../forces/force-model.js';
 import { reentryRadiusOf } from '../forces/reentry.js';
 import { strengthOfDegree } from '../gravity/field.js';
@@ -34,6 +35,9 @@ const TESSERAL_ALIASING = 1e-9;
 /** The error of second order in the perturbation that is allowed, as a relative change of frequency. */
 const SECOND_ORDER = 2e-8;
 const LEAST_KICKS = 7;
+/** For a user's formula. The edge of a switch is only found to within a step. */
+const LEAST_CUSTOM_KICKS = { smooth: 20, switched: 100 };
+const SURFACE_INPUTS = ['amr', 'xParameter', 'yParameter'] as const;
 /** In TU. It resolves the Earth's rotation, and keeps the corrector within a segment of the ephemeris. */
 const LONGEST_STEP = 1.3;
 /** For orbits that can meet the Moon. */
@@ -61,6 +65,9 @@ export const widestOscillatorOf = (model: ForceModel): number => (hasMoonSurface
 
 const binOf = (value: number, ratio: number): number => Math.floor(Math.log(value) / Math.log(ratio));
 
+/** `strength` is a force over gravity. */
+const kicksForStrength = (strength: number): number => Math.min((TAU * strength) / Math.sqrt(12 * SECOND_ORDER), 2000);
+
 function isSame(first: number[], second: number[]): boolean {
   for (let k = 0; k < first.length; k++) if (first[k] !== second[k]) return false;
   return true;
@@ -83,6 +90,8 @@ export class StepRule {
       Number(this.model.atmosphere !== undefined && surface.ballistic !== 0),
       binOf(surface.radiation, 2),
     ];
+    const { custom } = this.model;
+    if (custom) bins.push(...SURFACE_INPUTS.map((name) => (custom.uses.has(name) ? (surface[name] ?? 0) : 0)));
     // Neighbours are mostly of one class.
     if (this.latest && isSame(bins, this.latest.bins)) return this.latest.found;
     const key = bins.join();
@@ -92,7 +101,7 @@ export class StepRule {
     return found;
   }
 
-  private define([axisBin, roundnessBin, heightBin, dragged, radiationBin]: number[]): StepClass {
+  private define([axisBin, roundnessBin, heightBin, dragged, radiationBin, amr, xParameter, yParameter]: number[]): StepClass {
     const slack = (1 + FREQUENCY_OFFSET_LIMIT) ** 2;
     const smallest = AXIS_BIN ** axisBin / slack;
     const largest = AXIS_BIN ** (axisBin + 1) * slack;
@@ -101,7 +110,10 @@ export class StepRule {
     const needs = [smallest, largest].map((size) => {
       const axis = Math.max(size, REENTRY_RADIUS);
       const e = Math.min(greatestEccentricity, 1 - leastPerigee / axis);
-      return this.need(axis, Math.max(e, 0), 2 ** (radiationBin + 1), dragged ? leastPerigee - EARTH_RADIUS : Infinity);
+      return Math.max(
+        this.need(axis, Math.max(e, 0), 2 ** (radiationBin + 1), dragged ? leastPerigee - EARTH_RADIUS : Infinity),
+        this.customNeed(axis, Math.max(e, 0), { amr, xParameter, yParameter }),
+      );
     });
     return {
       // A fraction far from every simple ratio keeps aliased harmonics from standing still.
@@ -125,13 +137,21 @@ export class StepRule {
     const tide = (moonGravity ? GM_MOON / MOON_DISTANCE ** 3 : 0) + (sunGravity ? GM_SUN / AU ** 3 : 0);
     const stretch = Math.sqrt((1 + e) / (1 - e));
     const strength = Math.max(oblateness * stretch, 2 * tide * apogee ** 3, (0.3 * radiation * apogee ** 2) / AU ** 2);
-    needs.push(Math.min((TAU * strength) / Math.sqrt(12 * SECOND_ORDER), 2000));
+    needs.push(kicksForStrength(strength));
 
     // Density peaks at perigee like a Gaussian of this width in eccentric anomaly.
     if (atmosphere && dragHeight < LOW_PERIGEE / HEIGHT_BIN) {
       needs.push(TAU / (1.6 * Math.sqrt(atmosphere.leastScaleHeight(dragHeight) / (axis * e))));
     }
     return Math.max(...needs);
+  }
+
+  /** Nothing is known of the harmonics of a user's formula, so it gets enough kicks for a steep power of r. */
+  private customNeed(axis: number, e: number, surface: Partial<Surface>): number {
+    const { custom } = this.model;
+    if (!custom) return 0;
+    const least = LEAST_CUSTOM_KICKS[custom.uses.has('less') || custom.uses.has('floor') ? 'switched' : 'smooth'];
+    return Math.max(least / Math.sqrt(1 - e), kicksForStrength(strengthOf(custom, axis, e, surface) || 0));
   }
 
   /** Degree n is largest off the real axis at perigee, where the Earth may also turn against the orbit. */

@@ -1,5 +1,6 @@
 import { InputError } from '../../basics/errors.js';
 import type { Sketch } from '../../basics/sketch.js';
+import { RECORD, RECORD_WORDS } from '../../engine/layouts.js';
 import { Records } from '../../engine/records.js';
 import { SUM_NAMES, type Sums } from '../../engine/sums.js';
 import type { BatchState } from '../../result/batch.js';
@@ -86,15 +87,22 @@ export function decodeCheckpoint(
   };
 }
 
-/** Records had 68 words before format 3, which put eight more after the first 36. Zeros there say that nothing is known. */
+/** Records had 68 words before format 3, in three runs that now start at these. Zeros between them say that nothing is known. */
+const MOVED_RUNS = [
+  { from: 0, to: 36, start: 0 },
+  { from: 36, to: 46, start: RECORD.visits.entered },
+  { from: 46, to: 68, start: RECORD.stepBounds.leastEccentricity },
+];
+
 function widened(stored: ArrayBuffer, isF64: boolean): Records {
   const wordBytes = isF64 ? 8 : 4;
-  const [before, added, whole] = [36, 8, 68].map((words) => words * wordBytes);
-  const records = Records.allocate(stored.byteLength / whole, isF64);
+  const records = Records.allocate(stored.byteLength / (68 * wordBytes), isF64);
   const bytes = new Uint8Array(records.words.buffer);
-  for (let i = 0; i < records.count; i++) {
-    bytes.set(new Uint8Array(stored, i * whole, before), i * (whole + added));
-    bytes.set(new Uint8Array(stored, i * whole + before, whole - before), i * (whole + added) + before + added);
-  }
+  for (let i = 0; i < records.count; i++)
+    for (const { from, to, start } of MOVED_RUNS)
+      bytes.set(
+        new Uint8Array(stored, (68 * i + from) * wordBytes, (to - from) * wordBytes),
+        (RECORD_WORDS * i + start) * wordBytes,
+      );
   return records;
 }

@@ -56,8 +56,12 @@ export function captionOf(result: Result): string {
   const hasArea = (key: 'amr' | 'area_m2'): boolean => Boolean(orbit?.[key]) || grid?.x.key === key || grid?.y.key === key;
   const lit = grid ? hasArea('amr') || hasArea('area_m2') : columns.amr.some((amr) => amr > 0);
   const forces = integrator.method === SECULAR_METHOD ? { ...scenario.forces, order: 0, drag: false } : scenario.forces;
+  const custom = forces.custom?.map(({ acceleration_m_s2, parameters = {} }) => ({
+    acceleration_m_s2,
+    parameters: Object.fromEntries(Object.entries(parameters).filter(([name]) => name !== grid?.x.key && name !== grid?.y.key)),
+  }));
   const model = [
-    ...FORCES.map((force) => (force !== SHADOW || lit) && force.caption(forces)),
+    ...FORCES.map((force) => (force !== SHADOW || lit) && force.caption({ ...forces, custom })),
     `${forces.ephemeris_file ? fileName(forces.ephemeris_file) : forces.sky} sky`,
   ];
   const flagged = 'averaging_limit' in columns ? columns.averaging_limit.filter((limit) => limit > 0).length : 0;

@@ -193,7 +193,7 @@ function varied(parent: Member, spreads: [SpreadKey, Spread][], random: () => nu
     amr: keys.amr ?? parent.unfitted.amr,
     hasDrag: keys.ballistic_m2_kg !== undefined || parent.unfitted.hasDrag,
   };
-  const { isMean, resonance, ballistic_sigma, manoeuvres } = parent;
+  const { isMean, resonance, ballistic_sigma, manoeuvres, xParameter, yParameter } = parent;
   const isOfDate = parent.isOfDate ?? keys.local_time_h !== undefined;
   return {
     ...surface,
@@ -208,6 +208,8 @@ function varied(parent: Member, spreads: [SpreadKey, Spread][], random: () => nu
     ballistic_sigma,
     manoeuvres,
     unfitted,
+    xParameter,
+    yParameter,
   };
 }
 

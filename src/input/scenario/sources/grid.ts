@@ -4,6 +4,7 @@ import { at, InputError, messageOf } from '../../../basics/errors.js';
 import { range } from '../../../basics/linear.js';
 import { formatUtc, parseInstant, utcDayOfDate } from '../../../basics/time.js';
 import { oneOf, validated } from '../../../basics/validation.js';
+import { parameterValue } from '../../../models/forces/custom.js';
 import type { Surface } from '../../../models/forces/force-model.js';
 import { stateFromKeys, VECTORS } from '../../objects/element-keys.js';
 import { memberOf } from '../../objects/member-keys.js';
@@ -34,14 +35,26 @@ function startFromElements(keys: ObjectKeys, rotation: number): { state: State; 
 
 export const AXIS_KEYS = [...NUMERIC_KEYS, 'epoch'];
 
-/** Orbits of the Earth that share the keys in `orbit`. */
-export const orbitCells = (orbit: ObjectKeys): CellKind => ({
-  keys: AXIS_KEYS,
-  schema: ObjectSchema,
-  shared: orbit,
-  member: (keys, id) => memberOf(keys, id, () => undefined),
-  start: (orbit.epoch ?? orbit.tle ?? orbit.position_km ?? orbit.elements) ? undefined : startFromElements,
-});
+/** Orbits of the Earth that share the keys in `orbit`. An axis may also be a parameter of the user's force. */
+export function orbitCells({ orbit = {}, forces }: Scenario, { x, y }: { x: GridAxis; y: GridAxis }): CellKind {
+  const parameters = (forces.custom ?? []).flatMap((formula) => Object.keys(formula.parameters ?? {}));
+  const varied = parameters.filter((name) => name === x.key || name === y.key);
+  const ambiguous = varied.find((name) => name in ObjectSchema.shape);
+  if (ambiguous)
+    throw new InputError(`grid: ${ambiguous} is both a key of an orbit and a parameter of forces.custom; rename the parameter`);
+  const isPlain = varied.length === 0 && !(orbit.epoch ?? orbit.tle ?? orbit.position_km ?? orbit.elements);
+  return {
+    keys: [...AXIS_KEYS, ...parameters],
+    schema: ObjectSchema.extend(Object.fromEntries(varied.map((name) => [name, parameterValue.optional()]))),
+    shared: orbit,
+    member: (keys, id) =>
+      Object.assign(
+        memberOf(keys, id, () => undefined),
+        varied.length > 0 && { xParameter: keys[x.key], yParameter: keys[y.key] },
+      ),
+    start: isPlain ? startFromElements : undefined,
+  };
+}
 
 /** A map over both parts of a vector has no use for its orbit's own size and angle of that vector. */
 export function withoutKeysOfAxes(scenario: Scenario): Scenario {

@@ -35,7 +35,7 @@ export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: I
   if (scenario.output.statistic && !(grid && cloud)) throw new InputError('output.statistic is for a map with a cloud');
   if (grid) {
     refuse('beside grid', 'select', 'properties', 'breakup', 'disposal', 'risk');
-    const cells = gridEnsemble(orbitCells(orbit ?? {}), grid);
+    const cells = gridEnsemble(orbitCells(scenario, grid), grid);
     return cloud ? withDraws(cells, cloud, seed) : cells;
   }
   if (!isStudy) refuse(`beside ${sources[0]}`, 'orbit');
