@@ -2,6 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { at, InputError } from '../basics/errors.js';
 import { isScenario } from '../input/readers/catalogue.js';
+import { isNpy } from '../input/readers/npy.js';
 import { decodeText } from '../input/readers/text.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { parseScenarioText, withOverrides } from '../input/scenario/source.js';
@@ -11,6 +12,8 @@ import { packagePath } from './package-files.js';
 export function presetNames(): string[] {
   return readdirSync(packagePath('examples')).flatMap((file) => (file.endsWith('.toml') ? [file.slice(0, -5)] : []));
 }
+
+export const presetPath = (name: string): string => packagePath('examples', `${name}.toml`);
 
 /**
  * Reads a preset, a scenario file or a catalogue, which it tells apart by content. `-` is standard input.
@@ -22,8 +25,9 @@ export function loadScenario(source: string, onWarning?: (message: string) => vo
   if (!isFile && /^[\w-]+$/.test(source) && !presetNames().includes(source)) {
     throw new InputError(`${source} is neither a file nor a preset; the presets are ${presetNames().join(', ')}`);
   }
-  const path = !isFile && presetNames().includes(source) ? packagePath('examples', `${source}.toml`) : source;
+  const path = !isFile && presetNames().includes(source) ? presetPath(source) : source;
   const bytes = readInput(path);
+  if (isNpy(bytes)) return { catalogue: path };
   return at(source === '-' ? 'standard input' : source, () => {
     const warnings: string[] = [];
     const text = decodeText(bytes, (message) => warnings.push(message));

@@ -4,6 +4,7 @@ import { memberOf } from '../../objects/member-keys.js';
 import type { Member, TrackedOrbit } from '../../objects/member.js';
 import { checkSurface, overriddenSurface } from '../../objects/surface.js';
 import { readCatalogue } from '../../readers/catalogue.js';
+import { isNpy, readNpyStates } from '../../readers/npy.js';
 import { readProperties } from '../../readers/properties.js';
 import type { Properties } from '../../readers/satcat.js';
 import { decodeText } from '../../readers/text.js';
@@ -46,7 +47,9 @@ function catalogued(path: string, strict: boolean, inputs: Inputs): Member[] {
   };
   const bytes = inputs.read(path);
   const notice = (message: string): void => inputs.notice(`${name}: ${message}`);
-  const members = at(name, () => readCatalogue(decodeText(bytes, warn), { warn, notice, strict }));
+  const members = at(name, () =>
+    isNpy(bytes) ? readNpyStates(bytes) : readCatalogue(decodeText(bytes, warn), { warn, notice, strict }),
+  );
   const invalid = members.filter(({ problem }) => problem);
   if (strict && invalid.length) throw new InputError(`${name}: ${String(invalid[0].problem)}`);
   if (members.every(({ problem, seemsInMetres }) => problem && !seemsInMetres)) {
