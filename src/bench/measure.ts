@@ -21,6 +21,7 @@ export interface BenchSetup {
   reference: Device;
   sources: ShaderSources;
   release: string;
+  machine?: BenchReport['machine'];
   /** How long one repeat should last at least. */
   seconds: number;
   /** The time that the calling thread has been busy, in seconds. */
@@ -57,9 +58,20 @@ export async function measureAll(setup: BenchSetup): Promise<BenchReport> {
   for (let side = 1; side * side <= workloads[0].orbits; side *= 2) {
     scaling.push({ orbits: side * side, orbit_years_per_second: (await sample(WORKLOADS[0], side, device, setup)).rate });
   }
-  const { kind, adapter, hardware } = device.info;
-  const versions = { format_version: BENCH_VERSION, workloads_version: WORKLOADS_VERSION, release: setup.release };
-  return { ...versions, backend: { kind, adapter, hardware }, peak_gflops: peak / 1e9, workloads, scaling };
+  const { kind, adapter, hardware, driver = 'none', api = kind === 'webgpu' ? "the browser's" : 'WebAssembly' } = device.info;
+  const product = workloads.reduce((total, workload) => total * (workload.score ?? 0), 1);
+  return {
+    format_version: BENCH_VERSION,
+    workloads_version: WORKLOADS_VERSION,
+    release: setup.release,
+    date: new Date().toISOString(),
+    backend: { kind, adapter, hardware, driver: driver || 'not disclosed', api },
+    machine: setup.machine,
+    score: product > 0 ? product ** (1 / workloads.length) : null,
+    peak_gflops: peak / 1e9,
+    workloads,
+    scaling,
+  };
 }
 
 async function score(workload: Workload, peak: number, setup: BenchSetup): Promise<WorkloadScore> {

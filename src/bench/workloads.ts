@@ -1,6 +1,6 @@
 import type { ScenarioInput } from '../input/scenario/schema.js';
 
-/** Scores compare only within a version. Any change of a workload needs a new one, but a new workload does not. */
+/** Scores compare only within a version. Any change of a workload needs a new one. So does a new workload, which moves the overall score. */
 export const WORKLOADS_VERSION = 1;
 
 export interface Workload {

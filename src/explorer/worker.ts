@@ -72,6 +72,12 @@ const HANDLERS: Handlers = {
       reference: await (f64 ??= openWebCpu(SHADERS)),
       sources: SHADERS,
       release: RELEASE,
+      machine: {
+        system: /\((.*?)\)/.exec(navigator.userAgent)?.[1] ?? 'not disclosed',
+        cpu: 'not disclosed',
+        threads: navigator.hardwareConcurrency,
+        runtime: navigator.userAgent,
+      },
       seconds,
       busySeconds: () => idle.seconds,
       onStage,

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { arch, availableParallelism, cpus, release, type } from 'node:os';
 import { join } from 'node:path';
 import { performance } from 'node:perf_hooks';
 import { InputError, refuseUnknown } from '../basics/errors.js';
@@ -40,6 +41,12 @@ export async function bench(options: BenchOptions = {}): Promise<BenchReport> {
     reference,
     sources: readShaders(),
     release: packageVersion(),
+    machine: {
+      system: `${type()} ${release()} ${arch()}`,
+      cpu: cpus().at(0)?.model.trim() ?? 'not disclosed',
+      threads: (device.info.kind === 'webgpu' ? undefined : options.threads) ?? availableParallelism(),
+      runtime: `Node ${process.versions.node}`,
+    },
     seconds,
     busySeconds,
     onStage: onNotice,

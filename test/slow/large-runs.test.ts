@@ -42,7 +42,17 @@ testWith('webgpu', 'a batch that needs several buffers is computed to the last v
 
 test('bench scores each workload within its bound, and compares two reports', async () => {
   const cwd = scratch();
-  const { workloads } = JSON.parse((await penumbra(['bench', '--seconds', '0.02', '--json', '--out', '.'], { cwd })).stdout);
+  const { workloads, ...report } = JSON.parse(
+    (await penumbra(['bench', '--seconds', '0.02', '--json', '--out', '.'], { cwd })).stdout,
+  );
+  expect(6 * Math.log(report.score)).toBeCloseTo(
+    workloads.reduce((sum, { score }) => sum + Math.log(score), 0),
+    8,
+  );
+  expect(Math.abs(Date.parse(report.date) - Date.now())).toBeLessThan(3_600_000);
+  expect([report.backend.api, report.backend.driver, report.machine.cpu, report.machine.system]).toEqual(
+    Array(4).fill(expect.stringMatching(/\w/)),
+  );
   expect(workloads.map(({ error_km, error_bound_km, score }) => error_km < error_bound_km && score > 0)).toEqual(
     Array(6).fill(true),
   );

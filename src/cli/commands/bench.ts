@@ -2,16 +2,17 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import {
   bench,
+  type BenchReport,
   compareReports,
+  comparisonOf,
+  type DeviceChoice,
   drawBench,
   InputError,
   readBenchReport,
   saveFigure,
-  type BenchReport,
-  type DeviceChoice,
 } from '../../internal.js';
 import { addDeviceFlags, defaultFolder, deviceChoice, number, type OutputFlags } from '../options.js';
-import { MESSAGES, print, printJson, rounded, say, tabulate } from '../terminal.js';
+import { MESSAGES, print, printable, printJson, rounded, say, tabulate } from '../terminal.js';
 
 interface BenchFlags extends DeviceChoice, OutputFlags {
   seconds?: number;
@@ -37,7 +38,7 @@ export function addBenchCommand(program: Command): void {
     });
 }
 
-function tablesOf({ backend, peak_gflops, workloads, scaling }: BenchReport): string {
+function tablesOf({ backend, machine, score, peak_gflops, workloads, scaling }: BenchReport): string {
   const rows = workloads.map((workload) => [
     workload.name,
     scored(workload.score),
@@ -49,7 +50,9 @@ function tablesOf({ backend, peak_gflops, workloads, scaling }: BenchReport): st
     String(workload.orbits),
   ]);
   return [
-    `${backend.adapter}: measured ${backend.kind === 'cpu' ? 'f64' : 'f32'} peak ${rounded(peak_gflops)} GFLOPS\n`,
+    `Overall score: ${scored(score ?? null)}. It is the geometric mean of the workloads' orbit-years/s.\n`,
+    `Driver: ${String(backend.driver)}. API: ${String(backend.api)}. CPU: ${String(machine?.cpu)}.\n` +
+      `${backend.adapter}: measured ${backend.kind === 'cpu' ? 'f64' : 'f32'} peak ${rounded(peak_gflops)} GFLOPS\n`,
     tabulate([
       ['workload', 'orbit-years/s', 'spread', 'error / bound (km)', 'of peak', 'compile (s)', 'host', 'orbits'],
       ...rows,
@@ -66,7 +69,13 @@ async function compare(files: string[], { json, out }: BenchFlags): Promise<void
   const [first, second] = files.map(readBenchReport);
   const workloads = compareReports(first, second);
   if (out !== undefined) await saveFigure(join(out, 'comparison.png'), drawBench([first, second]));
-  if (json) return printJson({ first: first.backend, second: second.backend, workloads });
-  const rows = workloads.map((row) => [row.name, scored(row.first), scored(row.second), row.ratio?.toFixed(2) ?? '-']);
-  return print([tabulate([['orbit-years/s', first.backend.adapter, second.backend.adapter, 'ratio'], ...rows])]);
+  const overall = comparisonOf('overall', first.score, second.score);
+  if (json) return printJson({ first: first.backend, second: second.backend, workloads, overall });
+  const rows = [...workloads, ...(overall.ratio === null ? [] : [overall])].map((row) => [
+    row.name,
+    scored(row.first),
+    scored(row.second),
+    row.ratio?.toFixed(2) ?? '-',
+  ]);
+  return print([printable(tabulate([['orbit-years/s', first.backend.adapter, second.backend.adapter, 'ratio'], ...rows]))]);
 }

@@ -13,7 +13,8 @@ export function describeAdapter({ info }: GPUAdapter, threads: number): DeviceIn
   const software = Object.entries(SOFTWARE).find(([, pattern]) => pattern.test(text))?.[0];
   const hardware = !software && !info.isFallbackAdapter;
   const adapter = software ?? ([info.vendor, info.device || info.architecture].join(' ').trim() || 'unnamed adapter');
-  return { kind: 'webgpu', adapter, hardware, width: hardware ? HARDWARE_WIDTH : SOFTWARE_WORKGROUP * threads, concurrency: 2 };
+  const width = hardware ? HARDWARE_WIDTH : SOFTWARE_WORKGROUP * threads;
+  return { kind: 'webgpu', adapter, hardware, driver: info.description, width, concurrency: 2 };
 }
 
 /** Of the software adapters, only llvmpipe is: see docs/performance.md. */

@@ -93,6 +93,9 @@ export interface DeviceInfo {
   kind: 'webgpu' | 'simd' | 'cpu';
   adapter: string;
   hardware: boolean;
+  /** What an adapter says of its driver, and the graphics API through which it was reached. */
+  driver?: string;
+  api?: string;
   /** About how many invocations run at once. Fewer take no less time. */
   width: number;
   /** How many jobs to keep under way. */

@@ -32,7 +32,15 @@ const BenchReport = z.object(
     format_version: amount,
     workloads_version: amount,
     release: name,
-    backend: z.object({ kind: name, adapter: name, hardware: z.boolean() }, { error: 'must name the adapter' }),
+    // Earlier reports lack the optional keys.
+    date: name.optional(),
+    backend: z.object(
+      { kind: name, adapter: name, hardware: z.boolean(), driver: name.optional(), api: name.optional() },
+      { error: 'must name the adapter' },
+    ),
+    machine: z.object({ system: name, cpu: name, threads: amount, runtime: name }, { error: 'must be a table' }).optional(),
+    /** The geometric mean of the workloads' scores, or null if one of them does not count. */
+    score: amount.nullable().optional(),
     /** In f32 on WebGPU, and in f64 on the CPU. */
     peak_gflops: amount,
     workloads: z.array(WorkloadScore, { error: 'must be a list' }),
@@ -69,8 +77,11 @@ export function compareReports(first: BenchReport, second: BenchReport): Compari
       `the reports are of workloads versions ${first.workloads_version} and ${second.workloads_version}, which do not compare`,
     );
   }
-  return first.workloads.map(({ name, score }) => {
-    const other = second.workloads.find((workload) => workload.name === name)?.score ?? null;
-    return { name, first: score, second: other, ratio: score && other ? other / score : null };
-  });
+  return first.workloads.map(({ name, score }) =>
+    comparisonOf(name, score, second.workloads.find((other) => other.name === name)?.score),
+  );
+}
+
+export function comparisonOf(name: string, first: number | null = null, second: number | null = null): Comparison {
+  return { name, first, second, ratio: first && second ? second / first : null };
 }

@@ -37,6 +37,22 @@ function sleepWhileWaiting(queue: GPUQueue): void {
   Object.assign(globalThis, { setImmediate: poll });
 }
 
+const APIS: Partial<Record<string, string>> = {
+  opengles: 'OpenGL ES',
+  vulkan: 'Vulkan',
+  linux: 'Vulkan',
+  metal: 'Metal',
+  darwin: 'Metal',
+  d3d12: 'Direct3D 12',
+  win32: 'Direct3D 12',
+};
+
+/** The one that was asked for, or else the one that Dawn takes on this platform. */
+function apiOf(dawn: string[]): string {
+  const name = /backend=(\w+)/.exec(dawn.join())?.[1] ?? process.platform;
+  return APIS[name] ?? name;
+}
+
 /** Dawn's object must stay referenced while the device is in use. */
 const held: GPU[] = [];
 
@@ -47,7 +63,7 @@ async function open({ dawn, options }: AdapterRequest): Promise<void> {
   held.push(create(dawn));
   const adapter = await held[0].requestAdapter(options);
   if (!adapter) throw new Error('no adapter');
-  const info = describeAdapter(adapter, availableParallelism());
+  const info = { ...describeAdapter(adapter, availableParallelism()), api: apiOf(dawn) };
   const device = await adapter.requestDevice();
   sleepWhileWaiting(device.queue);
   process.on('message', serve(new GpuRunner(device, info, readShaders(), cpuSeconds).run, reply));
