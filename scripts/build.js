@@ -1,8 +1,8 @@
-// Reflects the shaders' layouts, compiles the source, puts the plots' font beside it, and bundles the page and the command.
+// Reflects the shaders' layouts, compiles the source, puts the plots' font and the scenario's JSON Schema beside it, and bundles the page and the command.
 // With --unchecked it only strips the types, which is quick enough for tests that watch.
 import { build } from 'esbuild';
 import { spawnSync } from 'node:child_process';
-import { chmodSync, copyFileSync, mkdirSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 const { resolve } = createRequire(import.meta.url);
@@ -20,6 +20,10 @@ chmodSync('dist/cli/main.js', 0o755);
 mkdirSync('dist/font', { recursive: true });
 copyFileSync(resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), 'dist/font/DejaVuSans.ttf');
 copyFileSync(resolve('dejavu-fonts-ttf/LICENSE'), 'dist/font/LICENSE');
+
+const { jsonSchemaOf } = await import('../dist/input/scenario/json-schema.js');
+const { ScenarioSchema } = await import('../dist/input/scenario/schema.js');
+writeFileSync('dist/scenario.schema.json', `${JSON.stringify(jsonSchemaOf(ScenarioSchema), null, 2)}\n`);
 
 await import('./bundle-page.js');
 await import('./bundle-command.js');

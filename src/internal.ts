@@ -33,6 +33,7 @@ export * from './node/page.js';
 export * from './node/run.js';
 export * from './node/slurm/scripts.js';
 export * from './node/slurm/submit.js';
+export * from './node/starter.js';
 export * from './node/store/environment.js';
 export * from './node/store/figure.js';
 export * from './node/store/results.js';

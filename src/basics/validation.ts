@@ -37,7 +37,9 @@ export function oneOf<const Names extends readonly string[]>(names: Names): z.Zo
 
 /** A list, or its only item. */
 export function several<Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[], z.input<Item> | z.input<Item>[]> {
-  const list = z.preprocess((value: unknown) => (Array.isArray(value) ? (value as unknown[]) : [value]), z.array(item));
+  const list = z
+    .preprocess((value: unknown) => (Array.isArray(value) ? (value as unknown[]) : [value]), z.array(item))
+    .meta({ orItem: true });
   return list as z.ZodType<z.output<Item>[], z.input<Item> | z.input<Item>[]>;
 }
 

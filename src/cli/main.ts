@@ -19,7 +19,7 @@ function restartWith(flag: string): void {
 /** A guess that costs only a little time if it is wrong. */
 function willUseBestAdapter([command = '', ...args]: string[]): boolean {
   const choosesAnother = args.some((arg) => /^(--adapter|(--backend=)?(cpu|simd)$|--help$|-h$)/.test(arg));
-  return ['map', 'propagate', 'lifetime', 'evolve'].includes(command) && !choosesAnother && !process.env.PENUMBRA_ADAPTER;
+  return ['map', 'propagate', 'run', 'lifetime', 'evolve'].includes(command) && !choosesAnother && !process.env.PENUMBRA_ADAPTER;
 }
 
 if (needsSmallReservations()) {

@@ -88,7 +88,9 @@ export function namingFlags(message: string): string {
 }
 
 export function addScenarioFlags(command: Command, kinds: ('map' | 'objects')[]): Command {
-  command.option('--years <n>', 'the span; negative runs backwards', quantity('years'));
+  command
+    .option('--epoch <date>', 'the start, like 2027-01-01')
+    .option('--years <n>', 'the span; negative runs backwards', quantity('years'));
   if (kinds.includes('map')) command.option('--size <XxY>', 'the grid, like 64x48', size);
   if (kinds.includes('objects')) {
     command

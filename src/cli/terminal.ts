@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { Progress } from '../internal.js';
 
 const BAR_WIDTH = 24;
-const LOG_INTERVAL_MS = 10_000;
+const LOG_INTERVAL_MS = 1000 * Number(process.env.PENUMBRA_PROGRESS_SECONDS ?? 10);
 
 let barIsShown = false;
 

@@ -1,10 +1,8 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import {
-  COLOUR_MAPS,
   counted,
-  CURVES,
   drawEnvironment,
   drawFigures,
   effectsOf,
@@ -16,49 +14,27 @@ import {
   readEvolution,
   readResult,
   saveFigure,
-  TIME_UNITS,
 } from '../../internal.js';
 import { number } from '../options.js';
+import { addStyleFlags, styleFrom, type StyleFlags } from '../style-flags.js';
 import { MESSAGES, print, printable, printJson } from '../terminal.js';
 
-interface PlotFlags extends Omit<MapStyle, 'colour_map' | 'time_unit'> {
-  colourMap?: MapStyle['colour_map'];
-  colormap?: MapStyle['colour_map'];
-  timeUnit?: MapStyle['time_unit'];
+interface PlotFlags extends StyleFlags, Pick<MapStyle, 'x' | 'y' | 'spectrum' | 'size'> {
   out?: string;
-  format: string;
   json?: boolean;
 }
 
-/** One whole number is a count, unless a comma follows it. */
-const levels = (text: string): number | number[] =>
-  /^\d+$/.test(text) ? Number(text) : text.split(',').filter(Boolean).map(number);
-
 export function addPlotCommand(program: Command): void {
-  program
+  const command = program
     .command('plot')
     .description('draw a stored result again')
     .argument('<result...>', 'a .nc file, or the folder of a run; several results of evolve are compared with the first')
-    .option('--field <name>', 'what a map shows, like max_eccentricity or end_years')
-    .option('--min <value>', 'the lower colour limit', number)
-    .option('--max <value>', 'the upper colour limit', number)
-    .addOption(new Option('--colour-map <name>', 'the colour scale').choices(COLOUR_MAPS))
-    .addOption(new Option('--colormap <name>').choices(COLOUR_MAPS).hideHelp())
-    .option('--log', 'a logarithmic colour scale')
-    .option('--no-log', 'a linear one')
-    .option('--contours <levels>', 'about how many contours to draw, like 5, or their levels, like 2,4.5', levels)
-    .addOption(new Option('--curves <name>', 'resonances to draw over a map').choices(CURVES))
     .option('--x <quantity>', 'with --y, draw two quantities of a history against each other, like e_cos_argp')
     .option('--y <quantity>', 'the other quantity')
     .option('--spectrum <quantity>', 'draw the spectrum of a quantity of a history, with its main periods')
-    .addOption(new Option('--time-unit <name>', 'how times are shown').choices(TIME_UNITS))
-    .option('--title <text>', 'in place of the usual title; "" leaves it out')
-    .option('--caption <text>', 'in place of the usual caption; "" leaves it out')
-    .option('--size <WxH>', 'like 800x600, 170x120mm or 6x4in; a PNG has twice as many pixels')
-    .addOption(new Option('--format <name>', 'the kind of file').choices(['png', 'svg', 'pdf']).default('png'))
     .option('--out <path>', 'a folder, or a file that ends in .png, .svg or .pdf (default: beside the result)')
-    .option('--json', 'print the paths as JSON')
-    .action(plot);
+    .option('--json', 'print the paths as JSON');
+  addStyleFlags(command).option('--size <WxH>', 'the same as --figure-size').action(plot);
 }
 
 async function evolutionsIn(sources: string[]): Promise<[name: string, Evolution][]> {
@@ -81,9 +57,8 @@ function comparisonLines({ policy, base, effects }: { policy: string; base: stri
 
 async function plot(sources: string[], flags: PlotFlags): Promise<void> {
   const [source] = sources;
-  const { format, out, json, colourMap, colormap, timeUnit, ...rest } = flags;
-  const style = { ...rest, colour_map: colourMap ?? colormap, time_unit: timeUnit };
-  const { field } = style;
+  const { format = 'png', out, json, field, x, y, spectrum, size = flags.figureSize } = flags;
+  const style = { ...styleFrom(flags), x, y, spectrum, size };
   const evolutions = await evolutionsIn(sources);
   const figures = Object.entries(
     evolutions.length ? drawEnvironment(evolutions, style) : drawFigures(await readResult(source), style),

@@ -86,12 +86,14 @@ const Launches = table({
   growth_per_year: between(-1, 1).optional(),
 });
 
-const launches = z.preprocess((value: unknown, context) => {
-  if (typeof value !== 'string') return value;
-  if (value.toLowerCase() !== 'none')
-    context.issues.push({ code: 'invalid_value', values: ['none'], input: value, message: 'must be "none" or a table' });
-  return {};
-}, Launches) as z.ZodType as z.ZodType<z.output<typeof Launches>, 'none' | z.input<typeof Launches>>;
+const launches = z
+  .preprocess((value: unknown, context) => {
+    if (typeof value !== 'string') return value;
+    if (value.toLowerCase() !== 'none')
+      context.issues.push({ code: 'invalid_value', values: ['none'], input: value, message: 'must be "none" or a table' });
+    return {};
+  }, Launches)
+  .meta({ orWord: 'none' }) as z.ZodType as z.ZodType<z.output<typeof Launches>, 'none' | z.input<typeof Launches>>;
 
 /** The keys that came after the first stored futures stand last, and have their defaults in the code. So stored fingerprints keep their meaning. */
 export const EnvironmentSchema = table({

@@ -8,6 +8,8 @@ import { LIMITS, type Scenario } from './schema.js';
 import type { Ensemble } from './sources/ensemble.js';
 
 export function checkOutput({ scenario: { output, risk }, ensemble, sample, span, keepsHistory }: ScenarioPlan): void {
+  const { min = -Infinity, max = Infinity } = output;
+  if (!(min < max)) throw new InputError(`the colour limits must rise, but output.min is ${min} and output.max is ${max}`);
   if (sample === undefined) {
     if (output.oem) throw new InputError('output.oem needs a sampling interval: output.sample, or --sample');
     return;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parseDuration } from '../../basics/duration.js';
+import { InputError, messageOf } from '../../basics/errors.js';
 import {
   between,
   flag,
@@ -13,15 +14,17 @@ import {
   validated,
   wholeNumber,
 } from '../../basics/validation.js';
+import type { FormulaKeys } from '../../models/forces/custom.js';
 import { FORCE_KEYS } from '../../models/forces/table.js';
 import { DEVIATIONS, INDICATOR_NAMES } from '../../models/indicators/tracking.js';
 import { DEFAULT_METHOD, SCHEMES } from '../../models/integration/schemes.js';
 import { ELEMENT_KINDS, ObjectSchema } from '../objects/object-schema.js';
 import { STATISTICS } from '../statistics.js';
 import { EnvironmentSchema } from './environment-schema.js';
+import { jsonSchemaOf, keysOf } from './json-schema.js';
 import { REGIME_NAMES } from './sources/regimes.js';
 import { BreakupSchema, CloudSchema, DisposalSchema, RiskSchema } from './study-schema.js';
-import { STYLE_KEYS } from './style-schema.js';
+import { FIGURE_FORMATS, STYLE_KEYS } from './style-schema.js';
 
 export const LIMITS = {
   years: 50_000,
@@ -61,7 +64,8 @@ const Forces = table({
 
 const Start = z.record(z.string(), between(-100, 100), { error: 'must be a table of numbers' });
 
-const ScenarioSchema = table({
+export const ScenarioSchema = table({
+  $schema: text.optional(),
   epoch: instant.optional(),
   years: between(-LIMITS.years, LIMITS.years).optional(),
   until: instant.optional(),
@@ -107,6 +111,7 @@ const ScenarioSchema = table({
     elements: oneOf(ELEMENT_KINDS).optional(),
     statistic: oneOf(STATISTICS).optional(),
     ...STYLE_KEYS,
+    format: oneOf(FIGURE_FORMATS).optional(),
     field: text.optional(),
     limits: z
       .tuple([z.number(), z.number()], { error: 'must be two numbers' })
@@ -125,6 +130,25 @@ export type GridAxis = z.output<typeof Axis>;
 const SystemScenarioSchema = ScenarioSchema.extend({ years: between(-LIMITS.time, LIMITS.time).optional() });
 
 export function checkScenario(input: unknown): Scenario {
-  const isSystem = (input as { system?: unknown } | null | undefined)?.system !== undefined;
-  return validated(isSystem ? SystemScenarioSchema : ScenarioSchema, input);
+  const given = (input ?? {}) as ScenarioInput;
+  try {
+    return validated(given.system === undefined ? ScenarioSchema : SystemScenarioSchema, input);
+  } catch (error) {
+    const key = /^(\S+) is not a known key/.exec(messageOf(error))?.[1];
+    const meant = key && rightPlaceOf(key, given);
+    throw meant ? new InputError(`${key} is not a known key; did you mean ${meant}?`) : error;
+  }
+}
+
+/** Where a key that stands in the wrong table belongs. The tables that the scenario has come first. */
+function rightPlaceOf(key: string, given: ScenarioInput): string | undefined {
+  const name = key.slice(key.lastIndexOf('.') + 1);
+  const formulas: unknown = given.forces?.custom;
+  const formula = Array.isArray(formulas)
+    ? formulas.findIndex((one: FormulaKeys | null) => Object.hasOwn(one?.parameters ?? {}, name))
+    : -1;
+  if (formula >= 0) return `forces.custom[${formula}].parameters.${name}`;
+  if (Object.hasOwn(given.start ?? {}, name)) return `start.${name}`;
+  const places = keysOf(jsonSchemaOf(ScenarioSchema)).filter((place) => `.${place}`.endsWith(`.${name}`));
+  return places.find((place) => place.split(/[.[]/)[0] in given && !place.startsWith('grid')) ?? places.at(0);
 }

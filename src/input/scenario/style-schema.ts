@@ -5,6 +5,7 @@ import { flag, oneOf, readable, table, wholeNumber } from '../../basics/validati
 export const COLOUR_MAPS = ['viridis', 'cividis', 'magma', 'inferno', 'plasma', 'turbo', 'grey', 'blue-red'] as const;
 export const TIME_UNITS = ['years', 'days', 'dates'] as const;
 export const CURVES = ['lunisolar', 'radiation', 'all', 'none'] as const;
+export const FIGURE_FORMATS = ['png', 'svg', 'pdf'] as const;
 const MOST_CONTOURS = 50;
 
 const PIXELS_PER_UNIT: Partial<Record<string, number>> = { px: 1, in: 96, cm: 96 / 2.54, mm: 96 / 25.4 };
@@ -31,6 +32,8 @@ export const STYLE_KEYS = {
   size: readable(parseFigureSize, 'must be text like "800x600"').optional(),
   time_unit: oneOf(TIME_UNITS).optional(),
   colour_map: oneOf(COLOUR_MAPS).optional(),
+  min: z.number({ error: 'must be a number' }).optional(),
+  max: z.number({ error: 'must be a number' }).optional(),
   log: flag.optional(),
   contours: z
     .union([wholeNumber(0, MOST_CONTOURS), z.array(z.number()).max(MOST_CONTOURS)], {

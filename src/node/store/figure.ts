@@ -48,16 +48,17 @@ export async function saveFigure(path: string, svg: string, onWarning?: (message
     onWarning?.(`${path}: the font lacks the letters ${shown(missing.join(''))}, which show as boxes; an SVG figure keeps them`);
 }
 
-/** Saves a stored result's figures, as PNG unless a name has an ending, and resolves to their paths. The result is safe, so a failure is only a warning. */
+/** Saves a stored result's figures, in `format` unless a name has an ending, and resolves to their paths. The result is safe, so a failure is only a warning. */
 export async function saveFigures(
   folder: string,
   draw: () => Record<string, string>,
   onWarning?: (message: string) => void,
+  format = 'png',
 ): Promise<string[]> {
   const paths: string[] = [];
   try {
     for (const [name, svg] of Object.entries(draw())) {
-      const path = join(folder, extname(name) ? name : `${name}.png`);
+      const path = join(folder, extname(name) ? name : `${name}.${format}`);
       await saveFigure(path, svg, onWarning);
       paths.push(path);
     }

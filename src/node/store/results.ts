@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import type { Result } from '../../analysis/result.js';
 import { InputError } from '../../basics/errors.js';
 import { canonicalId } from '../../input/readers/tle.js';
+import { FIGURE_FORMATS } from '../../input/scenario/style-schema.js';
 import { readHistoryFile, writeHistoryFile } from '../../output/files/history-netcdf.js';
 import { oemLines } from '../../output/files/oem.js';
 import { csvLines } from '../../output/files/result-csv.js';
@@ -15,11 +16,12 @@ import { saveFigures } from './figure.js';
 import { loadHdf5 } from './hdf5.js';
 
 const RESULT_FILES = ['map.nc', 'objects.nc', 'shard.nc'];
+const FIGURE_FILES = FIGURE_NAMES.flatMap((figure) => FIGURE_FORMATS.map((format) => `${figure}.${format}`));
 const HISTORY_FILE = 'history.nc';
 
 /** Whether a file in a run's folder is one that writeResult makes. */
 export const isOutputName = (name: string): boolean =>
-  [...RESULT_FILES, HISTORY_FILE, 'objects.csv', 'study.json', ...FIGURE_NAMES.map((figure) => `${figure}.png`)].includes(name);
+  [...RESULT_FILES, HISTORY_FILE, 'objects.csv', 'study.json', ...FIGURE_FILES].includes(name);
 
 export const resultFileIn = (folder: string): string | undefined =>
   RESULT_FILES.map((name) => join(folder, name)).find((path) => existsSync(path));
@@ -28,7 +30,9 @@ export const resultFileIn = (folder: string): string | undefined =>
 export async function writeResult(result: Result, folder: string, onWarning?: (message: string) => void): Promise<string[]> {
   const data = await writeResultData(result, folder);
   const hasFigures = !result.part && (result.grid ?? result.history ?? result.study);
-  return hasFigures ? [...(await saveFigures(folder, () => drawFigures(result), onWarning)), ...data] : data;
+  return hasFigures
+    ? [...(await saveFigures(folder, () => drawFigures(result), onWarning, result.scenario.output.format)), ...data]
+    : data;
 }
 
 /** The result's own file comes last, and marks the run as finished. */

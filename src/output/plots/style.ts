@@ -10,8 +10,6 @@ import type { Axis } from './panel.js';
 export interface MapStyle extends StyleKeys {
   /** By default the scenario's output.field, else MEGNO or the first indicator, else the greatest eccentricity. */
   field?: string;
-  min?: number;
-  max?: number;
   /** Two quantities of a history to draw against each other. One that is left out is the time. */
   x?: string;
   y?: string;
@@ -20,7 +18,7 @@ export interface MapStyle extends StyleKeys {
 }
 
 /** These say how a field is shown, so the scenario's do not carry over to another field. */
-const OF_ONE_FIELD = ['title', 'log', 'contours'];
+const OF_ONE_FIELD = ['title', 'min', 'max', 'log', 'contours'];
 
 const MAP_KEYS = ['field', 'min', 'max', 'log', 'contours', 'curves'] as const;
 
@@ -30,8 +28,8 @@ export function refuseMapKeys(given: MapStyle, what: string): void {
     throw new InputError(`a field, colour limits, a logarithmic scale and contours are for maps, and this result ${what}`);
 }
 
-export function checkedStyle({ field, min, max, x, y, spectrum, ...keys }: MapStyle): MapStyle {
-  return { ...validated(StyleSchema, keys), field, min, max, x, y, spectrum };
+export function checkedStyle({ field, x, y, spectrum, ...keys }: MapStyle): MapStyle {
+  return { ...validated(StyleSchema, keys), field, x, y, spectrum };
 }
 
 export function styleOf({ output }: Pick<Scenario, 'output'>, given: MapStyle): MapStyle {
