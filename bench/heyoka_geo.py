@@ -31,7 +31,7 @@ def turned(a: Expression, b: Expression, angle: Expression) -> tuple[Expression,
 
 
 def dot(a: list[Expression], b: list[Expression]) -> Expression:
-    return hy.sum([x * y for x, y in zip(a, b)])
+    return hy.sum([x * y for x, y in zip(a, b, strict=True)])
 
 
 def circular_sky(epoch: float) -> tuple[list[Expression], list[Expression], Expression]:
@@ -80,7 +80,7 @@ def integrator_of(job: dict[str, Any], lanes: int) -> Any:
     tide = [r2**-1.5 * (3.0 * dot(r, dr) / r2 * r[k] - dr[k]) for k in range(3)]
     edge = dot(r, sun) + hy.sqrt(r2 - RADIUS**2)
     events = [hy.t_event_batch(edge, callback=switch_light)] if job["shaded"] else []
-    equations = [*zip(r, v), *zip(v, force), *zip(dr, dv), *zip(dv, tide)]
+    equations = [*zip(r, v, strict=True), *zip(v, force, strict=True), *zip(dr, dv, strict=True), *zip(dv, tide, strict=True)]
     return hy.taylor_adaptive_batch(equations, np.ones((12, lanes)), tol=job["tolerance"], fast_math=True, t_events=events)
 
 

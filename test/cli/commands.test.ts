@@ -5,7 +5,7 @@ import { parse } from 'csv-parse/sync';
 import { decode } from 'fast-png';
 import { expect } from 'vitest';
 import { TLE } from '../input/samples.js';
-import { slowTest, test } from '../support/machine.js';
+import { PYTHON, slowTest, test } from '../support/machine.js';
 import { distance, penumbra, scratch, start } from '../support/running.js';
 
 const SMALL_MAP = ['map', '--size', '5x3', '--years', '1', '--out', 'out'];
@@ -60,7 +60,7 @@ slowTest(
     const script = `import xarray as xr
 m, h = xr.open_dataset('out/map.nc'), xr.open_dataset('list/history.nc')
 print(m.megno.dims, m.a_km.units, float(m.resonant_angle_deg[2]), m.format_version, h.a_km.shape, str(h.id.values[2]))`;
-    const { stdout, stderr } = await start('/usr/bin/python3', ['-c', script], { cwd });
+    const { stdout, stderr } = await start(PYTHON, ['-c', script], { cwd });
     expect(stdout.trim(), stderr).toBe("('a_km', 'resonant_angle_deg') km 75.0 1 (5, 3) foil");
   },
   'xarray',

@@ -11,6 +11,7 @@ import { inexactDevice } from './inexact.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const publicFile = (...parts) => join(process.env.PENUMBRA_DATA ?? join(ROOT, '..', 'shared', 'data'), ...parts);
+export const PYTHON = process.env.PENUMBRA_TEST_PYTHON ?? 'python3';
 const runs = (program, ...args) => spawnSync(program, args, { timeout: 30_000 }).status === 0;
 
 const NEEDS = {
@@ -23,7 +24,7 @@ const NEEDS = {
   Slurm: () => process.env.PENUMBRA_TEST_SLURM !== undefined && runs('sinfo'),
   Chromium: () => runs('chromium', '--version'),
   naga: () => existsSync(join(ROOT, 'node_modules', 'naga-wasm')),
-  xarray: () => runs('/usr/bin/python3', '-c', 'import xarray, netCDF4'),
+  xarray: () => runs(PYTHON, '-c', 'import xarray, netCDF4'),
   'the npm registry': () => process.env.CI !== undefined,
 };
 
