@@ -35,7 +35,8 @@ export const FLYBY_RANGE = 1.5e5 / DU_KM;
 
 /** The protected regions (IADC): below 2,000 km, and 35,786 ± 200 km within 15° of latitude. */
 export const RING_HEIGHT_KM = 35786;
+export const RING_REACH_KM = 200;
 export const LOW_REGION = (EARTH_RADIUS_KM + 2000) / DU_KM;
-export const RING_INNER = (EARTH_RADIUS_KM + RING_HEIGHT_KM - 200) / DU_KM;
-export const RING_OUTER = (EARTH_RADIUS_KM + RING_HEIGHT_KM + 200) / DU_KM;
+export const RING_INNER = (EARTH_RADIUS_KM + RING_HEIGHT_KM - RING_REACH_KM) / DU_KM;
+export const RING_OUTER = (EARTH_RADIUS_KM + RING_HEIGHT_KM + RING_REACH_KM) / DU_KM;
 export const RING_SINE = Math.sin(15 * DEGREE);

@@ -2,7 +2,7 @@ import type { Bands } from '../../analysis/bands.js';
 import { zoneVolume } from '../../analysis/flux.js';
 import type { Result } from '../../analysis/result.js';
 import type { Risk } from '../../analysis/risk.js';
-import { DEGREE, EARTH_RADIUS_KM, TAU, DU_KM, TU_SECONDS } from '../../basics/constants.js';
+import { DEGREE, DU_KM, EARTH_RADIUS_KM, RING_HEIGHT_KM, RING_REACH_KM, TAU, TU_SECONDS } from '../../basics/constants.js';
 import { counted } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { percentileOf, sketchOf } from '../../basics/sketch.js';
@@ -19,6 +19,9 @@ import { figure, INK, PALETTE } from './svg.js';
 
 const OUTER = '#c6e0f0';
 const INNER = '#79b5da';
+const PROTECTED = '#f4c7b0';
+/** A graveyard orbit this near the ring is drawn with the ring's protected region. */
+const NEAR_RING_KM = 2000;
 
 const boxAt = (k: number): Box => ({ x: 100 + 450 * (k % 2), y: 48 + 235 * Math.floor(k / 2), width: 340, height: 175 });
 
@@ -27,10 +30,16 @@ export function drawBands(result: Result, years: number[], bands: Bands, style: 
   const { axis: timeAxis, place } = timeAxisOf(result, style);
   const times = years.map(place);
   const time: Axis = { ...timeAxis, domain: extent(times) };
+  const staysByRing = bands.perigee_height_km[2].every((height) => Math.abs((height ?? 0) - RING_HEIGHT_KM) < NEAR_RING_KM);
+  const regionTop = result.scenario.disposal && staysByRing ? RING_HEIGHT_KM + RING_REACH_KM : undefined;
   const body = BAND_QUANTITIES.flatMap((name, k) => {
     const [least, lower, median, upper, greatest] = bands[name].map((values) => values.map((value) => value ?? NaN));
-    const panel = new Panel(boxAt(k), time, { title: axisTitle(name), domain: extent([...least, ...greatest], 0.05) });
+    const edge = name === 'perigee_height_km' ? regionTop : undefined;
+    const domain = extent([...least, ...greatest, edge ?? NaN], edge ? 0.2 : 0.05);
+    const panel = new Panel(boxAt(k), time, { title: axisTitle(name), domain });
+    const floor = Math.max(domain[0], RING_HEIGHT_KM - RING_REACH_KM);
     return [
+      edge ? panel.band(time.domain, [floor, floor], [edge, edge], PROTECTED) : '',
       panel.band(times, least, greatest, OUTER),
       panel.band(times, lower, upper, INNER),
       panel.curve(
@@ -58,6 +67,7 @@ export function drawBands(result: Result, years: number[], bands: Bands, style: 
         [INK, 'median'],
         [INNER, '25th to 75th percentile'],
         [OUTER, '5th to 95th percentile'],
+        ...(regionTop ? [[PROTECTED, 'protected GEO region'] as [string, string]] : []),
       ],
       caption: captionOf(result),
     },
