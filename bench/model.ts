@@ -6,7 +6,7 @@ import { ModelledGpu } from './modelled-gpu.js';
 
 const CUBESAT = { epoch: '2027-01-01', orbit: { height_km: 550, local_time_h: 10.5, mass_kg: 4, area_m2: 0.03 } };
 /** Their orbits end, or change their steps, so their kernels have to be run. */
-const EVENTFUL = ['corridors', 'gto', 'launch-window'];
+const EVENTFUL = ['corridors', 'gto', 'launch-window', 'thrust'];
 
 export async function model({ gpu }: Devices, catalogue: string, only?: string[]): Promise<Row[]> {
   const device = new ModelledGpu(gpu);

@@ -22,7 +22,7 @@ import { REGION_COLUMNS, type IndicatorName } from '../models/indicators/trackin
 import { averagingLimitOf } from '../models/integration/averaging.js';
 import { isSecular } from '../models/integration/secular.js';
 import { GREATEST_RESOLVED_STRIDE } from '../models/integration/step-rule.js';
-import { enlarged, unitsOf } from '../models/systems/system.js';
+import { asSeparable, enlarged, unitsOf } from '../models/systems/system.js';
 import type { Batch, Samples } from './batch.js';
 import { endTimes, MEAN_COLUMNS, PHASE_COLUMNS, START_COLUMNS } from './fields.js';
 import { INDICATORS } from './indicators.js';
@@ -42,7 +42,7 @@ const columnsOfIndicator = (name: IndicatorName, { system }: Plan): string[] =>
 export function columnsOf(plan: Plan): string[] {
   const { ensemble, tracking, system } = plan;
   const indicators = plan.indicators.flatMap((name) => columnsOfIndicator(name, plan));
-  if (system) return [...indicators, 'end_time', ...PHASE_COLUMNS];
+  if (system) return [...indicators, 'end_time', ...(asSeparable(system) ? [] : ['max_eccentricity']), ...PHASE_COLUMNS];
   const averages = isAveraged(plan.integrator);
   const common = [
     ...indicators,
@@ -119,11 +119,12 @@ export class Recorder {
     if (observed?.status === 'ok') this.recordIndicators(i, observed);
     const row = rowOf(plan, end);
     for (let k = 0; k < row.length; k++) this.stateColumns[k][i] = row[k];
-    if (plan.system) return;
+    if (asSeparable(plan.system)) return;
 
     const first = sizeAndShapeOf(start);
     const last = sizeAndShapeOf(end);
     columns.max_eccentricity[i] = Math.max(first.e, last.e, observed?.greatestEccentricity ?? 0);
+    if (plan.system) return;
     columns.eccentricity_growth[i] = columns.max_eccentricity[i] - first.e;
     const perigee = Math.min(first.a * (1 - first.e), last.a * (1 - last.e), observed?.leastPerigee ?? Infinity);
     columns.min_perigee_height_km[i] = perigee * DU_KM - EARTH_RADIUS_KM;

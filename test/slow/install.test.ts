@@ -1,7 +1,7 @@
-import { cpSync, existsSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { ROOT, testWith } from '../support/machine.js';
+import { PYTHON, ROOT, testWith } from '../support/machine.js';
 import { scratch, start } from '../support/running.js';
 
 const PROGRAM = `import { fieldOf, objectAt, run, withOverrides, type Result, type ScenarioInput } from 'penumbra-orbits';
@@ -28,7 +28,7 @@ const SOURCES = {
   async 'a tarball'() {
     // Packing builds, so it works on a copy.
     const copy = scratch();
-    for (const name of ['package.json', 'dist', 'shaders', 'examples'])
+    for (const name of ['package.json', 'dist', 'shaders', 'examples', 'python'])
       cpSync(join(ROOT, name), join(copy, name), { recursive: true });
     await succeed(copy, 'npm', 'pkg', 'delete', 'scripts');
     return join(copy, (await succeed(copy, 'npm', 'pack', '--silent')).stdout.trim());
@@ -37,7 +37,7 @@ const SOURCES = {
 };
 
 for (const [name, source] of Object.entries(SOURCES)) {
-  testWith('the npm registry', `from ${name}, the command runs and a TypeScript program has its types`, async () => {
+  testWith(['the npm registry', 'xarray'], `from ${name}, the command and Python run, and TypeScript has its types`, async () => {
     const cwd = scratch({ 'package.json': { type: 'module' }, 'main.ts': PROGRAM });
     await succeed(cwd, 'npm', 'install', '--prefer-offline', '--no-audit', await source());
     const map = (out) =>
@@ -55,6 +55,13 @@ for (const [name, source] of Object.entries(SOURCES)) {
       'main.ts',
     );
     expect((await succeed(cwd, process.execPath, 'main.js')).stdout).toBe('422\n');
+
+    await succeed(cwd, join(cwd, 'node_modules', '.bin', 'penumbra'), 'init', 'thrust');
+    expect(existsSync(join(cwd, /^#:schema (.*)/.exec(readFileSync(join(cwd, 'thrust.toml'), 'utf8'))[1]))).toBe(true);
+    const python = './node_modules/penumbra-orbits/python';
+    await succeed(cwd, PYTHON, '-m', 'pip', 'install', '--no-build-isolation', '--no-deps', '--target', '.', python);
+    const script = "import penumbra_orbits as p; print(int(p.run('thrust.toml', size='2x2', backend='cpu').status.sum()))";
+    expect((await succeed(cwd, PYTHON, '-c', script)).stdout).toBe('3\n');
 
     writeFileSync(join(cwd, 'node_modules', 'webgpu', 'index.js'), "throw new Error('wrong glibc');");
     expect((await map('second')).stderr).toMatch(/Running on the CPU.*does not load: wrong glibc/);
