@@ -87,6 +87,7 @@ export function effectText({ series, base, difference, interval, verdict, future
   const figure = (value: number, signDisplay: 'auto' | 'always' = 'always'): string =>
     value.toLocaleString('en-US', { maximumSignificantDigits: 3, signDisplay });
   const range = interval ? ` (95% interval ${figure(interval[0])} to ${figure(interval[1])})` : '';
-  const more = needed === null ? '' : `; about ${figure(needed, 'auto')} would tell a difference of this size`;
-  return `${String(WORDS[series])}: ${figure(difference)} on ${figure(base, 'auto')}${range}, which is ${verdict}${more}.`;
+  const more = needed === null ? '' : ` A difference of this size would need about ${figure(needed, 'auto')}.`;
+  const judgement = verdict === 'too few futures to tell' ? `There are ${verdict}.${more}` : `That is ${verdict}.`;
+  return `${String(WORDS[series])}: ${figure(difference)} on ${figure(base, 'auto')}${range}. ${judgement}`;
 }

@@ -54,9 +54,9 @@ function policyOf(keys: EnvironmentKeys): string {
     `missions of ${counted(keys.mission_years, 'year')}`,
     `${+(100 * keys.disposal_success).toPrecision(4)}% disposal within ${counted(keys.disposal_years, 'year')}`,
     `${counted(keys.explosions_per_year, 'explosion')} and ${counted(keys.removals_per_year, 'removal')} a year`,
-    ...(['groups', 'explosion_rates', 'events'] as const).flatMap((key) =>
-      keys[key]?.length ? `${keys[key].length} in environment.${key}` : [],
-    ),
+    ...(keys.groups?.length ? [`${counted(keys.groups.length, 'group')} with other rules`] : []),
+    ...(keys.explosion_rates?.length ? ['further explosions by kind and age'] : []),
+    ...(keys.events?.length ? [counted(keys.events.length, 'named break-up')] : []),
     `fragments from ${keys.min_diameter_m} m`,
   ].join(', ');
 }
@@ -153,7 +153,7 @@ function drawTogether(results: NamedEvolution[], style: MapStyle): string {
       ),
   ];
   const accounts = results.map(([name, evolution], k) =>
-    [`${name}: ${describe(evolution)}`, ...(k ? effectsOf(base, evolution).slice(0, 2).map(effectText) : [])].join(' '),
+    [`${name}: ${describe(evolution)}`, ...(k ? effectsOf(base, evolution).slice(0, 1).map(effectText) : [])].join(' '),
   );
   const changes = `Changes are from ${baseName}, between paired futures, with the 95% interval of their mean.`;
   const legend = results.map(([name], k): [string, string] => [PALETTE[k], name]);
