@@ -71,6 +71,8 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
   const indicators = [...new Set<IndicatorName>(given.indicators ?? (ensemble.grid ? ['megno'] : []))];
   const averages = holdsMeanElements(given);
   if (averages) checkMeanMethod(given, indicators);
+  if (averages && indicators.includes('swing'))
+    inputs.warn('the averaged method makes the swing of a about half as large again as it is; use integrator.method = "direct"');
   const elements = given.output.elements ?? (averages && !given.output.oem ? 'mean' : undefined);
   if (elements === 'mean' && given.output.oem)
     throw new InputError('output.oem needs osculating states, and cannot go with output.elements = "mean"');
