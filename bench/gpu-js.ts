@@ -14,7 +14,6 @@ interface Library {
   GPU: new (settings: object) => {
     mode: string;
     createKernel(body: unknown, settings: object): Kernel;
-    destroy(): Promise<void>;
   };
 }
 
@@ -91,12 +90,7 @@ function kernelSource(shaded: boolean): string {
   }`;
 }
 
-/** The last positions of the cells of `probe`, and the rate on those of `load`. */
-export async function runGpuJs(
-  probe: Result,
-  load: Result,
-  shaded: boolean,
-): Promise<{ mode: string; positions: number[][]; rate: number }> {
+async function openGpuJs(): Promise<InstanceType<Library['GPU']>> {
   const folder = resolve('bench', 'gpu-js');
   if (!existsSync(join(folder, 'node_modules'))) spawnSync('npm', ['install'], { cwd: folder, stdio: 'inherit' });
   const need = createRequire(join(folder, 'package.json'));
@@ -106,8 +100,19 @@ export async function runGpuJs(
   const gpuForIt = { requestAdapter: () => dawn.requestAdapter({ featureLevel: 'compatibility' }) };
   Object.assign(globalThis, globals);
   Object.defineProperty(globalThis, 'navigator', { value: { gpu: gpuForIt }, configurable: true });
+  return new (need('gpu.js') as Library).GPU({ mode: 'webgpu' });
+}
 
-  const gpu = new (need('gpu.js') as Library).GPU({ mode: 'webgpu' });
+/** Dawn aborts the process if it is opened a second time in it. */
+let opened: ReturnType<typeof openGpuJs> | undefined;
+
+/** The last positions of the cells of `probe`, and the rate on those of `load`. */
+export async function runGpuJs(
+  probe: Result,
+  load: Result,
+  shaded: boolean,
+): Promise<{ mode: string; positions: number[][]; rate: number }> {
+  const gpu = await (opened ??= openGpuJs());
   const sky = skyTable(probe.epoch);
   const fly = async (cells: Result): Promise<{ ends: Float32Array[]; cpuSeconds: number }> => {
     const starts = Float32Array.from(
@@ -123,10 +128,8 @@ export async function runGpuJs(
   };
   const { ends } = await fly(probe);
   const { cpuSeconds } = await fly(load);
-  const { mode } = gpu;
-  await gpu.destroy();
   return {
-    mode,
+    mode: gpu.mode,
     positions: ends.map((end) => Array.from(end.slice(0, 3), (x) => x * DU)),
     rate: load.status.length / cpuSeconds,
   };

@@ -64,3 +64,5 @@ try {
 } finally {
   await Promise.all(Object.values(devices).map((device) => device.close()));
 }
+// The Dawn under gpu.js would keep the process alive.
+process.exit();
