@@ -26,7 +26,7 @@ const { metafile } = await build({
   // The page's content policy forbids the code that zod would otherwise generate.
   banner: { js: 'globalThis.__zod_globalConfig ??= { jitless: true };' },
 });
-for (const name of ['index.html', 'style.css']) copyFileSync(`src/explorer/${name}`, `dist/page/${name}`);
+for (const name of ['index.html', 'style.css', 'first-map.json']) copyFileSync(`src/explorer/${name}`, `dist/page/${name}`);
 rmSync('dist/explorer', { recursive: true });
 
 writeFileSync('dist/page/licences.txt', licencesOf(metafile));

@@ -19,7 +19,7 @@ export type { BenchReport } from './input/readers/bench-report.js';
 
 export { drawBench } from './output/plots/bench.js';
 export { COLOURS, NO_VALUE } from './output/plots/colour.js';
-export { drawMap } from './output/plots/map.js';
+export { drawMap, titleOf } from './output/plots/map.js';
 export { defaultField, edgesOf, shadingOf, type Shading } from './output/plots/shading.js';
 export { styleOf, type MapStyle } from './output/plots/style.js';
 export { dateOfUtcDay } from './basics/time.js';

@@ -1,7 +1,9 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { evolve, loadScenario, presetNames } from '../src/index.js';
-import { deviceOf } from './support/machine.js';
+import { prepare } from '../src/node/prepare.js';
+import { deviceOf, ROOT } from './support/machine.js';
 import { preset, runOn, scratch } from './support/running.js';
 
 test.each(presetNames())('the preset %s runs in a short form', async (name) => {
@@ -20,4 +22,14 @@ test.each(presetNames())('the preset %s runs in a short form', async (name) => {
     expect((await runOn('cpu', scenario, { out })).status).toContain(0);
   }
   expect(readdirSync(out).some((file) => file.endsWith('.png'))).toBe(true);
+});
+
+test("the explorer's first map is what the preset geo gives", async () => {
+  const { fingerprint, columns } = JSON.parse(readFileSync(join(ROOT, 'src', 'explorer', 'first-map.json'), 'utf8'));
+  expect(fingerprint).toBe(prepare(loadScenario('geo')).fingerprint);
+  const corners = (await runOn('cpu', preset('geo', { 'grid.x.count': 2, 'grid.y.count': 2 }))).columns;
+  for (const [k, cell] of [0, 159, 160 * 159, 160 * 160 - 1].entries()) {
+    expect(columns.max_eccentricity[cell]).toBeCloseTo(corners.max_eccentricity[k], 3);
+    expect(columns.megno[cell]).toBeCloseTo(corners.megno[k], 1);
+  }
 });

@@ -63,9 +63,12 @@ export function offerBenchmark(computer: Computer): void {
     const { signal } = (stopper = new AbortController());
     [button('bench-run').textContent, button('map-tab').disabled] = ['Stop', true];
     try {
+      await computer.opened;
       const report = await computer.helper.ask('bench', Number(byId('bench-seconds', HTMLSelectElement).value), signal, say);
       showReport(report);
-      say(`Done. The measured peak of ${report.backend.adapter} is ${figures(report.peak_gflops)} GFLOPS.`);
+      say(
+        `Done. The overall score ${report.score ? `is ${figures(report.score)}` : 'does not count'}. The measured peak of ${report.backend.adapter} is ${figures(report.peak_gflops)} GFLOPS.`,
+      );
     } catch (error) {
       say(signal.aborted ? 'Stopped.' : messageOf(error));
     }

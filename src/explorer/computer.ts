@@ -1,4 +1,4 @@
-import { messageOf, outlineMap, type DeviceInfo, type Progress } from '../browser.js';
+import { messageOf, outlineMap, type Progress } from '../browser.js';
 import { button, byId, durationText, figures, part, showMessage } from './dom.js';
 import { Helper } from './helper.js';
 import { levelsOf, patched, type MapScenario, type View } from './view.js';
@@ -6,7 +6,8 @@ import { levelsOf, patched, type MapScenario, type View } from './view.js';
 /** Computes one view at a time, coarse first, and keeps the status line. */
 export class Computer {
   readonly helper = new Helper();
-  info?: DeviceInfo;
+  /** A finished map is shown without waiting for this. */
+  readonly opened = this.open();
   private stopper?: AbortController;
   private paused = false;
 
@@ -15,11 +16,10 @@ export class Computer {
     button('stop').onclick = () => this.stop();
   }
 
-  async open(): Promise<void> {
+  private async open(): Promise<void> {
     let whyNotWebGpu = '';
     const backend = new URLSearchParams(location.search).get('backend');
     const info = await this.helper.ask('open', backend, undefined, (reason) => (whyNotWebGpu = reason));
-    this.info = info;
     part('adapter').textContent = whyNotWebGpu
       ? `CPU, ${info.adapter} (no WebGPU: ${whyNotWebGpu})`
       : `${info.adapter} (WebGPU, ${info.hardware ? 'hardware' : 'software'})`;
@@ -50,6 +50,8 @@ export class Computer {
     const unit = view.scenario.system === undefined ? 'years' : 'units of time';
     let done = 0;
     try {
+      await this.opened;
+      signal.throwIfAborted();
       for (const level of levels) {
         const outline = outlineMap(level);
         const span = Math.abs(outline.scenario.time ?? outline.scenario.years ?? 0);

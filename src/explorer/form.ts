@@ -68,7 +68,7 @@ export class Form {
   private readonly filled = new Map<Control, string>();
   private base = presetNamed('geo');
 
-  constructor(onSubmit: (scenario: MapScenario) => void) {
+  constructor(onSubmit: (scenario: MapScenario) => void, onEdit: () => void) {
     const presets = byId('preset', HTMLSelectElement);
     setOptions(
       presets,
@@ -78,6 +78,7 @@ export class Form {
     presets.onchange = () => {
       if (presets.value) this.fill(presetNamed(presets.value), outlineMap(presetNamed(presets.value)));
     };
+    this.form.oninput = onEdit;
     this.form.onsubmit = (event) => {
       event.preventDefault();
       onSubmit(this.read());

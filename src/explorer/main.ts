@@ -1,11 +1,11 @@
 // The page's flow: which view is shown, when it is computed, and how the address follows it.
 
-import { fieldNames, messageOf, MOST_CELLS_IN_A_PAGE, outlineMap, type MapOutline, type Result } from '../browser.js';
+import { fieldNames, messageOf, MOST_CELLS_IN_A_PAGE, outlineMap, type MapOutline } from '../browser.js';
 import { offerBenchmark } from './benchmark.js';
 import { Computer } from './computer.js';
 import { button, byId, figures, part, showMessage } from './dom.js';
 import { offerExports } from './exports.js';
-import { firstMap } from './first-map.js';
+import { firstView } from './first-map.js';
 import { Form, presetNamed } from './form.js';
 import { Helper } from './helper.js';
 import { watchPlane } from './pointer.js';
@@ -21,7 +21,10 @@ const views = new Map<string, View>();
 const assistant = new Helper();
 const stage = new Stage(assistant);
 const computer = new Computer(() => stage.redraw());
-const form = new Form((scenario) => go(scenario, 'asked'));
+const form = new Form(
+  (scenario) => go(scenario, 'asked'),
+  () => stage.setOutdated(true),
+);
 
 /** Shows a question with one button, or hides it. */
 function offer(message = '', label = '', action?: () => Promise<void> | void): void {
@@ -45,13 +48,13 @@ function keep(view: View): View {
 }
 
 /** A stored map may name files, and so cannot be outlined from its scenario. */
-function outlineOf(input: unknown, stored: Result | undefined): MapOutline {
-  if (!stored?.grid) return outlineMap(input);
-  const { scenario, grid, columns } = stored;
+function outlineOf(input: unknown, view: View | undefined): MapOutline {
+  if (!view?.file || !view.finished?.grid) return outlineMap(input);
+  const { scenario, grid, columns } = view.finished;
   return {
     scenario,
     grid,
-    fields: fieldNames(Object.keys(columns)),
+    fields: view.isFirst ? Object.keys(columns) : fieldNames(Object.keys(columns)),
     keys: scenario.system === undefined ? outlineMap(presetNamed('geo')).keys : [grid.x.key, grid.y.key],
     work: 0,
     warnings: [],
@@ -61,10 +64,11 @@ function outlineOf(input: unknown, stored: Result | undefined): MapOutline {
 /** Shows a scenario. One that was `asked` for runs at any size; one that is `revisited` is only shown, if it is known. */
 function go(input: unknown, how: 'asked' | 'linked' | 'revisited' | 'restyled'): void {
   const scenario = input as MapScenario;
-  const known = views.get(keyOf(scenario));
+  const kept = views.get(keyOf(scenario));
+  const known = kept?.isFirst && how === 'asked' ? undefined : kept;
   let outline: MapOutline;
   try {
-    outline = outlineOf(input, known?.file ? known.finished : undefined);
+    outline = outlineOf(input, known);
   } catch (error) {
     showMessage('problem', `${how === 'linked' ? 'This link or file cannot be shown: ' : ''}${messageOf(error)}`);
     return;
@@ -79,6 +83,7 @@ function go(input: unknown, how: 'asked' | 'linked' | 'revisited' | 'restyled'):
   if (isSame && how === 'restyled') return;
   showMessage('notice', outline.warnings.join('; '));
   form.fill(scenario, outline);
+  stage.setOutdated(false);
   offer();
   computer.settle(
     isDone(view)
@@ -108,19 +113,9 @@ function start(view: View, { work }: MapOutline, standing: 'known' | 'wanted' | 
   else void compute();
 }
 
-async function showFirstMap(): Promise<void> {
-  const { scenario, notice } = await firstMap(computer);
-  // The user may have asked for another map meanwhile.
-  if (stage.view && location.hash) return;
-  go(scenario, 'linked');
-  if (notice) showMessage('notice', notice);
-}
-
-async function followAddress(how: 'linked' | 'revisited'): Promise<void> {
+function followAddress(how: 'linked' | 'revisited'): void {
   try {
-    const linked = linkedScenario();
-    if (linked === undefined) await showFirstMap();
-    else go(linked, how);
+    go(linkedScenario() ?? presetNamed('geo'), how);
   } catch (error) {
     showMessage('problem', `This link cannot be shown: ${messageOf(error)}`);
   }
@@ -181,8 +176,8 @@ offerExports(stage, assistant);
 offerBenchmark(computer);
 form.fill(presetNamed('geo'), outlineMap(presetNamed('geo')));
 
-await computer.open().catch((error: unknown) => showMessage('problem', messageOf(error)));
-addEventListener('popstate', () => {
-  void followAddress('revisited');
-});
-await followAddress('linked');
+const complain = (error: unknown): void => showMessage('problem', messageOf(error));
+computer.opened.catch(complain);
+await firstView().then(keep, complain);
+addEventListener('popstate', () => followAddress('revisited'));
+followAddress('linked');

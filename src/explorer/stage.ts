@@ -2,17 +2,18 @@ import {
   axisTitle,
   defaultField,
   edgesOf,
-  messageOf,
-  outlineMap,
-  shadingOf,
-  styleOf,
-  withOverrides,
   type MapGrid,
   type MapOutline,
   type MapStyle,
   type Marker,
+  messageOf,
+  outlineMap,
   type Point,
   type Result,
+  shadingOf,
+  styleOf,
+  titleOf,
+  withOverrides,
 } from '../browser.js';
 import { cellAt, showTrack, showValues } from './cell.js';
 import { button, byId, part } from './dom.js';
@@ -49,7 +50,7 @@ export class Stage {
   }
 
   show(view: View, { grid, fields, scenario }: Pick<MapOutline, 'grid' | 'fields' | 'scenario'>): void {
-    if (view !== this.view) for (const id of ['cursor', 'chosen']) part(id).hidden = true;
+    if (view !== this.view) this.forgetCell();
     [this.view, this.grid] = [view, grid];
     const wanted =
       view.scenario.output?.field ??
@@ -68,7 +69,24 @@ export class Stage {
       (name) => `${axisTitle(name)}${fields.includes(name) ? '' : ' (computes anew)'}`,
     );
     select.value = this.field;
+    part('title').textContent =
+      view.scenario.output?.title ?? titleOf({ scenario, years: scenario.time ?? scenario.years ?? 0 }, this.field);
+    part('about').hidden = !view.isFirst || this.field !== 'megno';
     this.redraw();
+  }
+
+  /** Once the form has been edited, the map on the screen is no longer the form's. */
+  setOutdated(isOutdated: boolean): void {
+    part('frame').inert = isOutdated;
+    part('due').hidden = !isOutdated;
+    if (isOutdated) this.forgetCell();
+  }
+
+  private forgetCell(): void {
+    this.tracking?.abort();
+    for (const id of ['cursor', 'chosen']) part(id).hidden = true;
+    for (const id of ['values', 'charts']) part(id).replaceChildren();
+    part('orbit-title').textContent = 'Each cell of the map is one orbit. Click a cell to see that orbit against time.';
   }
 
   /** The scenario that shows a field, which is another map if this one lacks it. */
@@ -77,6 +95,7 @@ export class Stage {
     const scenario = withOverrides(this.view.scenario, [
       ['output.field', field],
       ['output.limits', undefined],
+      ['output.title', undefined],
     ]);
     if (this.view.file) return scenario;
     const { fields, scenario: whole } = outlineMap(this.view.scenario);
@@ -174,9 +193,10 @@ export class Stage {
     this.isDue = false;
     const grid = this.view?.picture?.grid ?? this.grid;
     if (!this.view || !grid) return;
-    const { picture, finished, scenario } = this.view;
+    const { picture, finished, scenario, isFirst } = this.view;
     drawPicture(grid, picture && shadingOf(...this.styled(picture)));
     this.placed = drawMarkers(grid, this.markers, scenario.orbit?.resonance);
-    for (const id of ['export-png', 'export-data']) button(id).disabled = !finished;
+    button('export-png').disabled = !finished;
+    button('export-data').disabled = !finished || isFirst === true;
   }
 }

@@ -20,6 +20,8 @@ export interface View {
   finished?: Result;
   /** The name of the file that it came from. */
   file?: string;
+  /** Whether it is the map that ships with the page, which has only a few of its fields. */
+  isFirst?: boolean;
 }
 
 const COARSEST = 8;

@@ -10,6 +10,7 @@ const TYPES: Partial<Record<string, string>> = {
   '.html': 'text/html',
   '.css': 'text/css',
   '.js': 'text/javascript',
+  '.json': 'application/json',
   '.txt': 'text/plain',
 };
 const USUAL_PORT = 8413;

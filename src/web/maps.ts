@@ -66,7 +66,7 @@ export function outlineMap(input: unknown): MapOutline {
     scenario,
     grid: ensemble.grid,
     fields: fieldNames(columnsOf(plan)),
-    keys: system ? Object.keys(system.keys) : AXIS_KEYS,
+    keys: system ? Object.keys(system.keys) : [...new Set([...AXIS_KEYS, ensemble.grid.x.key, ensemble.grid.y.key])],
     work,
     warnings: hazard ? [...warnings, hazard] : warnings,
   };
@@ -98,7 +98,7 @@ export async function runMap(input: ScenarioInput, device: Device, hooks: MapHoo
       `a page runs maps of up to ${MOST_CELLS_IN_A_PAGE} cells, not ${count}; export the scenario for the command line`,
     );
   const row = grid.x.values.length;
-  // Each epoch is a batch of its own, which bands would make narrower still.
+  // All dates share one ephemeris, which each band would tabulate anew.
   const band = hasEpochAxis(grid) ? count : row * Math.ceil(Math.max(640, 4 * device.info.width) / row);
   const places = shardPlaces(plan, undefined);
   const { status, columns } = new Recorder(plan, places);
@@ -131,7 +131,13 @@ export async function runCell(
 ): Promise<TrackPoint[]> {
   refuseUnknown('runCell', options, SUBMIT_OPTIONS);
   const { grid, ...rest } = input;
-  const { epoch: day, ...elements } = values as Partial<typeof values>;
+  const { epoch: day, ...others } = values as Partial<typeof values>;
+  const valuesOf = (isWanted: (key: string) => boolean): object =>
+    Object.fromEntries(Object.entries(others).filter(([key]) => isWanted(key)));
+  const custom = input.forces?.custom?.map(({ parameters = {}, ...formula }) => ({
+    ...formula,
+    parameters: { ...parameters, ...valuesOf((key) => key in parameters) },
+  }));
   const epoch = day === undefined ? input.epoch : dateOfUtcDay(day).toISOString();
   const one =
     input.system === undefined
@@ -139,7 +145,8 @@ export async function runCell(
           epoch,
           orbit: undefined,
           cloud: undefined,
-          objects: [{ ...input.orbit, ...elements }],
+          forces: { ...input.forces, custom },
+          objects: [{ ...input.orbit, ...valuesOf((key) => AXIS_KEYS.includes(key)) }],
           years: input.years ?? (input.until ? undefined : 30),
         }
       : { starts: [values] };

@@ -63,12 +63,40 @@ async function pointAt(page, x, y) {
   await page.mouse.move(box.x + x * box.width, box.y + (1 - y) * box.height);
 }
 
-testWith('Chromium', 'it starts on a geostationary map that suits the adapter, and pauses and stops', async () => {
-  const page = await visit();
+testWith('Chromium', 'it opens on a finished map with a title, and says when Compute is due', async () => {
+  const page = await visit(undefined, { query: '', viewport: { width: 1366, height: 768 } });
+  await says(page, '#status', 'Done: 160 × 160');
+  await says(page, '#title', 'Mean MEGNO over 30 years');
+  await says(page, '#about:visible', /geostationary.*chaotic/s);
+  for (const id of ['#compute', '#export-png', '#export-scenario', '#values']) {
+    const { y, height } = await page.locator(id).boundingBox();
+    expect(y + height, id).toBeLessThanOrEqual(768);
+  }
+  expect(coloursAcross(await saved(page, '#export-png'))).toBeGreaterThan(20);
+
+  for (const [control, value] of [
+    ['[name="grid.y.key"]', 'e'],
+    ['#preset', 'molniya'],
+  ]) {
+    await page.reload();
+    await says(page, '#status', 'Done');
+    await page.click('#plane');
+    await says(page, '#charts', 'mean MEGNO');
+    await says(page, '#values', 'mean MEGNO');
+    await page.selectOption(control, value);
+    await says(page, '#due:visible', 'Press Compute');
+    await pointAt(page, 0.3, 0.3);
+    expect([await page.textContent('#values'), await page.textContent('#charts')]).toEqual(['', '']);
+  }
+  await page.click('#compute');
+  await says(page, '#status', 'Computing');
+  expect([await page.isVisible('#due'), await page.isVisible('#about')]).toEqual([false, false]);
+});
+
+testWith('Chromium', 'a map develops as it is computed, and pauses and stops', async () => {
+  const page = await visit(geoMap(40, 40, 30));
   await says(page, '#status', /Computing \d+ × \d+, at/);
   expect(await page.textContent('#adapter')).toMatch(/WebGPU, software/);
-  expect(scenarioIn(page).grid.x.count).toBeLessThan(160);
-  await says(page, '#notice', /160 × 160 cells would take about/);
   const first = await pixelsOf(page);
   await until(async () => (await pixelsOf(page)) !== first);
   await page.click('#pause');
@@ -280,7 +308,8 @@ testWith('Chromium', 'the benchmark tab saves what the command line reads', asyn
   await page.selectOption('#bench-seconds', '0.05');
   await page.click('#bench-run');
   await says(page, '#bench-status', 'Done');
-  const { workloads } = readBenchReport(await saved(page, '#bench-save'));
+  const { workloads, score, machine } = readBenchReport(await saved(page, '#bench-save'));
+  expect([score > 0, machine.runtime]).toEqual([true, expect.stringContaining('Chrome')]);
   expect(workloads.map(({ score }) => score > 0)).toEqual(Array(6).fill(true));
 });
 

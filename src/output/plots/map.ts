@@ -22,7 +22,7 @@ const DATE_ROOM = 24;
 
 const STATISTIC_WORDS: Record<Statistic, string> = { mean: 'mean', median: 'median', min: 'least', max: 'greatest' };
 
-function titleOf({ scenario, years }: Result, field: string): string {
+export function titleOf({ scenario, years }: Pick<Result, 'scenario' | 'years'>, field: string): string {
   const { title } = describe(field);
   const span = scenario.system === undefined ? spanText(years) : `a time of ${years}`;
   const statistic = field === 'reentered_share' ? '' : `${STATISTIC_WORDS[scenario.output.statistic ?? 'mean']} of `;
