@@ -127,6 +127,23 @@ for (const [name, formula, acceleration, toleranceKm] of FORMULAS) {
   });
 }
 
+test.each(['saba4', 's6', 'rk4', 'bulirsch-stoer'])('the scheme %s has the force too', async (method) => {
+  const [, formula, acceleration] = FORMULAS[0];
+  const step = ['s6', 'rk4'].includes(method) ? '0.002 ut' : undefined;
+  const [end] = await objectsOn('cpu', scenarioOf(formula, {}, { years: 0.005, integrator: { method, step } }));
+  expect(distance(end.position_km, scale(DU_KM, integrated(acceleration, 0.005).position))).toBeLessThan(0.05);
+});
+
+test.each(['direct', 'averaged'])('on an axis of the epoch, days count from the date of each cell, %s', async (method) => {
+  const grid = {
+    x: { key: 'epoch', from: '2026-01-01', to: '2027-03-05', count: 3 },
+    y: { key: 'a_km', from: 9e3, to: 9e3, count: 1 },
+  };
+  const keys = { epoch: undefined, objects: undefined, grid, indicators: [], integrator: { method } };
+  const ends = await objectsOn('simd', scenarioOf(`days * ${THRUST}`, { push: 1e-6 }, keys));
+  for (const { a_km } of ends) expect(a_km).toBeCloseTo(spiralKm(9000, 1e-6 * 0.05 * YEAR_DAYS, 0.1), 0);
+});
+
 test('a force and its parameters are part of the fingerprint, and several add up', async () => {
   const prints = [
     [THRUST, { push: 1e-6 }],

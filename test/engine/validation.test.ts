@@ -15,9 +15,12 @@ const { parseWgsl, validate, writeHlsl, writeMsl, writeSpirv } = await import('n
 
 const LOW = { epoch: '2020-01-01', years: 1, objects: [{ a_km: 7000, amr: 1 }] };
 const EXPONENTIAL = { density_kg_m3: 1e-12, height_km: 400, scale_height_km: 50 };
+const custom = [
+  { acceleration_m_s2: '1e-6 * sin(days) * select(normalize(velocity_km_s), 1e-8 * sun_km, amr > floor(position_km.x))' },
+];
 const SCENARIOS = {
   'Kepler motion': { ...LOW, regions: false, forces: { degree: 0, sun: false, moon: false, drag: false, sky: 'circular' } },
-  'every force': { ...LOW, forces: { degree: 4, planets: ['venus'] } },
+  'every force': { ...LOW, forces: { degree: 4, planets: ['venus'], custom } },
   'a large field': { ...LOW, forces: { degree: 20, exponential_atmosphere: EXPONENTIAL } },
   'several stages': { ...LOW, integrator: { method: 'saba4', corrector: true, eclipses: 'sampled' } },
   'a splitting in coordinates': { ...LOW, integrator: { method: 's4' }, forces: { shadow: 'montenbruck-gill' } },
@@ -56,7 +59,7 @@ testWith('naga', 'naga accepts the secular kernels', async () => {
 
 for (const indicators of [[], ['megno']])
   testWith('naga', `naga accepts the averaged kernels with the indicators [${indicators}]`, async () => {
-    const scenario = { ...LOW, indicators, integrator: { method: 'averaged' }, forces: { degree: 4, solid_tides: true } };
+    const scenario = { ...LOW, indicators, integrator: { method: 'averaged' }, forces: { degree: 4, solid_tides: true, custom } };
     const plan = planRun(scenario, NO_FILES);
     plan.model.atmosphere = { ...withDrawnSuns(plan.model.atmosphere, 1, [0]), changesDaily: true };
     const { advance, convert } = specialiseAveraged(plan);
