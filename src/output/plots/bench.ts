@@ -24,7 +24,7 @@ export function drawBench(reports: BenchReport[]): string {
   const bars = reports.flatMap(({ workloads }, k) =>
     workloads.map(({ name, score }) => {
       const y = 84 + ROW_HEIGHT * names.indexOf(name) + 22 * k;
-      const width = (220 * (score ?? 0)) / best;
+      const width = (220 * Math.log1p(score ?? 0)) / Math.log1p(best);
       const label = score === null ? 'error out of bounds' : rounded(score);
       return (
         element('rect', { x: 120, y, width, height: 19, fill: PALETTE[k] }) +
@@ -39,7 +39,7 @@ export function drawBench(reports: BenchReport[]): string {
   return figure(910, 396, {
     title: 'Penumbra benchmark',
     body: [
-      text(120, 66, RATE),
+      text(120, 66, `${RATE}, on a logarithmic scale`),
       ...names.map((name, row) => text(112, 98 + ROW_HEIGHT * row, name, { 'text-anchor': 'end' })),
       ...bars,
       scaling,
