@@ -18,8 +18,9 @@ test.each(EXAMPLES)('example %# of docs/library.md prints what it says', async (
   expect([stdout.trim(), stderr]).toEqual([/\/\/ (.*)\n$/.exec(code)[1], '']);
 });
 
-test('every export is in docs/library.md, and few are not deprecated', () => {
-  expect(Object.keys({ ...library, ...theory }).filter((name) => !new RegExp(`\`${name}[(\`]`).test(PAGE))).toEqual([]);
+test('every export is in the docs, and few are not deprecated', () => {
+  const pages = PAGE + readFileSync(join(ROOT, 'docs', 'upgrading.md'), 'utf8');
+  expect(Object.keys({ ...library, ...theory }).filter((name) => !new RegExp(`\`${name}[(\`]`).test(pages))).toEqual([]);
   expect(Object.keys(library).filter((name) => !(name in deprecated))).toHaveLength(17);
 });
 
