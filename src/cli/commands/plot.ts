@@ -15,7 +15,6 @@ import {
   readResult,
   saveFigure,
 } from '../../internal.js';
-import { number } from '../options.js';
 import { addStyleFlags, styleFrom, type StyleFlags } from '../style-flags.js';
 import { MESSAGES, print, printable, printJson } from '../terminal.js';
 

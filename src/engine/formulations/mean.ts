@@ -3,7 +3,15 @@ import { inclinationOf, sizeAndShapeOf } from '../../basics/elements.js';
 import { modulo } from '../../basics/vector.js';
 import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
 import type { Tracking } from '../../models/indicators/tracking.js';
-import { averagedStepOf, DRAG_NODES, dragCeilingOf, MOST_NODES, MOST_TESSERAL_DEGREE, resonanceWidthOf, roundShareOf } from '../../models/integration/averaging.js';
+import {
+  averagedStepOf,
+  DRAG_NODES,
+  dragCeilingOf,
+  MOST_NODES,
+  MOST_TESSERAL_DEGREE,
+  resonanceWidthOf,
+  roundShareOf,
+} from '../../models/integration/averaging.js';
 import {
   AXIS,
   deviationOfMeanNumbers,

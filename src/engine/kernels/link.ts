@@ -31,7 +31,8 @@ export async function linkKernel(sources: ShaderSources, kernel: Kernel, target:
       ...kernel.conditions,
       f64: target.f64,
       textures: target.textures,
-      savesRegisters: target.savesRegisters ?? false, runsBothBranches: target.textures && !target.savesRegisters,
+      savesRegisters: target.savesRegisters ?? false,
+      runsBothBranches: target.textures && !target.savesRegisters,
     },
     virtualLibs: Object.fromEntries(Object.entries(modules).map(([name, text]) => [name, () => text])),
   }).catch((error: unknown) => {

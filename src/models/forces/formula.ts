@@ -35,8 +35,10 @@ export type Term = number | Input | { operation: Operation; operands: Term[] };
 
 const GREATEST_F32 = 3.4e38;
 
-const applied = (operation: Operation, values: number[]): number =>
-  (OPERATIONS[operation] as (...values: number[]) => number)(...values);
+function applied(operation: Operation, values: number[]): number {
+  const compute: (...values: number[]) => number = OPERATIONS[operation];
+  return compute(...values);
+}
 
 /** An operation on constants is done at once, in f64. */
 export function termOf(operation: Operation, ...operands: Term[]): Term {
