@@ -1,4 +1,4 @@
-import { link } from 'wesl';
+import { link, RecordResolver } from 'wesl';
 import { messageOf, ShaderError } from '../../basics/errors.js';
 import type { Kernel, ShaderSources } from '../devices/device.js';
 import { segmentShader } from './segment-shader.js';
@@ -12,6 +12,20 @@ interface Target {
   savesRegisters?: boolean;
 }
 
+const resolvers = new WeakMap<ShaderSources, Map<string, RecordResolver>>();
+
+/** A resolver parses each file once, so kernels with the same swaps share one. */
+function resolverOf(sources: ShaderSources, swaps: Record<string, string>): RecordResolver {
+  const bySwaps = resolvers.get(sources) ?? new Map<string, RecordResolver>();
+  const swapped = Object.entries(swaps).map(([path, other]): [string, string] => [
+    path,
+    other.endsWith('.wgsl') ? sources[other] : other,
+  ]);
+  const resolver = bySwaps.get(JSON.stringify(swaps)) ?? new RecordResolver({ ...sources, ...Object.fromEntries(swapped) });
+  resolvers.set(sources, bySwaps.set(JSON.stringify(swaps), resolver));
+  return resolver;
+}
+
 /** Joins a kernel's files into one WGSL text, without what its conditions leave out. */
 export async function linkKernel(sources: ShaderSources, kernel: Kernel, target: Target): Promise<string> {
   const modules = {
@@ -20,12 +34,8 @@ export async function linkKernel(sources: ShaderSources, kernel: Kernel, target:
     config: `${kernel.modules.config}\nconst WORKGROUP_SIZE = ${target.workgroupSize};`,
   };
   const swaps = { 'math/dual.wgsl': kernel.conditions.deviation ? 'math/dual.wgsl' : 'math/plain.wgsl', ...kernel.swaps };
-  const swapped = Object.entries(swaps).map(([path, other]): [string, string] => [
-    path,
-    other.endsWith('.wgsl') ? sources[other] : other,
-  ]);
   const linked = await link({
-    weslSrc: { ...sources, ...Object.fromEntries(swapped) },
+    resolver: resolverOf(sources, swaps),
     rootModuleName: `kernels/${kernel.entry}.wgsl`,
     conditions: {
       ...kernel.conditions,

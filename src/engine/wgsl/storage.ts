@@ -100,7 +100,7 @@ export class Storage {
 
   private part(of: Reference, i: number): Reference {
     const items = itemsOf(of.shape);
-    const offset = of.word && literal(items.slice(0, i).flatMap(scalarsOf).length, 'u32');
+    const offset = of.word && literal(scalarsOf({ kind: 'array', items: items.slice(0, i) }).length, 'u32');
     return { home: of.home, shape: items[i], word: of.word && offset && this.operators.operate('+', [of.word, offset], 'u32') };
   }
 }

@@ -17,7 +17,6 @@ export const isScalar = (value: Value): value is Scalar => !('items' in value);
 export const kindOf = (value: Value): Composite['kind'] | 'scalar' => (isScalar(value) ? 'scalar' : value.kind);
 export const literal = (constant: number, type: ScalarType): Scalar => ({ constant, type });
 export const itemsOf = (value: Value): Value[] => (isScalar(value) ? [value] : value.items);
-export const scalarsOf = (value: Value): Scalar[] => (isScalar(value) ? [value] : value.items.flatMap(scalarsOf));
 export const vectorOf = (items: Value[]): Value => (items.length === 1 ? items[0] : { kind: 'vector', items });
 export const constantOf = (value: Value): number | undefined => ('constant' in value ? value.constant : undefined);
 export const scalarTypeOf = (value: Value): ScalarType => (isScalar(value) ? value.type : scalarTypeOf(value.items[0]));
@@ -27,6 +26,16 @@ export const isInteger = (type: ScalarType): boolean => type === 'i32' || type =
 export const isAbstract = (type: ScalarType): boolean => type === 'AbstractInt' || type === 'AbstractFloat';
 export const concreteType = (type: ScalarType): ScalarType =>
   type === 'AbstractInt' ? 'i32' : type === 'AbstractFloat' ? 'f32' : type;
+
+export function scalarsOf(value: Value): Scalar[] {
+  const scalars: Scalar[] = [];
+  const walk = (item: Value): void => {
+    if (isScalar(item)) scalars.push(item);
+    else item.items.forEach(walk);
+  };
+  walk(value);
+  return scalars;
+}
 
 export function refuse(reason: string): never {
   throw new ShaderError(`WGSL: ${reason}`);
@@ -46,7 +55,8 @@ export function typeNameOf(value: Value): string {
 
 export function mapScalars(shape: Value, replace: (scalar: Scalar, index: number) => Scalar): Value {
   let index = 0;
-  const walk = (value: Value): Value => (isScalar(value) ? replace(value, index++) : { ...value, items: value.items.map(walk) });
+  const walk = (value: Value): Value =>
+    isScalar(value) ? replace(value, index++) : { kind: value.kind, items: value.items.map(walk), struct: value.struct };
   return walk(shape);
 }
 
@@ -65,6 +75,7 @@ export function checkedLiteral(constant: number, type: ScalarType): Scalar {
 
 /** Converts each scalar automatically. */
 export function converted(value: Value, type: ScalarType): Value {
+  if (isScalar(value) && value.type === type) return value;
   return mapScalars(value, (scalar) => {
     if (scalar.type === type) return scalar;
     if (!converts(scalar.type, type) || !('constant' in scalar)) refuse(`${typeNameOf(value)} stands where ${type} is needed`);
@@ -75,16 +86,17 @@ export function converted(value: Value, type: ScalarType): Value {
 export const concretized = (value: Value): Value =>
   mapScalars(value, (scalar) => converted(scalar, concreteType(scalar.type)) as Scalar);
 
+function fits(a: Value, b: Value, suits: (from: ScalarType, to: ScalarType) => boolean): boolean {
+  if (isScalar(a) || isScalar(b)) return isScalar(a) && isScalar(b) && suits(a.type, b.type);
+  // The members of a struct have been converted when it was made.
+  if (a.struct ?? b.struct) return a.struct?.name === b.struct?.name;
+  return a.kind === b.kind && a.items.length === b.items.length && a.items.every((item, i) => fits(item, b.items[i], suits));
+}
+
 /** Converts a value automatically to the type that `wanted` has. */
 export function convertedLike(value: Value, wanted: Value): Value {
-  const fits = (a: Value, b: Value): boolean =>
-    isScalar(a) || isScalar(b)
-      ? isScalar(a) && isScalar(b) && converts(a.type, b.type)
-      : a.kind === b.kind &&
-        a.struct?.name === b.struct?.name &&
-        a.items.length === b.items.length &&
-        a.items.every((item, i) => fits(item, b.items[i]));
-  if (!fits(value, wanted)) refuse(`${typeNameOf(value)} stands where ${typeNameOf(wanted)} is needed`);
+  if (fits(value, wanted, (from, to) => from === to)) return value;
+  if (!fits(value, wanted, converts)) refuse(`${typeNameOf(value)} stands where ${typeNameOf(wanted)} is needed`);
   const scalars = scalarsOf(value);
   return mapScalars(wanted, ({ type }, i) => converted(scalars[i], type) as Scalar);
 }
