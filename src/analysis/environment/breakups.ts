@@ -165,6 +165,8 @@ export class Breakups {
       for (const remnant of remnants)
         release(remnant, parent, kickOf(breakup.kind, Math.log10(discArea(remnant.diameterM) / remnant.massKg), random));
     }
+    // Rounding in the sum must not report more than was broken up.
+    event.fragments_kg = Math.min(event.fragments_kg, budget);
   }
 }
 
