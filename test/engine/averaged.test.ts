@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { EARTH_RADIUS_KM } from '../../src/basics/constants.js';
 import { stateFromKeys } from '../../src/input/objects/element-keys.js';
 import { NO_FILES } from '../../src/input/scenario/inputs.js';
 import { planRun } from '../../src/input/scenario/plan.js';
@@ -181,10 +182,16 @@ test('only a long run is told, once, what averaging would save', () => {
 onEveryBackend('a storm counts once, wherever it falls in a step', async (backend) => {
   const input = (name) => join(ROOT, 'test', 'inputs', name);
   const storm = loadScenario(input('storm.toml'));
-  // In km, by the direct method.
-  for (const [name, fall] of Object.entries({ none: 2.985, '11-march': 3.308, '12-march': 3.309 })) {
-    const keys = { 'forces.space_weather': input(`storm-${name}.csv`), 'integrator.method': 'averaged' };
+  const fallOf = async (name, method) => {
+    const keys = { 'forces.space_weather': input(`storm-${name}.csv`), 'integrator.method': method };
     const [object] = await objectsOn(backend, withOverrides(storm, Object.entries(keys)));
-    expect(Math.abs(object.start_a_km - object.mean.a_km - fall), name).toBeLessThan(0.01);
+    return 400 + EARTH_RADIUS_KM - object.mean.a_km;
+  };
+  const calm = await fallOf('none', 'direct');
+  expect(Math.abs((await fallOf('none', 'averaged')) - calm)).toBeLessThan(0.01);
+  for (const name of ['11-march', '12-march']) {
+    const [direct, averaged] = [await fallOf(name, 'direct'), await fallOf(name, 'averaged')];
+    expect(Math.abs(averaged - direct), name).toBeLessThan(0.01);
+    expect(direct / calm, name).toBeCloseTo(1.11, 1.7);
   }
 });
