@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { evolve, loadScenario, presetNames } from '../src/index.js';
 import { prepare } from '../src/node/prepare.js';
-import { deviceOf, ROOT } from './support/machine.js';
+import { deviceOf, ROOT, slowTest, test } from './support/machine.js';
 import { preset, runOn, scratch } from './support/running.js';
 
-test.each(presetNames())('the preset %s runs in a short form', async (name) => {
+async function runsInShortForm(name) {
   const [out, { grid, cloud, risk, environment, system }] = [scratch(), loadScenario(name)];
   const scenario = preset(name, {
     ...(system ? { time: 100 } : { years: 1 }),
@@ -22,7 +22,9 @@ test.each(presetNames())('the preset %s runs in a short form', async (name) => {
     expect((await runOn('cpu', scenario, { out })).status).toContain(0);
   }
   expect(readdirSync(out).some((file) => file.endsWith('.png'))).toBe(true);
-});
+}
+
+for (const name of presetNames()) slowTest(`the preset ${name} runs in a short form`, () => runsInShortForm(name));
 
 test("the explorer's first map is what the preset geo gives", async () => {
   const { fingerprint, columns } = JSON.parse(readFileSync(join(ROOT, 'src', 'explorer', 'first-map.json'), 'utf8'));

@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { risingOrder } from '../../src/engine/close-pairs.js';
 import { randomStream } from '../../src/basics/random.js';
 import { environmentOf, evolve } from '../../src/index.js';
-import { deviceOf, onEveryBackend, test } from '../support/machine.js';
+import { deviceOf, onEveryBackend, slowTest, test } from '../support/machine.js';
 import { KEPLER } from '../support/running.js';
 
 const [MU, RADIUS, YEAR] = [398600.4415, 6378.1363, 365.25 * 86400];
@@ -118,7 +118,7 @@ onEveryBackend('the books balance, in objects and in mass, at every sample', asy
   expect(futures[0].series.objects).not.toEqual(futures[1].series.objects);
 });
 
-test('a lost device changes no bit of a future', async () => {
+slowTest('a lost device changes no bit of a future', async () => {
   const scenario = { years: 2, forces: BUSY, environment: { ...CROWDED, runs: 1 } };
   const sound = await deviceOf('cpu');
   let jobs = 0;

@@ -7,7 +7,7 @@ import { MONTHLY_F107 } from '../../src/models/atmosphere/monthly-indices.js';
 import { drawnWeather, OBSERVED_CYCLES } from '../../src/models/atmosphere/solar-cycles.js';
 import { lifetime } from '../../src/index.js';
 import { drawStatement } from '../../src/output/plots/statement.js';
-import { deviceOf, onEveryBackend, test } from '../support/machine.js';
+import { deviceOf, onEveryBackend, slowTest, test } from '../support/machine.js';
 import { objectsOn, penumbra, scratch } from '../support/running.js';
 
 const CUBESAT = { local_time_h: 10.5, mass_kg: 4, area_m2: 0.03, elements: 'mean' };
@@ -25,7 +25,7 @@ test('drawn Suns are as active as the observed one, and cycles 19 and 24 are the
   expect(drawnWeather(1, 3)(30000)).toEqual(drawnWeather(1, 3)(30000));
 });
 
-test('under a steady Sun the range is that of the ballistic coefficient, about the direct lifetime', async () => {
+slowTest('under a steady Sun the range is that of the ballistic coefficient, about the direct lifetime', async () => {
   const scenario = {
     epoch: '2030-01-01',
     years: 3,

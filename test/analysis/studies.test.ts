@@ -5,6 +5,7 @@ import { expect } from 'vitest';
 import { cubeRate } from '../../src/analysis/cube.js';
 import { probabilityOf } from '../../src/analysis/probability.js';
 import { normalFrom, randomStream } from '../../src/basics/random.js';
+import { remembered } from '../../src/basics/remembered.js';
 import { mergeSketches, percentileOf, sketchOf } from '../../src/basics/sketch.js';
 import { fieldOf, merge, readResult, trackOf } from '../../src/index.js';
 import { onEveryBackend, slowTest, test } from '../support/machine.js';
@@ -48,7 +49,7 @@ test('a linear sketch of format 1 merges with a new one', () => {
   expect(percentileOf(mergeSketches(linear, sketchOf(new Float64Array(20).fill(900))), 40)).toBeCloseTo(803, 6);
 });
 
-test("the bands of a collision's apogees are those of its fragments", async () => {
+slowTest("the bands of a collision's apogees are those of its fragments", async () => {
   const breakup = { kind: 'collision', mass_kg: 900, projectile_mass_kg: 556, impact_speed_km_s: 11.7, min_length_m: 0.015 };
   const scenario = {
     years: 1e-7,
@@ -100,12 +101,14 @@ const VISITORS = [
   { a_km: 26000, e: 0.7, i_deg: 63, argp_deg: 270, mean_anomaly_deg: 180 },
 ];
 
+const VISITS_YEARS = 0.021;
+const visitsOf = remembered((i) => visitsByLooking(VISITORS[i], VISITS_YEARS));
+
 for (const method of ['wisdom-holman', 'sbab3', 's4']) {
   onEveryBackend(`with ${method}, visits to the regions are those that dense looking finds`, async (backend) => {
-    const years = 0.021;
-    const found = await objectsOn(backend, { years, forces: KEPLER, integrator: { method }, objects: VISITORS });
+    const found = await objectsOn(backend, { years: VISITS_YEARS, forces: KEPLER, integrator: { method }, objects: VISITORS });
     for (const [i, object] of found.entries()) {
-      for (const [region, { first, inside }] of visitsByLooking(VISITORS[i], years).entries()) {
+      for (const [region, { first, inside }] of visitsOf(i).entries()) {
         const name = `${['leo', 'geo'][region]}_region_years`;
         expect(object[`enters_${name}`] === null, `${i} ${name}`).toBe(first === null);
         expect(Math.abs(object[`enters_${name}`] - first), `${i} ${name}`).toBeLessThan(5e-6);

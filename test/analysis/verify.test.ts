@@ -23,7 +23,7 @@ slowTest('s4 at 0.05 with the shadow does not, and the message says what to chan
   expect(verification.message).toMatch(/NOT CONVERGED.*Leave out integrator.method and integrator.step/);
 });
 
-test('a step resonance is caught without MEGNO, also in shards', async () => {
+slowTest('a step resonance is caught without MEGNO, also in shards', async () => {
   const scenario = geo({ years: 2, indicators: [], integrator: { method: 'saba1', step: '1.6 ut' } });
   const folders = [scratch(), scratch()];
   for (const [k, out] of folders.entries())

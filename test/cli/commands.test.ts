@@ -22,7 +22,7 @@ test('map prints only JSON, writes its files, and can be drawn again', async () 
   expect((await penumbra(SMALL_MAP, { cwd })).status).toBe(2);
 });
 
-test('a zipped catalogue on standard input gives a table, a history, plots and an OEM, in any time zone', async () => {
+slowTest('a zipped catalogue on standard input gives a table, a history, plots and an OEM, in any time zone', async () => {
   const cwd = scratch();
   const input = gzipSync(TLE.replace('EXAMPLE RING', '=1+1 <b>"x"'));
   const flags = ['--years', '0.1', '--sample', '5 d', '--oem', '90006', '--backend', 'cpu', '--json'];

@@ -7,7 +7,7 @@ import { loadScenario, presetNames, readResult } from '../../src/index.js';
 import { checkScenario } from '../../src/input/scenario/schema.js';
 import { parseScenarioText } from '../../src/input/scenario/source.js';
 import { writeStarter } from '../../src/node/starter.js';
-import { ROOT, test } from '../support/machine.js';
+import { ROOT, slowTest, test } from '../support/machine.js';
 import { penumbra, scratch } from '../support/running.js';
 
 const SCHEMA_PATH = join(ROOT, 'dist', 'scenario.schema.json');
@@ -53,7 +53,7 @@ test('each starter is its preset, points to the schema, and meets it', () => {
   }
 });
 
-test('init replaces nothing unasked, and its scenario runs with the flags of a figure', async () => {
+slowTest('init replaces nothing unasked, and its scenario runs with the flags of a figure', async () => {
   const cwd = scratch();
   expect((await penumbra(['init'], { cwd })).stdout).toMatch(/penumbra map geo.toml/);
   expect(await penumbra(['init'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('geo.toml exists') });

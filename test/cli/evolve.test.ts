@@ -43,7 +43,7 @@ test('shards, a stopped run and a longer list of futures all give the same futur
   expect((await readEvolution(out)).futures).toEqual(futures);
 });
 
-test('the command prints its bands, writes its tables and figures, and plot lays two results over each other', async () => {
+slowTest('the command prints its bands, writes its tables and figures, and plot lays two results over each other', async () => {
   const cwd = scratch({ 'shell.json': futuresOf(2) });
   const run = (...args) => penumbra(['evolve', 'shell.json', '--backend', 'cpu', '--json', ...args], { cwd });
   const [plain, removing] = await Promise.all([

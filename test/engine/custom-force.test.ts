@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
 import { DU_KM, MU_KM3_S2, SPEED_KM_S, TU_SECONDS, YEAR, YEAR_DAYS } from '../../src/basics/constants.js';
 import { elementsOf, stateFromKm } from '../../src/basics/elements.js';
+import { remembered } from '../../src/basics/remembered.js';
 import { parseInstant } from '../../src/basics/time.js';
 import { add, cross, dot, norm, scale, subtract, unit } from '../../src/basics/vector.js';
 import { drawFigures } from '../../src/index.js';
@@ -114,9 +115,10 @@ function integrated(acceleration, years) {
 }
 
 for (const [name, formula, acceleration, toleranceKm] of FORMULAS) {
+  const exactAfter = remembered((years) => integrated(acceleration, years));
   onEveryBackend(`a force ${name} agrees with an independent integration`, async (backend) => {
     const years = name.includes('time') ? -0.03 : 0.03;
-    const exact = integrated(acceleration, years);
+    const exact = exactAfter(years);
     const keys = { years, objects: [{ ...START, amr: 0.1, cr: 0 }], forces: { sky: 'real' } };
     const [direct] = await objectsOn(backend, scenarioOf(formula, {}, keys));
     expect(distance(direct.position_km, scale(DU_KM, exact.position))).toBeLessThan(toleranceKm);

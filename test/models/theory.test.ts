@@ -13,7 +13,7 @@ import { SCHEMES, withCorrector } from '../../src/models/integration/schemes.js'
 import { integrateAveraged, meanOrbitOf, sunlitMeanOrbit } from '../../src/models/theory/averaged.js';
 import { shadowCrossings } from '../../src/models/theory/escobal.js';
 import { averagedTrack, starkMotion, sunlightAt, switchedTrack, trackOf } from '../../src/index.js';
-import { deviceOf, onEveryBackend, test } from '../support/machine.js';
+import { deviceOf, onEveryBackend, slowTest, test } from '../support/machine.js';
 import { observationsAt, propagatorOf } from '../support/propagating.js';
 import { distance, EPOCH, KEPLER, objectsOn, runOn } from '../support/running.js';
 
@@ -165,7 +165,7 @@ test.each(['none', 'cylindrical'])(
   },
 );
 
-test('the averaged model has what each season of eclipses does to a', async () => {
+slowTest('the averaged model has what each season of eclipses does to a', async () => {
   const monthly = (track) =>
     Array.from({ length: 24 }, (_, k) => track.slice(100 * k, 100 * k + 100).reduce((sum, { a_km }) => sum + a_km / 100, 0));
   const [shaded, lit] = await Promise.all(

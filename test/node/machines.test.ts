@@ -6,7 +6,7 @@ import { expect, onTestFinished } from 'vitest';
 import { readResult, submitToSlurm } from '../../src/index.js';
 import { loadFailure } from '../../src/node/devices/platform.js';
 import { sharedGpuWarning } from '../../src/node/devices/routes.js';
-import { deviceOf, ROOT, slowTest, test } from '../support/machine.js';
+import { deviceOf, ROOT, slowTest, test, testWith } from '../support/machine.js';
 import { geoMap, MAIN, penumbra, runOn, scratch, start } from '../support/running.js';
 
 /** Makes each rename fail for which `isHeld` says so. */
@@ -72,7 +72,7 @@ test.each([
   expect(loadFailure(message, platform)).toMatch(cause);
 });
 
-test.runIf(process.platform === 'linux')('under ulimit -v the command runs, and a program is told the cause', async () => {
+testWith('Linux', 'under ulimit -v the command runs, and a program is told the cause', async () => {
   const limited = (...args) =>
     start('bash', ['-c', 'ulimit -v 8000000; exec "$@"', '-', process.execPath, ...args], { cwd: scratch() });
   expect((await limited(MAIN, 'map', '--size', '2', '--years', '0.1', '--threads', '2')).status).toBe(0);
@@ -80,7 +80,7 @@ test.runIf(process.platform === 'linux')('under ulimit -v the command runs, and 
   expect((await limited('-e', program)).stderr).toMatch(/ulimit -v allows 8000000 kB/);
 });
 
-test('auto gives single orbits to the CPU, and a map to simd where WebGPU has nothing faster', async () => {
+slowTest('auto gives single orbits to the CPU, and a map to simd where WebGPU has nothing faster', async () => {
   const env = { __EGL_VENDOR_LIBRARY_FILENAMES: '/none', VK_DRIVER_FILES: '/none' };
   const brief = ['--years', '0.01', '--threads', '3', '--json'];
   const few = await penumbra(['propagate', 'debris', ...brief], { cwd: scratch() });

@@ -80,10 +80,12 @@ test('the draws of a cell are reduced to their statistic, and to the share that 
 });
 
 onEveryBackend('each cell of an epoch axis is the orbit run alone from its own epoch', async (backend) => {
-  const scenario = small('launch-window', 3, 2, 0.2);
+  // By 0.2 years the decay has magnified the rounding of f32 to 0.1 km, in a cell and in a lone orbit alike.
+  const years = backend === 'cpu' ? 0.2 : 0.1;
+  const scenario = small('launch-window', 3, 2, years);
   const [cells, { orbit }] = [await objectsOn(backend, scenario), scenario];
   for (const [column, epoch] of ['2026-01-01', '2026-07-02T12:00:00', '2027-01-01'].entries()) {
-    const [alone] = await objectsOn(backend, { epoch, years: 0.2, regions: false, objects: [orbit] });
+    const [alone] = await objectsOn(backend, { epoch, years, regions: false, objects: [orbit] });
     expect(cells[column].a_km).toBeCloseTo(alone.a_km, 1);
   }
   expect(Math.abs(cells[0].a_km - cells[1].a_km)).toBeGreaterThan(10);

@@ -5,7 +5,7 @@ import { stateOf } from '../../src/basics/elements.js';
 import { drawFigures, loadScenario, merge, objectsOf, trackOf } from '../../src/index.js';
 import { firstDeviations, slowPartOf } from '../../src/models/indicators/deviations.js';
 import { prepare } from '../../src/node/prepare.js';
-import { onEveryBackend, ROOT, test } from '../support/machine.js';
+import { onEveryBackend, ROOT, slowTest, test } from '../support/machine.js';
 import { bitsOf, distance, geoMap, KEPLER, objectsOn, preset, runOn, scratch } from '../support/running.js';
 
 const MEDIUM = { elements: 'mean', a_km: 29600, e: 0.3, i_deg: 35, raan_deg: 50, argp_deg: 70 };
@@ -138,7 +138,7 @@ test('the secular method flags what it cannot follow, and refuses what it lacks'
   expect((await withWarnings(coarse)).warnings).toMatch(/too long to resolve/);
 });
 
-test('--verify holds the secular method against the averaged one', async () => {
+slowTest('--verify holds the secular method against the averaged one', async () => {
   const verdictOn = async (name, keys) =>
     (await runOn('simd', preset(name, { 'grid.x.count': 6, 'grid.y.count': 4, ...keys }), { verify: true })).verification;
   expect(await verdictOn('molniya', { years: 60 })).toMatchObject({ verdict: 'converged', against: 'averaged' });

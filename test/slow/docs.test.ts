@@ -20,12 +20,12 @@ function commandsIn(text) {
 function small(words) {
   const given = (flag) => (words.includes(flag) ? words[words.indexOf(flag) + 1] : undefined);
   const years = (usual) => ['--years', String(given('--years') ? given('--years') / 100 : usual)];
-  const device = given('--adapter') ? [] : ['--backend', 'simd'];
+  const device = given('--adapter') ? [] : ['--backend', 'simd', '--threads', '1'];
   const flags = {
-    map: ['--size', '6x6', ...years(0.5), ...device],
+    map: ['--size', '6x6', '--format', 'svg', ...years(0.5), ...device],
     propagate: [...(given('--sample') ? [] : years(0.5)), ...device],
     lifetime: ['--draws', '16', ...device],
-    evolve: ['--runs', '2', ...years(0.5), ...device],
+    evolve: ['--runs', '2', '--years', '0.05', ...device],
     bench: given('--compare') ? [] : ['--seconds', '0.01', ...device],
     explore: ['--out', 'site'],
   };

@@ -302,7 +302,7 @@ testWith('Chromium', 'without WebGPU it says so and computes on the CPU, also at
 });
 
 testWith('Chromium', 'the benchmark tab saves what the command line reads', async () => {
-  const page = await visit(geoMap(2, 2, 0.1));
+  const page = await visit(geoMap(2, 2, 0.1), { query: '' });
   await says(page, '#status', 'Done');
   await page.click('#bench-tab');
   await page.selectOption('#bench-seconds', '0.05');

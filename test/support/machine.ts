@@ -17,6 +17,7 @@ const runs = (program, ...args) => spawnSync(program, args, { timeout: 30_000 })
 const NEEDS = {
   cpu: () => true,
   simd: () => true,
+  Linux: () => process.platform === 'linux',
   Vulkan: () => process.env.PENUMBRA_TEST_MESA !== undefined,
   webgpu: () => inject('adapters').length > 0,
   SwiftShader: () => inject('adapters').includes('SwiftShader'),
