@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError, run, withOverrides, type ScenarioInput } from '../../internal.js';
+import { InputError, OF_ONE_FIELD, run, type ScenarioInput, withOverrides } from '../../internal.js';
 import { addDeviceFlags, addOutputFlags, addScenarioFlags, flagOfKey, type ScenarioFlags, scenarioFrom } from '../options.js';
 import { runResumably, type ResumableFlags } from '../resumable.js';
 import { addStyleFlags, styleFrom, type StyleFlags } from '../style-flags.js';
@@ -10,9 +10,6 @@ interface RunFlags extends ScenarioFlags, ResumableFlags, StyleFlags {
 }
 
 type Kind = 'map' | 'objects';
-
-/** What a scenario says of its own field does not suit another. */
-const OF_ONE_FIELD = ['title', 'limits', 'min', 'max', 'log', 'contours'];
 
 export function addRunCommands(program: Command): void {
   const add = (name: string, description: string, kinds: Kind[]): Command => {
@@ -37,7 +34,7 @@ export function addRunCommands(program: Command): void {
 function withStyle(scenario: ScenarioInput, flags: StyleFlags): ScenarioInput {
   const given = Object.entries({ ...styleFrom(flags), format: flags.format }).filter(([, value]) => value !== undefined);
   for (const [key] of given) flagOfKey.set(`output.${key}`, key === 'size' ? '--figure-size' : `--${key.replace('_', '-')}`);
-  const dropped = flags.field !== undefined && flags.field !== scenario.output?.field ? OF_ONE_FIELD : [];
+  const dropped = flags.field !== undefined && flags.field !== scenario.output?.field ? [...OF_ONE_FIELD, 'limits'] : [];
   const keys = [...dropped.map((key) => [key, undefined] as const), ...given];
   return withOverrides(
     scenario,

@@ -18,7 +18,7 @@ export interface MapStyle extends StyleKeys {
 }
 
 /** These say how a field is shown, so the scenario's do not carry over to another field. */
-const OF_ONE_FIELD = ['title', 'min', 'max', 'log', 'contours'];
+export const OF_ONE_FIELD = ['title', 'min', 'max', 'log', 'contours'];
 
 const MAP_KEYS = ['field', 'min', 'max', 'log', 'contours', 'curves'] as const;
 
