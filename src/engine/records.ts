@@ -120,7 +120,11 @@ export class Records extends WordTable {
   }
 
   setSurface(i: number, { radiation, ballistic, solarDraw = 0, amr = 0, xParameter = 0, yParameter = 0 }: Surface): void {
-    this.words.set([radiation, ballistic, amr, xParameter, yParameter], i * RECORD_WORDS + RECORD.surface.radiation);
+    this.setFloat(i, RECORD.surface.radiation, radiation);
+    this.setFloat(i, RECORD.surface.ballistic, ballistic);
+    this.setFloat(i, RECORD.surface.amr, amr);
+    this.setFloat(i, RECORD.surface.xParameter, xParameter);
+    this.setFloat(i, RECORD.surface.yParameter, yParameter);
     this.setFloat(i, RECORD.solarDraw, solarDraw);
   }
 
