@@ -6,17 +6,19 @@ import { AXIS_KEYS } from '../input/scenario/sources/grid.js';
 import { checkField } from '../result/fields.js';
 import { columnsOf } from '../result/recorder.js';
 
-const isParameter = (key?: string): key is string => key !== undefined && !AXIS_KEYS.includes(key);
+/** An axis and a field of one name could not both be stored. */
+function checkParameterAxes(plan: ScenarioPlan): void {
+  const { grid } = plan.ensemble;
+  const taken = [...columnsOf(plan), 'id', 'status'];
+  const clash = (grid ? [grid.x.key, grid.y.key] : []).find((key) => !AXIS_KEYS.includes(key) && taken.includes(key));
+  if (clash) throw new InputError(`grid: ${clash} is the name of a result, so the parameter needs another`);
+}
 
 /** The plan of a scenario that is sound in every key, the field to show among them. */
 export function checkedPlan(scenario: unknown, inputs: Inputs): ScenarioPlan {
   const plan = planRun(scenario, inputs);
   const { field } = plan.scenario.output;
   if (field !== undefined) at('output.field', () => checkField(field, columnsOf(plan)));
-  const taken = [...columnsOf(plan), 'id', 'status'];
-  const clash =
-    plan.model.custom &&
-    [plan.ensemble.grid?.x.key, plan.ensemble.grid?.y.key].find((key) => isParameter(key) && taken.includes(key));
-  if (clash) throw new InputError(`grid: ${clash} is the name of a result, so the parameter needs another`);
+  if (plan.model.custom) checkParameterAxes(plan);
   return plan;
 }
