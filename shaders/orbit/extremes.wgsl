@@ -3,7 +3,7 @@ import package::math::dual::value;
 import package::orbit::point::OrbitPoint;
 import package::orbit::record::{ESCAPED, StepBounds, NEEDS_NEW_STEP, REENTERED, RUNNING, Extremes, Surface};
 import package::orbit::reentry::reentryRadiusOf;
-import package::orbit::state::{FREQUENCY_OFFSET, GRAVITY, Orbit, element};
+import package::orbit::state::{FREQUENCY_OFFSET, GRAVITY, Orbit, anomalyPerStep, element};
 import config::{FREQUENCY_OFFSET_LIMIT, ESCAPE_AXIS, ESCAPE_RADIUS};
 
 // Returns the orbit's status. In a flyby of the Moon, the osculating orbit says nothing of the orbit before or after.
@@ -20,7 +20,8 @@ fn inspect(extremes: ptr<function, Extremes>, stepBounds: StepBounds, surface: S
   let eCos = 1.0 + excess - binding * radius;
   let eccentricity = sqrt(max(eCos * eCos + binding * radialRate * radialRate * inverseAxis, 0.0));
   (*extremes).greatestEccentricity = max((*extremes).greatestEccentricity, select(eccentricity, 0.0, isInFlyby));
-  (*extremes).leastPerigee = min((*extremes).leastPerigee, select((1.0 - eccentricity) / inverseAxis, radius, isInFlyby));
+  let escaped = (radius > ESCAPE_RADIUS) | (!isInFlyby & (binding - 2.0 * value(orbit.surplus) < 1.0 / ESCAPE_AXIS));
+  (*extremes).leastPerigee = min((*extremes).leastPerigee, select((1.0 - eccentricity) / inverseAxis, radius, escaped | isInFlyby));
 
   // The ellipse along which the last drift ran has its perigee at axis - focalDistance.
   let focalDistance2 = (axis - radius) * (axis - radius) + radialRate * radialRate;
@@ -30,8 +31,10 @@ fn inspect(extremes: ptr<function, Extremes>, stepBounds: StepBounds, surface: S
   let needsNewStep = exceeds(focalDistance2, min(axis * stepBounds.greatestEccentricity, axis - stepBounds.leastPerigee))
     | !exceeds(focalDistance2, axis * stepBounds.leastEccentricity) | (abs(value(element(orbit, FREQUENCY_OFFSET))) > FREQUENCY_OFFSET_LIMIT);
   let lowest = reentryRadiusOf(surface, axis);
-  let fell = (radius < lowest) | (passedPerigee & exceeds(focalDistance2, axis - lowest));
-  let escaped = (radius > ESCAPE_RADIUS) | (!isInFlyby & (binding - 2.0 * value(orbit.surplus) < 1.0 / ESCAPE_AXIS));
+  // A kick can turn a fall into a rise anywhere. A drift by E from the perigee gains under axis E^2 / 2 in height.
+  let drift = value(anomalyPerStep(orbit));
+  let isNearPerigee = radius < lowest + axis * drift * drift;
+  let fell = (radius < lowest) | (passedPerigee & isNearPerigee & exceeds(focalDistance2, axis - lowest));
   return select(select(select(RUNNING, NEEDS_NEW_STEP, needsNewStep), ESCAPED, escaped), REENTERED, fell);
 }
 

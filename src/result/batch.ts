@@ -1,7 +1,7 @@
-import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS, FLYBY_RANGE } from '../basics/constants.js';
+import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS } from '../basics/constants.js';
 import type { State } from '../basics/elements.js';
 import type { Sketch } from '../basics/sketch.js';
-import { dot, norm, subtract } from '../basics/vector.js';
+import { dot, norm } from '../basics/vector.js';
 import { observationOf, type Observation } from '../engine/observation.js';
 import { emptyState, Propagator } from '../engine/propagator.js';
 import type { PropagatorState } from '../engine/recovery.js';
@@ -11,7 +11,7 @@ import type { Submitter } from '../engine/submitter.js';
 import { stateOfMember, type Member } from '../input/objects/member.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import { sampleTimes, type Plan } from '../input/plan.js';
-import { hasMoonSurface, isAveraged, type Surface } from '../models/forces/force-model.js';
+import { isAveraged, isInFlyby, type Surface } from '../models/forces/force-model.js';
 import { reentryRadiusOf } from '../models/forces/reentry.js';
 import { firstDeviations } from '../models/indicators/deviations.js';
 import { NO_TRACKING, type Tracking } from '../models/indicators/tracking.js';
@@ -233,6 +233,11 @@ export class Batch {
     return { radiation: at(0), ballistic: at(1), solarDraw: at(2), amr: at(3), xParameter: at(4), yParameter: at(5) };
   }
 
+  /** In days: the date of a sample of object i. */
+  dayOf(i: number, { time }: Sample): number {
+    return (this.epochs?.[i] ?? this.plan.clock.epoch) + time / DAY;
+  }
+
   private delayOf(i: number): number {
     return this.epochs ? DAY * (this.epochs[i] - this.plan.clock.epoch) : 0;
   }
@@ -277,6 +282,6 @@ function statusAtStart({ position, velocity }: State, { ballistic }: Surface, da
   if (radius < reentryRadiusOf(model, ballistic, 1 / inverseAxis)) return 'reentered';
   if (radius > ESCAPE_RADIUS) return 'escaped';
   if (inverseAxis > 1 / ESCAPE_AXIS) return 'ok';
-  const followsFlybys = hasMoonSurface(model) && !isAveraged(integrator) && inverseAxis > -FASTEST_FLYBY;
-  return followsFlybys && norm(subtract(position, model.ephemeris.moon(day))) < FLYBY_RANGE ? 'ok' : 'escaped';
+  const followsFlybys = !isAveraged(integrator) && inverseAxis > -FASTEST_FLYBY;
+  return followsFlybys && isInFlyby(model, position, day) ? 'ok' : 'escaped';
 }

@@ -16,7 +16,7 @@ import { Observation } from '../engine/observation.js';
 import { STATUSES, type Sample } from '../engine/status.js';
 import { amrOf, ballisticSigmaOf, hasArea, surfaceOf } from '../input/objects/surface.js';
 import { timeUnitOf, type Plan } from '../input/plan.js';
-import { hasMoonSurface, isAveraged, type Surface } from '../models/forces/force-model.js';
+import { hasMoonSurface, isAveraged, isInFlyby, type Surface } from '../models/forces/force-model.js';
 import { meanMegno } from '../models/indicators/megno.js';
 import { REGION_COLUMNS, type IndicatorName } from '../models/indicators/tracking.js';
 import { averagingLimitOf } from '../models/integration/averaging.js';
@@ -104,6 +104,8 @@ export class Recorder {
       const start = batch.starts.at(i);
       const end = samples(i);
       this.record(row, start, end);
+      if (end.status !== 'invalid' && !asSeparable(this.plan.system))
+        this.recordExtremes(row, start, end, (seen) => batch.dayOf(i, seen));
       if (others) this.recordMean(row, start, end, others.at(i), batch.surfaceAt(i));
     }
   }
@@ -119,21 +121,32 @@ export class Recorder {
     if (observed?.status === 'ok') this.recordIndicators(i, observed);
     const row = rowOf(plan, end);
     for (let k = 0; k < row.length; k++) this.stateColumns[k][i] = row[k];
-    if (asSeparable(plan.system)) return;
-
-    const first = sizeAndShapeOf(start);
-    const last = sizeAndShapeOf(end);
-    columns.max_eccentricity[i] = Math.max(first.e, last.e, observed?.greatestEccentricity ?? 0);
     if (plan.system) return;
-    columns.eccentricity_growth[i] = columns.max_eccentricity[i] - first.e;
-    const perigee = Math.min(first.a * (1 - first.e), last.a * (1 - last.e), observed?.leastPerigee ?? Infinity);
-    columns.min_perigee_height_km[i] = perigee * DU_KM - EARTH_RADIUS_KM;
+
     if (observed && 'unresolved_flyby' in columns) {
       const { leastRange, greatestStride } = observed.flyby;
       columns.min_moon_distance_km[i] = leastRange * DU_KM;
       columns.unresolved_flyby[i] = Number(greatestStride > GREATEST_RESOLVED_STRIDE && end.status !== 'moon_impact');
     }
     if (plan.tracking.regions) this.recordVisits(i, start, observed);
+  }
+
+  /** As in shaders/orbit/extremes.wgsl, an orbit that is in a flyby or on its way out counts with its radius for a perigee. */
+  private recordExtremes(i: number, start: Sample, end: Sample | Observation, dayOf: (seen: Sample) => number): void {
+    const { plan, columns } = this;
+    const observed = end instanceof Observation ? end : undefined;
+    let greatest = observed?.greatestEccentricity ?? 0;
+    let least = observed?.leastPerigee ?? Infinity;
+    for (const seen of [start, end]) {
+      const { a, e } = sizeAndShapeOf(seen);
+      const isPassing = !isAveraged(plan.integrator) && isInFlyby(plan.model, seen.position, dayOf(seen));
+      if (!isPassing) greatest = Math.max(greatest, e);
+      least = Math.min(least, isPassing || seen.status === 'escaped' ? norm(seen.position) : a * (1 - e));
+    }
+    columns.max_eccentricity[i] = greatest;
+    if (plan.system) return;
+    columns.eccentricity_growth[i] = Math.max(0, columns.max_eccentricity[i] - sizeAndShapeOf(start).e);
+    columns.min_perigee_height_km[i] = least * DU_KM - EARTH_RADIUS_KM;
   }
 
   /** `start` and `end` are as the method holds them, and `other` is the end in the other kind of elements. */
@@ -174,7 +187,8 @@ export class Recorder {
     for (let region = 0; region < 2; region++) {
       const { entered, inside } = observed?.visit(region) ?? { entered: Infinity, inside: 0 };
       // The last step may have run a little past the end.
-      const first = startsInside[region] ? 0 : entered <= lasted ? Math.max(entered, 0) : NaN;
+      const isDown = region === 0 && observed?.status === 'reentered';
+      const first = startsInside[region] ? 0 : entered <= lasted || isDown ? Math.max(Math.min(entered, lasted), 0) : NaN;
       this.columns[REGION_COLUMNS[region]][i] = (clock.direction * first) / YEAR + 0;
       this.columns[REGION_COLUMNS[region + 2]][i] = first >= 0 ? Math.max(0, Math.min(inside, lasted)) / YEAR : 0;
     }

@@ -1,3 +1,5 @@
+import { FLYBY_RANGE, MOON_DISTANCE } from '../../basics/constants.js';
+import { norm, subtract, type Vector } from '../../basics/vector.js';
 import type { Atmosphere } from '../atmosphere/atmosphere.js';
 import type { Ephemeris } from '../ephemeris/ephemeris.js';
 import type { Planet } from '../ephemeris/planets.js';
@@ -14,6 +16,8 @@ export interface CustomForce {
   uses: Set<InputName | Operation>;
   /** The span of the run. */
   days: number;
+  /** In TU: the longest step that follows its changes in time. */
+  longestStep: number;
 }
 
 /** The forces that all objects of a run share. */
@@ -65,6 +69,12 @@ export interface Surface {
 }
 
 export const isAveraged = ({ scheme }: Integrator): boolean => scheme.kind === 'averaged';
+
+/** Near the Moon, an osculating orbit about the Earth says nothing of the orbit before or after. */
+export const isInFlyby = (model: ForceModel, position: Vector, day: number): boolean =>
+  hasMoonSurface(model) &&
+  norm(position) > MOON_DISTANCE - 1.5 * FLYBY_RANGE &&
+  norm(subtract(position, model.ephemeris.moon(day))) < FLYBY_RANGE;
 
 /** Whether the Moon itself acts, and not a body that stands in for it. */
 export const hasMoonSurface = ({ moonGravity, moonMass }: ForceModel): boolean => moonGravity && moonMass === undefined;
