@@ -5,6 +5,7 @@ import type { ScenarioInput } from '../input/scenario/schema.js';
 import { withOverrides } from '../input/scenario/source.js';
 import { hasEpochAxis } from '../input/scenario/sources/ensemble.js';
 import { isAveraged } from '../models/forces/force-model.js';
+import { DEVIATIONS } from '../models/indicators/tracking.js';
 import { AVERAGED_METHOD } from '../models/integration/averaging.js';
 import { DEFAULT_METHOD } from '../models/integration/schemes.js';
 import { batchSizesOf } from '../result/batches.js';
@@ -75,11 +76,12 @@ export function prepareLike(stored: string | undefined, scenario: ScenarioInput,
 
 /** The overrides that give a scenario the stored fingerprint, if any do. */
 function earlierSettingsOf({ given, plan }: Prepared, stored: string): [string, unknown][] | undefined {
-  // Before there was a choice, every deviation was full.
-  const deviation = plan.tracking.vectors > 0 && given.deviation === undefined && { deviation: 'full' };
+  // Before there was a choice every deviation was full, and then that of a cislunar orbit was slow.
+  const isOpen = plan.tracking.vectors > 0 && given.deviation === undefined;
+  const deviations = isOpen ? DEVIATIONS.map((deviation) => ({ deviation })) : [{}];
   const candidates = isAveraged(plan.integrator) ? EARLIER_SETTINGS : [{}];
   return candidates
-    .map((settings) => Object.entries({ ...settings, ...deviation }))
+    .flatMap((settings) => deviations.map((deviation) => Object.entries({ ...settings, ...deviation })))
     .find((overrides) => {
       try {
         return isSameRun(prepare(withOverrides(given, overrides)), stored);

@@ -1,6 +1,6 @@
 // Which deviation suits a run. docs/maps.md says why.
-import { YEAR } from '../../basics/constants.js';
-import { elementsOf } from '../../basics/elements.js';
+import { MOON_DISTANCE, YEAR } from '../../basics/constants.js';
+import { elementsOf, sizeAndShapeOf, type State } from '../../basics/elements.js';
 import { counted, InputError } from '../../basics/errors.js';
 import { isAveraged } from '../../models/forces/force-model.js';
 import type { Deviation } from '../../models/indicators/tracking.js';
@@ -19,21 +19,26 @@ type Setting = Pick<Plan, 'ensemble' | 'model' | 'integrator' | 'span'>;
 const SLOW_DIMENSIONS = 4;
 /** Of a, for an orbit whose resonance is named. */
 const NAMED_REACH = 0.02;
+/** Beyond it lie the resonances with the Moon's month, from 6:1 on, and its flybys. */
+const LEAST_CISLUNAR_AXIS = 0.3 * MOON_DISTANCE;
 /** Chaos needs this many of its shortest e-folding times to stand out from the growth of a regular deviation. */
 const FEWEST_E_FOLDINGS = 8;
 /** A libration in the 1:1 and 2:1 resonances takes two years or more. */
 const SHORTEST_RESONANT_YEARS = 5;
 
+const isCislunar = (state: State): boolean => 1 / sizeAndShapeOf(state).a < 1 / LEAST_CISLUNAR_AXIS;
+
 function startsInResonance({ state, resonance: named }: Probe, { model, integrator }: Setting): boolean {
   if (isSecular(integrator)) return false;
   const elements = elementsOf(state(0));
+  if (model.moonGravity && !isAveraged(integrator) && isCislunar(state(0))) return true;
   const isNearNamed = named !== undefined && Math.abs(elements.a / resonantAxis(parseResonance(named)) - 1) < NAMED_REACH;
   const resonance = isNearNamed ? parseResonance(named) : tesseralResonanceNear(elements, model.field);
   if (!resonance || resonance.j > model.field.order) return false;
   return !isAveraged(integrator) || isKeptByAveraging(resonance);
 }
 
-/** The one that is given, or else `full` if most of the orbits start in a tesseral resonance that the run has. */
+/** The one that is given, or else `full` if most of the orbits start in a tesseral resonance that the run has, or are cislunar. */
 export function deviationOf({ deviation: given, indicators, gali_order }: Scenario, setting: Setting, inputs: Inputs): Deviation {
   const needsAll = indicators?.includes('gali') === true && gali_order > SLOW_DIMENSIONS;
   if (needsAll && given === 'slow')
@@ -43,10 +48,14 @@ export function deviationOf({ deviation: given, indicators, gali_order }: Scenar
   const deviation = given ?? (needsAll || 2 * resonant.length >= probes.length ? 'full' : 'slow');
   if (!given && !setting.ensemble.grid && resonant.length > 0 && resonant.length < probes.length)
     inputs.notice(
-      `Only some of the orbits start in a tesseral resonance, and deviation = "${deviation}" suits those that do${deviation === 'slow' ? ' not' : ''}.`,
+      `Only some of the orbits start in a tesseral resonance or are cislunar, and deviation = "${deviation}" suits those that do${deviation === 'slow' ? ' not' : ''}.`,
     );
   if (deviation === 'slow') checkSecularSpan(probes, setting, inputs);
-  else if (resonant.length > 0 && setting.span > 0 && setting.span < SHORTEST_RESONANT_YEARS * YEAR)
+  else if (
+    resonant.some(({ state }) => !isCislunar(state(0))) &&
+    setting.span > 0 &&
+    setting.span < SHORTEST_RESONANT_YEARS * YEAR
+  )
     inputs.notice(
       `A libration in a tesseral resonance takes years, so a span under ${SHORTEST_RESONANT_YEARS} years is too short to show its chaos.`,
     );
