@@ -15,6 +15,7 @@ const ROWS = {
   removed: 'removed',
   failures: 'failures in a mission',
   satellites_lost: 'working satellites lost',
+  invalid: 'dropped as not finite',
 };
 const RISKIEST_NAMED = 3;
 
@@ -44,7 +45,8 @@ function manoeuvreLine({ manoeuvres: { mean }, years }: EnvironmentSummary): str
   const rateUntil = (k: number): string => amount(((mean[k] ?? 0) - (mean[k - 1] ?? 0)) / (years[k] - years[k - 1]));
   return (
     Boolean(mean[last]) &&
-    `Satellites make ${rateUntil(1)} manoeuvres of avoidance a year at first, and ${rateUntil(last)} at the end. heights.csv has them by height.`
+    `Satellites make ${rateUntil(1)} manoeuvres of avoidance a year at first, and ${rateUntil(last)} at the end. heights.csv has them by height. ` +
+      'They count passes within a miss distance, and are not what operators report, who go by a probability.'
   );
 }
 

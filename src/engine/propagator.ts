@@ -1,8 +1,8 @@
 import { directed, sizeAndShapeOf, type State } from '../basics/elements.js';
 import { range } from '../basics/linear.js';
 import { Scratch } from '../basics/scratch.js';
-import type { Vector } from '../basics/vector.js';
-import { isAveraged, type Surface } from '../models/forces/force-model.js';
+import { norm, type Vector } from '../basics/vector.js';
+import { isAveraged, isInFlyby, type Surface } from '../models/forces/force-model.js';
 import { NO_TRACKING } from '../models/indicators/tracking.js';
 import { longestAveragedStepOf } from '../models/integration/averaging.js';
 import { MEAN_NUMBERS } from '../models/integration/mean-elements.js';
@@ -46,6 +46,8 @@ export interface MeanPopulation {
   numbers: Float64Array;
   reentered: Uint32Array;
   escaped: Uint32Array;
+  /** Those whose numbers have stopped being finite. */
+  invalid: Uint32Array;
 }
 
 const MEAN_WORDS = range(MEAN_NUMBERS).map((k) => RECORD.countA + k);
@@ -146,6 +148,8 @@ export class Propagator {
     const onClock = initial.time / this.clockUnit;
     const { position, velocity } = directed(initial, direction);
     const { a, e } = sizeAndShapeOf(initial);
+    const day = dayAt(this.settings.clock, initial.time + (initial.delay ?? 0));
+    const isPassing = !isAveraged(this.settings.integrator) && isInFlyby(this.settings.model, position, day);
     for (let vector = 0; vector < this.slotsPerObject; vector++) {
       const slot = id + vector * this.count;
       const deviation = initial.deviations?.[vector];
@@ -160,8 +164,8 @@ export class Propagator {
       const time = sinceFirstSegment - segment * SEGMENT_SPAN;
       records.setInteger(slot, RECORD.progress.segment, segment);
       records.setFloat(slot, RECORD.progress.nextTime, time);
-      records.setFloat(slot, RECORD.extremes.greatestEccentricity, e);
-      records.setFloat(slot, RECORD.extremes.leastPerigee, a * (1 - e));
+      records.setFloat(slot, RECORD.extremes.greatestEccentricity, isPassing ? 0 : e);
+      records.setFloat(slot, RECORD.extremes.leastPerigee, isPassing ? norm(position) : a * (1 - e));
       records.setFloat(slot, RECORD.flyby.leastRange, NEVER);
       for (let region = 0; region < REGIONS; region++) records.setFloat(slot, RECORD.visits.entered + region, NEVER);
       this.setSurface(slot, initial.surface);
@@ -206,7 +210,19 @@ export class Propagator {
         for (const slot of part)
           for (let k = 0; k < MEAN_NUMBERS; k++) numbers[MEAN_NUMBERS * slot + k] = counts.integer(slot - part[0], k + 1) / UNITS;
       });
-      return { numbers, reentered: population.slotsIn([STAGE.REENTERED]), escaped: population.slotsIn([STAGE.ESCAPED]) };
+      // A kernel ends an orbit that is not finite as it does one that escapes.
+      const left = population.slotsIn([STAGE.ESCAPED]);
+      const invalid = new Set<number>();
+      await population.inParts(left, async (part) => {
+        const { records } = await population.read(part);
+        for (const [k, slot] of part.entries()) if (!records.numbers(k).every(Number.isFinite)) invalid.add(slot);
+      });
+      return {
+        numbers,
+        reentered: population.slotsIn([STAGE.REENTERED]),
+        escaped: left.filter((slot) => !invalid.has(slot)),
+        invalid: left.filter((slot) => invalid.has(slot)),
+      };
     });
   }
 

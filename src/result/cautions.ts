@@ -26,7 +26,7 @@ export function cautionsOn(plan: Plan, places: Uint32Array, result: Columns & Pa
     ...beyondAveraging(plan, places, result),
     ...unresolvedFlybys(plan, places, result),
     ...allShear(plan, result),
-    ...spoiltByFormula(plan, places, result),
+    ...spoiltOnTheWay(plan, places, result),
   ];
 }
 
@@ -50,12 +50,13 @@ function workingSatellites({ ensemble }: Plan, places: Uint32Array, { columns }:
   });
 }
 
-function spoiltByFormula({ ensemble, model }: Plan, places: Uint32Array, { status }: Partial<Outcomes>): string[] {
-  if (!model.custom || !status) return [];
+function spoiltOnTheWay({ ensemble, model }: Plan, places: Uint32Array, { status }: Partial<Outcomes>): string[] {
+  if (!status) return [];
   const spoilt = places.filter((place, i) => STATUSES[status[i]] === 'invalid' && ensemble.member(place).state);
   if (spoilt.length === 0) return [];
+  const advice = model.custom ? '. Check that forces.custom is finite wherever they go' : '';
   return [
-    `${counted(spoilt.length, 'orbit')}, such as ${ensemble.member(spoilt[0]).id}, became invalid on the way. Check that forces.custom is finite wherever they go`,
+    `${counted(spoilt.length, 'orbit')}, such as ${ensemble.member(spoilt[0]).id}, became invalid on the way, and count in no statistic${advice}`,
   ];
 }
 

@@ -33,6 +33,7 @@ export const TOTALS = {
   failures: 'satellites that failed during their mission',
   manoeuvres: 'expected manoeuvres of avoidance',
   satellites_lost: 'expected collisions of working satellites',
+  invalid: 'objects that were dropped because their orbits stopped being finite',
 };
 
 /** The totals that are also kept by height. */

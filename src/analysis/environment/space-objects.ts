@@ -65,10 +65,10 @@ export class SpaceObjects {
 
   /** Takes the objects to a time, and books those that are gone by then. */
   async advanceTo(time: number): Promise<void> {
-    const { numbers, reentered, escaped } = await this.propagator.advanceNear(time);
-    this.numbers = numbers;
-    for (const slot of reentered) this.bookGone(this.take(slot), 'reentered');
-    for (const slot of escaped) this.bookGone(this.take(slot), 'escaped');
+    const population = await this.propagator.advanceNear(time);
+    this.numbers = population.numbers;
+    for (const how of ['reentered', 'escaped', 'invalid'] as const)
+      for (const slot of population[how]) this.bookGone(this.take(slot), how);
   }
 
   /** An orbit that cannot last one revolution is booked as gone at once. */
@@ -76,7 +76,7 @@ export class SpaceObjects {
     const { a, e } = sizeAndShapeOf(state);
     const isBound = a > 0 && a * (1 + e) < ESCAPE_RADIUS;
     if (!isBound || a * (1 - e) <= REENTRY_RADIUS) {
-      this.bookGone(object, isBound ? 'reentered' : 'escaped');
+      this.bookGone(object, isBound ? 'reentered' : Number.isNaN(e) ? 'invalid' : 'escaped');
       return;
     }
     const slot = this.free.pop() ?? this.slots.length;
@@ -107,7 +107,7 @@ export class SpaceObjects {
     return object;
   }
 
-  bookGone(object: SpaceObject, how: 'reentered' | 'escaped' | 'removed'): void {
+  bookGone(object: SpaceObject, how: 'reentered' | 'escaped' | 'invalid' | 'removed'): void {
     this.totals[how]++;
     this.totals.gone_kg += object.massKg;
   }

@@ -1,7 +1,8 @@
-import { EARTH_RADIUS, RING_INNER } from '../../basics/constants.js';
-import { inclinationOf, sizeAndShapeOf } from '../../basics/elements.js';
+import { DU_KM, EARTH_RADIUS, RING_INNER, TAU } from '../../basics/constants.js';
+import { elementsOf, inclinationOf, sizeAndShapeOf } from '../../basics/elements.js';
 import { modulo } from '../../basics/vector.js';
 import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
+import { reentryRadiusOf } from '../../models/forces/reentry.js';
 import type { Tracking } from '../../models/indicators/tracking.js';
 import {
   averagedStepOf,
@@ -15,6 +16,8 @@ import {
 import {
   AXIS,
   deviationOfMeanNumbers,
+  H,
+  K,
   LONGITUDE,
   meanDeviationOf,
   meanNumbersOf,
@@ -29,6 +32,9 @@ import type { Formulation, Start } from './formulation.js';
 
 /** What a step costs, in about a quarter of the cost of the closed forms. It only decides which orbits run side by side. */
 const COSTS = { closedForms: 4, dragNode: 0.4, eclipseEdges: 2, ring: 3, node: 0.7 };
+
+/** J2 keeps the true perigee within this of the mean one. */
+const PERIGEE_MARGIN = 15 / DU_KM;
 
 /** As in shaders/averaged/quadrature.wgsl. */
 const nodesPerRevolution = (e: number, degree: number): number =>
@@ -62,11 +68,31 @@ export function meanFormulation(model: ForceModel, integrator: Integrator, track
     return cost || 1;
   }
 
+  /** The mean anomaly, never positive, at which an orbit falls through the radius where it ends. It is 0 if the orbit stays above. */
+  function descentOf(records: Records, i: number): number {
+    const numbers = records.numbers(i);
+    const e = Math.hypot(numbers[K], numbers[H]);
+    const cosine = (1 - reentryRadiusOf(model, records.surface(i).ballistic, numbers[AXIS]) / numbers[AXIS]) / e;
+    const anomaly = Math.acos(Math.max(-1, Math.min(1, cosine)));
+    return e * Math.sin(anomaly) - anomaly || 0;
+  }
+
+  /** No average holds for an orbit that ends at its next perigee, so it gets there along its ellipse. */
+  function endAtNextPerigee(records: Records, i: number, start: Start): void {
+    const { a, meanAnomaly } = elementsOf(start);
+    const numbers = records.numbers(i);
+    const isBelow = Math.abs(modulo(meanAnomaly + Math.PI, TAU) - Math.PI) < -descentOf(records, i);
+    numbers[CLOCK] += isBelow ? 0 : (modulo(descentOf(records, i) - meanAnomaly, TAU) * a ** 1.5) / clockUnitOf(integrator);
+    records.setNumbers(i, numbers);
+    records.setStage(i, STAGE.REENTERED);
+  }
+
   function sample(records: Records, i: number, time: number): Sample {
     const numbers = records.numbers(i);
     const stage = records.stage(i);
     const end = records.segmentStart(i) + numbers[CLOCK];
-    if (stage === STAGE.REENTERED && end <= time) return sampleOf('reentered', stateOfMeanNumbers(numbers, 0), end);
+    if (stage === STAGE.REENTERED && end <= time)
+      return sampleOf('reentered', stateOfMeanNumbers(numbers, descentOf(records, i)), end);
     if (stage === STAGE.ESCAPED && end <= time) return sampleOf('escaped', stateOfMeanNumbers(numbers), end);
     return sampleOf('ok', stateOfMeanNumbers(numbers), time);
   }
@@ -77,6 +103,9 @@ export function meanFormulation(model: ForceModel, integrator: Integrator, track
         ? secularStepOf(integrator, { ...sizeAndShapeOf(start), i: inclinationOf(start) }, records.surface(i), model)
         : averagedStepOf(integrator, sizeAndShapeOf(start).a);
       storeMeanElements(records, i, start, step / clockUnitOf(integrator));
+      const { a, e } = sizeAndShapeOf(start);
+      if (a * (1 - e) + PERIGEE_MARGIN < reentryRadiusOf(model, records.surface(i).ballistic, a))
+        endAtNextPerigee(records, i, start);
     },
     renewStep: () => undefined,
     costOfStep,
