@@ -30,7 +30,7 @@ export function readFormula(formula: string, scope: Scope): Term[] {
 
   function valueOf(node: ExpressionElem): Value {
     try {
-      return meaningOf(node, valueOf, scope);
+      return meaningOf(node, valueOf, scope, OPENING + formula);
     } catch (error) {
       throw error instanceof InputError && !(error instanceof PlacedError) ? faultAt(node.start, node.end, error.message) : error;
     }
@@ -56,7 +56,8 @@ function expressionOf(formula: string, faultAt: (start: number, end: number, cau
   const { moduleElem, diagnostics } = parseSrcModule({
     modulePath: 'formula',
     debugFilePath: '',
-    src: `${OPENING}${formula}\n;`,
+    // WGSL would take a < b, c > d for a template. So each < is parsed as >, and put back below.
+    src: `${OPENING}${formula.replace(/(?<!<|\bvec[234]\s*)<(?![<=])/g, '>')}\n;`,
   });
   for (const { start, end, message } of diagnostics)
     throw faultAt(start, end, message.includes("';'") ? 'an operator is missing, or a bracket is one too many' : message);
@@ -78,7 +79,7 @@ function unknown(kind: string, name: string, known: string[]): never {
   throw new InputError(`there is no such ${kind}; ${meant ? `did you mean ${meant}?` : `known are ${known.sort().join(', ')}`}`);
 }
 
-function meaningOf(node: ExpressionElem, valueOf: (node: ExpressionElem) => Value, scope: Scope): Value {
+function meaningOf(node: ExpressionElem, valueOf: (node: ExpressionElem) => Value, scope: Scope, source: string): Value {
   switch (node.kind) {
     case 'literal':
       return literalOf(node.value);
@@ -92,7 +93,7 @@ function meaningOf(node: ExpressionElem, valueOf: (node: ExpressionElem) => Valu
       throw new InputError(`${node.operator.value} cannot stand here; a power is pow(x, y)`);
     case 'binary-expression': {
       const { operator, left, right } = regrouped(node);
-      return binary(operator.value, valueOf(left), valueOf(right));
+      return binary(source.slice(...operator.span), valueOf(left), valueOf(right));
     }
     case 'component-member-expression':
       return picked(

@@ -17,7 +17,7 @@ import {
   SECULAR_METHOD,
   SHORTEST_SECULAR_STEP,
 } from '../../models/integration/secular.js';
-import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
+import { SHORTEST_DIRECT_STEP, StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
 import { asSeparable } from '../../models/systems/system.js';
 import { surfaceOf } from '../objects/surface.js';
 import type { Plan } from '../plan.js';
@@ -26,7 +26,6 @@ import type { ScenarioPlan } from './scenario-plan.js';
 import type { Scenario } from './schema.js';
 import { probesOf, type Probe } from './sources/ensemble.js';
 
-const SHORTEST_STEP = 1e-4;
 const LONGEST_STEP = 4;
 
 function checkMeanStep(step: number, method: string, shortest: number, longest: number): void {
@@ -57,9 +56,9 @@ export function integratorOf({ integrator: { method, step, refinement, corrector
     checkMeanStep(longestAveragedStepOf({ step: length, refinement }), method, SHORTEST_AVERAGED_STEP, LONGEST_AVERAGED_STEP);
   else if (method === SECULAR_METHOD && length !== undefined)
     checkMeanStep(length / refinement, method, SHORTEST_SECULAR_STEP, LONGEST_SECULAR_STEP);
-  else if (length !== undefined && (length < SHORTEST_STEP * refinement || length > LONGEST_STEP * refinement)) {
+  else if (length !== undefined && (length < SHORTEST_DIRECT_STEP * refinement || length > LONGEST_STEP * refinement)) {
     throw new InputError(
-      `integrator.step must be from ${SHORTEST_STEP} ut to ${LONGEST_STEP} ut (1 ut is ${TU_SECONDS.toFixed(1)} s), not ${shown(step)}`,
+      `integrator.step must be from ${SHORTEST_DIRECT_STEP} ut to ${LONGEST_STEP} ut (1 ut is ${TU_SECONDS.toFixed(1)} s), not ${shown(step)}`,
     );
   }
   if (corrector && !/^s[ab]{3}/.test(method))
@@ -121,8 +120,12 @@ export function samplesShadow({ integrator: { method, eclipses }, forces: { shad
 /** In radians of the orbit, or a system's own units. Beyond it, rounding a deviation in coordinates to f32 adds 1 or so to MEGNO. */
 const F32_HORIZON = 3e4;
 
-/** A warning if f32 would make false chaos. */
-export function roundingHazard({ tracking, integrator, system, ensemble, span }: Plan): string | undefined {
+const F32_PRECISION = 2 ** -23;
+
+/** A warning if f32 would make false chaos, or blur a burn. */
+export function roundingHazard({ tracking, integrator, system, ensemble, span, model }: Plan): string | undefined {
+  if (model.custom && model.custom.longestStep < F32_PRECISION * span)
+    return 'forces.custom changes within a time that f32 cannot tell apart late in the span; use --backend cpu';
   const separable = asSeparable(system);
   if (tracking.vectors === 0 || (separable ? separable.inActions : integrator.scheme.kind === 'kepler' || isAveraged(integrator)))
     return undefined;

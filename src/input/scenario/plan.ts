@@ -3,6 +3,7 @@ import { at, counted, InputError } from '../../basics/errors.js';
 import { formatInstant, formatUtc, parseInstant } from '../../basics/time.js';
 import { REGION_COLUMNS, trackingFor, type IndicatorName } from '../../models/indicators/tracking.js';
 import { systemNamed } from '../../models/systems/table.js';
+import { unfollowedFormulaOf } from '../formula-step.js';
 import { readLaunchTable } from '../readers/launch-table.js';
 import { decodeText } from '../readers/text.js';
 import { airOf } from './air.js';
@@ -116,6 +117,8 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
     ...samplingOf(given, ensemble, span),
   };
   checkStep(plan, inputs);
+  const unfollowed = unfollowedFormulaOf(plan);
+  if (unfollowed) inputs.warn(unfollowed);
   checkResonances(plan, inputs);
   checkOutput(plan);
   plan.scenario.output = { ...given.output, history: plan.keepsHistory, ...(elements && { elements }) };

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { AU, DAY, DU_KM, MOON_DISTANCE, SPEED_KM_S, TAU, TU_SECONDS } from '../../basics/constants.js';
-import { stateOf } from '../../basics/elements.js';
+import { stateOf, type State } from '../../basics/elements.js';
 import { range } from '../../basics/linear.js';
 import { between, table, text } from '../../basics/validation.js';
-import { aboutZ, dot, scale, type Vector } from '../../basics/vector.js';
+import { aboutZ, dot, norm, scale, type Vector } from '../../basics/vector.js';
 import type { CustomForce, Surface } from './force-model.js';
 import { defineForce, sortedEntries } from './force.js';
-import { evaluate } from './formula.js';
+import { evaluate, type Input, type Term } from './formula.js';
 
 const LONGEST_FORMULA = 2000;
 const MOST_FORMULAS = 16;
@@ -44,31 +44,45 @@ function formulaText({ acceleration_m_s2, parameters = {} }: FormulaKeys): strin
   return `${acceleration_m_s2.trim().replace(/\s+/g, ' ')} m/s²${values.length ? ` (${values.join(', ')})` : ''}`;
 }
 
+/** All that a formula reads, in DU and TU but for its days. */
+interface FormulaInputs extends State {
+  sun: Vector;
+  moon: Vector;
+  days: number;
+  surface: Partial<Surface>;
+}
+
+export function readerOf({ position, velocity, sun, moon, days, surface }: FormulaInputs): (input: Input) => number {
+  const vectors = { position_km: position, velocity_km_s: velocity, sun_km: sun, moon_km: moon };
+  return ({ name, part = 0 }) => {
+    if (name === 'days') return days;
+    if (!(name in vectors)) return surface[name as 'amr'] ?? 0;
+    return (name === 'velocity_km_s' ? SPEED_KM_S : DU_KM) * vectors[name as keyof typeof vectors][part];
+  };
+}
+
+export const customAcceleration = (acceleration: Term[], inputs: FormulaInputs): Vector =>
+  scale(UNIT_ACCELERATION, evaluate(acceleration, readerOf(inputs)) as Vector);
+
+/** The k-th of some places, orientations and skies for orbits of one size and shape. */
+export function sampleOfInputs(a: number, e: number, k: number): Omit<FormulaInputs, 'days' | 'surface'> {
+  const state = stateOf({ a, e, i: k % 3, node: 2 * k, perigee: 5 * k, meanAnomaly: (13 * TAU * k) / SAMPLES });
+  return { ...state, sun: aboutZ(scale(AU, OFF_EQUATOR), k), moon: aboutZ(scale(MOON_DISTANCE, OFF_EQUATOR), 3 * k) };
+}
+
 /**
  * The greatest ratio of the force to gravity on orbits of one size and shape, from samples of their places, their
  * orientations and the run's days. It is NaN if the formula is not finite at any of them.
  */
-export function strengthOf({ acceleration, days }: CustomForce, a: number, e: number, surface: Partial<Surface>): number {
+export function strengthOf(
+  { acceleration, days }: Pick<CustomForce, 'acceleration' | 'days'>,
+  a: number,
+  e: number,
+  surface: Partial<Surface>,
+): number {
   const strengths = range(SAMPLES).map((k) => {
-    const { position, velocity } = stateOf({
-      a,
-      e,
-      i: k % 3,
-      node: 2 * k,
-      perigee: 5 * k,
-      meanAnomaly: (13 * TAU * k) / SAMPLES,
-    });
-    const vectors = {
-      position_km: scale(DU_KM, position),
-      velocity_km_s: scale(SPEED_KM_S, velocity),
-      sun_km: aboutZ(scale(AU * DU_KM, OFF_EQUATOR), k),
-      moon_km: aboutZ(scale(MOON_DISTANCE * DU_KM, OFF_EQUATOR), 3 * k),
-    };
-    const numbers = { ...surface, days: (days * k) / (SAMPLES - 1) };
-    const parts = evaluate(acceleration, ({ name, part = 0 }) =>
-      name in vectors ? vectors[name as keyof typeof vectors][part] : (numbers[name as 'days' | 'amr'] ?? 0),
-    );
-    return UNIT_ACCELERATION * Math.hypot(...parts) * dot(position, position);
+    const inputs = { ...sampleOfInputs(a, e, k), surface, days: (days * k) / (SAMPLES - 1) };
+    return norm(customAcceleration(acceleration, inputs)) * dot(inputs.position, inputs.position);
   });
   return Math.max(...strengths);
 }

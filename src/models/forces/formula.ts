@@ -22,7 +22,8 @@ export type Operation = keyof typeof OPERATIONS;
 
 export const VECTOR_INPUTS = ['position_km', 'velocity_km_s', 'sun_km', 'moon_km'] as const;
 /** The last two are the parameters that are the axes of a map. */
-export type InputName = (typeof VECTOR_INPUTS)[number] | 'days' | 'amr' | 'xParameter' | 'yParameter';
+export const SURFACE_INPUTS = ['amr', 'xParameter', 'yParameter'] as const;
+export type InputName = (typeof VECTOR_INPUTS)[number] | (typeof SURFACE_INPUTS)[number] | 'days';
 
 export interface Input {
   name: InputName;
@@ -34,8 +35,10 @@ export interface Input {
 export type Term = number | Input | { operation: Operation; operands: Term[] };
 
 const GREATEST_F32 = 3.4e38;
+/** An adapter may round anything smaller to zero. */
+const LEAST_F32 = 1.18e-38;
 
-function applied(operation: Operation, values: number[]): number {
+export function applied(operation: Operation, values: number[]): number {
   const compute: (...values: number[]) => number = OPERATIONS[operation];
   return compute(...values);
 }
@@ -49,13 +52,15 @@ export function termOf(operation: Operation, ...operands: Term[]): Term {
 }
 
 export function checkConstant(value: number): void {
-  if (!(Math.abs(value) < GREATEST_F32)) throw new InputError(`a constant is ${value}, which f32 cannot hold`);
+  const size = Math.abs(value);
+  if (size !== 0 && !(size > LEAST_F32 && size < GREATEST_F32))
+    throw new InputError(`a constant is ${value}, which f32 cannot hold`);
 }
 
 interface Visitor<T> {
   constant(value: number): T;
   input(input: Input): T;
-  operation(operation: Operation, operands: T[]): T;
+  operation(operation: Operation, operands: T[], term: Term): T;
 }
 
 /** Visits each term once, after its operands. */
@@ -64,7 +69,7 @@ export function visit<T>(terms: Term[], visitor: Visitor<T>): T[] {
   const resultOf = (term: Term): T => {
     if (typeof term === 'number') return visitor.constant(term);
     if ('name' in term) return visitor.input(term);
-    const result = seen.get(term) ?? visitor.operation(term.operation, term.operands.map(resultOf));
+    const result = seen.get(term) ?? visitor.operation(term.operation, term.operands.map(resultOf), term);
     seen.set(term, result);
     return result;
   };
