@@ -1,9 +1,13 @@
 // Compares one orbit of a run with the same orbit in two finer runs.
 
 import { EARTH_RADIUS_KM, J2, TAU, DU_KM, YEAR } from '../basics/constants.js';
+import { randomStream } from '../basics/random.js';
 import { elementRow } from '../basics/rows.js';
 import { STATUSES } from '../engine/status.js';
+import type { Plan } from '../input/plan.js';
+import { isAveraged } from '../models/forces/force-model.js';
 import { CHAOTIC_MEGNO, REGION_COLUMNS } from '../models/indicators/tracking.js';
+import { isSecular } from '../models/integration/secular.js';
 import { endTimes, finalState, MEAN_COLUMNS } from '../result/fields.js';
 import type { Outcomes } from '../result/result.js';
 import type { Aspect } from './verdict.js';
@@ -48,6 +52,8 @@ type Distance = (first: Outcome, second: Outcome) => number;
 const RELATIVE_TOLERANCE = 0.02;
 /** In years. An event falls on one revolution or the next, or in mean elements on one step or the next. */
 const LEAST_TIME_TOLERANCES = { direct: 0.003, averaged: 0.012, secular: 0.5 };
+export const leastTimeToleranceOf = ({ integrator }: Plan): number =>
+  LEAST_TIME_TOLERANCES[isSecular(integrator) ? 'secular' : isAveraged(integrator) ? 'averaged' : 'direct'];
 /** Each is a fixed part and a share of the value. */
 const FLI_TOLERANCE = [1, 0.15];
 const SECULAR_ECCENTRICITY_TOLERANCE = [0.001, 0.015];
@@ -166,4 +172,22 @@ function positionTolerance(finer: Outcome, { isMap, hasDrag, startAxis, years }:
   const dragShift = hasDrag ? Math.abs(startAxis - axis) * TAU * revolutions : 0;
   const tolerance = axis * angle * amplification + DRAG_TOLERANCE * dragShift;
   return isMap ? tolerance : Math.min(tolerance, GREATEST_ANGLE * axis);
+}
+
+/** A seeded choice of rows, from the wanted orbits that were advanced at all. */
+export function sampleFrom(
+  result: Outcomes,
+  seed: number,
+  most: number,
+  isWanted: (i: number) => boolean = () => true,
+): number[] {
+  const wasAdvanced = (i: number): boolean => STATUSES[result.status[i]] !== 'invalid' && endTimes(result)[i] !== 0;
+  const valid = new Uint32Array(result.status.length).map((_, i) => i).filter((i) => isWanted(i) && wasAdvanced(i));
+  const random = randomStream(seed, 4);
+  const count = Math.min(most, valid.length);
+  for (let k = 0; k < count; k++) {
+    const other = k + Math.floor(random() * (valid.length - k));
+    [valid[k], valid[other]] = [valid[other], valid[k]];
+  }
+  return Array.from(valid.subarray(0, count).sort());
 }

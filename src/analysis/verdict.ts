@@ -1,4 +1,5 @@
 import { counted } from '../basics/errors.js';
+import type { Fates } from './fates.js';
 
 export type Verdict = 'converged' | 'elements converged' | 'not converged' | 'inconclusive';
 
@@ -39,6 +40,10 @@ export interface Verification {
   class_changes: number;
   /** Where they do not: the scatter of real chaos. */
   class_scatter: number;
+  /** Against the separate Cartesian integration. A model system has none. */
+  fates?: Fates;
+  /** It stands if a user's force changes faster than the steps follow, which finer runs may miss just the same. */
+  unfollowed?: string;
   /** What to change, if it has not converged. */
   remedy: string;
   message: string;
@@ -49,7 +54,9 @@ export type Findings = Omit<Verification, 'verdict' | 'converged' | 'message'>;
 const ALLOWED_CLASS_CHANGES = 0.05;
 const ALLOWED_BEYOND_TOLERANCE = 0.1;
 
-function verdictOf({ sample, compared, beyond_tolerance, place_lost = 0, class_changes, class_scatter }: Findings): Verdict {
+function verdictOf(found: Findings): Verdict {
+  const { sample, compared, beyond_tolerance, place_lost = 0, class_changes, class_scatter } = found;
+  if (found.unfollowed ?? found.fates?.differing.length) return 'not converged';
   // Of three runs of a truly chaotic cell, ours is the odd one out half as often as either of the others.
   const explained = class_scatter / 2 + 2 * Math.sqrt(class_scatter / 2) + ALLOWED_CLASS_CHANGES * sample;
   if (class_changes > explained || beyond_tolerance > ALLOWED_BEYOND_TOLERANCE * compared) return 'not converged';
@@ -58,7 +65,16 @@ function verdictOf({ sample, compared, beyond_tolerance, place_lost = 0, class_c
   return place_lost > ALLOWED_BEYOND_TOLERANCE * compared ? 'elements converged' : 'converged';
 }
 
-function headlineOf(verdict: Verdict, { against }: Findings): string {
+function fateSentenceOf({ compared, differing }: Fates): string {
+  if (compared === 0)
+    return 'No fate was compared with the separate Cartesian integration, for which these orbits are too long or too sensitive.';
+  const subject = `The fates of ${counted(compared, 'orbit')} were compared with a separate Cartesian integration`;
+  return differing.length ? `${subject}, which gives another for ${differing.slice(0, 5).join(', ')}.` : `${subject}, and agree.`;
+}
+
+function headlineOf(verdict: Verdict, { against, fates, unfollowed }: Findings): string {
+  if (unfollowed) return `NOT CONVERGED: ${unfollowed}.`;
+  if (fates?.differing.length) return 'NOT CONVERGED: a separate integration gives another fate.';
   const gives = against ? `the ${against} method gives` : 'shorter steps give';
   return {
     converged: `Converged: ${gives} the same result.`,
@@ -92,7 +108,8 @@ function messageOf(verdict: Verdict, found: Findings): string {
     sentences.push(
       `The ${counted(regular, 'regular orbit')} ended ${written(median)} apart (median), and ${written(worst)} at most.`,
     );
-  if (verdict === 'not converged') sentences.push(found.remedy);
+  if (found.fates) sentences.push(fateSentenceOf(found.fates));
+  if (verdict === 'not converged' && !found.unfollowed) sentences.push(found.remedy);
   if (verdict === 'inconclusive') sentences.push('Trust statistics over many such orbits, or shorten the span.');
   return sentences.join(' ');
 }
@@ -134,6 +151,10 @@ export function mergeVerifications(all: (Verification | undefined)[]): Verificat
     place_lost: total((part) => part.place_lost),
     class_changes: total((part) => part.class_changes),
     class_scatter: total((part) => part.class_scatter),
+    fates: parts.some(({ fates }) => fates)
+      ? { compared: total(({ fates }) => fates?.compared), differing: parts.flatMap(({ fates }) => fates?.differing ?? []) }
+      : undefined,
+    unfollowed: parts[0].unfollowed,
     remedy: parts[0].remedy,
     ...(parts[0].against && { against: parts[0].against }),
   });

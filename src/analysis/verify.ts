@@ -1,8 +1,8 @@
 import { GM_MOON, DU_KM } from '../basics/constants.js';
 import { sizeAndShapeOf } from '../basics/elements.js';
 import { randomStream } from '../basics/random.js';
-import { STATUSES } from '../engine/status.js';
 import type { Submitter } from '../engine/submitter.js';
+import { unfollowedFormulaOf } from '../input/formula-step.js';
 import type { Member } from '../input/objects/member.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
@@ -13,10 +13,10 @@ import { trackingFor, type IndicatorName } from '../models/indicators/tracking.j
 import { DEFAULT_METHOD, SCHEMES } from '../models/integration/schemes.js';
 import { isSecular } from '../models/integration/secular.js';
 import { unitsOf } from '../models/systems/system.js';
-import { endTimes } from '../result/fields.js';
 import { propagate } from '../result/propagate.js';
 import type { Outcomes } from '../result/result.js';
-import { compareOrbit, type Circumstances, type Comparison } from './comparison.js';
+import { compareOrbit, sampleFrom, type Circumstances, type Comparison } from './comparison.js';
+import { compareFates } from './fates.js';
 import { verdictOn, type Findings, type Verification } from './verdict.js';
 
 const SAMPLE = 48;
@@ -36,14 +36,14 @@ export const referenceMethodOf = ({ integrator }: Pick<Plan, 'integrator'>): Ver
 
 /** Runs a seeded sample of a result again, twice. For the direct method, `reference` must be the f64 back end. */
 export async function verify(plan: Plan, places: Uint32Array, result: Outcomes, reference: Submitter): Promise<Verification> {
-  const chosen = sampleFrom(result, plan.seed);
+  const chosen = sampleFrom(result, plan.seed, SAMPLE);
   const sampled = Uint32Array.from(chosen, (i) => places[i]);
   const against = referenceMethodOf(plan);
   const plans = against
     ? REFERENCE_RUNS[against].map((settings) => referencePlan(plan, against, settings))
     : REFINEMENTS.map((factor) => finerPlan(plan, factor));
-  const first = await propagate(plans[0], sampled, reference);
-  const second = await propagate(plans[1], sampled, reference);
+  const first = await propagate(followingFormula(plans[0], plan), sampled, reference);
+  const second = await propagate(followingFormula(plans[1], plan), sampled, reference);
 
   const comparisons = chosen.map((index, k) =>
     compareOrbit(
@@ -53,12 +53,21 @@ export async function verify(plan: Plan, places: Uint32Array, result: Outcomes, 
       circumstancesOf(plan, places[index], first, k),
     ),
   );
+  const unfollowed = unfollowedFormulaOf(plan);
   return verdictOn({
     ...findingsOf(comparisons),
     unit: plan.system ? '1' : 'km',
     remedy: remedyFor(plan),
+    ...(!plan.system && { fates: await compareFates(plan, places, result, reference) }),
+    ...(unfollowed && { unfollowed }),
     ...(against && { against }),
   });
+}
+
+/** Where only the user's step follows a formula, the other runs start from that step too. */
+function followingFormula(finer: Plan, { integrator: { step, refinement } }: Plan): Plan {
+  if (step === undefined || !unfollowedFormulaOf(finer)) return finer;
+  return { ...finer, integrator: { ...finer.integrator, step: step / refinement } };
 }
 
 /** A map with draws keeps none of them. This runs a sample of them again as the run did, for `verify` to judge. */
@@ -69,7 +78,7 @@ export async function sampleOfDraws(
   submitter: Submitter,
 ): Promise<[Plan, Uint32Array, Outcomes]> {
   const drawn = { ...plan, ensemble: oneDrawOfEach(plan.ensemble, plan.seed) };
-  const sampled = Uint32Array.from(sampleFrom(result, plan.seed), (i) => places[i]);
+  const sampled = Uint32Array.from(sampleFrom(result, plan.seed, SAMPLE), (i) => places[i]);
   return [drawn, sampled, await propagate(drawn, sampled, submitter)];
 }
 
@@ -112,19 +121,6 @@ function findingsOf(comparisons: Comparison[]): Omit<Findings, 'unit' | 'remedy'
     class_changes: countWhere(({ classes }) => classes === 'changed'),
     class_scatter: countWhere(({ classes }) => classes === 'undecided'),
   };
-}
-
-/** Of the orbits that were advanced at all. */
-function sampleFrom(result: Outcomes, seed: number): number[] {
-  const wasAdvanced = (i: number): boolean => STATUSES[result.status[i]] !== 'invalid' && endTimes(result)[i] !== 0;
-  const valid = new Uint32Array(result.status.length).map((_, i) => i).filter(wasAdvanced);
-  const random = randomStream(seed, 4);
-  const count = Math.min(SAMPLE, valid.length);
-  for (let k = 0; k < count; k++) {
-    const other = k + Math.floor(random() * (valid.length - k));
-    [valid[k], valid[other]] = [valid[other], valid[k]];
-  }
-  return Array.from(valid.subarray(0, count).sort());
 }
 
 /** For the Earth that is the default method with whole eclipses, whatever the run used: a finer run of a poor method proves little. */

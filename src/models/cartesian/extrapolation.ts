@@ -5,6 +5,8 @@ export interface ExtrapolationOptions {
   tolerance: number;
   /** The longest step that may start from here, for features that the error estimate could jump over. */
   longestStep?: (time: number, y: number[]) => number;
+  /** Asked after each step. */
+  hasEnded?: (time: number, y: number[]) => boolean;
 }
 
 const COLUMNS = 6;
@@ -30,7 +32,10 @@ export function extrapolate(
     const [best, second] = extrapolatedStep(derivative, time, y, next - time);
     const error = Math.hypot(...combined(best, -1, second)) / options.tolerance;
     if (!Number.isFinite(error)) return best;
-    if (error <= 1 || size <= SHORTEST_STEP) [time, y] = [next, combined(y, 1, best)];
+    if (error <= 1 || size <= SHORTEST_STEP) {
+      [time, y] = [next, combined(y, 1, best)];
+      if (options.hasEnded?.(time, y)) break;
+    }
     wanted = Math.max(SHORTEST_STEP, size * Math.max(0.2, Math.min(3, 0.8 * error ** (-1 / (2 * COLUMNS - 1)))));
   }
   return y;

@@ -3,12 +3,13 @@ import type { State } from '../../basics/elements.js';
 import { aboutZ, add, addScaled, apply, applyTransposed, cross, dot, norm, subtract, type Vector } from '../../basics/vector.js';
 import { densityAt, type Atmosphere } from '../atmosphere/atmosphere.js';
 import { planetMass, planetPosition } from '../ephemeris/planets.js';
+import { customAcceleration } from '../forces/custom.js';
 import type { ForceModel, Surface } from '../forces/force-model.js';
 import { fieldAttraction, tide, withPointMass } from './gravity.js';
 import { conicalLight, discLight, shadowDepth } from './shadow.js';
 
-/** The whole acceleration, written straight from the model's definition and with no tables. */
-export function accelerationOf(model: ForceModel, surface: Surface, state: State, day: number): Vector {
+/** The whole acceleration, written straight from the model's definition and with no tables. `days` count from the run's epoch. */
+export function accelerationOf(model: ForceModel, surface: Surface, state: State, day: number, days = 0): Vector {
   const { position } = state;
   const { ephemeris, field, atmosphere } = model;
   const equator = ephemeris.equator?.(day);
@@ -31,6 +32,10 @@ export function accelerationOf(model: ForceModel, surface: Surface, state: State
     const wind = addScaled(state.velocity, atmosphere.rotating ? -1 : 0, cross(pole, position));
     const density = densityAt(atmosphere, heightIn(atmosphere, position, pole), day);
     sum = addScaled(sum, -500 * DU_KM * density * surface.ballistic * norm(wind), wind);
+  }
+  if (model.custom) {
+    const inputs = { ...state, sun: ephemeris.sun(day), moon: ephemeris.moon(day), days, surface };
+    sum = add(sum, customAcceleration(model.custom.acceleration, inputs));
   }
   return withPointMass(position, sum);
 }
