@@ -13,7 +13,10 @@ export interface Line {
 const PADDING = 16;
 const MOST_POINTS = 2 ** 22;
 const MOST_PEAKS = 5;
-/** Of the highest peak. The side lobes of Hann's window are lower. */
+/** Half a bin from its peak, a true line still has 85% of its height under Hann's window, and a side lobe has none. */
+const LEAST_SHOULDER = 0.72;
+const DEEP_DIP = 0.6;
+/** Of the highest peak. */
 const WEAKEST_PEAK = 0.03;
 
 /** By least squares, in one interval. */
@@ -42,10 +45,20 @@ export function spectrumOf(values: number[], interval: number): Line[] {
 
 /** The highest first. */
 export function peaksOf(lines: Line[]): Line[] {
+  const isPeak = ({ amplitude }: Line, k: number): boolean =>
+    k > 0 && amplitude > lines[k - 1].amplitude && amplitude >= (lines.at(k + 1)?.amplitude ?? Infinity);
+  // The longest period is half the span, so its frequency is two of the spectrum's bins.
+  const halfBin = Math.round(1 / (4 * (lines[0].period / lines[1].period - 1)));
+  const isWide = ({ amplitude }: Line, k: number): boolean =>
+    [Math.max(0, k - halfBin), Math.min(lines.length - 1, k + halfBin)].every(
+      (beside) => lines[beside].amplitude > LEAST_SHOULDER * amplitude,
+    );
+  // Side lobes that overlap are wide, but only a ripple on a slope.
+  const standsOut = ({ amplitude }: Line, k: number): boolean =>
+    lines.slice(Math.max(0, k - 4 * halfBin), k).some((one) => one.amplitude < DEEP_DIP * amplitude) ||
+    lines.every((one) => one.amplitude <= amplitude);
   const peaks = lines
-    .filter(
-      ({ amplitude }, k) => k > 0 && amplitude > lines[k - 1].amplitude && amplitude >= (lines.at(k + 1)?.amplitude ?? Infinity),
-    )
+    .filter((line, k) => isPeak(line, k) && isWide(line, k) && standsOut(line, k))
     .sort((a, b) => b.amplitude - a.amplitude);
   return peaks.filter(({ amplitude }) => amplitude > WEAKEST_PEAK * peaks[0].amplitude).slice(0, MOST_PEAKS);
 }

@@ -53,6 +53,7 @@ const QUANTITIES = {
   unresolved_flyby: ['whether a flyby of the Moon was too close for the step', '1'],
   epoch: ['epoch', 'days since 2000-01-01 12:00:00'],
   reentered_share: ['share that re-enters', '1'],
+  ended_share: ['share that ends in any way', '1'],
   epoch_days: ['end date, in days of TT from J2000', '1'],
   a_km: ['semi-major axis', 'km'],
   e: ['eccentricity', '1'],

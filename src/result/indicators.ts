@@ -20,14 +20,17 @@ interface Indicator {
   read(orbit: Observation, setting: Setting): number[];
 }
 
+/** Shear alone makes MEGNO 2. The regular orbits of test/reference reach 2.3, and its chaotic ones start at 3.7. */
+const MEGNO_BEYOND_SHEAR = 3;
+
 export const INDICATORS: Record<IndicatorName, Indicator> = {
   megno: { columns: ['megno'], read: ({ growth }, { time }) => [meanMegno(growth, time)] },
   fli: { columns: ['fli'], read: ({ growth }) => [growth[3]] },
   lyapunov: {
     columns: ['lyapunov_per_year', 'lyapunov_time_years'],
-    read({ growth: [total] }, { time, timeUnit }) {
-      const exponent = (total * timeUnit) / time;
-      return [exponent, exponent > 0 ? 1 / exponent : NaN];
+    read({ growth }, { time, timeUnit }) {
+      const exponent = (growth[0] * timeUnit) / time;
+      return [exponent, exponent > 0 && meanMegno(growth, time) > MEGNO_BEYOND_SHEAR ? 1 / exponent : NaN];
     },
   },
   sali: { columns: ['sali'], read: (orbit) => [saliOf(orbit.volume(2))] },

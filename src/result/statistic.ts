@@ -7,13 +7,13 @@ import { FINAL_FIELDS, finalSizesAndTilts, lifetimeOf, MEAN_COLUMNS } from './fi
 import type { Outcomes } from './result.js';
 
 /** Where these have no value, the event has not come yet. That counts as later than any time. */
-const WAITING_TIMES = /^(lifetime_years|enters_\w+)$/;
+const WAITING_TIMES = /^(lifetime_years|lyapunov_time_years|enters_\w+)$/;
 /** No mean of positions, or of angles that wrap, is an orbit's. */
 const UNREDUCED = [...STATE_COLUMNS, ...MEAN_COLUMNS.slice(3)];
 const FINAL_SIZES = FINAL_FIELDS.slice(0, 3);
 
 /** What a map with draws has beside the usual columns. */
-export const DRAWN_COLUMNS = ['reentered_share', 'lifetime_years', ...FINAL_SIZES];
+export const DRAWN_COLUMNS = ['reentered_share', 'ended_share', 'lifetime_years', ...FINAL_SIZES];
 
 /** `values` are in rising order. */
 function statisticOf(values: Float64Array, statistic: Statistic): number {
@@ -48,6 +48,7 @@ export function reduceDraws(draws: Outcomes, statistic: Statistic, rows: Uint32A
     const statuses = valid.map((i) => STATUSES[draws.status[i]]);
     cells.status[row] = STATUSES.indexOf(statusOf(statuses));
     cells.columns.reentered_share[row] = statuses.filter((status) => status === 'reentered').length / valid.length;
+    cells.columns.ended_share[row] = statuses.filter((status) => status !== 'ok').length / valid.length;
     for (const name of names) {
       const missing = WAITING_TIMES.test(name) ? Infinity : NaN;
       const values = Float64Array.from(valid, (i) => (Number.isNaN(columns[name][i]) ? missing : columns[name][i]));

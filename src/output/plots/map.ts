@@ -25,7 +25,7 @@ const STATISTIC_WORDS: Record<Statistic, string> = { mean: 'mean', median: 'medi
 export function titleOf({ scenario, years }: Pick<Result, 'scenario' | 'years'>, field: string): string {
   const { title } = describe(field);
   const span = scenario.system === undefined ? spanText(years) : `a time of ${years}`;
-  const statistic = field === 'reentered_share' ? '' : `${STATISTIC_WORDS[scenario.output.statistic ?? 'mean']} of `;
+  const statistic = field.endsWith('_share') ? '' : `${STATISTIC_WORDS[scenario.output.statistic ?? 'mean']} of `;
   const draws = scenario.cloud ? `: ${statistic}${counted(scenario.cloud.count, 'draw')}` : '';
   return `${title[0].toUpperCase()}${title.slice(1)} over ${span}${draws}`;
 }

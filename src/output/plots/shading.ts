@@ -1,7 +1,7 @@
 import type { Result } from '../../analysis/result.js';
 import { YEAR_DAYS } from '../../basics/constants.js';
 import { InputError } from '../../basics/errors.js';
-import { hasEnded } from '../../engine/status.js';
+import { hasEnded, STATUSES } from '../../engine/status.js';
 import { hasEpochAxis, type MapAxis } from '../../input/scenario/sources/ensemble.js';
 import { REGION_COLUMNS } from '../../models/indicators/tracking.js';
 import { axisTitle, describe, fieldOf } from '../../result/fields.js';
@@ -42,14 +42,26 @@ export interface Shading {
 
 const isEndTime = (field: string): boolean => field.startsWith('end_') || field === 'lifetime_years';
 
-/** End times are shown for the cells that ended, visits and statistics of draws for all, and the rest for those that did not end. */
+/** These count the draws that have ended too. */
+const OF_ALL_DRAWS = /_share$|^m(ax|in)_|^eccentricity_growth$|^averaging_limit$|^unresolved_flyby$/;
+
+/** The few draws that last say nothing of a cell in which most end. */
+function shownStatusOf({ status, columns }: Result, i: number): number {
+  if (status[i] !== 0 || !('reentered_share' in columns)) return status[i];
+  const { reentered_share: reentered, ended_share: ended = reentered } = columns as Partial<typeof columns> & {
+    reentered_share: Float64Array;
+  };
+  return ended[i] > 0.5 ? STATUSES.indexOf(2 * reentered[i] >= ended[i] ? 'reentered' : 'escaped') : 0;
+}
+
+/** End times are shown for the cells that ended, visits and statistics of all draws for all, and the rest for those that did not end. */
 function shownValuesOf(result: Result, field: string): Float64Array {
   const { status, columns } = result;
   const hasDraws = 'reentered_share' in columns;
   const isShown = (i: number): boolean =>
     isEndTime(field)
       ? hasEnded(status[i]) || (hasDraws && columns.reentered_share[i] > 0)
-      : status[i] === 0 || hasDraws || REGION_COLUMNS.includes(field);
+      : shownStatusOf(result, i) === 0 || (hasDraws && OF_ALL_DRAWS.test(field)) || REGION_COLUMNS.includes(field);
   return fieldOf(result, field).map((value, i) => (isShown(i) ? value : NaN));
 }
 
@@ -69,7 +81,7 @@ function unitOf(result: Result, field: string, { time_unit: chosen }: MapStyle):
 }
 
 export function shadingOf(result: Result, style: MapStyle = {}): Shading {
-  const { status, scenario } = result;
+  const { scenario } = result;
   const { field = defaultField(result), log = false } = style;
   const unit = unitOf(result, field, style);
   const values = shownValuesOf(result, field).map(unit.place);
@@ -87,12 +99,19 @@ export function shadingOf(result: Result, style: MapStyle = {}): Shading {
   const scaled = (value: number): number => (log ? Math.log(Math.max(value, 0)) : value);
   const limits: [number, number] = [scaled(domain[0]), scaled(domain[1])];
   const shades = new Uint16Array(values.length).map((_, i) =>
-    Number.isNaN(values[i]) ? NO_VALUE + status[i] : shadeOf(scaled(values[i]), limits),
+    Number.isNaN(values[i]) ? NO_VALUE + shownStatusOf(result, i) : shadeOf(scaled(values[i]), limits),
   );
   const colours = coloursOf(style.colour_map);
   const lacking = isEndTime(field) ? ENDINGS[0][1] : field.startsWith('enters') ? 'never' : 'no value';
   const legend = ENDINGS.flatMap(([, meaning], index): [string, string][] =>
-    shades.includes(NO_VALUE + index) ? [[colours[NO_VALUE + index], index === 0 ? lacking : meaning]] : [],
+    shades.includes(NO_VALUE + index)
+      ? [
+          [
+            colours[NO_VALUE + index],
+            index === 0 ? lacking : scenario.cloud && hasEnded(index) ? `most draws ${meaning}` : meaning,
+          ],
+        ]
+      : [],
   );
   return { axis: { ...unit.axis, domain, log }, values, found: extent(values), shades, colours, legend };
 }
