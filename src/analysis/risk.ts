@@ -1,14 +1,14 @@
 import { DEGREE, EARTH_RADIUS_KM, TAU, YEAR_DAYS } from '../basics/constants.js';
-import { elementsOf, stateFromKm, stateOf } from '../basics/elements.js';
+import { elementsOf, sizeAndShapeOf, stateFromKm, stateOf, type Elements, type State } from '../basics/elements.js';
 import { counted } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
 import { randomStream } from '../basics/random.js';
 import { stateRow } from '../basics/rows.js';
 import { percentileOf, sketchOf } from '../basics/sketch.js';
 import type { RiskSettings } from '../input/scenario/study-settings.js';
-import { sampledState, type History, type Propagated } from '../result/result.js';
+import { SAMPLE_WORDS, sampledState, type History, type Propagated } from '../result/result.js';
 import { cubeRate, PARTICLE_WORDS, type CubeSample } from './cube.js';
-import { fluxOn, zoneVolume } from './flux.js';
+import { fluxOn, meanShapeOf, zoneVolume } from './flux.js';
 
 /** Lists over time have one entry for each of the study's `years`. */
 export interface Risk {
@@ -85,7 +85,7 @@ export function riskOf(result: Propagated, history: History, settings: RiskSetti
   const [lowest, highest] = settings.heights_km ?? heightsOf(result);
   const heights = range(settings.height_bins + 1).map((k) => lowest + ((highest - lowest) * k) / settings.height_bins);
   const latitudes = range(settings.latitude_bins + 1).map((k) => -90 + (180 * k) / settings.latitude_bins);
-  const flux = settings.target && fluxOn(settings.target);
+  const flux = settings.target && fluxOn(settings.target, settings.oblateness);
   const draws = Math.max(1, Math.min(MOST_DRAWS, Math.floor(PLACES_WANTED / (result.status.length * history.years.length))));
 
   const placerAt = (sample: number): Placer => placer(history.read(sample), result.columns.diameter_m, settings.diameter_m);
@@ -97,12 +97,10 @@ export function riskOf(result: Propagated, history: History, settings: RiskSetti
     const counts = heights.slice(1).map(() => latitudes.slice(1).fill(0));
     const cubes = { rate: 0, variance: 0, pairs: 0 };
     const halfCubes = { ...cubes };
-    let impacts = 0;
     for (let draw = 0; draw < draws; draw++) {
       const particles = place(random);
       addInto(cubes, cubeRate(particles, cubeKm, offsetFrom(random)), draws);
       addInto(halfCubes, cubeRate(particles, cubeKm / 2, offsetFrom(random)), draws);
-      impacts += flux?.(particles) ?? 0;
       countInto(counts, particles, lowest, highest);
     }
     const volume = (h: number, l: number): number =>
@@ -113,7 +111,8 @@ export function riskOf(result: Propagated, history: History, settings: RiskSetti
         latitudes[l + 1] * DEGREE,
       );
     const density = counts.map((row, h) => row.map((count, l) => Number((count / draws / volume(h, l)).toPrecision(5))));
-    return { density, cubes, halfCubes, flux: (1e-6 * YEAR_SECONDS * impacts) / draws };
+    const impacts = flux?.(meanOrbitsIn(history.read(sample), settings), PLACES_WANTED / history.years.length, random) ?? 0;
+    return { density, cubes, halfCubes, flux: 1e-6 * YEAR_SECONDS * impacts };
   });
 
   const { expected, deviation } = integrated(
@@ -166,10 +165,21 @@ function heightsOf({ columns: { start_a_km: axes, start_e: shapes } }: Propagate
   return [Math.max(0, 100 * Math.floor(low / 100 - 1)), 100 * Math.ceil(high / 100 + 1)];
 }
 
+function stateIn(words: Float64Array, i: number): State {
+  const [x, y, z, u, v, w] = sampledState(words, i);
+  return stateFromKm([x, y, z], [u, v, w]);
+}
+
+function meanOrbitsIn(words: Float64Array, { holdsMeanElements, oblateness }: RiskSettings): Elements[] {
+  const states = range(words.length / SAMPLE_WORDS).map((i) => stateIn(words, i));
+  return states
+    .filter((state) => sizeAndShapeOf(state).e < 1)
+    .map((state) => meanShapeOf(state, holdsMeanElements ? 0 : oblateness));
+}
+
 function placer(words: Float64Array, diameters: Float64Array, usual: number): Placer {
   const orbits = Array.from(diameters, (diameter, i) => {
-    const [x, y, z, u, v, w] = sampledState(words, i);
-    return { elements: elementsOf(stateFromKm([x, y, z], [u, v, w])), km: (Number.isNaN(diameter) ? usual : diameter) / 1000 };
+    return { elements: elementsOf(stateIn(words, i)), km: (Number.isNaN(diameter) ? usual : diameter) / 1000 };
   }).filter(({ elements }) => elements.e < 1);
   const particles = new Float64Array(PARTICLE_WORDS * orbits.length);
   return (random) => {

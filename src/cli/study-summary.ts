@@ -47,7 +47,8 @@ export function studyLines({ probabilities = {}, disposal, risk }: Study): strin
     const interval = risk.expected_collisions_interval?.map((end) => end.toPrecision(3)).join(' to ');
     lines.push(
       `Expected collisions within the population: ${risk.expected_collisions.toPrecision(3)}${interval ? ` (95% sampling interval ${interval})` : ''}, ` +
-        `from ${thousands(risk.pairs)} pairs in cubes of ${risk.cube_km} km, at ${risk.collisions_per_year.length} times.`,
+        `from ${thousands(risk.pairs)} pairs in cubes of ${risk.cube_km} km, at ${risk.collisions_per_year.length} times. ` +
+        'They count no avoidance, so they are too many wherever working satellites fly.',
     );
     if (flux !== undefined) lines.push(`Mean flux on the target: ${flux.toPrecision(3)} per m² a year.`);
   }

@@ -1,3 +1,4 @@
+import { EARTH_RADIUS, J2 } from '../../basics/constants.js';
 import { elementsOf, type Elements } from '../../basics/elements.js';
 import { at, InputError } from '../../basics/errors.js';
 import { memberOf } from '../objects/member-keys.js';
@@ -5,7 +6,7 @@ import type { ObjectKeys } from '../objects/object-schema.js';
 import type { Scenario } from './schema.js';
 import type { RiskKeys } from './study-schema.js';
 
-/** The orbit on which the flux is taken. It keeps its elements. */
+/** The orbit on which the flux is taken. It keeps its elements, which count as mean ones. */
 function targetOf(keys: ObjectKeys): Elements {
   const { state } = at('risk.target', () => memberOf(keys, 'target', () => undefined));
   const elements = state && elementsOf(state(0));
@@ -16,6 +17,10 @@ function targetOf(keys: ObjectKeys): Elements {
 export interface RiskSettings extends Omit<RiskKeys, 'target'> {
   target?: Elements;
   seed: number;
+  /** J2 R², or 0 in a run without J2. */
+  oblateness: number;
+  /** Whether the samples are of mean elements. */
+  holdsMeanElements: boolean;
 }
 
 /** What is asked of a population as a whole. */
@@ -25,9 +30,16 @@ export interface StudySettings {
   reentryLimitYears?: number;
 }
 
-export function studySettingsOf({ risk, disposal, seed }: Scenario): StudySettings {
+export function studySettingsOf({ risk, disposal, seed, forces, output }: Scenario): StudySettings {
+  const oblateness = (forces.degree ?? 0) < 2 ? 0 : J2 * EARTH_RADIUS ** 2;
   return {
-    risk: risk && { ...risk, target: risk.target && targetOf(risk.target), seed },
+    risk: risk && {
+      ...risk,
+      target: risk.target && targetOf(risk.target),
+      seed,
+      oblateness,
+      holdsMeanElements: output.elements === 'mean',
+    },
     reentryLimitYears: disposal?.reentry_limit_years,
   };
 }
