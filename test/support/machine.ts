@@ -24,6 +24,7 @@ const NEEDS = {
   'public files': () => existsSync(publicFile('gravity')),
   Slurm: () => process.env.PENUMBRA_TEST_SLURM !== undefined && runs('sinfo'),
   Chromium: () => runs('chromium', '--version'),
+  pdftoppm: () => runs('pdftoppm', '-v'),
   naga: () => existsSync(join(ROOT, 'node_modules', 'naga-wasm')),
   xarray: () => runs(PYTHON, '-c', 'import xarray, netCDF4'),
   'the npm registry': () => process.env.CI !== undefined,

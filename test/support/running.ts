@@ -75,3 +75,12 @@ export function coloursAcross(path) {
     ),
   ).size;
 }
+
+export const inputPath = (name) => join(ROOT, 'test', 'inputs', name);
+export const inputScenario = (name, overrides = {}) => withOverrides(loadScenario(inputPath(name)), Object.entries(overrides));
+
+/** The result of a run that is given its options, with the warnings that it gave. */
+export async function withWarnings(running) {
+  const warnings = [];
+  return { ...(await running({ onWarning: (warning) => warnings.push(warning) })), warnings: warnings.join('\n') };
+}

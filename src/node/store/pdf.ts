@@ -13,6 +13,11 @@ interface Shape {
   text: string;
 }
 
+/** All that is drawn. A style holds only a rule for browsers. */
+const SHAPES = /^(g|style|text|image|rect|line|path|polygon)$/;
+const ATTRIBUTES =
+  /^([xy][12]?|width|height|d|points|href|fill|opacity|stroke(-width|-linecap|-linejoin|-dasharray)?|font-size|text-anchor|transform|image-rendering|preserveAspectRatio)$/;
+
 const POINTS_PER_PIXEL = 0.75;
 /** Some viewers blur an image that they enlarge, so each is given at least this many pixels a side. */
 const LEAST_IMAGE_SIDE = 1000;
@@ -63,7 +68,11 @@ function drawText(document: Document, { text }: Shape, attributes: Attributes): 
 }
 
 function draw(document: Document, shape: Shape, inherited: Attributes): void {
-  const attributes = { fill: inherited.fill, 'font-size': inherited['font-size'], ...shape.attributes } as Attributes;
+  const attributes = { ...inherited, ...shape.attributes };
+  const unknown = SHAPES.test(shape.name) ? Object.keys(shape.attributes).find((key) => !ATTRIBUTES.test(key)) : shape.name;
+  if (unknown !== undefined) throw new Error(`a PDF cannot show the ${unknown} of this figure; use PNG or SVG`);
+  // The opacity of a group is handed down, which is the same while its shapes do not overlap.
+  for (const child of shape.children) draw(document, child, attributes);
   const [x, y, width, height, x1, y1, x2, y2] = ['x', 'y', 'width', 'height', 'x1', 'y1', 'x2', 'y2'].map((key) =>
     Number(attributes[key] ?? 0),
   );
@@ -97,7 +106,7 @@ export async function pdfOf(svg: string, fontPath: string): Promise<Uint8Array> 
   const size = [attributes.width, attributes.height].map((pixels) => POINTS_PER_PIXEL * Number(pixels));
   const document = new PdfDocument({ size, margin: 0, font: fontPath });
   document.scale(size[0] / Number(attributes.viewBox?.split(' ')[2]));
-  for (const shape of children) draw(document, shape, attributes);
+  for (const shape of children) draw(document, shape, { fill: attributes.fill, 'font-size': attributes['font-size'] });
   document.end();
   return buffer(document);
 }
