@@ -26,6 +26,7 @@ type Parts = Partial<Record<'year' | 'month' | 'day' | 'first' | 'second', strin
 export function inIsoForm(text: string): string {
   const plain = text
     .replace(WEEKDAY, '')
+    .replace(/^A\.D\.\s*/, '')
     .replace(/(?:GMT|UTC)\s*([+-])(\d\d?)(?::?(\d\d))?$/, (_, sign: string, hours: string, minutes?: string) => {
       return `${sign}${hours.padStart(2, '0')}:${minutes ?? '00'}`;
     })

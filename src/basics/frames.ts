@@ -1,7 +1,7 @@
 import { AstroTime, DeltaT_EspenakMeeus, e_tilt, Rotation_EQJ_EQD } from 'astronomy-engine';
-import { DEGREE, TAU, YEAR_DAYS } from './constants.js';
+import { DEGREE, OBLIQUITY, TAU, YEAR_DAYS } from './constants.js';
 import type { State } from './elements.js';
-import { aboutZ, add, applyTransposed, cross, type Matrix, type Vector } from './vector.js';
+import { aboutX, aboutZ, add, applyTransposed, cross, type Matrix, type Vector } from './vector.js';
 
 const ARCSECOND = DEGREE / 3600;
 const TURNS_PER_DAY = 1.0027378119113546;
@@ -61,6 +61,10 @@ function turned({ position, velocity }: State, frame: Matrix, angle: number): St
 /** Converters of a state to GCRF, by the name of its frame. Polar motion, some 10 m at the surface, is left out. */
 export const FRAMES = {
   GCRF: (state: State): State => state,
+  ECLIPTIC: ({ position, velocity }: State): State => ({
+    position: aboutX(position, OBLIQUITY),
+    velocity: aboutX(velocity, OBLIQUITY),
+  }),
   TOD: (state: State, day: number): State => turned(state, trueOfDate(day), 0),
   TEME: (state: State, day: number): State => {
     const { dpsi, mobl } = e_tilt(astroTimeOf(day));

@@ -123,7 +123,7 @@ test.each([
   ['a_km,e,i_deg\n#7000,0,5\n8000,0,5', 1, /line 2 is taken for a comment/],
   [`${FIRST}\n${SECOND}\n7000,0,5\n`, 1, /line 3 is no part of an element set/],
   ['a,e,i,raan\n7000,0,1.7,3.1', 1, /if they are radians/],
-  ['a_km,colour\n7000,red', 1, /not used: "colour"/],
+  ['epoch,a,e,i,raan,argp,ma,colour\n2026-01-01,7000,0,9,0,0,0,red', 1, /not used: "colour"/],
   [`${ELEMENT_SETS.kvn}\nBSTAR = 0.001\n1,2,3`, 1, /BSTAR stands twice[^]*is no KEYWORD/],
 ])('nothing in %j is dropped without a word', async (text, count, message) => {
   const { objects, messages } = await convertText(text);
@@ -133,11 +133,12 @@ test.each([
 
 test.each([
   ['a_km,eccentric anomaly\n7000,5', {}, /"eccentric anomaly" looks like a part of the orbit/],
-  ['a_km,inc (mrad)\n7000,5', {}, /"inc \(mrad\)" looks like/],
+  ['a_km,inc (mrad)\n7000,5', {}, /"inc \(mrad\)" seems to give i_deg, but its unit/],
   ['a_km,omega\n7000,5', {}, /"omega" looks like/],
   ['a_km,sma\n7000,7000', {}, /both give a_km/],
   ['a_km,period_min\n7000,200', {}, /7000.0 km by a_km, but .* by the period/],
-  ['a_km,colour\n7000,red', { strict: true }, /not used: "colour"/],
+  ['epoch,a,e,i,raan,argp,ma,colour\n2026-01-01,7000,0,9,0,0,0,red', { strict: true }, /not used: "colour"/],
+  ['a_km,colour\n7000,red', {}, /"colour" is not understood, and no column gives e, /],
   [readFileSync(input('other-format.ocm'), 'utf8'), {}, /CCSDS OCM.*OPM/],
   ['#dP2026  3  4  0  0  0.00000000      96 ORBIT IGS20 HLM  IGS\n', {}, /SP3/],
   ['OBJECT_NAME,NORAD_CAT_ID,OPS_STATUS_CODE,PERIOD,INCLINATION,APOGEE,PERIGEE\nA,1,+,96,65,900,200', {}, /SATCAT.*TLE or OMM/],

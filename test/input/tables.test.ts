@@ -80,7 +80,11 @@ test.each(['-1', '999.9', 'n/a'])('a flux of %s is a gap', (flux) => {
 });
 
 test('a spare mean motion does not make a table an OMM, but an OMM without B* stays a broken one', () => {
-  const own = read({ catalogue: table('name,a_km,eccentricity,inclination,mean_anomaly,mean_motion\nx,7000,0.01,50,0,14.8\n') });
+  const own = read({
+    catalogue: table(
+      'date,a_km,eccentricity,inclination,raan,argp,mean_anomaly,mean_motion\n2026-01-01,7000,0.01,50,0,0,0,14.8\n',
+    ),
+  });
   expect([own.members[0].elements.a_km, own.warnings]).toEqual([7000, expect.stringContaining('"mean_motion"')]);
   const header = 'EPOCH,MEAN_MOTION,ECCENTRICITY,INCLINATION,RA_OF_ASC_NODE,ARG_OF_PERICENTER,MEAN_ANOMALY,SEMIMAJOR_AXIS';
   expect(() => read({ catalogue: table(`${header}\n2026-01-01,14.8,0.01,50,0,0,0,7000\n`) })).toThrow('BSTAR is missing');

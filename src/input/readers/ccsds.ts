@@ -21,10 +21,11 @@ import { canonicalId } from './tle.js';
 export type Message = Map<string, string>;
 
 const FRAME_NAMES: [RegExp, keyof typeof FRAMES][] = [
-  [/^(GCRF|GCRS|ICRF\d?|EME2000|J2000|ECI)$/, 'GCRF'],
+  [/^(GCRF|GCRS|ICRF\d?|EME2000|J2000|ECI|EARTHICRF|EARTHMJ2000EQ)$/, 'GCRF'],
+  [/^(EARTHMJ2000EC|ECLIPJ2000|ECLIPTIC( OF J2000(\.0)?)?)$/, 'ECLIPTIC'],
   [/^TOD$/, 'TOD'],
   [/^TEME/, 'TEME'],
-  [/^(ITRF|ECEF$)/, 'ITRF'],
+  [/^(ITRF|ECEF$|EARTHFIXED$)/, 'ITRF'],
 ];
 
 export function messageEntry(message: Message, line: number): Entry {
@@ -88,7 +89,7 @@ function propertiesOf(message: Message, warn: (message: string) => void): Surfac
 /** The frame of a name that CCSDS, or a table, gives it. `key` is where the name stands. */
 export function frameNamed(name: string, key: string): keyof typeof FRAMES {
   const frame = FRAME_NAMES.find(([pattern]) => pattern.test(name.toUpperCase()))?.[1];
-  if (!frame) throw new InputError(`${key} is ${shown(name)}; known are GCRF, ICRF, EME2000, TOD, TEME and ITRF`);
+  if (!frame) throw new InputError(`${key} is ${shown(name)}; known are GCRF, ICRF, EME2000, TOD, TEME, ITRF and ECLIPJ2000`);
   return frame;
 }
 

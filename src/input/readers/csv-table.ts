@@ -17,6 +17,8 @@ export interface CsvTable {
   headers: string[];
   /** Made as they are asked for, once, so that a large table is never held whole. */
   rows: Iterable<Row>;
+  /** The cells of the first of them. */
+  firstRow?: string[];
   /** A cell as a number with a decimal point, whichever way the file writes numbers. Other text is left alone. */
   withPoint: (cell: string, column: string) => string;
 }
@@ -96,7 +98,14 @@ export function readCsv(text: string, { index, delimiter }: Header, warn: (messa
     }
   }
   const withYearsFirst = dateReader(splitRecords(lines, index, delimiter), text);
-  return { columns, headers, rows: rows(), withPoint: numberReader(splitRecords(lines, index, delimiter), delimiter) };
+  const firstRow = units ? (records.next().value as Split | undefined) : second;
+  return {
+    columns,
+    headers,
+    firstRow: firstRow?.cells,
+    rows: rows(),
+    withPoint: numberReader(splitRecords(lines, index, delimiter), delimiter),
+  };
 }
 
 const YEAR_LAST = /^(\d\d?)[-/.](\d\d?)[-/.](\d{4})(?!\d)/;

@@ -14,6 +14,8 @@ export interface Reading {
   notice: (message: string) => void;
   /** Whether a column that is not used stops the run. */
   strict: boolean;
+  /** Whether the run names an epoch, which then serves a table that has none. */
+  hasEpoch?: boolean;
 }
 
 export interface CatalogueFormat {

@@ -4,11 +4,13 @@ import { headsOrbits, readHeaders } from './columns.js';
 import type { CatalogueFormat, Entry, Reading } from './entry.js';
 import { RecordReader } from './object-record.js';
 import { addedColumns, headsMessages, messageRecordEntry } from './omm-record.js';
+import { asDate, asJsonRecords } from './program-tables.js';
 import { lineCounter } from './text.js';
 
 type JsonRecord = Record<string, unknown>;
 
 const DEEPEST_WRAPPING = 8;
+const DATE_NAME = /epoch|date|time|utc|launched|t0/i;
 
 /** Where each outermost object starts and ends. The last may be cut short. */
 function objectSpans(text: string): [number, number][] {
@@ -84,17 +86,18 @@ function* recordsIn(text: string, offset = 0, depth = 0): Generator<[JsonRecord 
   }
 }
 
-function* entries(text: string, reading: Reading): Generator<Entry> {
+function* entries(given: string, reading: Reading): Generator<Entry> {
+  const text = asJsonRecords(given);
   const lineAt = lineCounter(text);
   const records = new RecordReader(reading);
   const asWritten = (cell: string): string => cell;
   const makers = new Map<string, (cells: string[], line: number) => Entry>();
-  const makerFor = (headers: string[]): ((cells: string[], line: number) => Entry) => {
+  const makerFor = (headers: string[], firstRow: string[]): ((cells: string[], line: number) => Entry) => {
     if (headsMessages(headers)) {
       const added = addedColumns(headers, reading);
       return (cells, line) => messageRecordEntry(headers, added, cells, line, asWritten);
     }
-    const columns = readHeaders(headers, reading);
+    const columns = readHeaders(headers, reading, undefined, firstRow);
     return (cells, line) => records.entryOf(columns, cells, line, asWritten);
   };
   for (const [record, offset] of recordsIn(text)) {
@@ -105,12 +108,10 @@ function* entries(text: string, reading: Reading): Generator<Entry> {
     }
     const fields = flattened(record);
     const headers = fields.map(([key]) => key);
-    const make = makers.get(headers.join()) ?? refusingOnRead(() => makerFor(headers));
+    const cells = fields.map(([key, value]) => textOf(DATE_NAME.test(key) ? asDate(value) : value));
+    const make = makers.get(headers.join()) ?? refusingOnRead(() => makerFor(headers, cells));
     makers.set(headers.join(), make);
-    yield make(
-      fields.map(([, value]) => textOf(value)),
-      line,
-    );
+    yield make(cells, line);
   }
   records.finish();
 }
@@ -136,7 +137,7 @@ function recognises(text: string): boolean {
   const head = text.slice(0, 20000);
   if (/^\s*\[\s*[{\]]/.test(head) || /"(MEAN_MOTION|X_DOT|(TLE_?)?LINE_?1)"\s*:/i.test(head)) return true;
   if (!/^\s*\{/.test(head) || SCENARIO_KEYS.test(text) || /"objects"\s*:/.test(head)) return false;
-  const first = recordsIn(text).next();
+  const first = recordsIn(asJsonRecords(text)).next();
   return !first.done && typeof first.value[0] !== 'string' && holdsOrbit(flattened(first.value[0]));
 }
 

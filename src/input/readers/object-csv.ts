@@ -4,6 +4,7 @@ import { type CsvTable, findHeader, type Header, readCsv, refuseTwice, type Row 
 import type { CatalogueFormat, Entry, Reading } from './entry.js';
 import { RecordReader } from './object-record.js';
 import { addedColumns, headsMessages, isKeyword, messageRecordEntry } from './omm-record.js';
+import { asPlainTable } from './program-tables.js';
 import { holdsData } from './text.js';
 
 /** Two tables may have been joined into one file, but not ever more. */
@@ -15,8 +16,9 @@ const firstHeader = (text: string): Header | undefined => findHeader(text, (_, h
 
 /** OMMs as CelesTrak and Space-Track write them, or a table of objects. */
 export const CSV: CatalogueFormat = {
-  recognises: (text) => firstHeader(text) !== undefined,
-  *entries(text, reading) {
+  recognises: (text) => firstHeader(asPlainTable(text)) !== undefined,
+  *entries(given, reading) {
+    const text = asPlainTable(given, reading);
     let header = firstHeader(text);
     for (const [i, line] of text.split('\n', header?.index).entries())
       if (holdsData(line) && !/^\s*#/.test(line))
@@ -56,6 +58,6 @@ function messageEntries(table: CsvTable, reading: Reading): (row: Row) => Entry 
 
 function objectEntries(table: CsvTable, records: RecordReader, isOwn: boolean, reading: Reading): (row: Row) => Entry {
   if (isOwn) refuseTwice(table, Boolean);
-  const columns = isOwn ? ownColumns(table.headers) : readHeaders(table.headers, reading);
+  const columns = isOwn ? ownColumns(table.headers) : readHeaders(table.headers, reading, undefined, table.firstRow);
   return ({ values, line }) => records.entryOf(columns, values, line, table.withPoint);
 }

@@ -47,7 +47,12 @@ export function valuesOf(columns: Column[], cells: string[], withPoint: (cell: s
     else values[key] = numberIn(cell, header, key, unit, withPoint);
   }
   const scale = columns.find(({ unit }) => unit?.dimension === 'time scale' && !/JD|UTC/.test(unit.name))?.unit?.name;
-  if (values.epoch !== undefined) values.epoch = [values.epoch, values.clock, scale].filter(Boolean).join(' ');
+  const epoch = [values.epoch, values.clock].filter(Boolean).join(' ');
+  const named = String(values.time_scale ?? scale ?? '').toUpperCase();
+  if (values.epoch !== undefined) values.epoch = epoch.toUpperCase().endsWith(named) ? epoch : `${epoch} ${named}`;
+  const frames = new Set([...columns.map(({ frame }) => frame), values.frame].filter(Boolean));
+  if (frames.size > 1) throw new InputError(`its columns are in several frames: ${[...frames].join(', ')}`);
+  [values.frame] = frames;
   return values;
 }
 
@@ -67,6 +72,8 @@ function inUnit(value: number, key: string, unit: Unit): number {
 
 function epochIn(cell: string, header: string): string {
   if (/^00\d\d\D/.test(cell)) throw new InputError(`${header} is ${shown(cell)}, whose year seems to have lost its century`);
+  // GMAT counts its modified Julian dates from 1941.
+  if (header.endsWith('ModJulian')) return `MJD ${parseNumber(cell, header) + 29999.5}`;
   const kind = /mjd/i.test(header) ? 'MJD' : /jd|julian/i.test(header) && 'JD';
   return kind && /^[\d.]+$/.test(cell) ? `${kind} ${cell}` : cell;
 }
@@ -106,6 +113,8 @@ export class RecordReader {
     if (values.id !== undefined) keys.id = withoutDecimals(String(values.id));
     if (values.name !== undefined) keys.name = values.name;
     if (values.resonance !== undefined) keys.resonance = values.resonance;
+    if (!/^(earth\b.*|geocent.*|(500@)?399|500)$/i.test(String(values.centre ?? 'earth')))
+      throw new InputError(`the centre is ${shown(values.centre)}, but only orbits about the Earth's centre can be read`);
     refuseMetres(keys);
     const member = memberOf(validated(ObjectSchema, keys), `line-${line}`, warn);
     Object.assign(member, datesOf(values.launch_date, values.decay_date, warn));
@@ -182,6 +191,11 @@ export class RecordReader {
       const e = Math.abs((EARTH_RADIUS_KM + (low ?? high ?? 0)) / best.axis - 1);
       return { a_km: best.axis, e, perigee_height_km: undefined, apogee_height_km: undefined };
     }
+    const apsis = EARTH_RADIUS_KM + (low ?? high ?? NaN);
+    if (!hasApsides && Math.abs(Math.abs(apsis / best.axis - 1) - (values.e ?? 0)) > AGREEMENT)
+      throw new InputError(
+        `the height of the ${low === undefined ? 'apogee' : 'perigee'}, ${String(low ?? high)} km, does not agree with a and e`,
+      );
     if (!hasApsides) this.leaveOut(values, ['perigee_height_km', 'apogee_height_km'], 'a and e');
     return { a_km: best.axis, perigee_height_km: undefined, apogee_height_km: undefined };
   }

@@ -14,7 +14,11 @@ const UNREAD: [start: RegExp, name: string, remedy: string][] = [
   [/^\s*#[a-d][PV]\d{4} /, 'an SP3 ephemeris', GIVE_A_STATE],
   [/^\s*H1 CPF/i, 'a CPF ephemeris', GIVE_A_STATE],
   [/^\s*stk\.v\./i, 'an STK file', GIVE_A_STATE],
-  [/^\$\$SOE|^JPL\/HORIZONS/m, 'a table from JPL Horizons', GIVE_A_STATE],
+  [
+    /^(?![^]*\n\s*JD\w+ *,)[^]*(^|\n)(\$\$SOE|JPL\/HORIZONS)/,
+    'a table from JPL Horizons without commas',
+    'ask it for elements or vectors with CSV_FORMAT=YES',
+  ],
   [/RINEX VERSION/, 'a RINEX file', GIVE_A_STATE],
   [/^\*+ Week +\d+ almanac/im, 'a YUMA almanac', GIVE_A_STATE],
   [/^#JCAT\t/m, "McDowell's GCAT", GIVE_AS_PROPERTIES],

@@ -111,7 +111,7 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
     galiOrder: given.gali_order,
     seed: given.seed,
     furtherKeys: given.breakup ? ['diameter_m', 'delta_v_m_s'] : given.risk ? ['diameter_m'] : [],
-    study: studySettingsOf(given),
+    study: studySettingsOf({ ...given, forces, output: { ...given.output, elements } }),
     statistic: given.output.statistic,
     datedLaunches: datedLaunchesIn(given.environment?.launches.table, inputs),
     ...samplingOf(given, ensemble, span),
@@ -128,6 +128,7 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
 function datedLaunchesIn(path: string | undefined, inputs: Inputs): ScenarioPlan['datedLaunches'] {
   if (path === undefined) return undefined;
   const warn = (message: string): void => inputs.warn(`${path}: ${message}`);
+  const notice = (message: string): void => inputs.notice(`${path}: ${message}`);
   const bytes = inputs.read(path);
-  return at(path, () => readLaunchTable(decodeText(bytes, warn), warn));
+  return at(path, () => readLaunchTable(decodeText(bytes, warn), { warn, notice, strict: false }));
 }

@@ -1,7 +1,7 @@
-import { AU, DEGREE, DU_KM } from '../../basics/constants.js';
+import { AU, DEGREE, DU_KM, OBLIQUITY } from '../../basics/constants.js';
 import { stateOf } from '../../basics/elements.js';
 import { aboutX, aboutZ } from '../../basics/vector.js';
-import { CIRCULAR_EPHEMERIS, OBLIQUITY } from './circular.js';
+import { CIRCULAR_EPHEMERIS } from './circular.js';
 import type { Ephemeris } from './ephemeris.js';
 
 /** Mean angles in the fixed ecliptic of J2000, at even rates. With no higher power of time, nothing runs away. */

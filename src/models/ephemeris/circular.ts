@@ -1,9 +1,7 @@
-import { AU, DEGREE, MOON_DISTANCE } from '../../basics/constants.js';
+import { AU, DEGREE, MOON_DISTANCE, OBLIQUITY } from '../../basics/constants.js';
 import { rotationTurns } from '../../basics/frames.js';
 import { aboutX, aboutZ, type Vector } from '../../basics/vector.js';
 import type { Ephemeris } from './ephemeris.js';
-
-export const OBLIQUITY = 23.4392911 * DEGREE;
 
 const moonNodeAt = (day: number): number => (125.0445 - 0.0529921 * day) * DEGREE;
 

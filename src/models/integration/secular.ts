@@ -1,8 +1,8 @@
 // The secular method: the averaged one with the Moon, and where it can be the Sun, smeared into a ring. See docs/averaging.md.
-import { AU, DAY, DEGREE, GM_MOON, GM_SUN, MOON_DISTANCE, REENTRY_RADIUS } from '../../basics/constants.js';
+import { AU, DAY, DEGREE, GM_MOON, GM_SUN, MOON_DISTANCE, OBLIQUITY, REENTRY_RADIUS } from '../../basics/constants.js';
 import type { Elements } from '../../basics/elements.js';
 import { aboutX, type Vector } from '../../basics/vector.js';
-import { fromMoonOrbit, OBLIQUITY } from '../ephemeris/circular.js';
+import { fromMoonOrbit } from '../ephemeris/circular.js';
 import type { ForceModel, Integrator, Surface } from '../forces/force-model.js';
 import { oblatenessOf, ratesByJ2, truncated, type GravityField } from '../gravity/field.js';
 

@@ -19,7 +19,7 @@ const MOST_WARNINGS = 20;
 /** The objects that a scenario lists or names a file for, after selection. */
 export function populationOf(scenario: Scenario, inputs: Inputs): Member[] {
   const { objects, catalogue, properties, select, strict } = scenario;
-  const all = catalogue === undefined ? listed(objects ?? [], inputs) : catalogued(catalogue, strict, inputs);
+  const all = catalogue === undefined ? listed(objects ?? [], inputs) : catalogued(catalogue, scenario, inputs);
   if (all.length > LIMITS.objects) throw new InputError(`${all.length} objects are more than the limit of ${LIMITS.objects}`);
   const described = properties === undefined ? all : withProperties(all, [properties].flat(), strict, inputs);
   return select ? selected(described, select, inputs) : described;
@@ -39,7 +39,7 @@ function listed(objects: NonNullable<Scenario['objects']>, inputs: Inputs): Memb
   );
 }
 
-function catalogued(path: string, strict: boolean, inputs: Inputs): Member[] {
+function catalogued(path: string, { strict, epoch }: Scenario, inputs: Inputs): Member[] {
   const name = path === '-' ? 'standard input' : path;
   let warnings = 0;
   const warn = (message: string): void => {
@@ -48,7 +48,9 @@ function catalogued(path: string, strict: boolean, inputs: Inputs): Member[] {
   const bytes = inputs.read(path);
   const notice = (message: string): void => inputs.notice(`${name}: ${message}`);
   const members = at(name, () =>
-    isNpy(bytes) ? readNpyStates(bytes) : readCatalogue(decodeText(bytes, warn), { warn, notice, strict }),
+    isNpy(bytes)
+      ? readNpyStates(bytes)
+      : readCatalogue(decodeText(bytes, warn), { warn, notice, strict, hasEpoch: epoch !== undefined }),
   );
   const invalid = members.filter(({ problem }) => problem);
   if (strict && invalid.length) throw new InputError(`${name}: ${String(invalid[0].problem)}`);
