@@ -5,10 +5,10 @@ import { checkEnvironment } from '../analysis/environment/checks.js';
 import type { Evolution, Future } from '../analysis/environment/evolution.js';
 import { runFuture } from '../analysis/environment/future.js';
 import { launchedWithin } from '../analysis/environment/launches.js';
-import { futuresAtOnce, settingOf } from '../analysis/environment/setting.js';
-import { missedEventWarningsOf, stopWarningOf } from '../analysis/environment/summary.js';
+import { futuresAtOnce, settingOf, unknownAgeWarningsOf } from '../analysis/environment/setting.js';
+import { cautionsOnFutures } from '../analysis/environment/summary.js';
 import { YEAR } from '../basics/constants.js';
-import { counted, InputError, refuseUnknown } from '../basics/errors.js';
+import { counted, InputError, messageOf, refuseUnknown } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
 import { validated } from '../basics/validation.js';
 import { EnvironmentSchema, type EnvironmentKeys } from '../input/scenario/environment-schema.js';
@@ -103,6 +103,7 @@ async function runFutures(
       throw new InputError(
         `the futures in ${String(options.out)} start from other objects than this run does; replace them with --force`,
       );
+    for (const warning of unknownAgeWarningsOf(setting)) options.onWarning?.(warning);
     const shared = {
       scenario: plan.scenario,
       fingerprint,
@@ -134,7 +135,7 @@ async function runFutures(
     }
     meter.report(1);
     const evolution = { ...shared, futures: [...known.values()].sort((one, another) => one.number - another.number) };
-    for (const warning of [stopWarningOf(evolution) ?? [], missedEventWarningsOf(evolution)].flat()) options.onWarning?.(warning);
+    for (const warning of cautionsOnFutures(evolution)) options.onWarning?.(warning);
     return evolution;
   });
 }
@@ -159,9 +160,13 @@ export async function evolve(scenario: ScenarioInput, options: EvolveOptions = {
       refuseLeftovers(out, 'add --resume to go on with it or --force to replace it, or choose another --out');
     if (force) rmSync(checkpoints, { recursive: true, force: true });
     const stored = resume ? await storedFutures(out, prepared) : [];
-    const evolution = await runFutures(prepared, options, stored, (one) => {
-      makeFolder(checkpoints);
-      return writeEvolutionFile(one, join(checkpoints, `future-${one.futures[0].number}.nc`));
+    const evolution = await runFutures(prepared, options, stored, async (one) => {
+      try {
+        makeFolder(checkpoints);
+        await writeEvolutionFile(one, join(checkpoints, `future-${one.futures[0].number}.nc`));
+      } catch (error) {
+        options.onWarning?.(`${messageOf(error)}; the run goes on without this checkpoint`);
+      }
     });
     const files = await writeEvolution(evolution, out, options.onWarning);
     removeStale(out, files);

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Evolution } from '../analysis/environment/evolution.js';
-import { stopWarningOf } from '../analysis/environment/summary.js';
+import { cautionsOnFutures } from '../analysis/environment/summary.js';
 import { InputError, refuseUnknown } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
 import { MERGE_OPTIONS, type MergeOptions, storeMerged } from './merge.js';
@@ -51,7 +51,6 @@ export async function mergeFutures(folders: string[], options: MergeOptions = {}
   }
   if (shards.length === 0) throw new InputError(`there is no finished shard in ${folders.join(', ')}`);
   const evolution = joined(shards);
-  const warning = stopWarningOf(evolution);
-  if (warning) onWarning?.(warning);
+  for (const warning of cautionsOnFutures(evolution)) onWarning?.(warning);
   return { ...evolution, files: await storeMerged(shards, options, (folder) => writeEvolution(evolution, folder, onWarning)) };
 }

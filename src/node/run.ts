@@ -9,6 +9,7 @@ import type { Plan } from '../input/plan.js';
 import { roundingHazard } from '../input/scenario/integrator.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { shardPlaces, type Shard } from '../input/scenario/shard.js';
+import { isAveraged } from '../models/forces/force-model.js';
 import { adviser } from '../result/advice.js';
 import { batchSizesOf, planOfDraws } from '../result/batches.js';
 import { cautionsOn } from '../result/cautions.js';
@@ -112,6 +113,14 @@ async function runInFolder(prepared: Resumed, places: Uint32Array, out: string, 
   if (resume)
     onNotice?.(
       earlier ? `Resuming from the checkpoint in ${out}.` : `There is no checkpoint in ${out}, so the run starts afresh.`,
+    );
+
+  // The averaged method's steps, and a step that is given, do not depend on the force.
+  const choseSteps = plan.model.custom?.uses.has('days') && !isAveraged(plan.integrator) && plan.integrator.step === undefined;
+  if (earlier && choseSteps && store.earlierSpan !== plan.span)
+    onWarning?.(
+      'forces.custom uses days, and the steps so far were chosen for its strength within the earlier span. ' +
+        'So this run cannot be extended to the very result of an unbroken one; for that, run it again with --force',
     );
 
   return withDevice(withBackendFor(plan, options, earlier?.kind), earlier ? plan : workOf(plan, options), async (submitter) => {

@@ -11,7 +11,7 @@ import { DEFAULT_METHOD, SCHEMES } from '../../src/models/integration/schemes.js
 import { EMPTY_SPACE } from '../../src/models/systems/system.js';
 import { deviceOf, onEveryAdapter, onEveryBackend, ROOT, test } from '../support/machine.js';
 import { observationsAt, propagatorOf } from '../support/propagating.js';
-import { distance, KEPLER, objectsOn } from '../support/running.js';
+import { distance, KEPLER, objectsOn, runOn } from '../support/running.js';
 
 const ARRIVAL_DAY = 2;
 const MODEL = { ...EMPTY_SPACE, moonGravity: true };
@@ -99,4 +99,19 @@ onEveryBackend('orbits whose a passes 900,000 km near the Moon neither escape no
   const objects = await objectsOn(backend, loadScenario(join(ROOT, 'test', 'inputs', 'lunar-flyby.toml')));
   expect(objects.map(({ status }) => status)).toEqual(['ok', 'ok']);
   expect(objects[0].min_moon_distance_km).toBeCloseTo(8657, -3);
+});
+
+test('the extremes leave out the osculating orbit of a flyby in which the run starts or ends', async () => {
+  const { position, velocity } = passing();
+  const objects = [aimed(2200, 0), { position_km: scale(DU_KM, position), velocity_km_s: scale(SPEED_KM_S, velocity) }];
+  const scenario = { epoch: '2000-01-01T12:00 TT', years: 2 / YEAR_DAYS, forces: { ...KEPLER, moon: true }, objects };
+  const [ending, starting] = await objectsOn('cpu', scenario);
+  expect([ending.e > 1, ending.max_eccentricity < 1]).toEqual([true, true]);
+  expect(starting.max_eccentricity).toBeLessThan(starting.start_e);
+});
+
+test('a cislunar orbit gets the full deviation', async () => {
+  const deviationAt = async (a_km) =>
+    (await runOn('cpu', { years: 0.01, indicators: ['fli'], objects: [{ a_km }] })).scenario.deviation;
+  expect([await deviationAt(240_000), await deviationAt(67_000)]).toEqual(['full', 'slow']);
 });

@@ -1,7 +1,7 @@
 // The faults of an environment that can be found before any work.
 import { DAY, YEAR, YEAR_DAYS } from '../../basics/constants.js';
 import { parseDuration } from '../../basics/duration.js';
-import { InputError, shown } from '../../basics/errors.js';
+import { counted, InputError, shown } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { formatDate, parseInstant } from '../../basics/time.js';
 import { canonicalId } from '../../input/readers/tle.js';
@@ -28,7 +28,14 @@ export function checkEnvironment(plan: ScenarioPlan, keys: EnvironmentKeys, warn
   for (const { line, launch_date: date } of plan.datedLaunches ?? [])
     checkDate(`${String(keys.launches.table)}: line ${line}: launch_date`, date, plan);
   const members = range(plan.ensemble.count).map((i) => plan.ensemble.member(i));
-  checkGroups(keys, [...members, ...deploymentsOf(plan, keys).map(({ name }) => ({ id: name, name }))], warn);
+  const names = new Set<string>();
+  let late = 0;
+  for (const { name, count, start_years } of deploymentsOf(plan, keys)) {
+    if (keys.groups) names.add(name);
+    if (start_years >= plan.years) late += count;
+  }
+  if (late) warn?.(`environment.launches: ${counted(late, 'object')} would go up after the end of the run, and so never do`);
+  checkGroups(keys, [...members, ...Array.from(names, (name) => ({ id: name, name }))], warn);
   checkEvents(plan, keys, new Set(members.map(({ id }) => canonicalId(id))), warn);
 }
 

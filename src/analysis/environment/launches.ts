@@ -4,9 +4,11 @@ import { elementsOf, stateOf } from '../../basics/elements.js';
 import { InputError } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { parseInstant } from '../../basics/time.js';
+import type { Clock } from '../../engine/ephemeris-table.js';
 import type { Kind } from '../../input/objects/object-schema.js';
 import { surfaceOf } from '../../input/objects/surface.js';
 import { withUsualProperties } from '../../input/objects/usual-properties.js';
+import type { DatedLaunch } from '../../input/readers/launch-table.js';
 import type { Constellation, EnvironmentKeys } from '../../input/scenario/environment-schema.js';
 import { groupFinder, withGroupBody } from '../../input/scenario/groups.js';
 import type { ScenarioPlan } from '../../input/scenario/scenario-plan.js';
@@ -33,18 +35,19 @@ export interface Deployment extends Constellation {
   isReplaced: boolean;
 }
 
-export function deploymentsOf({ datedLaunches = [], clock }: ScenarioPlan, { launches }: EnvironmentKeys): Deployment[] {
-  const constellations = launches.constellations.map((one, k): Deployment => ({
-    name: `constellation-${k + 1}`,
-    ...one,
-    kind: 'payload',
-    isReplaced: true,
-  }));
-  const rows = datedLaunches.map((row): Deployment => {
-    const start_years = Math.max(0, ((parseInstant(row.launch_date) - clock.epoch) * DAY) / YEAR);
-    return { name: `line-${row.line}`, ...row, start_years, deployment_years: 0, isReplaced: false };
-  });
-  return [...constellations, ...rows];
+function deploymentOf(row: DatedLaunch, { epoch }: Clock): Deployment {
+  const start_years = Math.max(0, ((parseInstant(row.launch_date) - epoch) * DAY) / YEAR);
+  return { name: `line-${row.line}`, ...row, start_years, deployment_years: 0, isReplaced: false };
+}
+
+/** They are made as they are asked for, since a table may have millions. */
+export function* deploymentsOf(
+  { datedLaunches = [], clock }: ScenarioPlan,
+  { launches }: EnvironmentKeys,
+): Generator<Deployment> {
+  for (const [k, one] of launches.constellations.entries())
+    yield { name: `constellation-${k + 1}`, ...one, kind: 'payload', isReplaced: true };
+  for (const row of datedLaunches) yield deploymentOf(row, clock);
 }
 
 /** Low orbits between these inclinations are taken to be sun-synchronous. */
@@ -76,15 +79,18 @@ export const launchedWithin = (start: Arrival[], period: number): Arrival[] =>
       kind !== 'debris' && launchTime > -period && rules?.mission !== Infinity,
   );
 
+/** Gives the schedules that may launch from one time until before another. */
+export type Schedules = (from: number, to: number) => Iterable<Schedule>;
+
 export function schedulesOf(
+  plan: ScenarioPlan,
   keys: EnvironmentKeys,
-  deployments: Deployment[],
   start: Arrival[],
   rulesOf: (object: Described) => Rules,
-): Schedule[] {
+): Schedules {
   const groupOf = groupFinder(keys.groups);
-  const numbers = new Map<string, number>();
-  const deployed = deployments.flatMap((deployment) => {
+  /** `before` counts the objects that earlier deployments have given the same name. */
+  function schedulesFor(deployment: Deployment, before: number): Schedule[] {
     const { name, count, start_years, deployment_years, end_years = Infinity, isReplaced } = deployment;
     const body = withUsualProperties(withGroupBody({ ...deployment, id: name }, groupOf({ id: name, name })), 0);
     const object = {
@@ -98,8 +104,6 @@ export function schedulesOf(
       throw new InputError(
         `the mission of the constellation ${name} must last at least ${SHORTEST_REPLACEMENT_YEARS} years, not ${object.rules.mission / YEAR}; see mission_years`,
       );
-    const before = numbers.get(name) ?? 0;
-    numbers.set(name, before + count);
     return range(count).map((k): Schedule => ({
       first: YEAR * (start_years + (deployment_years * k) / count),
       period: isReplaced ? Math.min(object.rules.mission, Number.MAX_SAFE_INTEGER) : Number.MAX_SAFE_INTEGER,
@@ -107,26 +111,50 @@ export function schedulesOf(
       object: { ...object, id: `${name}-${before + k + 1}` },
       orbitAt: (_time, random) => stateOf(orbitInShell(deployment, random)),
     }));
-  });
-  const { repeat_years: years, growth_per_year: growth } = keys.launches;
-  if (years === undefined) return deployed;
+  }
+
+  const standing = repeatedOf(keys, start);
+  const numbers = new Map<string, number>();
+  const times: number[] = [];
+  const befores: number[] = [];
+  for (const deployment of deploymentsOf(plan, keys)) {
+    const before = numbers.get(deployment.name) ?? 0;
+    numbers.set(deployment.name, before + deployment.count);
+    if (deployment.isReplaced) for (const schedule of schedulesFor(deployment, before)) standing.push(schedule);
+    else befores[times.push(YEAR * deployment.start_years) - 1] = before;
+  }
+  numbers.clear();
+  return function* (from, to) {
+    yield* standing;
+    for (const [k, row] of (plan.datedLaunches ?? []).entries())
+      if (times[k] >= from && times[k] < to) yield* schedulesFor(deploymentOf(row, plan.clock), befores[k]);
+  };
+}
+
+function repeatedOf(
+  { launches: { repeat_years: years, growth_per_year: growth } }: EnvironmentKeys,
+  start: Arrival[],
+): Schedule[] {
+  if (years === undefined) return [];
   const recent = launchedWithin(start, years * YEAR);
   if (recent.length === 0)
     throw new InputError(
       `environment.launches.repeat_years = ${years} finds no payload or rocket body that was launched in that time; ` +
         'launch dates come from international designators, or from a SATCAT in --properties',
     );
-  return [...recent.map((arrival) => repeated(arrival, years * YEAR, growth)), ...deployed];
+  return recent.map((arrival) => repeated(arrival, years * YEAR, growth));
 }
 
 /** Those from one time until before another. `drawsOf` gives each object its own random numbers. */
 export function* launchesBetween(
-  schedules: Schedule[],
+  schedules: Schedules,
   from: number,
   to: number,
   drawsOf: (id: string) => () => number,
 ): Generator<Arrival> {
-  for (const [index, schedule] of schedules.entries()) {
+  let index = -1;
+  for (const schedule of schedules(from, to)) {
+    index++;
     const { first, period, end, growth = 0, object } = schedule;
     const roundAt = (time: number): number => Math.max(0, Math.ceil((time - first) / period));
     for (let round = roundAt(from); round < roundAt(Math.min(to, end)); round++) {

@@ -91,3 +91,9 @@ export function effectText({ series, base, difference, interval, verdict, future
   const judgement = verdict === 'too few futures to tell' ? `There are ${verdict}.${more}` : `That is ${verdict}.`;
   return `${String(WORDS[series])}: ${figure(difference)} on ${figure(base, 'auto')}${range}. ${judgement}`;
 }
+
+/** Says that two results' futures are no true pairs. */
+export const pairingWarningOf = ({ scenario: base }: Evolution, { scenario: policy }: Evolution): string | undefined =>
+  base.seed === policy.seed
+    ? undefined
+    : `the seeds are ${base.seed} and ${policy.seed}, so paired futures share neither their Sun nor their draws, and chance is a part of each difference`;

@@ -1,6 +1,7 @@
 // What the operator of each object does. docs/environment.md states the defaults.
 import { YEAR } from '../../basics/constants.js';
 import { isStation } from '../../input/objects/manoeuvres.js';
+import type { Kind } from '../../input/objects/object-schema.js';
 import type { KnownProperties } from '../../input/objects/usual-properties.js';
 import type { EnvironmentKeys } from '../../input/scenario/environment-schema.js';
 import { groupFinder, type Named } from '../../input/scenario/groups.js';
@@ -31,10 +32,15 @@ const LEAST_FLEET = 100;
 const fleetNameOf = (name = ''): string => name.replace(/[\s_-]*\d.*/, '') || name;
 
 /** `working` has the name of each satellite that works at the start, or is yet to be launched, and their number. */
-export function rulebookOf(keys: EnvironmentKeys, working: { name?: string; count: number }[]): (object: Described) => Rules {
+export function rulebookOf(
+  keys: EnvironmentKeys,
+  ...working: Iterable<{ name?: string; kind: Kind; count: number }>[]
+): (object: Described) => Rules {
   const groupOf = groupFinder(keys.groups);
   const sizes = new Map<string, number>();
-  for (const { name, count } of working) sizes.set(fleetNameOf(name), count + (sizes.get(fleetNameOf(name)) ?? 0));
+  for (const list of working)
+    for (const { name, kind, count } of list)
+      if (kind === 'payload') sizes.set(fleetNameOf(name), count + (sizes.get(fleetNameOf(name)) ?? 0));
   const fleets = [...sizes].flatMap(([name, size]) => (size >= LEAST_FLEET ? [name] : []));
   return (object) => {
     const group = groupOf(object);

@@ -1,6 +1,7 @@
 import { DAY, YEAR } from '../../basics/constants.js';
 import { parseDuration } from '../../basics/duration.js';
 import { sizeAndShapeOf } from '../../basics/elements.js';
+import { counted } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { calendarDay, parseInstant } from '../../basics/time.js';
 import type { DeviceInfo } from '../../engine/devices/device.js';
@@ -10,7 +11,7 @@ import type { EnvironmentKeys, NamedBreakup } from '../../input/scenario/environ
 import type { ScenarioPlan } from '../../input/scenario/scenario-plan.js';
 import { DisposalPlanner, LONGEST_FRAGMENT_YEARS } from '../../models/atmosphere/disposal-perigee.js';
 import type { StartingObject } from './evolution.js';
-import { deploymentsOf, schedulesOf, type Schedule } from './launches.js';
+import { deploymentsOf, schedulesOf, type Schedules } from './launches.js';
 import type { Arrival } from './space-objects.js';
 import { startOf } from './start.js';
 
@@ -22,7 +23,7 @@ export interface Setting {
   keys: EnvironmentKeys;
   start: Arrival[];
   described: StartingObject[];
-  schedules: Schedule[];
+  schedules: Schedules;
   events: (NamedBreakup & { time: number })[];
   removalsFrom: number;
   /** A run with no air has none. */
@@ -44,13 +45,7 @@ export const fragmentYearsAt = (axis: number, planner: DisposalPlanner | undefin
   planner?.fragmentYearsAt(axis) ?? LONGEST_FRAGMENT_YEARS;
 
 export async function settingOf(plan: ScenarioPlan, keys: EnvironmentKeys, submitter: Submitter): Promise<Setting> {
-  const deployments = deploymentsOf(plan, keys);
-  const { start, rulesOf } = await startOf(
-    plan,
-    keys,
-    deployments.filter(({ kind }) => kind === 'payload'),
-    submitter,
-  );
+  const { start, rulesOf } = await startOf(plan, keys, deploymentsOf(plan, keys), submitter);
   const { model, clock } = plan;
   const planner = model.atmosphere && new DisposalPlanner(model.atmosphere, clock.epoch);
   const timeOf = (day: number): number => Math.max(0, (day - clock.epoch) * DAY);
@@ -64,7 +59,7 @@ export async function settingOf(plan: ScenarioPlan, keys: EnvironmentKeys, submi
       ...described,
       fragment_years: fragmentYearsAt(sizeAndShapeOf(state).a, planner),
     })),
-    schedules: schedulesOf(keys, deployments, start, rulesOf),
+    schedules: schedulesOf(plan, keys, start, rulesOf),
     events: (keys.events ?? []).map((event) => ({ ...event, time: timeOf(parseInstant(event.date)) })),
     removalsFrom: year === undefined ? 0 : timeOf(calendarDay(Math.floor(year), 1, 1) + ((year % 1) * YEAR) / DAY),
     planner,
@@ -77,3 +72,12 @@ export async function settingOf(plan: ScenarioPlan, keys: EnvironmentKeys, submi
 /** While the host draws the events of one future, the device carries another. Large ones run alone, to save memory. */
 export const futuresAtOnce = ({ start }: Setting, { hardware }: DeviceInfo): number =>
   Math.max(1, Math.min(hardware ? 4 : 2, Math.floor(MOST_OBJECTS_AT_ONCE / start.length)));
+
+/** Says how many objects each rate of explosions passes over. */
+export const unknownAgeWarningsOf = ({ keys, start }: Setting): string[] =>
+  (keys.explosion_rates ?? []).flatMap(({ kind, age_years: ages }, k) => {
+    const skipped = ages ? start.filter(({ object }) => object.kind === kind && object.launchTime === undefined).length : 0;
+    return skipped
+      ? `environment.explosion_rates[${k}] has age_years, and so skips ${counted(skipped, 'object')} of unknown age; give their launch_date, or age_years in a shell`
+      : [];
+  });

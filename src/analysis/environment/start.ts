@@ -10,6 +10,7 @@ import type { Plan } from '../../input/plan.js';
 import { canonicalId } from '../../input/readers/tle.js';
 import type { EnvironmentKeys } from '../../input/scenario/environment-schema.js';
 import { Batch } from '../../result/batch.js';
+import type { Deployment } from './launches.js';
 import { rulebookOf, type Described, type Rules } from './rules.js';
 import type { Arrival } from './space-objects.js';
 import type { StartingObject } from './evolution.js';
@@ -41,11 +42,11 @@ function launchDaysOf(members: Member[], epoch: number): (number | undefined)[] 
   });
 }
 
-/** Brings the objects to the common epoch. `toCome` are the satellites of constellations and of the table of launches. */
+/** Brings the objects to the common epoch. `toCome` are the constellations and the table of launches. */
 export async function startOf(
   plan: Plan,
   keys: EnvironmentKeys,
-  toCome: { name?: string; count: number }[],
+  toCome: Iterable<Deployment>,
   submitter: Submitter,
 ): Promise<{ start: StartingArrival[]; rulesOf: (object: Described) => Rules }> {
   const { ensemble, clock } = plan;
@@ -63,7 +64,11 @@ export async function startOf(
   const young = inOrbit.filter(
     (i) => members[i].kind === 'payload' && (launchTimes[i] ?? -Infinity) > -keys.mission_years * YEAR,
   );
-  const rulesOf = rulebookOf(keys, [...young.map((i) => ({ name: members[i].name, count: 1 })), ...toCome]);
+  const rulesOf = rulebookOf(
+    keys,
+    young.map((i) => ({ ...members[i], count: 1 })),
+    toCome,
+  );
   const start = inOrbit.map((i, origin): StartingArrival => {
     const { id, name = '', kind, diameter_m, assumed } = members[i];
     const mass_kg = keys.events?.find((event) => canonicalId(event.id) === canonicalId(id))?.mass_kg ?? members[i].mass_kg;

@@ -1,7 +1,8 @@
 // Statistics over the futures.
+import { YEAR_DAYS } from '../../basics/constants.js';
 import { counted } from '../../basics/errors.js';
 import { meanOf, range } from '../../basics/linear.js';
-import { formatUtc } from '../../basics/time.js';
+import { formatUtc, parseInstant } from '../../basics/time.js';
 import { canonicalId } from '../../input/readers/tle.js';
 import {
   type ByHeight,
@@ -94,13 +95,16 @@ function launchRatesOf(evolution: Evolution): EnvironmentSummary['launches'] {
 }
 
 /** Says which named break-ups found their object gone. */
-export function missedEventWarningsOf({ scenario, futures }: Evolution): string[] {
+function missedEventWarningsOf({ scenario, futures, epoch }: Evolution): string[] {
+  // What happened is struck off, since two named break-ups may be of one object.
+  const left = futures.map(({ events }) => new Set(events));
   return (scenario.environment?.events ?? []).flatMap(({ id, date, kind }, k) => {
+    const years = Math.max(0, parseInstant(date) - epoch) / YEAR_DAYS;
     const isIt = (event: EnvironmentEvent): boolean =>
-      kind === 'explosion'
-        ? event.event === kind && canonicalId(event.id) === canonicalId(id)
-        : [event.id, event.other_id].map(canonicalId).sort().join() === [canonicalId(id), 'projectile'].sort().join();
-    const missed = futures.filter(({ events }) => !events.some(isIt)).length;
+      Math.abs(event.years - years) < 1e-9 &&
+      (event.event === 'explosion') === (kind === 'explosion') &&
+      [event.id, event.other_id].map(canonicalId).includes(canonicalId(id));
+    const missed = left.filter((events) => !events.delete([...events].find(isIt) as EnvironmentEvent)).length;
     return missed
       ? `environment.events[${k}] did not happen in ${counted(missed, 'future')}, which did not have ${id} in orbit on ${date}`
       : [];
@@ -129,6 +133,19 @@ export function environmentOf(evolution: Evolution): EnvironmentSummary {
     riskiest_derelicts: rankedDerelicts(ranked).slice(0, RISKIEST),
     launches: launchRatesOf(evolution),
   };
+}
+
+/** What the futures lack, or have lost. */
+export function cautionsOnFutures(evolution: Evolution): string[] {
+  const invalid = evolution.futures.reduce((sum, { series }) => sum + (series.invalid.findLast(Number.isFinite) ?? 0), 0);
+  const advice = evolution.scenario.forces.custom?.length ? '. Check that forces.custom is finite wherever they go' : '';
+  return [
+    stopWarningOf(evolution) ?? [],
+    invalid
+      ? `${counted(invalid, 'orbit')} in all futures stopped being finite. They are dropped, and counted as invalid${advice}`
+      : [],
+    missedEventWarningsOf(evolution),
+  ].flat();
 }
 
 /** Says that futures met the limit of objects, if any did. */

@@ -7,13 +7,14 @@ import {
   drawFigures,
   effectsOf,
   effectText,
-  type Evolution,
   holdsEvolution,
-  type MapStyle,
-  type PolicyEffect,
+  pairingWarningOf,
   readEvolution,
   readResult,
   saveFigure,
+  type Evolution,
+  type MapStyle,
+  type PolicyEffect,
 } from '../../internal.js';
 import { addStyleFlags, styleFrom, type StyleFlags } from '../style-flags.js';
 import { MESSAGES, print, printable, printJson } from '../terminal.js';
@@ -69,6 +70,10 @@ async function plot(sources: string[], flags: PlotFlags): Promise<void> {
     const named = out && ending && (i === 0 ? out : `${out.slice(0, -ending.length)}-${name}${ending}`);
     files.push(named ?? join(folder, `${name}${field ? `-${field}` : ''}.${format}`));
     await saveFigure(files[i], svg, MESSAGES.onWarning);
+  }
+  for (const [name, evolution] of evolutions.slice(1)) {
+    const warning = pairingWarningOf(evolutions[0][1], evolution);
+    if (warning) MESSAGES.onWarning(`${name}: ${warning}`);
   }
   const comparisons = evolutions
     .slice(1)

@@ -55,6 +55,8 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
   private savedAt = this.startedAt;
   private writeMs?: number;
   private hasWarned = false;
+  /** That of the run which wrote the checkpoints, once one has been opened. */
+  earlierSpan?: number;
 
   constructor(
     out: string,
@@ -126,8 +128,8 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     if (existsSync(this.samplesPath)) {
       writing(this.samplesPath, () => withFile(this.samplesPath, 'r+', fsyncSync));
     }
-    const { fingerprint, shard } = this.run;
-    writeAtomically(this.pathOf(batch), encodeCheckpoint({ fingerprint, shard, backend: this.backend() }, state, sha256));
+    const { fingerprint, shard, span } = this.run;
+    writeAtomically(this.pathOf(batch), encodeCheckpoint({ fingerprint, shard, span, backend: this.backend() }, state, sha256));
     this.savedAt = performance.now();
     this.writeMs = this.savedAt - started;
   }
@@ -175,6 +177,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
       ) {
         throw new InputError(`this checkpoint is damaged: its samples in ${this.samplesPath} are missing or cut short`);
       }
+      this.earlierSpan = header.span ?? state.reach;
       return { header, version, state };
     });
   }

@@ -14,6 +14,8 @@ export interface CheckpointHeader {
   fingerprint: string;
   /** Like "2/8". */
   shard: string;
+  /** In TU. Releases before 0.4 left it out. */
+  span?: number;
   backend: { kind: string; adapter: string };
 }
 

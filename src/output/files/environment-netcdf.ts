@@ -47,11 +47,12 @@ const LATER: Partial<Row> = {
   failures: NaN,
   manoeuvres: NaN,
   satellites_lost: NaN,
+  invalid: NaN,
   ...Object.fromEntries(BY_HEIGHT.map((name) => [`${name}_by_height`, NaN])),
 };
 
 function valuesOf(reader: NetcdfReader, name: string, length: number): ArrayLike<Row[string]> {
-  const absent = reader.has('launched_last_year') ? undefined : LATER[name];
+  const absent = reader.holds(name) ? undefined : LATER[name];
   if (absent === undefined) return reader.dataset(name).value as ArrayLike<Row[string]>;
   return typeof absent === 'number' ? new Float64Array(length).fill(absent) : new Array<string>(length).fill(absent);
 }

@@ -80,8 +80,12 @@ export class NetcdfReader {
     return String(value);
   }
 
+  holds(variable: string): boolean {
+    return this.file.keys().includes(variable);
+  }
+
   dataset(name: string): Dataset {
-    if (!this.file.keys().includes(name)) throw new InputError(`the variable ${name} is missing`);
+    if (!this.holds(name)) throw new InputError(`the variable ${name} is missing`);
     return this.file.get(name) as Dataset;
   }
 }

@@ -1,6 +1,6 @@
 // The figures of `evolve`.
 import { type ByHeight, type Evolution, type SeriesName } from '../../analysis/environment/evolution.js';
-import { effectsOf, effectText } from '../../analysis/environment/policy.js';
+import { effectsOf, effectText, pairingWarningOf } from '../../analysis/environment/policy.js';
 import { stopWarningOf } from '../../analysis/environment/summary.js';
 import { counted, InputError } from '../../basics/errors.js';
 import { formatUtc } from '../../basics/time.js';
@@ -153,7 +153,11 @@ function drawTogether(results: NamedEvolution[], style: MapStyle): string {
       ),
   ];
   const accounts = results.map(([name, evolution], k) =>
-    [`${name}: ${describe(evolution)}`, ...(k ? effectsOf(base, evolution).slice(0, 1).map(effectText) : [])].join(' '),
+    [
+      `${name}: ${describe(evolution)}`,
+      ...(k ? effectsOf(base, evolution).slice(0, 1).map(effectText) : []),
+      ...(pairingWarningOf(base, evolution) ? ['Its seed is another, so its futures are no true pairs.'] : []),
+    ].join(' '),
   );
   const changes = `Changes are from ${baseName}, between paired futures, with the 95% interval of their mean.`;
   const legend = results.map(([name], k): [string, string] => [PALETTE[k], name]);
