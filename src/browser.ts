@@ -2,6 +2,7 @@
 
 export { openWebCpu, openWebGpu, openWebSimd, serveSimd } from './web/devices.js';
 export { MOST_CELLS_IN_A_PAGE, outlineMap, runCell, runMap, type MapOutline, type Patch } from './web/maps.js';
+export { axesFor, hasDragByDefault, withAxis, type AxisRange } from './web/axes.js';
 export { encodeMap, openFile, type Marker, type Opened } from './web/files.js';
 export type { Device, DeviceInfo, ShaderSources } from './engine/devices/device.js';
 export { STATUSES } from './engine/status.js';

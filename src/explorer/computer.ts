@@ -1,5 +1,5 @@
 import { messageOf, outlineMap, type Progress } from '../browser.js';
-import { button, byId, durationText, figures, part, showMessage } from './dom.js';
+import { button, byId, durationText, figures, part, showMessage, showWarnings } from './dom.js';
 import { Helper } from './helper.js';
 import { levelsOf, patched, type MapScenario, type View } from './view.js';
 
@@ -55,8 +55,9 @@ export class Computer {
       for (const level of levels) {
         const outline = outlineMap(level);
         const span = Math.abs(outline.scenario.time ?? outline.scenario.years ?? 0);
+        const warnings = new Set(outline.warnings);
         const result = await this.helper.ask('map', level, signal, (news) => {
-          if ('warning' in news) showMessage('notice', news.warning);
+          if ('warning' in news) warnings.add(news.warning);
           else if ('progress' in news)
             this.showProgress((done + cellsOf(level) * news.progress.fraction) / all, news.progress, all * span, unit);
           else {
@@ -68,11 +69,16 @@ export class Computer {
           }
         });
         view.finished = view.picture = result;
+        view.warnings = warnings;
+        showWarnings(view);
         done += cellsOf(level);
         this.onChange(view);
       }
       this.settle(`Done: ${view.scenario.grid.x.count} × ${view.scenario.grid.y.count}.`, 1);
     } catch (error) {
+      // Cells that are part of the way through the span are no map of it.
+      view.picture = view.finished;
+      this.onChange(view);
       if (signal.aborted) return;
       this.settle('Failed.');
       showMessage('problem', messageOf(error));

@@ -1,5 +1,6 @@
 import { drawMap, messageOf, scenarioText } from '../browser.js';
 import { button, download, showMessage } from './dom.js';
+import { Form } from './form.js';
 import { Helper } from './helper.js';
 import type { Stage } from './stage.js';
 import type { View } from './view.js';
@@ -14,8 +15,8 @@ async function pngOf(svg: string): Promise<Blob> {
   return canvas.convertToBlob();
 }
 
-/** The picture and the data are those of the finest grid that is done, never of a part of the span. */
-export function offerExports(stage: Stage, helper: Helper): void {
+/** The picture and the data are those of the finest grid that is done, never of a part of the span. The scenario is the form's. */
+export function offerExports(stage: Stage, helper: Helper, form: Form): void {
   const offer = (
     id: string,
     name: string,
@@ -37,9 +38,8 @@ export function offerExports(stage: Stage, helper: Helper): void {
     'map.nc',
     ({ finished }) => finished && helper.ask('write', finished).then((bytes) => new Uint8Array(bytes)),
   );
-  offer(
-    'export-scenario',
-    'scenario.toml',
-    ({ scenario }) => `# Run it at any size:\n#\n#   penumbra map scenario.toml --size 512x512\n\n${scenarioText(scenario)}`,
-  );
+  offer('export-scenario', 'scenario.toml', (view) => {
+    const scenario = form.differsFrom(view.scenario) ? form.checked() : view.scenario;
+    return scenario && `# Run it at any size:\n#\n#   penumbra map scenario.toml --size 512x512\n\n${scenarioText(scenario)}`;
+  });
 }

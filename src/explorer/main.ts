@@ -3,7 +3,7 @@
 import { fieldNames, messageOf, MOST_CELLS_IN_A_PAGE, outlineMap, type MapOutline } from '../browser.js';
 import { offerBenchmark } from './benchmark.js';
 import { Computer } from './computer.js';
-import { button, byId, figures, part, showMessage } from './dom.js';
+import { button, byId, figures, part, showMessage, showWarnings } from './dom.js';
 import { offerExports } from './exports.js';
 import { firstView } from './first-map.js';
 import { Form, presetNamed } from './form.js';
@@ -23,7 +23,7 @@ const stage = new Stage(assistant);
 const computer = new Computer(() => stage.redraw());
 const form = new Form(
   (scenario) => go(scenario, 'asked'),
-  () => stage.setOutdated(true),
+  () => stage.setOutdated(form.differsFrom(stage.view?.scenario)),
 );
 
 /** Shows a question with one button, or hides it. */
@@ -81,7 +81,8 @@ function go(input: unknown, how: 'asked' | 'linked' | 'revisited' | 'restyled'):
   showMessage('problem');
   stage.show(view, outline);
   if (isSame && how === 'restyled') return;
-  showMessage('notice', outline.warnings.join('; '));
+  view.warnings ??= new Set(outline.warnings);
+  showWarnings(view);
   form.fill(scenario, outline);
   stage.setOutdated(false);
   offer();
@@ -172,7 +173,7 @@ addEventListener('drop', (event) => {
   event.preventDefault();
   void open(event.dataTransfer?.files[0]);
 });
-offerExports(stage, assistant);
+offerExports(stage, assistant, form);
 offerBenchmark(computer);
 form.fill(presetNamed('geo'), outlineMap(presetNamed('geo')));
 

@@ -18,6 +18,8 @@ export interface View {
   picture?: Result;
   /** The finest grid that is done. */
   finished?: Result;
+  /** Of its scenario, and of its finest grid. */
+  warnings?: Set<string>;
   /** The name of the file that it came from. */
   file?: string;
   /** Whether it is the map that ships with the page, which has only a few of its fields. */

@@ -21,6 +21,7 @@ import { isAveraged } from '../models/forces/force-model.js';
 import { averagedStepOf, KICKS_PER_AVERAGED_STEP } from '../models/integration/averaging.js';
 import { isSecular, secularStepOf } from '../models/integration/secular.js';
 import { StepRule, stepsPerRevolution } from '../models/integration/step-rule.js';
+import { cautionsOn } from '../result/cautions.js';
 import { fieldNames } from '../result/fields.js';
 import type { Progress } from '../result/progress.js';
 import { propagate } from '../result/propagate.js';
@@ -115,6 +116,7 @@ export async function runMap(input: ScenarioInput, device: Device, hooks: MapHoo
     for (const name in columns) columns[name].set(part.columns[name], first);
     if (first + band >= count) {
       const { backend, epoch, years } = part;
+      for (const caution of cautionsOn(given, places, { status, columns })) hooks.onWarning?.(caution);
       return { scenario: plan.scenario, fingerprint: '', backend, epoch, years, grid, status, columns };
     }
   }

@@ -3,7 +3,8 @@ import { get } from 'node:http';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { readBenchReport, readResult, servePage, writeResult } from '../../src/index.js';
+import { parseScenarioText } from '../../src/browser.js';
+import { loadScenario, readBenchReport, readResult, servePage, writeResult } from '../../src/index.js';
 import { ROOT, testWith } from '../support/machine.js';
 import { coloursAcross, distance, geoMap, objectsOn, penumbra, runOn, scratch, until } from '../support/running.js';
 
@@ -340,4 +341,62 @@ test('the page is written as static files, over nothing unasked', async () => {
     ({ status }) => status,
   );
   expect([statuses, existsSync(join(out, 'index.html')), existsSync(join(out, 'worker.js'))]).toEqual([[0, 2], true, true]);
+});
+
+const ON_CPU = { query: '', gpu: false };
+const control = (page, name) => page.locator(`[name="${name}"]`);
+
+testWith('Chromium', 'Stop shows the last finished grid, and no part of the span', async () => {
+  const page = await visit(geoMap(32, 32, 20), ON_CPU);
+  await says(page, '#status', /Computing 16 × 16, at/);
+  await page.click('#stop');
+  await until(async () => (await page.locator('#cells').evaluate((canvas) => canvas.width)) === 8, 10);
+});
+
+testWith('Chromium', 'the form shows all that is computed, and is what Export saves', async () => {
+  const page = await visit(undefined, ON_CPU);
+  await says(page, '#status', 'Done');
+  await page.selectOption('#preset', 'molniya');
+  const exported = async () => parseScenarioText(readFileSync(await saved(page, '#export-scenario'), 'utf8'));
+  const molniya = await exported();
+  expect(molniya).toEqual(loadScenario('molniya'));
+  expect([await control(page, 'forces.drag').isDisabled(), await control(page, 'forces.drag').isChecked()]).toEqual([
+    true,
+    false,
+  ]);
+  await says(page, '#others', 'indicators');
+  await control(page, 'forces.degree').fill('3');
+  expect((await exported()).forces).toEqual({ ...molniya.forces, degree: 3 });
+
+  await page.selectOption('#preset', 'geo');
+  expect(await page.isVisible('#due')).toBe(false);
+  for (const [name, there, back] of [
+    ['years', '3', '30'],
+    ['grid.y.key', 'e', 'a_km'],
+  ]) {
+    for (const value of [there, back]) {
+      await (name === 'years' ? control(page, name).fill(value) : control(page, name).selectOption(value));
+      expect(await page.isVisible('#due'), `${name} = ${value}`).toBe(value === there);
+    }
+  }
+});
+
+testWith('Chromium', 'the Drag box does not tick itself, and the warnings of the run reach the page', async () => {
+  const page = await visit(geoMap(2, 2, 0.01, { indicators: [] }), ON_CPU);
+  await says(page, '#status', 'Done');
+  await control(page, 'grid.y.from').fill('7000');
+  await control(page, 'grid.y.to').fill('7100');
+  await page.click('#compute');
+  await says(page, '#notice', 'with drag off');
+  expect(await control(page, 'forces.drag').isChecked()).toBe(false);
+});
+
+testWith('Chromium', 'an error comes into view beside its field, in the words of the form', async () => {
+  const page = await visit(undefined, { ...ON_CPU, viewport: { width: 400, height: 700 } });
+  await says(page, '#status', 'Done');
+  await control(page, 'grid.y.count').fill('0');
+  await page.click('#compute');
+  await says(page, '#form-problem', '“Up, Cells” must be a whole number');
+  const [problem, field] = [await page.locator('#form-problem').boundingBox(), await control(page, 'grid.y.count').boundingBox()];
+  expect(field.y > 0 && problem.y - field.y < 120 && problem.y + problem.height < 700).toBe(true);
 });
