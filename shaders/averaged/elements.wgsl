@@ -2,7 +2,7 @@
 //
 //   A  is the unit quaternion of the orbit's frame, whose first two axes lie in its plane;
 //   B  holds a, the eccentricity vector (k, h) along those axes, and the mean longitude from the first, in turns;
-//   C  holds the rates of the energy, k and h that drag and the user's force last gave, and the time.
+//   C  holds the rates of the energy, k and h that the forces with no potential last gave, and the time.
 
 import package::math::dual::{Dual, Dual3, Dual4, change4, constant, dot3, mul, part4, scale3, square, value4, vector3, vector4};
 import package::math::functions::{atLeast, plus, reciprocal, root};

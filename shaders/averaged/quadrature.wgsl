@@ -3,7 +3,6 @@
 import package::averaged::elements::{Elements, Node, Shape, inFrame, nodeAt, positionOf};
 import package::averaged::rates::{Rates, addRates, gaussRates};
 import package::ephemeris::segment::Segment;
-import package::forces::custom::customAcceleration;
 import package::forces::geopotential::perturbation;
 import package::forces::perturbation::Perturbation;
 import package::math::dual::{Dual, constant, mul, part3, scale3, value, vector3};
@@ -11,8 +10,8 @@ import package::math::functions::{divide, plus, reciprocal};
 import package::math::trig::{TAU, cosSin};
 import package::orbit::point::OrbitPoint;
 import package::orbit::record::Surface;
-import config::{CUSTOM_NODES, MOST_NODES, RESONANCE_WIDTH, TESSERAL_DEGREE};
-import forces::furtherPerturbation;
+import config::{IMPULSE_NODES, MOST_NODES, RESONANCE_WIDTH, TESSERAL_DEGREE};
+import forces::{nonconservativeImpulse, totalPerturbation};
 
 // All of an OrbitPoint that forces read.
 fn pointAt(elements: Elements, node: Node, time: Dual) -> OrbitPoint {
@@ -66,25 +65,25 @@ fn furtherRates(elements: Elements, shape: Shape, ephemeris: Segment, surface: S
   for (var i = 0; i < count; i++) {
     let direction = cosSin(f32(i) / f32(count));
     let node = nodeAt(elements, shape, constant(direction.x), constant(direction.y));
-    let force = furtherPerturbation(pointAt(elements, node, constant(time)), ephemeris, surface, 0.0);
+    let force = totalPerturbation(pointAt(elements, node, constant(time)), ephemeris, surface, 0.0);
     rates = addRates(rates, divide(node.radius, f32(count) * elements.a), ratesBy(elements, node, force));
   }
   return Rates(vector3(constant(0.0), part3(rates.within, 1), part3(rates.within, 2)), rates.across);
 }
 
-// The user's own force, at `time` in its segment and `sinceEpoch` on the orbit's clock.
+// Any other force that has none, such as a user's own, at `time` in its segment and `sinceEpoch` on the orbit's clock.
 // The nodes shift by the golden ratio from step to step, so that the edge of a switch falls evenly between them.
-fn customRates(elements: Elements, shape: Shape, segment: Segment, surface: Surface, time: f32, sinceEpoch: f32) -> Rates {
+fn impulseRates(elements: Elements, shape: Shape, segment: Segment, surface: Surface, time: f32, sinceEpoch: f32) -> Rates {
   var ephemeris = segment;
   ephemeris.spin.w = sinceEpoch - time;
   let shift = 0.618034 * sinceEpoch - floor(0.618034 * sinceEpoch);
-  let weight = reciprocal(f32(CUSTOM_NODES) * elements.a);
+  let weight = reciprocal(f32(IMPULSE_NODES) * elements.a);
   var rates = Rates();
-  for (var i = 0; i < CUSTOM_NODES; i++) {
-    let direction = cosSin((f32(i) + shift) * (1.0 / f32(CUSTOM_NODES)));
+  for (var i = 0; i < IMPULSE_NODES; i++) {
+    let direction = cosSin((f32(i) + shift) * (1.0 / f32(IMPULSE_NODES)));
     let node = nodeAt(elements, shape, constant(direction.x), constant(direction.y));
     let velocity = scale3(node.vx, elements.first) + scale3(node.vy, elements.second);
-    let force = customAcceleration(pointAt(elements, node, constant(time)), velocity, ephemeris, surface);
+    let force = nonconservativeImpulse(pointAt(elements, node, constant(time)), velocity, ephemeris, surface, constant(1.0));
     rates = addRates(rates, mul(node.radius, weight), gaussRates(node, inFrame(elements, force)));
   }
   return rates;

@@ -5,7 +5,7 @@ import package::averaged::drift::drift;
 import package::averaged::eclipse::eclipseRates;
 import package::averaged::elements::{Elements, elementsOf, fixed, inFrame, shapeOf};
 import package::averaged::moment::{Moment, bodyOf, meanAir, momentAt};
-import package::averaged::quadrature::{customRates, furtherRates, resonantRates};
+import package::averaged::quadrature::{furtherRates, impulseRates, resonantRates};
 import package::averaged::rates::{Rates, applyRates, sumOf};
 import package::averaged::regions::sharesInRegions;
 import package::averaged::solar_draws::underDraw;
@@ -62,14 +62,14 @@ fn airRates(record: Record, elements: Elements, moment: Moment, start: f32, dura
   return rates;
 }
 
-fn ownRates(record: Record, elements: Elements, moment: Moment, middle: f32) -> Rates {
-  return customRates(elements, shapeOf(elements), moment.ephemeris, record.surface, moment.time, segmentStartOf(record) + middle);
+fn furtherImpulseRates(record: Record, elements: Elements, moment: Moment, middle: f32) -> Rates {
+  return impulseRates(elements, shapeOf(elements), moment.ephemeris, record.surface, moment.time, segmentStartOf(record) + middle);
 }
 
 fn nonconservativeRates(record: Record, elements: Elements, moment: Moment, start: f32, duration: f32) -> Rates {
   var rates = Rates();
   @if(drag) { rates = airRates(record, elements, moment, start, duration); }
-  @if(custom) { rates = sumOf(rates, ownRates(record, elements, moment, start + 0.5 * duration)); }
+  @if(furtherImpulses) { rates = sumOf(rates, furtherImpulseRates(record, elements, moment, start + 0.5 * duration)); }
   return rates;
 }
 
@@ -80,7 +80,7 @@ fn orbitalRates(record: Record, elements: Elements, moment: Moment, isLow: bool)
   var rates = lunisolarRates(record, elements, moment);
   @if(zonals) { rates = sumOf(rates, zonalRates(elements, inFrame(elements, fixed(poleOf(moment.ephemeris))))); }
   @if(tesseral) if (!isLow) { rates = sumOf(rates, resonantRates(elements, shape, moment.ephemeris, moment.time)); }
-  @if(further) { rates = sumOf(rates, furtherRates(elements, shape, moment.ephemeris, record.surface, moment.time)); }
+  @if(furtherPotentials) { rates = sumOf(rates, furtherRates(elements, shape, moment.ephemeris, record.surface, moment.time)); }
   @if(shadow) if (radiation > 0.0) {
     rates = sumOf(rates, eclipseRates(elements, shape, bodyInFrame(elements, moment.sun), radiation));
   }
@@ -98,7 +98,7 @@ fn keptRates(orbit: Orbit) -> Dual3 { return xyz(orbit.remainderC) + fixed(vec3f
 // The fixed step, but for the last weeks of a decay. It is a whole number of units.
 fn nextStep(orbit: Orbit) -> f32 {
   var step = clockStep(orbit);
-  @if(drag || custom) {
+  @if(drag || furtherImpulses) {
     let b = value4(elementB(orbit));
     let rates = value3(keptRates(orbit));
     let e = length(b.yz);
@@ -123,13 +123,13 @@ fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration
   // Only the strong forces are needed to foresee the middle of the kick.
   let before = elementsOf(*orbit);
   var foreseen = lunisolarRates(*record, before, moment);
-  @if(drag || custom) { foreseen.within += keptRates(*orbit); }
-  @if(custom) { foreseen.across += ownRates(*record, before, moment, start + 0.5 * duration).across; }
+  @if(drag || furtherImpulses) { foreseen.within += keptRates(*orbit); }
+  @if(furtherImpulses) { foreseen.across += furtherImpulseRates(*record, before, moment, start + 0.5 * duration).across; }
   var middle = *orbit;
   applyRates(&middle, before, before.a, foreseen, 0.5 * span);
   let elements = elementsOf(middle);
   var rates = orbitalRates(*record, elements, moment, isLow);
-  @if(drag || custom) {
+  @if(drag || furtherImpulses) {
     let nonconservative = nonconservativeRates(*record, elements, moment, start, duration);
     keepRates(orbit, nonconservative);
     rates = sumOf(rates, bounded(nonconservative, before, duration));

@@ -11,6 +11,7 @@ import package::orbit::record::{RUNNING, Record};
 import package::orbit::state::{Orbit, carry, closeStep, packOrbit, passSegments, unpackOrbit};
 import package::ephemeris::segment::Segment;
 import config::{ARC_STEPS, SEGMENT_SPAN, WORKGROUP_SIZE};
+import record_members::storeChanges;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -24,30 +25,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     packOrbit(&record, orbit);
     storeChanges(id.x, record);
   }
-}
-
-// What is not stored again needs no register meanwhile.
-fn storeChanges(slot: u32, record: Record) {
-  records[slot].countA = record.countA;
-  records[slot].countB = record.countB;
-  records[slot].countC = record.countC;
-  records[slot].remainderA = record.remainderA;
-  records[slot].remainderB = record.remainderB;
-  records[slot].remainderC = record.remainderC;
-  records[slot].surplus = record.surplus;
-  records[slot].extremes = record.extremes;
-  records[slot].progress = record.progress;
-  records[slot].stepsAhead = record.stepsAhead;
-  records[slot].stepsAheadDeviation = record.stepsAheadDeviation;
-  @if(moonSurface) { records[slot].flyby = record.flyby; }
-  @if(regions) { records[slot].visits = record.visits; }
-  @if(deviation) {
-    records[slot].deviationA = record.deviationA;
-    records[slot].deviationB = record.deviationB;
-    records[slot].deviationC = record.deviationC;
-    records[slot].surplusDeviation = record.surplusDeviation;
-  }
-  @if(deviation && !savesRegisters) { records[slot].growth = record.growth; }
 }
 
 fn runArc(slot: u32, record: ptr<function, Record>, orbit: ptr<function, Orbit>) {

@@ -24,7 +24,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if (isObserved) {
       takeStep(&record, &orbit, time - start, false);
     } else {
-      @if(drag || custom) {
+      @if(drag || furtherImpulses) {
         keepRates(&orbit, nonconservativeRates(record, elementsOf(orbit), momentAt(segmentIndexOf(record), start), start, 0.0));
       }
       record.progress.nextTime = start + 0.5 * nextStep(orbit);

@@ -23,7 +23,6 @@ export class EphemerisWindows {
     private readonly clock: Clock,
     private readonly end: number,
     private readonly reach: number,
-    private readonly isInterpolated: boolean,
     private readonly shared?: SharedTables,
   ) {}
 
@@ -50,7 +49,7 @@ export class EphemerisWindows {
     const last = Math.min((window + 1) * WINDOW_SEGMENTS, Math.floor(this.end / SEGMENT_SPAN)) + margin;
     const known = this.shared?.get(key);
     if (known && known.lastSegment >= last) return known;
-    const ephemeris = this.isInterpolated ? interpolatedEphemeris(this.model.ephemeris) : this.model.ephemeris;
+    const ephemeris = this.model.ephemeris.isInterpolated ? interpolatedEphemeris(this.model.ephemeris) : this.model.ephemeris;
     const table = buildEphemerisTable({ ...this.model, ephemeris }, this.clock, window * WINDOW_SEGMENTS - margin, last);
     this.shared?.set(key, table);
     return table;

@@ -5,9 +5,10 @@ import type { Vector } from '../basics/vector.js';
 import { mixtureOf, spannedVolume } from '../models/indicators/alignment.js';
 import { slowPartOf } from '../models/indicators/deviations.js';
 import { addGrowth, type GrowthSums } from '../models/indicators/megno.js';
-import { meansOfBins, SWING_BINS } from '../models/indicators/swing.js';
+import { fitSine, meansOfBins, SWING_BINS } from '../models/indicators/swing.js';
 import type { Tracking } from '../models/indicators/tracking.js';
 import { fallToMoon } from '../models/integration/moon-impact.js';
+import { GREATEST_RESOLVED_STRIDE } from '../models/integration/step-rule.js';
 import type { Clock } from './ephemeris-table.js';
 import type { Formulation } from './formulations/formulation.js';
 import { RECORD, STAGE } from './layouts.js';
@@ -60,22 +61,27 @@ export class Observation implements Sample {
     this.time = snapshot.clock.direction * snapshot.clock.unit * seen.time;
   }
 
+  /** An f32 of its record. */
+  word(place: number): number {
+    return this.snapshot.records.float(this.i, place);
+  }
+
   get greatestEccentricity(): number {
-    return this.snapshot.records.float(this.i, RECORD.extremes.greatestEccentricity);
+    return this.word(RECORD.extremes.greatestEccentricity);
   }
 
   get leastPerigee(): number {
-    return this.snapshot.records.float(this.i, RECORD.extremes.leastPerigee);
+    return this.word(RECORD.extremes.leastPerigee);
   }
 
-  /** The least range is NaN if the start of the run is not known. The stride is the path of a step past the Moon, over the range. */
-  get flyby(): { leastRange: number; greatestStride: number } {
-    const { records } = this.snapshot;
-    const range = records.float(this.i, RECORD.flyby.leastRange);
-    return {
-      leastRange: this.status === 'moon_impact' ? MOON_RADIUS : range > 0 && range < ESCAPE_RADIUS * 2 ? range : NaN,
-      greatestStride: records.float(this.i, RECORD.flyby.greatestStride),
-    };
+  /** NaN if the start of the run is not known. */
+  get leastMoonRange(): number {
+    const range = this.word(RECORD.flyby.leastRange);
+    return this.status === 'moon_impact' ? MOON_RADIUS : range > 0 && range < ESCAPE_RADIUS * 2 ? range : NaN;
+  }
+
+  get hasUnresolvedFlyby(): boolean {
+    return this.word(RECORD.flyby.greatestStride) > GREATEST_RESOLVED_STRIDE && this.status !== 'moon_impact';
   }
 
   get growth(): GrowthSums {
@@ -92,10 +98,11 @@ export class Observation implements Sample {
     return this.snapshot.formulation.energyError(this.snapshot.records, this.i);
   }
 
-  /** Means of the semi-major axis over equal times. */
-  get axes(): { means: number[]; interval: number } {
+  /** Of the sine that best fits the semi-major axis. */
+  get swing(): { amplitude: number; period: number } {
     const { means, width } = meansOfBins(shareOf(this.snapshot.sums.axes, this.i, SWING_BINS), this.snapshot.window);
-    return { means, interval: width * WINDOW_SPAN };
+    const { amplitude = NaN, period = NaN } = fitSine(means) ?? {};
+    return { amplitude, period: period * (width * WINDOW_SPAN) };
   }
 
   /** Of length 1. The logarithm of the first one's true length is growth[0]. */

@@ -2,11 +2,9 @@ import { directed, sizeAndShapeOf, type State } from '../basics/elements.js';
 import { range } from '../basics/linear.js';
 import { Scratch } from '../basics/scratch.js';
 import { norm, type Vector } from '../basics/vector.js';
-import { isAveraged, isInFlyby, type Surface } from '../models/forces/force-model.js';
+import { isInFlyby, type Surface } from '../models/forces/force-model.js';
 import { NO_TRACKING } from '../models/indicators/tracking.js';
-import { longestAveragedStepOf } from '../models/integration/averaging.js';
 import { MEAN_NUMBERS } from '../models/integration/mean-elements.js';
-import { clockUnitOf, isSecular, longestSecularStepOf } from '../models/integration/secular.js';
 import { asSeparable } from '../models/systems/system.js';
 import { dayAt, SEGMENT_SPAN, type Clock } from './ephemeris-table.js';
 import { EphemerisWindows, type SharedTables } from './ephemeris-windows.js';
@@ -86,16 +84,11 @@ export class Propagator {
     this.slotsPerObject = Math.max(1, settings.tracking.vectors);
     const { integrator, clock, end, sharedTables } = settings;
     const model = carriedModelOf(settings);
-    const unit = (this.clockUnit = clockUnitOf(integrator));
+    const unit = (this.clockUnit = integrator.method.clockUnit);
     this.formulation = formulationOf({ ...settings, model });
-    const longestStep = isSecular(integrator)
-      ? longestSecularStepOf(integrator)
-      : isAveraged(integrator)
-        ? longestAveragedStepOf(integrator)
-        : 0;
-    const reach = (longestStep + (settings.longestDelay ?? 0)) / unit + (settings.longestDelay ? SEGMENT_SPAN : 0);
-    const isInterpolated = isAveraged(integrator) && !isSecular(integrator);
-    this.ephemeris = new EphemerisWindows(model, { ...clock, unit }, end / unit, reach, isInterpolated, sharedTables);
+    const reach =
+      (integrator.method.reach(integrator) + (settings.longestDelay ?? 0)) / unit + (settings.longestDelay ? SEGMENT_SPAN : 0);
+    this.ephemeris = new EphemerisWindows(model, { ...clock, unit }, end / unit, reach, sharedTables);
     this.population = new Population(submitter, this.formulation.costOfStep);
     this.population.grow(state.records.count);
     this.recovery = new Recovery(submitter, this.population, state, {
@@ -149,7 +142,7 @@ export class Propagator {
     const { position, velocity } = directed(initial, direction);
     const { a, e } = sizeAndShapeOf(initial);
     const day = dayAt(this.settings.clock, initial.time + (initial.delay ?? 0));
-    const isPassing = !isAveraged(this.settings.integrator) && isInFlyby(this.settings.model, position, day);
+    const isPassing = !this.settings.integrator.method.holdsMeanElements && isInFlyby(this.settings.model, position, day);
     for (let vector = 0; vector < this.slotsPerObject; vector++) {
       const slot = id + vector * this.count;
       const deviation = initial.deviations?.[vector];
@@ -350,7 +343,7 @@ export class Propagator {
 }
 
 function formulationOf({ model, integrator, tracking, system }: KernelSettings): Formulation {
-  if (isAveraged(integrator)) return meanFormulation(model, integrator, tracking);
+  if (integrator.method.holdsMeanElements) return meanFormulation(model, integrator, tracking);
   const separable = asSeparable(system);
   if (separable || integrator.scheme.kind !== 'kepler') return cartesianFormulation(model, integrator, separable);
   return ksFormulation(model, integrator);

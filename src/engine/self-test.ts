@@ -7,10 +7,11 @@ import { EGM96 } from '../models/gravity/egm96.js';
 import { truncated } from '../models/gravity/field.js';
 import { firstDeviation } from '../models/indicators/deviations.js';
 import { NO_TRACKING } from '../models/indicators/tracking.js';
-import { AVERAGED_METHOD } from '../models/integration/averaging.js';
-import { DEFAULT_METHOD, SCHEMES } from '../models/integration/schemes.js';
+import { DEFAULT_METHOD } from '../models/integration/schemes.js';
+import { integratorNamed } from '../models/methods/table.js';
 import { EMPTY_SPACE } from '../models/systems/system.js';
 import type { Device } from './devices/device.js';
+import { carriedModelOf } from './kernels/kernels.js';
 import type { KernelSettings } from './kernels/specialise.js';
 import { KNOWN_ANSWERS, KNOWN_ORBITS, KNOWN_SPAN, type Answer, type KnownOrbit } from './known-answers.js';
 import { observationOf } from './observation.js';
@@ -29,7 +30,7 @@ export interface Features {
 const METHODS = {
   kepler: { name: DEFAULT_METHOD, step: undefined, toleranceKm: 0.1 },
   splitting: { name: 's4', step: 0.01, toleranceKm: 40 },
-  averaged: { name: AVERAGED_METHOD, step: undefined, toleranceKm: 2 },
+  averaged: { name: 'averaged', step: undefined, toleranceKm: 2 },
 };
 /** More than one workgroup, and no whole number of them. */
 const COPIES = 65;
@@ -37,13 +38,19 @@ const GROWTH_TOLERANCE = 0.02;
 /** In TU. */
 const VISIT_TOLERANCE = 0.05;
 
-function featuresOf({ model, integrator: { scheme }, tracking, system }: KernelSettings): Features {
-  const kind = scheme.kind === 'averaged' || (scheme.kind === 'kepler' && !system) ? scheme.kind : 'splitting';
+function featuresOf(settings: KernelSettings): Features {
+  const {
+    model,
+    integrator: { method, scheme },
+    tracking,
+    system,
+  } = settings;
+  const kind = method.holdsMeanElements ? 'averaged' : scheme.kind === 'kepler' && !system ? 'kepler' : 'splitting';
   const shadow = model.radiation && model.shadow !== 'none';
   return {
     kind,
     shadow,
-    drag: model.atmosphere !== undefined && !scheme.isSecular,
+    drag: carriedModelOf(settings).atmosphere !== undefined,
     deviation: tracking.vectors > 0,
     regions: tracking.regions,
   };
@@ -66,7 +73,7 @@ export async function answersOn(device: Device, features: Features): Promise<[Kn
   const names = (['sunlit', features.shadow && 'eclipsed', features.drag && 'dragged'] as const).filter((name) => !!name);
   const tracking = { ...NO_TRACKING, vectors: Number(features.deviation ?? false), regions: features.regions ?? false };
   const { name: method, step } = METHODS[features.kind];
-  const integrator = { scheme: SCHEMES[method], step, refinement: 1 };
+  const integrator = integratorNamed(method, step);
   const propagator = new Propagator(
     new Submitter(device, { reopenings: 0 }),
     { model: knownModel(features), integrator, clock: { epoch: 0, direction: 1 }, tracking, end: KNOWN_SPAN },

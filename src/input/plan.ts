@@ -1,8 +1,9 @@
 import { YEAR } from '../basics/constants.js';
 import type { Clock } from '../engine/ephemeris-table.js';
 import type { SharedTables } from '../engine/ephemeris-windows.js';
-import type { ForceModel, Integrator } from '../models/forces/force-model.js';
+import type { ForceModel } from '../models/forces/force-model.js';
 import type { IndicatorName, Tracking } from '../models/indicators/tracking.js';
+import type { Integrator } from '../models/methods/method.js';
 import { unitsOf, type ModelSystem } from '../models/systems/system.js';
 import type { Ensemble } from './scenario/sources/ensemble.js';
 import type { StudySettings } from './scenario/study-settings.js';

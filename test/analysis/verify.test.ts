@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
 import { compareOrbit } from '../../src/analysis/comparison.js';
 import { merge, readResult } from '../../src/index.js';
+import { DIRECT } from '../../src/models/methods/direct.js';
 import { slowTest, test } from '../support/machine.js';
 import { penumbra, preset, runOn, scratch } from '../support/running.js';
 
@@ -56,7 +57,7 @@ test('a wrong time of re-entry, or of entry into a region, is found', async () =
   expect([result.status[0], result.verification.verdict]).toEqual([1, 'converged']);
   const changed = (column, years) => ({ run: { ...result, columns: { ...result.columns, [column]: [years] } }, index: 0 });
   const right = { run: result, index: 0 };
-  const compare = (ours) => compareOrbit(ours, right, right, { hasDrag: true, startAxis: 6760, years: 1 }).beyond;
+  const compare = (ours) => compareOrbit(ours, right, right, { method: DIRECT, hasDrag: true, startAxis: 6760, years: 1 }).beyond;
   expect(compare(changed('end_years', 1.1 * result.columns.end_years[0]))).toEqual(['end']);
   expect(compare(changed('enters_geo_region_years', 0.1))).toEqual(['regions']);
 });

@@ -7,7 +7,7 @@ import { loadScenario } from '../../src/index.js';
 import { integrateDirectly } from '../../src/models/cartesian/direct.js';
 import { CIRCULAR_EPHEMERIS } from '../../src/models/ephemeris/circular.js';
 import { NO_TRACKING } from '../../src/models/indicators/tracking.js';
-import { DEFAULT_METHOD, SCHEMES } from '../../src/models/integration/schemes.js';
+import { integratorNamed } from '../../src/models/methods/table.js';
 import { EMPTY_SPACE } from '../../src/models/systems/system.js';
 import { deviceOf, onEveryAdapter, onEveryBackend, ROOT, test } from '../support/machine.js';
 import { observationsAt, propagatorOf } from '../support/propagating.js';
@@ -88,7 +88,7 @@ test('the deviation follows a neighbour through a flyby in which the orbit is un
   const start = { ...passing(), surface: { radiation: 0, ballistic: 0 } };
   const deviation = { position: [0.3, -0.2, 0.1], velocity: [0.02, 0.05, -0.04] };
   const tracking = { ...NO_TRACKING, vectors: 1 };
-  const integrator = { scheme: SCHEMES[DEFAULT_METHOD], refinement: 1 };
+  const integrator = integratorNamed('direct');
   const settings = { model: MODEL, integrator, clock: { epoch: 0, direction: 1 }, tracking, end: 20 };
   const objects = [0, 1e-6, -1e-6].map((step) => ({ ...start, ...displaced(start, step, deviation), deviations: [deviation] }));
   const [seen, after, before] = await observationsAt(propagatorOf(await deviceOf('cpu'), settings, objects), 20);
@@ -102,10 +102,16 @@ onEveryBackend('orbits whose a passes 900,000 km near the Moon neither escape no
 });
 
 test('the extremes leave out the osculating orbit of a flyby in which the run starts or ends', async () => {
-  const { position, velocity } = passing();
-  const objects = [aimed(2200, 0), { position_km: scale(DU_KM, position), velocity_km_s: scale(SPEED_KM_S, velocity) }];
-  const scenario = { epoch: '2000-01-01T12:00 TT', years: 2 / YEAR_DAYS, forces: { ...KEPLER, moon: true }, objects };
-  const [ending, starting] = await objectsOn('cpu', scenario);
+  const forces = { ...KEPLER, moon: true };
+  const from = async (epoch, { position, velocity }) => {
+    const objects = [{ position_km: scale(DU_KM, position), velocity_km_s: scale(SPEED_KM_S, velocity) }];
+    return (await objectsOn('cpu', { epoch, years: 4 / YEAR_DAYS, forces, objects }))[0];
+  };
+  const ending = await from(
+    '1999-12-28T12:00 TT',
+    integrateDirectly(MODEL, { radiation: 0, ballistic: 0 }, passing(), 0, -4 * DAY),
+  );
+  const starting = await from('2000-01-01T12:00 TT', passing());
   expect([ending.e > 1, ending.max_eccentricity < 1]).toEqual([true, true]);
   expect(starting.max_eccentricity).toBeLessThan(starting.start_e);
 });

@@ -5,7 +5,7 @@ import { RECORD_WORDS } from '../../src/engine/layouts.js';
 import { knownModel } from '../../src/engine/self-test.js';
 import { DeviceError, openDevice, run } from '../../src/index.js';
 import { NO_TRACKING } from '../../src/models/indicators/tracking.js';
-import { DEFAULT_METHOD, SCHEMES } from '../../src/models/integration/schemes.js';
+import { integratorNamed } from '../../src/models/methods/table.js';
 import { deviceOf, onEveryBackend, slowTest, test } from '../support/machine.js';
 import { observationsAt, propagatorOf } from '../support/propagating.js';
 import { bitsOf, EPOCH, geoMap, runOn } from '../support/running.js';
@@ -95,7 +95,7 @@ onEveryBackend('whole records go to the device once, and come back once', async 
 onEveryBackend('objects are added and removed on the way, and the others keep every bit', async (backend) => {
   const model = knownModel({});
   const early = KNOWN_ORBITS.sunlit;
-  const integrator = { scheme: SCHEMES[DEFAULT_METHOD], refinement: 1 };
+  const integrator = integratorNamed('direct');
   const settings = { model, integrator, clock: { epoch: 0, direction: 1 }, tracking: NO_TRACKING, end: 200 };
   const late = { ...stateOf({ a: 1, e: 0.1, i: 1, node: 0, perigee: 0, meanAnomaly: 0 }), surface: early.surface, time: 110 };
   const wanted = await observationsAt(propagatorOf(await deviceOf(backend), settings, [early, late]), 200);

@@ -1,9 +1,8 @@
-import { TAU } from '../../basics/constants.js';
 import { elementsOf, type State } from '../../basics/elements.js';
 import { dot, norm } from '../../basics/vector.js';
-import type { ForceModel, Integrator, Surface } from '../../models/forces/force-model.js';
+import type { ForceModel, Surface } from '../../models/forces/force-model.js';
 import { CLOCK } from '../../models/integration/oscillator.js';
-import { StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
+import type { Integrator } from '../../models/methods/method.js';
 import type { SeparableSystem } from '../../models/systems/system.js';
 import { RECORD, STAGE } from '../layouts.js';
 import type { Records } from '../records.js';
@@ -23,7 +22,7 @@ export function cartesianFormulation(
   integrator: Integrator,
   system: SeparableSystem | undefined,
 ): Formulation {
-  const rule = new StepRule(model);
+  const stepFor = integrator.method.steps(integrator, model);
   const energyOf = (numbers: Float64Array): number =>
     system?.energy({ q: [...numbers.subarray(0, 4)], p: [...numbers.subarray(4, 8)] }) ??
     keplerEnergy(stateIn(numbers)) + numbers[7];
@@ -32,8 +31,7 @@ export function cartesianFormulation(
   function stepOf(start: State, surface: Surface): number {
     const shape = elementsOf(start);
     // An orbit that starts in a flyby may be unbound for the while.
-    const { a, e } = shape.e < 1 ? shape : { a: norm(start.position), e: 0.9 };
-    return Math.min(1, (TAU * a ** 1.5) / stepsPerRevolution(integrator, model, rule.classify(a, e, surface), a, e));
+    return Math.min(1, stepFor(shape.e < 1 ? shape : { ...shape, a: norm(start.position), e: 0.9 }, surface));
   }
 
   return {

@@ -1,6 +1,6 @@
 import { TAU } from '../../basics/constants.js';
 import { dot, modulo, norm } from '../../basics/vector.js';
-import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
+import type { ForceModel } from '../../models/forces/force-model.js';
 import { reentryRadiusOf } from '../../models/forces/reentry.js';
 import {
   axisOf,
@@ -19,6 +19,7 @@ import {
   type Oscillator,
 } from '../../models/integration/oscillator.js';
 import { StepRule, stepsPerRevolution, widestOscillatorOf } from '../../models/integration/step-rule.js';
+import type { Integrator } from '../../models/methods/method.js';
 import { RECORD, STAGE } from '../layouts.js';
 import { type Records, STATE_NUMBERS, UNITS } from '../records.js';
 import { sampleOf, type Sample } from '../status.js';

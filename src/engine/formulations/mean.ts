@@ -1,18 +1,9 @@
 import { DU_KM, EARTH_RADIUS, RING_INNER, TAU } from '../../basics/constants.js';
 import { elementsOf, inclinationOf, sizeAndShapeOf } from '../../basics/elements.js';
 import { modulo } from '../../basics/vector.js';
-import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
+import type { ForceModel } from '../../models/forces/force-model.js';
 import { reentryRadiusOf } from '../../models/forces/reentry.js';
 import type { Tracking } from '../../models/indicators/tracking.js';
-import {
-  averagedStepOf,
-  DRAG_NODES,
-  dragCeilingOf,
-  MOST_NODES,
-  MOST_TESSERAL_DEGREE,
-  resonanceWidthOf,
-  roundShareOf,
-} from '../../models/integration/averaging.js';
 import {
   AXIS,
   deviationOfMeanNumbers,
@@ -24,7 +15,15 @@ import {
   stateOfMeanNumbers,
 } from '../../models/integration/mean-elements.js';
 import { CLOCK } from '../../models/integration/oscillator.js';
-import { clockUnitOf, isSecular, secularStepOf } from '../../models/integration/secular.js';
+import {
+  DRAG_NODES,
+  dragCeilingOf,
+  MOST_NODES,
+  MOST_TESSERAL_DEGREE,
+  resonanceWidthOf,
+  roundShareOf,
+} from '../../models/methods/averaged.js';
+import type { Integrator } from '../../models/methods/method.js';
 import { STAGE } from '../layouts.js';
 import { STATE_NUMBERS, type Records } from '../records.js';
 import { sampleOf, type Sample } from '../status.js';
@@ -52,6 +51,8 @@ export function storeMeanElements(records: Records, i: number, start: Start, ste
 
 /** Orbits as mean elements, all at one step. The shaders are those of averaged/. */
 export function meanFormulation(model: ForceModel, integrator: Integrator, tracking: Tracking): Formulation {
+  const { clockUnit } = integrator.method;
+  const stepOf = integrator.method.steps(integrator, model);
   const resonanceWidth = model.field.order >= 1 ? resonanceWidthOf(integrator) : 0;
   const degree = Math.min(model.field.degree, MOST_TESSERAL_DEGREE);
 
@@ -82,7 +83,7 @@ export function meanFormulation(model: ForceModel, integrator: Integrator, track
     const { a, meanAnomaly } = elementsOf(start);
     const numbers = records.numbers(i);
     const isBelow = Math.abs(modulo(meanAnomaly + Math.PI, TAU) - Math.PI) < -descentOf(records, i);
-    numbers[CLOCK] += isBelow ? 0 : (modulo(descentOf(records, i) - meanAnomaly, TAU) * a ** 1.5) / clockUnitOf(integrator);
+    numbers[CLOCK] += isBelow ? 0 : (modulo(descentOf(records, i) - meanAnomaly, TAU) * a ** 1.5) / clockUnit;
     records.setNumbers(i, numbers);
     records.setStage(i, STAGE.REENTERED);
   }
@@ -99,11 +100,8 @@ export function meanFormulation(model: ForceModel, integrator: Integrator, track
 
   return {
     initialise(records, i, start) {
-      const step = isSecular(integrator)
-        ? secularStepOf(integrator, { ...sizeAndShapeOf(start), i: inclinationOf(start) }, records.surface(i), model)
-        : averagedStepOf(integrator, sizeAndShapeOf(start).a);
-      storeMeanElements(records, i, start, step / clockUnitOf(integrator));
       const { a, e } = sizeAndShapeOf(start);
+      storeMeanElements(records, i, start, stepOf({ a, e, i: inclinationOf(start) }, records.surface(i)) / clockUnit);
       if (a * (1 - e) + PERIGEE_MARGIN < reentryRadiusOf(model, records.surface(i).ballistic, a))
         endAtNextPerigee(records, i, start);
     },

@@ -1,6 +1,7 @@
 import { link, RecordResolver } from 'wesl';
 import { messageOf, ShaderError } from '../../basics/errors.js';
 import type { Kernel, ShaderSources } from '../devices/device.js';
+import { recordShader } from './record-shader.js';
 import { segmentShader } from './segment-shader.js';
 
 interface Target {
@@ -31,6 +32,7 @@ export async function linkKernel(sources: ShaderSources, kernel: Kernel, target:
   const modules = {
     ...kernel.modules,
     segment_texels: segmentShader(),
+    record_members: recordShader(),
     config: `${kernel.modules.config}\nconst WORKGROUP_SIZE = ${target.workgroupSize};`,
   };
   const swaps = { 'math/dual.wgsl': kernel.conditions.deviation ? 'math/dual.wgsl' : 'math/plain.wgsl', ...kernel.swaps };

@@ -1,7 +1,6 @@
 import { range } from '../../basics/linear.js';
 import { gaussNodes } from '../../basics/quadrature.js';
 import { AIR_REACH } from '../../models/atmosphere/atmosphere.js';
-import { CUSTOM } from '../../models/forces/custom.js';
 import { DRAG } from '../../models/forces/drag.js';
 import type { ForceModel } from '../../models/forces/force-model.js';
 import type { Force } from '../../models/forces/force.js';
@@ -18,20 +17,20 @@ import {
   MOST_TESSERAL_DEGREE,
   resonanceWidthOf,
   roundShareOf,
-} from '../../models/integration/averaging.js';
-import { clockUnitOf, isSecular, LONGEST_STEP_FOR_POINT_SUN, SUN_MOTION, sunRingOf } from '../../models/integration/secular.js';
+} from '../../models/methods/averaged.js';
+import { LONGEST_STEP_FOR_POINT_SUN, SECULAR, SUN_MOTION, sunRingOf } from '../../models/methods/secular.js';
 import type { Kernel } from '../devices/device.js';
 import { DRAW_NODES, DRAW_SPACING } from '../solar-draws.js';
 import { fieldShader } from './field-shader.js';
-import { FORCE_IMPORTS, forceShader, perturbationSum } from './force-shader.js';
+import { forceShader } from './force-shader.js';
 import { formulaShader } from './formula-shader.js';
 import { floatConstants, floats, pairArray } from './literals.js';
 import { conditionsOf, constantsOf, type Kernels, type KernelSettings, LOOP_ROUNDS } from './specialise.js';
 
-/** The forces whose averages shaders/averaged has in forms of their own. Any other potential is averaged by quadrature. */
-const FORCES_WITH_OWN_FORM: Force[] = [GEOPOTENTIAL, MOON, SUN, SHADOW, DRAG, CUSTOM];
+/** The forces whose averages shaders/averaged has in forms of their own. Any other is averaged by quadrature. */
+const FORCES_WITH_OWN_FORM: Force[] = [GEOPOTENTIAL, MOON, SUN, SHADOW, DRAG];
 
-const CUSTOM_NODES = 32;
+const IMPULSE_NODES = 32;
 const MOST_ARC_STEPS = 16;
 /** The rounds of the small loops in one step. */
 const OTHER_LOOP_ROUNDS = 80;
@@ -50,17 +49,18 @@ export function specialiseAveraged({ model, integrator, tracking, longestDelay }
   const tesserals = tesseralsOf(field);
   const fieldModule = fieldShader(tesserals);
   const further = FORCES.filter((force) => force.isOn(model) && !FORCES_WITH_OWN_FORM.includes(force));
+  const [hasPotentials, hasImpulses] = ['perturbation', 'impulse'].map((wanted) => further.some(({ kind }) => kind === wanted));
   const zonalDegree = Math.max(field.degree, 2);
   const zonals = range(zonalDegree + 1).map((n) => (n < 3 ? 0 : normalisation(n, 0) * field.c[n][0]));
   const roundsPerStep =
-    2 * zonalDegree ** 2 + (further.length ? 3 : 2) * MOST_NODES + (model.custom ? 2 * CUSTOM_NODES : 0) + OTHER_LOOP_ROUNDS;
+    2 * zonalDegree ** 2 + (hasPotentials ? 3 : 2) * MOST_NODES + (hasImpulses ? 2 * IMPULSE_NODES : 0) + OTHER_LOOP_ROUNDS;
   const config = [
     ...constantsOf(model),
     `const DRAW_NODES = ${DRAW_NODES};`,
     floatConstants({
       ARC_STEPS: MOST_ARC_STEPS,
-      CLOCK_UNIT: clockUnitOf(integrator),
-      LONGEST_STEP_FOR_POINT_SUN: LONGEST_STEP_FOR_POINT_SUN / clockUnitOf(integrator),
+      CLOCK_UNIT: integrator.method.clockUnit,
+      LONGEST_STEP_FOR_POINT_SUN: LONGEST_STEP_FOR_POINT_SUN / integrator.method.clockUnit,
       DRAG_CEILING: dragCeilingOf(model),
       DRAG_REACH: Math.max(AIR_REACH.usual, atmosphere?.kind === 'exponential' ? 9 * atmosphere.leastScaleHeight(0) : 0),
       DRAW_SPACING,
@@ -72,7 +72,7 @@ export function specialiseAveraged({ model, integrator, tracking, longestDelay }
       TESSERAL_DEGREE: tesserals.degree,
     }),
     `const SUN_RING = vec4f(${floats(sunRingOf(model))});`,
-    `const CUSTOM_NODES = ${CUSTOM_NODES};`,
+    `const IMPULSE_NODES = ${IMPULSE_NODES};`,
     `const DRAG_NODES = ${DRAG_NODES.usual};`,
     `const ROUND_DRAG_NODES = ${DRAG_NODES.round};`,
     `const MOST_NODES = ${MOST_NODES};`,
@@ -90,16 +90,17 @@ export function specialiseAveraged({ model, integrator, tracking, longestDelay }
       zonals: GEOPOTENTIAL.isOn(model),
       moon: MOON.isOn(model),
       sun: SUN.isOn(model),
-      secular: isSecular(integrator),
+      secular: integrator.method === SECULAR,
       higherZonals: field.degree > 2,
-      further: further.length > 0,
+      furtherPotentials: hasPotentials,
+      furtherImpulses: hasImpulses,
       dailyAir: atmosphere?.changesDaily ?? false,
       solarDraws: atmosphere?.solarDraws !== undefined,
     },
     modules: {
       config: config.join('\n'),
       field: fieldModule.source,
-      forces: `${FORCE_IMPORTS}\n${perturbationSum('furtherPerturbation', further)}`,
+      forces: forceShader(further),
       formula: formulaShader(model.custom?.acceleration),
     },
   });

@@ -11,13 +11,14 @@ import {
 } from '../../basics/constants.js';
 import { range } from '../../basics/linear.js';
 import { gaussNodes, type QuadratureNode } from '../../basics/quadrature.js';
-import type { ForceModel, Integrator } from '../../models/forces/force-model.js';
+import type { ForceModel } from '../../models/forces/force-model.js';
 import type { Force } from '../../models/forces/force.js';
 import { reentryConstantsOf } from '../../models/forces/reentry.js';
 import { FORCES } from '../../models/forces/table.js';
 import type { Tracking } from '../../models/indicators/tracking.js';
 import type { Scheme } from '../../models/integration/schemes.js';
 import { FREQUENCY_OFFSET_LIMIT, widestOscillatorOf } from '../../models/integration/step-rule.js';
+import type { Integrator } from '../../models/methods/method.js';
 import { asSeparable, type ModelSystem, type SeparableSystem } from '../../models/systems/system.js';
 import type { Kernel } from '../devices/device.js';
 import { SEGMENT_SPAN } from '../ephemeris-table.js';

@@ -2,10 +2,8 @@
 import { MOON_DISTANCE, YEAR } from '../../basics/constants.js';
 import { elementsOf, sizeAndShapeOf, type State } from '../../basics/elements.js';
 import { counted, InputError } from '../../basics/errors.js';
-import { isAveraged } from '../../models/forces/force-model.js';
 import type { Deviation } from '../../models/indicators/tracking.js';
-import { isKeptByAveraging } from '../../models/integration/averaging.js';
-import { isSecular, secularRatesOf } from '../../models/integration/secular.js';
+import { secularRatesOf } from '../../models/methods/secular.js';
 import { parseResonance, resonantAxis, tesseralResonanceNear } from '../../models/theory/resonance.js';
 import { surfaceOf } from '../objects/surface.js';
 import type { Plan } from '../plan.js';
@@ -28,14 +26,12 @@ const SHORTEST_RESONANT_YEARS = 5;
 
 const isCislunar = (state: State): boolean => 1 / sizeAndShapeOf(state).a < 1 / LEAST_CISLUNAR_AXIS;
 
-function startsInResonance({ state, resonance: named }: Probe, { model, integrator }: Setting): boolean {
-  if (isSecular(integrator)) return false;
+function startsInResonance({ state, resonance: named }: Probe, { model, integrator: { method } }: Setting): boolean {
   const elements = elementsOf(state(0));
-  if (model.moonGravity && !isAveraged(integrator) && isCislunar(state(0))) return true;
+  if (model.moonGravity && !method.holdsMeanElements && isCislunar(state(0))) return true;
   const isNearNamed = named !== undefined && Math.abs(elements.a / resonantAxis(parseResonance(named)) - 1) < NAMED_REACH;
   const resonance = isNearNamed ? parseResonance(named) : tesseralResonanceNear(elements, model.field);
-  if (!resonance || resonance.j > model.field.order) return false;
-  return !isAveraged(integrator) || isKeptByAveraging(resonance);
+  return resonance !== undefined && resonance.j <= model.field.order && method.hasResonance(resonance);
 }
 
 /** The one that is given, or else `full` if most of the orbits start in a tesseral resonance that the run has, or are cislunar. */

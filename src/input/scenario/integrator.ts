@@ -1,120 +1,76 @@
-import { DAY, TAU, TU_SECONDS } from '../../basics/constants.js';
+import { DAY, TAU } from '../../basics/constants.js';
 import { parseDuration } from '../../basics/duration.js';
 import { elementsOf } from '../../basics/elements.js';
 import { InputError, shown } from '../../basics/errors.js';
-import { isAveraged, type Integrator } from '../../models/forces/force-model.js';
-import {
-  AVERAGED_METHOD,
-  LONGEST_AVERAGED_STEP,
-  longestAveragedStepOf,
-  SHORTEST_AVERAGED_STEP,
-} from '../../models/integration/averaging.js';
-import { SCHEMES, withCorrector } from '../../models/integration/schemes.js';
-import {
-  isSecular,
-  LONGEST_SECULAR_STEP,
-  safeSecularStepOf,
-  SECULAR_METHOD,
-  SHORTEST_SECULAR_STEP,
-} from '../../models/integration/secular.js';
-import { SHORTEST_DIRECT_STEP, StepRule, stepsPerRevolution } from '../../models/integration/step-rule.js';
+import { FORCES } from '../../models/forces/table.js';
+import { withCorrector } from '../../models/integration/schemes.js';
+import type { Integrator } from '../../models/methods/method.js';
+import { integratorNamed } from '../../models/methods/table.js';
 import { asSeparable } from '../../models/systems/system.js';
-import { surfaceOf } from '../objects/surface.js';
 import type { Plan } from '../plan.js';
 import type { Inputs } from './inputs.js';
-import type { ScenarioPlan } from './scenario-plan.js';
 import type { Scenario } from './schema.js';
-import { probesOf, type Probe } from './sources/ensemble.js';
+import { boundOrbitsOf } from './sources/ensemble.js';
 
-const LONGEST_STEP = 4;
+const MOST_CHECKED_ORBITS = 10_000;
 
-function checkMeanStep(step: number, method: string, shortest: number, longest: number): void {
-  if (step >= shortest && step <= longest) return;
-  throw new InputError(
-    `integrator.step over integrator.refinement must be from ${shortest / DAY} d to ${Math.round(longest / DAY)} d for the ${method} method, not ${+(step / DAY).toPrecision(3)} d`,
-  );
-}
-
-export const holdsMeanElements = ({ integrator }: Scenario): boolean => SCHEMES[integrator.method].kind === 'averaged';
-
-/** Refuses what the averaged and the secular method cannot give. */
-export function checkMeanMethod({ integrator: { method }, forces }: Scenario, indicators: string[]): void {
-  if (indicators.includes('energy'))
-    throw new InputError(`indicators: energy cannot go with the ${method} method, which has no extended energy`);
-  const lacking =
-    (indicators.includes('swing') && 'indicators: swing') ||
-    (forces.planets?.length && 'forces.planets') ||
-    (forces.custom?.length && 'forces.custom') ||
-    (forces.solid_tides && 'forces.solid_tides');
-  if (method === SECULAR_METHOD && lacking)
-    throw new InputError(`${lacking} cannot go with the secular method; use integrator.method = "averaged"`);
-}
-
-export function integratorOf({ integrator: { method, step, refinement, corrector } }: Scenario): Integrator {
-  const length = step === undefined ? undefined : parseDuration(step);
-  if (method === AVERAGED_METHOD)
-    checkMeanStep(longestAveragedStepOf({ step: length, refinement }), method, SHORTEST_AVERAGED_STEP, LONGEST_AVERAGED_STEP);
-  else if (method === SECULAR_METHOD && length !== undefined)
-    checkMeanStep(length / refinement, method, SHORTEST_SECULAR_STEP, LONGEST_SECULAR_STEP);
-  else if (length !== undefined && (length < SHORTEST_DIRECT_STEP * refinement || length > LONGEST_STEP * refinement)) {
+export function integratorOf({ integrator: { method: name, step, refinement, corrector } }: Scenario): Integrator {
+  const integrator = integratorNamed(name, step === undefined ? undefined : parseDuration(step), refinement);
+  const { method, scheme } = integrator;
+  const [shortest, longest] = method.stepLimits;
+  const length = integrator.step === undefined ? method.reach(integrator) || shortest : integrator.step / refinement;
+  if (length < shortest || length > longest) {
+    const [unit, size] = shortest < 1e-3 ? [' ut', 1] : [' d', DAY];
+    const [least, greatest, given] = [shortest, longest, length].map((time) => `${+(time / size).toPrecision(5)}${unit}`);
     throw new InputError(
-      `integrator.step must be from ${SHORTEST_DIRECT_STEP} ut to ${LONGEST_STEP} ut (1 ut is ${TU_SECONDS.toFixed(1)} s), not ${shown(step)}`,
+      `integrator.step over integrator.refinement must be from ${least} to ${greatest} for the ${method.name} method, not ${given}`,
     );
   }
-  if (corrector && !/^s[ab]{3}/.test(method))
-    throw new InputError(`integrator.corrector is for the saba and sbab methods, not ${method}`);
-  return { method, scheme: corrector ? withCorrector(SCHEMES[method]) : SCHEMES[method], step: length, refinement };
+  if (corrector && !/^s[ab]{3}/.test(name))
+    throw new InputError(`integrator.corrector is for the saba and sbab methods, not ${name}`);
+  return corrector ? { ...integrator, scheme: withCorrector(scheme) } : integrator;
+}
+
+/** Refuses the forces and the indicators that a method lacks. */
+export function checkMethod({ integrator: { method }, model, indicators }: Plan, inputs: Inputs): void {
+  const subject = `the ${method.name} method`;
+  for (const name of indicators) {
+    const [refusal, doubt] = [method.refusedIndicators?.[name], method.doubtfulIndicators?.[name]];
+    if (refusal) throw new InputError(`indicators: ${name} cannot go with ${subject}, ${refusal}`);
+    if (doubt) inputs.warn(`${subject} ${doubt}; use integrator.method = "direct"`);
+  }
+  const carried = method.carried?.(model) ?? model;
+  const lacking = FORCES.find((force) => force.isOn(carried) && method.forces?.includes(force) === false);
+  if (lacking)
+    throw new InputError(`forces.${Object.keys(lacking.keys)[0]} cannot go with ${subject}; use integrator.method = "averaged"`);
 }
 
 /** A step that the user sets is obeyed, but not in silence when it is too long. */
-export function checkStep({ integrator, ensemble, model, scenario }: ScenarioPlan, inputs: Inputs): void {
+export function checkStep({ integrator, ensemble, model }: Plan, given: string | undefined, inputs: Inputs): void {
   if (integrator.step === undefined) return;
   const step = integrator.step / integrator.refinement;
-  const subject = `integrator.step = ${shown(scenario.integrator.step)}`;
-  const warnOf = (id: string | undefined): void => {
-    if (id !== undefined)
-      inputs.warn(`${subject} is too long to resolve the forces on ${id}; leave it out to give each orbit its own`);
-  };
-  const isUnsafe = (probe: Probe): boolean => step > 1.5 * safeSecularStepOf(elementsOf(probe.state(0)), surfaceOf(probe), model);
-  if (isSecular(integrator)) warnOf(probesOf(ensemble).find(isUnsafe)?.id);
-  if (isAveraged(integrator)) return;
-  const rule = new StepRule(model);
-  let coarse: string | undefined;
-  for (let i = ensemble.count - 1; i >= 0; i -= Math.ceil(ensemble.count / 10007)) {
-    const member = ensemble.member(i);
-    if (!member.state) continue;
-    const { a, e } = elementsOf(member.state(0));
-    const steps = (TAU * a ** 1.5) / step;
-    if (steps < 1.5)
-      throw new InputError(
-        `${subject} is most of a revolution of ${member.id}, or more; leave it out to give each orbit its own`,
-      );
-    if (e >= 1) continue;
-    const { scheme } = integrator;
-    const found = rule.classify(a, e, surfaceOf(member));
-    const isPlain = scheme.kind === 'kepler' && !model.sampledShadow;
-    const enough = isPlain
-      ? (0.8 * found.kicksPerRevolution) / scheme.stages.length
-      : 0.2 * stepsPerRevolution({ scheme, refinement: 1 }, model, found, a, e);
-    if (steps < enough && scheme.kind !== 'extrapolation') coarse = member.id;
-  }
-  warnOf(coarse);
+  const safeStepOf = integrator.method.safeSteps?.(integrator, model);
+  const orbits = boundOrbitsOf(ensemble, MOST_CHECKED_ORBITS);
+  const say = (fault: string): string => `integrator.step = ${shown(given)} is ${fault}; leave it out to give each orbit its own`;
+  const skipped = integrator.method.holdsMeanElements ? undefined : orbits.find(({ shape }) => 1.5 * step > TAU * shape.a ** 1.5);
+  if (skipped) throw new InputError(say(`most of a revolution of ${skipped.id}, or more`));
+  const coarse = safeStepOf && orbits.find(({ shape, surface }) => step > safeStepOf(shape, surface));
+  if (coarse) inputs.warn(say(`too long to resolve the forces on ${coarse.id}`));
 }
 
 /** Only Kepler drifts can take an eclipse as a whole, and only for Hubaux's two functions. */
-export function samplesShadow({ integrator: { method, eclipses }, forces: { shadow } }: Scenario): boolean {
-  if (SCHEMES[method].kind === 'averaged') {
-    if (eclipses !== 'sampled' && shadow !== 'montenbruck-gill') return false;
-    const setting = eclipses === 'sampled' ? 'integrator.eclipses = "sampled"' : `forces.shadow = "${shadow}"`;
-    throw new InputError(`${setting} cannot go with the ${method} method, which takes each eclipse as a whole`);
-  }
-  const obstacle =
-    SCHEMES[method].kind !== 'kepler'
-      ? `integrator.method = "${method}"`
-      : shadow === 'montenbruck-gill' && `forces.shadow = "${shadow}"`;
+export function samplesShadow(
+  { integrator: { eclipses }, forces: { shadow } }: Scenario,
+  { method, name, scheme }: Integrator,
+): boolean {
+  const byDiscs = shadow === 'montenbruck-gill' && `forces.shadow = "${shadow}"`;
+  const obstacle = scheme.kind === 'kepler' ? byDiscs : `integrator.method = "${name}"`;
+  const sampling = eclipses === 'sampled' ? 'integrator.eclipses = "sampled"' : obstacle;
+  if (sampling && method.holdsMeanElements)
+    throw new InputError(`${sampling} cannot go with the ${name} method, which takes each eclipse as a whole`);
   if (obstacle && eclipses === 'resolved')
     throw new InputError(`integrator.eclipses = "resolved" cannot go with ${obstacle}, which samples the shadow`);
-  return Boolean(obstacle) || eclipses === 'sampled';
+  return Boolean(sampling);
 }
 
 /** In radians of the orbit, or a system's own units. Beyond it, rounding a deviation in coordinates to f32 adds 1 or so to MEGNO. */
@@ -127,8 +83,7 @@ export function roundingHazard({ tracking, integrator, system, ensemble, span, m
   if (model.custom && model.custom.longestStep < F32_PRECISION * span)
     return 'forces.custom changes within a time that f32 cannot tell apart late in the span; use --backend cpu';
   const separable = asSeparable(system);
-  if (tracking.vectors === 0 || (separable ? separable.inActions : integrator.scheme.kind === 'kepler' || isAveraged(integrator)))
-    return undefined;
+  if (tracking.vectors === 0 || (separable ? separable.inActions : integrator.scheme.kind === 'kepler')) return undefined;
   const state = ensemble.member(0).state?.(0);
   const radians = separable || !state ? span : span / Math.abs(elementsOf(state).a) ** 1.5;
   if (radians <= F32_HORIZON) return undefined;

@@ -3,9 +3,10 @@ import { range } from '../../basics/linear.js';
 import { between, table, validated } from '../../basics/validation.js';
 import { trackingFor, type IndicatorName } from '../../models/indicators/tracking.js';
 import { DEFAULT_METHOD } from '../../models/integration/schemes.js';
+import { methodNamed } from '../../models/methods/table.js';
 import { asSeparable, EMPTY_SPACE, enlarged, unitsOf, type ModelSystem } from '../../models/systems/system.js';
 import type { Member } from '../objects/member.js';
-import { holdsMeanElements, integratorOf } from './integrator.js';
+import { integratorOf } from './integrator.js';
 import { checkOutput, samplingOf } from './sampling.js';
 import type { ScenarioPlan } from './scenario-plan.js';
 import { LIMITS, type Scenario } from './schema.js';
@@ -33,7 +34,7 @@ export function planSystem(given: Scenario, system: ModelSystem): ScenarioPlan {
     (given.output.oem && 'output.oem') ??
     (given.forces.custom && 'forces.custom');
   if (stray) throw new InputError(`${stray} has no use beside system; a model system takes start, and grid or starts`);
-  if (holdsMeanElements(given) || given.output.elements === 'mean')
+  if (methodNamed(given.integrator.method).holdsMeanElements || given.output.elements === 'mean')
     throw new InputError('mean elements and the averaged method are for orbits of the Earth, and cannot go with system');
   if (given.deviation === 'slow')
     throw new InputError('deviation = "slow" is for orbits of the Earth, and cannot go with system');

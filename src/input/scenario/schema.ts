@@ -17,7 +17,8 @@ import {
 import type { FormulaKeys } from '../../models/forces/custom.js';
 import { FORCE_KEYS } from '../../models/forces/table.js';
 import { DEVIATIONS, INDICATOR_NAMES } from '../../models/indicators/tracking.js';
-import { DEFAULT_METHOD, SCHEMES } from '../../models/integration/schemes.js';
+import { DEFAULT_METHOD } from '../../models/integration/schemes.js';
+import { METHOD_NAMES } from '../../models/methods/table.js';
 import { ELEMENT_KINDS, ObjectSchema } from '../objects/object-schema.js';
 import { STATISTICS } from '../statistics.js';
 import { EnvironmentSchema } from './environment-schema.js';
@@ -76,7 +77,7 @@ export const ScenarioSchema = table({
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1),
   forces: Forces.prefault({}),
   integrator: table({
-    method: oneOf(['direct', ...Object.keys(SCHEMES)])
+    method: oneOf(METHOD_NAMES)
       .transform((name) => (name === 'direct' ? DEFAULT_METHOD : name))
       .default(DEFAULT_METHOD),
     step: duration.optional(),

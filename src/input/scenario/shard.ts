@@ -1,6 +1,5 @@
 import { sizeAndShapeOf } from '../../basics/elements.js';
 import { InputError, shown } from '../../basics/errors.js';
-import { isAveraged } from '../../models/forces/force-model.js';
 import { StepRule } from '../../models/integration/step-rule.js';
 import { surfaceOf } from '../objects/surface.js';
 import type { Plan } from '../plan.js';
@@ -33,7 +32,7 @@ export function costsOf({ ensemble, model, integrator, system }: Plan): Float32A
     if (system) return member.state ? 1 : 0;
     if (e >= 1) return 0;
     // Neighbours in the list then go to different shards.
-    if (isAveraged(integrator)) return 1;
+    if (integrator.method.holdsMeanElements) return 1;
     // Rounded, so that no machine's last bit can change who gets what.
     return integrator.step === undefined ? Math.ceil(rule.classify(a, e, surfaceOf(member)).kicksPerRevolution / a ** 1.5) : 1;
   });

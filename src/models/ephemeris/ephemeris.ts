@@ -5,6 +5,8 @@ export interface Ephemeris {
   name: string;
   /** The first and last day for which it holds. */
   span: [number, number];
+  /** Whether values every few days are enough for those who read it. */
+  isInterpolated?: boolean;
   sun(day: number): Vector;
   moon(day: number): Vector;
   /** The rotation from GCRF to the equator of date. Absent if the pole stays at z. */

@@ -4,7 +4,6 @@ import type { Atmosphere } from '../atmosphere/atmosphere.js';
 import type { Ephemeris } from '../ephemeris/ephemeris.js';
 import type { Planet } from '../ephemeris/planets.js';
 import type { GravityField } from '../gravity/field.js';
-import type { Scheme } from '../integration/schemes.js';
 import { type InputName, type Operation, type Term } from './formula.js';
 
 export const SHADOWS = ['none', 'cylindrical', 'conical', 'montenbruck-gill'] as const;
@@ -44,16 +43,6 @@ export interface ForceModel {
   keys?: object;
 }
 
-export interface Integrator {
-  /** The name under which the user chose the scheme. */
-  method?: string;
-  scheme: Scheme;
-  /** The mean time of one step, in TU. Without it each orbit gets the step that it needs. */
-  step?: number;
-  /** Divides the steps that are chosen. */
-  refinement: number;
-}
-
 /** How an object meets light and air. */
 export interface Surface {
   /** The acceleration by sunlight at 1 DU from the Sun. */
@@ -67,8 +56,6 @@ export interface Surface {
   xParameter?: number;
   yParameter?: number;
 }
-
-export const isAveraged = ({ scheme }: Integrator): boolean => scheme.kind === 'averaged';
 
 /** Near the Moon, an osculating orbit about the Earth says nothing of the orbit before or after. */
 export const isInFlyby = (model: ForceModel, position: Vector, day: number): boolean =>

@@ -2,10 +2,8 @@ import { leastSquares, range } from '../../basics/linear.js';
 import { gaussNodes, lobattoNodes, type QuadratureNode } from '../../basics/quadrature.js';
 
 export interface Scheme {
-  /** `kepler` drifts along ellipses, and `averaged` moves mean elements. The others work in coordinates and momenta. */
-  kind: 'kepler' | 'averaged' | 'splitting' | 'rk4' | 'extrapolation';
-  /** Whether an averaged scheme also averages over the Moon's month. */
-  isSecular?: boolean;
+  /** `kepler` drifts along ellipses. The others work in coordinates and momenta. */
+  kind: 'kepler' | 'splitting' | 'rk4' | 'extrapolation';
   /** The kicks of one step. For the last two kinds, see shaders/cartesian/solvers.wgsl. */
   stages: QuadratureNode[];
   /** Kicks that turn the state after a step into the true one. They are never fed back. */
@@ -100,8 +98,6 @@ export const DEFAULT_METHOD = 'wisdom-holman';
 export const SCHEMES: Record<string, Scheme> = {
   [DEFAULT_METHOD]: { kind: 'kepler', stages: [[1, 1]], corrector: symplecticCorrector(), relativeStepCount: 1 },
   ...Object.fromEntries([...family('saba', gaussNodes), ...family('sbab', lobattoNodes)]),
-  averaged: { kind: 'averaged', stages: [[0.5, 1]], corrector: [], relativeStepCount: 1 },
-  secular: { kind: 'averaged', isSecular: true, stages: [[0.5, 1]], corrector: [], relativeStepCount: 1 },
   s2: direct('splitting', yoshida(2), 8000),
   s4: direct('splitting', yoshida(4), 150),
   s6: direct('splitting', yoshida(6), 40),

@@ -11,10 +11,11 @@ import {
 } from '../../basics/constants.js';
 import { range } from '../../basics/linear.js';
 import { strengthOf } from '../forces/custom.js';
-import { type ForceModel, hasMoonSurface, type Integrator, type Surface } from '../forces/force-model.js';
+import { type ForceModel, hasMoonSurface, type Surface } from '../forces/force-model.js';
 import { SURFACE_INPUTS } from '../forces/formula.js';
 import { reentryRadiusOf } from '../forces/reentry.js';
 import { strengthOfDegree } from '../gravity/field.js';
+import type { Integrator } from '../methods/method.js';
 
 /** A range of orbits and the number of kicks a revolution that serves them all. */
 export interface StepClass {
@@ -40,8 +41,6 @@ const LEAST_KICKS = 7;
 const LEAST_CUSTOM_KICKS = { smooth: 20, switched: 100 };
 /** In TU. It resolves the Earth's rotation, and keeps the corrector within a segment of the ephemeris. */
 const LONGEST_STEP = 1.3;
-/** In TU, for a step that the user sets. It is some 30 of the units in which a record counts time. */
-export const SHORTEST_DIRECT_STEP = 2e-6;
 /** For orbits that can meet the Moon. */
 const FLYBY_STEP = 0.03;
 /** The path of one step past the Moon, over the range. docs/accuracy.md has the errors on either side of it. */

@@ -1,9 +1,10 @@
-import type { State } from '../../../basics/elements.js';
+import { elementsOf, type State } from '../../../basics/elements.js';
 import { range } from '../../../basics/linear.js';
 import { fromUtcDay } from '../../../basics/time.js';
 import type { Surface } from '../../../models/forces/force-model.js';
+import type { Shape } from '../../../models/methods/method.js';
 import type { Member } from '../../objects/member.js';
-import { amrOf } from '../../objects/surface.js';
+import { amrOf, surfaceOf } from '../../objects/surface.js';
 
 export interface MapAxis {
   key: string;
@@ -79,9 +80,15 @@ export type Probe = Member & Required<Pick<Member, 'state'>>;
 const MOST_PROBES = 1000;
 
 /** Valid members from all over an ensemble, by which to judge the whole. */
-export function probesOf(ensemble: Ensemble): Probe[] {
-  const stride = Math.ceil(ensemble.count / MOST_PROBES);
+export function probesOf(ensemble: Ensemble, most = MOST_PROBES): Probe[] {
+  const stride = Math.ceil(ensemble.count / most);
   const members =
     ensemble.probes ?? ensemble.parents ?? range(Math.ceil(ensemble.count / stride)).map((k) => ensemble.member(k * stride));
   return members.filter((member): member is Probe => member.state !== undefined);
 }
+
+/** The probes that are bound to the Earth, as a rule for steps wants them. */
+export const boundOrbitsOf = (ensemble: Ensemble, most?: number): { id: string; shape: Shape; surface: Surface }[] =>
+  probesOf(ensemble, most)
+    .map((probe) => ({ id: probe.id, shape: elementsOf(probe.state(0)), surface: surfaceOf(probe) }))
+    .filter(({ shape }) => shape.e < 1);

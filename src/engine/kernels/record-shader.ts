@@ -1,0 +1,25 @@
+import { RECORD } from '../layouts.js';
+
+/** The conditions under which the direct kernel leaves a member of a record as it is. One that is not named here is stored. */
+const UNCHANGED: Partial<Record<keyof typeof RECORD, string>> = {
+  ...Object.fromEntries(
+    ['delay', 'referenceStep', 'surface', 'stepBounds', 'potential', 'firstEnergy', 'solarDraw', 'padding'].map((name) => [
+      name,
+      'true',
+    ]),
+  ),
+  ...Object.fromEntries(['deviationA', 'deviationB', 'deviationC', 'surplusDeviation'].map((name) => [name, '!deviation'])),
+  flyby: '!moonSurface',
+  visits: '!regions',
+  growth: '!deviation || savesRegisters',
+};
+
+/** WGSL that writes a record back. What is not stored again needs no register meanwhile. */
+export function recordShader(): string {
+  const stores = (Object.keys(RECORD) as (keyof typeof RECORD)[]).map(
+    (name) => `@if(!(${UNCHANGED[name] ?? 'false'})) { records[slot].${name} = record.${name}; }`,
+  );
+  return `import package::kernels::bindings::records;
+import package::orbit::record::Record;
+fn storeChanges(slot: u32, record: Record) {\n${stores.join('\n')}\n}`;
+}
