@@ -5,6 +5,7 @@ export { MOST_CELLS_IN_A_PAGE, outlineMap, runCell, runMap, type MapOutline, typ
 export { axesFor, hasDragByDefault, withAxis, type AxisRange } from './web/axes.js';
 export { encodeMap, openFile, type Marker, type Opened } from './web/files.js';
 export type { Device, DeviceInfo, ShaderSources } from './engine/devices/device.js';
+export { methodNamed, METHODS } from './models/methods/table.js';
 export { STATUSES } from './engine/status.js';
 
 export { parseJson, parseOverride, parseScenarioText, scenarioText, withOverrides } from './input/scenario/source.js';

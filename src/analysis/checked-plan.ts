@@ -3,8 +3,8 @@ import type { Inputs } from '../input/scenario/inputs.js';
 import { planRun } from '../input/scenario/plan.js';
 import type { ScenarioPlan } from '../input/scenario/scenario-plan.js';
 import { AXIS_KEYS } from '../input/scenario/sources/grid.js';
+import { columnsOf } from '../result/columns.js';
 import { checkField } from '../result/fields.js';
-import { columnsOf } from '../result/recorder.js';
 
 /** An axis and a field of one name could not both be stored. */
 function checkParameterAxes(plan: ScenarioPlan): void {

@@ -4,11 +4,10 @@ import { EARTH_RADIUS_KM, J2, TAU, DU_KM, YEAR } from '../basics/constants.js';
 import { randomStream } from '../basics/random.js';
 import { elementRow } from '../basics/rows.js';
 import { STATUSES } from '../engine/status.js';
-import type { Plan } from '../input/plan.js';
-import { isAveraged } from '../models/forces/force-model.js';
 import { CHAOTIC_MEGNO, REGION_COLUMNS } from '../models/indicators/tracking.js';
-import { isSecular } from '../models/integration/secular.js';
-import { endTimes, finalState, MEAN_COLUMNS } from '../result/fields.js';
+import type { Method } from '../models/methods/method.js';
+import { MEAN_COLUMNS } from '../result/columns.js';
+import { endTimes, finalState } from '../result/fields.js';
 import type { Outcomes } from '../result/result.js';
 import type { Aspect } from './verdict.js';
 
@@ -21,10 +20,7 @@ export interface Outcome {
 export interface Circumstances {
   isMap: boolean;
   isModelSystem: boolean;
-  /** Whether the run is in mean elements, which do not keep the place along the orbit. */
-  isAveraged: boolean;
-  /** Whether it has also averaged over the month, and so keeps the range of each element but not its phase. */
-  isSecular?: boolean;
+  method: Method;
   /** Whether the air acts on this orbit. */
   hasDrag: boolean;
   /** Its a at the start, in km. */
@@ -50,10 +46,6 @@ type Distance = (first: Outcome, second: Outcome) => number;
 
 /** Of the time to an event, and of the change of an element. */
 const RELATIVE_TOLERANCE = 0.02;
-/** In years. An event falls on one revolution or the next, or in mean elements on one step or the next. */
-const LEAST_TIME_TOLERANCES = { direct: 0.003, averaged: 0.012, secular: 0.5 };
-export const leastTimeToleranceOf = ({ integrator }: Plan): number =>
-  LEAST_TIME_TOLERANCES[isSecular(integrator) ? 'secular' : isAveraged(integrator) ? 'averaged' : 'direct'];
 /** Each is a fixed part and a share of the value. */
 const FLI_TOLERANCE = [1, 0.15];
 const SECULAR_ECCENTRICITY_TOLERANCE = [0.001, 0.015];
@@ -78,14 +70,15 @@ function separation(first: Outcome, second: Outcome, parts = [0, 1, 2]): number 
 }
 
 export function compareOrbit(ours: Outcome, finer: Outcome, other: Outcome, circumstances: Circumstances): Comparison {
-  const { isMap, isModelSystem, isAveraged, hasDrag } = circumstances;
+  const { isMap, isModelSystem, method, hasDrag } = circumstances;
   const hasMegno = 'megno' in ours.run.columns;
   const classOf = (outcome: Outcome): number => 2 * outcome.run.status[outcome.index] + Number(hasMegno && isChaotic(outcome));
   if (classOf(finer) !== classOf(other)) return { classes: 'undecided', beyond: [], isUndecided: true };
   if (classOf(finer) !== classOf(ours)) return { classes: 'changed', beyond: [], isUndecided: false };
 
   const isRegular = isOk(finer) && (hasDrag || !(isChaotic(finer) || isChaotic(other)));
-  const difference = isRegular && !isAveraged ? separation(ours, finer, isModelSystem ? [3, 4, 5] : undefined) : undefined;
+  const difference =
+    isRegular && !method.holdsMeanElements ? separation(ours, finer, isModelSystem ? [3, 4, 5] : undefined) : undefined;
   // A map of MEGNO is read for its classes. A model system's steps are not meant to keep the phase.
   const isClassAlone = isModelSystem || (isMap && hasMegno && isOk(finer) && !isRegular);
   const comparison: Comparison = { classes: 'same', beyond: [], isUndecided: false, difference };
@@ -109,16 +102,17 @@ export function compareOrbit(ours: Outcome, finer: Outcome, other: Outcome, circ
 }
 
 function distancesFor(ours: Outcome, finer: Outcome, circumstances: Circumstances): [Aspect, Distance][] {
-  const { isMap, isAveraged, isSecular, hasDrag, years } = circumstances;
-  const least = LEAST_TIME_TOLERANCES[isSecular ? 'secular' : 'direct'];
+  const { isMap, method, hasDrag, years } = circumstances;
+  const { leastYears, keeps } = method.verification;
   const distances: [Aspect, Distance][] = [];
-  if (REGION_COLUMNS[0] in ours.run.columns)
-    distances.push(['regions', entryDistance(years, isAveraged ? Math.max(least, LEAST_TIME_TOLERANCES.averaged) : least)]);
-  if (!isOk(finer)) return [...distances, ['end', (first, second) => timeDistance(endTimeOf(first), endTimeOf(second), least)]];
+  if (REGION_COLUMNS[0] in ours.run.columns) distances.push(['regions', entryDistance(years, leastYears.entry)]);
+  if (!isOk(finer))
+    return [...distances, ['end', (first, second) => timeDistance(endTimeOf(first), endTimeOf(second), leastYears.end)]];
   if ('fli' in ours.run.columns && 'fli' in finer.run.columns) distances.push(['fli', columnDistance('fli', FLI_TOLERANCE)]);
-  if (isSecular) return [...distances, ['extremes', columnDistance('max_eccentricity', SECULAR_ECCENTRICITY_TOLERANCE)]];
+  if (keeps === 'extremes')
+    return [...distances, ['extremes', columnDistance('max_eccentricity', SECULAR_ECCENTRICITY_TOLERANCE)]];
   distances.push(['elements', elementDistance(circumstances)]);
-  if (isAveraged || (isMap && hasDrag)) return distances;
+  if (keeps === 'elements' || (isMap && hasDrag)) return distances;
   const tolerance = positionTolerance(finer, circumstances);
   return [...distances, ['position', (first, second) => separation(first, second) / tolerance]];
 }
@@ -143,9 +137,9 @@ function entryDistance(years: number, least: number): Distance {
     Math.max(...REGION_COLUMNS.slice(0, 2).map((column) => timeDistance(entryOf(first, column), entryOf(second, column), least)));
 }
 
-function elementDistance({ startAxis, isAveraged }: Circumstances): Distance {
+function elementDistance({ startAxis, method }: Circumstances): Distance {
   const elementsAt = (outcome: Outcome): number[] =>
-    isAveraged ? MEAN_COLUMNS.map((name) => valueOf(outcome, name)) : elementRow(stateOf(outcome));
+    method.holdsMeanElements ? MEAN_COLUMNS.map((name) => valueOf(outcome, name)) : elementRow(stateOf(outcome));
   return (first, second) => {
     const [[ourAxis, ourE, ourI], [axis, e, i]] = [first, second].map(elementsAt);
     // J2 makes osculating elements wobble within a revolution, so they hang on the place along the orbit.

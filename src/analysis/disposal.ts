@@ -3,7 +3,7 @@ import { sizeAndShapeOf } from '../basics/elements.js';
 import { STATUSES } from '../engine/status.js';
 import type { Member } from '../input/objects/member.js';
 import { amrOf } from '../input/objects/surface.js';
-import { lifetimeOf } from '../result/fields.js';
+import { fieldAt } from '../result/fields.js';
 import type { Propagated } from '../result/result.js';
 import { shareWhere, type Probability } from './probability.js';
 
@@ -84,8 +84,8 @@ export function disposalOf(result: Propagated, nominal: Nominal, limitYears: num
       (i) => Number.isNaN(columns.enters_leo_region_years[i]) && Number.isNaN(columns.enters_geo_region_years[i]),
     ),
     reentry_limit_years: limitYears,
-    reenters_within_limit: isDecided ? shareWhere(result, (i) => lifetimeOf(result, i) <= limitYears) : null,
-    lifetime_years: lifetimePercentiles(valid.map((i) => lifetimeOf(result, i))),
+    reenters_within_limit: isDecided ? shareWhere(result, (i) => fieldAt(result, 'lifetime_years', i) <= limitYears) : null,
+    lifetime_years: lifetimePercentiles(valid.map((i) => fieldAt(result, 'lifetime_years', i))),
     note: 'This is an analysis under the stated model and uncertainties, not a certificate of compliance.',
   };
 }

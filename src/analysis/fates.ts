@@ -15,7 +15,7 @@ import type { Surface } from '../models/forces/force-model.js';
 import { endTimes, finalState } from '../result/fields.js';
 import { propagate } from '../result/propagate.js';
 import type { Outcomes } from '../result/result.js';
-import { leastTimeToleranceOf, sampleFrom } from './comparison.js';
+import { sampleFrom } from './comparison.js';
 
 export interface Fates {
   /** The orbits whose fates the separate integration could tell. */
@@ -61,7 +61,8 @@ export async function compareFates(plan: Plan, places: Uint32Array, result: Outc
     submitter,
   );
   const model = { ...plan.model, ephemeris: interpolatedEphemeris(plan.model.ephemeris) };
-  const slack = (time: number): number => TIME_TOLERANCE * Math.abs(time) + leastTimeToleranceOf(plan) * YEAR;
+  const slack = (time: number): number =>
+    TIME_TOLERANCE * Math.abs(time) + plan.integrator.method.verification.leastYears.entry * YEAR;
   const fates: Fates = { compared: 0, differing: [] };
 
   let stepsLeft = MOST_STEPS;

@@ -3,15 +3,15 @@ import { DEGREE, EARTH_RADIUS_KM } from '../basics/constants.js';
 import { InputError, shown } from '../basics/errors.js';
 import { ELEMENT_COLUMNS, STATE_COLUMNS } from '../basics/rows.js';
 import { VECTORS } from '../input/objects/element-keys.js';
-import { PHASE_COLUMNS } from '../result/fields.js';
+import { PHASE_COLUMNS } from '../result/columns.js';
 import { SAMPLED_INDICATORS } from '../result/result.js';
 import type { TrackPoint } from './track.js';
 
 type Quantities = Record<string, (point: TrackPoint) => number>;
 
-const own = (names: string[]): Quantities =>
+const own = (names: readonly string[]): Quantities =>
   Object.fromEntries(names.map((name) => [name, (point) => Reflect.get(point, name) as number]));
-const ofState = (names: string[]): Quantities =>
+const ofState = (names: readonly string[]): Quantities =>
   Object.fromEntries(names.map((name, k) => [name, ({ position_km, velocity_km_s }) => [...position_km, ...velocity_km_s][k]]));
 
 export const vectorsOf = ({
@@ -38,7 +38,7 @@ const OF_ORBITS: Quantities = {
 };
 
 /** Angles run on past a whole turn if `unwraps` is set. */
-export function valuesAlong(track: TrackPoint[], name: string, isModelSystem: boolean, unwraps = false): number[] {
+export function valuesAlong(track: TrackPoint[], name: string, isModelSystem = false, unwraps = false): number[] {
   const known = isModelSystem ? OF_SYSTEMS : OF_ORBITS;
   if (!Object.hasOwn(known, name))
     throw new InputError(`a history has no quantity ${shown(name)}; it has ${Object.keys(known).join(', ')}`);

@@ -1,4 +1,4 @@
-import { GM_MOON, DU_KM } from '../basics/constants.js';
+import { DU_KM } from '../basics/constants.js';
 import { sizeAndShapeOf } from '../basics/elements.js';
 import { randomStream } from '../basics/random.js';
 import type { Submitter } from '../engine/submitter.js';
@@ -8,10 +8,10 @@ import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
 import type { Ensemble } from '../input/scenario/sources/ensemble.js';
 import { denser } from '../models/atmosphere/atmosphere.js';
-import { isAveraged } from '../models/forces/force-model.js';
 import { trackingFor, type IndicatorName } from '../models/indicators/tracking.js';
-import { DEFAULT_METHOD, SCHEMES } from '../models/integration/schemes.js';
-import { isSecular } from '../models/integration/secular.js';
+import { DEFAULT_METHOD } from '../models/integration/schemes.js';
+import type { Method } from '../models/methods/method.js';
+import { integratorNamed } from '../models/methods/table.js';
 import { unitsOf } from '../models/systems/system.js';
 import { propagate } from '../result/propagate.js';
 import type { Outcomes } from '../result/result.js';
@@ -20,31 +20,16 @@ import { compareFates } from './fates.js';
 import { verdictOn, type Findings, type Verification } from './verdict.js';
 
 const SAMPLE = 48;
-/** No simple fraction of each other or of 1, so that no two of the runs share a step resonance. */
-const REFINEMENTS = [2.37, 1.73];
-/** The second run of each pair shows which orbits hang on the last per cent of drag, or on as little of the Moon as a ring leaves out. */
-const REFERENCE_RUNS = {
-  direct: [{ refinement: 1.37 }, { refinement: 1, density: 1.01 }],
-  averaged: [{ refinement: 1 }, { refinement: 1, moonMass: 1.003 * GM_MOON }],
-};
 /** The air can matter to an orbit whose perigee comes below this. */
 const AIR_REACH_KM = 1500;
-
-/** The method that averages less, against which one in mean elements is checked. */
-export const referenceMethodOf = ({ integrator }: Pick<Plan, 'integrator'>): Verification['against'] =>
-  isSecular(integrator) ? 'averaged' : isAveraged(integrator) ? 'direct' : undefined;
 
 /** Runs a seeded sample of a result again, twice. For the direct method, `reference` must be the f64 back end. */
 export async function verify(plan: Plan, places: Uint32Array, result: Outcomes, reference: Submitter): Promise<Verification> {
   const chosen = sampleFrom(result, plan.seed, SAMPLE);
   const sampled = Uint32Array.from(chosen, (i) => places[i]);
-  const against = referenceMethodOf(plan);
-  const plans = against
-    ? REFERENCE_RUNS[against].map((settings) => referencePlan(plan, against, settings))
-    : REFINEMENTS.map((factor) => finerPlan(plan, factor));
-  const first = await propagate(followingFormula(plans[0], plan), sampled, reference);
-  const second = await propagate(followingFormula(plans[1], plan), sampled, reference);
-
+  const { against, runs } = plan.integrator.method.verification;
+  const first = await propagate(referencePlan(plan, runs[0]), sampled, reference);
+  const second = await propagate(referencePlan(plan, runs[1]), sampled, reference);
   const comparisons = chosen.map((index, k) =>
     compareOrbit(
       { run: result, index },
@@ -62,12 +47,6 @@ export async function verify(plan: Plan, places: Uint32Array, result: Outcomes, 
     ...(unfollowed && { unfollowed }),
     ...(against && { against }),
   });
-}
-
-/** Where only the user's step follows a formula, the other runs start from that step too. */
-function followingFormula(finer: Plan, { integrator: { step, refinement } }: Plan): Plan {
-  if (step === undefined || !unfollowedFormulaOf(finer)) return finer;
-  return { ...finer, integrator: { ...finer.integrator, step: step / refinement } };
 }
 
 /** A map with draws keeps none of them. This runs a sample of them again as the run did, for `verify` to judge. */
@@ -96,8 +75,7 @@ function circumstancesOf(plan: Plan, place: number, finer: Outcomes, k: number):
   return {
     isMap: plan.ensemble.grid !== undefined,
     isModelSystem: plan.system !== undefined,
-    isAveraged: isAveraged(plan.integrator),
-    isSecular: isSecular(plan.integrator),
+    method: plan.integrator.method,
     hasDrag: hasArea && finer.columns.min_perigee_height_km[k] < AIR_REACH_KM,
     startAxis: member.state ? DU_KM * sizeAndShapeOf(member.state(0)).a : NaN,
     years: plan.years,
@@ -123,54 +101,45 @@ function findingsOf(comparisons: Comparison[]): Omit<Findings, 'unit' | 'remedy'
   };
 }
 
-/** For the Earth that is the default method with whole eclipses, whatever the run used: a finer run of a poor method proves little. */
-function finerPlan(plan: Plan, factor: number): Plan {
-  const { integrator, system, model } = plan;
-  const indicators: IndicatorName[] = ['megno', 'fli'];
-  const refinement = factor * Math.max(1, integrator.refinement);
-  return {
+/** For the Earth it has the default scheme and whole eclipses, whatever the run used: a finer run of a poor scheme proves little. */
+function referencePlan(plan: Plan, { refinement: factor, density, moonMass }: Method['verification']['runs'][number]): Plan {
+  const { integrator, system, model, tracking } = plan;
+  const { against } = integrator.method.verification;
+  const indicators: IndicatorName[] = against && tracking.vectors === 0 ? [] : ['megno', 'fli'];
+  const step = system && Math.min(system.step * unitsOf(system).time, integrator.step ?? Infinity);
+  const finer = {
     ...plan,
     indicators,
-    tracking: trackingFor(indicators, 2, plan.tracking.regions, plan.tracking.deviation),
+    tracking: trackingFor(indicators, 2, tracking.regions, tracking.deviation),
     sample: undefined,
     keepsHistory: false,
-    model: { ...model, sampledShadow: model.sampledShadow && model.shadow === 'montenbruck-gill' },
-    integrator: system
-      ? {
-          scheme: SCHEMES[system.method],
-          step: Math.min(system.step * unitsOf(system).time, integrator.step ?? Infinity),
-          refinement,
-        }
-      : { scheme: SCHEMES[DEFAULT_METHOD], refinement },
+    samplesMeanElements: against ? true : plan.samplesMeanElements,
+    model: {
+      ...model,
+      moonMass: moonMass ?? model.moonMass,
+      atmosphere: model.atmosphere && (against ? denser(model.atmosphere, density ?? 1) : model.atmosphere),
+      sampledShadow: model.sampledShadow && model.shadow === 'montenbruck-gill',
+    },
+    integrator: integratorNamed(
+      system?.method ?? against ?? 'direct',
+      step,
+      factor * (against ? 1 : Math.max(1, integrator.refinement)),
+    ),
   };
-}
-
-function referencePlan(
-  plan: Plan,
-  method: keyof typeof REFERENCE_RUNS,
-  { refinement, density = 1, moonMass }: { refinement: number; density?: number; moonMass?: number },
-): Plan {
-  const { atmosphere } = plan.model;
-  const indicators: IndicatorName[] = plan.tracking.vectors > 0 ? ['megno', 'fli'] : [];
-  return {
-    ...plan,
-    indicators,
-    tracking: trackingFor(indicators, 2, plan.tracking.regions, plan.tracking.deviation),
-    sample: undefined,
-    keepsHistory: false,
-    samplesMeanElements: true,
-    model: { ...plan.model, moonMass, atmosphere: atmosphere && denser(atmosphere, density) },
-    integrator: { scheme: SCHEMES[method === 'direct' ? DEFAULT_METHOD : method], refinement },
-  };
+  // Where only the user's step follows a formula, this run starts from that step too.
+  if (integrator.step !== undefined && unfollowedFormulaOf(finer))
+    finer.integrator.step = integrator.step / integrator.refinement;
+  return finer;
 }
 
 function remedyFor({ integrator, model, system }: Plan): string {
   const finer = `set integrator.refinement = ${2 * integrator.refinement}`;
-  if (isAveraged(integrator))
-    return `For shorter steps, ${finer}. If that does not help, averaging fails here: set integrator.method = "${String(referenceMethodOf({ integrator }))}".`;
+  const { against } = integrator.method.verification;
+  if (against)
+    return `For shorter steps, ${finer}. If that does not help, averaging fails here: set integrator.method = "${against}".`;
   if (system) return `Use a shorter integrator.step, or ${finer}.`;
   const chosen = [
-    integrator.method !== DEFAULT_METHOD && 'integrator.method',
+    integrator.name !== DEFAULT_METHOD && 'integrator.method',
     integrator.step !== undefined && 'integrator.step',
     model.sampledShadow && integrator.scheme.kind === 'kepler' && model.shadow !== 'montenbruck-gill' && 'integrator.eclipses',
   ].filter(Boolean);

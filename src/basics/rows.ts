@@ -2,7 +2,7 @@
 import { DEGREE, SPEED_KM_S, DU_KM } from './constants.js';
 import { elementsOf, stateFromKm, type State } from './elements.js';
 
-export const STATE_COLUMNS = ['x_km', 'y_km', 'z_km', 'vx_km_s', 'vy_km_s', 'vz_km_s'];
+export const STATE_COLUMNS = ['x_km', 'y_km', 'z_km', 'vx_km_s', 'vy_km_s', 'vz_km_s'] as const;
 export const ELEMENT_COLUMNS = ['a_km', 'e', 'i_deg', 'raan_deg', 'argp_deg', 'mean_anomaly_deg'];
 
 /** In the order of STATE_COLUMNS. */

@@ -9,7 +9,8 @@ import { NO_FILES } from '../input/scenario/inputs.js';
 import { planRun } from '../input/scenario/plan.js';
 import { shardPlaces } from '../input/scenario/shard.js';
 import { withOverrides } from '../input/scenario/source.js';
-import { finalState, MEAN_COLUMNS } from '../result/fields.js';
+import { MEAN_COLUMNS } from '../result/columns.js';
+import { finalState } from '../result/fields.js';
 import { propagate } from '../result/propagate.js';
 import type { Outcomes, Propagated } from '../result/result.js';
 import { countingDevice, measurePeak } from './flops.js';
@@ -132,7 +133,7 @@ async function sample({ scenario }: Workload, side: number, device: Device, setu
 }
 
 /** In km, for each object. */
-export function positionErrors(first: Pick<Result, 'columns' | 'status'>, second: Pick<Result, 'columns'>): number[] {
+export function positionErrors(first: Pick<Result, 'columns' | 'status'>, second: Outcomes): number[] {
   return Array.from(first.status, (_, i) =>
     Math.hypot(...[0, 1, 2].map((k) => finalState(first, i)[k] - finalState(second, i)[k])),
   );

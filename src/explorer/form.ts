@@ -5,6 +5,8 @@ import {
   hasDragByDefault,
   hasEpochAxis,
   messageOf,
+  methodNamed,
+  METHODS,
   outlineMap,
   parseOverride,
   parseScenarioText,
@@ -30,8 +32,6 @@ const ELEMENTS = [
   ['mean_anomaly_deg', 'true_anomaly_deg', 'resonant_angle_deg'],
   ['amr', 'area_m2'],
 ];
-/** The secular method has neither drag nor tesseral harmonics. */
-const NOT_SECULAR = ['forces.drag', 'forces.order'];
 
 /** An input for each element that is no axis, under the key that the scenario uses for it. */
 function elementInputs({ orbit = {}, grid }: MapScenario): HTMLElement[] {
@@ -98,7 +98,7 @@ export class Form {
     [this.first, this.whole] = [scenario, whole];
     const isEarth = whole.system === undefined;
     for (const id of ['earth', 'start']) part(id).hidden = !isEarth;
-    const methods = [...new Set(['wisdom-holman', 'averaged', 'secular', whole.integrator.method])];
+    const methods = [...new Set(['wisdom-holman', ...METHODS.slice(1).map(({ name }) => name), whole.integrator.method])];
     setOptions(byId('method', HTMLSelectElement), methods, (name) => (name === methods[0] ? 'direct' : name));
     part('span-title').textContent = isEarth ? 'Span (years)' : 'Span (units of time)';
     byId('span', HTMLInputElement).name = isEarth ? 'years' : 'time';
@@ -184,11 +184,11 @@ export class Form {
 
   /** Locks what has no effect, and names the settings that have no control. */
   private refresh(): void {
-    const isSecular = this.control('integrator.method').value === 'secular';
-    for (const control of NOT_SECULAR.map((name) => this.control(name))) {
-      if (isSecular) setText(control, control.type === 'checkbox' ? 'false' : '0');
-      else if (control.disabled) setText(control, String(this.filled.get(control.name)));
-      control.disabled = isSecular;
+    const { omitted } = methodNamed(this.control('integrator.method').value);
+    for (const key of ['drag', 'order'] as const) {
+      const control = this.control(`forces.${key}`);
+      if (omitted ?? control.disabled) setText(control, String(omitted?.[key] ?? this.filled.get(control.name)));
+      control.disabled = omitted !== undefined;
     }
     this.control('epoch').disabled = hasEpochAxis(this.base.grid);
     for (const control of this.controls) control.ariaInvalid = null;

@@ -58,6 +58,7 @@ export function patched(picture: Result | undefined, level: MapOutline, patch: P
     picture = {
       scenario: level.scenario,
       grid: level.grid,
+      isModelSystem: level.scenario.system !== undefined,
       fingerprint: '',
       backend: { kind: 'cpu', adapter: '' },
       epoch: 0,

@@ -4,9 +4,7 @@ import type { Plan } from '../input/plan.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { withOverrides } from '../input/scenario/source.js';
 import { hasEpochAxis } from '../input/scenario/sources/ensemble.js';
-import { isAveraged } from '../models/forces/force-model.js';
 import { DEVIATIONS } from '../models/indicators/tracking.js';
-import { AVERAGED_METHOD } from '../models/integration/averaging.js';
 import { DEFAULT_METHOD } from '../models/integration/schemes.js';
 import { batchSizesOf } from '../result/batches.js';
 import { isSameRun, prepare, type Messages, type Prepared } from './prepare.js';
@@ -43,7 +41,7 @@ export function withStoredBatches(resumed: Resumed, places: Uint32Array, out: st
 /** Defaults and presets that have changed, each with the settings that it had before. */
 const EARLIER_SETTINGS: Record<string, unknown>[] = [
   {},
-  ...[AVERAGED_METHOD, DEFAULT_METHOD].flatMap((method) =>
+  ...['averaged', DEFAULT_METHOD].flatMap((method) =>
     [
       {},
       // The presets galileo and gps.
@@ -79,7 +77,7 @@ function earlierSettingsOf({ given, plan }: Prepared, stored: string): [string, 
   // Before there was a choice every deviation was full, and then that of a cislunar orbit was slow.
   const isOpen = plan.tracking.vectors > 0 && given.deviation === undefined;
   const deviations = isOpen ? DEVIATIONS.map((deviation) => ({ deviation })) : [{}];
-  const candidates = isAveraged(plan.integrator) ? EARLIER_SETTINGS : [{}];
+  const candidates = plan.integrator.method.holdsMeanElements ? EARLIER_SETTINGS : [{}];
   return candidates
     .flatMap((settings) => deviations.map((deviation) => Object.entries({ ...settings, ...deviation })))
     .find((overrides) => {

@@ -20,7 +20,7 @@ import { PLANETARY_TIDES } from '../models/forces/planets.js';
 import { SHADOW } from '../models/forces/shadow.js';
 import { SUN } from '../models/forces/sun.js';
 import { FORCES } from '../models/forces/table.js';
-import { AVERAGED_METHOD } from '../models/integration/averaging.js';
+import { AVERAGED } from '../models/methods/averaged.js';
 import { asSeparable } from '../models/systems/system.js';
 import { readInput, readPart } from './files.js';
 
@@ -76,8 +76,8 @@ const DRAWN_SPAN_YEARS = 100;
 
 /** For a run by the averaged method that draws the future Sun. `subject` names what it draws. */
 export function prepareWithDrawnSuns(given: ScenarioInput, subject: string, { onNotice, onWarning }: Messages): Prepared {
-  const method = given.integrator?.method ?? AVERAGED_METHOD;
-  if (method !== AVERAGED_METHOD)
+  const method = given.integrator?.method ?? AVERAGED.name;
+  if (method !== AVERAGED.name)
     throw new InputError(`${subject} is drawn by the averaged method, not ${shown(method)}; use penumbra propagate`);
   const scenario = {
     ...given,

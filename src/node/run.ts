@@ -2,14 +2,13 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Result } from '../analysis/result.js';
 import { openStudy, withStudy } from '../analysis/study.js';
-import { referenceMethodOf, sampleOfDraws, verify } from '../analysis/verify.js';
+import { sampleOfDraws, verify } from '../analysis/verify.js';
 import { InputError, refuseUnknown } from '../basics/errors.js';
 import { Submitter, type Timing } from '../engine/submitter.js';
 import type { Plan } from '../input/plan.js';
 import { roundingHazard } from '../input/scenario/integrator.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { shardPlaces, type Shard } from '../input/scenario/shard.js';
-import { isAveraged } from '../models/forces/force-model.js';
 import { adviser } from '../result/advice.js';
 import { batchSizesOf, planOfDraws } from '../result/batches.js';
 import { cautionsOn } from '../result/cautions.js';
@@ -116,7 +115,8 @@ async function runInFolder(prepared: Resumed, places: Uint32Array, out: string, 
     );
 
   // The averaged method's steps, and a step that is given, do not depend on the force.
-  const choseSteps = plan.model.custom?.uses.has('days') && !isAveraged(plan.integrator) && plan.integrator.step === undefined;
+  const choseSteps =
+    plan.model.custom?.uses.has('days') && !plan.integrator.method.holdsMeanElements && plan.integrator.step === undefined;
   if (earlier && choseSteps && store.earlierSpan !== plan.span)
     onWarning?.(
       'forces.custom uses days, and the steps so far were chosen for its strength within the earlier span. ' +
@@ -177,7 +177,7 @@ async function verified(
   const [plan, places, outcomes] = whole.ensemble.draws
     ? await sampleOfDraws(whole, wholePlaces, result, submitter)
     : [whole, wholePlaces, result];
-  const method = referenceMethodOf(plan);
+  const method = plan.integrator.method.verification.against;
   if (method) {
     options.onNotice?.(`Verifying a sample by the ${method} method, which may take longer than the run did.`);
     return { ...result, verification: await verify(plan, places, outcomes, submitter) };

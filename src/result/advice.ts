@@ -1,33 +1,23 @@
-import { TAU } from '../basics/constants.js';
-import { sizeAndShapeOf } from '../basics/elements.js';
 import { counted } from '../basics/errors.js';
-import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
-import { isAveraged } from '../models/forces/force-model.js';
-import { averagedStepOf, KICKS_PER_AVERAGED_STEP } from '../models/integration/averaging.js';
-import { StepRule, stepsPerRevolution } from '../models/integration/step-rule.js';
+import { boundOrbitsOf } from '../input/scenario/sources/ensemble.js';
+import { costRuleOf } from '../models/methods/method.js';
+import { integratorNamed } from '../models/methods/table.js';
 import type { Progress } from './progress.js';
 
 const LONG_RUN_SECONDS = 600;
 /** The first rates that are measured are too low. */
 const SETTLING_MS = 2000;
-const MOST_PROBES = 1000;
 
 /** About how many times as long the direct method takes as the averaged one. It is 1 where that cannot be used. */
 export function savingByAveraging({ ensemble, model, integrator, system, tracking }: Plan): number {
-  if (system || isAveraged(integrator) || tracking.energy || model.shadow === 'montenbruck-gill') return 1;
-  const rule = new StepRule(model);
-  let direct = 0;
-  let averaged = 0;
-  for (let i = 0; i < ensemble.count; i += Math.ceil(ensemble.count / MOST_PROBES)) {
-    const member = ensemble.member(i);
-    const { a, e } = member.state ? sizeAndShapeOf(member.state(0)) : { a: 0, e: 1 };
-    if (e >= 1) continue;
-    const steps = stepsPerRevolution(integrator, model, rule.classify(a, e, surfaceOf(member)), a, e);
-    direct += (steps * integrator.scheme.stages.length) / (TAU * a ** 1.5);
-    averaged += KICKS_PER_AVERAGED_STEP / averagedStepOf({ refinement: 1 }, a);
-  }
-  return direct / averaged || 1;
+  if (system || integrator.method.holdsMeanElements || tracking.energy || model.shadow === 'montenbruck-gill') return 1;
+  const orbits = boundOrbitsOf(ensemble);
+  const [own, averaged] = [integrator, integratorNamed('averaged')].map((one) => {
+    const costOf = costRuleOf(one, model);
+    return orbits.reduce((sum, { shape, surface }) => sum + costOf(shape, surface), 0);
+  });
+  return own / averaged || 1;
 }
 
 const inWords = (seconds: number): string =>

@@ -11,7 +11,7 @@ import type { Submitter } from '../engine/submitter.js';
 import { stateOfMember, type Member } from '../input/objects/member.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import { sampleTimes, type Plan } from '../input/plan.js';
-import { isAveraged, isInFlyby, type Surface } from '../models/forces/force-model.js';
+import { isInFlyby, type Surface } from '../models/forces/force-model.js';
 import { reentryRadiusOf } from '../models/forces/reentry.js';
 import { firstDeviations } from '../models/indicators/deviations.js';
 import { NO_TRACKING, type Tracking } from '../models/indicators/tracking.js';
@@ -103,7 +103,7 @@ export class Batch {
 
   async run(observers: Observer[]): Promise<void> {
     const { plan, starts } = this;
-    const holdsMean = isAveraged(plan.integrator);
+    const holdsMean = plan.integrator.method.holdsMeanElements;
     if (this.phase === NOT_BEGUN) await this.convert(starts, holdsMean, (i) => Boolean(this.isGivenMean[i]) !== holdsMean);
     if (!plan.convertsOnly) for (const phase of [EARLIER, LATER]) await this.bringToEpoch(phase, observers);
     const propagator = plan.span > 0 ? await this.begin(TOGETHER, observers) : undefined;
@@ -155,7 +155,7 @@ export class Batch {
       const seen = samples(i);
       table.set(i, seen.status, seen.time, seen);
     }
-    await this.convert(table, !isAveraged(this.plan.integrator), () => true);
+    await this.convert(table, !this.plan.integrator.method.holdsMeanElements, () => true);
     return table;
   }
 
@@ -282,6 +282,6 @@ function statusAtStart({ position, velocity }: State, { ballistic }: Surface, da
   if (radius < reentryRadiusOf(model, ballistic, 1 / inverseAxis)) return 'reentered';
   if (radius > ESCAPE_RADIUS) return 'escaped';
   if (inverseAxis > 1 / ESCAPE_AXIS) return 'ok';
-  const followsFlybys = !isAveraged(integrator) && inverseAxis > -FASTEST_FLYBY;
+  const followsFlybys = !integrator.method.holdsMeanElements && inverseAxis > -FASTEST_FLYBY;
   return followsFlybys && isInFlyby(model, position, day) ? 'ok' : 'escaped';
 }

@@ -1,11 +1,10 @@
 import { DU_KM, YEAR } from '../basics/constants.js';
-import { counted } from '../basics/errors.js';
+import { counted, shown } from '../basics/errors.js';
 import { STATUSES } from '../engine/status.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
-import { AVERAGING_LIMITS } from '../models/integration/averaging.js';
-import { isSecular } from '../models/integration/secular.js';
-import { finalSizesAndTilts } from './fields.js';
+import { AVERAGING_LIMITS } from '../models/methods/limits.js';
+import { fieldAt } from './fields.js';
 import { type Outcomes, type Propagated } from './result.js';
 
 const DRAG_MATTERS_BELOW_KM = 1000;
@@ -62,11 +61,12 @@ function spoiltOnTheWay({ ensemble, model }: Plan, places: Uint32Array, { status
 
 function beyondAveraging({ ensemble, integrator }: Plan, places: Uint32Array, { columns }: Columns): string[] {
   if (!('averaging_limit' in columns)) return [];
+  const remedies = [...new Set([integrator.method.verification.against, 'direct'])].map(shown).join(' or ');
   return AVERAGING_LIMITS.flatMap((reason, limit) => {
     const flagged = places.filter((_, i) => columns.averaging_limit[i] === limit);
     if (reason === null || flagged.length === 0) return [];
     const others = flagged.length > 1 ? ` So it does for ${counted(flagged.length - 1, 'other')}.` : '';
-    return `averaging fails for ${ensemble.member(flagged[0]).id}, since ${reason}.${others} See averaging_limit in the result, and use integrator.method = ${isSecular(integrator) ? '"averaged" or ' : ''}"direct" for such orbits`;
+    return `averaging fails for ${ensemble.member(flagged[0]).id}, since ${reason}.${others} See averaging_limit in the result, and use integrator.method = ${remedies} for such orbits`;
   });
 }
 
@@ -82,12 +82,14 @@ function unresolvedFlybys({ ensemble, integrator }: Plan, places: Uint32Array, {
 /** Kepler's shear alone stretches a full deviation by about 1.5 n t, which makes MEGNO 2. */
 function allShear({ tracking, span }: Plan, { status = new Uint8Array(), columns }: Columns & Partial<Outcomes>): string[] {
   if (tracking.deviation === 'slow' || tracking.vectors === 0) return [];
-  const [axes] = finalSizesAndTilts({ status, columns });
   const isShear = (i: number): boolean => {
     if ('megno' in columns) return Math.abs(columns.megno[i] - 2) < SHEAR_BAND.megno;
     const growth =
       'fli' in columns ? columns.fli[i] : 'lyapunov_per_year' in columns ? (columns.lyapunov_per_year[i] * span) / YEAR : NaN;
-    return Math.abs(growth - Math.log(1.5 * span * (axes[i] / DU_KM) ** -1.5)) < SHEAR_BAND.growth;
+    return (
+      Math.abs(growth - Math.log(1.5 * span * (fieldAt({ status, columns }, 'final_a_km', i) / DU_KM) ** -1.5)) <
+      SHEAR_BAND.growth
+    );
   };
   const lasting = [...status.keys()].filter((i) => status[i] === 0);
   if (lasting.length === 0 || lasting.filter(isShear).length < SHEAR_SHARE * lasting.length) return [];
@@ -103,7 +105,7 @@ function indicatorsUnderDrag(
 ): string[] {
   const isDragged = (place: number, i: number): boolean =>
     columns.min_perigee_height_km[i] < DRAG_MATTERS_BELOW_KM && surfaceOf(ensemble.member(place)).ballistic > 0;
-  if (!model.atmosphere || isSecular(integrator) || tracking.vectors === 0 || !places.some(isDragged)) return [];
+  if (!model.atmosphere || integrator.method.omitted || tracking.vectors === 0 || !places.some(isDragged)) return [];
   return [
     'MEGNO and the other indicators are no test of chaos under drag: it makes neighbours part as the square of time, which alone lifts MEGNO to 4',
   ];
@@ -117,7 +119,8 @@ function hasArea({ ensemble }: Plan, place: number): boolean {
 function missingDrag(plan: Plan, places: Uint32Array, { columns }: Columns): string[] {
   const hasDrag = plan.model.atmosphere !== undefined;
   // The secular method is for orbits that the tides drive into the air, and says itself that it has no drag.
-  const plunges = (i: number): boolean => isSecular(plan.integrator) && columns.max_eccentricity[i] > LEAST_PLUNGING_ECCENTRICITY;
+  const plunges = (i: number): boolean =>
+    plan.integrator.method.omitted !== undefined && columns.max_eccentricity[i] > LEAST_PLUNGING_ECCENTRICITY;
   const undragged = places.filter(
     (place, i) => columns.min_perigee_height_km[i] < DRAG_MATTERS_BELOW_KM && !(hasDrag && hasArea(plan, place)) && !plunges(i),
   );

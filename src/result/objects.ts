@@ -4,20 +4,19 @@ import { formatInstant, formatUtc } from '../basics/time.js';
 import { STATUSES, type Status } from '../engine/status.js';
 import { epochOfCell } from '../input/scenario/sources/ensemble.js';
 import { cellId } from '../input/scenario/sources/grid.js';
-import { AVERAGING_LIMITS } from '../models/integration/averaging.js';
-import { endTimes, FINAL_FIELDS, finalState, isModelSystem, lifetimeOf, MEAN_COLUMNS, START_COLUMNS } from './fields.js';
+import { AVERAGING_LIMITS } from '../models/methods/limits.js';
+import { columnNamed, FINAL_FIELDS, MEAN_COLUMNS, START_COLUMNS } from './columns.js';
+import { endTimes, fieldAt, finalState } from './fields.js';
 import type { MeanElements, ObjectResult } from './object-result.js';
 import type { Propagated } from './result.js';
 
 const orNull = (value: number | undefined): number | null => (value !== undefined && Number.isFinite(value) ? value : null);
 
-const SHOWN_OTHERWISE =
-  /^(megno|lifetime_years|end_\w+|max_eccentricity|eccentricity_growth|min_perigee_height_km|v?[xyz]_km(_s)?|epoch_days|start_\w+|final_\w+|amr|cr|ballistic_m2_kg)$/;
 const further = new WeakMap<object, string[]>();
 
 /** The columns that only some runs have. Objects carry them under their own names. */
 export function furtherColumns({ columns }: Propagated): string[] {
-  const names = further.get(columns) ?? Object.keys(columns).filter((name) => !SHOWN_OTHERWISE.test(name));
+  const names = further.get(columns) ?? Object.keys(columns).filter((name) => !columnNamed(name)?.isPlaced);
   further.set(columns, names);
   return names;
 }
@@ -30,7 +29,7 @@ function meanElementsAt({ columns }: Propagated, i: number): MeanElements | null
 export function objectAt(result: Propagated, i: number): ObjectResult {
   const columns: Partial<Propagated['columns']> = result.columns;
   const column = (name: string): number | null => orNull(columns[name]?.[i]);
-  const state = !isModelSystem(result) ? finalState(result, i) : [NaN];
+  const state = !result.isModelSystem ? finalState(result, i) : [NaN];
   const elements = elementRow(state).map((value, k) => column(FINAL_FIELDS[k]) ?? orNull(value));
   const [a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg] = elements;
   const hasState = Number.isFinite(state[0]) && e !== null;
@@ -55,11 +54,11 @@ export function objectAt(result: Propagated, i: number): ObjectResult {
     max_eccentricity: column('max_eccentricity'),
     min_perigee_height_km: column('min_perigee_height_km'),
   };
-  if (!isModelSystem(result)) {
+  if (!result.isModelSystem) {
     const day =
       column('epoch_days') ?? (epochOfCell(result.grid, result.part?.places[i] ?? i) ?? result.epoch) + object.years * YEAR_DAYS;
     object.end_date = object.status === 'invalid' ? null : formatUtc(day);
-    object.lifetime_years = orNull(lifetimeOf(result, i));
+    object.lifetime_years = orNull(fieldAt(result, 'lifetime_years', i));
     object.end_years = object.years;
     object.eccentricity_growth = column('eccentricity_growth');
     for (const [k, name] of FINAL_FIELDS.entries()) object[name] = elements[k];

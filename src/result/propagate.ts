@@ -2,7 +2,7 @@ import type { Sketch } from '../basics/sketch.js';
 import type { Submitter } from '../engine/submitter.js';
 import { sampleTimes, timeUnitOf, type Plan } from '../input/plan.js';
 import { Batch, type Observer, type Samples } from './batch.js';
-import { batchPlanOf, batchRowsOf, planOfDraws } from './batches.js';
+import { batchPlanOf, batchRowsOf } from './batches.js';
 import { Checkpointer, type CheckpointStore } from './checkpointer.js';
 import { ProgressMeter, type Progress } from './progress.js';
 import { historyRowOf, Recorder } from './recorder.js';
@@ -36,7 +36,7 @@ export async function propagate(
   const years = sampleYears(plan);
   const sampleWords = SAMPLE_WORDS * places.length;
   const store = options.samples ?? samplesInMemory(plan.keepsHistory ? years.length * sampleWords : 0);
-  const recorder = new Recorder(plan, places);
+  const recorder = new Recorder(plan, places.length);
   const meter = new ProgressMeter(onProgress);
   let sketches: Sketch[][] = [];
   if (plan.span > 0) onProgress?.({ fraction: 0, orbitYearsPerSecond: 0, secondsLeft: null });
@@ -76,7 +76,7 @@ export async function propagate(
   }
   meter.report(1);
 
-  const { status, columns, labels } = recorder;
+  const { status, columns, labels, isModelSystem } = recorder;
   const { kind, adapter } = submitter.info;
   return {
     backend: { kind, adapter },
@@ -84,6 +84,7 @@ export async function propagate(
     years: plan.years,
     grid: plan.ensemble.grid,
     labels,
+    isModelSystem,
     status,
     columns,
     statistics: { years, sketches },
@@ -99,8 +100,8 @@ function recordInto(
   samples: Samples,
   others?: StateTable,
 ): void {
-  const draws = plan.ensemble.draws && new Recorder(planOfDraws(plan), batch.places);
-  (draws ?? recorder).recordBatch(batch, samples, others, draws ? undefined : rows);
+  const draws = plan.ensemble.draws && new Recorder(plan, batch.places.length);
+  (draws ?? recorder).recordBatch(plan, batch, samples, others, draws ? undefined : rows);
   if (draws) reduceDraws(draws, plan.statistic ?? 'mean', rows, recorder);
 }
 
@@ -133,7 +134,7 @@ function previewer(
     onSample(sample, samples) {
       if (sample === 0) return;
       const shorter = { ...plan, span: (plan.span * years[sample]) / plan.years };
-      const soFar = new Recorder(shorter, places);
+      const soFar = new Recorder(shorter, places.length);
       const rows = places.map((_, row) => row);
       recordInto(soFar, rows, shorter, batch, samples);
       onPreview({ status: soFar.status, columns: soFar.columns, years: years[sample] }, places);

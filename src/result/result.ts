@@ -46,10 +46,11 @@ export interface Propagated {
   part?: Shard & { total: number; places: Uint32Array };
   /** Indices in STATUSES. */
   status: Uint8Array;
-  /** By the names in fields.ts. */
+  isModelSystem?: boolean;
+  /** By the names in columns.ts. */
   columns: Record<string, Float64Array>;
   history?: History;
 }
 
 /** The columns alone. */
-export type Outcomes = Pick<Propagated, 'status' | 'columns'>;
+export type Outcomes = Pick<Propagated, 'status' | 'columns' | 'isModelSystem'>;

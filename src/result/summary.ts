@@ -1,6 +1,6 @@
 import { STATUSES } from '../engine/status.js';
 import { BALLISTIC_SOURCES, type BallisticSource } from '../input/objects/member.js';
-import { averagingNoteOf } from '../models/integration/averaging.js';
+import { methodNamed } from '../models/methods/table.js';
 import { countStatuses, type StatusCounts } from './objects.js';
 import type { Propagated } from './result.js';
 
@@ -33,7 +33,7 @@ export function summaryOf(result: Propagated & { scenario?: { integrator: { meth
       'averaging_limit' in columns
         ? {
             beyond_limits: columns.averaging_limit.filter((limit) => limit > 0).length,
-            note: averagingNoteOf(result.scenario?.integrator.method),
+            note: methodNamed(result.scenario?.integrator.method ?? 'averaged').note ?? '',
           }
         : undefined,
   };

@@ -1,31 +1,25 @@
 import { checkedPlan } from '../analysis/checked-plan.js';
 import type { Result } from '../analysis/result.js';
 import { trackOf, type TrackPoint } from '../analysis/track.js';
-import { TAU } from '../basics/constants.js';
-import { elementsOf } from '../basics/elements.js';
 import { InputError, refuseUnknown } from '../basics/errors.js';
-import { range } from '../basics/linear.js';
 import { dateOfUtcDay } from '../basics/time.js';
 import type { Device } from '../engine/devices/device.js';
 import { selfTest } from '../engine/self-test.js';
 import { SUBMIT_OPTIONS, type SubmitOptions, Submitter } from '../engine/submitter.js';
-import { surfaceOf } from '../input/objects/surface.js';
 import { NO_FILES } from '../input/scenario/inputs.js';
 import { roundingHazard } from '../input/scenario/integrator.js';
 import { planRun } from '../input/scenario/plan.js';
 import type { Scenario, ScenarioInput } from '../input/scenario/schema.js';
 import { shardPlaces } from '../input/scenario/shard.js';
-import { hasEpochAxis, type MapGrid } from '../input/scenario/sources/ensemble.js';
+import { boundOrbitsOf, hasEpochAxis, type MapGrid } from '../input/scenario/sources/ensemble.js';
 import { AXIS_KEYS } from '../input/scenario/sources/grid.js';
-import { isAveraged } from '../models/forces/force-model.js';
-import { averagedStepOf, KICKS_PER_AVERAGED_STEP } from '../models/integration/averaging.js';
-import { isSecular, secularStepOf } from '../models/integration/secular.js';
-import { StepRule, stepsPerRevolution } from '../models/integration/step-rule.js';
+import { costRuleOf } from '../models/methods/method.js';
 import { cautionsOn } from '../result/cautions.js';
+import { columnsOf } from '../result/columns.js';
 import { fieldNames } from '../result/fields.js';
 import type { Progress } from '../result/progress.js';
 import { propagate } from '../result/propagate.js';
-import { columnsOf, Recorder } from '../result/recorder.js';
+import { Recorder } from '../result/recorder.js';
 
 export const MOST_CELLS_IN_A_PAGE = 512 * 512;
 
@@ -48,20 +42,13 @@ export function outlineMap(input: unknown): MapOutline {
   const plan = checkedPlan(input, { ...NO_FILES, warn: (message) => warnings.push(message) });
   const { scenario, ensemble, model, integrator, system, span, tracking } = plan;
   if (!ensemble.grid) throw new InputError('this scenario has no grid; run it with penumbra propagate');
-  const rule = new StepRule(model);
-  const stepsPerTime = range(25).map((k) => {
-    const member = ensemble.member(Math.floor((k * (ensemble.count - 1)) / 24));
-    if (isSecular(integrator) && member.state)
-      return KICKS_PER_AVERAGED_STEP / secularStepOf(integrator, elementsOf(member.state(0)), surfaceOf(member), model);
-    if (isAveraged(integrator))
-      return KICKS_PER_AVERAGED_STEP / averagedStepOf(integrator, member.state ? elementsOf(member.state(0)).a : 1);
-    if (integrator.step !== undefined || !member.state) return integrator.refinement / (integrator.step ?? Infinity);
-    const { a, e } = elementsOf(member.state(0));
-    return stepsPerRevolution(integrator, model, rule.classify(a, e, surfaceOf(member)), a, e) / (TAU * a ** 1.5) || 0;
-  });
+  const costOf = costRuleOf(integrator, model);
+  const costs = system
+    ? [(integrator.scheme.stages.length * integrator.refinement) / (integrator.step ?? Infinity)]
+    : boundOrbitsOf(ensemble).map(({ shape, surface }) => costOf(shape, surface));
   // A few cells take as long as a thousand.
   const lanes = Math.max(ensemble.count * (ensemble.draws?.count ?? 1) * Math.max(1, tracking.vectors), 1000);
-  const work = lanes * span * Math.max(...stepsPerTime) * integrator.scheme.stages.length * (1 + (model.field.degree / 6) ** 2);
+  const work = lanes * span * Math.max(0, ...costs) * (1 + (model.field.degree / 6) ** 2);
   const hazard = roundingHazard(plan);
   return {
     scenario,
@@ -102,7 +89,7 @@ export async function runMap(input: ScenarioInput, device: Device, hooks: MapHoo
   // All dates share one ephemeris, which each band would tabulate anew.
   const band = hasEpochAxis(grid) ? count : row * Math.ceil(Math.max(640, 4 * device.info.width) / row);
   const places = shardPlaces(plan, undefined);
-  const { status, columns } = new Recorder(plan, places);
+  const { status, columns, isModelSystem } = new Recorder(plan, count);
   const submitter = new Submitter(device, hooks);
   for (let first = 0; ; first += band) {
     const share = places.subarray(first, first + band);
@@ -117,7 +104,7 @@ export async function runMap(input: ScenarioInput, device: Device, hooks: MapHoo
     if (first + band >= count) {
       const { backend, epoch, years } = part;
       for (const caution of cautionsOn(given, places, { status, columns })) hooks.onWarning?.(caution);
-      return { scenario: plan.scenario, fingerprint: '', backend, epoch, years, grid, status, columns };
+      return { scenario: plan.scenario, fingerprint: '', backend, epoch, years, grid, status, columns, isModelSystem };
     }
   }
 }

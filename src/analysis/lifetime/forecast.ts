@@ -9,7 +9,7 @@ import type { Member } from '../../input/objects/member.js';
 import { ballisticSigmaOf, surfaceOf } from '../../input/objects/surface.js';
 import type { Plan } from '../../input/plan.js';
 import { listEnsemble } from '../../input/scenario/sources/ensemble.js';
-import { AVERAGING_LIMITS } from '../../models/integration/averaging.js';
+import { AVERAGING_LIMITS } from '../../models/methods/limits.js';
 import { cautionsOn } from '../../result/cautions.js';
 import { finalState } from '../../result/fields.js';
 import type { Progress } from '../../result/progress.js';

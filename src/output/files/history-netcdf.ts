@@ -4,7 +4,7 @@ import { resonantAnglesAt } from '../../analysis/track.js';
 import { range } from '../../basics/linear.js';
 import { ELEMENT_COLUMNS, elementRow, STATE_COLUMNS } from '../../basics/rows.js';
 import { trackingFor } from '../../models/indicators/tracking.js';
-import { PHASE_COLUMNS } from '../../result/fields.js';
+import { PHASE_COLUMNS } from '../../result/columns.js';
 import { SAMPLE_WORDS, SAMPLED_INDICATORS, type History } from '../../result/result.js';
 import { attributesOf, NetcdfReader, NetcdfWriter, STATUS_ATTRIBUTES } from './netcdf.js';
 import { runAttributes, writeLabels } from './result-netcdf.js';

@@ -1,6 +1,6 @@
 import type { Result } from '../../analysis/result.js';
 import { STATE_COLUMNS } from '../../basics/rows.js';
-import { FINAL_FIELDS, START_COLUMNS } from '../../result/fields.js';
+import { FINAL_FIELDS, START_COLUMNS } from '../../result/columns.js';
 import { furtherColumns, objectsOf } from '../../result/objects.js';
 import { cellOf } from './csv.js';
 

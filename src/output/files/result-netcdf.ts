@@ -6,7 +6,7 @@ import { InputError } from '../../basics/errors.js';
 import { formatInstant } from '../../basics/time.js';
 import type { GridAxis, Scenario } from '../../input/scenario/schema.js';
 import type { MapAxis } from '../../input/scenario/sources/ensemble.js';
-import { averagingNoteOf } from '../../models/integration/averaging.js';
+import { methodNamed } from '../../models/methods/table.js';
 import { fieldNames, fieldOf } from '../../result/fields.js';
 import type { Label } from '../../result/result.js';
 import { attributesOf, NetcdfReader, NetcdfWriter, STATUS_ATTRIBUTES, type Attributes } from './netcdf.js';
@@ -15,6 +15,7 @@ const LABEL_KEYS = ['id', 'name', 'designator', 'problem', 'ballistic_source', '
 
 /** What every file of a run says of it. */
 export function runAttributes(result: Result, release: string): Attributes {
+  const { note } = methodNamed(result.scenario.integrator.method);
   return {
     source: `Penumbra ${release}`,
     scenario: JSON.stringify(result.scenario),
@@ -24,7 +25,7 @@ export function runAttributes(result: Result, release: string): Attributes {
     epoch: formatInstant(result.epoch),
     epoch_days: result.epoch,
     years: result.years,
-    ...('averaging_limit' in result.columns && { comment: averagingNoteOf(result.scenario.integrator.method) }),
+    ...(note && { comment: note }),
     ...(result.scenario.deviation && { deviation: result.scenario.deviation }),
   };
 }
@@ -87,6 +88,7 @@ export function readResultFile(file: File): Result {
     epoch: Number(reader.attribute('epoch_days')),
     years: Number(reader.attribute('years')),
     grid,
+    isModelSystem: scenario.system !== undefined,
     labels: grid ? undefined : readLabels(file, reader, status.length),
     part: count
       ? { index, count, total: Number(reader.attribute('total')), places: Uint32Array.from(values('object') as Uint32Array) }

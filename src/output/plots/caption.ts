@@ -7,7 +7,7 @@ import { hasEpochAxis } from '../../input/scenario/sources/ensemble.js';
 import { fileName } from '../../models/forces/force.js';
 import { SHADOW } from '../../models/forces/shadow.js';
 import { FORCES } from '../../models/forces/table.js';
-import { SECULAR_METHOD } from '../../models/integration/secular.js';
+import { methodNamed } from '../../models/methods/table.js';
 import { describe, valueText } from '../../result/fields.js';
 
 export function spanText(years: number): string {
@@ -55,7 +55,7 @@ export function captionOf(result: Result): string {
     return `${[`The model system ${system}`, ...Object.entries(start).map(([key, value]) => `${key} = ${value}`)].join(', ')}. ${size}${years} units of time. ${method}`;
   const hasArea = (key: 'amr' | 'area_m2'): boolean => Boolean(orbit?.[key]) || grid?.x.key === key || grid?.y.key === key;
   const lit = grid ? hasArea('amr') || hasArea('area_m2') : columns.amr.some((amr) => amr > 0);
-  const forces = integrator.method === SECULAR_METHOD ? { ...scenario.forces, order: 0, drag: false } : scenario.forces;
+  const forces = { ...scenario.forces, ...methodNamed(integrator.method).omitted };
   const custom = forces.custom?.map(({ acceleration_m_s2, parameters = {} }) => ({
     acceleration_m_s2,
     parameters: Object.fromEntries(Object.entries(parameters).filter(([name]) => name !== grid?.x.key && name !== grid?.y.key)),

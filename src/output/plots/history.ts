@@ -6,7 +6,7 @@ import { trackOf, type TrackPoint } from '../../analysis/track.js';
 import { YEAR_DAYS } from '../../basics/constants.js';
 import { InputError } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
-import { axisTitle, describe, isModelSystem } from '../../result/fields.js';
+import { axisTitle, describe } from '../../result/fields.js';
 import { captionOf } from './caption.js';
 import { chartPanel, legendOf, type Series } from './chart.js';
 import { tag } from './contours.js';
@@ -47,10 +47,10 @@ function captionFor(result: Result, { length }: Track[]): string {
 
 function drawSection(result: Result, tracks: Track[], names: string[], style: MapStyle): string {
   const series = tracks.map(({ name, points }): Series => {
-    const [xs, ys] = names.map((quantity) => valuesAlong(points, quantity, isModelSystem(result)));
+    const [xs, ys] = names.map((quantity) => valuesAlong(points, quantity, result.isModelSystem));
     return { name, style: 'dots', points: xs.map((value, k) => [value, ys[k]]) };
   });
-  const [x, y] = names.map((name) => ({ title: name === 'years' && isModelSystem(result) ? 'time' : axisTitle(name) }));
+  const [x, y] = names.map((name) => ({ title: name === 'years' && result.isModelSystem ? 'time' : axisTitle(name) }));
   const body = [chartPanel({ x: 100, y: 46, width: 520, height: 520 }, { x, y, series })];
   const legend = series.length <= FEW_OBJECTS ? legendOf(series) : [];
   const title = `Section of ${describe(names[1]).title} against ${describe(names[0]).title}`;
@@ -61,7 +61,7 @@ const periodText = (years: number): string =>
   years < 0.9 ? `${+(years * YEAR_DAYS).toPrecision(3)} d` : `${+years.toPrecision(3)} y`;
 
 function drawSpectrum(result: Result, tracks: Track[], name: string, style: MapStyle): string {
-  const isSystem = isModelSystem(result);
+  const isSystem = result.isModelSystem;
   const long = tracks.filter(({ points }) => points.length >= FEWEST_SPECTRAL_SAMPLES);
   if (long.length === 0) throw new InputError(`a spectrum needs ${FEWEST_SPECTRAL_SAMPLES} samples or more; shorten --sample`);
   const [{ points: first, name: firstName }] = long;

@@ -3,6 +3,7 @@ import { counted, InputError } from '../../basics/errors.js';
 import type { Statistic } from '../../input/statistics.js';
 import type { MapGrid } from '../../input/scenario/sources/ensemble.js';
 import { parseFigureSize } from '../../input/scenario/style-schema.js';
+import { columnNamed } from '../../result/columns.js';
 import { describe } from '../../result/fields.js';
 import { captionOf, spanText } from './caption.js';
 import { colourBar, image } from './colour.js';
@@ -25,7 +26,7 @@ const STATISTIC_WORDS: Record<Statistic, string> = { mean: 'mean', median: 'medi
 export function titleOf({ scenario, years }: Pick<Result, 'scenario' | 'years'>, field: string): string {
   const { title } = describe(field);
   const span = scenario.system === undefined ? spanText(years) : `a time of ${years}`;
-  const statistic = field.endsWith('_share') ? '' : `${STATISTIC_WORDS[scenario.output.statistic ?? 'mean']} of `;
+  const statistic = columnNamed(field)?.draws === 'mean' ? '' : `${STATISTIC_WORDS[scenario.output.statistic ?? 'mean']} of `;
   const draws = scenario.cloud ? `: ${statistic}${counted(scenario.cloud.count, 'draw')}` : '';
   return `${title[0].toUpperCase()}${title.slice(1)} over ${span}${draws}`;
 }

@@ -3,7 +3,7 @@ import { YEAR_DAYS } from '../../basics/constants.js';
 import { InputError } from '../../basics/errors.js';
 import { hasEnded, STATUSES } from '../../engine/status.js';
 import { hasEpochAxis, type MapAxis } from '../../input/scenario/sources/ensemble.js';
-import { REGION_COLUMNS } from '../../models/indicators/tracking.js';
+import { columnNamed } from '../../result/columns.js';
 import { axisTitle, describe, fieldOf } from '../../result/fields.js';
 import { coloursOf, ENDINGS, NO_VALUE, shadeOf } from './colour.js';
 import { extent, type Axis } from './panel.js';
@@ -40,11 +40,6 @@ export interface Shading {
   legend: [string, string][];
 }
 
-const isEndTime = (field: string): boolean => field.startsWith('end_') || field === 'lifetime_years';
-
-/** These count the draws that have ended too. */
-const OF_ALL_DRAWS = /_share$|^m(ax|in)_|^eccentricity_growth$|^averaging_limit$|^unresolved_flyby$/;
-
 /** The few draws that last say nothing of a cell in which most end. */
 function shownStatusOf({ status, columns }: Result, i: number): number {
   if (status[i] !== 0 || !('reentered_share' in columns)) return status[i];
@@ -54,28 +49,27 @@ function shownStatusOf({ status, columns }: Result, i: number): number {
   return ended[i] > 0.5 ? STATUSES.indexOf(2 * reentered[i] >= ended[i] ? 'reentered' : 'escaped') : 0;
 }
 
-/** End times are shown for the cells that ended, visits and statistics of all draws for all, and the rest for those that did not end. */
 function shownValuesOf(result: Result, field: string): Float64Array {
-  const { status, columns } = result;
-  const hasDraws = 'reentered_share' in columns;
-  const isShown = (i: number): boolean =>
-    isEndTime(field)
-      ? hasEnded(status[i]) || (hasDraws && columns.reentered_share[i] > 0)
-      : shownStatusOf(result, i) === 0 || (hasDraws && OF_ALL_DRAWS.test(field)) || REGION_COLUMNS.includes(field);
+  const { ended } = columnNamed(field) ?? {};
+  const hasDraws = result.scenario.cloud !== undefined;
+  const isShown = (i: number): boolean => {
+    if (ended === 'only') return hasEnded(result.status[i]) || (hasDraws && result.columns.reentered_share[i] > 0);
+    return ended === 'too' || (ended === 'among draws' && hasDraws) || shownStatusOf(result, i) === 0;
+  };
   return fieldOf(result, field).map((value, i) => (isShown(i) ? value : NaN));
 }
 
 /** The unit in which a field is shown. Limits and contours are in it too. */
 function unitOf(result: Result, field: string, { time_unit: chosen }: MapStyle): TimeAxis {
   const title = axisTitle(field);
-  if (field === 'sali' || field === 'gali')
+  if (columnNamed(field)?.isLogarithmic)
     return { axis: { title: `log₁₀ ${title}` }, place: (value) => Math.log10(Math.max(value, LEAST_ALIGNMENT)) };
   // Stored limits are in years.
   const usual = Math.abs(result.years) < 1 && !result.scenario.output.limits ? 'days' : 'years';
   const unit = describe(field).unit === 'year' ? (chosen ?? usual) : 'years';
   if (unit === 'years') return { axis: { title }, place: (value) => value };
   if (unit === 'days') return { axis: { title: title.replace('(years)', '(days)') }, place: (years) => years * YEAR_DAYS };
-  if (hasEpochAxis(result.grid) || !(isEndTime(field) || field.startsWith('enters')))
+  if (hasEpochAxis(result.grid) || !columnNamed(field)?.isEvent)
     throw new InputError(`${field} of this map cannot be shown as dates; use days or years`);
   return { ...timeAxisOf(result, { time_unit: unit }), axis: { title: `${describe(field).title} (date)`, dates: true } };
 }
@@ -102,7 +96,8 @@ export function shadingOf(result: Result, style: MapStyle = {}): Shading {
     Number.isNaN(values[i]) ? NO_VALUE + shownStatusOf(result, i) : shadeOf(scaled(values[i]), limits),
   );
   const colours = coloursOf(style.colour_map);
-  const lacking = isEndTime(field) ? ENDINGS[0][1] : field.startsWith('enters') ? 'never' : 'no value';
+  const { ended, isEvent } = columnNamed(field) ?? {};
+  const lacking = ended === 'only' ? ENDINGS[0][1] : isEvent ? 'never' : 'no value';
   const legend = ENDINGS.flatMap(([, meaning], index): [string, string][] =>
     shades.includes(NO_VALUE + index)
       ? [
