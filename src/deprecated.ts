@@ -37,7 +37,7 @@ export type { Vector } from './basics/vector.js';
 export { /** @deprecated */ exportPage, /** @deprecated */ servePage, type PageServer } from './node/page.js';
 export { /** @deprecated */ COLOUR_MAPS, /** @deprecated */ TIME_UNITS } from './input/scenario/style-schema.js';
 export { /** @deprecated */ hasEpochAxis } from './input/scenario/sources/ensemble.js';
-export { /** @deprecated */ foldersOfFutures, /** @deprecated */ mergeFutures } from './node/merge-futures.js';
+export { /** @deprecated */ foldersOfFutures, /** @deprecated */ mergeFutures } from './node/merge.js';
 export { /** @deprecated */ holdsEvolution } from './node/store/environment.js';
 export { /** @deprecated */ drawEnvironment } from './output/plots/environment.js';
 export { /** @deprecated */ advancingShader } from './node/shader.js';

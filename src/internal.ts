@@ -26,7 +26,6 @@ export * from './node/devices/select.js';
 export * from './node/evolve.js';
 export * from './node/lifetime.js';
 export * from './node/load.js';
-export * from './node/merge-futures.js';
 export * from './node/merge.js';
 export * from './node/package-files.js';
 export * from './node/page.js';

@@ -17,7 +17,7 @@ function checkParameterAxes(plan: ScenarioPlan): void {
 /** The plan of a scenario that is sound in every key, the field to show among them. */
 export function checkedPlan(scenario: unknown, inputs: Inputs): ScenarioPlan {
   const plan = planRun(scenario, inputs);
-  const { field } = plan.scenario.output;
+  const { field } = plan;
   if (field !== undefined) at('output.field', () => checkField(field, columnsOf(plan)));
   if (plan.model.custom) checkParameterAxes(plan);
   return plan;

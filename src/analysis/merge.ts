@@ -1,7 +1,9 @@
 import { InputError } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
+import { otherRunOf } from '../input/scenario/identity.js';
 import { SAMPLE_WORDS, type History, type Label } from '../result/result.js';
 import { mergeSeries } from '../result/sketches.js';
+import type { Evolution } from './environment/evolution.js';
 import type { Result } from './result.js';
 import { mergeVerifications } from './verdict.js';
 
@@ -67,7 +69,7 @@ function checkParts(named: [string, Result][]): Part[] {
   for (const { name, result } of parts) {
     const subject = `${name} (shard ${result.part.index}/${result.part.count})`;
     if (result.fingerprint !== model.fingerprint)
-      faults.push(`${subject} is from another scenario than ${modelName}, or from a release with other physics`);
+      faults.push(`${subject} is not like ${modelName}, but from ${otherRunOf(result, model)}`);
     else if (result.years !== model.years)
       faults.push(`${subject} is from another scenario: it ran ${result.years} years, and ${modelName} ${model.years}`);
     else if (result.part.count !== model.part.count)
@@ -88,4 +90,31 @@ function checkParts(named: [string, Result][]): Part[] {
   if (times.some((count) => count !== 1))
     throw new InputError('the shards do not cover each object once; they come from releases that split differently');
   return parts.map(({ result }) => result).sort((a, b) => a.part.index - b.part.index);
+}
+
+/** Joins the shards of `evolve`. */
+export function mergeEvolutions(shards: [string, Evolution][]): Evolution {
+  const [[firstFolder, first]] = shards;
+  const owners = new Map<number, string>();
+  for (const [folder, shard] of shards) {
+    const { fingerprint, runs, futures } = shard;
+    if (fingerprint !== first.fingerprint || runs !== first.runs)
+      throw new InputError(
+        `${folder} is not like ${firstFolder}, but from ${runs === first.runs ? otherRunOf(shard, first) : 'another number of futures'}`,
+      );
+    for (const { number } of futures) {
+      if (owners.has(number)) throw new InputError(`future ${number} is in both ${String(owners.get(number))} and ${folder}`);
+      owners.set(number, folder);
+    }
+  }
+  const missing = range(first.runs).flatMap((k) => (owners.has(k + 1) ? [] : [k + 1]));
+  if (missing.length)
+    throw new InputError(
+      `${missing.length} of the ${first.runs} futures are missing, future ${missing[0]} among them; run its shard`,
+    );
+  if (shards.some(([, { objects }]) => objects.length !== first.objects.length))
+    throw new InputError('the shards start from different objects, since their adapters round differently; run them on one kind');
+  const adapter = [...new Set(shards.map(([, { backend }]) => backend.adapter))].join(' + ');
+  const futures = shards.flatMap(([, shard]) => shard.futures).sort((one, other) => one.number - other.number);
+  return { ...first, backend: { ...first.backend, adapter }, futures };
 }

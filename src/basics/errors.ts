@@ -13,6 +13,9 @@ export class DeviceError extends Error {
   override name = 'DeviceError';
 }
 
+/** No such back end is to be had here, so no work was begun. */
+export class UnavailableError extends DeviceError {}
+
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** A value as it should stand in a message: quoted, on one line, and short. */

@@ -56,8 +56,12 @@ export function readable(read: (text: string) => unknown, error: string): z.ZodS
 
 export const instant = readable(parseInstant, 'must be a date in quotes, like "2026-01-31T12:00:00"');
 
-/** Checks a value, and throws an InputError that names the first key at fault and its value. */
-export function validated<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
+/** Checks a value, and throws an InputError that names the first key at fault and its value. `placeOf` may know where a key belongs. */
+export function validated<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+  placeOf?: (unknownKey: string) => string | undefined,
+): z.output<Schema> {
   const outcome = schema.safeParse(value, { reportInput: true });
   if (outcome.success) return outcome.data;
   const { issues } = outcome.error;
@@ -68,7 +72,10 @@ export function validated<Schema extends z.ZodType>(schema: Schema, value: unkno
     .join('')
     .slice(1);
   if (issue.code === 'custom') throw new InputError(key ? `${key}: ${issue.message}` : issue.message);
-  if (issue.code === 'unrecognized_keys') throw new InputError(`${key.slice(0, 120)} ${issue.message}`);
+  if (issue.code === 'unrecognized_keys') {
+    const meant = placeOf?.(issue.keys[0]);
+    throw new InputError(`${key.slice(0, 120)} ${meant ? `is not a known key; did you mean ${meant}?` : issue.message}`);
+  }
   throw new InputError(
     `${key || 'it'} ${issue.input === undefined ? 'is missing; it ' : ''}${issue.message}${issue.input === undefined ? '' : `, not ${shown(issue.input)}`}`,
   );

@@ -1,4 +1,12 @@
-import { InputError, parseShard, type DeviceChoice, type RunOptions, type ScenarioInput } from '../internal.js';
+import {
+  InputError,
+  messageOf,
+  parseShard,
+  UnavailableError,
+  type DeviceChoice,
+  type RunOptions,
+  type ScenarioInput,
+} from '../internal.js';
 import { defaultFolder, deviceChoice, type OutputFlags } from './options.js';
 import { MESSAGES, progressBar } from './terminal.js';
 
@@ -42,12 +50,9 @@ export async function runResumably<T>(
       const namesFile = progress.checked || scenario.catalogue === source || source === '-';
       throw namesFile ? error : new InputError(`${source}: ${error.message}`);
     }
-    const cause = error instanceof Error ? error.message : String(error);
-    throw new Error(
-      /not available/.test(cause)
-        ? cause
-        : `${cause}. To go on from the last checkpoint, run the same command with --resume --out ${out}`,
-      { cause: error },
-    );
+    if (error instanceof UnavailableError) throw error;
+    throw new Error(`${messageOf(error)}. To go on from the last checkpoint, run the same command with --resume --out ${out}`, {
+      cause: error,
+    });
   });
 }

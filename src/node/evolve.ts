@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkEnvironment } from '../analysis/environment/checks.js';
@@ -12,24 +11,23 @@ import { counted, InputError, messageOf, refuseUnknown } from '../basics/errors.
 import { range } from '../basics/linear.js';
 import { validated } from '../basics/validation.js';
 import { EnvironmentSchema, type EnvironmentKeys } from '../input/scenario/environment-schema.js';
+import { otherRunOf } from '../input/scenario/identity.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { checkShard, type Shard } from '../input/scenario/shard.js';
 import { ProgressMeter } from '../result/progress.js';
 import { makeFolder } from './files.js';
-import { correctionWarningOf } from './migrations.js';
-import { isSameRun, type Messages, type Prepared, prepareWithDrawnSuns } from './prepare.js';
+import { type Messages, type Prepared, prepareWithDrawnSuns } from './prepare.js';
+import { continuing, isSameRun } from './resuming.js';
 import { checkResuming, RESUMABLE_OPTIONS, type RunOptions } from './run.js';
-import { CHECKPOINT_FOLDER, storedFingerprint } from './store/checkpoints.js';
+import { CHECKPOINT_FOLDER, checkpointHeaderIn } from './store/checkpoints.js';
 import { ENVIRONMENT_FILE, readEvolution, writeEvolution, writeEvolutionFile } from './store/environment.js';
-import { inFolder, refuseLeftovers, removeStale } from './store/folder.js';
+import { inRunFolder, RESUME_OR_FORCE } from './store/folder.js';
 import { resultFileIn } from './store/results.js';
 import { withDevice } from './with-device.js';
 
 export type EvolveOptions = Omit<RunOptions, 'verify'>;
 
 const FUTURE_FILE = /^future-\d+\.nc$/;
-/** It is part of every fingerprint, so it must stay as it is. */
-const LATER_RULES = 'break-ups now leave remnants, and operators follow other rules';
 
 /** Its fingerprint covers the span, but not the number of futures. */
 export function prepareFutures(scenario: ScenarioInput, messages: Messages): Prepared & { keys: EnvironmentKeys } {
@@ -37,16 +35,9 @@ export function prepareFutures(scenario: ScenarioInput, messages: Messages): Pre
   if (scenario.output?.oem) throw new InputError('output.oem has no use beside environment, which keeps no history');
   const whole = { ...scenario, environment: scenario.environment ?? {}, output: { ...scenario.output, history: false } };
   const prepared = prepareWithDrawnSuns(whole, 'a future', messages);
-  const { plan } = prepared;
-  const keys = validated(EnvironmentSchema, plan.scenario.environment);
-  checkEnvironment(plan, keys, messages.onWarning);
-  // The table's content is in the plan's fingerprint, and where it lies does not count.
-  const settings = [plan.years, { ...keys, runs: undefined, launches: { ...keys.launches, table: undefined } }];
-  const digest = (...identity: unknown[]): string =>
-    createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 32);
-  const { fingerprint, corrections } = prepared.earlier.length > 1 ? prepared.earlier[1] : { ...prepared, corrections: [] };
-  const earlier = [{ fingerprint: digest(fingerprint, ...settings), corrections: [...corrections, LATER_RULES], split: plan }];
-  return { given: scenario, plan, keys, earlier, fingerprint: digest(prepared.fingerprint, ...settings, LATER_RULES) };
+  const keys = prepared.plan.environment ?? validated(EnvironmentSchema, {});
+  checkEnvironment(prepared.plan, keys, messages.onWarning);
+  return { ...prepared, keys };
 }
 
 /** The numbers of the futures that a shard runs. */
@@ -63,20 +54,22 @@ async function storedFutures(out: string, prepared: Prepared): Promise<Evolution
   for (const name of saved) stored.push(await readEvolution(join(folder, name)));
   const result = existsSync(join(out, ENVIRONMENT_FILE)) ? await readEvolution(out) : undefined;
   // Beside checkpoints, another run's result is one that --force was about to replace.
-  if (result && (isSameRun(prepared, result.fingerprint) || stored.length === 0)) stored.push(result);
-  const holdsOtherRun = stored.length === 0 && (resultFileIn(out) ?? storedFingerprint(out)) !== undefined;
-  if (holdsOtherRun || stored.some((one) => !isSameRun(prepared, one.fingerprint)))
-    throw new InputError(`${out} is from another scenario or span; choose another --out, or replace it with --force`);
+  if (result && (isSameRun(prepared, result) || stored.length === 0)) stored.push(result);
+  const holdsOtherRun = stored.length === 0 && (resultFileIn(out) ?? checkpointHeaderIn(out)) !== undefined;
+  const other = holdsOtherRun ? { fingerprint: '' } : stored.find((one) => !isSameRun(prepared, one));
+  if (other)
+    throw new InputError(`${out} is from ${otherRunOf(other, prepared)}; choose another --out, or replace it with --force`);
   return stored;
 }
 
 /** `save` is given each future that is new, alone. */
 async function runFutures(
-  { plan, keys, earlier, fingerprint: own }: ReturnType<typeof prepareFutures>,
+  prepared: ReturnType<typeof prepareFutures>,
   options: EvolveOptions,
   stored: Evolution[] = [],
   save?: (evolution: Evolution) => Promise<void>,
 ): Promise<Evolution> {
+  const { plan, keys } = prepared;
   const known = new Map(stored.flatMap(({ futures }) => futures.map((future): [number, Future] => [future.number, future])));
   const wanted = futuresOfShard(keys.runs, options.shard);
   const unwanted = [...known.keys()].find((number) => !wanted.includes(number));
@@ -85,10 +78,7 @@ async function runFutures(
   const missing = wanted.filter((number) => !known.has(number));
   if (options.resume) options.onNotice?.(`Resuming with ${known.size} of ${counted(wanted.length, 'future')} done.`);
 
-  const corrected = earlier.find((one) => one.fingerprint === stored.at(0)?.fingerprint);
-  const fingerprint = corrected?.fingerprint ?? own;
-  if (corrected) options.onWarning?.(correctionWarningOf(String(options.out), corrected.corrections));
-
+  const { fingerprint, identity } = continuing(prepared, stored.at(0), String(options.out), options);
   const storedKind = stored.at(0)?.backend.kind ?? 'webgpu';
   const staysOnCpu = (options.backend ?? 'auto') === 'auto' && storedKind !== 'webgpu';
   return withDevice(staysOnCpu ? { ...options, backend: storedKind } : options, plan, async (submitter) => {
@@ -107,6 +97,7 @@ async function runFutures(
     const shared = {
       scenario: plan.scenario,
       fingerprint,
+      identity,
       epoch: plan.clock.epoch,
       backend: { kind, adapter },
       runs: keys.runs,
@@ -154,10 +145,8 @@ export async function evolve(scenario: ScenarioInput, options: EvolveOptions = {
   options.onChecked?.();
   if (out === undefined) return { ...(await runFutures(prepared, options)), files: [] };
 
-  return inFolder(out, async () => {
+  return inRunFolder(out, options, RESUME_OR_FORCE, async () => {
     const checkpoints = join(out, CHECKPOINT_FOLDER);
-    if (!resume && !force)
-      refuseLeftovers(out, 'add --resume to go on with it or --force to replace it, or choose another --out');
     if (force) rmSync(checkpoints, { recursive: true, force: true });
     const stored = resume ? await storedFutures(out, prepared) : [];
     const evolution = await runFutures(prepared, options, stored, async (one) => {
@@ -169,7 +158,6 @@ export async function evolve(scenario: ScenarioInput, options: EvolveOptions = {
       }
     });
     const files = await writeEvolution(evolution, out, options.onWarning);
-    removeStale(out, files);
     // The result holds all that they did.
     rmSync(checkpoints, { recursive: true, force: true });
     return { ...evolution, files };

@@ -6,19 +6,21 @@ import { sampleOfDraws, verify } from '../analysis/verify.js';
 import { InputError, refuseUnknown } from '../basics/errors.js';
 import { Submitter, type Timing } from '../engine/submitter.js';
 import type { Plan } from '../input/plan.js';
+import { otherRunOf } from '../input/scenario/identity.js';
 import { roundingHazard } from '../input/scenario/integrator.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
-import { shardPlaces, type Shard } from '../input/scenario/shard.js';
+import { shardPlaces, shardText, type Shard } from '../input/scenario/shard.js';
 import { adviser } from '../result/advice.js';
 import { batchSizesOf, planOfDraws } from '../result/batches.js';
 import { cautionsOn } from '../result/cautions.js';
 import { propagate } from '../result/propagate.js';
 import { openCpu } from './devices/connect.js';
 import { BACKENDS, type Work } from './devices/select.js';
-import { isSameRun, prepare, type Prepared } from './prepare.js';
-import { prepareToResume, type Resumed, withStoredBatches } from './migrations.js';
+import { withStoredBatches } from './earlier-releases.js';
+import { prepare, type Prepared } from './prepare.js';
+import { isSameRun, prepareToResume } from './resuming.js';
 import { CHECKPOINT_FOLDER, CheckpointFolder } from './store/checkpoints.js';
-import { inFolder, refuseLeftovers, removeStale } from './store/folder.js';
+import { inRunFolder, removeStale, RESUME_OR_FORCE } from './store/folder.js';
 import { readResult, resultFileIn, writeResult, writeResultData } from './store/results.js';
 import { COMMON_OPTIONS, withDevice, type CommonOptions } from './with-device.js';
 
@@ -56,12 +58,15 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
   const { out, resume, shard } = options;
   if (scenario.environment) throw new InputError('environment is for futures; run it with penumbra evolve');
   checkResuming(options);
-  const prepared: Resumed =
+  const prepared: Prepared =
     resume && out !== undefined ? await prepareToResume(scenario, out, options) : prepare(scenario, options);
   options.onChecked?.();
   const places = shardPlaces(prepared.earlierSplit ?? prepared.plan, shard);
   if (out !== undefined)
-    return inFolder(out, () => runInFolder(resume ? withStoredBatches(prepared, places, out) : prepared, places, out, options));
+    return inRunFolder(out, options, RESUME_OR_FORCE, () => {
+      const plan = resume ? withStoredBatches(prepared.plan, places, out) : prepared.plan;
+      return runInFolder({ ...prepared, plan }, places, out, options);
+    });
   return withDevice(withBackendFor(prepared.plan, options), workOf(prepared.plan, options), async (submitter) => {
     const result = await compute(prepared, places, submitter, options);
     return options.verify ? verified(result, prepared.plan, places, submitter, options) : result;
@@ -87,12 +92,13 @@ function withBackendFor(plan: Plan, options: RunOptions, storedKind?: string): R
   return isIdle ? { ...options, backend: 'cpu', threads: 1, onNotice: undefined } : options;
 }
 
-async function runInFolder(prepared: Resumed, places: Uint32Array, out: string, options: RunOptions): Promise<Run> {
+async function runInFolder(prepared: Prepared, places: Uint32Array, out: string, options: RunOptions): Promise<Run> {
   const { plan } = prepared;
   const { resume, force, shard, onNotice, onWarning } = options;
-  const identity = {
+  const stored = {
     fingerprint: prepared.fingerprint,
-    shard: `${shard?.index ?? 1}/${shard?.count ?? 1}`,
+    identity: prepared.identity,
+    shard: shardText(shard),
     span: plan.span,
     count: places.length,
     batchSizes: batchSizesOf(plan, places),
@@ -102,13 +108,12 @@ async function runInFolder(prepared: Resumed, places: Uint32Array, out: string, 
   const backend = { kind: '', adapter: '' };
   const store = new CheckpointFolder(
     out,
-    identity,
+    stored,
     () => backend,
     (message) => onWarning?.(message),
   );
-  if (!resume && !force) refuseLeftovers(out, 'add --resume to go on with it or --force to replace it, or choose another --out');
   const earlier = resume ? store.inspect() : undefined;
-  if (resume && !earlier) await checkEarlierResult(out, prepared, identity.shard);
+  if (resume && !earlier) await checkEarlierResult(out, prepared, stored.shard);
   if (resume)
     onNotice?.(
       earlier ? `Resuming from the checkpoint in ${out}.` : `There is no checkpoint in ${out}, so the run starts afresh.`,
@@ -137,14 +142,12 @@ async function runInFolder(prepared: Resumed, places: Uint32Array, out: string, 
       removeStale(out, await writeResultData(result, out));
       result = await verified(result, plan, places, submitter, options);
     }
-    const files = await writeResult(result, out, onWarning);
-    removeStale(out, files);
-    return { ...result, files };
+    return { ...result, files: await writeResult(result, out, onWarning) };
   });
 }
 
 async function compute(
-  { plan, fingerprint }: Prepared,
+  { plan, fingerprint, identity }: Prepared,
   places: Uint32Array,
   submitter: Submitter,
   { shard, onNotice, onWarning, onProgress }: RunOptions,
@@ -163,7 +166,7 @@ async function compute(
   });
   for (const caution of cautionsOn(plan, places, result)) onWarning?.(caution);
   const part = shard && { index: shard.index, count: shard.count, total: plan.ensemble.count, places };
-  const whole = { ...result, scenario: plan.scenario, fingerprint, part, study: openStudy(plan, statistics) };
+  const whole = { ...result, scenario: plan.scenario, fingerprint, identity, part, study: openStudy(plan, statistics) };
   return withStudy({ ...whole, files: [], timing: { ...submitter.timing } }, plan.study, onWarning);
 }
 
@@ -194,14 +197,12 @@ async function verified(
 async function checkEarlierResult(out: string, prepared: Prepared, shard: string): Promise<void> {
   const path = resultFileIn(out);
   if (!path) return;
-  const { part, ...earlier } = await readResult(path);
-  if (
-    isSameRun(prepared, earlier.fingerprint) &&
-    `${part?.index ?? 1}/${part?.count ?? 1}` === shard &&
-    Math.abs(earlier.years) <= Math.abs(prepared.plan.years)
-  )
-    return;
-  throw new InputError(
-    `${path} is from another scenario, shard or longer span; choose another --out, or replace it with --force`,
-  );
+  const earlier = await readResult(path);
+  const isLonger = Math.abs(earlier.years) > Math.abs(prepared.plan.years);
+  const other = !isSameRun(prepared, earlier)
+    ? otherRunOf(earlier, prepared)
+    : shardText(earlier.part) !== shard
+      ? 'another shard'
+      : isLonger && 'a longer span';
+  if (other) throw new InputError(`${path} is from ${other}; choose another --out, or replace it with --force`);
 }

@@ -171,17 +171,17 @@ testWith('Chromium', 'hover, click, zoom and back, by mouse and by keyboard', as
   expect(scenarioIn(page).grid.x.to - scenarioIn(page).grid.x.from).toBeCloseTo((2 * 160) / 15, 0);
 });
 
-testWith('Chromium', "the form has the command line's messages, and changes axes, fields and presets", async () => {
+testWith('Chromium', 'the form checks its values, and changes axes, fields and presets', async () => {
   const page = await visit(geoMap(4, 4, 0.5));
   await says(page, '#status', 'Done');
   await page.fill('[name="orbit.amr"]', '-1');
   await page.click('#compute');
-  expect((await penumbra(['map', '--set', 'orbit.amr=-1'])).stderr).toContain(await page.textContent('#problem:visible'));
+  await says(page, '#form-problem', /area-to-mass ratio.* must be a number from 0 to 1000, not -1/);
 
   await page.fill('[name="orbit.amr"]', '2');
   await page.selectOption('[name="grid.y.key"]', 'e');
   await page.click('#compute');
-  expect(scenarioIn(page)).toMatchObject({ orbit: { amr: 2, a_km: 42164.17 }, grid: { y: { key: 'e', to: 0.5 } } });
+  expect(scenarioIn(page)).toMatchObject({ orbit: { amr: 2, a_km: 42164.17 }, grid: { y: { key: 'e', to: 0.76 } } });
   await says(page, '#status', 'Done');
   for (const [field, title] of [
     ['max_eccentricity', 'greatest eccentricity'],

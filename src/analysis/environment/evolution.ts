@@ -1,5 +1,6 @@
 // What `evolve` gives and stores.
 import type { Kind } from '../../input/objects/object-schema.js';
+import type { Identified } from '../../input/scenario/identity.js';
 import type { Scenario } from '../../input/scenario/schema.js';
 import type { Propagated } from '../../result/result.js';
 
@@ -109,10 +110,8 @@ export interface StartingObject {
 }
 
 /** Futures of one population. A shard has only some of `scenario.environment.runs`. */
-export interface Evolution extends Pick<Propagated, 'backend' | 'epoch'> {
+export interface Evolution extends Pick<Propagated, 'backend' | 'epoch'>, Identified {
   scenario: Scenario;
-  /** It covers all but the number of futures. */
-  fingerprint: string;
   runs: number;
   years: number[];
   heightEdgesKm: number[];

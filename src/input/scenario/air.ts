@@ -16,8 +16,6 @@ export interface Air {
   noticeSpan(first: number, last: number): void;
 }
 
-export const MEAN_CYCLE_NOTICE = 'the air follows a mean solar cycle. The real Sun will differ, and lifetimes with it.';
-
 const MOST_GAPS_NAMED = 3;
 
 export function airOf(forces: Scenario['forces'], inputs: Inputs): Air {
@@ -38,8 +36,10 @@ export function airOf(forces: Scenario['forces'], inputs: Inputs): Air {
     atmosphere:
       activity === 'observed' ? realThermosphere(weather, rotating, LAST_OBSERVED_DAY) : thermosphere(weather, rotating),
     noticeSpan(_, last) {
-      if (activity !== 'observed' || last <= LAST_OBSERVED_DAY) return;
-      inputs.notice(`After ${formatDate(LAST_OBSERVED_DAY)} ${MEAN_CYCLE_NOTICE}`);
+      if (activity !== 'observed' || last <= LAST_OBSERVED_DAY || inputs.drawsSun) return;
+      inputs.notice(
+        `After ${formatDate(LAST_OBSERVED_DAY)} the air follows a mean solar cycle. The real Sun will differ, and lifetimes with it.`,
+      );
     },
   };
 }

@@ -24,7 +24,7 @@ const FEWEST_E_FOLDINGS = 8;
 /** A libration in the 1:1 and 2:1 resonances takes two years or more. */
 const SHORTEST_RESONANT_YEARS = 5;
 
-const isCislunar = (state: State): boolean => 1 / sizeAndShapeOf(state).a < 1 / LEAST_CISLUNAR_AXIS;
+export const isCislunar = (state: State): boolean => 1 / sizeAndShapeOf(state).a < 1 / LEAST_CISLUNAR_AXIS;
 
 function startsInResonance({ state, resonance: named }: Probe, { model, integrator: { method } }: Setting): boolean {
   const elements = elementsOf(state(0));

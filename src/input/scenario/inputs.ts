@@ -8,6 +8,8 @@ export interface Inputs {
   readPart(path: string, offset: number, length: number): Uint8Array;
   notice(message: string): void;
   warn(message: string): void;
+  /** Whether the run draws its own future Sun, and so does not follow the mean cycle. */
+  drawsSun?: boolean;
 }
 
 function refuse(path: string): never {

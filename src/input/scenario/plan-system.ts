@@ -68,6 +68,7 @@ export function planSystem(given: Scenario, system: ModelSystem): ScenarioPlan {
     seed: given.seed,
     furtherKeys: [],
     study: {},
+    field: given.output.field,
     sample: sample && unit * sample,
     keepsHistory,
   };

@@ -56,6 +56,8 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
     furtherKeys: given.breakup ? ['diameter_m', 'delta_v_m_s'] : given.risk ? ['diameter_m'] : [],
     study: studySettingsOf(scenario),
     statistic: output.statistic,
+    field: output.field,
+    environment: given.environment,
     datedLaunches: datedLaunchesIn(given.environment?.launches.table, inputs),
   };
   checkPlan(plan, inputs);

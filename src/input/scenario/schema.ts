@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { parseDuration } from '../../basics/duration.js';
-import { InputError, messageOf } from '../../basics/errors.js';
 import {
   between,
   flag,
@@ -132,18 +131,13 @@ const SystemScenarioSchema = ScenarioSchema.extend({ years: between(-LIMITS.time
 
 export function checkScenario(input: unknown): Scenario {
   const given = (input ?? {}) as ScenarioInput;
-  try {
-    return validated(given.system === undefined ? ScenarioSchema : SystemScenarioSchema, input);
-  } catch (error) {
-    const key = /^(\S+) is not a known key/.exec(messageOf(error))?.[1];
-    const meant = key && rightPlaceOf(key, given);
-    throw meant ? new InputError(`${key} is not a known key; did you mean ${meant}?`) : error;
-  }
+  return validated(given.system === undefined ? ScenarioSchema : SystemScenarioSchema, input, (name) =>
+    rightPlaceOf(name, given),
+  );
 }
 
 /** Where a key that stands in the wrong table belongs. The tables that the scenario has come first. */
-function rightPlaceOf(key: string, given: ScenarioInput): string | undefined {
-  const name = key.slice(key.lastIndexOf('.') + 1);
+function rightPlaceOf(name: string, given: ScenarioInput): string | undefined {
   const formulas: unknown = given.forces?.custom;
   const formula = Array.isArray(formulas)
     ? formulas.findIndex((one: FormulaKeys | null) => Object.hasOwn(one?.parameters ?? {}, name))

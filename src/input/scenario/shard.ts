@@ -12,7 +12,9 @@ export interface Shard {
 
 export const MOST_SHARDS = 1000;
 
-export function checkShard(shard: Shard, text = `${shard.index}/${shard.count}`): Shard {
+export const shardText = (shard?: Shard): string => `${shard?.index ?? 1}/${shard?.count ?? 1}`;
+
+export function checkShard(shard: Shard, text = shardText(shard)): Shard {
   const { index, count } = shard;
   if (Number.isInteger(index) && Number.isInteger(count) && index >= 1 && index <= count && count <= MOST_SHARDS) return shard;
   throw new InputError(`--shard must be k/n with 1 <= k <= n <= ${MOST_SHARDS}, not ${shown(text)}`);

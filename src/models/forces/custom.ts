@@ -5,7 +5,7 @@ import { range } from '../../basics/linear.js';
 import { between, table, text } from '../../basics/validation.js';
 import { aboutZ, dot, norm, scale, type Vector } from '../../basics/vector.js';
 import type { CustomForce, Surface } from './force-model.js';
-import { defineForce, sortedEntries } from './force.js';
+import { defineForce } from './force.js';
 import { evaluate, type Input, type Term } from './formula.js';
 
 const LONGEST_FORMULA = 2000;
@@ -35,7 +35,6 @@ export const CUSTOM = defineForce({
   isOn: ({ custom }) => custom !== undefined,
   constants: () => ({ DAY, DU_KM, SPEED_KM_S, UNIT_ACCELERATION }),
   conditions: ({ custom }) => ({ custom: custom !== undefined, readsVelocity: custom?.uses.has('velocity_km_s') ?? false }),
-  fingerprint: ({ custom = [] }) => custom.map((formula) => [formula.acceleration_m_s2, sortedEntries(formula.parameters ?? {})]),
   caption: ({ custom = [] }) => custom.length > 0 && custom.map(formulaText).join(', '),
 });
 

@@ -3,7 +3,7 @@ import { FLATTENING } from '../../basics/constants.js';
 import { between, flag, oneOf, table, text } from '../../basics/validation.js';
 import { AIR_CEILING, AIR_FLOOR, LOWER_AIR, SLOPE_ABOVE_CEILING } from '../atmosphere/atmosphere.js';
 import { SOLAR_ACTIVITY_NAMES } from '../atmosphere/space-weather.js';
-import { defineForce, fileName, sortedEntries } from './force.js';
+import { defineForce, fileName } from './force.js';
 
 const SolarActivity = z.union([oneOf(SOLAR_ACTIVITY_NAMES), table({ f107: between(60, 250), ap: between(0, 400).default(15) })], {
   error: `must be one of ${SOLAR_ACTIVITY_NAMES.join(', ')}, or a table of f107 (60 to 250) and ap (0 to 400)`,
@@ -34,9 +34,6 @@ export const DRAG = defineForce({
     SLOPE_ABOVE_CEILING,
   }),
   conditions: ({ atmosphere }) => ({ drag: atmosphere !== undefined, exponentialAir: atmosphere?.kind === 'exponential' }),
-  fingerprint: (keys) => [
-    keys.drag && [keys.solar_activity, keys.rotating_atmosphere, sortedEntries(keys.exponential_atmosphere)],
-  ],
   caption({ drag, exponential_atmosphere, space_weather, solar_activity: activity }) {
     if (!drag) return false;
     if (exponential_atmosphere) return 'drag (exponential atmosphere)';

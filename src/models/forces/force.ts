@@ -16,8 +16,6 @@ interface ForceDefinition<Shape extends z.ZodRawShape> {
   constants?(model: ForceModel, keys: KeysOf<Shape>): Record<string, number>;
   /** What its WGSL tests with @if. */
   conditions?(model: ForceModel): Record<string, boolean>;
-  /** What decides its effect. Stored fingerprints must keep their meaning, so a new force gives nothing while it is off. */
-  fingerprint(keys: KeysOf<Shape>): unknown[];
   /** Its words in a figure's caption, if it is on. */
   caption(keys: KeysOf<Shape>): string | false;
 }
@@ -30,7 +28,6 @@ export interface Force<Shape extends z.ZodRawShape = z.ZodRawShape> extends Pick
   isOn(model: ForceModel): boolean;
   constants(model: ForceModel): Record<string, number>;
   conditions(model: ForceModel): Record<string, boolean>;
-  fingerprint(keys: object): unknown[];
   caption(keys: object): string | false;
 }
 
@@ -44,13 +41,8 @@ export function defineForce<Shape extends z.ZodRawShape>(force: ForceDefinition<
     isOn: (model) => force.isOn(model, own(model.keys)),
     constants: (model) => force.constants?.(model, own(model.keys)) ?? {},
     conditions: (model) => force.conditions?.(model) ?? {},
-    fingerprint: (keys) => force.fingerprint(own(keys)),
     caption: (keys) => force.caption(own(keys)),
   };
 }
 
 export const fileName = (path: string): string => path.replace(/.*[\\/]/, '');
-
-/** A table of keys in a form that does not depend on their order. */
-export const sortedEntries = (keys: object | undefined): unknown =>
-  keys && Object.entries(keys).sort(([a], [b]) => (a < b ? -1 : 1));

@@ -13,7 +13,6 @@ export const GEOPOTENTIAL = defineForce({
   isOn: ({ field }) => field.degree >= 2,
   constants: ({ field }) => ({ FIELD_RADIUS: field.radius }),
   conditions: ({ field, ephemeris }) => ({ tesseral: field.order >= 1, precession: ephemeris.equator !== undefined }),
-  fingerprint: ({ degree, order }) => [degree, order],
   caption: ({ degree = 0, order = 0, gravity_file = 'EGM96' }) =>
     degree < 2 ? 'Point mass' : `${fileName(gravity_file)} ${degree} × ${order}`,
 });

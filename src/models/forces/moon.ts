@@ -10,6 +10,5 @@ export const MOON = defineForce({
   isOn: ({ moonGravity }) => moonGravity,
   constants: ({ moonMass = GM_MOON }) => ({ GM_MOON: moonMass, MOON_RADIUS }),
   conditions: (model) => ({ moonSurface: hasMoonSurface(model) }),
-  fingerprint: ({ moon }) => [moon],
   caption: ({ moon }) => moon && 'Moon',
 });

@@ -7,6 +7,5 @@ export const PLANETARY_TIDES = defineForce({
   kind: 'perturbation',
   keys: { planets: several(oneOf(PLANETS)).optional() },
   isOn: ({ planets = [] }) => planets.length > 0,
-  fingerprint: ({ planets }) => [planets],
   caption: ({ planets = [] }) => planets.length > 0 && 'planets',
 });

@@ -25,7 +25,6 @@ export const SHADOW = defineForce({
     shadow: radiation && shadow !== 'none' && !sampledShadow,
     discs: shadow === 'montenbruck-gill',
   }),
-  fingerprint: ({ shadow, shadow_sharpness }) => [shadow, shadow_sharpness],
   caption: ({ shadow, shadow_sharpness }) =>
     `radiation pressure with ${shadow === 'none' ? 'no' : `the ${shadow}`} shadow${shadow === 'conical' ? ` (δ = ${shadow_sharpness})` : ''}`,
 });

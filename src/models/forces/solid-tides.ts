@@ -14,6 +14,5 @@ export const SOLID_TIDES = defineForce({
     LUNAR_TIDE: love_number * GM_MOON * EARTH_RADIUS ** 5,
     SOLAR_TIDE: love_number * GM_SUN * EARTH_RADIUS ** 5,
   }),
-  fingerprint: ({ solid_tides, love_number }) => (solid_tides ? ['solid tides', love_number] : []),
   caption: ({ solid_tides }) => solid_tides && 'solid tides',
 });

@@ -9,6 +9,5 @@ export const SUN = defineForce({
   keys: { sun: flag.default(true) },
   isOn: ({ sunGravity, radiation }) => sunGravity || radiation,
   constants: ({ sunGravity }) => ({ GM_SUN: sunGravity ? GM_SUN : 0 }),
-  fingerprint: ({ sun }) => [sun],
   caption: ({ sun }) => sun && 'Sun',
 });

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { counted, DeviceError, InputError, messageOf, refuseUnknown, shown } from '../../basics/errors.js';
+import { counted, InputError, messageOf, refuseUnknown, shown, UnavailableError } from '../../basics/errors.js';
 import { isFasterThanSimd } from '../../engine/devices/adapter-info.js';
 import { CPU_INFO, type CpuKind } from '../../engine/devices/cpu-runner.js';
 import type { Device, DeviceInfo } from '../../engine/devices/device.js';
@@ -69,10 +69,10 @@ export async function chooseDevice(choice: DeviceChoice, onNotice?: (message: st
   if (requireGpu && !gpu?.info.hardware) {
     await gpu?.close();
     const found = gpu ? `only ${gpu.info.adapter}, which is software` : why;
-    throw new DeviceError(`a GPU is required, but is not available (${found}); see penumbra devices`);
+    throw new UnavailableError(`a GPU is required, but is not available (${found}); see penumbra devices`);
   }
   if (!gpu && mayTakeCpu) return onCpu('simd', `WebGPU has nothing faster: ${why}`);
-  if (!gpu) throw new DeviceError(`WebGPU is not available (${why}); see penumbra devices, or use --backend simd`);
+  if (!gpu) throw new UnavailableError(`WebGPU is not available (${why}); see penumbra devices, or use --backend simd`);
   if (gpu.info.hardware && isGivenGpuBySlurm()) await warnOfOtherGpus(onNotice);
   const passedOver = [...causes].filter((cause) => cause.includes('known-answer')).map((cause) => `; ${cause}`);
   onNotice?.(`Running on ${gpu.info.adapter} (WebGPU, ${gpu.info.hardware ? 'hardware' : 'software'})${passedOver.join('')}.`);

@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError, refuseUnknown, shown } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
+import { otherRunOf, type Identified } from '../../input/scenario/identity.js';
 import type { ScenarioInput } from '../../input/scenario/schema.js';
 import { MOST_SHARDS } from '../../input/scenario/shard.js';
 import { CHOICE_OPTIONS, type DeviceChoice } from '../devices/select.js';
@@ -10,8 +11,8 @@ import { prepareFutures } from '../evolve.js';
 import { causeOf, codeOf, writeAtomically } from '../files.js';
 import { withPaths } from '../load.js';
 import { packagePath } from '../package-files.js';
-import { isSameRun, MESSAGE_OPTIONS, type Messages, type Prepared } from '../prepare.js';
-import { prepareLike } from '../migrations.js';
+import { MESSAGE_OPTIONS, type Messages, type Prepared } from '../prepare.js';
+import { isSameRun, prepareLike } from '../resuming.js';
 import { holdsEvolution, readEvolution } from '../store/environment.js';
 import { inFolder, refuseLeftovers } from '../store/folder.js';
 import { readResult, resultFileIn } from '../store/results.js';
@@ -55,21 +56,20 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
   if (environment && options.verify) throw new InputError('--verify is for maps and lists of objects, not for futures');
   const prepared = environment
     ? prepareFutures(scenario, options)
-    : prepareLike(claimIn(options.out)?.fingerprint, scenario, options.out, options);
-  const { plan, fingerprint } = prepared;
-  if (plan.scenario.catalogue === '-') throw new InputError('tasks cannot read standard input; give the catalogue as a file');
+    : prepareLike(claimIn(options.out), scenario, options.out, options);
+  const { plan, fingerprint, identity } = prepared;
+  if (scenario.catalogue === '-') throw new InputError('tasks cannot read standard input; give the catalogue as a file');
   const out = resolve(options.out);
   const years = plan.years;
   const isDone = async (folder: string): Promise<boolean> => {
     if (environment) {
       const stored = (await holdsEvolution(folder)) && (await readEvolution(folder));
-      if (stored && stored.fingerprint !== fingerprint)
+      if (stored && !isSameRun(prepared, stored))
         throw new InputError(`${folder} is from another scenario; choose another --out`);
-      return stored && stored.runs === plan.scenario.environment?.runs;
+      return stored && stored.runs === plan.environment?.runs;
     }
     const result = resultFileIn(folder) && (await readResult(folder));
-    if (result && !isSameRun(prepared, result.fingerprint))
-      throw new InputError(`${folder} is from another scenario; choose another --out`);
+    if (result && !isSameRun(prepared, result)) throw new InputError(`${folder} is from another scenario; choose another --out`);
     return result ? result.years === years : false;
   };
   const unfinished = async (): Promise<number[]> => {
@@ -101,7 +101,7 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
     const names = jobNames(out);
     const active = queue(names.task);
     const merging = queue(names.merge);
-    claim(prepared, out, { format_version: 1, fingerprint, shards, years }, active.length > 0);
+    claim(prepared, out, { format_version: 1, fingerprint, identity, shards, years }, active.length > 0);
     const queued = active.map(([, task]) => Number(task));
     const tasks = (await unfinished()).filter((task) => !queued.includes(task));
     const scripts = scriptsFor(tasks);
@@ -139,9 +139,8 @@ function needsGpu({ requireGpu, backend, adapter, sbatch = {} }: SlurmOptions): 
   return requireGpu ?? (asksForGpu && backend !== 'cpu' && backend !== 'simd' && adapter === undefined);
 }
 
-interface Claim {
+interface Claim extends Identified {
   format_version: number;
-  fingerprint: string;
   shards: number;
   years: number;
 }
@@ -155,7 +154,7 @@ const claimIn = (out: string): Claim | undefined =>
 function claim(prepared: Prepared, out: string, now: Claim, isActive: boolean): void {
   const then = claimIn(out);
   if (!then) refuseLeftovers(out, 'choose another --out');
-  else if (!isSameRun(prepared, then.fingerprint)) throw new InputError(`${out} is for another scenario; choose another --out`);
+  else if (!isSameRun(prepared, then)) throw new InputError(`${out} is for ${otherRunOf(then, prepared)}; choose another --out`);
   else if (then.shards !== now.shards) throw new InputError(`${out} is split into ${then.shards} shards, not ${now.shards}`);
   else if (then.years !== now.years && (isActive || Math.abs(now.years) < Math.abs(then.years))) {
     throw new InputError(

@@ -3,13 +3,8 @@ import { constants, existsSync, fsyncSync, mkdirSync, readdirSync, readFileSync,
 import { join } from 'node:path';
 import { YEAR } from '../../basics/constants.js';
 import { at, InputError } from '../../basics/errors.js';
-import {
-  CHECKPOINT_VERSION,
-  type CheckpointHeader,
-  decodeCheckpoint,
-  type Digest,
-  encodeCheckpoint,
-} from '../../output/files/checkpoint.js';
+import { otherRunOf } from '../../input/scenario/identity.js';
+import { type CheckpointHeader, decodeCheckpoint, type Digest, encodeCheckpoint } from '../../output/files/checkpoint.js';
 import type { BatchState } from '../../result/batch.js';
 import { BATCH_SIZE } from '../../result/batches.js';
 import type { CheckpointStore } from '../../result/checkpointer.js';
@@ -38,9 +33,9 @@ const tileIn = (out: string, batch: number): ReturnType<typeof decodeCheckpoint>
 };
 
 /** That of the run whose checkpoints lie in `out`, if any do. */
-export function storedFingerprint(out: string): string | undefined {
+export function checkpointHeaderIn(out: string): CheckpointHeader | undefined {
   const batch = batchesIn(join(out, CHECKPOINT_FOLDER)).at(0);
-  return batch === undefined ? undefined : tileIn(out, batch).header.fingerprint;
+  return batch === undefined ? undefined : tileIn(out, batch).header;
 }
 
 /** Whether the checkpoints in `out` are of batches with these numbers of orbits. */
@@ -60,7 +55,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
 
   constructor(
     out: string,
-    private readonly run: Pick<CheckpointHeader, 'fingerprint' | 'shard'> & {
+    private readonly run: Pick<CheckpointHeader, 'fingerprint' | 'identity' | 'shard'> & {
       span: number;
       count: number;
       /** The orbits in each batch. */
@@ -87,7 +82,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     this.savedAt = performance.now();
     if (!existsSync(this.pathOf(batch))) return undefined;
     const { header, version, state } = this.open(batch);
-    state.hasStaleSurfaces = version < CHECKPOINT_VERSION && this.run.isCorrected;
+    state.hasStaleSurfaces = version < 3 && this.run.isCorrected;
     const then = header.backend.kind;
     const now = this.backend().kind;
     if (then !== now)
@@ -128,8 +123,11 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     if (existsSync(this.samplesPath)) {
       writing(this.samplesPath, () => withFile(this.samplesPath, 'r+', fsyncSync));
     }
-    const { fingerprint, shard, span } = this.run;
-    writeAtomically(this.pathOf(batch), encodeCheckpoint({ fingerprint, shard, span, backend: this.backend() }, state, sha256));
+    const { fingerprint, identity, shard, span } = this.run;
+    writeAtomically(
+      this.pathOf(batch),
+      encodeCheckpoint({ fingerprint, identity, shard, span, backend: this.backend() }, state, sha256),
+    );
     this.savedAt = performance.now();
     this.writeMs = this.savedAt - started;
   }
@@ -153,7 +151,7 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
       const { header, version, state } = decodeCheckpoint(readFileSync(path), sha256);
       if (header.fingerprint !== this.run.fingerprint) {
         throw new InputError(
-          'this checkpoint is from another scenario; only the span may change. Choose another --out, or start afresh with --force',
+          `this checkpoint is from ${otherRunOf(header, this.run)}. Only the span may change; choose another --out, or start afresh with --force`,
         );
       }
       if (header.shard !== this.run.shard)

@@ -29,6 +29,27 @@ export function refuseLeftovers(folder: string, remedy: string): void {
   if (found.length) throw new InputError(`${folder} holds an earlier run (${found.join(', ')}); ${remedy}`);
 }
 
+/** The life of a result's folder: it is locked, an earlier run is refused, and what the new one has not replaced is removed. */
+export function inRunFolder<Written extends { files: string[] }>(
+  folder: string,
+  { force, resume }: { force?: boolean; resume?: boolean },
+  remedy: string,
+  work: () => Promise<Written>,
+): Promise<Written> {
+  return inFolder(folder, async () => {
+    const found = force || resume ? [] : leftovers(folder);
+    if (found.length)
+      throw new InputError(
+        `${folder} holds an earlier run (${found.join(', ')}); add ${remedy} to replace it, or choose another --out`,
+      );
+    const written = await work();
+    removeStale(folder, written.files);
+    return written;
+  });
+}
+
+export const RESUME_OR_FORCE = '--resume to go on with it or --force';
+
 /** Removes an earlier run's outputs, but for those that were just written in their place. */
 export function removeStale(folder: string, written: string[]): void {
   const stale = leftovers(folder)

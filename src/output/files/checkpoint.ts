@@ -3,15 +3,16 @@ import type { Sketch } from '../../basics/sketch.js';
 import { RECORD, RECORD_WORDS } from '../../engine/layouts.js';
 import { Records } from '../../engine/records.js';
 import { SUM_NAMES, type Sums } from '../../engine/sums.js';
+import type { Identified } from '../../input/scenario/identity.js';
 import type { BatchState } from '../../result/batch.js';
 
 /** The layout is in docs/formats.md. A change of it, or of a record's meaning, needs a new version and a migration. */
-export const CHECKPOINT_VERSION = 3;
+export const CHECKPOINT_VERSION = 4;
 const MAGIC = 'penumbra checkpoint';
 const DIGEST_BYTES = 32;
+const NEW_LINE = 10;
 
-export interface CheckpointHeader {
-  fingerprint: string;
+export interface CheckpointHeader extends Identified {
   /** Like "2/8". */
   shard: string;
   /** In TU. Releases before 0.4 left it out. */
@@ -53,7 +54,9 @@ export function decodeCheckpoint(
   file: Uint8Array,
   digest: Digest,
 ): { header: CheckpointHeader; version: number; state: BatchState } {
-  const [title, json = ''] = new TextDecoder().decode(file.subarray(0, 4096)).split('\n', 2);
+  const [title, json = ''] = new TextDecoder()
+    .decode(file.subarray(0, file.indexOf(NEW_LINE, file.indexOf(NEW_LINE) + 1)))
+    .split('\n', 2);
   const version = title.startsWith(MAGIC) ? Number(title.slice(MAGIC.length)) : NaN;
   if (version > CHECKPOINT_VERSION) {
     throw new InputError(

@@ -14,9 +14,8 @@ import {
   type StartingObject,
 } from '../../analysis/environment/evolution.js';
 import { InputError } from '../../basics/errors.js';
-import { formatInstant } from '../../basics/time.js';
 import { checkScenario } from '../../input/scenario/schema.js';
-import { NetcdfReader, NetcdfWriter } from './netcdf.js';
+import { NetcdfReader, NetcdfWriter, runAttributesOf } from './netcdf.js';
 
 const CONTENT = 'environment';
 const OBJECT_TEXTS = ['id', 'name', 'kind', 'assumed', 'status'] as const;
@@ -63,17 +62,11 @@ function readTable(reader: NetcdfReader, name: string, count: number, keys: stri
 }
 
 export function writeEnvironmentFile(file: File, evolution: Evolution, release: string): void {
-  const { futures, years, heightEdgesKm: edges, objects, backend } = evolution;
+  const { futures, years, heightEdgesKm: edges, objects } = evolution;
   const events = futures.flatMap(({ number, events }) => events.map((event) => ({ ...event, future: number })));
   const writer = new NetcdfWriter(file, {
     content: CONTENT,
-    source: `Penumbra ${release}`,
-    scenario: JSON.stringify(evolution.scenario),
-    fingerprint: evolution.fingerprint,
-    epoch: formatInstant(evolution.epoch),
-    epoch_days: evolution.epoch,
-    backend: backend.kind,
-    adapter: backend.adapter,
+    ...runAttributesOf(evolution, release),
     runs: evolution.runs,
     left_out: evolution.leftOut,
     launched_last_year: evolution.launchedLastYear,
@@ -159,10 +152,8 @@ export function readEnvironmentFile(file: File): Evolution {
     throw new InputError('this is not a result of penumbra evolve');
   const number = (name: string): number => Number(reader.attribute(name));
   return {
-    scenario: checkScenario(JSON.parse(reader.attribute('scenario'))),
-    fingerprint: reader.attribute('fingerprint'),
-    epoch: number('epoch_days'),
-    backend: { kind: reader.attribute('backend') as Evolution['backend']['kind'], adapter: reader.attribute('adapter') },
+    ...reader.run(),
+    scenario: checkScenario(reader.json('scenario')),
     runs: number('runs'),
     years: Array.from(reader.dataset('years').value as Float64Array),
     heightEdgesKm: JSON.parse(reader.attribute('height_edges_km')) as number[],

@@ -1,6 +1,10 @@
 import type { Dataset, File } from 'h5wasm';
+import type { Result } from '../../analysis/result.js';
 import { InputError } from '../../basics/errors.js';
+import { formatInstant } from '../../basics/time.js';
 import { STATUSES } from '../../engine/status.js';
+import type { Identity } from '../../input/scenario/identity.js';
+import type { Scenario } from '../../input/scenario/schema.js';
 import { describe } from '../../result/fields.js';
 
 /** Of every .nc file. The layout is in docs/formats.md; a change of it needs a new version and a migration. */
@@ -12,11 +16,25 @@ export const HDF5_SIGNATURE = '137,72,68,70';
 type Data = Float64Array | Uint8Array | Uint32Array | string[];
 export type Attributes = Record<string, string | number | Uint8Array>;
 
+type StoredRun = Pick<Result, 'scenario' | 'fingerprint' | 'identity' | 'backend' | 'epoch'>;
+
 export const STATUS_ATTRIBUTES: Attributes = {
   long_name: 'status',
   flag_values: Uint8Array.from(STATUSES.keys()),
   flag_meanings: STATUSES.join(' '),
 };
+
+/** What every file says of its run. */
+export const runAttributesOf = ({ scenario, fingerprint, identity, backend, epoch }: StoredRun, release: string): Attributes => ({
+  source: `Penumbra ${release}`,
+  scenario: JSON.stringify(scenario),
+  fingerprint,
+  ...(identity && { identity: JSON.stringify(identity) }),
+  backend: backend.kind,
+  adapter: backend.adapter,
+  epoch: formatInstant(epoch),
+  epoch_days: epoch,
+});
 
 export function attributesOf(quantity: string): Attributes {
   const { title, unit } = describe(quantity);
@@ -78,6 +96,21 @@ export class NetcdfReader {
     if (typeof value !== 'string' && typeof value !== 'number')
       throw new InputError(`this is not a result of Penumbra: it has no attribute ${name}`);
     return String(value);
+  }
+
+  /** An attribute that holds JSON, if the file has it. */
+  json(name: string): unknown {
+    return this.has(name) ? JSON.parse(this.attribute(name)) : undefined;
+  }
+
+  run(): StoredRun {
+    return {
+      scenario: JSON.parse(this.attribute('scenario')) as Scenario,
+      fingerprint: this.attribute('fingerprint'),
+      identity: this.json('identity') as Identity | undefined,
+      backend: { kind: this.attribute('backend') as Result['backend']['kind'], adapter: this.attribute('adapter') },
+      epoch: Number(this.attribute('epoch_days')),
+    };
   }
 
   holds(variable: string): boolean {

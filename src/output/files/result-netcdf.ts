@@ -3,13 +3,12 @@ import type { Result } from '../../analysis/result.js';
 import type { Study } from '../../analysis/study.js';
 import { upgradedVerification, type Verification } from '../../analysis/verdict.js';
 import { InputError } from '../../basics/errors.js';
-import { formatInstant } from '../../basics/time.js';
-import type { GridAxis, Scenario } from '../../input/scenario/schema.js';
+import type { GridAxis } from '../../input/scenario/schema.js';
 import type { MapAxis } from '../../input/scenario/sources/ensemble.js';
 import { methodNamed } from '../../models/methods/table.js';
 import { fieldNames, fieldOf } from '../../result/fields.js';
 import type { Label } from '../../result/result.js';
-import { attributesOf, NetcdfReader, NetcdfWriter, STATUS_ATTRIBUTES, type Attributes } from './netcdf.js';
+import { attributesOf, NetcdfReader, NetcdfWriter, runAttributesOf, STATUS_ATTRIBUTES, type Attributes } from './netcdf.js';
 
 const LABEL_KEYS = ['id', 'name', 'designator', 'problem', 'ballistic_source', 'resonance', 'manoeuvres'] as const;
 
@@ -17,13 +16,7 @@ const LABEL_KEYS = ['id', 'name', 'designator', 'problem', 'ballistic_source', '
 export function runAttributes(result: Result, release: string): Attributes {
   const { note } = methodNamed(result.scenario.integrator.method);
   return {
-    source: `Penumbra ${release}`,
-    scenario: JSON.stringify(result.scenario),
-    fingerprint: result.fingerprint,
-    backend: result.backend.kind,
-    adapter: result.backend.adapter,
-    epoch: formatInstant(result.epoch),
-    epoch_days: result.epoch,
+    ...runAttributesOf(result, release),
     years: result.years,
     ...(note && { comment: note }),
     ...(result.scenario.deviation && { deviation: result.scenario.deviation }),
@@ -65,7 +58,8 @@ export function writeLabels(writer: NetcdfWriter, labels: Label[]): void {
 
 export function readResultFile(file: File): Result {
   const reader = new NetcdfReader(file);
-  const scenario = JSON.parse(reader.attribute('scenario')) as Scenario;
+  const run = reader.run();
+  const { scenario } = run;
   const axisOf = ({ key }: GridAxis): MapAxis => ({ key, values: Array.from(reader.dataset(key).value as Float64Array) });
   const grid = scenario.grid && { x: axisOf(scenario.grid.x), y: axisOf(scenario.grid.y) };
   // A run of fewer objects than shards leaves some empty.
@@ -82,10 +76,7 @@ export function readResultFile(file: File): Result {
     throw new InputError('its variables differ in length');
   const [index, count] = reader.has('shard') ? reader.attribute('shard').split('/').map(Number) : [];
   return {
-    scenario,
-    fingerprint: reader.attribute('fingerprint'),
-    backend: { kind: reader.attribute('backend') as Result['backend']['kind'], adapter: reader.attribute('adapter') },
-    epoch: Number(reader.attribute('epoch_days')),
+    ...run,
     years: Number(reader.attribute('years')),
     grid,
     isModelSystem: scenario.system !== undefined,
@@ -95,10 +86,8 @@ export function readResultFile(file: File): Result {
       : undefined,
     status,
     columns,
-    study: reader.has('study') ? (JSON.parse(reader.attribute('study')) as Study) : undefined,
-    verification: reader.has('verification')
-      ? upgradedVerification(JSON.parse(reader.attribute('verification')) as Verification)
-      : undefined,
+    study: reader.json('study') as Study | undefined,
+    verification: reader.has('verification') ? upgradedVerification(reader.json('verification') as Verification) : undefined,
   };
 }
 
