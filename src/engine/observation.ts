@@ -1,4 +1,4 @@
-import { ESCAPE_RADIUS, MOON_RADIUS } from '../basics/constants.js';
+import { DU_KM, ESCAPE_RADIUS, MOON_RADIUS } from '../basics/constants.js';
 import { directed, type State } from '../basics/elements.js';
 import { range } from '../basics/linear.js';
 import type { Vector } from '../basics/vector.js';
@@ -75,9 +75,9 @@ export class Observation implements Sample {
   }
 
   /** NaN if the start of the run is not known. */
-  get leastMoonRange(): number {
+  get leastMoonKm(): number {
     const range = this.word(RECORD.flyby.leastRange);
-    return this.status === 'moon_impact' ? MOON_RADIUS : range > 0 && range < ESCAPE_RADIUS * 2 ? range : NaN;
+    return DU_KM * (this.status === 'moon_impact' ? MOON_RADIUS : range > 0 && range < ESCAPE_RADIUS * 2 ? range : NaN);
   }
 
   get hasUnresolvedFlyby(): boolean {

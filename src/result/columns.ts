@@ -4,7 +4,7 @@ import { DAY, DEGREE, DU_KM, EARTH_RADIUS_KM, YEAR } from '../basics/constants.j
 import { inclinationOf, sizeAndShapeOf, stateFromKm } from '../basics/elements.js';
 import { ELEMENT_COLUMNS, elementRow, STATE_COLUMNS } from '../basics/rows.js';
 import { Observation } from '../engine/observation.js';
-import { STATUSES, type Status } from '../engine/status.js';
+import { STATUSES } from '../engine/status.js';
 import { amrOf, ballisticSigmaOf, surfaceOf } from '../input/objects/surface.js';
 import { timeUnitOf, type Plan } from '../input/plan.js';
 import { hasMoonSurface } from '../models/forces/force-model.js';
@@ -13,7 +13,7 @@ import { meanMegno } from '../models/indicators/megno.js';
 import type { IndicatorName } from '../models/indicators/tracking.js';
 import { asSeparable } from '../models/systems/system.js';
 import { FinishedOrbit } from './finished-orbit.js';
-import { ELEMENT_QUANTITIES, quantity, type Quantity } from './quantities.js';
+import { ELEMENT_QUANTITIES, type Quantity } from './quantities.js';
 import type { Outcomes } from './result.js';
 
 export interface Column extends Quantity {
@@ -41,60 +41,60 @@ const MEGNO_BEYOND_SHEAR = 3;
 
 const ofEarth = ({ system }: Plan): boolean => !system;
 const ofSystem = ({ system }: Plan): boolean => system !== undefined;
+const ofOrbits = ({ system }: Plan): boolean => !asSeparable(system);
 const ofList = ({ system, ensemble }: Plan): boolean => !system && !ensemble.grid;
 const ofDraws = ({ ensemble }: Plan): boolean => ensemble.draws !== undefined;
 const ofFits = (plan: Plan): boolean => ofList(plan) && (plan.model.atmosphere !== undefined || plan.ensemble.hasFittedSurfaces);
 const ofFlybys = (plan: Plan): boolean =>
   ofEarth(plan) && hasMoonSurface(plan.model) && !plan.integrator.method.holdsMeanElements && plan.span > 0;
 
-const column = (title: string, unit: string, isIn: Column['isIn'], read: Column['read'], rest?: Partial<Column>): Column => ({
-  title,
-  unit,
-  isIn,
-  read,
-  ...rest,
-});
+const ofRegions = ({ tracking }: Plan): boolean => tracking.regions;
+const ofMeanMethod = ({ integrator }: Plan): boolean => integrator.method.holdsMeanElements;
+const ofMeanElements = (plan: Plan): boolean => ofMeanMethod(plan) || plan.samplesMeanElements === true;
+const ofKey = (key: Plan['furtherKeys'][number]) => (plan: Plan) => plan.furtherKeys.includes(key);
+
+type Traits = Omit<Column, 'title' | 'unit' | 'read'>;
+const column = (title: string, unit: string, traits: Traits, read?: Column['read']): Column => ({ title, unit, ...traits, read });
 
 /** A column of an indicator, which only an orbit that lasts has. */
-function ofIndicator(
-  indicator: IndicatorName,
-  named: Quantity,
+const indicator = (
+  name: IndicatorName,
+  title: string,
+  unit: string,
   read: (orbit: Observation, plan: Plan) => number,
-  rest: Partial<Column> = {},
-): Column {
-  return {
-    ...named,
-    ...rest,
-    indicator,
-    isIn: (plan) => plan.indicators.includes(indicator) && (rest.isIn?.(plan) ?? true),
-    read: ({ observed, plan }) => (observed?.status === 'ok' ? read(observed, plan) : NaN),
-  };
-}
+  traits?: Partial<Traits>,
+): Column => ({
+  ...column(title, unit, {
+    ...traits,
+    indicator: name,
+    isIn: (plan) => plan.indicators.includes(name) && (traits?.isIn?.(plan) ?? true),
+  }),
+  read: ({ observed, plan }) => (observed?.status === 'ok' ? read(observed, plan) : NaN),
+});
+
+const LISTED = { isIn: ofList, isPlaced: true };
+const END = { isIn: ofEarth, ended: 'only', isEvent: true, isPlaced: true } as const;
+const EXTREME = { isIn: ofEarth, ended: 'among draws', isPlaced: true } as const;
+const FLYBY = { isIn: ofFlybys, ended: 'among draws' } as const;
+const ENTRY = { isIn: ofRegions, ended: 'too', draws: 'waiting', isEvent: true } as const;
+const STAY = { isIn: ofRegions, ended: 'too' } as const;
+const SHARE = { isIn: ofDraws, ended: 'too', draws: 'mean' } as const;
+/** No mean of positions, or of angles that wrap, is an orbit's. */
+const STATE = { isIn: ofEarth, draws: 'never', isPlaced: true } as const;
 
 const exponentOf = ({ growth }: Observation, plan: Plan): number => (growth[0] * timeUnitOf(plan)) / plan.span;
 const lyapunovTimeOf = (orbit: Observation, plan: Plan): number =>
   exponentOf(orbit, plan) > 0 && meanMegno(orbit.growth, plan.span) > MEGNO_BEYOND_SHEAR ? 1 / exponentOf(orbit, plan) : NaN;
 
-const ofRegion = (title: string, region: number, part: 'entered' | 'inside'): Column =>
-  column(
-    title,
-    'year',
-    ({ tracking }) => tracking.regions,
-    (orbit) => orbit.visit(region)[part],
-    { ended: 'too', ...(part === 'entered' && { draws: 'waiting', isEvent: true }) },
-  );
-
 /** A column for each of some names. */
 const each = <Name extends string>(names: readonly Name[], make: (k: number) => Column): Record<Name, Column> =>
   Object.fromEntries(names.map((name, k) => [name, make(k)])) as Record<Name, Column>;
 
-type ElementName = keyof typeof ELEMENT_QUANTITIES;
-const elementsAs = <When extends string>(when: When): `${When}_${ElementName}`[] =>
-  ELEMENT_COLUMNS.map((name) => `${when}_${name as ElementName}` as const);
-function element(k: number, adjective: string, rest: Omit<Column, keyof Quantity>): Column {
-  const { title, unit } = Object.values(ELEMENT_QUANTITIES)[k];
-  return { title: `${adjective} ${title}`, unit, ...rest };
-}
+const ELEMENTS = Object.values(ELEMENT_QUANTITIES);
+const element = (adjective: string, k: number, traits: Traits, read?: Column['read']): Column =>
+  column(`${adjective} ${ELEMENTS[k].title}`, ELEMENTS[k].unit, traits, read);
+const elementsAs = <When extends string>(when: When): `${When}_${keyof typeof ELEMENT_QUANTITIES}`[] =>
+  ELEMENT_COLUMNS.map((name) => `${when}_${name as 'e'}` as const);
 
 /** The mean elements at the end. */
 export const MEAN_COLUMNS = elementsAs('mean').slice(0, 5);
@@ -104,139 +104,73 @@ export const FINAL_FIELDS = elementsAs('final');
 /** Those of a model system. */
 export const PHASE_COLUMNS = ['q1', 'q2', 'q3', 'p1', 'p2', 'p3'] as const;
 
-const shareOf = (title: string, counts: (status: Status) => boolean): Column =>
-  column(title, '1', ofDraws, ({ end }) => Number(counts(end.status)), { draws: 'mean', ended: 'too' });
-const EXTREME = { ended: 'among draws', isPlaced: true } as const;
-const FLAG = { ended: 'among draws', draws: 'max' } as const;
-
 export const COLUMNS = {
-  megno: ofIndicator('megno', quantity('mean MEGNO'), ({ growth }, { span }) => meanMegno(growth, span), { isPlaced: true }),
-  fli: ofIndicator('fli', quantity('fast Lyapunov indicator'), ({ growth }) => growth[3]),
-  lyapunov_per_year: ofIndicator('lyapunov', quantity('largest Lyapunov exponent', 'year-1'), exponentOf, { isIn: ofEarth }),
-  lyapunov_time_years: ofIndicator('lyapunov', quantity('Lyapunov time', 'year'), lyapunovTimeOf, {
-    isIn: ofEarth,
-    draws: 'waiting',
-  }),
-  lyapunov_exponent: ofIndicator('lyapunov', quantity('largest Lyapunov exponent'), exponentOf, { isIn: ofSystem }),
-  lyapunov_time: ofIndicator('lyapunov', quantity('Lyapunov time'), lyapunovTimeOf, { isIn: ofSystem }),
-  sali: ofIndicator('sali', quantity('SALI'), (orbit) => saliOf(orbit.volume(2)), { isLogarithmic: true }),
-  gali: ofIndicator('gali', quantity('GALI'), (orbit, { galiOrder }) => orbit.volume(galiOrder), { isLogarithmic: true }),
-  energy_error: ofIndicator('energy', quantity('error of the extended energy'), ({ energyError }) => energyError),
-  swing_amplitude_km: ofIndicator('swing', quantity('amplitude of the swing of a', 'km'), ({ swing }) => swing.amplitude * DU_KM),
-  swing_period_years: ofIndicator('swing', quantity('period of the swing of a', 'year'), ({ swing }) => swing.period / YEAR),
+  megno: indicator('megno', 'mean MEGNO', '1', ({ growth }, { span }) => meanMegno(growth, span), { isPlaced: true }),
+  fli: indicator('fli', 'fast Lyapunov indicator', '1', ({ growth }) => growth[3]),
+  lyapunov_per_year: indicator('lyapunov', 'largest Lyapunov exponent', 'year-1', exponentOf, { isIn: ofEarth }),
+  lyapunov_time_years: indicator('lyapunov', 'Lyapunov time', 'year', lyapunovTimeOf, { isIn: ofEarth, draws: 'waiting' }),
+  lyapunov_exponent: indicator('lyapunov', 'largest Lyapunov exponent', '1', exponentOf, { isIn: ofSystem }),
+  lyapunov_time: indicator('lyapunov', 'Lyapunov time', '1', lyapunovTimeOf, { isIn: ofSystem }),
+  sali: indicator('sali', 'SALI', '1', (orbit) => saliOf(orbit.volume(2)), { isLogarithmic: true }),
+  gali: indicator('gali', 'GALI', '1', (orbit, { galiOrder }) => orbit.volume(galiOrder), { isLogarithmic: true }),
+  energy_error: indicator('energy', 'error of the extended energy', '1', (orbit) => orbit.energyError),
+  swing_amplitude_km: indicator('swing', 'amplitude of the swing of a', 'km', ({ swing }) => swing.amplitude * DU_KM),
+  swing_period_years: indicator('swing', 'period of the swing of a', 'year', ({ swing }) => swing.period / YEAR),
 
-  end_years: column('end time', 'year', ofEarth, ({ endTime }) => endTime, { ended: 'only', isEvent: true, isPlaced: true }),
-  end_time: column('end time', '1', ofSystem, ({ endTime }) => endTime, { ended: 'only', isPlaced: true }),
-  max_eccentricity: column(
-    'greatest eccentricity',
-    '1',
-    ({ system }) => !asSeparable(system),
-    ({ extremes }) => extremes[0],
-    EXTREME,
-  ),
-  eccentricity_growth: column('growth of eccentricity', '1', ofEarth, ({ extremes }) => extremes[1], EXTREME),
-  min_perigee_height_km: column(
-    'least perigee height',
-    'km',
-    ofEarth,
-    ({ extremes }) => extremes[2] * DU_KM - EARTH_RADIUS_KM,
-    EXTREME,
-  ),
-  min_moon_distance_km: column(
-    "least distance from the Moon's centre",
-    'km',
-    ofFlybys,
-    ({ observed }) => observed && observed.leastMoonRange * DU_KM,
-    { ended: 'among draws' },
-  ),
-  unresolved_flyby: column(
-    'whether a flyby of the Moon was too close for the step',
-    '1',
-    ofFlybys,
-    ({ observed }) => observed && Number(observed.hasUnresolvedFlyby),
-    FLAG,
-  ),
-  enters_leo_region_years: ofRegion('first entry into the LEO region', 0, 'entered'),
-  enters_geo_region_years: ofRegion('first entry into the GEO region', 1, 'entered'),
-  in_leo_region_years: ofRegion('time in the LEO region', 0, 'inside'),
-  in_geo_region_years: ofRegion('time in the GEO region', 1, 'inside'),
+  end_years: column('end time', 'year', END, (orbit) => orbit.endTime),
+  end_time: column('end time', '1', { ...END, isIn: ofSystem }, (orbit) => orbit.endTime),
+  max_eccentricity: column('greatest eccentricity', '1', { ...EXTREME, isIn: ofOrbits }, ({ extremes }) => extremes[0]),
+  eccentricity_growth: column('growth of eccentricity', '1', EXTREME, ({ extremes }) => extremes[1]),
+  min_perigee_height_km: column('least perigee height', 'km', EXTREME, ({ extremes }) => extremes[2] * DU_KM - EARTH_RADIUS_KM),
+  min_moon_distance_km: column("least distance from the Moon's centre", 'km', FLYBY, ({ observed }) => observed?.leastMoonKm),
+  unresolved_flyby: {
+    ...column('whether a flyby of the Moon was too close for the step', '1', { ...FLYBY, draws: 'max' }),
+    read: ({ observed }: FinishedOrbit) => observed && Number(observed.hasUnresolvedFlyby),
+  },
+  enters_leo_region_years: column('first entry into the LEO region', 'year', ENTRY, (orbit) => orbit.visit(0).entered),
+  enters_geo_region_years: column('first entry into the GEO region', 'year', ENTRY, (orbit) => orbit.visit(1).entered),
+  in_leo_region_years: column('time in the LEO region', 'year', STAY, (orbit) => orbit.visit(0).inside),
+  in_geo_region_years: column('time in the GEO region', 'year', STAY, (orbit) => orbit.visit(1).inside),
 
-  // No mean of positions, or of angles that wrap, is an orbit's.
-  ...each(STATE_COLUMNS, (k) =>
-    column(
-      `${k < 3 ? 'position' : 'velocity'} along GCRF ${'xyz'[k % 3]}`,
-      k < 3 ? 'km' : 'km s-1',
-      ofEarth,
-      ({ state }) => state[k],
-      { draws: 'never', isPlaced: true },
-    ),
-  ),
-  ...each(PHASE_COLUMNS, (k) => column(PHASE_COLUMNS[k], '1', ofSystem, ({ state }) => state[k])),
+  ...each(STATE_COLUMNS.slice(0, 3), (k) => column(`position along GCRF ${'xyz'[k]}`, 'km', STATE, ({ state }) => state[k])),
+  ...each(STATE_COLUMNS.slice(3), (k) => column(`velocity along GCRF ${'xyz'[k]}`, 'km s-1', STATE, ({ state }) => state[3 + k])),
+  ...each(PHASE_COLUMNS, (k) => column(PHASE_COLUMNS[k], '1', { isIn: ofSystem }, ({ state }) => state[k])),
   ...each(MEAN_COLUMNS, (k) =>
-    element(k, 'mean', {
-      isIn: ({ integrator, samplesMeanElements = false }) => integrator.method.holdsMeanElements || samplesMeanElements,
-      read: ({ mean }) => mean?.[k],
-      draws: k < 3 ? undefined : 'never',
-    }),
+    element('mean', k, { isIn: ofMeanElements, draws: k < 3 ? undefined : 'never' }, ({ mean }) => mean?.[k]),
   ),
-  averaging_limit: column(
-    'limit of averaging that was passed, or 0',
-    '1',
-    ({ integrator }) => integrator.method.holdsMeanElements,
-    ({ averagingLimit }) => averagingLimit,
-    FLAG,
-  ),
+  averaging_limit: {
+    ...column('limit of averaging that was passed, or 0', '1', { isIn: ofMeanMethod, ended: 'among draws', draws: 'max' }),
+    read: (orbit: FinishedOrbit) => orbit.averagingLimit,
+  },
 
-  reentered_share: shareOf('share that re-enters', (status) => status === 'reentered'),
-  ended_share: shareOf('share that ends in any way', (status) => status !== 'ok'),
-  lifetime_years: column(
-    'lifetime',
-    'year',
-    (plan) => ofList(plan) || ofDraws(plan),
-    (orbit) => (orbit.plan.ensemble.grid ? undefined : orbit.lifetime),
-    {
-      // A cell's own epoch is the run's.
-      derive: ({ status, columns }, i) =>
-        STATUSES[status[i]] === 'reentered' && columns.end_years[i] >= 0 ? columns.end_years[i] : NaN,
-      ended: 'only',
-      draws: 'waiting',
-      isEvent: true,
-      isPlaced: true,
-    },
-  ),
+  reentered_share: column('share that re-enters', '1', SHARE, ({ end }) => Number(end.status === 'reentered')),
+  ended_share: column('share that ends in any way', '1', SHARE, ({ end }) => Number(end.status !== 'ok')),
+  lifetime_years: {
+    ...column('lifetime', 'year', { ...END, isIn: (plan) => ofList(plan) || ofDraws(plan), draws: 'waiting' }),
+    read: (orbit: FinishedOrbit) => (ofList(orbit.plan) ? orbit.lifetime : undefined),
+    // A cell's own epoch is the run's.
+    derive: ({ status, columns: { end_years: ends } }: Outcomes, i: number) =>
+      STATUSES[status[i]] === 'reentered' && ends[i] >= 0 ? ends[i] : NaN,
+  },
   ...each(FINAL_FIELDS, (k) =>
-    element(k, 'final', {
+    element('final', k, {
       isIn: (plan) => k < 3 && ofDraws(plan),
       derive: (result, i) => finalElementOf(result, i, k),
       isPlaced: true,
     }),
   ),
 
-  epoch_days: column('end date, in days of TT from J2000', '1', ofList, ({ plan, end }) => plan.clock.epoch + end.time / DAY, {
-    isPlaced: true,
-  }),
-  ...each(START_COLUMNS, (k) =>
-    element(k, 'initial', { isIn: ofList, read: ({ firstElements }) => firstElements?.[k], isPlaced: true }),
+  epoch_days: column('end date, in days of TT from J2000', '1', LISTED, ({ plan, end }) => plan.clock.epoch + end.time / DAY),
+  ...each(START_COLUMNS, (k) => element('initial', k, LISTED, ({ firstElements }) => firstElements?.[k])),
+  amr: column('area-to-mass ratio', 'm2 kg-1', { ...LISTED, symbol: 'A/m' }, ({ member }) => amrOf(member)),
+  cr: column('radiation coefficient', '1', LISTED, ({ member }) => member.cr ?? 1),
+  ballistic_m2_kg: column('ballistic coefficient', 'm2 kg-1', LISTED, ({ member }) => surfaceOf(member).ballistic),
+  mass_kg: column('mass', 'kg', { isIn: ofList }, ({ member }) => member.mass_kg),
+  ballistic_sigma: column('deviation of ln(ballistic coefficient)', '1', { isIn: ofFits }, ({ member }) =>
+    ballisticSigmaOf(member),
   ),
-  amr: column('area-to-mass ratio', 'm2 kg-1', ofList, ({ member }) => amrOf(member), { symbol: 'A/m', isPlaced: true }),
-  cr: column('radiation coefficient', '1', ofList, ({ member }) => member.cr ?? 1, { isPlaced: true }),
-  ballistic_m2_kg: column('ballistic coefficient', 'm2 kg-1', ofList, ({ member }) => surfaceOf(member).ballistic, {
-    isPlaced: true,
-  }),
-  mass_kg: column('mass', 'kg', ofList, ({ member }) => member.mass_kg),
-  ballistic_sigma: column('deviation of ln(ballistic coefficient)', '1', ofFits, ({ member }) => ballisticSigmaOf(member)),
-  diameter_m: column(
-    'diameter',
-    'm',
-    ({ furtherKeys }) => furtherKeys.includes('diameter_m'),
-    ({ member }) => member.diameter_m,
-  ),
-  delta_v_m_s: column(
-    'speed from the parent',
-    'm s-1',
-    ({ furtherKeys }) => furtherKeys.includes('delta_v_m_s'),
-    ({ member }) => member.delta_v_m_s,
-  ),
+  diameter_m: column('diameter', 'm', { isIn: ofKey('diameter_m') }, ({ member }) => member.diameter_m),
+  delta_v_m_s: column('speed from the parent', 'm s-1', { isIn: ofKey('delta_v_m_s') }, ({ member }) => member.delta_v_m_s),
 };
 
 /** The sizes and the tilt alone cost a fraction of all the elements. */

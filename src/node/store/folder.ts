@@ -37,11 +37,7 @@ export function inRunFolder<Written extends { files: string[] }>(
   work: () => Promise<Written>,
 ): Promise<Written> {
   return inFolder(folder, async () => {
-    const found = force || resume ? [] : leftovers(folder);
-    if (found.length)
-      throw new InputError(
-        `${folder} holds an earlier run (${found.join(', ')}); add ${remedy} to replace it, or choose another --out`,
-      );
+    if (!force && !resume) refuseLeftovers(folder, `add ${remedy} to replace it, or choose another --out`);
     const written = await work();
     removeStale(folder, written.files);
     return written;

@@ -1,5 +1,6 @@
 import type { BenchReport } from '../../input/readers/bench-report.js';
-import { chartPanel, legendOf, type Series } from './chart.js';
+import { plotOf, type Series } from './chart.js';
+import { drawPlot, legendOf } from './sheet.js';
 import { element, figure, PALETTE, text } from './svg.js';
 
 const ROW_HEIGHT = 50;
@@ -32,19 +33,16 @@ export function drawBench(reports: BenchReport[]): string {
       );
     }),
   );
-  const scaling = chartPanel(
-    { x: 520, y: 56, width: 360, height: 280 },
-    { x: { title: 'orbits in geo-sunlit', log: true }, y: { title: RATE, log: true }, series },
-  );
+  const scaling = plotOf({ x: { title: 'orbits in geo-sunlit', log: true }, y: { title: RATE, log: true }, series });
   return figure(910, 396, {
     title: 'Penumbra benchmark',
     body: [
       text(120, 66, `${RATE}, on a logarithmic scale`),
       ...names.map((name, row) => text(112, 98 + ROW_HEIGHT * row, name, { 'text-anchor': 'end' })),
       ...bars,
-      scaling,
+      drawPlot(scaling, { x: 520, y: 56, width: 360, height: 280 }),
     ],
-    legend: legendOf(series),
+    legend: legendOf([scaling]),
     caption: `${reports.map(setUpOf).join(' ')} Workloads version ${reports[0].workloads_version}. A score counts only if the positions agree with f64 within the workload's bound.`,
   });
 }

@@ -1,6 +1,7 @@
 import { refuseUnknown } from '../../basics/errors.js';
-import { extent, Panel, type Box, type Point } from './panel.js';
-import { figure, PALETTE } from './svg.js';
+import type { Point } from './panel.js';
+import { drawSheet, type Plot } from './sheet.js';
+import { colourOf } from './svg.js';
 
 export interface Series {
   name: string;
@@ -17,36 +18,21 @@ export interface Chart {
   series: Series[];
 }
 
-/** One panel of curves or dots, with axes that fit them. */
-export function chartPanel(box: Box, { x, y, series }: Pick<Chart, 'x' | 'y' | 'series'>): string {
-  const points = series.flatMap((one) => one.points);
-  const [across, up] = [x, y].map((axis, k) => ({
-    ...axis,
-    domain: extent(
-      points.map((point) => point[k]),
-      0.04,
-      axis.log,
-    ),
-  }));
-  const panel = new Panel(box, across, up);
-  const marks = series.map(({ points, style = 'line' }, k) => {
-    const colour = PALETTE[k % PALETTE.length];
-    return (
-      (style === 'dots' ? '' : panel.curve(points, colour)) +
-      (style === 'line' ? '' : panel.dots(points, colour, points.length > 200 ? 2 : 7))
-    );
-  });
-  return marks.join('') + panel.frame();
-}
-
-export const legendOf = (series: Series[]): [string, string][] =>
-  series.map(({ name }, k) => [PALETTE[k % PALETTE.length], name]);
+export const plotOf = ({ x, y, series }: Pick<Chart, 'x' | 'y' | 'series'>): Plot => ({
+  x,
+  y,
+  marks: series.map(({ points, ...rest }, k) => ({
+    ...rest,
+    x: points.map(([x]) => x),
+    y: points.map(([, y]) => y),
+    colour: colourOf(k),
+  })),
+});
 
 /** Curves or dots on one pair of axes, as SVG. */
 export function drawChart(chart: Chart): string {
   refuseUnknown('drawChart', chart, ['title', 'caption', 'x', 'y', 'series']);
   refuseUnknown('the x axis', chart.x, ['title', 'log', 'dates']);
   refuseUnknown('the y axis', chart.y, ['title', 'log']);
-  const body = [chartPanel({ x: 100, y: 46, width: 650, height: 380 }, chart)];
-  return figure(780, 486, { title: chart.title, body, legend: legendOf(chart.series), caption: chart.caption });
+  return drawSheet({ title: chart.title, caption: chart.caption, rows: [[plotOf(chart)]] });
 }

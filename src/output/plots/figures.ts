@@ -1,8 +1,7 @@
 import type { Result } from '../../analysis/result.js';
 import { drawFromHistory } from './history.js';
-import { drawIndicators } from './indicators.js';
 import { drawMap } from './map.js';
-import { drawElements, drawPopulation, FEW_OBJECTS } from './objects.js';
+import { drawElements, drawIndicators, drawPopulation, FEW_OBJECTS } from './objects.js';
 import { drawBands, drawGabbard, drawRisk } from './study.js';
 import { refuseMapKeys, styleOf, type MapStyle } from './style.js';
 

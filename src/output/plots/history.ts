@@ -1,19 +1,19 @@
 // Figures of a history that its user asks for by quantity.
 import { valuesAlong } from '../../analysis/quantities.js';
 import type { Result } from '../../analysis/result.js';
-import { causeOf, peaksOf, slopeOf, spectrumOf } from '../../analysis/spectrum.js';
+import { causeOf, peaksOf, slopeOf, spectrumOf, type Line } from '../../analysis/spectrum.js';
 import { trackOf, type TrackPoint } from '../../analysis/track.js';
 import { YEAR_DAYS } from '../../basics/constants.js';
 import { InputError } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { axisTitle, describe } from '../../result/fields.js';
 import { captionOf } from './caption.js';
-import { chartPanel, legendOf, type Series } from './chart.js';
 import { tag } from './contours.js';
 import { FEW_OBJECTS } from './objects.js';
-import { extent, Panel, type Point } from './panel.js';
+import { extent, Panel } from './panel.js';
+import { drawSheet, type Mark, type Plot } from './sheet.js';
 import { refuseMapKeys, styleOf, type MapStyle } from './style.js';
-import { figure, PALETTE, text } from './svg.js';
+import { colourOf, PALETTE, text } from './svg.js';
 
 const MOST_OBJECTS = 200;
 const FEWEST_SPECTRAL_SAMPLES = 16;
@@ -46,15 +46,13 @@ function captionFor(result: Result, { length }: Track[]): string {
 }
 
 function drawSection(result: Result, tracks: Track[], names: string[], style: MapStyle): string {
-  const series = tracks.map(({ name, points }): Series => {
-    const [xs, ys] = names.map((quantity) => valuesAlong(points, quantity, result.isModelSystem));
-    return { name, style: 'dots', points: xs.map((value, k) => [value, ys[k]]) };
+  const marks = tracks.map(({ name, points }, k): Mark => {
+    const [x, y] = names.map((quantity) => valuesAlong(points, quantity, result.isModelSystem));
+    return { x, y, colour: colourOf(k), style: 'dots', name: tracks.length > FEW_OBJECTS ? undefined : name };
   });
   const [x, y] = names.map((name) => ({ title: name === 'years' && result.isModelSystem ? 'time' : axisTitle(name) }));
-  const body = [chartPanel({ x: 100, y: 46, width: 520, height: 520 }, { x, y, series })];
-  const legend = series.length <= FEW_OBJECTS ? legendOf(series) : [];
   const title = `Section of ${describe(names[1]).title} against ${describe(names[0]).title}`;
-  return figure(660, 626, { title, body, legend, caption: captionFor(result, tracks) }, style);
+  return drawSheet({ title, rows: [[{ x, y, marks }]], width: 650, height: 520, caption: captionFor(result, tracks) }, style);
 }
 
 const periodText = (years: number): string =>
@@ -67,38 +65,30 @@ function drawSpectrum(result: Result, tracks: Track[], name: string, style: MapS
   const [{ points: first, name: firstName }] = long;
   const interval = Math.abs(first[1].years - first[0].years);
   const spectra = long.map(({ points }) => spectrumOf(valuesAlong(points, name, isSystem, true), interval));
-  const all = spectra.flat();
-  const [, highest] = extent(all.map(({ amplitude }) => amplitude));
+  const [, highest] = extent(spectra.flat().map(({ amplitude }) => amplitude));
   const lowest = highest / 10 ** DECADES_SHOWN;
-  const box = { x: 100, y: 46, width: 650, height: 380 };
-  const periods = extent(
-    all.map(({ period }) => period),
-    0,
-    true,
-  );
-  const panel = new Panel(
-    box,
-    { title: isSystem ? 'period' : 'period (years)', domain: periods, log: true },
-    { title: `amplitude of ${axisTitle(name)}`, domain: [lowest, 30 * highest], log: true },
-  );
-  const curves = spectra.map((lines, k) =>
-    panel.curve(
-      lines.map(({ period, amplitude }): Point => [period, Math.max(amplitude, lowest)]),
-      PALETTE[k],
-    ),
-  );
-  const turning = (angle: string): number => slopeOf(valuesAlong(first, angle, false, true)) / (360 * first[1].years);
-  const tags = peaksOf(spectra[0]).map(({ period, amplitude }, k) => {
-    const cause = isSystem ? undefined : causeOf(period, interval * first.length, turning('argp_deg'), turning('raan_deg'));
-    const label = isSystem ? String(+period.toPrecision(3)) : periodText(period);
-    const listed = text(box.x + 12, box.y + 20 + 16 * k, `${k + 1}: ${label}${cause ? ` (${cause})` : ''}`, { 'font-size': 12 });
-    return listed + tag(box, [panel.x(period), panel.y(amplitude) - 10], String(k + 1));
+  const marks = spectra.map((lines, k): Mark => {
+    const y = lines.map(({ amplitude }) => Math.max(amplitude, lowest));
+    return { x: lines.map(({ period }) => period), y, colour: PALETTE[k], name: long[k].name };
   });
-  const parts = {
-    title: `Spectrum of ${describe(name).title}`,
-    body: [...curves, panel.frame(), ...tags],
-    legend: legendOf(long.map(({ name }) => ({ name, points: [] }))),
-    caption: `The numbered periods are those of ${firstName}. ${captionFor(result, long)}`,
+
+  const turning = (angle: string): number => slopeOf(valuesAlong(first, angle, false, true)) / (360 * first[1].years);
+  const tagOf = ({ box, x, y }: Panel, { period, amplitude }: Line, k: number): string => {
+    const cause = isSystem ? undefined : causeOf(period, interval * first.length, turning('argp_deg'), turning('raan_deg'));
+    const label = `${k + 1}: ${isSystem ? +period.toPrecision(3) : periodText(period)}${cause ? ` (${cause})` : ''}`;
+    return (
+      text(box.x + 12, box.y + 20 + 16 * k, label, { 'font-size': 12 }) + tag(box, [x(period), y(amplitude) - 10], String(k + 1))
+    );
   };
-  return figure(780, 486, parts, style);
+  const plot: Plot = {
+    x: { title: isSystem ? 'period' : 'period (years)', log: true, margin: 0 },
+    y: { title: `amplitude of ${axisTitle(name)}`, domain: [lowest, 30 * highest], log: true },
+    marks,
+    draw: (panel) =>
+      peaksOf(spectra[0])
+        .map((peak, k) => tagOf(panel, peak, k))
+        .join(''),
+  };
+  const caption = `The numbered periods are those of ${firstName}. ${captionFor(result, long)}`;
+  return drawSheet({ title: `Spectrum of ${describe(name).title}`, rows: [[plot]], caption }, style);
 }

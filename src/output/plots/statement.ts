@@ -6,6 +6,7 @@ import type { Scenario } from '../../input/scenario/schema.js';
 import { FORCES } from '../../models/forces/table.js';
 import { spanText } from './caption.js';
 import { decayPlot } from './lifetime.js';
+import { drawPlot, legendOf } from './sheet.js';
 import { FAINT_INK, figure, legend, line, text, wrapped } from './svg.js';
 
 const PAGE = { width: 794, height: 1123, margin: 56, labelWidth: 130, fontSize: 12, leading: 16 };
@@ -81,8 +82,8 @@ export function drawStatement(forecast: LifetimeForecast, scenario: Scenario, re
     top += 14 + leading * lines.length;
   }
   const box = { x: margin + 56, y: top + 24, width: width - 2 * margin - 56, height: height - top - 190 };
-  const plot = decayPlot(forecast, box);
-  if (plot) body.push(...plot.body, legend(box.x, height - 96, box.width, plot.legend).svg);
+  const plot = decayPlot(forecast);
+  if (plot) body.push(drawPlot(plot, box), legend(box.x, height - 96, box.width, legendOf([plot])).svg);
   body.push(
     text(
       margin,

@@ -4,7 +4,7 @@ import { toUtcDay } from '../../basics/time.js';
 import { validated } from '../../basics/validation.js';
 import type { Scenario } from '../../input/scenario/schema.js';
 import { STYLE_KEYS, StyleSchema, type StyleKeys } from '../../input/scenario/style-schema.js';
-import type { Axis } from './panel.js';
+import type { FittedAxis } from './sheet.js';
 
 /** How figures look. What is left out comes from the scenario's [output]. */
 export interface MapStyle extends StyleKeys {
@@ -41,13 +41,17 @@ export function styleOf({ output }: Pick<Scenario, 'output'>, given: MapStyle): 
 
 /** An axis of time, and where it puts a time in years from the epoch. */
 export interface TimeAxis {
-  axis: Omit<Axis, 'domain'>;
+  axis: FittedAxis;
   place: (years: number) => number;
 }
 
 /** A span under a year is shown in days. */
 export function timeAxisOf({ epoch, years }: { epoch: number; years: number }, { time_unit: chosen }: MapStyle): TimeAxis {
   const unit = chosen ?? (Math.abs(years) < 1 ? 'days' : 'years');
-  if (unit === 'dates') return { axis: { title: 'date', dates: true }, place: (time) => toUtcDay(epoch + time * YEAR_DAYS) };
-  return { axis: { title: `time from the epoch (${unit})` }, place: (time) => (unit === 'days' ? time * YEAR_DAYS : time) };
+  if (unit === 'dates')
+    return { axis: { title: 'date', dates: true, margin: 0 }, place: (time) => toUtcDay(epoch + time * YEAR_DAYS) };
+  return {
+    axis: { title: `time from the epoch (${unit})`, margin: 0 },
+    place: (time) => (unit === 'days' ? time * YEAR_DAYS : time),
+  };
 }

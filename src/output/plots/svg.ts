@@ -5,6 +5,8 @@ export const FAINT_INK = '#555555';
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
 export const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000', '#999999'];
 
+export const colourOf = (k: number): string => PALETTE[k % PALETTE.length];
+
 type Attributes = Record<string, string | number>;
 
 /** Users' text stays text, and characters that XML forbids are dropped. */
