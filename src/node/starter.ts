@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError, nearestWord, shown } from '../basics/errors.js';
-import { descriptionOf } from '../input/scenario/descriptions.js';
+import { keyDescriptions } from '../input/scenario/schema.js';
 import { makeFolder, writeAtomically } from './files.js';
 import { loadScenario, presetNames, presetPath } from './load.js';
 import { packagePath } from './package-files.js';
@@ -16,11 +16,13 @@ function schemaAddressFrom(folder: string): string {
 
 /** Each key that has no comment gets its description. */
 function commented(text: string): string {
+  const descriptions = keyDescriptions();
   let table = '';
   return text.replace(/^.*$/gm, (line) => {
-    table = /^\[+([\w.]+)\]/.exec(line)?.[1] ?? table;
+    const [, isList, name] = /^\[(\[?)([\w.]+)\]/.exec(line) ?? [];
+    if (name) table = isList ? `${name}[0].` : `${name}.`;
     const key = /^(\w+) =[^#]*$/.exec(line)?.[1];
-    const description = key && descriptionOf([...table.split('.'), key]);
+    const description = key && descriptions.get(table + key);
     return description ? `${line} # ${description}` : line;
   });
 }

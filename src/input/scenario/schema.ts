@@ -21,7 +21,7 @@ import { METHOD_NAMES } from '../../models/methods/table.js';
 import { ELEMENT_KINDS, ObjectSchema } from '../objects/object-schema.js';
 import { STATISTICS } from '../statistics.js';
 import { EnvironmentSchema } from './environment-schema.js';
-import { jsonSchemaOf, keysOf } from './json-schema.js';
+import { describedKeys, jsonSchemaOf } from './json-schema.js';
 import { REGIME_NAMES } from './sources/regimes.js';
 import { BreakupSchema, CloudSchema, DisposalSchema, RiskSchema } from './study-schema.js';
 import { FIGURE_FORMATS, STYLE_KEYS } from './style-schema.js';
@@ -49,75 +49,99 @@ const duration = readable(parseDuration, 'must be a time with its unit, in quote
 const axisEnd = z.union([z.number(), z.string()], { error: 'must be a number, or a date for the epoch' });
 
 const Axis = table({
-  key: text,
-  from: axisEnd,
-  to: axisEnd,
-  count: wholeNumber(1, LIMITS.cellsAlongAxis),
+  key: text.describe('A numeric key of an orbit, the epoch, or a parameter of forces.custom.'),
+  from: axisEnd.describe('The value in the first cell.'),
+  to: axisEnd.describe('The value in the last cell.'),
+  count: wholeNumber(1, LIMITS.cellsAlongAxis).describe('The number of cells along it.'),
 });
 
 const Forces = table({
   ...FORCE_KEYS,
-  sky: oneOf(['real', 'circular', 'analytic']).default('real'),
-  ephemeris_file: text.optional(),
-  reentry_height_km: between(0, 2000).optional(),
+  sky: oneOf(['real', 'circular', 'analytic'])
+    .default('real')
+    .describe('Where the Sun and the Moon come from. The real sky holds from the year 1000 to 3000.'),
+  ephemeris_file: text.optional().describe('The path of a JPL SPK file, in place of the built-in Sun and Moon.'),
+  reentry_height_km: between(0, 2000).optional().describe('The height at which every orbit ends.'),
 });
 
 const Start = z.record(z.string(), between(-100, 100), { error: 'must be a table of numbers' });
 
 export const ScenarioSchema = table({
-  $schema: text.optional(),
-  epoch: instant.optional(),
-  years: between(-LIMITS.years, LIMITS.years).optional(),
-  until: instant.optional(),
-  indicators: several(oneOf(INDICATOR_NAMES)).optional(),
-  deviation: oneOf(DEVIATIONS).optional(),
-  gali_order: wholeNumber(2, 6).default(3),
-  regions: flag.optional(),
-  seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1),
-  forces: Forces.prefault({}),
+  $schema: text.optional().describe('The address of this schema, in a scenario that is JSON.'),
+  epoch: instant.optional().describe('The date of the start, in UTC unless TT, TAI, TDB or GPS follows it.'),
+  years: between(-LIMITS.years, LIMITS.years).optional().describe('The span in Julian years. A negative span runs backwards.'),
+  until: instant.optional().describe('The date of the end, in place of years.'),
+  indicators: several(oneOf(INDICATOR_NAMES)).optional().describe('The chaos indicators and other measures to compute.'),
+  deviation: oneOf(DEVIATIONS)
+    .optional()
+    .describe('A slow deviation leaves out the place along the orbit, and a full one counts it.'),
+  gali_order: wholeNumber(2, 6).default(3).describe('The number of deviations in GALI.'),
+  regions: flag.optional().describe('Whether to watch for visits to the protected LEO and GEO regions.'),
+  seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1).describe('The seed of all random draws.'),
+  forces: Forces.prefault({}).describe('The forces that act.'),
   integrator: table({
     method: oneOf(METHOD_NAMES)
       .transform((name) => (name === 'direct' ? DEFAULT_METHOD : name))
-      .default(DEFAULT_METHOD),
-    step: duration.optional(),
-    refinement: between(0.25, 100).default(1),
-    corrector: flag.default(false),
-    eclipses: oneOf(['resolved', 'sampled']).optional(),
-  }).prefault({}),
-  orbit: ObjectSchema.optional(),
-  grid: table({ x: Axis, y: Axis }).optional(),
-  objects: z.array(ObjectSchema, { error: 'must be a list of objects' }).optional(),
-  system: text.optional(),
-  time: between(0, LIMITS.time).optional(),
-  start: Start.optional(),
-  starts: z.array(Start, { error: 'must be a list of tables' }).optional(),
-  cloud: CloudSchema.optional(),
-  breakup: BreakupSchema.optional(),
-  disposal: DisposalSchema.optional(),
-  risk: RiskSchema.optional(),
-  environment: EnvironmentSchema.optional(),
-  catalogue: text.optional(),
-  properties: z.union([text, z.array(text)], { error: 'must be a path, or a list of paths' }).optional(),
-  strict: flag.default(false),
+      .default(DEFAULT_METHOD)
+      .describe(
+        'direct follows each revolution, averaged follows mean elements, and secular also averages the Moon and the Sun.',
+      ),
+    step: duration.optional().describe('A fixed step, like "10 min". By default each orbit gets the step that it needs.'),
+    refinement: between(0.25, 100).default(1).describe('A number that divides every step.'),
+    corrector: flag.default(false).describe("Whether a saba or sbab scheme has Laskar and Robutel's corrector."),
+    eclipses: oneOf(['resolved', 'sampled'])
+      .optional()
+      .describe('Whether each eclipse is resolved as a whole, or the light is sampled at each kick.'),
+  })
+    .prefault({})
+    .describe('How the orbits are advanced.'),
+  orbit: ObjectSchema.optional().describe('The keys that the cells of a map share, or the parent of a cloud or a break-up.'),
+  grid: table({ x: Axis.describe('The horizontal axis.'), y: Axis.describe('The vertical axis.') })
+    .optional()
+    .describe('The two axes of a map.'),
+  objects: z.array(ObjectSchema, { error: 'must be a list of objects' }).optional().describe('A list of objects to propagate.'),
+  system: text.optional().describe('A model system to run in place of Earth orbits: henon-heiles, arnold-web or kozai.'),
+  time: between(0, LIMITS.time).optional().describe('The span of a model system, in its own unit.'),
+  start: Start.optional().describe('The fixed keys of a model system.'),
+  starts: z
+    .array(Start, { error: 'must be a list of tables' })
+    .optional()
+    .describe('A list of starting points of a model system.'),
+  cloud: CloudSchema.optional().describe('Draws objects around each given orbit.'),
+  breakup: BreakupSchema.optional().describe("Breaks the orbit's object up by NASA's standard model."),
+  disposal: DisposalSchema.optional().describe('Checks one orbit against the rules of disposal.'),
+  risk: RiskSchema.optional().describe('Computes the spatial density and the risk of collisions.'),
+  environment: EnvironmentSchema.optional().describe('The rules of the futures that penumbra evolve draws.'),
+  catalogue: text.optional().describe('The path of a file of objects: TLE, OMM, OPM, CSV or .npy.'),
+  properties: z
+    .union([text, z.array(text)], { error: 'must be a path, or a list of paths' })
+    .optional()
+    .describe('The paths of tables that give masses, sizes and kinds by id.'),
+  strict: flag.default(false).describe('Whether a bad record or an unused column stops the run.'),
   select: table({
-    regime: several(oneOf(REGIME_NAMES)).optional(),
-    name: several(label).optional(),
-    id: several(label).optional(),
-  }).optional(),
+    regime: several(oneOf(REGIME_NAMES)).optional().describe('The kinds of orbit to keep.'),
+    name: several(label).optional().describe('Parts of the names to keep, in which * stands for anything.'),
+    id: several(label).optional().describe('The ids to keep.'),
+  })
+    .optional()
+    .describe('Which objects of the catalogue to keep.'),
   output: table({
-    sample: duration.optional(),
-    oem: several(label).optional(),
-    history: flag.optional(),
-    elements: oneOf(ELEMENT_KINDS).optional(),
-    statistic: oneOf(STATISTICS).optional(),
+    sample: duration.optional().describe('The interval of a history, like "10 d".'),
+    oem: several(label).optional().describe('The ids for which to write a CCSDS OEM.'),
+    history: flag.optional().describe('Whether the samples are stored.'),
+    elements: oneOf(ELEMENT_KINDS).optional().describe('Whether the elements are osculating or mean.'),
+    statistic: oneOf(STATISTICS).optional().describe("What a cell shows of its cloud's draws."),
     ...STYLE_KEYS,
-    format: oneOf(FIGURE_FORMATS).optional(),
-    field: text.optional(),
+    format: oneOf(FIGURE_FORMATS).optional().describe('The kind of file for the figures of a map or of objects.'),
+    field: text.optional().describe('What a map shows, like megno or lifetime_years.'),
     limits: z
       .tuple([z.number(), z.number()], { error: 'must be two numbers' })
       .refine(([min, max]) => min < max, { error: 'the colour limits must rise' })
-      .optional(),
-  }).prefault({}),
+      .optional()
+      .describe("The two colour limits, in the field's own unit."),
+  })
+    .prefault({})
+    .describe('What is stored and drawn.'),
 });
 
 /** A scenario as it is written; see docs/scenario.md. */
@@ -144,6 +168,8 @@ function rightPlaceOf(name: string, given: ScenarioInput): string | undefined {
     : -1;
   if (formula >= 0) return `forces.custom[${formula}].parameters.${name}`;
   if (Object.hasOwn(given.start ?? {}, name)) return `start.${name}`;
-  const places = keysOf(jsonSchemaOf(ScenarioSchema)).filter((place) => `.${place}`.endsWith(`.${name}`));
+  const places = [...keyDescriptions().keys()].filter((place) => `.${place}`.endsWith(`.${name}`));
   return places.find((place) => place.split(/[.[]/)[0] in given && !place.startsWith('grid')) ?? places.at(0);
 }
+
+export const keyDescriptions = (): Map<string, string | undefined> => new Map(describedKeys(jsonSchemaOf(ScenarioSchema)));

@@ -6,9 +6,12 @@ const amount = z.number({ error: 'must be a number' });
 const ends = z.tuple([amount, amount], { error: 'must be two numbers, the least and the greatest' });
 
 const Spread = table({
-  normal: between(0, 1e7).optional(),
-  uniform: z.union([between(0, 1e7), ends], { error: 'must be a half-width, or the least and the greatest value' }).optional(),
-  log_uniform: ends.optional(),
+  normal: between(0, 1e7).optional().describe("The standard deviation about the parent's value."),
+  uniform: z
+    .union([between(0, 1e7), ends], { error: 'must be a half-width, or the least and the greatest value' })
+    .optional()
+    .describe("A half-width about the parent's value, or the least and the greatest value."),
+  log_uniform: ends.optional().describe('The least and the greatest value of a law that is even in the logarithm.'),
 }).refine((spread) => Object.keys(spread).length === 1, { error: 'give one of normal, uniform and log_uniform' });
 
 const SPREAD_KEYS = [...NUMERIC_KEYS, 'position_km', 'velocity_km_s'] as const;
@@ -18,37 +21,46 @@ export type Spread = z.output<typeof Spread>;
 const six = <Item extends z.ZodType>(item: Item, error: string): z.ZodArray<Item> =>
   z.array(item, { error }).length(6, { error });
 
+const spreads = SPREAD_KEYS.map((key) => [key, Spread.optional().describe(`The law by which ${key} is drawn.`)]);
+
 export const CloudSchema = table({
-  count: wholeNumber(1, 4_000_000),
-  spread: table(
-    Object.fromEntries(SPREAD_KEYS.map((key) => [key, Spread.optional()])) as Record<SpreadKey, z.ZodOptional<typeof Spread>>,
-  ).prefault({}),
-  covariance: six(six(amount, 'must be six numbers'), 'must be six rows of six numbers').optional(),
-  covariance_frame: oneOf(['gcrf', 'rtn', 'tnw']).default('gcrf'),
+  count: wholeNumber(1, 4_000_000).describe('The number of objects.'),
+  spread: table(Object.fromEntries(spreads) as Record<SpreadKey, z.ZodOptional<typeof Spread>>)
+    .prefault({})
+    .describe('The law by which each key is drawn.'),
+  covariance: six(six(amount, 'must be six numbers'), 'must be six rows of six numbers')
+    .optional()
+    .describe('The 6 × 6 covariance of the state, in km and km/s.'),
+  covariance_frame: oneOf(['gcrf', 'rtn', 'tnw']).default('gcrf').describe('The axes of the covariance.'),
 });
 
 export const BreakupSchema = table({
-  kind: oneOf(['explosion', 'collision']),
-  body: oneOf(['rocket-body', 'spacecraft']).default('rocket-body'),
-  min_length_m: between(0.001, 10).default(0.1),
-  max_length_m: between(0.001, 100).default(10),
-  scale: between(0.001, 100).default(1),
-  mass_kg: between(0.001, 1e7).optional(),
-  projectile_mass_kg: between(1e-9, 1e7).optional(),
-  impact_speed_km_s: between(0.001, 80).optional(),
+  kind: oneOf(['explosion', 'collision']).describe('The cause of the break-up.'),
+  body: oneOf(['rocket-body', 'spacecraft'])
+    .default('rocket-body')
+    .describe("The kind of parent, which sets the law of the fragments' amr."),
+  min_length_m: between(0.001, 10).default(0.1).describe('The size of the smallest fragment.'),
+  max_length_m: between(0.001, 100).default(10).describe('The size of the largest fragment.'),
+  scale: between(0.001, 100).default(1).describe('A factor on the number of fragments.'),
+  mass_kg: between(0.001, 1e7).optional().describe('The mass.'),
+  projectile_mass_kg: between(1e-9, 1e7).optional().describe('The mass of the other body in a collision.'),
+  impact_speed_km_s: between(0.001, 80).optional().describe('The relative speed in a collision.'),
 });
 
-export const DisposalSchema = table({ reentry_limit_years: between(0, 1000).default(25) });
+export const DisposalSchema = table({
+  reentry_limit_years: between(0, 1000).default(25).describe('The time within which a low orbit must re-enter.'),
+});
 
 export const RiskSchema = table({
-  cube_km: between(0.1, 10000).optional(),
-  diameter_m: between(0, 1000).default(1),
+  cube_km: between(0.1, 10000).optional().describe('The side of a cell of the Cube method.'),
+  diameter_m: between(0, 1000).default(1).describe('The diameter, for collisions.'),
   heights_km: ends
     .refine(([least, greatest]) => least >= 0 && least < greatest, { error: 'the heights must rise from 0 or more' })
-    .optional(),
-  height_bins: wholeNumber(1, 1000).default(60),
-  latitude_bins: wholeNumber(1, 360).default(45),
-  target: ObjectSchema.optional(),
+    .optional()
+    .describe('The least and the greatest height of the bins.'),
+  height_bins: wholeNumber(1, 1000).default(60).describe('The number of bins in height.'),
+  latitude_bins: wholeNumber(1, 360).default(45).describe('The number of bins in latitude.'),
+  target: ObjectSchema.optional().describe('An orbit whose flux of objects is computed.'),
 });
 
 export type Cloud = z.output<typeof CloudSchema>;

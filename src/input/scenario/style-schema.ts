@@ -27,20 +27,23 @@ const words = z.string({ error: 'must be text' }).max(2000, { error: 'must be at
 
 /** The keys of [output] that say how figures look. `penumbra plot` has a flag for each. */
 export const STYLE_KEYS = {
-  title: words.optional(),
-  caption: words.optional(),
-  size: readable(parseFigureSize, 'must be text like "800x600"').optional(),
-  time_unit: oneOf(TIME_UNITS).optional(),
-  colour_map: oneOf(COLOUR_MAPS).optional(),
-  min: z.number({ error: 'must be a number' }).optional(),
-  max: z.number({ error: 'must be a number' }).optional(),
-  log: flag.optional(),
+  title: words.optional().describe("The figure's title. An empty one is left out."),
+  caption: words.optional().describe("The figure's caption. An empty one is left out."),
+  size: readable(parseFigureSize, 'must be text like "800x600"')
+    .optional()
+    .describe('The size of the figure, like "800x600" or "170x120mm".'),
+  time_unit: oneOf(TIME_UNITS).optional().describe('How times are shown.'),
+  colour_map: oneOf(COLOUR_MAPS).optional().describe('The colour scale.'),
+  min: z.number({ error: 'must be a number' }).optional().describe('The lower colour limit, in the unit that is shown.'),
+  max: z.number({ error: 'must be a number' }).optional().describe('The upper colour limit, in the unit that is shown.'),
+  log: flag.optional().describe('Whether the colour scale is logarithmic.'),
   contours: z
     .union([wholeNumber(0, MOST_CONTOURS), z.array(z.number()).max(MOST_CONTOURS)], {
       error: `must be a count up to ${MOST_CONTOURS}, or a list of levels`,
     })
-    .optional(),
-  curves: oneOf(CURVES).optional(),
+    .optional()
+    .describe('About how many contours to draw, or a list of their levels.'),
+  curves: oneOf(CURVES).optional().describe('The secular resonances to draw over a map.'),
 };
 
 export const StyleSchema = table(STYLE_KEYS);

@@ -18,8 +18,15 @@ const OFF_EQUATOR: Vector = [0.96, 0, 0.28];
 export const parameterValue = between(-1e30, 1e30);
 
 const Formula = table({
-  acceleration_m_s2: text.max(LONGEST_FORMULA, { error: `must be at most ${LONGEST_FORMULA} characters` }),
-  parameters: z.record(z.string(), parameterValue, { error: 'must be a table of numbers' }).optional(),
+  acceleration_m_s2: text
+    .max(LONGEST_FORMULA, { error: `must be at most ${LONGEST_FORMULA} characters` })
+    .describe(
+      'A WGSL expression for a vector in GCRF. It may use position_km, velocity_km_s, days, sun_km, moon_km, amr and its parameters.',
+    ),
+  parameters: z
+    .record(z.string(), parameterValue, { error: 'must be a table of numbers' })
+    .optional()
+    .describe("The formula's own numbers, by name. Each can be the axis of a map."),
 });
 export type FormulaKeys = z.output<typeof Formula>;
 
@@ -30,7 +37,8 @@ export const CUSTOM = defineForce({
     custom: z
       .array(Formula, { error: 'must be a list of tables, each headed [[forces.custom]]' })
       .max(MOST_FORMULAS, { error: `must have at most ${MOST_FORMULAS} tables` })
-      .optional(),
+      .optional()
+      .describe('Forces of your own, each given by a formula.'),
   },
   isOn: ({ custom }) => custom !== undefined,
   constants: () => ({ DAY, DU_KM, SPEED_KM_S, UNIT_ACCELERATION }),

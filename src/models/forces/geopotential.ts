@@ -6,9 +6,9 @@ export const GEOPOTENTIAL = defineForce({
   shader: 'geopotential',
   kind: 'perturbation',
   keys: {
-    degree: wholeNumber(0, MAX_DEGREE).optional(),
-    order: wholeNumber(0, MAX_DEGREE).optional(),
-    gravity_file: text.optional(),
+    degree: wholeNumber(0, MAX_DEGREE).optional().describe("The greatest degree of the Earth's field. 0 is a point mass."),
+    order: wholeNumber(0, MAX_DEGREE).optional().describe("The greatest order of the Earth's field. The default is its degree."),
+    gravity_file: text.optional().describe('The path of a gravity field, in place of EGM96.'),
   },
   isOn: ({ field }) => field.degree >= 2,
   constants: ({ field }) => ({ FIELD_RADIUS: field.radius }),

@@ -6,7 +6,7 @@ import { defineForce } from './force.js';
 export const MOON = defineForce({
   shader: 'moon',
   kind: 'perturbation',
-  keys: { moon: flag.default(true) },
+  keys: { moon: flag.default(true).describe("Whether the Moon's gravity acts.") },
   isOn: ({ moonGravity }) => moonGravity,
   constants: ({ moonMass = GM_MOON }) => ({ GM_MOON: moonMass, MOON_RADIUS }),
   conditions: (model) => ({ moonSurface: hasMoonSurface(model) }),

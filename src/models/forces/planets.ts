@@ -5,7 +5,7 @@ import { defineForce } from './force.js';
 export const PLANETARY_TIDES = defineForce({
   shader: 'planets',
   kind: 'perturbation',
-  keys: { planets: several(oneOf(PLANETS)).optional() },
+  keys: { planets: several(oneOf(PLANETS)).optional().describe('The planets whose gravity acts.') },
   isOn: ({ planets = [] }) => planets.length > 0,
   caption: ({ planets = [] }) => planets.length > 0 && 'planets',
 });

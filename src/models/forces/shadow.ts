@@ -11,8 +11,8 @@ export const SHADOW = defineForce({
   shader: 'light',
   kind: 'impulse',
   keys: {
-    shadow: oneOf(SHADOWS).default('conical'),
-    shadow_sharpness: between(1, 1e6).default(8),
+    shadow: oneOf(SHADOWS).default('conical').describe("The model of the Earth's shadow."),
+    shadow_sharpness: between(1, 1e6).default(8).describe('The δ of the conical shadow, in Hubaux (2013).'),
   },
   isOn: ({ radiation, shadow, sampledShadow = false }) => radiation && shadow !== 'none' && sampledShadow,
   constants: ({ shadow, shadowSharpness }) => ({

@@ -6,8 +6,8 @@ export const SOLID_TIDES = defineForce({
   shader: 'solid_tides',
   kind: 'perturbation',
   keys: {
-    solid_tides: flag.default(false),
-    love_number: between(0, 1).default(0.3),
+    solid_tides: flag.default(false).describe('Whether the tides of the solid Earth act.'),
+    love_number: between(0, 1).default(0.3).describe('The k₂ of the solid tides.'),
   },
   isOn: (_, { solid_tides }) => solid_tides,
   constants: (_, { love_number }) => ({

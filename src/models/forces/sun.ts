@@ -6,7 +6,7 @@ import { defineForce } from './force.js';
 export const SUN = defineForce({
   shader: 'sun',
   kind: 'perturbation',
-  keys: { sun: flag.default(true) },
+  keys: { sun: flag.default(true).describe("Whether the Sun's gravity acts.") },
   isOn: ({ sunGravity, radiation }) => sunGravity || radiation,
   constants: ({ sunGravity }) => ({ GM_SUN: sunGravity ? GM_SUN : 0 }),
   caption: ({ sun }) => sun && 'Sun',
