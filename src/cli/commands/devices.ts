@@ -39,12 +39,11 @@ export function addDevicesCommand(program: Command): void {
 
 function adviceFor(sound: AdapterReport[], causes: string[]): string[] {
   if (sound.some(({ hardware }) => hardware)) return [];
-  const unloadable = causes.filter((cause) => cause.includes('does not load'));
-  if (unloadable.length) return [`WebGPU is not available: ${unloadable[0]}. Use --backend simd, or the explorer in a browser.`];
-  if (process.platform !== 'linux') return ["No GPU was found. For a faster adapter, install or update your GPU's driver."];
-  const advice = [
-    "No GPU was found. For a faster adapter, install your GPU's Vulkan driver (on Debian: libvulkan1, and mesa-vulkan-drivers or the vendor's).",
-  ];
+  const unavailable = `WebGPU is not available: ${causes.join('; ')}. Use --backend simd, or the explorer in a browser.`;
+  const advice = sound.length === 0 && causes.length > 0 ? [unavailable] : [];
+  const install = 'No GPU was found. For a faster adapter, install';
+  if (process.platform !== 'linux') return [...advice, `${install} or update your GPU's driver.`];
+  advice.push(`${install} your GPU's Vulkan driver (on Debian: libvulkan1, and mesa-vulkan-drivers or the vendor's).`);
   if (!sound.some(({ adapter }) => adapter === 'llvmpipe')) {
     advice.push(
       "With no GPU, Mesa's llvmpipe is the fastest. On Debian: apt install libegl1 libegl-dev libegl-mesa0 libgles2 libgl1-mesa-dri",

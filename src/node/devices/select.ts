@@ -63,9 +63,10 @@ export async function chooseDevice(choice: DeviceChoice, onNotice?: (message: st
 
   const causes = new Set<string>();
   const candidates = wanted ? named(wanted, causes, onNotice) : bestFirst(causes, routes(), mayTakeCpu);
-  const gpu = await firstSound(candidates, causes, work);
+  const failures: string[] = [];
+  const gpu = await firstSound(candidates, failures, work);
   endUnclaimedDrivers();
-  const why = [...causes].join('; ') || 'no adapter';
+  const why = [...causes, ...failures].join('; ') || 'no adapter';
   if (requireGpu && !gpu?.info.hardware) {
     await gpu?.close();
     const found = gpu ? `only ${gpu.info.adapter}, which is software` : why;
@@ -74,7 +75,7 @@ export async function chooseDevice(choice: DeviceChoice, onNotice?: (message: st
   if (!gpu && mayTakeCpu) return onCpu('simd', `WebGPU has nothing faster: ${why}`);
   if (!gpu) throw new UnavailableError(`WebGPU is not available (${why}); see penumbra devices, or use --backend simd`);
   if (gpu.info.hardware && isGivenGpuBySlurm()) await warnOfOtherGpus(onNotice);
-  const passedOver = [...causes].filter((cause) => cause.includes('known-answer')).map((cause) => `; ${cause}`);
+  const passedOver = failures.map((failure) => `; ${failure}`);
   onNotice?.(`Running on ${gpu.info.adapter} (WebGPU, ${gpu.info.hardware ? 'hardware' : 'software'})${passedOver.join('')}.`);
   return gpu;
 }
@@ -120,17 +121,13 @@ async function warnOfOtherGpus(say: ((message: string) => void) | undefined): Pr
   if (warning) say?.(`warning: ${warning}`);
 }
 
-async function firstSound(
-  candidates: AsyncIterable<Candidate>,
-  causes: Set<string>,
-  settings?: KernelSettings,
-): Promise<Device | undefined> {
+async function firstSound(candidates: AsyncIterable<Candidate>, failures: string[], work?: Work): Promise<Device | undefined> {
   for await (const { device } of candidates) {
     try {
-      await selfTest(device, settings);
+      await selfTest(device, work);
       return device;
     } catch (error) {
-      causes.add(`${device.info.adapter} failed its known-answer run: ${messageOf(error)}`);
+      failures.push(`${device.info.adapter} failed its known-answer run: ${messageOf(error)}`);
       await device.close();
     }
   }
