@@ -32,37 +32,36 @@ const ERRORS = {
   mean_e_vector: (got, want) => distance(eccentricity(onMeanOrbit(got)), eccentricity(onMeanOrbit(want))),
 };
 
-/** The figures of docs/accuracy.md, on WebGPU and in f64. */
-const DOCUMENTED = {
-  'geo-sunlit-1y': { position_km: [0.16, 0.05] },
-  'geo-shadow-1y': { position_km: [0.16, 0.05] },
-  'geo-sunlit-30y': { position_km: [20, 19], a_km: [0.006, 0.006] },
-  'geo-shadow-30y': { position_km: [20, 19], a_km: [0.006, 0.006] },
-  'geo-real-sky-1y': { position_km: [0.16, 0.15] },
-  'geo-high-amr-1y': { position_km: [1.3, 1.6] },
-  'lunar-flybys-60d': { position_km: [50, 50] },
-  'regimes-90d': { position_km: [0.9, 0.5] },
-  'regimes-low-7d': { position_km: [0.2, 0.2] },
-  reentry: { years: [1.1 / 365.25, 1.1 / 365.25] },
-  'drag-lifetimes': { years_share: [0.001, 0.001] },
-  'mean-low-5y': { mean_a_km: [0.008, 0.008], mean_plane_deg: [0.22, 0.22], mean_e_vector: [2e-4, 2e-4] },
-  'mean-medium-60y': { mean_a_km: [0.012, 0.012], mean_plane_deg: [0.007, 0.007], mean_e_vector: [6e-6, 6e-6] },
-  'mean-geo-30y': { mean_a_km: [0.03, 0.03], mean_plane_deg: [0.002, 0.002], mean_e_vector: [9e-6, 9e-6] },
-  'mean-gps-30y': { mean_a_km: [0.03, 0.03], mean_plane_deg: [0.002, 0.002], mean_e_vector: [9e-6, 9e-6] },
-  'mean-high-amr-20y': { mean_a_km: [0.9, 0.9], mean_plane_deg: [0.03, 0.03], mean_e_vector: [6e-4, 6e-4] },
-  'mean-transfer-10y': { mean_a_km: [0.014, 0.014], mean_plane_deg: [0.004, 0.004], mean_e_vector: [6e-4, 6e-4] },
-  'mean-lifetimes': { years_share: [0.004, 0.004] },
-  'hindcast-geo-28y': { plane_deg: [0.007, 0.007] },
-  'hindcast-meo-28y': { plane_deg: [0.14, 0.14] },
-};
+const UNITS = { km: 1, m: 0.001, '°': 1, '%': 0.01, days: 1 / 365.25, '': 1 };
+const KEYS = { Position: 'position_km', a: 'a_km', 'Time of re-entry': 'years', Lifetime: 'years_share', Plane: 'plane_deg' };
+
+/** Like `6 m` or `2 × 10⁻⁴`. */
+function figureOf(cell) {
+  const [, digits, power = '⁰', unit] = /^([\d.]+)(?: × 10⁻(.))? ?(.*)$/.exec(cell);
+  return digits * 10 ** -'⁰¹²³⁴⁵⁶⁷⁸⁹'.indexOf(power) * UNITS[unit];
+}
+
+/** The cells of the rows of a page's tables that name a case. */
+const rowsOf = (page, name) =>
+  readFileSync(join(ROOT, 'docs', page), 'utf8')
+    .split('\n')
+    .filter((line) => line.startsWith('|') && line.includes(`\`${name}\``))
+    .map((line) => line.split('|').map((cell) => cell.trim()));
+
+/** The errors that the docs state. */
+function documented(name, backend) {
+  const direct = rowsOf('accuracy.md', name).map((row) => [KEYS[row[4]], row[backend === 'cpu' ? 6 : 5]]);
+  const mean = rowsOf('averaging.md', name).flatMap((row) =>
+    ['mean_a_km', 'mean_plane_deg', 'mean_e_vector', 'years_share'].map((key, k) => [key, row[4 + k]]),
+  );
+  return [...direct, ...mean].flatMap(([key, cell]) => (cell ? [[key, figureOf(cell)]] : []));
+}
+
 /** Leaves room for another driver's rounding. */
 const MARGIN = 3;
 
 function tightened(name, tolerance, backend) {
-  const limits = Object.entries(DOCUMENTED[name] ?? {}).map(([key, figures]) => [
-    key,
-    Math.min(tolerance[key], MARGIN * figures[backend === 'cpu' ? 1 : 0]),
-  ]);
+  const limits = documented(name, backend).map(([key, figure]) => [key, Math.min(tolerance[key], MARGIN * figure)]);
   return { ...tolerance, ...Object.fromEntries(limits) };
 }
 
