@@ -68,8 +68,7 @@ function checkParts(named: [string, Result][]): Part[] {
   const holders = range(model.part.count).map((): string[] => []);
   for (const { name, result } of parts) {
     const subject = `${name} (shard ${result.part.index}/${result.part.count})`;
-    if (result.fingerprint !== model.fingerprint)
-      faults.push(`${subject} is not like ${modelName}, but from ${otherRunOf(result, model)}`);
+    if (result.fingerprint !== model.fingerprint) faults.push(`${subject} is from ${otherRunOf(result, model, modelName)}`);
     else if (result.years !== model.years)
       faults.push(`${subject} is from another scenario: it ran ${result.years} years, and ${modelName} ${model.years}`);
     else if (result.part.count !== model.part.count)
@@ -100,7 +99,7 @@ export function mergeEvolutions(shards: [string, Evolution][]): Evolution {
     const { fingerprint, runs, futures } = shard;
     if (fingerprint !== first.fingerprint || runs !== first.runs)
       throw new InputError(
-        `${folder} is not like ${firstFolder}, but from ${runs === first.runs ? otherRunOf(shard, first) : 'another number of futures'}`,
+        `${folder} is from ${runs === first.runs ? otherRunOf(shard, first, firstFolder) : `another number of futures than ${firstFolder}`}`,
       );
     for (const { number } of futures) {
       if (owners.has(number)) throw new InputError(`future ${number} is in both ${String(owners.get(number))} and ${folder}`);

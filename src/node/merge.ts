@@ -37,13 +37,14 @@ async function merged<Part extends object>(
   folders: string[],
   options: MergeOptions,
   kind: {
+    name: string;
     find(folder: string): string[];
     read(path: string): Promise<Part>;
     join(shards: Shards<Part>): Part;
     write(whole: Part, folder: string, warn: Messages['onWarning']): Promise<string[]>;
   },
 ): Promise<Part & { files: string[] }> {
-  refuseUnknown('merge', options, ['out', 'force', ...MESSAGE_OPTIONS]);
+  refuseUnknown(kind.name, options, ['out', 'force', ...MESSAGE_OPTIONS]);
   const { out, onWarning } = options;
   const shards: Shards<Part> = [];
   for (const given of folders) {

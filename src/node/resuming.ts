@@ -1,7 +1,7 @@
 // How a run goes on from what a folder holds.
 
 import { InputError, shown } from '../basics/errors.js';
-import { changedSettingOf, correctionsSince, PHYSICS, type Identified } from '../input/scenario/identity.js';
+import { changedSettingOf, correctionsSince, type Identified } from '../input/scenario/identity.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { withOverrides } from '../input/scenario/source.js';
 import { DEFAULT_METHOD } from '../models/integration/schemes.js';
@@ -37,7 +37,7 @@ export function continuing(prepared: Prepared, stored: Identified | undefined, o
 
 /** A run goes on by the settings with which it began, also where a default or a preset has changed since. */
 export function prepareLike(stored: Identified | undefined, scenario: ScenarioInput, out: string, messages: Messages): Prepared {
-  if (!stored || stored.identity?.physics === PHYSICS) return prepare(scenario, messages);
+  if (!stored) return prepare(scenario, messages);
   const isStored = (overrides: [string, unknown][]): boolean => {
     try {
       return isSameRun(prepare(withOverrides(scenario, overrides)), stored);

@@ -15,7 +15,7 @@ const CASES = {
   planets: [{ planets: ['venus', 'jupiter'] }, HIGH],
   solid_tides: [{ solid_tides: true }, HIGH],
   drag: [{ drag: true }, { a_km: 7000, i_deg: 30, ballistic_m2_kg: 0.02, elements: 'mean' }],
-  shadow: [{ shadow: 'conical' }, { ...HIGH, i_deg: 23, amr: 1 }],
+  light: [{ shadow: 'conical' }, { ...HIGH, i_deg: 23, amr: 1 }],
   custom: [{ custom: [{ acceleration_m_s2: '1e-7 * normalize(velocity_km_s)' }] }, HIGH],
 };
 
@@ -24,7 +24,7 @@ test.each(pairs)('%s acts by the %s method, or is named', async (name, _, force,
   const [keys, object] = CASES[name];
   const scenario = { epoch: '2020-01-01', years: 0.1, integrator: { method: method.name }, objects: [object] };
   const running = objectsOn('cpu', { ...scenario, forces: { ...NONE, ...keys } });
-  if (name in (method.omitted ?? {})) return expect((await running)[0].averaging_limit).toBe(5);
+  if (name in (method.omitted ?? {})) return expect((await running)[0].averaging_limit).toMatch(name);
   if (method.forces?.includes(force) === false) return expect(running).rejects.toThrow(`forces.${Object.keys(keys)[0]} cannot`);
   const [[on], [off]] = await Promise.all([running, objectsOn('cpu', { ...scenario, forces: NONE })]);
   expect(on.position_km).not.toEqual(off.position_km);

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { integratorNamed } from '../../src/models/methods/table.js';
 import { expect } from 'vitest';
 import { AU, DEGREE, EARTH_RADIUS, DU_KM, YEAR_DAYS } from '../../src/basics/constants.js';
 import { stateOf } from '../../src/basics/elements.js';
@@ -84,7 +85,7 @@ onEveryBackend("the kick follows Stark's bounded orbit", async (backend) => {
   ]) {
     const plan = {
       model,
-      integrator: { scheme, step, refinement: 1 },
+      integrator: { ...integratorNamed('direct', step), scheme },
       clock: { epoch: 0, direction: 1 },
       tracking: NO_TRACKING,
       end: 100,

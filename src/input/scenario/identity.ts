@@ -80,7 +80,7 @@ export function changedSettingOf({ settings: stored }: Identity, { settings }: I
 }
 
 /** How a refusal ends that begins "is from". */
-export function otherRunOf({ identity: stored }: Identified, { identity }: Identified): string {
+export function otherRunOf({ identity: stored }: Identified, { identity }: Identified, other?: string): string {
   const change = stored && identity && changedSettingOf(stored, identity);
-  return change ? `another scenario: ${change}` : 'another scenario, or from a release with other physics';
+  return `another scenario${other ? ` than ${other}` : ''}${change ? `: ${change}` : ', or from a release with other physics'}`;
 }

@@ -23,7 +23,7 @@ export function integratorOf({ integrator: { method: name, step, refinement, cor
     const [unit, size] = shortest < 1e-3 ? [' ut', 1] : [' d', DAY];
     const [least, greatest, given] = [shortest, longest, length].map((time) => `${+(time / size).toPrecision(5)}${unit}`);
     throw new InputError(
-      `integrator.step over integrator.refinement must be from ${least} to ${greatest} for the ${method.name} method, not ${given}`,
+      `integrator.step must be from ${least} to ${greatest} for the ${method.name} method, after any refinement, not ${given}`,
     );
   }
   if (corrector && !/^s[ab]{3}/.test(name))
