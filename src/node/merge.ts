@@ -63,6 +63,7 @@ async function merged<Part extends object>(
 /** Joins shards. Each folder is one shard's, or holds the folders of several. */
 export const merge = (folders: string[], options: MergeOptions = {}): Promise<Result & { files: string[] }> =>
   merged(folders, options, {
+    name: 'merge',
     find(folder) {
       const shards = foldersWith('shard.nc', folder);
       // Anything else that can be read is refused by name.
@@ -82,6 +83,7 @@ export const merge = (folders: string[], options: MergeOptions = {}): Promise<Re
 /** Joins the shards of `evolve`. Each folder is one shard's, or holds the folders of several. */
 export const mergeFutures = (folders: string[], options: MergeOptions = {}): Promise<Evolution & { files: string[] }> =>
   merged(folders, options, {
+    name: 'mergeFutures',
     find: foldersOfFutures,
     read: readEvolution,
     join(shards) {
