@@ -4,6 +4,7 @@
 //   B  holds a, the eccentricity vector (k, h) along those axes, and the mean longitude from the first, in turns;
 //   C  holds the rates of the energy, k and h that the forces with no potential last gave, and the time.
 
+import package::ephemeris::segment::Body;
 import package::math::dual::{Dual, Dual3, Dual4, change4, constant, dot3, mul, part4, scale3, square, value4, vector3, vector4};
 import package::math::functions::{atLeast, plus, reciprocal, root};
 import package::math::trig::TAU;
@@ -39,6 +40,18 @@ fn elementsOf(orbit: Orbit) -> Elements {
 
 fn inFrame(elements: Elements, v: Dual3) -> Dual3 {
   return vector3(dot3(elements.first, v), dot3(elements.second, v), dot3(elements.normal, v));
+}
+
+fn bodyInFrame(elements: Elements, body: Body) -> Body {
+  return Body(inFrame(elements, body.direction), body.inverseDistance, Dual3(), constant(0.0));
+}
+
+// The axes of a frame, from its quaternion.
+fn axesOf(q: vec4f) -> mat3x3f {
+  let v = 2.0 * q.xyz;
+  let diagonal = 2.0 * q.w * q.w - 1.0;
+  let skew = q.w * v;
+  return mat3x3f(q.x * v + vec3f(diagonal, skew.z, -skew.y), q.y * v + vec3f(-skew.z, diagonal, skew.x), q.z * v + vec3f(skew.y, -skew.x, diagonal));
 }
 
 fn fixed(v: vec3f) -> Dual3 { return vector3(constant(v.x), constant(v.y), constant(v.z)); }
@@ -87,11 +100,16 @@ fn nodeAt(elements: Elements, shape: Shape, cosine: Dual, sine: Dual) -> Node {
 
 fn positionOf(elements: Elements, node: Node) -> Dual3 { return scale3(node.x, elements.first) + scale3(node.y, elements.second); }
 
-// The same length as sizeInElements in orbit/deviation.wgsl. It is blind to a turn of the frame within its plane.
-fn deviationSize(orbit: Orbit) -> f32 {
+// The small turn that the deviation gives the frame, about its own axes.
+fn turnOf(orbit: Orbit) -> vec3f {
   let q = value4(elementA(orbit));
   let dq = change4(elementA(orbit));
-  let turn = 2.0 * (q.w * dq.xyz - dq.w * q.xyz - cross(q.xyz, dq.xyz));
+  return 2.0 * (q.w * dq.xyz - dq.w * q.xyz - cross(q.xyz, dq.xyz));
+}
+
+// The same length as sizeInElements in orbit/deviation.wgsl. It is blind to a turn of the frame within its plane.
+fn deviationSize(orbit: Orbit) -> f32 {
+  let turn = turnOf(orbit);
   let b = value4(elementB(orbit));
   let db = change4(elementB(orbit));
   let shape = vec3f(db.y - turn.z * b.z, db.z + turn.z * b.y, turn.x * b.z - turn.y * b.y);

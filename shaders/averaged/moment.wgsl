@@ -15,13 +15,8 @@ fn momentAt(index: i32, time: f32) -> Moment {
   let later = floor(time * (1.0 / SEGMENT_SPAN) - 0.5);
   let ephemeris = segmentAt(index + i32(later));
   let t = time - (later + 1.0) * SEGMENT_SPAN;
-  var moon = ephemeris.moon[0] + t * (ephemeris.moon[1] + t * (ephemeris.moon[2] + t * ephemeris.moon[3]));
-  var sun = ephemeris.sun[0] + t * ephemeris.sun[1];
-  // A secular segment lasts weeks, in which the Sun moves far and the pole of the Moon's ring hardly at all.
-  @if(secular) {
-    moon = ephemeris.moon[0] + t * ephemeris.moon[1];
-    sun += t * t * (ephemeris.sun[2] + t * (ephemeris.sun[3] + t * ephemeris.sun[4]));
-  }
+  let moon = ephemeris.moon[0] + t * (ephemeris.moon[1] + t * (ephemeris.moon[2] + t * ephemeris.moon[3]));
+  let sun = ephemeris.sun[0] + t * ephemeris.sun[1];
   return Moment(ephemeris, t + SEGMENT_SPAN, bodyOf(sun), bodyOf(moon), Air(ephemeris.air[0], ephemeris.air[1]));
 }
 

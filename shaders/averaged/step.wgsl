@@ -1,47 +1,36 @@
 // One step of the averaged method: half a drift, a kick by the midpoint rule, and half a drift. See docs/averaging.md.
 
-import package::averaged::drag::{dragRates, osculatingRadius, radiusShiftOf};
+import package::averaged::drag::dragRates;
 import package::averaged::drift::drift;
 import package::averaged::eclipse::eclipseRates;
-import package::averaged::elements::{Elements, elementsOf, fixed, inFrame, shapeOf};
-import package::averaged::moment::{Moment, bodyOf, meanAir, momentAt};
+import package::averaged::elements::{Elements, bodyInFrame, elementsOf, fixed, inFrame, shapeOf};
+import package::averaged::inspect::inspect;
+import package::averaged::moment::{Moment, meanAir, momentAt};
 import package::averaged::quadrature::{furtherRates, impulseRates, resonantRates};
 import package::averaged::rates::{Rates, applyRates, sumOf};
-import package::averaged::regions::sharesInRegions;
 import package::averaged::solar_draws::underDraw;
 import package::averaged::third_body::{moonRates, sunRates};
 import package::averaged::zonals::zonalRates;
-import package::ephemeris::segment::{Body, poleOf};
+import package::ephemeris::segment::poleOf;
 import package::kernels::job::job;
-import package::math::dual::{Dual3, constant, part3, part4, value, value3, value4, vector4, xyz};
+import package::math::dual::{Dual3, part3, part4, value, value3, value4, vector4, xyz};
 import package::math::trig::TAU;
 import package::orbit::clock::{segmentIndexOf, segmentStartOf};
-import package::orbit::record::{ESCAPED, REENTERED, RUNNING, Record};
-import package::orbit::reentry::reentryRadiusOf;
-import package::orbit::regions::{NEVER, bookVisits};
+import package::orbit::record::Record;
 import package::orbit::state::{CLOCK, Orbit, UNIT, UNITS, carry, clockStep, element, elementB};
-import config::{AIR_ROTATION, CLOCK_UNIT, DRAG_CEILING, EARTH_RADIUS, ESCAPE_RADIUS, LONGEST_STEP_FOR_POINT_SUN, SUN_RING};
+import config::{AIR_ROTATION, DRAG_CEILING, EARTH_RADIUS};
 
 // In one step, drag or thrust may take this share of the perigee's height, or of the mean height.
 const GREATEST_FALL = 0.02;
 const SHORTEST_STEP = 1e-5;
 
-fn bodyInFrame(elements: Elements, body: Body) -> Body {
-  return Body(inFrame(elements, body.direction), body.inverseDistance, Dual3(), constant(0.0));
-}
-
-@if(secular)
-fn hasSunAsRing(record: Record) -> bool {
-  return (record.surface.radiation == 0.0) & (f32(record.referenceStep.clockUnits) * UNIT > LONGEST_STEP_FOR_POINT_SUN);
-}
-
-@if(!secular)
-fn hasSunAsRing(record: Record) -> bool { return false; }
+// The orbit stops at the step that is nearest the time that is asked for.
+const STEP_LEAD = 0.5;
 
 fn lunisolarRates(record: Record, elements: Elements, moment: Moment) -> Rates {
   var rates = Rates();
   @if(moon) { rates = moonRates(elements, bodyInFrame(elements, moment.moon)); }
-  @if(sun) { rates = sumOf(rates, sunRates(elements, bodyInFrame(elements, moment.sun), record.surface.radiation, hasSunAsRing(record))); }
+  @if(sun) { rates = sumOf(rates, sunRates(elements, bodyInFrame(elements, moment.sun), record.surface.radiation)); }
   return rates;
 }
 
@@ -95,8 +84,15 @@ fn keepRates(orbit: ptr<function, Orbit>, rates: Rates) {
 
 fn keptRates(orbit: Orbit) -> Dual3 { return xyz(orbit.remainderC) + fixed(vec3f(orbit.countC.xyz) * UNIT); }
 
+// An orbit that starts needs the rates from which its first step is chosen.
+fn convert(record: ptr<function, Record>, orbit: ptr<function, Orbit>, time: f32, isObserved: bool) {
+  @if(drag || furtherImpulses) if (!isObserved) {
+    keepRates(orbit, nonconservativeRates(*record, elementsOf(*orbit), momentAt(segmentIndexOf(*record), time), time, 0.0));
+  }
+}
+
 // The fixed step, but for the last weeks of a decay. It is a whole number of units.
-fn nextStep(orbit: Orbit) -> f32 {
+fn nextStep(record: Record, orbit: Orbit) -> f32 {
   var step = clockStep(orbit);
   @if(drag || furtherImpulses) {
     let b = value4(elementB(orbit));
@@ -114,11 +110,9 @@ fn nextStep(orbit: Orbit) -> f32 {
 // `isLow` is a constant, which promises that the orbit reaches neither a tesseral resonance nor the ring.
 fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration: f32, isLow: bool) {
   let start = value(element(*orbit, CLOCK));
-  var moment = momentAt(segmentIndexOf(*record), start + 0.5 * duration);
-  @if(secular) if (hasSunAsRing(*record)) { moment.sun = bodyOf(SUN_RING); }
-  let span = CLOCK_UNIT * duration;
+  let moment = momentAt(segmentIndexOf(*record), start + 0.5 * duration);
   let pole = poleOf(moment.ephemeris);
-  drift(orbit, pole, 0.5 * span);
+  drift(orbit, pole, 0.5 * duration);
 
   // Only the strong forces are needed to foresee the middle of the kick.
   let before = elementsOf(*orbit);
@@ -126,7 +120,7 @@ fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration
   @if(drag || furtherImpulses) { foreseen.within += keptRates(*orbit); }
   @if(furtherImpulses) { foreseen.across += furtherImpulseRates(*record, before, moment, start + 0.5 * duration).across; }
   var middle = *orbit;
-  applyRates(&middle, before, before.a, foreseen, 0.5 * span);
+  applyRates(&middle, before, before.a, foreseen, 0.5 * duration);
   let elements = elementsOf(middle);
   var rates = orbitalRates(*record, elements, moment, isLow);
   @if(drag || furtherImpulses) {
@@ -134,9 +128,9 @@ fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration
     keepRates(orbit, nonconservative);
     rates = sumOf(rates, bounded(nonconservative, before, duration));
   }
-  applyRates(orbit, elements, before.a, rates, span);
+  applyRates(orbit, elements, before.a, rates, duration);
 
-  drift(orbit, pole, 0.5 * span);
+  drift(orbit, pole, 0.5 * duration);
   carry(orbit);
   (*orbit).countB.w &= UNITS - 1;
   inspect(record, elementsOf(*orbit), pole, start, duration, isLow);
@@ -148,24 +142,4 @@ fn bounded(rates: Rates, elements: Elements, duration: f32) -> Rates {
   let fall = abs(2.0 * a * a * value3(rates.within).x * duration);
   let share = min(1.0, (a - EARTH_RADIUS) / max(fall, 1e-20));
   return Rates(share * rates.within, share * rates.across);
-}
-
-// After a step: the extremes of the mean orbit, its visits and its end.
-fn inspect(record: ptr<function, Record>, elements: Elements, inertialPole: vec3f, start: f32, duration: f32, isLow: bool) {
-  let a = value(elements.a);
-  let e = sqrt(value(elements.e2));
-  let perigee = a - a * e;
-  let pole = inFrame(elements, fixed(inertialPole));
-  (*record).extremes.greatestEccentricity = max((*record).extremes.greatestEccentricity, e);
-  (*record).extremes.leastPerigee = min((*record).extremes.leastPerigee, perigee);
-
-  let towardsNorth = dot(value3(pole).xy, vec2f(value(elements.k), value(elements.h))) / max(e, 1e-12);
-  let lowest = osculatingRadius(radiusShiftOf(elements, pole), constant(perigee), constant(1.0 / perigee), constant(towardsNorth * towardsNorth));
-  let hasFallen = min(value(lowest), perigee + 0.1 * EARTH_RADIUS) < reentryRadiusOf((*record).surface, a);
-  let hasLeft = !((a > 0.0) & (a + a * e < ESCAPE_RADIUS));
-  (*record).progress.status = select(select(RUNNING, ESCAPED, hasLeft), REENTERED, hasFallen & (a > 0.0));
-  @if(regions) {
-    let shares = sharesInRegions(elements, value3(pole), isLow);
-    bookVisits(record, select(vec2f(NEVER), vec2f(start + 0.5 * duration), shares > vec2f(0.0)), duration * shares);
-  }
 }

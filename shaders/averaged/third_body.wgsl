@@ -58,27 +58,22 @@ fn ratesOf(elements: Elements, body: Body, series: Series) -> Rates {
     mul(byTilt, alpha) + mul(series.byXi, elements.k), mul(byTilt, beta) + mul(series.byXi, elements.h)));
 }
 
-// A ring has the terms of a point on its pole, times P_n(0). These are for the degrees 2 and 4; odd ones vanish.
-const RING_WEIGHTS = vec2f(-0.5, 0.375);
-
 // The bodies' directions are in the orbit's frame.
 fn moonRates(elements: Elements, moon: Body) -> Rates {
   let geometry = geometryOf(elements, moon);
   let ratio = mul(elements.a, moon.inverseDistance);
   let size = GM_MOON * mul(moon.inverseDistance, square(ratio));
-  var weights = vec2f(1.0);
-  @if(secular) { weights = RING_WEIGHTS; }
-  var series = addTerm(Series(), weights.x * size, 2.0, quadrupole(geometry));
-  @if(!secular) { series = addTerm(series, mul(size, ratio), 3.0, octupole(geometry)); }
-  series = addTerm(series, weights.y * mul(size, square(ratio)), 4.0, hexadecapole(geometry));
-  return ratesOf(elements, moon, series);
+    var series = addTerm(Series(), size, 2.0, quadrupole(geometry));
+  series = addTerm(series, mul(size, ratio), 3.0, octupole(geometry));
+  series = addTerm(series, mul(size, square(ratio)), 4.0, hexadecapole(geometry));
+return ratesOf(elements, moon, series);
 }
 
 // As in forces/sun.wgsl, sunlight acts like a negative mass that does not move the Earth.
-fn sunRates(elements: Elements, sun: Body, radiation: f32, isRing: bool) -> Rates {
+fn sunRates(elements: Elements, sun: Body, radiation: f32) -> Rates {
   let geometry = geometryOf(elements, sun);
   let ratio = mul(elements.a, sun.inverseDistance);
   let size = mul(sun.inverseDistance, ratio);
   let series = addTerm(Series(), -radiation * size, 1.0, dipole(geometry));
-  return ratesOf(elements, sun, addTerm(series, select(GM_SUN - radiation, RING_WEIGHTS.x * GM_SUN, isRing) * mul(size, ratio), 2.0, quadrupole(geometry)));
+  return ratesOf(elements, sun, addTerm(series, (GM_SUN - radiation) * mul(size, ratio), 2.0, quadrupole(geometry)));
 }

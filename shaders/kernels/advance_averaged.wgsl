@@ -1,7 +1,7 @@
-// Advances mean elements to the step nearest the job's last time. As in advance.wgsl, pausing changes no bit.
+// Advances mean elements to a step next to the job's last time. As in advance.wgsl, pausing changes no bit.
 
 import package::averaged::elements::deviationSize;
-import package::averaged::step::{nextStep, takeStep};
+import package::averaged::step::{STEP_LEAD, nextStep, takeStep};
 import package::kernels::bindings::records;
 import package::kernels::job::job;
 import package::math::dual::value;
@@ -48,7 +48,7 @@ fn runSteps(record: ptr<function, Record>, orbit: ptr<function, Orbit>, stepsLef
 }
 
 fn runStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, isLow: bool) {
-  let duration = nextStep(*orbit);
+  let duration = nextStep(*record, *orbit);
   takeStep(record, orbit, duration, isLow);
   (*orbit).countC.w += i32(duration * f32(UNITS));
   let time = value(element(*orbit, CLOCK));
@@ -58,6 +58,6 @@ fn runStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, isLow: bo
     bookGrowth(&growth, rescale(orbit, deviationSize(*orbit)), segmentStart, time, job.growthReference);
     (*record).growth = growth;
   }
-  (*record).progress.nextTime = time + 0.5 * nextStep(*orbit);
+  (*record).progress.nextTime = time + STEP_LEAD * nextStep(*record, *orbit);
   passSegments(record, orbit, floor(time * (1.0 / SEGMENT_SPAN)));
 }

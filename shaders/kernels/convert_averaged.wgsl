@@ -1,15 +1,13 @@
 // Starts an orbit in mean elements, or takes a part of a step to the job's last time.
 
-import package::averaged::elements::{deviationSize, elementsOf};
-import package::averaged::moment::momentAt;
-import package::averaged::solar_wobble::addSolarWobble;
-import package::averaged::step::{hasSunAsRing, keepRates, nextStep, nonconservativeRates, takeStep};
+import package::averaged::elements::deviationSize;
+import package::averaged::step::{STEP_LEAD, convert, nextStep, takeStep};
 import package::kernels::bindings::records;
 import package::kernels::job::job;
 import package::math::dual::value;
-import package::orbit::clock::{segmentIndexOf, segmentStartOf, stopTimeOf};
+import package::orbit::clock::{segmentStartOf, stopTimeOf};
 import package::orbit::growth::{bookGrowth, rescale};
-import package::orbit::record::{OSCULATING, RUNNING};
+import package::orbit::record::{INITIAL, OSCULATING, RUNNING};
 import package::orbit::state::{CLOCK, element, packOrbit, unpackOrbit};
 import config::WORKGROUP_SIZE;
 
@@ -21,21 +19,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let isObserved = record.progress.status == RUNNING;
     let start = value(element(orbit, CLOCK));
     let time = select(start, stopTimeOf(record), isObserved);
-    if (isObserved) {
-      takeStep(&record, &orbit, time - start, false);
-    } else {
-      @if(drag || furtherImpulses) {
-        keepRates(&orbit, nonconservativeRates(record, elementsOf(orbit), momentAt(segmentIndexOf(record), start), start, 0.0));
-      }
-      record.progress.nextTime = start + 0.5 * nextStep(orbit);
-    }
-    @if(secular) if (hasSunAsRing(record)) {
-      addSolarWobble(&orbit, momentAt(segmentIndexOf(record), time), select(-1.0, 1.0, isObserved));
-    }
-    @if(deviation) {
+        if (isObserved) { takeStep(&record, &orbit, time - start, false); }
+    convert(&record, &orbit, time, isObserved);
+    if (!isObserved) { record.progress.nextTime = start + STEP_LEAD * nextStep(record, orbit); }
+@if(deviation) {
       let gain = rescale(&orbit, deviationSize(orbit));
       var growth = record.growth;
-      bookGrowth(&growth, select(0.0, gain, isObserved), segmentStartOf(record), time, job.growthReference);
+      bookGrowth(&growth, select(gain, 0.0, record.progress.status == INITIAL), segmentStartOf(record), time, job.growthReference);
       record.growth = growth;
     }
     record.progress.status = select(RUNNING, OSCULATING, isObserved);

@@ -36,3 +36,8 @@ fn scale4(a: Dual, b: Dual4) -> Dual4 { return Dual4(a.x * b[0], a.x * b[1] + a.
 fn dot3(a: Dual3, b: Dual3) -> Dual { return Dual(dot(a[0], b[0]), dot(a[0], b[1]) + dot(a[1], b[0])); }
 fn dot4(a: Dual4, b: Dual4) -> Dual { return Dual(dot(a[0], b[0]), dot(a[0], b[1]) + dot(a[1], b[0])); }
 fn lengthSquared4(a: Dual4) -> Dual { return Dual(dot(a[0], a[0]), 2.0 * dot(a[0], a[1])); }
+fn cross3(a: Dual3, b: Dual3) -> Dual3 { return Dual3(cross(a[0], b[0]), cross(a[0], b[1]) + cross(a[1], b[0])); }
+
+// Products with a direction that no deviation moves.
+fn along(a: Dual3, direction: vec3f) -> Dual { return Dual(dot(a[0], direction), dot(a[1], direction)); }
+fn times(a: Dual, direction: vec3f) -> Dual3 { return Dual3(a.x * direction, a.y * direction); }

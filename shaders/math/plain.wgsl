@@ -31,3 +31,7 @@ fn scale4(a: Dual, b: Dual4) -> Dual4 { return a * b; }
 fn dot3(a: Dual3, b: Dual3) -> Dual { return dot(a, b); }
 fn dot4(a: Dual4, b: Dual4) -> Dual { return dot(a, b); }
 fn lengthSquared4(a: Dual4) -> Dual { return dot(a, a); }
+fn cross3(a: Dual3, b: Dual3) -> Dual3 { return cross(a, b); }
+
+fn along(a: Dual3, direction: vec3f) -> Dual { return dot(a, direction); }
+fn times(a: Dual, direction: vec3f) -> Dual3 { return a * direction; }

@@ -61,6 +61,9 @@ struct Visits {
   inside: vec2f,   // for how long since the host last took it
 }
 
+// What the secular method has chosen for the coming step. See secular/step_rule.wgsl.
+struct Secular { step: f32, hasSunAsRing: f32 }
+
 // An arc is a run of steps under one segment of the ephemeris, which ends at the next eclipse or sooner.
 struct Progress {
   status: i32,
@@ -90,5 +93,6 @@ struct Record {
   potential: f32,  // of the perturbation, where an orbit was observed
   firstEnergy: f32,  // of a model system
   solarDraw: f32,  // which of the drawn courses of the Sun it meets, if there are any
-  padding: array<f32, 3>,
+  secular: Secular,
+  padding: f32,
 }

@@ -27,7 +27,8 @@ export const RECORD = {
   potential: 74,
   firstEnergy: 75,
   solarDraw: 76,
-  padding: 77,
+  secular: { step: 77, hasSunAsRing: 78 },
+  padding: 79,
 } as const;
 export const RECORD_WORDS = 80;
 

@@ -18,7 +18,7 @@ import {
   resonanceWidthOf,
   roundShareOf,
 } from '../../models/methods/averaged.js';
-import { LONGEST_STEP_FOR_POINT_SUN, SECULAR, SUN_MOTION, sunRingOf } from '../../models/methods/secular.js';
+import { secularConstantsOf, sunRingOf } from '../../models/methods/secular.js';
 import type { Kernel } from '../devices/device.js';
 import { DRAW_NODES, DRAW_SPACING } from '../solar-draws.js';
 import { fieldShader } from './field-shader.js';
@@ -59,8 +59,6 @@ export function specialiseAveraged({ model, integrator, tracking, longestDelay }
     `const DRAW_NODES = ${DRAW_NODES};`,
     floatConstants({
       ARC_STEPS: MOST_ARC_STEPS,
-      CLOCK_UNIT: integrator.method.clockUnit,
-      LONGEST_STEP_FOR_POINT_SUN: LONGEST_STEP_FOR_POINT_SUN / integrator.method.clockUnit,
       DRAG_CEILING: dragCeilingOf(model),
       DRAG_REACH: Math.max(AIR_REACH.usual, atmosphere?.kind === 'exponential' ? 9 * atmosphere.leastScaleHeight(0) : 0),
       DRAW_SPACING,
@@ -68,9 +66,9 @@ export function specialiseAveraged({ model, integrator, tracking, longestDelay }
       OBLATENESS: oblatenessOf(field) / 2,
       RESONANCE_WIDTH: resonanceWidthOf(integrator),
       ROUND_SHARE: roundShareOf(model),
-      SUN_MOTION,
       TESSERAL_DEGREE: tesserals.degree,
     }),
+    floatConstants(secularConstantsOf(integrator, model, tracking)),
     `const SUN_RING = vec4f(${floats(sunRingOf(model))});`,
     `const IMPULSE_NODES = ${IMPULSE_NODES};`,
     `const DRAG_NODES = ${DRAG_NODES.usual};`,
@@ -90,7 +88,7 @@ export function specialiseAveraged({ model, integrator, tracking, longestDelay }
       zonals: GEOPOTENTIAL.isOn(model),
       moon: MOON.isOn(model),
       sun: SUN.isOn(model),
-      secular: integrator.method === SECULAR,
+      namedStep: integrator.step !== undefined,
       higherZonals: field.degree > 2,
       furtherPotentials: hasPotentials,
       furtherImpulses: hasImpulses,
@@ -103,6 +101,7 @@ export function specialiseAveraged({ model, integrator, tracking, longestDelay }
       forces: forceShader(further),
       formula: formulaShader(model.custom?.acceleration),
     },
+    swaps: { 'averaged/step.wgsl': `${integrator.method.name}/step.wgsl` },
   });
   return {
     advance: kernelOf('advance_averaged'),

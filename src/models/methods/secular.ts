@@ -19,23 +19,27 @@ import { MOON } from '../forces/moon.js';
 import { SHADOW } from '../forces/shadow.js';
 import { SUN } from '../forces/sun.js';
 import { oblatenessOf, ratesByJ2, truncated, type GravityField } from '../gravity/field.js';
+import type { Tracking } from '../indicators/tracking.js';
 import { AVERAGED } from './averaged.js';
 import { averagingLimitOf, highestApogeeOf } from './limits.js';
-import type { Method, Shape } from './method.js';
+import type { Integrator, Method, Shape } from './method.js';
 
-const LONGEST_STEP = 180 * DAY;
-/** A longer step cannot follow the Sun's tide round its half-year. An orbit that takes one, and feels no light, has the Sun as a ring. */
-export const LONGEST_STEP_FOR_POINT_SUN = 35 * DAY;
-const USUAL_LONGEST_STEP = 90 * DAY;
+/** A longer step would overflow a record's clock. */
+const LONGEST_STEP = 560 * DAY;
+/** A visit to a protected region is dated to one step. */
+const LONGEST_STEP_FOR_REGIONS = 90 * DAY;
+/** A longer step that the user names cannot follow the Sun round its year. An orbit that feels no light then has it as a ring. */
+const LONGEST_STEP_FOR_POINT_SUN = 35 * DAY;
+const CLOCK_UNIT = 32;
 
-export const SUN_MOTION = (0.9856091 * DEGREE) / DAY;
-export const MOON_MOTION = (13.17635815 * DEGREE) / DAY;
+const SUN_MOTION = (0.9856091 * DEGREE) / DAY;
+const MOON_MOTION = (13.17635815 * DEGREE) / DAY;
+const MOON_NODE_MOTION = (0.05295 * DEGREE) / DAY;
 const ECCENTRICITIES = { sun: 0.0167, moon: 0.0549 };
 
-/** In radians: how far one step may take the angles that J2 turns, the Sun's tide, and the orbit under the tides, light and eclipses. */
-const GREATEST_TURNS = { byJ2: 2, ofSun: 1.2, byTides: 0.04, byLight: 0.1, byEclipses: 0.005 };
-/** The Sun and the Moon tilt an orbit by about this much. */
-const TILT_MARGIN = 10 * DEGREE;
+/** In radians: how far one step may take the phases of the tides, the orbit under tides and light, and the orbit under eclipses. */
+const TURNS = { PHASE_TURN: 2.4, FORCED_TURN: 0.8, ECLIPSE_TURN: 0.005 };
+const FASTEST_TURNING_FOR_RING = 0.45 * SUN_MOTION;
 
 /** The air acts on an orbit whose perigee is below the first of these, or that stays below the second. */
 const AIR_REACH = [1000, 2500].map((km) => EARTH_RADIUS + km / DU_KM);
@@ -58,31 +62,43 @@ function secularModelOf(model: ForceModel): ForceModel {
 }
 
 /** The greatest relative rate at which the tides change e (Kozai 1962), and the rate at which sunlight does. */
-export function secularRatesOf({ a }: Shape, { radiation }: Surface, model: ForceModel): { tide: number; sunlight: number } {
+export function secularRatesOf(
+  { a }: Pick<Shape, 'a'>,
+  { radiation }: Pick<Surface, 'radiation'>,
+  model: ForceModel,
+): { tide: number; sunlight: number } {
   const strength = (model.moonGravity ? GM_MOON / MOON_DISTANCE ** 3 : 0) + (model.sunGravity ? GM_SUN / AU ** 3 : 0);
   return { tide: 3.75 * strength * a ** 1.5, sunlight: (1.5 * radiation * Math.sqrt(a)) / AU ** 2 };
 }
 
-/** The rates of the perigee and the node together, once the perigee has sunk to the air and the plane has tilted. */
-function fastestTurningOf({ a, i }: Shape, field: GravityField): number {
-  const e = Math.max(0, 1 - REENTRY_RADIUS / a);
-  const rates = [i - TILT_MARGIN, i, i + TILT_MARGIN].map((tilt) => ratesByJ2({ a, e, i: tilt }, oblatenessOf(field)));
-  return Math.max(...rates.map(({ perigee, node }) => Math.abs(perigee) + Math.abs(node)));
+/** What shaders/secular/step_rule.wgsl chooses each step by. */
+export function secularConstantsOf({ refinement }: Integrator, model: ForceModel, { regions }: Tracking): Record<string, number> {
+  const { tide, sunlight } = secularRatesOf({ a: 1 }, { radiation: 1 }, model);
+  return {
+    ...TURNS,
+    CLOCK_UNIT,
+    FASTEST_TURNING_FOR_RING,
+    LIGHT_RATE: sunlight,
+    LONGEST_STEP: regions ? LONGEST_STEP_FOR_REGIONS : LONGEST_STEP,
+    LONGEST_STEP_FOR_POINT_SUN: LONGEST_STEP_FOR_POINT_SUN / CLOCK_UNIT,
+    MOON_NODE_MOTION,
+    REFINEMENT: refinement,
+    SHORTEST_STEP: DAY,
+    STEP_NEAR_AIR: 45 * DAY,
+    SUN_MOTION,
+    TIDE_RATE: tide,
+  };
 }
 
-/** A step that stays safe whatever the eccentricity becomes. */
-function safeStepOf(shape: Shape, surface: Surface, model: ForceModel): number {
-  const turning = fastestTurningOf(shape, model.field);
+/** About the step that the kernel chooses, for the plan of a run's cost. */
+function likelyStepOf(shape: Shape, surface: Surface, model: ForceModel): number {
+  const { perigee, node } = ratesByJ2(shape, oblatenessOf(model.field));
+  const turning = Math.abs(perigee) + Math.abs(node);
   const { tide, sunlight } = secularRatesOf(shape, surface, model);
-  // A resonance with the year needs the perigee and the node to turn about as fast as the Sun moves.
-  const followsSun = surface.radiation > 0 || (model.sunGravity && turning > 0.6 * SUN_MOTION);
-  const step = Math.min(
-    USUAL_LONGEST_STEP,
-    1 / ((2 * turning) / GREATEST_TURNS.byJ2 + (followsSun ? (2 * SUN_MOTION) / GREATEST_TURNS.ofSun : 0)),
-    GREATEST_TURNS.byTides / tide,
-    GREATEST_TURNS[model.shadow === 'none' ? 'byLight' : 'byEclipses'] / sunlight,
-  );
-  return Math.max(step, DAY);
+  const isRing = surface.radiation === 0 && turning < FASTEST_TURNING_FOR_RING;
+  const phases = 2 * (turning + MOON_NODE_MOTION + (isRing ? 0 : SUN_MOTION));
+  const step = 1 / (phases / TURNS.PHASE_TURN + (tide + sunlight) / TURNS.FORCED_TURN);
+  return Math.max(DAY, Math.min(LONGEST_STEP, step, model.shadow === 'none' ? Infinity : TURNS.ECLIPSE_TURN / sunlight));
 }
 
 /** Whether an angle of the Moon's quadrupole stands still, which is 2ω + kΩ against twice the Moon's longitude, within a 100th of the month. */
@@ -96,14 +112,16 @@ export const SECULAR: Method = {
   name: 'secular',
   holdsMeanElements: true,
   note: `${String(AVERAGED.note).replace('averaged', 'secular')} It has no drag and no tesseral harmonics.`,
-  clockUnit: 32,
+  clockUnit: CLOCK_UNIT,
   stepLimits: [DAY, LONGEST_STEP],
   steps:
     ({ step, refinement }, model) =>
     (shape, surface) =>
-      Math.min(LONGEST_STEP, (step ?? safeStepOf(shape, surface, model)) / refinement),
-  safeSteps: (_, model) => (shape, surface) => 1.5 * safeStepOf(shape, surface, model),
-  reach: ({ step = USUAL_LONGEST_STEP, refinement }) => Math.max(DAY, Math.min(LONGEST_STEP, step / refinement)),
+      Math.min(LONGEST_STEP, (step ?? likelyStepOf(shape, surface, model)) / refinement),
+  // A step that stays as it is must also suit the orbit once its perigee has sunk to the air.
+  safeSteps: (_, model) => (shape, surface) =>
+    likelyStepOf({ ...shape, e: Math.max(0, 1 - REENTRY_RADIUS / shape.a) }, surface, model) * 1.5,
+  reach: () => LONGEST_STEP,
   kicksPerStage: 4,
   forces: [GEOPOTENTIAL, MOON, SUN, SHADOW],
   omitted: { drag: false, order: 0 },
