@@ -1,18 +1,5 @@
 import { SPEED_KM_S, TAU, DU_KM } from './constants.js';
-import {
-  aboutZ,
-  addScaled,
-  combination,
-  cross,
-  dot,
-  modulo,
-  norm,
-  scale,
-  subtract,
-  unit,
-  type Matrix,
-  type Vector,
-} from './vector.js';
+import { addScaled, combination, cross, dot, modulo, norm, scale, subtract, unit, type Matrix, type Vector } from './vector.js';
 
 /** In DU and TU. */
 export interface State {
@@ -53,13 +40,20 @@ export function trueAnomalyAt(meanAnomaly: number, e: number): number {
   return modulo(Math.atan2(Math.sqrt(1 - e * e) * Math.sin(anomaly), Math.cos(anomaly) - e), TAU);
 }
 
-export function stateOf({ a, e, i, node, perigee, meanAnomaly }: Elements): State {
+export const stateOf = ({ a, e, i, node, perigee, meanAnomaly }: Elements): State =>
+  stateOnAxes(a, e, meanAnomaly, perifocalAxes(i, node, perigee));
+
+export function stateOnAxes(
+  a: number,
+  e: number,
+  meanAnomaly: number,
+  { towardsPerigee, ahead }: ReturnType<typeof perifocalAxes>,
+): State {
   const anomaly = eccentricAnomaly(meanAnomaly, e);
   const c = Math.cos(anomaly);
   const s = Math.sin(anomaly);
   const eta = Math.sqrt(1 - e * e);
   const speed = 1 / (Math.sqrt(a) * (1 - e * c));
-  const { towardsPerigee, ahead } = perifocalAxes(i, node, perigee);
   return {
     position: combination(a * (c - e), towardsPerigee, a * eta * s, ahead),
     velocity: combination(-speed * s, towardsPerigee, speed * eta * c, ahead),
@@ -85,11 +79,11 @@ export function elementsOf({ position, velocity }: State): Elements {
   const radius = norm(position);
   const inverseAxis = 2 / radius - dot(velocity, velocity);
   const momentum = cross(position, velocity);
-  const tilted = Math.hypot(momentum[0], momentum[1]);
+  const tilted = Math.sqrt(momentum[0] ** 2 + momentum[1] ** 2);
   const node = tilted > 1e-14 * norm(momentum) ? Math.atan2(momentum[0], -momentum[1]) : 0;
   const i = Math.atan2(tilted, momentum[2]);
-  const first = aboutZ([1, 0, 0], node);
-  const second = aboutZ([0, Math.cos(i), Math.sin(i)], node);
+  const first: Vector = [Math.cos(node), Math.sin(node), 0];
+  const second: Vector = [-first[1] * Math.cos(i), first[0] * Math.cos(i), Math.sin(i)];
   const angleOf = (v: Vector): number => Math.atan2(dot(v, second), dot(v, first));
 
   const towardsPerigee = subtract(cross(velocity, momentum), unit(position));

@@ -28,6 +28,10 @@ export function interpolate(nodes: number[], values: number[]): number[] {
 export const evaluatePolynomial = (coefficients: number[], x: number): number =>
   coefficients.reduceRight((sum, c) => sum * x + c, 0);
 
-export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+export function range(count: number): number[] {
+  const all: number[] = [];
+  for (let i = 0; i + 1 <= count; i++) all.push(i);
+  return all;
+}
 
 export const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;

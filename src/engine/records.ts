@@ -10,6 +10,8 @@ export const UNITS = 2 ** 24;
 /** A, B and C have four each. */
 export const STATE_NUMBERS = 12;
 
+const lastNumbers = new Float64Array(STATE_NUMBERS);
+
 /** Rows of words as a device holds them: i32 and f32 on a GPU, and all f64 on the CPU. */
 export class WordTable {
   readonly count: number;
@@ -133,8 +135,8 @@ export class Records extends WordTable {
     return [this.float(i, total), this.float(i, byTime), this.float(i, byLogTime), this.float(i, greatest)];
   }
 
-  /** The numbers of A, B and C, from their counts and remainders. */
-  numbers(i: number, out: Float64Array = new Float64Array(STATE_NUMBERS)): Float64Array {
+  /** The numbers of A, B and C, from their counts and remainders. They hold until the next call. */
+  numbers(i: number, out: Float64Array = lastNumbers): Float64Array {
     const { integers, words } = this;
     const first = i * RECORD_WORDS;
     for (let k = 0; k < STATE_NUMBERS; k++)
@@ -142,7 +144,7 @@ export class Records extends WordTable {
     return out;
   }
 
-  setNumbers(i: number, values: Float64Array): void {
+  setNumbers(i: number, values: ArrayLike<number>): void {
     const { integers, words } = this;
     const first = i * RECORD_WORDS;
     for (let k = 0; k < STATE_NUMBERS; k++) {
@@ -152,8 +154,8 @@ export class Records extends WordTable {
     }
   }
 
-  setDeviation(i: number, values: Float64Array): void {
-    for (let k = 0; k < STATE_NUMBERS; k++) this.words[i * RECORD_WORDS + RECORD.deviationA + k] = values[k];
+  setDeviation(i: number, values: ArrayLike<number>): void {
+    for (let k = 0; k < values.length; k++) this.words[i * RECORD_WORDS + RECORD.deviationA + k] = values[k];
   }
 
   /** The deviation of those numbers, and then that of the surplus. It shares the records' memory. */

@@ -35,7 +35,12 @@ export async function convertStates(
   const windows = new Map<number, number[]>();
   for (const [slot, given] of states.entries()) {
     const segment = Math.floor(given.time / SEGMENT_SPAN);
-    storeMeanElements(records, slot, { ...given, time: given.time - segment * SEGMENT_SPAN }, 1);
+    storeMeanElements(
+      records,
+      slot,
+      { position: given.position, velocity: given.velocity, time: given.time - segment * SEGMENT_SPAN },
+      1,
+    );
     records.setInteger(slot, RECORD.progress.segment, segment);
     records.setFloat(slot, RECORD.surface.radiation, given.surface.radiation);
     const window = Math.floor(segment / WINDOW_SEGMENTS);

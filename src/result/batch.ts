@@ -164,7 +164,10 @@ export class Batch {
     const chosen: number[] = [];
     for (let i = 0; i < this.places.length; i++) if (table.isOk(i) && isChosen(i)) chosen.push(i);
     if (chosen.length === 0) return;
-    const states = chosen.map((i) => ({ ...table.at(i), time: table.timeOf(i) + this.delayOf(i), surface: this.surfaceAt(i) }));
+    const states = chosen.map((i) => {
+      const { position, velocity, time } = table.at(i);
+      return { position, velocity, time: time + this.delayOf(i), surface: this.surfaceAt(i) };
+    });
     const converted = await convertStates(this.submitter, this.plan.model, this.plan.clock.epoch, states, toMean);
     for (const [k, i] of chosen.entries()) table.set(i, 'ok', table.timeOf(i), converted[k]);
   }

@@ -1,8 +1,7 @@
 // Every column that a result may have, in the order of its files.
 
-import { DAY, DEGREE, DU_KM, EARTH_RADIUS_KM, YEAR } from '../basics/constants.js';
-import { inclinationOf, sizeAndShapeOf, stateFromKm } from '../basics/elements.js';
-import { ELEMENT_COLUMNS, elementRow, STATE_COLUMNS } from '../basics/rows.js';
+import { DAY, DU_KM, EARTH_RADIUS_KM, YEAR } from '../basics/constants.js';
+import { ELEMENT_COLUMNS, STATE_COLUMNS } from '../basics/rows.js';
 import { Observation } from '../engine/observation.js';
 import { STATUSES } from '../engine/status.js';
 import { amrOf, ballisticSigmaOf, surfaceOf } from '../input/objects/surface.js';
@@ -22,7 +21,7 @@ export interface Column extends Quantity {
   /** From a valid orbit at the end of a run. */
   read?(orbit: FinishedOrbit): number | undefined;
   /** From the other columns of a result about the Earth, which then has it without storing it. */
-  derive?(result: Outcomes, i: number): number;
+  derive?(result: Outcomes, i: number, finalElements: () => number[]): number;
   indicator?: IndicatorName;
   /** By default only an orbit that lasts has a value to show. The others have one `too`, or `only` they do, or they count `among draws`. */
   ended?: 'too' | 'only' | 'among draws';
@@ -155,7 +154,7 @@ export const COLUMNS = {
   ...each(FINAL_FIELDS, (k) =>
     element('final', k, {
       isIn: (plan) => k < 3 && ofDraws(plan),
-      derive: (result, i) => finalElementOf(result, i, k),
+      derive: (_, __, finalElements) => finalElements()[k],
       isPlaced: true,
     }),
   ),
@@ -172,14 +171,6 @@ export const COLUMNS = {
   diameter_m: column('diameter', 'm', { isIn: ofKey('diameter_m') }, ({ member }) => member.diameter_m),
   delta_v_m_s: column('speed from the parent', 'm s-1', { isIn: ofKey('delta_v_m_s') }, ({ member }) => member.delta_v_m_s),
 };
-
-/** The sizes and the tilt alone cost a fraction of all the elements. */
-function finalElementOf({ columns }: Outcomes, i: number, k: number): number {
-  const row = STATE_COLUMNS.map((name) => columns[name][i]);
-  if (k > 2) return elementRow(row)[k];
-  const state = stateFromKm([row[0], row[1], row[2]], [row[3], row[4], row[5]]);
-  return k === 2 ? inclinationOf(state) / DEGREE : k === 1 ? sizeAndShapeOf(state).e : sizeAndShapeOf(state).a * DU_KM;
-}
 
 export const columnNamed = (name: string): Column | undefined =>
   Object.hasOwn(COLUMNS, name) ? COLUMNS[name as keyof typeof COLUMNS] : undefined;

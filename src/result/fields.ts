@@ -1,5 +1,5 @@
 import { InputError, shown } from '../basics/errors.js';
-import { STATE_COLUMNS } from '../basics/rows.js';
+import { elementRow, STATE_COLUMNS } from '../basics/rows.js';
 import type { Checked } from '../basics/validation.js';
 import { REGION_COLUMNS } from '../models/indicators/tracking.js';
 import { columnNamed, COLUMNS, PHASE_COLUMNS } from './columns.js';
@@ -49,9 +49,15 @@ const DERIVED = Object.entries(COLUMNS).flatMap(([name, column]) => (column.deri
 export const fieldNames = (columns: string[]): string[] =>
   STATE_COLUMNS.every((name) => columns.includes(name)) ? [...new Set([...columns, ...DERIVED])] : columns;
 
+/** Those of object i, which are computed once however many fields read them. */
+export function finalElementsOf(result: Outcomes, i: number): () => number[] {
+  let row: number[] | undefined;
+  return () => (row ??= elementRow(finalState(result, i)));
+}
+
 /** Of object i, whether it is stored or derived. */
 export const fieldAt = (result: Outcomes, name: string, i: number): number =>
-  name in result.columns ? result.columns[name][i] : (columnNamed(name)?.derive?.(result, i) ?? NaN);
+  name in result.columns ? result.columns[name][i] : (columnNamed(name)?.derive?.(result, i, finalElementsOf(result, i)) ?? NaN);
 
 export function checkField(name: string, columns: string[]): void {
   if (fieldNames(columns).includes(name)) return;
@@ -62,5 +68,16 @@ export function checkField(name: string, columns: string[]): void {
 /** One number for each object or cell. */
 export function fieldOf<Name extends string>(result: Outcomes, name: Checked<Name, FieldName>): Float64Array {
   checkField(name, Object.keys(result.columns));
-  return name in result.columns ? result.columns[name] : Float64Array.from(result.status, (_, i) => fieldAt(result, name, i));
+  return fieldsOf(result, [name])[name];
+}
+
+export function fieldsOf(result: Outcomes, names: string[]): Record<string, Float64Array> {
+  const { length } = result.status;
+  const derived = names.filter((name) => !(name in result.columns));
+  const fields = derived.map((name) => ({ name, column: columnNamed(name), values: new Float64Array(length) }));
+  for (let i = 0; i < length && fields.length > 0; i++) {
+    const finalElements = finalElementsOf(result, i);
+    for (const { column, values } of fields) values[i] = column?.derive?.(result, i, finalElements) ?? NaN;
+  }
+  return { ...result.columns, ...Object.fromEntries(fields.map(({ name, values }) => [name, values])) };
 }

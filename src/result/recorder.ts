@@ -6,7 +6,7 @@ import { meanMegno } from '../models/indicators/megno.js';
 import type { Batch, Samples } from './batch.js';
 import { planOfDraws } from './batches.js';
 import { columnNamed, columnsOf } from './columns.js';
-import { endTimes } from './fields.js';
+import { endTimes, finalElementsOf } from './fields.js';
 import { FinishedOrbit, rowOf } from './finished-orbit.js';
 import { SAMPLE_WORDS, type Label } from './result.js';
 import type { StateTable } from './state-table.js';
@@ -36,8 +36,11 @@ export class Recorder {
       const orbit = new FinishedOrbit(ofOrbits, batch, i, samples(i), others?.at(i), pole);
       this.status[row] = STATUSES.indexOf(orbit.end.status);
       if (this.labels) this.labels[row] = labelOf(orbit);
+      const finalElements = finalElementsOf(this, row);
       if (orbit.end.status === 'invalid') endTimes(this)[row] = 0;
-      else for (const { values, column } of readers) values[row] = column?.read?.(orbit) ?? column?.derive?.(this, row) ?? NaN;
+      else
+        for (const { values, column } of readers)
+          values[row] = column?.read?.(orbit) ?? column?.derive?.(this, row, finalElements) ?? NaN;
     }
   }
 }

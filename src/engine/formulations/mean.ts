@@ -25,7 +25,7 @@ import {
 } from '../../models/methods/averaged.js';
 import type { Integrator } from '../../models/methods/method.js';
 import { STAGE } from '../layouts.js';
-import { STATE_NUMBERS, type Records } from '../records.js';
+import type { Records } from '../records.js';
 import { sampleOf, type Sample } from '../status.js';
 import type { Formulation, Start } from './formulation.js';
 
@@ -40,13 +40,12 @@ const nodesPerRevolution = (e: number, degree: number): number =>
   Math.min(degree + 4.5 + (4 * degree * e) / Math.sqrt(1 - e), MOST_NODES);
 
 export function storeMeanElements(records: Records, i: number, start: Start, step: number): void {
-  const numbers = new Float64Array(STATE_NUMBERS);
-  numbers.set(meanNumbersOf(start));
+  const numbers = meanNumbersOf(start);
   numbers[LONGITUDE] = modulo(numbers[LONGITUDE], 1);
-  numbers[CLOCK] = start.time;
+  numbers.push(0, 0, 0, start.time);
   records.setNumbers(i, numbers);
   records.setStep(i, step);
-  if (start.deviation) records.deviationWords(i).set(meanDeviationOf(start, start.deviation));
+  if (start.deviation) records.setDeviation(i, meanDeviationOf(start, start.deviation));
 }
 
 /** Orbits as mean elements, all at one step. The shaders are those of averaged/. */
@@ -59,8 +58,8 @@ export function meanFormulation(model: ForceModel, integrator: Integrator, track
   function costOfStep(records: Records, i: number): number {
     const numbers = records.numbers(i);
     const a = numbers[AXIS];
-    const e = Math.hypot(numbers[AXIS + 1], numbers[AXIS + 2]);
-    const revolutions = [1, 2].find((j) => Math.abs(a ** -1.5 - j) < resonanceWidth) ?? 0;
+    const e = Math.sqrt(numbers[K] ** 2 + numbers[H] ** 2);
+    const revolutions = [1, 2].find((j) => Math.abs(1 / (a * Math.sqrt(a)) - j) < resonanceWidth) ?? 0;
     let cost = COSTS.closedForms + COSTS.node * revolutions * nodesPerRevolution(e, degree);
     const isRound = a * e < roundShareOf(model) * (a * (1 - e) - EARTH_RADIUS);
     if (model.atmosphere && a * (1 - e) < dragCeilingOf(model)) cost += COSTS.dragNode * DRAG_NODES[isRound ? 'round' : 'usual'];
@@ -81,9 +80,10 @@ export function meanFormulation(model: ForceModel, integrator: Integrator, track
   /** No average holds for an orbit that ends at its next perigee, so it gets there along its ellipse. */
   function endAtNextPerigee(records: Records, i: number, start: Start): void {
     const { a, meanAnomaly } = elementsOf(start);
-    const numbers = records.numbers(i);
     const isBelow = Math.abs(modulo(meanAnomaly + Math.PI, TAU) - Math.PI) < -descentOf(records, i);
-    numbers[CLOCK] += isBelow ? 0 : (modulo(descentOf(records, i) - meanAnomaly, TAU) * a ** 1.5) / clockUnit;
+    const wait = isBelow ? 0 : modulo(descentOf(records, i) - meanAnomaly, TAU) * a ** 1.5;
+    const numbers = records.numbers(i);
+    numbers[CLOCK] += wait / clockUnit;
     records.setNumbers(i, numbers);
     records.setStage(i, STAGE.REENTERED);
   }

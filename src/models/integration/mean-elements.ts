@@ -1,7 +1,6 @@
 // The eight numbers of shaders/averaged/elements.wgsl: a quaternion, then a, k, h and the mean longitude in turns.
 import { TAU } from '../../basics/constants.js';
-import { displaced, localFrame, meanAnomalyAt, stateOf, type State } from '../../basics/elements.js';
-import { range } from '../../basics/linear.js';
+import { displaced, localFrame, stateOnAxes, type State } from '../../basics/elements.js';
 import { combination, dot, norm, scale, type Vector } from '../../basics/vector.js';
 
 export const FRAME_NUMBERS = 4;
@@ -13,29 +12,39 @@ export const MEAN_NUMBERS = 8;
 
 /** From the largest of its parts, which is always well determined (Shepperd's method). */
 function quaternionOf(first: Vector, second: Vector, normal: Vector): number[] {
-  const candidates = [
-    [1 + first[0] - second[1] - normal[2], second[0] + first[1], normal[0] + first[2], second[2] - normal[1]],
-    [second[0] + first[1], 1 - first[0] + second[1] - normal[2], normal[1] + second[2], normal[0] - first[2]],
-    [normal[0] + first[2], normal[1] + second[2], 1 - first[0] - second[1] + normal[2], first[1] - second[0]],
-    [second[2] - normal[1], normal[0] - first[2], first[1] - second[0], 1 + first[0] + second[1] + normal[2]],
-  ];
-  let best = 0;
-  for (let k = 1; k < FRAME_NUMBERS; k++) if (candidates[k][k] > candidates[best][best]) best = k;
-  const factor = 0.5 / Math.sqrt(candidates[best][best]);
-  return candidates[best].map((part) => factor * part);
+  const x = 1 + first[0] - second[1] - normal[2];
+  const y = 1 - first[0] + second[1] - normal[2];
+  const z = 1 - first[0] - second[1] + normal[2];
+  const w = 1 + first[0] + second[1] + normal[2];
+  const largest = Math.max(x, y, z, w);
+  let parts = [second[2] - normal[1], normal[0] - first[2], first[1] - second[0], w];
+  if (largest === x) parts = [x, second[0] + first[1], normal[0] + first[2], parts[0]];
+  else if (largest === y) parts = [second[0] + first[1], y, normal[1] + second[2], parts[1]];
+  else if (largest === z) parts = [normal[0] + first[2], normal[1] + second[2], z, parts[2]];
+  for (let k = 0; k < FRAME_NUMBERS; k++) parts[k] *= 0.5 / Math.sqrt(largest);
+  return parts;
+}
+
+/** In turns, of an object on the first axis. */
+function longitudeOf(k: number, h: number): number {
+  const eta = Math.sqrt(1 - k * k - h * h);
+  // The eccentric longitude F, and then Kepler's equation: F + h cos F - k sin F.
+  const share = (eta * eta) / (1 + k);
+  const cosine = k + (share / eta) * (1 - (k * k) / (1 + eta));
+  const sine = h - (share / eta) * ((h * k) / (1 + eta));
+  return (Math.atan2(sine, cosine) + h * cosine - k * sine) / TAU;
 }
 
 /** The frame's first axis is put through the object. */
 export function meanNumbersOf(state: State): number[] {
-  const [radial, transverse, normal] = localFrame(state);
+  const frame = localFrame(state);
   const radius = norm(state.position);
-  const across = dot(state.velocity, transverse);
+  const across = dot(state.velocity, frame[1]);
   const k = radius * across * across - 1;
-  const h = -radius * across * dot(state.velocity, radial);
-  const perigee = Math.atan2(h, k);
-  const longitude = perigee + meanAnomalyAt(-perigee, Math.hypot(k, h));
-  const a = 1 / (2 / radius - dot(state.velocity, state.velocity));
-  return [...quaternionOf(radial, transverse, normal), a, k, h, longitude / TAU - Math.round(longitude / TAU)];
+  const h = -radius * across * dot(state.velocity, frame[0]);
+  const numbers = quaternionOf(frame[0], frame[1], frame[2]);
+  numbers.push(1 / (2 / radius - dot(state.velocity, state.velocity)), k, h, longitudeOf(k, h));
+  return numbers;
 }
 
 /** With `meanAnomaly`, the object is put there in place of its own longitude. */
@@ -48,33 +57,28 @@ export function stateOfMeanNumbers(numbers: ArrayLike<number>, meanAnomaly?: num
   const first: Vector = [1 - twice * (y * y + z * z), twice * (x * y + z * w), twice * (x * z - y * w)];
   const second: Vector = [twice * (x * y - z * w), 1 - twice * (x * x + z * z), twice * (y * z + x * w)];
   const perigee = Math.atan2(numbers[H], numbers[K]);
-  const e = Math.min(Math.hypot(numbers[K], numbers[H]), 1 - 1e-9);
-  const inPlane = stateOf({
-    a: numbers[AXIS],
-    e,
-    i: 0,
-    node: 0,
-    perigee,
-    meanAnomaly: meanAnomaly ?? TAU * numbers[LONGITUDE] - perigee,
-  });
-  return {
-    position: combination(inPlane.position[0], first, inPlane.position[1], second),
-    velocity: combination(inPlane.velocity[0], first, inPlane.velocity[1], second),
-  };
+  const e = Math.min(Math.sqrt(numbers[K] ** 2 + numbers[H] ** 2), 1 - 1e-9);
+  const anomaly = meanAnomaly ?? TAU * numbers[LONGITUDE] - perigee;
+  const towardsPerigee = combination(Math.cos(perigee), first, Math.sin(perigee), second);
+  const ahead = combination(-Math.sin(perigee), first, Math.cos(perigee), second);
+  return stateOnAxes(numbers[AXIS], e, anomaly, { towardsPerigee, ahead });
 }
 
 /** Half the relative size of the central differences that carry a deviation between coordinates. */
 const DIFFERENCE_STEP = 1e-6;
 
 export function meanDeviationOf(state: State, deviation: State): number[] {
+  const after = meanNumbersOf(displaced(state, DIFFERENCE_STEP, deviation));
+  const before = meanNumbersOf(displaced(state, -DIFFERENCE_STEP, deviation));
   const own = meanNumbersOf(state);
-  const [after, before] = [DIFFERENCE_STEP, -DIFFERENCE_STEP].map((step) => {
-    const numbers = meanNumbersOf(displaced(state, step, deviation));
-    // A quaternion and its negative are the same frame.
-    const sign = Math.sign(range(FRAME_NUMBERS).reduce((sum, k) => sum + own[k] * numbers[k], 0));
-    return numbers.map((value, k) => (k < FRAME_NUMBERS ? sign * value : value));
-  });
-  return after.map((value, k) => (value - before[k]) / (2 * DIFFERENCE_STEP));
+  // A quaternion and its negative are the same frame.
+  const signOf = (q: number[]): number => Math.sign(own[0] * q[0] + own[1] * q[1] + own[2] * q[2] + own[3] * q[3]);
+  const changes: number[] = [];
+  for (let k = 0; k < MEAN_NUMBERS; k++) {
+    const change = k < FRAME_NUMBERS ? signOf(after) * after[k] - signOf(before) * before[k] : after[k] - before[k];
+    changes.push(change / (2 * DIFFERENCE_STEP));
+  }
+  return changes;
 }
 
 export function deviationOfMeanNumbers(numbers: Float64Array, deviation: ArrayLike<number>): State {

@@ -51,6 +51,7 @@ const SAMPLED_SHADOW_KICKS = 6000;
 const AXIS_BIN = 1.03;
 const ROUNDNESS_BIN = 0.95;
 const HEIGHT_BIN = 1.25;
+const PARAMETER_BIN = 1.1;
 /** Below this height the perigee has bins of its own, since the field and the air change fast there. */
 const LOW_PERIGEE = 2500 / DU_KM;
 const STRIP_WIDTHS = range(40).map((i) => 3 * 0.87 ** i);
@@ -65,6 +66,9 @@ const WIDEST_IN_FLYBYS = 10;
 export const widestOscillatorOf = (model: ForceModel): number => (hasMoonSurface(model) ? WIDEST_IN_FLYBYS : 4 * ESCAPE_AXIS);
 
 const binOf = (value: number, ratio: number): number => Math.floor(Math.log(value) / Math.log(ratio));
+
+/** To the next power of PARAMETER_BIN away from zero, so that the cells of a map share their classes. */
+const roundedOut = (value: number): number => Math.sign(value) * PARAMETER_BIN ** (binOf(Math.abs(value), PARAMETER_BIN) + 1);
 
 /** `strength` is a force over gravity. */
 const kicksForStrength = (strength: number): number => Math.min((TAU * strength) / Math.sqrt(12 * SECOND_ORDER), 2000);
@@ -92,7 +96,7 @@ export class StepRule {
       binOf(surface.radiation, 2),
     ];
     const { custom } = this.model;
-    if (custom) bins.push(...SURFACE_INPUTS.map((name) => (custom.uses.has(name) ? (surface[name] ?? 0) : 0)));
+    if (custom) bins.push(...SURFACE_INPUTS.map((name) => (custom.uses.has(name) ? roundedOut(surface[name] ?? 0) : 0)));
     // Neighbours are mostly of one class.
     if (this.latest && isSame(bins, this.latest.bins)) return this.latest.found;
     const key = bins.join();
@@ -108,12 +112,18 @@ export class StepRule {
     const largest = AXIS_BIN ** (axisBin + 1) * slack;
     const greatestEccentricity = 1 - ROUNDNESS_BIN ** (roundnessBin + 3);
     const leastPerigee = EARTH_RADIUS + Math.min(HEIGHT_BIN ** (heightBin - 1), LOW_PERIGEE / HEIGHT_BIN);
+    // A formula may be strongest at either end of a bin.
+    const surfaces = [1, 1 / PARAMETER_BIN].map((k) => ({
+      amr: k * amr,
+      xParameter: k * xParameter,
+      yParameter: k * yParameter,
+    }));
     const needs = [smallest, largest].map((size) => {
       const axis = Math.max(size, REENTRY_RADIUS);
       const e = Math.min(greatestEccentricity, 1 - leastPerigee / axis);
       return Math.max(
         this.need(axis, Math.max(e, 0), 2 ** (radiationBin + 1), dragged ? leastPerigee - EARTH_RADIUS : Infinity),
-        this.customNeed(axis, Math.max(e, 0), { amr, xParameter, yParameter }),
+        ...surfaces.map((surface) => this.customNeed(axis, Math.max(e, 0), surface)),
       );
     });
     return {

@@ -50,6 +50,7 @@ const neighbourhoodOf = ({ j, k }: Resonance): number => (k === 1 && j <= 2 ? 20
 
 /** A resonance of up to three days, of an order that the field has, within `reachOf` it in a. */
 export function tesseralResonanceNear(elements: Elements, field: GravityField, reachOf = neighbourhoodOf): Resonance | undefined {
+  if (field.order === 0) return undefined;
   const { anomaly, perigee, node } = ratesByJ2(elements, oblatenessOf(field));
   const candidates = range(MOST_DAYS).map((less) => ({ j: Math.round(((less + 1) * anomaly) / (1 - node)), k: less + 1 }));
   return candidates.find(({ j, k }) => {

@@ -2,6 +2,7 @@
 import { DAY, DEGREE, EARTH_RADIUS, J2 } from '../../basics/constants.js';
 import type { Elements } from '../../basics/elements.js';
 import { ratesByJ2 } from '../gravity/field.js';
+import { SUN_MOTION } from '../methods/secular.js';
 
 /** In radians a TU. The Moon's node goes backwards round the ecliptic. */
 const LUNAR_NODE_RATE = (-0.0529921 * DEGREE) / DAY;

@@ -6,7 +6,7 @@ import { InputError } from '../../basics/errors.js';
 import type { GridAxis } from '../../input/scenario/schema.js';
 import type { MapAxis } from '../../input/scenario/sources/ensemble.js';
 import { methodNamed } from '../../models/methods/table.js';
-import { fieldNames, fieldOf } from '../../result/fields.js';
+import { fieldNames, fieldsOf } from '../../result/fields.js';
 import type { Label } from '../../result/result.js';
 import { attributesOf, NetcdfReader, NetcdfWriter, runAttributesOf, STATUS_ATTRIBUTES, type Attributes } from './netcdf.js';
 
@@ -44,8 +44,8 @@ export function writeResultFile(file: File, result: Result, release: string): vo
       long_name: 'place in the ensemble',
     });
   writer.variable('status', dimensions, status, STATUS_ATTRIBUTES);
-  for (const name of fieldNames(Object.keys(columns)))
-    writer.variable(name, dimensions, fieldOf(result, name), attributesOf(name));
+  for (const [name, values] of Object.entries(fieldsOf(result, fieldNames(Object.keys(columns)))))
+    writer.variable(name, dimensions, values, attributesOf(name));
   if (labels) writeLabels(writer, labels);
 }
 

@@ -31,11 +31,17 @@ export const hasEpochAxis = (grid: { x: { key: string }; y: { key: string } } | 
   grid?.x.key === 'epoch' || grid?.y.key === 'epoch';
 
 /** The objects of a run. A map makes its cells when they are asked for. */
+export interface CellStart {
+  state: State;
+  surface: Surface;
+  isMean: boolean;
+}
+
 export interface Ensemble {
   count: number;
   member(index: number): Member;
   /** A quicker way to the start of a map's cell, with the Earth's rotation angle at the epoch. Undefined if it is not plain. */
-  cell?(index: number, rotation: number): { state: State; surface: Surface } | undefined;
+  cell?(index: number, rotation: number): CellStart | undefined;
   /** The earliest and latest of the members' own epochs. */
   epochs?: [number, number];
   /** The epoch that all but the latest few members have reached, and how many lie well past it. */

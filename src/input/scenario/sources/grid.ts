@@ -1,18 +1,16 @@
 import { z } from 'zod';
-import type { State } from '../../../basics/elements.js';
 import { at, InputError, messageOf } from '../../../basics/errors.js';
 import { range } from '../../../basics/linear.js';
 import { formatUtc, parseInstant, utcDayOfDate } from '../../../basics/time.js';
 import { oneOf, validated } from '../../../basics/validation.js';
 import { parameterValue } from '../../../models/forces/custom.js';
-import type { Surface } from '../../../models/forces/force-model.js';
 import { stateFromKeys, VECTORS } from '../../objects/element-keys.js';
 import { memberOf } from '../../objects/member-keys.js';
 import type { Member } from '../../objects/member.js';
 import { NUMERIC_KEYS, ObjectSchema, type ObjectKeys } from '../../objects/object-schema.js';
 import { checkSurface, surfaceOf } from '../../objects/surface.js';
 import { type GridAxis, LIMITS, type Scenario } from '../schema.js';
-import { epochOfCell, hasEpochAxis, listEnsemble, type Ensemble, type MapAxis } from './ensemble.js';
+import { epochOfCell, hasEpochAxis, listEnsemble, type CellStart, type Ensemble, type MapAxis } from './ensemble.js';
 
 export const cellId = (index: number): string => `cell-${index}`;
 
@@ -24,13 +22,13 @@ export interface CellKind {
   shared: object;
   member(keys: Record<string, number>, id: string): Member;
   /** Does less than `member`, for keys of the same names as a member that was sound. */
-  start?(keys: Record<string, number>, rotation: number): { state: State; surface: Surface } | undefined;
+  start?(keys: Record<string, number>, rotation: number): CellStart | undefined;
 }
 
-function startFromElements(keys: ObjectKeys, rotation: number): { state: State; surface: Surface } | undefined {
+function startFromElements(keys: ObjectKeys, rotation: number): CellStart | undefined {
   if (keys.local_time_h !== undefined) return undefined;
   checkSurface(keys);
-  return { state: stateFromKeys(keys, rotation), surface: surfaceOf(keys) };
+  return { state: stateFromKeys(keys, rotation), surface: surfaceOf(keys), isMean: keys.elements === 'mean' };
 }
 
 export const AXIS_KEYS = [...NUMERIC_KEYS, 'epoch'];
@@ -42,7 +40,7 @@ export function orbitCells({ orbit = {}, forces }: Scenario, { x, y }: { x: Grid
   const ambiguous = varied.find((name) => name in ObjectSchema.shape);
   if (ambiguous)
     throw new InputError(`grid: ${ambiguous} is both a key of an orbit and a parameter of forces.custom; rename the parameter`);
-  const isPlain = varied.length === 0 && !(orbit.epoch ?? orbit.tle ?? orbit.position_km ?? orbit.elements);
+  const isPlain = varied.length === 0 && !(orbit.epoch ?? orbit.tle ?? orbit.position_km);
   return {
     keys: [...AXIS_KEYS, ...parameters],
     schema: ObjectSchema.extend(Object.fromEntries(varied.map((name) => [name, parameterValue.optional()]))),
