@@ -15,6 +15,7 @@ import { MESSAGES } from './terminal.js';
 
 export interface ScenarioFlags {
   years?: number;
+  method?: string;
   size?: [number, number];
   set?: string[];
   sample?: string;
@@ -90,7 +91,8 @@ export function namingFlags(message: string): string {
 export function addScenarioFlags(command: Command, kinds: ('map' | 'objects')[]): Command {
   command
     .option('--epoch <date>', 'the start, like 2027-01-01')
-    .option('--years <n>', 'the span; negative runs backwards', quantity('years'));
+    .option('--years <n>', 'the span; negative runs backwards', quantity('years'))
+    .option('--method <name>', 'direct, averaged, secular, or auto for the cheapest that is right');
   if (kinds.includes('map')) command.option('--size <XxY>', 'the grid, like 64x48', size);
   if (kinds.includes('objects')) {
     command
@@ -152,6 +154,7 @@ export function withFlags(scenario: ScenarioInput, flags: ScenarioFlags): Scenar
   const shortcuts: [flag: string, key: string, value: unknown][] = [
     ['--epoch', 'epoch', flags.epoch],
     ['--years', 'years', flags.years],
+    ['--method', 'integrator.method', flags.method],
     ['--size', 'grid.x.count', flags.size?.[0]],
     ['--size', 'grid.y.count', flags.size?.[1]],
     ['--sample', 'output.sample', flags.sample],

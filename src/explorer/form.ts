@@ -98,7 +98,7 @@ export class Form {
     [this.first, this.whole] = [scenario, whole];
     const isEarth = whole.system === undefined;
     for (const id of ['earth', 'start']) part(id).hidden = !isEarth;
-    const methods = [...new Set(['wisdom-holman', ...METHODS.slice(1).map(({ name }) => name), whole.integrator.method])];
+    const methods = [...new Set(['wisdom-holman', ...METHODS.slice(1).map(({ name }) => name), 'auto', whole.integrator.method])];
     setOptions(byId('method', HTMLSelectElement), methods, (name) => (name === methods[0] ? 'direct' : name));
     part('span-title').textContent = isEarth ? 'Span (years)' : 'Span (units of time)';
     byId('span', HTMLInputElement).name = isEarth ? 'years' : 'time';

@@ -6,6 +6,7 @@ import { identityOf, type Identified } from '../input/scenario/identity.js';
 import type { ScenarioPlan } from '../input/scenario/scenario-plan.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { AVERAGED } from '../models/methods/averaged.js';
+import { AUTO } from '../models/methods/table.js';
 import { earlierRunsOf, type EarlierRun } from './earlier-releases.js';
 import { readInput, readPart } from './files.js';
 
@@ -62,7 +63,7 @@ const DRAWN_SPAN_YEARS = 100;
 
 /** For a run by the averaged method that draws the future Sun. `subject` names what it draws. */
 export function prepareWithDrawnSuns(given: ScenarioInput, subject: string, messages: Messages): Prepared {
-  const method = given.integrator?.method ?? AVERAGED.name;
+  const method = (given.integrator?.method ?? AUTO).replace(AUTO, AVERAGED.name);
   if (method !== AVERAGED.name)
     throw new InputError(`${subject} is drawn by the averaged method, not ${shown(method)}; use penumbra propagate`);
   const scenario = {

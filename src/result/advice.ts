@@ -39,7 +39,7 @@ export function adviser(
     const saving = savingByAveraging(plan);
     if (saving < 2) return;
     notice(
-      `This run will take about ${inWords(secondsLeft)}. With --set integrator.method=averaged it would take about ${inWords(secondsLeft / saving)}, ` +
+      `This run will take about ${inWords(secondsLeft)}. With --method auto, or averaged, it would take about ${inWords(secondsLeft / saving)}, ` +
         'and follow each orbit but not the place along it.',
     );
   };

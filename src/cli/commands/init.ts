@@ -15,6 +15,10 @@ export function addInitCommand(program: Command): void {
       const command = writeStarter(preset, out, force);
       return json
         ? printJson({ files: [out] })
-        : print([printable(`Wrote ${out}. Edit it, and run it with penumbra ${command}.\n`)]);
+        : print([
+            printable(
+              `Wrote ${out}. Edit it, and run it with penumbra ${command}. Adding --method auto may make it much faster.\n`,
+            ),
+          ]);
     });
 }

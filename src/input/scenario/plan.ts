@@ -2,11 +2,13 @@ import { YEAR_DAYS } from '../../basics/constants.js';
 import { at, InputError } from '../../basics/errors.js';
 import { REGION_COLUMNS, trackingFor, type IndicatorName } from '../../models/indicators/tracking.js';
 import type { Integrator } from '../../models/methods/method.js';
+import { AUTO, methodNamed } from '../../models/methods/table.js';
 import { systemNamed } from '../../models/systems/table.js';
 import { unfollowedFormulaOf } from '../formula-step.js';
 import { readLaunchTable } from '../readers/launch-table.js';
 import { decodeText } from '../readers/text.js';
 import { airOf } from './air.js';
+import { chooseMethod } from './auto-method.js';
 import { customForceOf } from './custom-force.js';
 import { deviationOf } from './deviation.js';
 import { modelOf, withForceDefaults, type Forces } from './forces.js';
@@ -31,11 +33,19 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
   const air = airOf(given.forces, inputs);
   const ensemble = ensembleOf(given, air.atmosphere, inputs);
   const { days, ...timing } = timingOf(given, ensemble, inputs);
-  const integrator = integratorOf(given);
-  const scenario = withDefaults(given, ensemble, integrator, timing.years);
-  if (scenario.forces.drag && days) air.noticeSpan(...days);
-  const model = modelOf(scenario.forces, ensemble.feelsSunlight, air.atmosphere, timing.clock.epoch, days, inputs);
+  const forces = withForceDefaults(given, ensemble);
+  if (forces.drag && days) air.noticeSpan(...days);
+  const model = modelOf(forces, ensemble.feelsSunlight, air.atmosphere, timing.clock.epoch, days, inputs);
   model.custom = customForceOf(given, ensemble, timing.years * YEAR_DAYS, inputs);
+  if (given.integrator.method === AUTO) {
+    const { reason, ...chosen } = chooseMethod(given, { ensemble, model, span: timing.span });
+    given.integrator = { ...given.integrator, ...chosen };
+    inputs.notice(
+      `The ${methodNamed(chosen.method).name} method is taken${chosen.step ? `, at steps of ${chosen.step}` : ''}, since ${reason}.`,
+    );
+  }
+  const integrator = integratorOf(given);
+  const scenario = withDefaults({ ...given, forces }, ensemble, integrator, timing.years);
   model.sampledShadow = samplesShadow(given, integrator) && model.radiation && model.shadow !== 'none';
 
   const { indicators, gali_order: galiOrder, regions, output } = scenario;
@@ -68,7 +78,12 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
 type FilledScenario = Scenario & { forces: Forces; indicators: IndicatorName[]; regions: boolean };
 
 /** Fills in the defaults that depend on the orbits or the method. */
-function withDefaults(given: Scenario, ensemble: Ensemble, { method }: Integrator, years: number): FilledScenario {
+function withDefaults(
+  given: Scenario & { forces: Forces },
+  ensemble: Ensemble,
+  { method }: Integrator,
+  years: number,
+): FilledScenario {
   const { output } = given;
   if (given.disposal && given.regions === false) throw new InputError('disposal cannot go with regions = false');
   if (output.elements === 'mean' && output.oem)
@@ -76,7 +91,6 @@ function withDefaults(given: Scenario, ensemble: Ensemble, { method }: Integrato
   const indicators = [...new Set<IndicatorName>(given.indicators ?? (ensemble.grid ? ['megno'] : []))];
   return {
     ...given,
-    forces: withForceDefaults(given, ensemble),
     indicators,
     deviation: given.deviation,
     // The watch would slow a stability map, where it is seldom wanted.

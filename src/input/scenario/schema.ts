@@ -84,7 +84,7 @@ export const ScenarioSchema = table({
       .transform((name) => (name === 'direct' ? DEFAULT_METHOD : name))
       .default(DEFAULT_METHOD)
       .describe(
-        'direct follows each revolution, averaged follows mean elements, and secular also averages the Moon and the Sun.',
+        'direct follows each revolution, averaged follows mean elements, secular also averages the Moon and the Sun, and auto takes the cheapest that is right.',
       ),
     step: duration.optional().describe('A fixed step, like "10 min". By default each orbit gets the step that it needs.'),
     refinement: between(0.25, 100).default(1).describe('A number that divides every step.'),

@@ -39,7 +39,7 @@ export const AVERAGED: Method = {
   holdsMeanElements: true,
   note: 'The averaged method follows the size, shape and plane of each orbit. The place along the orbit is not to be trusted.',
   clockUnit: 1,
-  stepLimits: [DAY / 64, 8 * DAY],
+  stepLimits: [DAY / 64, 12 * DAY],
   steps:
     (integrator) =>
     ({ a }) =>

@@ -1,8 +1,7 @@
-import { elementsOf, type State } from '../../../basics/elements.js';
+import { elementsOf, type Elements, type State } from '../../../basics/elements.js';
 import { range } from '../../../basics/linear.js';
 import { fromUtcDay } from '../../../basics/time.js';
 import type { Surface } from '../../../models/forces/force-model.js';
-import type { Shape } from '../../../models/methods/method.js';
 import type { Member } from '../../objects/member.js';
 import { amrOf, surfaceOf } from '../../objects/surface.js';
 
@@ -94,7 +93,7 @@ export function probesOf(ensemble: Ensemble, most = MOST_PROBES): Probe[] {
 }
 
 /** The probes that are bound to the Earth, as a rule for steps wants them. */
-export const boundOrbitsOf = (ensemble: Ensemble, most?: number): { id: string; shape: Shape; surface: Surface }[] =>
+export const boundOrbitsOf = (ensemble: Ensemble, most?: number): { id: string; shape: Elements; surface: Surface }[] =>
   probesOf(ensemble, most)
     .map((probe) => ({ id: probe.id, shape: elementsOf(probe.state(0)), surface: surfaceOf(probe) }))
     .filter(({ shape }) => shape.e < 1);
