@@ -10,8 +10,9 @@ export const packageVersion = (): string =>
   (JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version;
 
 export function readShaders(): ShaderSources {
-  const paths = readdirSync(packagePath('shaders')).flatMap((folder) =>
-    readdirSync(packagePath('shaders', folder)).map((file) => `${folder}/${file}`),
-  );
+  const paths = readdirSync(packagePath('shaders'), { recursive: true, encoding: 'utf8' })
+    .map((path) => path.replaceAll('\\', '/'))
+    // macOS leaves .DS_Store, and ._name beside a file.
+    .filter((path) => /\/\w+\.wgsl$/.test(path));
   return Object.fromEntries(paths.map((path) => [path, readFileSync(packagePath('shaders', path), 'utf8')]));
 }
