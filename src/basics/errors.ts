@@ -13,6 +13,9 @@ export class DeviceError extends Error {
   override name = 'DeviceError';
 }
 
+/** A driver refuses a kernel that is sound WGSL. Another back end may take it. */
+export class PipelineError extends DeviceError {}
+
 /** No such back end is to be had here, so no work was begun. */
 export class UnavailableError extends DeviceError {}
 

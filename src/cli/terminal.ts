@@ -47,14 +47,14 @@ export function duration(seconds: number): string {
 /** A bar that redraws itself on a terminal, and a line now and then in a log. */
 export function progressBar(unit: string): (progress: Progress) => void {
   let loggedAt = -Infinity;
-  return ({ fraction, orbitYearsPerSecond, secondsLeft }) => {
+  return ({ fraction, orbitYearsPerSecond, secondsLeft, stage = 'setting up' }) => {
     if (orbitYearsPerSecond === 0 && fraction > 0) return;
     const bar = '#'.repeat(Math.floor(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, '-');
     const pace =
       secondsLeft === null
         ? orbitYearsPerSecond
           ? 'measuring the rate'
-          : 'setting up'
+          : stage
         : `${rounded(orbitYearsPerSecond)} ${unit}  ${duration(secondsLeft)} left`;
     const line = `[${bar}] ${String(Math.floor(100 * fraction)).padStart(3)}%  ${pace}`;
     if (process.stderr.isTTY) {

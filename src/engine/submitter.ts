@@ -1,5 +1,5 @@
-import { DeviceError, messageOf, ShaderError } from '../basics/errors.js';
-import type { Device, DeviceInfo, Job, JobResult, RecordBuffer, Words } from './devices/device.js';
+import { DeviceError, messageOf, PipelineError, ShaderError } from '../basics/errors.js';
+import type { Device, DeviceInfo, Job, JobResult, Kernel, RecordBuffer, Words } from './devices/device.js';
 
 export interface SubmitOptions {
   /** Stops the run, after a last checkpoint. The promise then rejects with the signal's reason. */
@@ -71,7 +71,7 @@ export class Submitter {
       return result;
     } catch (error) {
       this.options.signal?.throwIfAborted();
-      if (error instanceof ShaderError) throw error;
+      if (error instanceof ShaderError || error instanceof PipelineError) throw error;
       // Jobs that were under way together fail together; the first one reopens.
       if (generation === reopenings.count) {
         reopenings.count++;
@@ -80,6 +80,13 @@ export class Submitter {
       await reopenings.latest;
       throw new BuffersLost();
     }
+  }
+
+  /** Compiles kernels side by side. Any that is left out is compiled when it is first used. */
+  async compile(kernels: Kernel[]): Promise<void> {
+    const started = performance.now();
+    await this.untilNotLost(async () => this.submit({ kind: 'compile', kernels }, await this.generation(), () => true));
+    this.timing.compileSeconds += (performance.now() - started) / 1000;
   }
 
   /** Does `work` again for as long as the device is lost and reopened under it. */

@@ -85,8 +85,14 @@ export class Computer {
     }
   }
 
-  private showProgress(fraction: number, { orbitYearsPerSecond: rate, secondsLeft }: Progress, work: number, unit: string): void {
+  private showProgress(
+    fraction: number,
+    { orbitYearsPerSecond: rate, secondsLeft, stage }: Progress,
+    work: number,
+    unit: string,
+  ): void {
     byId('progress', HTMLProgressElement).value = fraction;
+    if (rate === 0) part('rate').textContent = stage ?? '';
     if (secondsLeft === null || rate === 0) return;
     const time = durationText((work * (1 - fraction)) / rate);
     part('rate').textContent =

@@ -21,6 +21,7 @@ import { prepare, type Prepared } from './prepare.js';
 import { isSameRun, prepareToResume } from './resuming.js';
 import { CHECKPOINT_FOLDER, CheckpointFolder } from './store/checkpoints.js';
 import { inRunFolder, removeStale, RESUME_OR_FORCE } from './store/folder.js';
+import { loadHdf5 } from './store/hdf5.js';
 import { readResult, resultFileIn, writeResult, writeResultData } from './store/results.js';
 import { COMMON_OPTIONS, withDevice, type CommonOptions } from './with-device.js';
 
@@ -136,6 +137,8 @@ async function runInFolder(prepared: Prepared, places: Uint32Array, out: string,
       onWarning?.(
         `the checkpoint is from ${earlier.adapter}, so the result differs in rounding from an unbroken run on ${backend.adapter}`,
       );
+    // The library of result files loads while the device compiles.
+    void loadHdf5().catch(() => undefined);
     let result = await compute(prepared, places, submitter, options, store);
     if (options.verify) {
       // Verifying may take long, or fail, and the result must outlive that.

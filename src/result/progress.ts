@@ -4,7 +4,11 @@ export interface Progress {
   orbitYearsPerSecond: number;
   /** Null until it can be told. */
   secondsLeft: number | null;
+  /** It stands while kernels are compiled, which on some drivers takes many seconds. */
+  stage?: 'compiling';
 }
+
+export const NOT_BEGUN: Progress = { fraction: 0, orbitYearsPerSecond: 0, secondsLeft: null };
 
 const PROGRESS_MS = 100;
 

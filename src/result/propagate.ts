@@ -1,10 +1,12 @@
 import type { Sketch } from '../basics/sketch.js';
+import { kernelsOf } from '../engine/kernels/kernels.js';
+import { specialiseShortPeriod } from '../engine/kernels/specialise-averaged.js';
 import type { Submitter } from '../engine/submitter.js';
 import { sampleTimes, timeUnitOf, type Plan } from '../input/plan.js';
 import { Batch, type Observer, type Samples } from './batch.js';
 import { batchPlanOf, batchRowsOf } from './batches.js';
 import { Checkpointer, type CheckpointStore } from './checkpointer.js';
-import { ProgressMeter, type Progress } from './progress.js';
+import { NOT_BEGUN, ProgressMeter, type Progress } from './progress.js';
 import { historyRowOf, Recorder } from './recorder.js';
 import { SAMPLE_WORDS, type Propagated } from './result.js';
 import { mergeSeries, sketchesOf, type Statistics } from './sketches.js';
@@ -39,12 +41,13 @@ export async function propagate(
   const recorder = new Recorder(plan, places.length);
   const meter = new ProgressMeter(onProgress);
   let sketches: Sketch[][] = [];
-  if (plan.span > 0) onProgress?.({ fraction: 0, orbitYearsPerSecond: 0, secondsLeft: null });
 
   let first = 0;
   for (const [index, rows] of batchRowsOf(plan, places).entries()) {
     const batchPlaces = rows.map((row) => places[row]);
-    const batch = new Batch(batchPlanOf(plan, batchPlaces), submitter, checkpoints?.load(index));
+    const batchPlan = batchPlanOf(plan, batchPlaces);
+    if (index === 0 && plan.span > 0) await compileFor(batchPlan.plan, submitter, onProgress);
+    const batch = new Batch(batchPlan, submitter, checkpoints?.load(index));
     const count = rows.length;
     const progress: Observer = {
       onJob(orbitTime) {
@@ -90,6 +93,14 @@ export async function propagate(
     statistics: { years, sketches },
     history: plan.keepsHistory ? { years, read: (sample) => store.read(sample * sampleWords, sampleWords) } : undefined,
   };
+}
+
+async function compileFor(plan: Plan, submitter: Submitter, onProgress: PropagateOptions['onProgress']): Promise<void> {
+  const { convert, advance } = kernelsOf(plan);
+  const toOsculating = plan.integrator.method.holdsMeanElements ? [specialiseShortPeriod(plan.model, false).convert] : [];
+  onProgress?.({ ...NOT_BEGUN, stage: 'compiling' });
+  await submitter.compile([convert, advance, ...toOsculating]);
+  onProgress?.(NOT_BEGUN);
 }
 
 function recordInto(

@@ -5,7 +5,7 @@ import { compileToWasm } from '../wgsl/compiler.js';
 import { F64Assembler } from '../wgsl/f64-assembler.js';
 import { BINDING_STARTS, IMPORTS } from '../wgsl/module.js';
 import { SimdAssembler } from '../wgsl/simd-assembler.js';
-import { perKernel, type DeviceInfo, type Job, type JobResult, type ShaderSources } from './device.js';
+import { emptyResult, perKernel, type DeviceInfo, type Job, type JobResult, type Kernel, type ShaderSources } from './device.js';
 
 export type CpuKind = Exclude<DeviceInfo['kind'], 'webgpu'>;
 
@@ -27,20 +27,23 @@ export function cpuRunner(
   const Words = f64 ? Float64Array : Float32Array;
   const memory = new WebAssembly.Memory({ initial: 1 });
   const functions = Object.fromEntries(Object.keys(IMPORTS).map((name) => [name, Reflect.get(Math, name) as () => number]));
-  const compiled = perKernel(async (kernel) => {
-    const assembler = newAssembler();
-    const bytes = compileToWasm(await linkKernel(sources, kernel, { f64, textures: false, workgroupSize: 1 }), assembler);
-    const { instance } = await WebAssembly.instantiate(bytes, { env: { memory, ...functions } });
-    return { main: instance.exports.main as (invocation: number) => number, lanes: assembler.lanes };
-  });
+  const compile = async (kernel: Kernel): Promise<WebAssembly.Module> =>
+    WebAssembly.compile(
+      compileToWasm(await linkKernel(sources, kernel, { f64, textures: false, workgroupSize: 1 }), newAssembler()),
+    );
+  const instanceOf = perKernel(async (kernel, module?: WebAssembly.Module) =>
+    WebAssembly.instantiate(module ?? (await compile(kernel)), { env: { memory, ...functions } }),
+  );
+  const lanes = CPU_INFO[kind].width;
   let heldEphemeris: Float64Array | undefined;
 
   return async (job) => {
+    if (job.kind === 'compile') return { ...emptyResult(), modules: await Promise.all(job.kernels.map(compile)) };
     if (job.kind !== 'compute') throw new DeviceError(`a CPU thread has no buffers, and cannot ${job.kind} records`);
     const { records, recordWords, dispatch } = job;
     const { parameters, ephemeris, coefficients } = dispatch.bindings;
     const asked = performance.now();
-    const { main, lanes } = await compiled(dispatch.kernel);
+    const main = (await instanceOf(dispatch.kernel, dispatch.module)).exports.main as (invocation: number) => number;
     const started = performance.now();
     const end = BINDING_STARTS.records + records.length;
     const missing = Words.BYTES_PER_ELEMENT * end - memory.buffer.byteLength;

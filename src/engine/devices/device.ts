@@ -15,6 +15,8 @@ export type Words = Float32Array<ArrayBuffer> | Float64Array<ArrayBuffer>;
 /** A kernel's run over the records of a job. */
 export interface Dispatch {
   kernel: Kernel;
+  /** What a `compile` job on any thread of the CPU has made of it. */
+  module?: WebAssembly.Module;
   /** How often it runs on each record. */
   passes: number;
   bindings: {
@@ -52,6 +54,8 @@ export type Job =
   | ({ kind: 'observe'; dispatch: Dispatch; read: 'all' } & Stored)
   /** Runs a kernel on records that no buffer holds. */
   | { kind: 'compute'; dispatch: Dispatch; records: Words; recordWords: number; read: Read }
+  /** Builds kernels side by side, before they are needed. */
+  | { kind: 'compile'; kernels: Kernel[] }
   | { kind: 'release'; buffer: RecordBuffer };
 
 /** What a device does for a job, in this order. */
@@ -67,7 +71,7 @@ export interface Transfer extends Pick<Stored, 'slots'> {
   stores: boolean;
 }
 
-export function transferOf(job: Exclude<Job, { kind: 'release' }>): Transfer {
+export function transferOf(job: Exclude<Job, { kind: 'release' | 'compile' }>): Transfer {
   const usual = {
     read: [],
     cleared: job.kind === 'take' ? job.read.slice(1) : [],
@@ -86,6 +90,8 @@ export interface JobResult {
   compileSeconds: number;
   /** Floating-point operations, from a device that counts them. */
   operations?: number;
+  /** Of a `compile` job on the CPU. */
+  modules?: WebAssembly.Module[];
 }
 
 export interface DeviceInfo {
@@ -115,12 +121,14 @@ export interface Device {
 export type ShaderSources = Record<string, string>;
 
 /** Keeps what `build` makes of each kernel. */
-export function perKernel<T>(build: (kernel: Kernel) => T): (kernel: Kernel) => T {
+export function perKernel<T, Given = never>(build: (kernel: Kernel, given?: Given) => T): typeof build {
   const built = new Map<string, T>();
-  return (kernel) => {
+  return (kernel, given) => {
     const key = JSON.stringify(kernel);
     let value = built.get(key);
-    if (value === undefined) built.set(key, (value = build(kernel)));
+    if (value === undefined) built.set(key, (value = build(kernel, given)));
     return value;
   };
 }
+
+export const emptyResult = (): JobResult => ({ words: new Float32Array(), seconds: 0, compileSeconds: 0 });

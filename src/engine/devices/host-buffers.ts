@@ -1,5 +1,15 @@
 import { DeviceError } from '../../basics/errors.js';
-import { type Device, type DeviceInfo, type Job, type JobResult, type RecordBuffer, transferOf, type Words } from './device.js';
+import {
+  emptyResult,
+  perKernel,
+  transferOf,
+  type Device,
+  type DeviceInfo,
+  type Job,
+  type JobResult,
+  type RecordBuffer,
+  type Words,
+} from './device.js';
 import { bitsOf, gatherRecords, scatterRecords } from './record-copies.js';
 
 /** Gives a device whose threads only run kernels the buffers that jobs expect. They lie in this thread's memory. */
@@ -17,8 +27,12 @@ export function withHostBuffers(threads: Device): Device {
     return grown;
   }
 
+  // One thread compiles each kernel, and all share what it makes.
+  const moduleOf = perKernel(async (kernel) => (await threads.run({ kind: 'compile', kernels: [kernel] })).modules?.[0]);
+
   async function run(job: Job): Promise<JobResult> {
-    let result: JobResult = { words: allocate(0), seconds: 0, compileSeconds: 0 };
+    let result = emptyResult();
+    if (job.kind === 'compile') return Promise.all(job.kernels.map((kernel) => moduleOf(kernel))).then(emptyResult);
     if (job.kind === 'release') {
       buffers.delete(job.buffer.id);
       return result;
@@ -27,7 +41,10 @@ export function withHostBuffers(threads: Device): Device {
     // The buffer may grow while a thread works.
     const storage = (): Words => (buffer ? storageFor(buffer, records !== undefined) : allocate(0));
     result.words = records?.slice() ?? gatherRecords(storage(), slots, recordWords);
-    if (dispatch) result = await threads.run({ kind: 'compute', dispatch, records: result.words, recordWords, read: 'all' });
+    if (dispatch) {
+      const compiled = { ...dispatch, module: await moduleOf(dispatch.kernel) };
+      result = await threads.run({ kind: 'compute', dispatch: compiled, records: result.words, recordWords, read: 'all' });
+    }
     const working = result.words;
     const words = read === 'all' ? working : pickWords(working, read, recordWords, allocate(slots.length * read.length));
     for (const word of cleared) for (let k = word; k < working.length; k += recordWords) working[k] = 0;

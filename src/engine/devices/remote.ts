@@ -1,8 +1,12 @@
-import { DeviceError, messageOf, ShaderError } from '../../basics/errors.js';
+import { DeviceError, messageOf, PipelineError, ShaderError } from '../../basics/errors.js';
 import type { Device, DeviceInfo, Dispatch, Job, JobResult } from './device.js';
 
+const FAULTS = { shader: ShaderError, pipeline: PipelineError, device: DeviceError };
+const faultOf = (error: unknown): keyof typeof FAULTS =>
+  error instanceof ShaderError ? 'shader' : error instanceof PipelineError ? 'pipeline' : 'device';
+
 /** A runner's first message is `ready` or `failed`. It then answers each job, in order. */
-export type Reply = { ready: DeviceInfo } | { result: JobResult } | { failed: string; inShader?: boolean };
+export type Reply = { ready: DeviceInfo } | { result: JobResult } | { failed: string; fault?: keyof typeof FAULTS };
 
 /** A worker or a process in which a runner lives. */
 export interface Channel {
@@ -21,7 +25,7 @@ export function serve(run: (job: Job) => Promise<JobResult>, reply: (reply: Repl
       .then(() => run(job))
       .then(
         (result): Reply => ({ result }),
-        (error: unknown): Reply => ({ failed: messageOf(error), inShader: error instanceof ShaderError }),
+        (error: unknown): Reply => ({ failed: messageOf(error), fault: faultOf(error) }),
       )
       .then(reply);
   };
@@ -60,7 +64,7 @@ export async function connectDevice(connect: Connect, copies = 1): Promise<Devic
 
 function errorIn(reply: Reply | undefined): Error {
   if (!reply || !('failed' in reply)) return new DeviceError('it answered out of turn');
-  return reply.inShader ? new ShaderError(reply.failed) : new DeviceError(reply.failed);
+  return new FAULTS[reply.fault ?? 'device'](reply.failed);
 }
 
 class Link {

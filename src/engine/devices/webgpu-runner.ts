@@ -1,17 +1,18 @@
-import { DeviceError, ShaderError } from '../../basics/errors.js';
+import { DeviceError, messageOf, PipelineError, ShaderError } from '../../basics/errors.js';
 import { linkKernel } from '../kernels/link.js';
 import { JOB } from '../layouts.js';
 import { HARDWARE_WORKGROUP, SOFTWARE_WORKGROUP } from './adapter-info.js';
 import {
+  emptyResult,
+  perKernel,
+  transferOf,
   type DeviceInfo,
   type Dispatch,
   type Job,
   type JobResult,
   type Kernel,
-  perKernel,
   type ShaderSources,
   type Transfer,
-  transferOf,
   type Words,
 } from './device.js';
 import { GpuBuffers, USAGE, WORD_BYTES } from './gpu-buffers.js';
@@ -59,9 +60,10 @@ export class GpuRunner {
   }
 
   readonly run = async (job: Job): Promise<JobResult> => {
+    if (job.kind === 'compile') return Promise.all(job.kernels.map((kernel) => this.pipelineOf(kernel))).then(emptyResult);
     if (job.kind === 'release') {
       this.buffers.release(job.buffer.id);
-      return { words: new Float32Array(), seconds: 0, compileSeconds: 0 };
+      return emptyResult();
     }
     const asked = performance.now();
     const transfer = transferOf(job);
@@ -84,7 +86,9 @@ export class GpuRunner {
     const fault = (await module.getCompilationInfo()).messages.find(({ type }) => type === 'error');
     if (fault) throw new ShaderError(`WGSL: the ${kernel.entry} shader does not compile: ${fault.message}`);
     const layout = this.device.createPipelineLayout({ bindGroupLayouts: [this.layout] });
-    return this.device.createComputePipeline({ layout, compute: { module } });
+    return this.device.createComputePipelineAsync({ layout, compute: { module } }).catch((error: unknown) => {
+      throw new PipelineError(`its driver cannot compile the ${kernel.entry} kernel: ${messageOf(error).trim().split('\n')[0]}`);
+    });
   }
 
   /** Some drivers compile at the first dispatch. One over no records keeps that out of the timings. */

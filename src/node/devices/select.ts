@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { counted, InputError, messageOf, refuseUnknown, shown, UnavailableError } from '../../basics/errors.js';
+import { counted, InputError, messageOf, PipelineError, refuseUnknown, shown, UnavailableError } from '../../basics/errors.js';
 import { isFasterThanSimd } from '../../engine/devices/adapter-info.js';
 import { CPU_INFO, type CpuKind } from '../../engine/devices/cpu-runner.js';
 import type { Device, DeviceInfo } from '../../engine/devices/device.js';
@@ -48,23 +48,34 @@ export interface Work extends KernelSettings {
   orbits?: number;
 }
 
-export async function chooseDevice(choice: DeviceChoice, onNotice?: (message: string) => void, work?: Work): Promise<Device> {
+const adapterWantedBy = ({ adapter }: DeviceChoice): string => String(adapter ?? process.env.PENUMBRA_ADAPTER ?? '');
+
+export const leavesChoice = (choice: DeviceChoice): boolean =>
+  (choice.backend ?? 'auto') === 'auto' && !adapterWantedBy(choice) && !choice.requireGpu;
+
+/** `refused` names the adapters that have already failed at this work. */
+export async function chooseDevice(
+  choice: DeviceChoice,
+  onNotice?: (message: string) => void,
+  work?: Work,
+  refused: string[] = [],
+): Promise<Device> {
   const { backend = 'auto', threads = availableParallelism(), requireGpu } = checked(choice);
-  const wanted = String(choice.adapter ?? process.env.PENUMBRA_ADAPTER ?? '');
+  const wanted = adapterWantedBy(choice);
   const onCpu = (kind: CpuKind, reason = '', used = threads): Promise<Device> => {
     endUnclaimedDrivers();
     onNotice?.(`Running on the CPU (${CPU_INFO[kind].adapter}, ${counted(used, 'thread')})${reason && `, since ${reason}`}.`);
     return openCpu(used, kind);
   };
   if (backend === 'cpu' || backend === 'simd') return onCpu(backend);
-  const mayTakeCpu = backend === 'auto' && !wanted && !requireGpu;
+  const mayTakeCpu = leavesChoice(choice);
   const orbits = work?.orbits ?? Infinity;
   if (mayTakeCpu && orbits <= threads) return onCpu('cpu', 'each orbit can have a thread of its own', orbits);
 
   const causes = new Set<string>();
   const candidates = wanted ? named(wanted, causes, onNotice) : bestFirst(causes, routes(), mayTakeCpu);
   const failures: string[] = [];
-  const gpu = await firstSound(candidates, failures, work);
+  const gpu = await firstSound(candidates, failures, work, refused);
   endUnclaimedDrivers();
   const why = [...causes, ...failures].join('; ') || 'no adapter';
   if (requireGpu && !gpu?.info.hardware) {
@@ -121,13 +132,20 @@ async function warnOfOtherGpus(say: ((message: string) => void) | undefined): Pr
   if (warning) say?.(`warning: ${warning}`);
 }
 
-async function firstSound(candidates: AsyncIterable<Candidate>, failures: string[], work?: Work): Promise<Device | undefined> {
+async function firstSound(
+  candidates: AsyncIterable<Candidate>,
+  failures: string[],
+  work: Work | undefined,
+  refused: string[],
+): Promise<Device | undefined> {
   for await (const { device } of candidates) {
     try {
+      if (refused.includes(device.info.adapter)) throw new PipelineError('its driver refused a kernel');
       await selfTest(device, work);
       return device;
     } catch (error) {
-      failures.push(`${device.info.adapter} failed its known-answer run: ${messageOf(error)}`);
+      const verdict = error instanceof PipelineError ? 'cannot be used' : 'failed its known-answer run';
+      failures.push(`${device.info.adapter} ${verdict}: ${messageOf(error)}`);
       await device.close();
     }
   }
