@@ -1,8 +1,9 @@
 // The known-answer run, which an adapter must pass with the features that a run is about to use.
-import { DU_KM } from '../basics/constants.js';
+import { DAY, DU_KM } from '../basics/constants.js';
 import { DeviceError } from '../basics/errors.js';
 import { exponentialAtmosphere } from '../models/atmosphere/atmosphere.js';
 import type { ForceModel } from '../models/forces/force-model.js';
+import { namesIn } from '../models/forces/formula.js';
 import { EGM96 } from '../models/gravity/egm96.js';
 import { truncated } from '../models/gravity/field.js';
 import { firstDeviation } from '../models/indicators/deviations.js';
@@ -13,7 +14,7 @@ import { EMPTY_SPACE } from '../models/systems/system.js';
 import type { Device } from './devices/device.js';
 import { carriedModelOf } from './kernels/kernels.js';
 import type { KernelSettings } from './kernels/specialise.js';
-import { KNOWN_ANSWERS, KNOWN_ORBITS, KNOWN_SPAN, type Answer, type KnownOrbit } from './known-answers.js';
+import { KNOWN_ANSWERS, KNOWN_FORMULA, KNOWN_ORBITS, KNOWN_SPAN, type Answer, type KnownOrbit } from './known-answers.js';
 import { observationOf } from './observation.js';
 import { emptyState, Propagator } from './propagator.js';
 import { Submitter } from './submitter.js';
@@ -24,13 +25,16 @@ export interface Features {
   drag?: boolean;
   deviation?: boolean;
   regions?: boolean;
+  /** A formula changes the steps, so it has a run of its own. */
+  formula?: boolean;
 }
 
 /** The forces move the known orbits by hundreds of km. A sound adapter is off by a tenth of these tolerances or less. */
 const METHODS = {
-  kepler: { name: DEFAULT_METHOD, step: undefined, toleranceKm: 0.1 },
-  splitting: { name: 's4', step: 0.01, toleranceKm: 40 },
-  averaged: { name: 'averaged', step: undefined, toleranceKm: 2 },
+  kepler: { name: DEFAULT_METHOD, step: undefined, span: KNOWN_SPAN, toleranceKm: 0.1 },
+  splitting: { name: 's4', step: 0.01, span: KNOWN_SPAN, toleranceKm: 40 },
+  averaged: { name: 'averaged', step: 2 * DAY, span: KNOWN_SPAN, toleranceKm: 2 },
+  secular: { name: 'secular', step: undefined, span: 20 * KNOWN_SPAN, toleranceKm: 100 },
 };
 /** More than one workgroup, and no whole number of them. */
 const COPIES = 65;
@@ -45,7 +49,7 @@ function featuresOf(settings: KernelSettings): Features {
     tracking,
     system,
   } = settings;
-  const kind = method.holdsMeanElements ? 'averaged' : scheme.kind === 'kepler' && !system ? 'kepler' : 'splitting';
+  const kind = method.name !== 'direct' ? method.name : scheme.kind === 'kepler' && !system ? 'kepler' : 'splitting';
   const shadow = model.radiation && model.shadow !== 'none';
   return {
     kind,
@@ -56,7 +60,8 @@ function featuresOf(settings: KernelSettings): Features {
   };
 }
 
-export function knownModel({ kind, shadow, drag }: Features): ForceModel {
+export function knownModel({ kind, shadow, drag, formula }: Features): ForceModel {
+  const custom = { acceleration: KNOWN_FORMULA, uses: namesIn(KNOWN_FORMULA), days: 0, longestStep: Infinity };
   return {
     ...EMPTY_SPACE,
     field: truncated(EGM96, 2, 2),
@@ -65,18 +70,21 @@ export function knownModel({ kind, shadow, drag }: Features): ForceModel {
     shadowSharpness: 8,
     sampledShadow: shadow && kind === 'splitting',
     atmosphere: drag ? exponentialAtmosphere(1e-12, 450 / DU_KM, 60 / DU_KM, true) : undefined,
+    custom: formula ? custom : undefined,
   };
 }
 
 /** What a device makes of each copy of the known orbits that have a use for the features. */
 export async function answersOn(device: Device, features: Features): Promise<[KnownOrbit, Answer][]> {
-  const names = (['sunlit', features.shadow && 'eclipsed', features.drag && 'dragged'] as const).filter((name) => !!name);
+  const isSecular = features.kind === 'secular';
+  const usual = ['sunlit', features.shadow && 'eclipsed', isSecular ? 'unlit' : features.drag && 'dragged'] as const;
+  const names = features.formula ? (['pushed'] as const) : usual.filter((name) => !!name);
   const tracking = { ...NO_TRACKING, vectors: Number(features.deviation ?? false), regions: features.regions ?? false };
-  const { name: method, step } = METHODS[features.kind];
+  const { name: method, step, span } = METHODS[features.kind];
   const integrator = integratorNamed(method, step);
   const propagator = new Propagator(
     new Submitter(device, { reopenings: 0 }),
-    { model: knownModel(features), integrator, clock: { epoch: 0, direction: 1 }, tracking, end: KNOWN_SPAN },
+    { model: knownModel(features), integrator, clock: { epoch: 0, direction: 1 }, tracking, end: span },
     emptyState(COPIES, device.info.kind === 'cpu', tracking),
   );
   const copies = Array.from({ length: COPIES }, (_, id) => names[id % names.length]);
@@ -84,13 +92,13 @@ export async function answersOn(device: Device, features: Features): Promise<[Kn
     const orbit = KNOWN_ORBITS[name];
     propagator.add(id, { ...orbit, time: 0, deviations: features.deviation ? [firstDeviation(1)(orbit)] : [] });
   }
-  const snapshot = await propagator.advanceTo(KNOWN_SPAN).finally(() => propagator.close());
+  const snapshot = await propagator.advanceTo(span).finally(() => propagator.close());
   return copies.map((name, id) => {
     const seen = observationOf(snapshot, id);
     if (!seen) throw new DeviceError('it fails the known-answer run, in which an orbit was never advanced');
     const visit = features.regions ? seen.visit(name === 'dragged' ? 0 : 1) : undefined;
     const growth = features.deviation ? seen.growth[0] : NaN;
-    return [name, { position: seen.position, growth, visit: visit ? [Math.min(visit.entered, KNOWN_SPAN), visit.inside] : [] }];
+    return [name, { position: seen.position, growth, visit: visit ? [Math.min(visit.entered, span), visit.inside] : [] }];
   });
 }
 
@@ -101,6 +109,7 @@ async function errorKmOn(device: Device, features: Features): Promise<number> {
   let worst = 0;
   for (const [name, got] of await answersOn(device, features)) {
     const known = KNOWN_ANSWERS[features.kind][name];
+    if (!known) throw new Error(`the ${name} orbit has no known answer by ${method}`);
     const errorKm = DU_KM * distance(got.position, known.position);
     const fault =
       (!(errorKm < toleranceKm) && `by ${errorKm.toPrecision(2)} km`) ||
@@ -114,9 +123,7 @@ async function errorKmOn(device: Device, features: Features): Promise<number> {
 
 const passed = new WeakMap<Device, Map<string, number>>();
 
-/** Runs the known orbits with the features of `settings`, once for each device. Resolves to the error in km. */
-export async function selfTest(device: Device, settings?: KernelSettings): Promise<number> {
-  const features: Features = settings ? featuresOf(settings) : { kind: 'kepler' };
+async function onceOn(device: Device, features: Features): Promise<number> {
   const key = JSON.stringify(features);
   const errors = passed.get(device) ?? new Map<string, number>();
   const errorKm = errors.get(key) ?? (await errorKmOn(device, features));
@@ -124,9 +131,16 @@ export async function selfTest(device: Device, settings?: KernelSettings): Promi
   return errorKm;
 }
 
-/** The direct and the averaged method, with every feature. Resolves to the direct one's error in km. */
+/** Runs the known orbits with the features of `settings`, once for each device. Resolves to the error in km. */
+export async function selfTest(device: Device, settings?: KernelSettings): Promise<number> {
+  const features: Features = settings ? featuresOf(settings) : { kind: 'kepler' };
+  if (settings?.model.custom) await onceOn(device, { kind: features.kind, deviation: features.deviation, formula: true });
+  return onceOn(device, features);
+}
+
+/** Every method, with every feature. Resolves to the direct one's error in km. */
 export async function wholeSelfTest(device: Device): Promise<number> {
   const all = { shadow: true, drag: true, deviation: true, regions: true };
-  await errorKmOn(device, { kind: 'averaged', ...all });
+  for (const kind of ['secular', 'averaged'] as const) await errorKmOn(device, { kind, ...all });
   return errorKmOn(device, { kind: 'kepler', ...all });
 }

@@ -22,7 +22,9 @@ const scenarioBy = (method) => ({
 const planBy = (method) => planRun(scenarioBy(method), NO_FILES);
 
 test.each(Object.keys(KNOWN_ANSWERS))('the known answers of the kind %s are those of f64', async (kind) => {
-  for (const [name, { position, growth, visit }] of await answersOn(await deviceOf('cpu'), { kind, ...ALL })) {
+  const runs = [{ kind, ...ALL }, ...(kind === 'secular' ? [] : [{ kind, deviation: true, formula: true }])];
+  const answers = (await Promise.all(runs.map(async (features) => answersOn(await deviceOf('cpu'), features)))).flat();
+  for (const [name, { position, growth, visit }] of answers) {
     const known = KNOWN_ANSWERS[kind][name];
     expect(distance(position, known.position)).toBeLessThan(1e-8);
     expect(distance([growth, ...visit], [known.growth, ...known.visit])).toBeLessThan(1e-4);
@@ -39,7 +41,7 @@ test.each([
   expect(DU_KM * distance(position, KNOWN_ANSWERS.kepler[name].position)).toBeLessThan(km);
 });
 
-test.each(['direct', 's4', 'averaged'])('a lenient adapter passes for the method %s', async (method) => {
+test.each(['direct', 's4', 'averaged', 'secular'])('a lenient adapter passes for the method %s', async (method) => {
   for (const ulps of [-2, 2]) await expect(selfTest(inexactDevice(ulps), planBy(method))).resolves.toBeGreaterThan(0);
 });
 
@@ -52,11 +54,19 @@ test.each([
   ],
   ['protected regions', 's4', 'select(vec2f(NEVER), vec2f(time), inside)', '(time + NEVER) - NEVER * vec2f(inside)'],
   ['in the deviation', 'direct', 'return -log(shrink)', 'return -log2(shrink)'],
+  ['by secular', 'secular', 'span / 3.0', 'span / 3.1'],
   ['dragged orbit', 'averaged', '(-0.5 * ballistic * spacing)', '(-0.45 * ballistic * spacing)'],
 ])('an adapter that is wrong only in one feature is refused: %s', async (fault, method, right, wrong) => {
   const device = inexactDevice(1, (text) => text.replace(right, wrong));
   await selfTest(device);
   await expect(selfTest(device, planBy(method))).rejects.toThrow(fault);
+});
+
+test('an adapter that is wrong only in an operation of formulas is refused for a run with a formula', async () => {
+  const device = inexactDevice(1, (text) => text.replace('return chain(a, log(value(a))', 'return chain(a, log2(value(a))'));
+  const forces = { custom: [{ acceleration_m_s2: '1e-9 * position_km' }] };
+  await selfTest(device);
+  await expect(selfTest(device, planRun({ ...scenarioBy('direct'), forces }, NO_FILES))).rejects.toThrow('pushed orbit');
 });
 
 test('a run checks a device that it is given', async () => {
