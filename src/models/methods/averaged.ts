@@ -2,12 +2,16 @@
 
 import { DAY, DU_KM, EARTH_RADIUS, ESCAPE_RADIUS } from '../../basics/constants.js';
 import type { ForceModel } from '../forces/force-model.js';
+import { oblatenessOf, ratesByJ2 } from '../gravity/field.js';
 import type { Resonance } from '../theory/resonance.js';
 import { averagingLimitOf } from './limits.js';
-import type { Integrator, Method } from './method.js';
+import type { Integrator, Method, Shape } from './method.js';
 
-/** The Moon sets the step of a high orbit, and hardly acts on a low one. */
-const USUAL_STEPS = { low: 4 * DAY, high: 2 * DAY };
+/** The Moon sets the step of a high orbit. That of a low one lets J2 turn its perigee and its node by LOW_TURN radians together. */
+const USUAL_STEPS = { high: 3 * DAY, eccentric: 2 * DAY, shortestLow: 4 * DAY, longestLow: 8 * DAY };
+const HIGHEST_ROUND_E = 0.3;
+const LOW_TURN = 1.1;
+const LONGEST_STEP = 12 * DAY;
 const HIGHEST_LOW_AXIS = 10_000 / DU_KM;
 /** Resonant tesserals are kept to this degree. At 26,560 km, the next has a thousandth of the strength of the first. */
 export const MOST_TESSERAL_DEGREE = 8;
@@ -25,12 +29,16 @@ export const DRAG_NODES = { usual: 12, round: 7 };
 /** An orbit is round while a e is under this share of its perigee's height, and so under about one scale height. */
 export const roundShareOf = ({ atmosphere }: ForceModel): number => (atmosphere?.kind === 'exponential' ? 0 : 0.12);
 
-/** For an orbit that starts with the semi-major axis `a`. */
-const stepAt = ({ step, refinement }: Integrator, a: number): number =>
-  (step ?? USUAL_STEPS[a < HIGHEST_LOW_AXIS ? 'low' : 'high']) / refinement;
+function usualStepOf(shape: Shape, { field }: ForceModel): number {
+  if (shape.a >= HIGHEST_LOW_AXIS) return shape.e > HIGHEST_ROUND_E ? USUAL_STEPS.eccentric : USUAL_STEPS.high;
+  const { perigee, node } = ratesByJ2(shape, oblatenessOf(field));
+  const days = Math.floor(LOW_TURN / (Math.abs(perigee) + Math.abs(node)) / DAY);
+  return Math.max(USUAL_STEPS.shortestLow, Math.min(USUAL_STEPS.longestLow, days * DAY));
+}
 
 /** In radians a TU: how far a mean motion may be from 1 or 2 for its tesserals to be kept. The step must resolve their beat. */
-export const resonanceWidthOf = (integrator: Integrator): number => Math.min(0.06, 0.75 / stepAt(integrator, 1));
+export const resonanceWidthOf = ({ step = USUAL_STEPS.high, refinement }: Integrator): number =>
+  Math.min(0.06, (0.75 * refinement) / step);
 
 const hasResonance = ({ j, k }: Resonance): boolean => k === 1 && j <= 2;
 
@@ -39,12 +47,12 @@ export const AVERAGED: Method = {
   holdsMeanElements: true,
   note: 'The averaged method follows the size, shape and plane of each orbit. The place along the orbit is not to be trusted.',
   clockUnit: 1,
-  stepLimits: [DAY / 64, 12 * DAY],
+  stepLimits: [DAY / 64, LONGEST_STEP],
   steps:
-    (integrator) =>
-    ({ a }) =>
-      stepAt(integrator, a),
-  reach: (integrator) => stepAt(integrator, 0),
+    ({ step, refinement }, model) =>
+    (shape) =>
+      Math.min(LONGEST_STEP, (step ?? usualStepOf(shape, model)) / refinement),
+  reach: ({ step = USUAL_STEPS.longestLow, refinement }) => Math.min(LONGEST_STEP, step / refinement),
   kicksPerStage: 4,
   carried: (model) => ({ ...model, ephemeris: { ...model.ephemeris, isInterpolated: true } }),
   refusedIndicators: { energy: 'which has no extended energy' },
