@@ -10,11 +10,12 @@ import { RESULTS, type Devices, type Row } from './measure.js';
 import { model } from './model.js';
 import { registers } from './registers.js';
 import { rivals } from './rivals.js';
+import { secularRivals } from './secular-rivals.js';
 import { schemes } from './schemes.js';
 import { catalogue, futures, population } from './sizes.js';
 
 const USAGE = `npm run bench -- against <git ref> [--only geo,geo-512] [--catalogue FILE]
-npm run bench -- registers rivals schemes population
+npm run bench -- registers rivals secular schemes population
 npm run bench -- catalogue futures model --catalogue FILE
 npm run bench -- hindcasts --data FOLDER`;
 
@@ -34,7 +35,8 @@ const PARTS: Record<string, (devices: Devices) => Promise<Row[]>> = {
   against: () => against(required(ref), values.catalogue, values.only?.split(',')),
   model: (devices) => model(devices, required(values.catalogue), values.only?.split(',')),
   registers,
-  rivals,
+  rivals: async (devices) => [...(await rivals(devices)), ...(await secularRivals(devices))],
+  secular: secularRivals,
   schemes,
   population,
   hindcasts: ({ gpu }) => hindcasts(gpu, required(values.data), join('docs', 'pictures', 'hindcasts.png')),
