@@ -43,3 +43,5 @@ export * from './output/plots/figures.js';
 export * from './output/plots/style.js';
 export * from './result/progress.js';
 export * from './result/summary.js';
+export { checkDevice, type CheckedCase } from './node/devices/check.js';
+export type { Device } from './engine/devices/device.js';

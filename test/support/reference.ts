@@ -2,35 +2,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { MU_KM3_S2 } from '../../src/basics/constants.js';
-import { stateRow } from '../../src/basics/rows.js';
-import { cross, scale, subtract, unit } from '../../src/basics/vector.js';
-import { stateFromKeys } from '../../src/input/objects/element-keys.js';
+import { ERRORS } from '../../src/analysis/reference-cases.js';
 import { ROOT } from './machine.js';
-import { distance, objectsOn } from './running.js';
-
-const momentum = (object) => cross(object.position_km, object.velocity_km_s);
-const eccentricity = (object) =>
-  subtract(scale(1 / MU_KM3_S2, cross(object.velocity_km_s, momentum(object))), unit(object.position_km));
-
-function onMeanOrbit({ mean }) {
-  const row = stateRow(stateFromKeys(mean, 0));
-  return { position_km: row.slice(0, 3), velocity_km_s: row.slice(3) };
-}
-
-const planeAngle = (got, want) => (360 / Math.PI) * Math.asin(distance(unit(momentum(got)), unit(momentum(want))) / 2);
-
-const ERRORS = {
-  position_km: (got, want) => distance(got.position_km, want.position_km),
-  a_km: (got, want) => Math.abs(got.a_km - want.a_km),
-  plane_deg: planeAngle,
-  e_vector: (got, want) => distance(eccentricity(got), eccentricity(want)),
-  years: (got, want) => Math.abs(got.years - want.years),
-  years_share: (got, want) => Math.abs(got.years / want.years - 1),
-  mean_a_km: (got, want) => Math.abs(got.mean.a_km - want.mean.a_km),
-  mean_plane_deg: (got, want) => planeAngle(onMeanOrbit(got), onMeanOrbit(want)),
-  mean_e_vector: (got, want) => distance(eccentricity(onMeanOrbit(got)), eccentricity(onMeanOrbit(want))),
-};
+import { objectsOn } from './running.js';
 
 const UNITS = { km: 1, m: 0.001, '°': 1, '%': 0.01, days: 1 / 365.25, '': 1 };
 const KEYS = { Position: 'position_km', a: 'a_km', 'Time of re-entry': 'years', Lifetime: 'years_share', Plane: 'plane_deg' };
@@ -72,8 +46,6 @@ export async function check(name, { scenario, tolerance: stated, expect: wanted 
   for (const [got, want] of pairs) {
     // In centuries, a chaotic orbit may come down.
     if (!(tolerance.indicator && want.class === 'chaotic')) expect(got.status, want.id).toBe(want.status ?? 'ok');
-    if (tolerance.regular_max_eccentricity && want.class === 'regular')
-      expect(Math.abs(got.max_eccentricity - want.max_eccentricity)).toBeLessThan(tolerance.regular_max_eccentricity);
     for (const key in ERRORS)
       if (key in tolerance) expect(ERRORS[key](got, want), `${key} of ${want.id}`).toBeLessThanOrEqual(tolerance[key]);
   }

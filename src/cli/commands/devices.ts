@@ -1,14 +1,27 @@
-import { availableParallelism } from 'node:os';
+import { arch, availableParallelism, release, type } from 'node:os';
 import type { Command } from 'commander';
-import { CPU_INFO, isFasterThanSimd, listAdapters, type AdapterReport } from '../../internal.js';
-import { print, printJson, rounded, tabulate } from '../terminal.js';
+import { addDeviceFlags, deviceChoice } from '../options.js';
+import {
+  checkDevice,
+  type CheckedCase,
+  type Device,
+  type DeviceChoice,
+  openDevice,
+  packageVersion,
+  CPU_INFO,
+  isFasterThanSimd,
+  listAdapters,
+  type AdapterReport,
+} from '../../internal.js';
+import { duration, MESSAGES, print, printJson, rounded, tabulate } from '../terminal.js';
 
 export function addDevicesCommand(program: Command): void {
-  program
-    .command('devices')
+  addDeviceFlags(program.command('devices'))
     .description('list and test the adapters, best first')
-    .option('--json', 'print the list as JSON')
-    .action(async ({ json }: { json?: boolean }) => {
+    .option('--check', 'run reference cases of every method on the chosen adapter, for a report that you can send us')
+    .option('--json', 'print the list or the report as JSON')
+    .action(async ({ json, check, ...flags }: DeviceChoice & { json?: boolean; check?: boolean }) => {
+      if (check) return reportOn(await openDevice(deviceChoice(flags), MESSAGES.onNotice), json);
       const { adapters, causes } = await listAdapters();
       const sound = adapters.filter(({ selfTest }) => 'errorKm' in selfTest);
       const advice = adviceFor(sound, causes);
@@ -35,6 +48,25 @@ export function addDevicesCommand(program: Command): void {
         ...advice.map((line) => `${line}\n`),
       ]);
     });
+}
+
+async function reportOn(device: Device, json?: boolean): Promise<void> {
+  const cases: CheckedCase[] = [];
+  for await (const checked of checkDevice(device)) cases.push(checked);
+  await device.close();
+  const about = { release: packageVersion(), system: `${type()} ${release()} ${arch()}`, node: process.version, ...device.info };
+  const holds = cases.every((one) => one.holds);
+  if (!holds) process.exitCode = 1;
+  if (json) return printJson({ ...about, holds, cases });
+  const rows = cases.map(({ name, method, holds: isRight, errors, compile_seconds = NaN, failure }) => [
+    name,
+    method,
+    isRight ? 'holds' : 'FAILS',
+    failure ? '' : duration(compile_seconds),
+    failure ?? errors.map((one) => `${one.name} ${one.error.toPrecision(2)} (limit ${one.limit})`).join(', '),
+  ]);
+  const heading = Object.entries(about).map(([key, value]) => `${key}: ${String(value)}\n`);
+  return print([...heading, tabulate([['case', 'method', 'verdict', 'compiling', 'worst errors'], ...rows])]);
 }
 
 function adviceFor(sound: AdapterReport[], causes: string[]): string[] {
