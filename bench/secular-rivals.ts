@@ -54,9 +54,5 @@ export async function secularRivals({ gpu, f64 }: Devices): Promise<Row[]> {
   const ofHeyoka = runs.map(({ tolerance, vectors, seconds }) =>
     rowOf(`Secular, heyoka at ${tolerance.toExponential(0)}`, (vectors.length * YEARS) / seconds, vectors, exact.vectors),
   );
-  return [
-    ...rows,
-    ...ofHeyoka,
-    rowOf('Secular, heyoka at 1e-12 against our fine run', (known.length * YEARS) / exact.seconds, known, exact.vectors),
-  ];
+  return [...rows, ...ofHeyoka];
 }

@@ -10,12 +10,13 @@ import warnings
 from collections.abc import Callable, Iterable
 from importlib import metadata
 from pathlib import Path
-from tempfile import TemporaryFile
+from tempfile import TemporaryDirectory, TemporaryFile
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
 Progress = bool | Callable[[float], object]
 
+_SECONDS_TO_STOP = 30
 _BAD_INPUT = 2
 _BAR = re.compile(r"\[[#-]+\] +(\d+)%")
 
@@ -72,9 +73,19 @@ def _follow(lines: Iterable[str], progress: Progress) -> tuple[list[str], list[s
     return cautions, failure
 
 
+def _stop(process: subprocess.Popen[str], stop_file: Path) -> None:
+    """An interrupted notebook must not leave the run going. On Windows `terminate` would leave no time for a checkpoint."""
+    stop_file.touch()
+    try:
+        process.communicate(timeout=_SECONDS_TO_STOP)
+    except subprocess.TimeoutExpired:
+        process.terminate()
+
+
 def call(arguments: list[str], standard_input: str, progress: Progress) -> None:
-    environment = {**os.environ, "PENUMBRA_PROGRESS_SECONDS": "0.5"}
-    with TemporaryFile() as given:
+    with TemporaryFile() as given, TemporaryDirectory() as folder:
+        stop_file = Path(folder, "stop")
+        environment = {**os.environ, "PENUMBRA_PROGRESS_SECONDS": "0.5", "PENUMBRA_STOP_FILE": str(stop_file)}
         given.write(standard_input.encode())
         given.seek(0)
         with subprocess.Popen(
@@ -88,8 +99,7 @@ def call(arguments: list[str], standard_input: str, progress: Progress) -> None:
             try:
                 cautions, failure = _follow(process.stderr or [], progress)
             except BaseException:
-                # An interrupted notebook must not leave the run going. The command saves a checkpoint at this signal.
-                process.terminate()
+                _stop(process, stop_file)
                 raise
     for caution in cautions:
         warnings.warn(caution, PenumbraWarning, stacklevel=3)

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import {
   InputError,
   messageOf,
@@ -43,6 +44,9 @@ export async function runResumably<T>(
     for (const name of ['SIGINT', 'SIGTERM']) {
       process.once(name, () => stop.abort(new Error(`stopped by ${name}`)));
     }
+    // On Windows, no signal that a program can send leaves time for a checkpoint.
+    const path = process.env.PENUMBRA_STOP_FILE;
+    if (path) setInterval(() => existsSync(path) && stop.abort(new Error('stopped by its caller')), 100).unref();
   };
   const options = { ...deviceChoice(flags), ...MESSAGES, out, shard, resume, force, signal: stop.signal, onChecked };
   return start({ ...options, onProgress: progressBar(unit) }).catch((error: unknown) => {

@@ -67,6 +67,7 @@ test.each([
   [{ name: 'darwin', release: '23.6.0' }, 'Symbol not found', /macOS 15/],
   [{ name: 'linux', glibc: '2.28' }, 'version GLIBC_2.34 not found', /glibc 2.34 or later, and this system has 2.28/],
   [{ name: 'linux', glibc: '2.34' }, 'version GLIBCXX_3.4.30 not found', /GCC 12/],
+  [{ name: 'win32' }, 'The specified module could not be found.\r\ndawn.node', /Visual C\+\+ redistributable/],
   [{ name: 'linux', glibc: '2.36' }, 'no such file\nstack', /no such file$/],
 ])('on %j, the cause of a failure to load Dawn is named', (platform, message, cause) => {
   expect(loadFailure(message, platform)).toMatch(cause);

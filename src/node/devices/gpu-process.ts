@@ -6,7 +6,7 @@ import { describeAdapter } from '../../engine/devices/adapter-info.js';
 import { serve, type Reply } from '../../engine/devices/remote.js';
 import { GpuRunner } from '../../engine/devices/webgpu-runner.js';
 import { readShaders } from '../package-files.js';
-import { loadFailure, thisPlatform } from './platform.js';
+import { loadFailure, spinningMsOn, thisPlatform } from './platform.js';
 
 export interface AdapterRequest {
   /** Options for Dawn's `create`. */
@@ -21,8 +21,6 @@ function cpuSeconds(): number {
   return (user + system) / 1e6;
 }
 
-/** A job that ends within this time is waited for without a pause. */
-const SPINNING_MS = 0.5;
 let submittedAt = 0;
 
 /** Dawn polls a device through the global setImmediate, which keeps a core busy for as long as a job lasts. */
@@ -33,7 +31,7 @@ function sleepWhileWaiting(queue: GPUQueue): void {
     submittedAt = performance.now();
   };
   const poll = (callback: () => void): unknown =>
-    performance.now() - submittedAt < SPINNING_MS ? soon(callback) : setTimeout(callback, 1);
+    performance.now() - submittedAt < spinningMsOn(process.platform) ? soon(callback) : setTimeout(callback, 1);
   Object.assign(globalThis, { setImmediate: poll });
 }
 

@@ -23,6 +23,10 @@ export function loadFailure(message: string, { name, release, glibc }: Platform)
   if (name === 'darwin' && Number.parseInt(release) < DARWIN_OF_LEAST_MACOS) return needs(`macOS ${LEAST_MACOS} or later`);
   if (name === 'linux' && (glibc ?? '').localeCompare(LEAST_GLIBC, 'en', { numeric: true }) < 0)
     return needs(`glibc ${LEAST_GLIBC} or later, and this system has ${glibc ?? 'none'}`);
+  if (name === 'win32') return `${needs("Microsoft's Visual C++ redistributable")} (${message.split('\n')[0].trim()})`;
   if (message.includes('GLIBCXX')) return needs('the libstdc++ of GCC 12 or later (GLIBCXX 3.4.30)');
   return `the webgpu package does not load: ${message.split('\n')[0]}`;
 }
+
+/** A job that ends within this time is waited for without a pause. On Windows the shortest pause lasts 15 ms. */
+export const spinningMsOn = (name: string): number => (name === 'win32' ? 30 : 0.5);
