@@ -1,13 +1,20 @@
 import { RECORD } from '../layouts.js';
 
+const NEVER_CHANGED = [
+  'delay',
+  'referenceStep',
+  'surface',
+  'stepBounds',
+  'potential',
+  'firstEnergy',
+  'solarDraw',
+  'secular',
+  'padding',
+];
+
 /** The conditions under which the direct kernel leaves a member of a record as it is. One that is not named here is stored. */
 const UNCHANGED: Partial<Record<keyof typeof RECORD, string>> = {
-  ...Object.fromEntries(
-    ['delay', 'referenceStep', 'surface', 'stepBounds', 'potential', 'firstEnergy', 'solarDraw', 'padding'].map((name) => [
-      name,
-      'true',
-    ]),
-  ),
+  ...Object.fromEntries(NEVER_CHANGED.map((name) => [name, 'true'])),
   ...Object.fromEntries(['deviationA', 'deviationB', 'deviationC', 'surplusDeviation'].map((name) => [name, '!deviation'])),
   flyby: '!moonSurface',
   visits: '!regions',
