@@ -29,8 +29,10 @@ export const DRAG_NODES = { usual: 12, round: 7 };
 /** An orbit is round while a e is under this share of its perigee's height, and so under about one scale height. */
 export const roundShareOf = ({ atmosphere }: ForceModel): number => (atmosphere?.kind === 'exponential' ? 0 : 0.12);
 
-function usualStepOf(shape: Shape, { field }: ForceModel): number {
+function usualStepOf(shape: Shape, { field, atmosphere }: ForceModel): number {
   if (shape.a >= HIGHEST_LOW_AXIS) return shape.e > HIGHEST_ROUND_E ? USUAL_STEPS.eccentric : USUAL_STEPS.high;
+  // A longer step would blur a storm.
+  if (atmosphere?.changesDaily) return USUAL_STEPS.shortestLow;
   const { perigee, node } = ratesByJ2(shape, oblatenessOf(field));
   const days = Math.floor(LOW_TURN / (Math.abs(perigee) + Math.abs(node)) / DAY);
   return Math.max(USUAL_STEPS.shortestLow, Math.min(USUAL_STEPS.longestLow, days * DAY));
