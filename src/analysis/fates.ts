@@ -16,13 +16,7 @@ import { endTimes, finalState } from '../result/fields.js';
 import { propagate } from '../result/propagate.js';
 import type { Outcomes } from '../result/result.js';
 import { sampleFrom } from './comparison.js';
-
-export interface Fates {
-  /** The orbits whose fates the separate integration could tell. */
-  compared: number;
-  /** The ids of those that it gives another status, or another time of their end. */
-  differing: string[];
-}
+import type { Fates } from './verdict.js';
 
 const EACH_STATUS = 4;
 /** Of the time to an end. One orbit that is off fails the run, so this is wider than for the other comparisons. */

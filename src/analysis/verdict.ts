@@ -1,5 +1,4 @@
 import { counted } from '../basics/errors.js';
-import type { Fates } from './fates.js';
 
 export type Verdict = 'converged' | 'elements converged' | 'not converged' | 'inconclusive';
 
@@ -13,6 +12,13 @@ export const ASPECTS = {
   regions: 'entry into a protected region',
 };
 export type Aspect = keyof typeof ASPECTS;
+
+export interface Fates {
+  /** The orbits whose fates the separate integration could tell. */
+  compared: number;
+  /** The ids of those that it gives another status, or another time of their end. */
+  differing: string[];
+}
 
 /** How a sample of a run compares with two finer runs in f64, or with two runs by a method that averages less. */
 export interface Verification {
