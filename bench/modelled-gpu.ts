@@ -106,6 +106,7 @@ export class ModelledGpu implements Device {
   }
 
   private async compute(job: Job): Promise<JobResult> {
+    if (job.kind === 'compile') return this.real.run(job);
     if (job.kind !== 'compute') throw new Error(`a ${job.kind} job has no kernel`);
     if (!job.dispatch.kernel.entry.startsWith('advance')) {
       this.steps = new Array<number>(job.records.length / job.recordWords).fill(OTHER_STEPS);

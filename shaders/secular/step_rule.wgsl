@@ -39,6 +39,6 @@ fn chooseStep(record: ptr<function, Record>, elements: Elements, turning: f32, i
   let sinking = a * eta * (0.5 * tide * e + light);
   haste = max(haste, sinking / max(a - a * e - REENTRY_RADIUS, sinking * STEP_NEAR_AIR + 1e-20));
   let step = min(clamp(1.0 / haste, SHORTEST_STEP, LONGEST_STEP) * (1.0 / REFINEMENT), LONGEST_STEP);
-  (*record).secular.step = ceil(step * (f32(UNITS) / CLOCK_UNIT)) * UNIT;
+  (*record).secular.step = round(step * (f32(UNITS) / CLOCK_UNIT)) * UNIT;
   (*record).secular.hasSunAsRing = select(0.0, 1.0, isRing);
 }

@@ -30,17 +30,18 @@ test('shards, a stopped run and a longer list of futures all give the same futur
   const stopping = {
     ...device,
     run(job) {
-      if (existsSync(join(out, 'checkpoint', 'future-1.nc'))) stop.abort(new Error('enough'));
+      // Two futures run at once, and the third starts when one of them ends.
+      if ([1, 2].every((k) => existsSync(join(out, 'checkpoint', `future-${k}.nc`)))) stop.abort(new Error('enough'));
       return device.run(job);
     },
   };
-  await expect(evolve(futuresOf(2), { device: stopping, out, signal: stop.signal })).rejects.toThrow('enough');
-  await expect(evolve(futuresOf(2), { device, out })).rejects.toThrow('--resume');
-  await expect(evolve(futuresOf(2, { avoidance: 0 }), { device, out, resume: true })).rejects.toThrow('another scenario');
+  await expect(evolve(futuresOf(3), { device: stopping, out, signal: stop.signal })).rejects.toThrow('enough');
+  await expect(evolve(futuresOf(3), { device, out })).rejects.toThrow('--resume');
+  await expect(evolve(futuresOf(3, { avoidance: 0 }), { device, out, resume: true })).rejects.toThrow('another scenario');
   const notices = [];
-  for (const runs of [2, 3]) await evolve(futuresOf(runs), { device, out, resume: true, onNotice: (text) => notices.push(text) });
-  expect(notices).toEqual(['Resuming with 1 of 2 futures done.', 'Resuming with 2 of 3 futures done.']);
-  expect((await readEvolution(out)).futures).toEqual(futures);
+  for (const runs of [3, 4]) await evolve(futuresOf(runs), { device, out, resume: true, onNotice: (text) => notices.push(text) });
+  expect(notices).toEqual(['Resuming with 2 of 3 futures done.', 'Resuming with 3 of 4 futures done.']);
+  expect((await readEvolution(out)).futures.slice(0, 3)).toEqual(futures);
 });
 
 slowTest('the command prints its bands, writes its tables and figures, and plot lays two results over each other', async () => {

@@ -174,7 +174,7 @@ test('only a long run is told, once, what averaging would save', () => {
     return notices;
   };
   expect(noticesFor(36000, 'direct')).toEqual([
-    expect.stringMatching(/10 hours.*method=averaged it would take about \d minutes?/),
+    expect.stringMatching(/10 hours.*--method auto, or averaged, it would take about \d minutes?/),
   ]);
   expect([...noticesFor(500, 'direct'), ...noticesFor(36000, 'averaged')]).toEqual([]);
 });

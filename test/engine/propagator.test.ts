@@ -83,7 +83,7 @@ test('a device that stays lost ends the run with no result', async () => {
 onEveryBackend('whole records go to the device once, and come back once', async (backend) => {
   const moved = { written: 0, read: 0 };
   const device = await faulty(backend, (_, job) => {
-    if (job.buffer.capacity !== 16) return;
+    if (job.buffer?.capacity !== 16) return;
     moved.written += (job.records?.length ?? 0) / RECORD_WORDS;
     moved.read += job.read === 'all' ? job.slots.length : 0;
   });

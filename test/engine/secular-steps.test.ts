@@ -14,10 +14,10 @@ const scenarioOf = (orbit, years, integrator = {}, forces = {}) => ({
 
 // The terms of J2 squared are of second order, so this orbit has no J2.
 test('the error falls as the fourth power of the step', async () => {
-  const eccentricityAt = async (days) =>
-    (await objectsOn('cpu', scenarioOf({ a_km: 29_600, e: 0.2, i_deg: 45 }, 100, { step: `${days} d` }, { degree: 0 })))[0].mean
-      .e;
-  const [coarse, fine, finest] = await Promise.all([400, 200, 40].map(eccentricityAt));
+  const perigeeAt = async (days) =>
+    (await objectsOn('cpu', scenarioOf({ a_km: 29_600, e: 0.2, i_deg: 15 }, 100, { step: `${days} d` }, { degree: 0 })))[0].mean
+      .argp_deg;
+  const [coarse, fine, finest] = await Promise.all([400, 200, 40].map(perigeeAt));
   expect(Math.abs((coarse - finest) / (fine - finest))).toBeGreaterThan(10);
 });
 
