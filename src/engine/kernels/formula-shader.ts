@@ -1,4 +1,4 @@
-import { visit, type Operation, type Term } from '../../models/forces/formula.js';
+import { type Operation, type Term, visit } from '../../models/forces/formula.js';
 import { float } from './literals.js';
 
 /** Each operation in dual numbers. A step or a switch has no derivative. */
@@ -35,7 +35,7 @@ export function formulaShader(acceleration: Term[] = [0, 0, 0]): string {
   return `import package::math::dual::{Dual, Dual3, chain, constant, mul, part3, value, vector3};
 import package::math::functions::{Complex, argument, divide, exponential, greater, lesser, logarithm, phasor};
 import package::math::trig::TAU;
-fn evaluate(position_km: Dual3, velocity_km_s: Dual3, sun_km: Dual3, moon_km: Dual3, days: Dual, amr: Dual, xParameter: Dual, yParameter: Dual) -> Dual3 {
+fn evaluate(position_km: Dual3, velocity_km_s: Dual3, sun_km: Dual3, moon_km: Dual3, sun_velocity_km_s: Dual3, sunlight: Dual, days: Dual, amr: Dual, xParameter: Dual, yParameter: Dual) -> Dual3 {
   ${lines.join('\n  ')}
   return vector3(${parts.join(', ')});
 }`;

@@ -1,7 +1,8 @@
-import { EARTH_RADIUS, FLATTENING, GM_MOON, GM_SUN, TAU, DU_KM } from '../../basics/constants.js';
+import { DU_KM, EARTH_RADIUS, FLATTENING, GM_MOON, GM_SUN, TAU } from '../../basics/constants.js';
 import type { State } from '../../basics/elements.js';
 import { aboutZ, add, addScaled, apply, applyTransposed, cross, dot, norm, subtract, type Vector } from '../../basics/vector.js';
-import { densityAt, type Atmosphere } from '../atmosphere/atmosphere.js';
+import { type Atmosphere, densityAt } from '../atmosphere/atmosphere.js';
+import { velocityOfBody } from '../ephemeris/ephemeris.js';
 import { planetMass, planetPosition } from '../ephemeris/planets.js';
 import { customAcceleration } from '../forces/custom.js';
 import type { ForceModel, Surface } from '../forces/force-model.js';
@@ -34,7 +35,17 @@ export function accelerationOf(model: ForceModel, surface: Surface, state: State
     sum = addScaled(sum, -500 * DU_KM * density * surface.ballistic * norm(wind), wind);
   }
   if (model.custom) {
-    const inputs = { ...state, sun: ephemeris.sun(day), moon: ephemeris.moon(day), days, surface };
+    const sun = ephemeris.sun(day);
+    const sunVelocity = model.custom.uses.has('sun_velocity_km_s') ? velocityOfBody(ephemeris, 'sun', day) : sun;
+    const inputs = {
+      ...state,
+      sun,
+      sunVelocity,
+      sunlight: lightAt(model, position, sun),
+      moon: ephemeris.moon(day),
+      days,
+      surface,
+    };
     sum = add(sum, customAcceleration(model.custom.acceleration, inputs));
   }
   return withPointMass(position, sum);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { AU, DAY, DU_KM, MOON_DISTANCE, SPEED_KM_S, TAU, TU_SECONDS } from '../../basics/constants.js';
-import { stateOf, type State } from '../../basics/elements.js';
+import { type State, stateOf } from '../../basics/elements.js';
 import { range } from '../../basics/linear.js';
 import { between, table, text } from '../../basics/validation.js';
 import { aboutZ, dot, norm, scale, type Vector } from '../../basics/vector.js';
@@ -21,7 +21,7 @@ const Formula = table({
   acceleration_m_s2: text
     .max(LONGEST_FORMULA, { error: `must be at most ${LONGEST_FORMULA} characters` })
     .describe(
-      'A WGSL expression for a vector in GCRF. It may use position_km, velocity_km_s, days, sun_km, moon_km, amr and its parameters.',
+      'A WGSL expression for a vector in GCRF. It may use position_km, velocity_km_s, days, sun_km, sun_velocity_km_s, sunlight, moon_km, amr and its parameters.',
     ),
   parameters: z
     .record(z.string(), parameterValue, { error: 'must be a table of numbers' })
@@ -42,7 +42,11 @@ export const CUSTOM = defineForce({
   },
   isOn: ({ custom }) => custom !== undefined,
   constants: () => ({ DAY, DU_KM, SPEED_KM_S, UNIT_ACCELERATION }),
-  conditions: ({ custom }) => ({ custom: custom !== undefined, readsVelocity: custom?.uses.has('velocity_km_s') ?? false }),
+  conditions: ({ custom, shadow }) => ({
+    readsShadow: shadow !== 'none' && custom?.uses.has('sunlight') === true,
+    custom: custom !== undefined,
+    readsVelocity: custom?.uses.has('velocity_km_s') ?? false,
+  }),
   caption: ({ custom = [] }) => custom.length > 0 && custom.map(formulaText).join(', '),
 });
 
@@ -54,17 +58,21 @@ function formulaText({ acceleration_m_s2, parameters = {} }: FormulaKeys): strin
 /** All that a formula reads, in DU and TU but for its days. */
 interface FormulaInputs extends State {
   sun: Vector;
+  sunVelocity: Vector;
+  /** The share of light that the shadow leaves. */
+  sunlight: number;
   moon: Vector;
   days: number;
   surface: Partial<Surface>;
 }
 
-export function readerOf({ position, velocity, sun, moon, days, surface }: FormulaInputs): (input: Input) => number {
-  const vectors = { position_km: position, velocity_km_s: velocity, sun_km: sun, moon_km: moon };
+export function readerOf(inputs: FormulaInputs): (input: Input) => number {
+  const { position, velocity, sun, sunVelocity, moon, surface } = inputs;
+  const vectors = { position_km: position, velocity_km_s: velocity, sun_km: sun, sun_velocity_km_s: sunVelocity, moon_km: moon };
   return ({ name, part = 0 }) => {
-    if (name === 'days') return days;
+    if (name === 'days' || name === 'sunlight') return inputs[name];
     if (!(name in vectors)) return surface[name as 'amr'] ?? 0;
-    return (name === 'velocity_km_s' ? SPEED_KM_S : DU_KM) * vectors[name as keyof typeof vectors][part];
+    return (name.endsWith('_km_s') ? SPEED_KM_S : DU_KM) * vectors[name as keyof typeof vectors][part];
   };
 }
 
@@ -74,7 +82,8 @@ export const customAcceleration = (acceleration: Term[], inputs: FormulaInputs):
 /** The k-th of some places, orientations and skies for orbits of one size and shape. */
 export function sampleOfInputs(a: number, e: number, k: number): Omit<FormulaInputs, 'days' | 'surface'> {
   const state = stateOf({ a, e, i: k % 3, node: 2 * k, perigee: 5 * k, meanAnomaly: (13 * TAU * k) / SAMPLES });
-  return { ...state, sun: aboutZ(scale(AU, OFF_EQUATOR), k), moon: aboutZ(scale(MOON_DISTANCE, OFF_EQUATOR), 3 * k) };
+  const sun = { sun: aboutZ(scale(AU, OFF_EQUATOR), k), sunVelocity: aboutZ([0, 29.8 / SPEED_KM_S, 0], k) };
+  return { ...state, ...sun, sunlight: k % 8 === 7 ? 0 : 1, moon: aboutZ(scale(MOON_DISTANCE, OFF_EQUATOR), 3 * k) };
 }
 
 /**

@@ -20,10 +20,10 @@ const OPERATIONS = {
 };
 export type Operation = keyof typeof OPERATIONS;
 
-export const VECTOR_INPUTS = ['position_km', 'velocity_km_s', 'sun_km', 'moon_km'] as const;
+export const VECTOR_INPUTS = ['position_km', 'velocity_km_s', 'sun_km', 'moon_km', 'sun_velocity_km_s'] as const;
 /** The last two are the parameters that are the axes of a map. */
 export const SURFACE_INPUTS = ['amr', 'xParameter', 'yParameter'] as const;
-export type InputName = (typeof VECTOR_INPUTS)[number] | (typeof SURFACE_INPUTS)[number] | 'days';
+export type InputName = (typeof VECTOR_INPUTS)[number] | (typeof SURFACE_INPUTS)[number] | 'days' | 'sunlight';
 
 export interface Input {
   name: InputName;

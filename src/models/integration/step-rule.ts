@@ -1,5 +1,6 @@
 import {
   AU,
+  DU_KM,
   EARTH_RADIUS,
   ESCAPE_AXIS,
   GM_MOON,
@@ -7,7 +8,6 @@ import {
   MOON_DISTANCE,
   REENTRY_RADIUS,
   TAU,
-  DU_KM,
 } from '../../basics/constants.js';
 import { range } from '../../basics/linear.js';
 import { strengthOf } from '../forces/custom.js';
@@ -161,7 +161,8 @@ export class StepRule {
   private customNeed(axis: number, e: number, surface: Partial<Surface>): number {
     const { custom } = this.model;
     if (!custom) return 0;
-    const least = LEAST_CUSTOM_KICKS[custom.uses.has('less') || custom.uses.has('floor') ? 'switched' : 'smooth'];
+    const isSwitched = (['less', 'floor', 'sunlight'] as const).some((name) => custom.uses.has(name));
+    const least = LEAST_CUSTOM_KICKS[isSwitched ? 'switched' : 'smooth'];
     return Math.max(least / Math.sqrt(1 - e), kicksForStrength(strengthOf(custom, axis, e, surface) || 0));
   }
 
