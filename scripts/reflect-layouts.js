@@ -15,7 +15,9 @@ const sourceOf = (path) => readFileSync(new URL(`../shaders/${path}.wgsl`, impor
 
 function structIn(path, name) {
   // The files are WESL. Their structs alone are plain WGSL, but for those in dual numbers.
-  const structs = sourceOf(path).match(/^struct \w+ \{[^}]*\}/gm);
+  const structs = sourceOf(path)
+    .replace(/@if\(\w+\)/g, '')
+    .match(/^struct \w+ \{[^}]*\}/gm);
   return new WgslReflect(structs.filter((text) => !text.includes('Dual')).join('\n')).structs.find(
     (struct) => struct.name === name,
   );
@@ -38,7 +40,7 @@ const layouts = Object.entries(STRUCTS).map(([constant, [path, name]]) => {
   const struct = structIn(path, name);
   return `/** The word at which each member of \`${name}\` in shaders/${path}.wgsl starts. */
 export const ${constant} = ${offsetsOf(struct, 0)} as const;
-export const ${constant}_WORDS = ${struct.size / WORD_BYTES};
+export const ${constant === 'RECORD' ? 'LONG_' : ''}${constant}_WORDS = ${struct.size / WORD_BYTES};
 `;
 });
 const stages = [...sourceOf('orbit/record').matchAll(/^const (\w+) = (\d+);/gm)].map(([, name, value]) => `${name}: ${value}`);

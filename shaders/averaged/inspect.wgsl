@@ -1,12 +1,15 @@
 // What is looked for after a step in mean elements: the extremes of the orbit, its visits and its end.
 
 import package::averaged::drag::{osculatingRadius, radiusShiftOf};
-import package::averaged::elements::{Elements, fixed, inFrame};
+import package::averaged::elements::{Elements, axesOf, fixed, inFrame};
 import package::averaged::regions::sharesInRegions;
-import package::math::dual::{constant, value, value3};
+import package::math::dual::{constant, value, value3, value4};
+import package::orbit::clock::segmentOf;
+import package::orbit::followed_elements::{Conic, follow};
 import package::orbit::record::{ESCAPED, REENTERED, RUNNING, Record};
 import package::orbit::reentry::reentryRadiusOf;
 import package::orbit::regions::{NEVER, bookVisits};
+import package::orbit::state::{Orbit, elementA, elementB};
 import config::{EARTH_RADIUS, ESCAPE_RADIUS};
 
 fn inspect(record: ptr<function, Record>, elements: Elements, earthPole: vec3f, start: f32, duration: f32, isLow: bool) {
@@ -26,4 +29,12 @@ fn inspect(record: ptr<function, Record>, elements: Elements, earthPole: vec3f, 
     let shares = sharesInRegions(elements, value3(pole), isLow);
     bookVisits(record, select(vec2f(NEVER), vec2f(start + 0.5 * duration), shares > vec2f(0.0)), duration * shares);
   }
+}
+
+@if(followsElements)
+fn followElements(record: ptr<function, Record>, orbit: Orbit, time: f32) {
+  let b = value4(elementB(orbit));
+  let axes = axesOf(value4(elementA(orbit)));
+  let conic = Conic(b.x, axes[2], b.y * axes[0] + b.z * axes[1], axes[0], b.w);
+  follow(record, conic, segmentOf(*record), time);
 }

@@ -1,7 +1,7 @@
 // One step in coordinates and momenta, for any Hamiltonian T(p) + V(q, t). A holds q and B holds p,
 // in the integer accumulators of orbit/state.wgsl.
 
-import package::math::dual::{Dual4, change4, value, xyz};
+import package::math::dual::{Dual4, change4, value, value4, xyz};
 import package::cartesian::solvers::{Phase, solve};
 import package::cartesian::system::{impulseAt, inspectPoint, velocityOf};
 import package::orbit::deviation::slowSizeOf;
@@ -18,6 +18,12 @@ fn deviationSize(orbit: Orbit) -> f32 {
   let q = DEVIATING * change4(orbit.remainderA);
   let p = DEVIATING * change4(orbit.remainderB);
   return sqrt(dot(q, q) + dot(p, p));
+}
+
+@if(followsElements)
+fn followElements(record: ptr<function, Record>, orbit: Orbit, ephemeris: Segment) {
+  let time = value(element(orbit, CLOCK));
+  package::orbit::followed_elements::followState(record, value4(elementA(orbit)).xyz, value4(elementB(orbit)).xyz, ephemeris, time);
 }
 
 fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, ephemeris: Segment) {

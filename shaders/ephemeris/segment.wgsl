@@ -12,6 +12,8 @@ struct Segment {
   equator: array<vec4f, 3>,
   // x: the Earth's rotation angle, in turns. y: its rate. z: where the segment was read from. w: its start on the orbit's clock.
   spin: vec4f,
+  // x: the Moon's mean longitude, in turns. y: its rate.
+  month: vec4f,
   // The polynomial of ln(density) at SEGMENT_SPAN, then its rate before that time, and its rate after.
   air: array<vec4f, 6>,
   // The matrix of the planets' tides, and its rate.

@@ -63,6 +63,8 @@ fn openArc(record: ptr<function, Record>, orbit: ptr<function, Orbit>, ephemeris
 }
 
 fn runStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, ephemeris: Segment) {
+  // Before the step, since the last one may end past the span.
+  @if(followsElements) { package::orbit::motion::followElements(record, *orbit, ephemeris); }
   takeStep(record, orbit, ephemeris);
   closeStep(orbit);
   (*record).progress.midnight -= 1.0;

@@ -48,6 +48,8 @@ fn runSteps(record: ptr<function, Record>, orbit: ptr<function, Orbit>, stepsLef
 }
 
 fn runStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, isLow: bool) {
+  // Before the step, since the last one may end past the span.
+  @if(followsElements) { package::averaged::inspect::followElements(record, *orbit, value(element(*orbit, CLOCK))); }
   let duration = nextStep(*record, *orbit);
   takeStep(record, orbit, duration, isLow);
   (*orbit).countC.w += i32(duration * f32(UNITS));

@@ -44,6 +44,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     if (record.progress.status == RUNNING) {
       let point = pointOf(orbit);
+      @if(followsElements) { package::orbit::motion::followElements(&record, orbit, ephemeris); }
       @if(energy) { record.potential = value(totalPerturbation(point, ephemeris, record.surface, 0.0).potential + orbit.surplus); }
       @if(regions) { visitAlong(&record, point, ephemeris, value(mul(orbit.stepsAhead, anomalyPerStep(orbit)))); }
     }

@@ -1,6 +1,7 @@
 // Starts an orbit in mean elements, or takes a part of a step to the job's last time.
 
 import package::averaged::elements::deviationSize;
+import package::averaged::inspect::followElements;
 import package::averaged::step::{STEP_LEAD, convert, nextStep, takeStep};
 import package::kernels::bindings::records;
 import package::kernels::job::job;
@@ -19,8 +20,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let isObserved = record.progress.status == RUNNING;
     let start = value(element(orbit, CLOCK));
     let time = select(start, stopTimeOf(record), isObserved);
-        if (isObserved) { takeStep(&record, &orbit, time - start, false); }
+        @if(followsElements) if (isObserved & (time > start)) { followElements(&record, orbit, start); }
+    if (isObserved) { takeStep(&record, &orbit, time - start, false); }
     convert(&record, &orbit, time, isObserved);
+    @if(followsElements) if (isObserved) { followElements(&record, orbit, time); }
     if (!isObserved) { record.progress.nextTime = start + STEP_LEAD * nextStep(record, orbit); }
 @if(deviation) {
       let gain = rescale(&orbit, deviationSize(orbit));

@@ -14,6 +14,12 @@ import config::{FLYBY_RANGE, STAGES, STAGE_COUNT};
 
 fn deviationSize(orbit: Orbit) -> f32 { return sizeInElements(orbit); }
 
+@if(followsElements)
+fn followElements(record: ptr<function, Record>, orbit: Orbit, ephemeris: Segment) {
+  let point = pointOf(orbit);
+  package::orbit::followed_elements::followState(record, value3(point.position), value3(velocityAt(point)), ephemeris, value(point.time));
+}
+
 fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, ephemeris: Segment) {
   @if(!stages) { runStage(record, orbit, ephemeris, STAGES[0]); }
   @if(stages) {

@@ -74,6 +74,19 @@ struct Progress {
   midnight: f32,   // steps to the eclipse that is next to be applied
 }
 
+// See followed_elements.wgsl. Angles are in turns.
+struct FollowedElements {
+  least: vec4f, greatest: vec4f,  // of a, e, i and the resonant angle
+  // Weighted sums over each half of the run: of the node's turning, then of the perigee's, and of the time.
+  turnCounts: vec4i, turnRemainders: vec4f,
+  timeCounts: vec2i, timeRemainders: vec2f,
+  undefined: vec2f,  // whether the node, and the perigee, have ever had no angle
+  // As they were last seen, and when.
+  angles: vec2f, resonantAngle: f32, segment: f32, time: f32,
+  j: f32, k: f32, isLunar: f32,  // the resonance
+  padding: vec2f,
+}
+
 struct Record {
   countA: vec4i, countB: vec4i, countC: vec4i,
   remainderA: vec4f, remainderB: vec4f, remainderC: vec4f,
@@ -95,4 +108,5 @@ struct Record {
   solarDraw: f32,  // which of the drawn courses of the Sun it meets, if there are any
   secular: Secular,
   padding: f32,
+  @if(followsElements) followed: FollowedElements,
 }

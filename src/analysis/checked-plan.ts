@@ -9,7 +9,7 @@ import { checkField } from '../result/fields.js';
 /** An axis and a field of one name could not both be stored. */
 function checkParameterAxes(plan: ScenarioPlan): void {
   const { grid } = plan.ensemble;
-  const taken = [...columnsOf(plan), 'id', 'status'];
+  const taken = [...columnsOf(plan), 'id', 'status', ...(plan.keepsHistory ? ['time', 'draw'] : [])];
   const clash = (grid ? [grid.x.key, grid.y.key] : []).find((key) => !AXIS_KEYS.includes(key) && taken.includes(key));
   if (clash) throw new InputError(`grid: ${clash} is the name of a result, so the parameter needs another`);
 }

@@ -1,10 +1,11 @@
 import { InputError } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
 import { otherRunOf } from '../input/scenario/identity.js';
-import { SAMPLE_WORDS, type History, type Label } from '../result/result.js';
+import { type History, type Label, SAMPLE_WORDS } from '../result/result.js';
 import { mergeSeries } from '../result/sketches.js';
 import type { Evolution } from './environment/evolution.js';
 import type { Result } from './result.js';
+import { drawsInCell } from './track.js';
 import { mergeVerifications } from './verdict.js';
 
 type Part = Result & Required<Pick<Result, 'part'>>;
@@ -39,12 +40,12 @@ export function mergeResults(named: [name: string, result: Result][]): Result {
 }
 
 function mergedHistory(parts: Part[]): History | undefined {
+  const length = SAMPLE_WORDS * drawsInCell(parts[0]);
   const read = (sample: number): Float64Array => {
-    const whole = new Float64Array(SAMPLE_WORDS * parts[0].part.total);
+    const whole = new Float64Array(length * parts[0].part.total);
     for (const { part, history } of parts) {
       const words = history?.read(sample) ?? new Float64Array();
-      for (const [i, place] of part.places.entries())
-        whole.set(words.subarray(SAMPLE_WORDS * i, SAMPLE_WORDS * (i + 1)), SAMPLE_WORDS * place);
+      for (const [i, place] of part.places.entries()) whole.set(words.subarray(length * i, length * (i + 1)), length * place);
     }
     return whole;
   };

@@ -1,10 +1,17 @@
 // The quantities of a history, by name.
-import { DEGREE, EARTH_RADIUS_KM } from '../basics/constants.js';
+import { DEGREE, EARTH_RADIUS_KM, YEAR_DAYS } from '../basics/constants.js';
+import { localFrame } from '../basics/elements.js';
 import { InputError, shown } from '../basics/errors.js';
+import { remembered } from '../basics/remembered.js';
 import { ELEMENT_COLUMNS, STATE_COLUMNS } from '../basics/rows.js';
+import { apply, type Vector } from '../basics/vector.js';
 import { VECTORS } from '../input/objects/element-keys.js';
+import { builtInSkyOf } from '../input/scenario/forces.js';
+import { epochOfCell } from '../input/scenario/sources/ensemble.js';
+import { velocityOfBody } from '../models/ephemeris/ephemeris.js';
 import { PHASE_COLUMNS } from '../result/columns.js';
 import { SAMPLED_INDICATORS } from '../result/result.js';
+import type { Result } from './result.js';
 import type { TrackPoint } from './track.js';
 
 type Quantities = Record<string, (point: TrackPoint) => number>;
@@ -47,4 +54,14 @@ export function valuesAlong(track: TrackPoint[], name: string, isModelSystem = f
   if (unwraps && /^(raan|argp|mean_anomaly|resonant_angle)_deg$/.test(name))
     for (let k = 1; k < values.length; k++) values[k] -= 360 * Math.round((values[k] - values[k - 1]) / 360);
   return values;
+}
+
+/** From the Earth: towards the Moon, along its motion, and along the pole of its orbit. */
+export const SYNODIC_QUANTITIES = ['x_synodic_km', 'y_synodic_km', 'z_synodic_km'];
+
+/** Gives those of a point of object i. */
+export function synodicPositionsIn({ scenario, epoch, grid }: Result): (point: TrackPoint, i: number) => Vector {
+  const sky = builtInSkyOf(scenario.forces, epoch);
+  const axesAt = remembered((day) => localFrame({ position: sky.moon(day), velocity: velocityOfBody(sky, 'moon', day) }));
+  return ({ years, position_km }, i) => apply(axesAt((epochOfCell(grid, i) ?? epoch) + years * YEAR_DAYS), position_km);
 }

@@ -2,12 +2,12 @@
 // the samples that output.sample asks for.
 
 import { DAY, DU_KM, TU_SECONDS, YEAR } from '../basics/constants.js';
-import { stateFromKm, type State } from '../basics/elements.js';
+import { type State, stateFromKm } from '../basics/elements.js';
 import { InputError } from '../basics/errors.js';
 import { stateRow } from '../basics/rows.js';
 import { scale, type Vector } from '../basics/vector.js';
 import { surfaceOf } from '../input/objects/surface.js';
-import { sampleTimes, type Plan } from '../input/plan.js';
+import { type Plan, sampleTimes } from '../input/plan.js';
 import { NO_FILES } from '../input/scenario/inputs.js';
 import { planRun } from '../input/scenario/plan.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
@@ -39,7 +39,7 @@ function follow(
   let reached = 0;
   return sampleTimes(plan).map((time) => {
     [state, reached] = [advance(plan, surfaceOf(member), state, clock.epoch + reached / DAY, time - reached), time];
-    return trackPoint(clock.epoch, time / YEAR, stateRow(state), model.ephemeris.rotation);
+    return trackPoint({ epoch: clock.epoch, scenario: plan.scenario }, time / YEAR, stateRow(state));
   });
 }
 

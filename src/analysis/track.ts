@@ -1,10 +1,9 @@
-import { YEAR_DAYS } from '../basics/constants.js';
+import { DEGREE, YEAR_DAYS } from '../basics/constants.js';
 import { InputError } from '../basics/errors.js';
-import { elementRow } from '../basics/rows.js';
+import { frameAxesAt, frameOf, realRotationTurns, rotationTurns } from '../basics/frames.js';
+import { ELEMENT_COLUMNS, elementRow } from '../basics/rows.js';
 import type { Vector } from '../basics/vector.js';
-import { CIRCULAR_EPHEMERIS } from '../models/ephemeris/circular.js';
-import type { Ephemeris } from '../models/ephemeris/ephemeris.js';
-import { REAL_EPHEMERIS } from '../models/ephemeris/real.js';
+import { epochOfCell } from '../input/scenario/sources/ensemble.js';
 import { parseResonance, resonantAngleOf } from '../models/theory/resonance.js';
 import { SAMPLE_WORDS } from '../result/result.js';
 import type { Result } from './result.js';
@@ -27,53 +26,45 @@ export interface TrackPoint {
   energy_error: number;
 }
 
+type Sampled = Pick<Result, 'history' | 'epoch' | 'scenario' | 'labels' | 'grid' | 'part'>;
+
+/** What `elementsIn` gives. */
+export const SAMPLED_ELEMENTS = [...ELEMENT_COLUMNS, 'resonant_angle_deg'];
+
+/** The SAMPLED_ELEMENTS of object i in the run's frame. `row` is in the order of STATE_COLUMNS. */
+export function elementsIn(result: Sampled, years: number, row: ArrayLike<number>, i: number): number[] {
+  const { scenario, grid, part, labels, epoch } = result;
+  const day = (epochOfCell(grid, part?.places[i] ?? i) ?? epoch) + years * YEAR_DAYS;
+  const { axes, origin } = frameAxesAt(frameOf(scenario), day);
+  const elements = elementRow(row, axes);
+  const resonance = parseResonance(labels ? labels[i].resonance : scenario.orbit?.resonance);
+  if (scenario.frame === 'ecliptic' && !resonance.isLunar) return [...elements, NaN];
+  const rotation = (scenario.forces.sky === 'real' ? realRotationTurns : rotationTurns)(day);
+  return [...elements, resonantAngleOf([elements[3] - origin / DEGREE, elements[4], elements[5]], rotation, resonance)];
+}
+
 /** `row` is in the order of STATE_COLUMNS, and may go on with the sampled indicators. */
-export function trackPoint(
-  epoch: number,
-  years: number,
-  row: ArrayLike<number>,
-  rotation: Ephemeris['rotation'],
-  resonance = parseResonance(),
-): TrackPoint {
-  const elements = elementRow(row);
-  const [a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg] = elements;
+export function trackPoint(result: Sampled, years: number, row: ArrayLike<number>, i = 0): TrackPoint {
+  const [a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg, resonant_angle_deg] = elementsIn(result, years, row, i);
   const [x, y, z, u, v, w, megno = NaN, log_deviation = NaN, energy_error = NaN] = Array.from(row);
-  const resonant_angle_deg = resonantAngleOf(elements, rotation(epoch + years * YEAR_DAYS), resonance);
-  return {
-    years,
-    position_km: [x, y, z],
-    velocity_km_s: [u, v, w],
-    a_km,
-    e,
-    i_deg,
-    raan_deg,
-    argp_deg,
-    mean_anomaly_deg,
-    resonant_angle_deg,
-    megno,
-    log_deviation,
-    energy_error,
-  };
+  const elements = { a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg, resonant_angle_deg };
+  return { years, position_km: [x, y, z], velocity_km_s: [u, v, w], ...elements, megno, log_deviation, energy_error };
 }
 
-type Sampled = Pick<Result, 'history' | 'epoch' | 'scenario' | 'labels'>;
-
-const rotationOf = ({ scenario }: Sampled): Ephemeris['rotation'] =>
-  (scenario.forces.sky === 'real' ? REAL_EPHEMERIS : CIRCULAR_EPHEMERIS).rotation;
-
-/** Gives the resonant angle of object i from its elements, which are in the order of ELEMENT_COLUMNS. */
-export function resonantAnglesAt(result: Sampled, years: number): (elements: number[], i: number) => number {
-  const rotation = rotationOf(result)(result.epoch + years * YEAR_DAYS);
-  return (elements, i) => resonantAngleOf(elements, rotation, parseResonance(result.labels?.[i].resonance));
-}
-
-/** The samples of object i, for as long as it lasted. For a model system, position and velocity are q and p, and the elements mean nothing. */
+/**
+ * The samples of object or cell i, for as long as it lasted. Of a cell with draws, they are those of its first.
+ * For a model system, position and velocity are q and p, and the elements mean nothing.
+ */
 export function trackOf(result: Sampled, i = 0): TrackPoint[] {
-  const { history, epoch, labels } = result;
+  const { history } = result;
   if (!history) throw new InputError('this result has no history; set output.sample');
-  const resonance = parseResonance(labels?.[i].resonance);
+  const first = SAMPLE_WORDS * i * drawsInCell(result);
   return history.years.flatMap((years, sample) => {
-    const [status, ...row] = history.read(sample).subarray(SAMPLE_WORDS * i, SAMPLE_WORDS * (i + 1));
-    return status === 0 ? [trackPoint(epoch, years, row, rotationOf(result), resonance)] : [];
+    const [status, ...row] = history.read(sample).subarray(first, first + SAMPLE_WORDS);
+    return status === 0 ? [trackPoint(result, years, row, i)] : [];
   });
 }
+
+/** The orbits that a history holds for each object or cell. */
+export const drawsInCell = ({ grid, scenario }: Pick<Result, 'grid' | 'scenario'>): number =>
+  (grid && scenario.cloud?.count) ?? 1;

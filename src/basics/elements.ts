@@ -1,5 +1,19 @@
-import { SPEED_KM_S, TAU, DU_KM } from './constants.js';
-import { addScaled, combination, cross, dot, modulo, norm, scale, subtract, unit, type Matrix, type Vector } from './vector.js';
+import { DU_KM, SPEED_KM_S, TAU } from './constants.js';
+import {
+  addScaled,
+  apply,
+  applyTransposed,
+  combination,
+  cross,
+  dot,
+  type Matrix,
+  modulo,
+  norm,
+  scale,
+  subtract,
+  unit,
+  type Vector,
+} from './vector.js';
 
 /** In DU and TU. */
 export interface State {
@@ -145,3 +159,11 @@ export function directed(state: State, direction: number): State {
 export function stateFromKm(position: Vector, velocity: Vector): State {
   return { position: scale(1 / DU_KM, position), velocity: scale(1 / SPEED_KM_S, velocity) };
 }
+
+/** A state of GCRF in the frame that has these axes. */
+export const inAxes = (state: State, axes?: Matrix): State =>
+  axes ? { position: apply(axes, state.position), velocity: apply(axes, state.velocity) } : state;
+
+/** The inverse of that. */
+export const fromAxes = (state: State, axes?: Matrix): State =>
+  axes ? { position: applyTransposed(axes, state.position), velocity: applyTransposed(axes, state.velocity) } : state;

@@ -1,7 +1,7 @@
 import { AstroTime, DeltaT_EspenakMeeus, e_tilt, Rotation_EQJ_EQD } from 'astronomy-engine';
 import { DEGREE, OBLIQUITY, TAU, YEAR_DAYS } from './constants.js';
 import type { State } from './elements.js';
-import { aboutX, aboutZ, add, applyTransposed, cross, type Matrix, type Vector } from './vector.js';
+import { aboutX, aboutZ, add, apply, applyTransposed, cross, type Matrix, type Vector } from './vector.js';
 
 const ARCSECOND = DEGREE / 3600;
 const TURNS_PER_DAY = 1.0027378119113546;
@@ -76,3 +76,34 @@ export const FRAMES = {
     return turned(inertial, intermediateFrame(day), TAU * realRotationTurns(day));
   },
 };
+
+/** The frames in which a scenario may have its elements, each with the words that name it. */
+export const ELEMENT_FRAMES = {
+  gcrf: 'GCRF',
+  'equator-of-date': 'the true equator and equinox of date',
+  ecliptic: 'the ecliptic and equinox of J2000',
+};
+export type ElementFrame = keyof typeof ELEMENT_FRAMES;
+
+/** Only the real sky has precession. In the others the equator of date stays that of GCRF. */
+export const frameOf = ({ frame = 'gcrf', forces }: { frame?: ElementFrame; forces: { sky: string } }): ElementFrame =>
+  frame === 'equator-of-date' && forces.sky !== 'real' ? 'gcrf' : frame;
+
+interface FrameAxes {
+  /** The rotation from GCRF. Absent for GCRF itself. */
+  axes?: Matrix;
+  /** In radians: the right ascension of the origin from which the Earth's rotation angle counts. */
+  origin: number;
+}
+
+const ECLIPTIC_AXES: Matrix = [[1, 0, 0], aboutX([0, 1, 0], OBLIQUITY), aboutX([0, 0, 1], OBLIQUITY)];
+let latest = { day: NaN, axes: ECLIPTIC_AXES, origin: 0 };
+
+export function frameAxesAt(frame: ElementFrame | undefined, day: number): FrameAxes {
+  if (frame !== 'equator-of-date') return { axes: frame === 'ecliptic' ? ECLIPTIC_AXES : undefined, origin: 0 };
+  if (day === latest.day) return latest;
+  const axes = trueOfDate(day);
+  const [x, y] = apply(axes, intermediateFrame(day)[0]);
+  latest = { day, axes, origin: Math.atan2(y, x) };
+  return latest;
+}

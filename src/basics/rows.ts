@@ -1,6 +1,7 @@
 // States and elements in the units that users see.
-import { DEGREE, SPEED_KM_S, DU_KM } from './constants.js';
-import { elementsOf, stateFromKm, type State } from './elements.js';
+import { DEGREE, DU_KM, SPEED_KM_S } from './constants.js';
+import { elementsOf, inAxes, type State, stateFromKm } from './elements.js';
+import type { Matrix } from './vector.js';
 
 export const STATE_COLUMNS = ['x_km', 'y_km', 'z_km', 'vx_km_s', 'vy_km_s', 'vz_km_s'] as const;
 export const ELEMENT_COLUMNS = ['a_km', 'e', 'i_deg', 'raan_deg', 'argp_deg', 'mean_anomaly_deg'];
@@ -17,9 +18,10 @@ export function stateRow({ position, velocity }: State): number[] {
   ];
 }
 
-/** From the order of STATE_COLUMNS to that of ELEMENT_COLUMNS. */
-export function elementRow(row: ArrayLike<number>): number[] {
+/** From the order of STATE_COLUMNS, in GCRF, to that of ELEMENT_COLUMNS, in the frame that has these axes. */
+export function elementRow(row: ArrayLike<number>, axes?: Matrix): number[] {
   if (Number.isNaN(row[0])) return ELEMENT_COLUMNS.map(() => NaN);
-  const { a, e, i, node, perigee, meanAnomaly } = elementsOf(stateFromKm([row[0], row[1], row[2]], [row[3], row[4], row[5]]));
+  const state = stateFromKm([row[0], row[1], row[2]], [row[3], row[4], row[5]]);
+  const { a, e, i, node, perigee, meanAnomaly } = elementsOf(inAxes(state, axes));
   return [a * DU_KM, e, i / DEGREE, node / DEGREE, perigee / DEGREE, meanAnomaly / DEGREE];
 }

@@ -1,8 +1,8 @@
 import { CPU_INFO, cpuRunner } from '../engine/devices/cpu-runner.js';
 import type { Device, Dispatch, Job, ShaderSources } from '../engine/devices/device.js';
 import { onThisThread } from '../engine/devices/host-buffers.js';
-import { JOB, JOB_WORDS, RECORD, RECORD_WORDS } from '../engine/layouts.js';
-import { Records } from '../engine/records.js';
+import { JOB, JOB_WORDS, RECORD } from '../engine/layouts.js';
+import { RECORD_WORDS, Records } from '../engine/records.js';
 import { F64Assembler } from '../engine/wgsl/f64-assembler.js';
 
 const PEAK_ROUNDS = 256;

@@ -1,15 +1,15 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { InvalidArgumentError, Option, type Command } from 'commander';
 import {
   BACKENDS,
+  type DeviceChoice,
   InputError,
   loadScenario,
   parseOverride,
   quantityIn,
-  withOverrides,
-  type DeviceChoice,
   type ScenarioInput,
+  withOverrides,
 } from '../internal.js';
 import { MESSAGES } from './terminal.js';
 
@@ -94,12 +94,9 @@ export function addScenarioFlags(command: Command, kinds: ('map' | 'objects')[])
     .option('--years <n>', 'the span; negative runs backwards', quantity('years'))
     .option('--method <name>', 'direct, averaged, secular, or auto for the cheapest that is right');
   if (kinds.includes('map')) command.option('--size <XxY>', 'the grid, like 64x48', size);
-  if (kinds.includes('objects')) {
-    command
-      .option('--sample <interval>', 'keep a history, like "10 d"')
-      .option('--oem <ids>', 'write CCSDS OEM files for these objects', listed);
-    addSelectionFlags(command);
-  }
+  command.option('--sample <interval>', 'keep a history, like "10 d"');
+  if (kinds.includes('objects'))
+    addSelectionFlags(command.option('--oem <ids>', 'write CCSDS OEM files for these objects', listed));
   return addWeatherAndSet(command);
 }
 

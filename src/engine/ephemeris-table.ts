@@ -1,10 +1,11 @@
 import { DAY, DU_KM } from '../basics/constants.js';
 import { interpolate, range } from '../basics/linear.js';
 import { remembered } from '../basics/remembered.js';
-import { dot, modulo, norm, subtract, type Matrix, type Vector } from '../basics/vector.js';
-import { meanPolynomial, type Atmosphere } from '../models/atmosphere/atmosphere.js';
+import { dot, type Matrix, modulo, norm, subtract, type Vector } from '../basics/vector.js';
+import { type Atmosphere, meanPolynomial } from '../models/atmosphere/atmosphere.js';
+import { moonTurnsAt } from '../models/ephemeris/circular.js';
 import type { Ephemeris } from '../models/ephemeris/ephemeris.js';
-import { planetaryTide, type Planet } from '../models/ephemeris/planets.js';
+import { type Planet, planetaryTide } from '../models/ephemeris/planets.js';
 import { SEGMENT, SEGMENT_WORDS } from './layouts.js';
 
 /** Segments start this many TU apart. Each holds from half a span before its start to 2.5 spans after. */
@@ -75,6 +76,8 @@ export function buildEphemerisTable(
     writeEquator(out, equator(middle - SEGMENT_SPAN), equator(middle), equator(middle + SEGMENT_SPAN));
     const turns = (offset: number): number => ephemeris.rotation(dayAt(clock, middle + offset));
     out.set([modulo(turns(0), 1), (turns(REACH) - turns(-REACH)) / (2 * REACH)], SEGMENT.spin);
+    const month = (offset: number): number => moonTurnsAt(dayAt(clock, middle + offset));
+    out.set([modulo(month(0), 1), (month(REACH) - month(-REACH)) / (2 * REACH)], SEGMENT.month);
     if (air) writeAir(out, air(middle - SEGMENT_SPAN), air(middle), air(middle + SEGMENT_SPAN));
     if (planets.length) writeTide(out, tide(middle - SEGMENT_SPAN), tide(middle));
   }

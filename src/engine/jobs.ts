@@ -1,9 +1,9 @@
 import type { Dispatch, Kernel } from './devices/device.js';
 import { scatterRecords } from './devices/record-copies.js';
-import { SEGMENT_SPAN, type EphemerisTable } from './ephemeris-table.js';
+import { type EphemerisTable, SEGMENT_SPAN } from './ephemeris-table.js';
 import { JobSizer, SUBMIT_SECONDS } from './job-sizer.js';
-import { LONGEST_ARC, type Kernels } from './kernels/specialise.js';
-import { JOB, JOB_WORDS, RECORD_WORDS } from './layouts.js';
+import { type Kernels, LONGEST_ARC } from './kernels/specialise.js';
+import { JOB, JOB_WORDS } from './layouts.js';
 import { pageOf, type Population } from './population.js';
 import type { Records } from './records.js';
 import type { Submitter } from './submitter.js';
@@ -67,7 +67,7 @@ export class Jobs {
   observe(slots: Uint32Array, interval: Interval, target: Records): Promise<void> {
     return this.inConversions(slots, interval, async (part, dispatch) => {
       const read = await this.population.read(part, dispatch);
-      scatterRecords(read.records.words, target.words, part, RECORD_WORDS);
+      scatterRecords(read.records.words, target.words, part, target.rowWords);
       return read;
     });
   }

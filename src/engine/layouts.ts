@@ -29,12 +29,29 @@ export const RECORD = {
   solarDraw: 76,
   secular: { step: 77, hasSunAsRing: 78 },
   padding: 79,
+  followed: {
+    least: 80,
+    greatest: 84,
+    turnCounts: 88,
+    turnRemainders: 92,
+    timeCounts: 96,
+    timeRemainders: 98,
+    undefined: 100,
+    angles: 102,
+    resonantAngle: 104,
+    segment: 105,
+    time: 106,
+    j: 107,
+    k: 108,
+    isLunar: 109,
+    padding: 110,
+  },
 } as const;
-export const RECORD_WORDS = 80;
+export const LONG_RECORD_WORDS = 112;
 
 /** The word at which each member of `Segment` in shaders/ephemeris/segment.wgsl starts. */
-export const SEGMENT = { moon: 0, sun: 28, equator: 48, spin: 60, air: 64, tide: 88 } as const;
-export const SEGMENT_WORDS = 112;
+export const SEGMENT = { moon: 0, sun: 28, equator: 48, spin: 60, month: 64, air: 68, tide: 92 } as const;
+export const SEGMENT_WORDS = 116;
 
 /** The word at which each member of `Job` in shaders/kernels/job.wgsl starts. */
 export const JOB = {

@@ -4,6 +4,7 @@ import { range } from '../basics/linear.js';
 import type { Vector } from '../basics/vector.js';
 import { mixtureOf, spannedVolume } from '../models/indicators/alignment.js';
 import { slowPartOf } from '../models/indicators/deviations.js';
+import type { Turning } from '../models/indicators/frequencies.js';
 import { addGrowth, type GrowthSums } from '../models/indicators/megno.js';
 import { fitSine, meansOfBins, SWING_BINS } from '../models/indicators/swing.js';
 import type { Tracking } from '../models/indicators/tracking.js';
@@ -14,7 +15,7 @@ import type { Formulation } from './formulations/formulation.js';
 import { RECORD, STAGE } from './layouts.js';
 import type { Records } from './records.js';
 import type { Sample, Status } from './status.js';
-import { growthIn, REGIONS, shareOf, WINDOW_SPAN, type Sums } from './sums.js';
+import { growthIn, REGIONS, shareOf, type Sums, WINDOW_SPAN } from './sums.js';
 
 /** A population at one instant. */
 export interface Snapshot {
@@ -31,6 +32,12 @@ export interface Snapshot {
   formulation: Formulation;
   moonAt: (time: number) => Vector;
 }
+
+/** Of a in km, e, and i and the resonant angle in degrees. */
+export type Ranges = Record<'least' | 'greatest', number[]>;
+
+/** As in shaders/orbit/followed_elements.wgsl. */
+const FOLLOWED_COUNTS = 4096;
 
 /** Orbit i of a snapshot. Undefined if it is absent, or has not started. */
 export function observationOf(snapshot: Snapshot, i: number): Observation | undefined {
@@ -92,6 +99,26 @@ export class Observation implements Sample {
       (window + 1) * WINDOW_SPAN,
     );
     return [total, clock.unit * byTime, clock.unit * (byLogTime + Math.log(clock.unit) * byTime), greatest];
+  }
+
+  /** Undefined if it was never seen outside a flyby. */
+  get ranges(): Ranges | undefined {
+    const inUnits = (first: number): number[] => [DU_KM, 1, 360, 360].map((unit, k) => unit * this.word(first + k));
+    const { least, greatest } = RECORD.followed;
+    return this.word(greatest) > 0 ? { least: inUnits(least), greatest: inUnits(greatest) } : undefined;
+  }
+
+  get turning(): Turning {
+    const { followed } = RECORD;
+    const sumAt = (counts: number, remainders: number): number =>
+      this.snapshot.records.integer(this.i, counts) / FOLLOWED_COUNTS + this.word(remainders);
+    const [first, second, ...perigee] = range(4).map(
+      (k) =>
+        sumAt(followed.turnCounts + k, followed.turnRemainders + k) /
+        sumAt(followed.timeCounts + (k % 2), followed.timeRemainders + (k % 2)),
+    );
+    const [lacksNode, lacksPerigee] = [0, 1].map((k) => this.word(followed.undefined + k) > 0);
+    return { node: lacksNode ? [NaN, NaN] : [first, second], perigee: lacksNode || lacksPerigee ? [NaN, NaN] : perigee };
   }
 
   get energyError(): number {

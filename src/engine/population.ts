@@ -1,8 +1,8 @@
 import type { Dispatch, Job, JobResult, RecordBuffer, Words } from './devices/device.js';
 import { scatterRecords, viewOfRecords } from './devices/record-copies.js';
 import { SEGMENT_SPAN } from './ephemeris-table.js';
-import { RECORD, RECORD_WORDS, STAGE } from './layouts.js';
-import { Records, UNITS, WordTable } from './records.js';
+import { RECORD, STAGE } from './layouts.js';
+import { RECORD_WORDS, Records, UNITS, WordTable } from './records.js';
 import type { Submitter } from './submitter.js';
 
 /** A buffer of this many records is well inside WebGPU's least limit on a storage buffer, which is 128 MiB. */
@@ -42,6 +42,7 @@ export class Population {
 
   constructor(
     private readonly submitter: Submitter,
+    private readonly recordWords: number = RECORD_WORDS,
     private readonly costOfStep?: (records: Records, i: number) => number,
   ) {
     this.mostLanes = submitter.info.hardware ? MOST_HARDWARE_LANES : MOST_SOFTWARE_LANES;
@@ -101,7 +102,9 @@ export class Population {
 
   /** Copies some slots, in rising order, of a list that has them all. */
   writeFrom(records: Records, slots: Uint32Array): Promise<void> {
-    return this.inParts(slots, (part) => this.write(part, new Records(viewOfRecords(records.words, part, RECORD_WORDS))));
+    return this.inParts(slots, (part) =>
+      this.write(part, new Records(viewOfRecords(records.words, part, this.recordWords), this.recordWords)),
+    );
   }
 
   /** The slots must lie in one page, here and in the methods that follow. */
@@ -121,7 +124,7 @@ export class Population {
   /** Whole records, perhaps after a kernel whose effect is not kept. */
   async read(slots: Uint32Array, dispatch?: Dispatch): Promise<{ records: Records; seconds: number }> {
     const isSound = (words: Words): boolean => {
-      const records = new Records(words);
+      const records = new Records(words, this.recordWords);
       if (!this.hasKeptSteps(slots, records, RECORD.referenceStep.clockUnits)) return false;
       for (let k = 0; dispatch && k < slots.length; k++) if (records.stage(k) === this.stages[slots[k]]) return false;
       return true;
@@ -131,14 +134,14 @@ export class Population {
       dispatch ? { kind: 'observe', ...whole, dispatch } : { kind: 'read', ...whole },
       isSound,
     );
-    return { records: new Records(words), seconds };
+    return { records: new Records(words, this.recordWords), seconds };
   }
 
   /** Fills the slots of `target` whose stage is one of these, and marks the absent ones. */
   readInto(target: Records, stages: number[]): Promise<void> {
     for (const slot of this.slotsIn([STAGE.ABSENT])) target.setStage(slot, STAGE.ABSENT);
     return this.inParts(this.slotsIn(stages), async (part) => {
-      scatterRecords((await this.read(part)).records.words, target.words, part, RECORD_WORDS);
+      scatterRecords((await this.read(part)).records.words, target.words, part, this.recordWords);
     });
   }
 
@@ -209,7 +212,7 @@ export class Population {
     return {
       id: this.bufferIds[page],
       capacity: Math.min(PAGE_SLOTS, this.capacity - page * PAGE_SLOTS),
-      recordWords: RECORD_WORDS,
+      recordWords: this.recordWords,
     };
   }
 

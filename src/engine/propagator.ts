@@ -6,22 +6,23 @@ import { isInFlyby, type Surface } from '../models/forces/force-model.js';
 import { NO_TRACKING } from '../models/indicators/tracking.js';
 import { MEAN_NUMBERS } from '../models/integration/mean-elements.js';
 import { asSeparable } from '../models/systems/system.js';
-import { dayAt, SEGMENT_SPAN, type Clock } from './ephemeris-table.js';
+import type { Resonance } from '../models/theory/resonance.js';
+import { type Clock, dayAt, SEGMENT_SPAN } from './ephemeris-table.js';
 import { EphemerisWindows, type SharedTables } from './ephemeris-windows.js';
 import { cartesianFormulation } from './formulations/cartesian.js';
 import type { Formulation, Start } from './formulations/formulation.js';
 import { ksFormulation } from './formulations/ks.js';
 import { meanFormulation } from './formulations/mean.js';
-import { Jobs, type Interval } from './jobs.js';
+import { type Interval, Jobs } from './jobs.js';
 import { carriedModelOf, kernelsOf } from './kernels/kernels.js';
 import type { KernelSettings } from './kernels/specialise.js';
 import { RECORD, STAGE } from './layouts.js';
 import type { Snapshot } from './observation.js';
 import { Population, PRESENT } from './population.js';
-import { Records, UNITS } from './records.js';
-import { Recovery, type PropagatorState } from './recovery.js';
+import { Records, recordWordsFor, UNITS } from './records.js';
+import { type PropagatorState, Recovery } from './recovery.js';
 import type { Submitter } from './submitter.js';
-import { addWindow, closeWindowIn, emptySums, REGIONS, SUM_NAMES, SUMMED_WORDS, WINDOW_SPAN, type Sums } from './sums.js';
+import { addWindow, closeWindowIn, emptySums, REGIONS, SUM_NAMES, SUMMED_WORDS, type Sums, WINDOW_SPAN } from './sums.js';
 
 export interface PropagatorSettings extends KernelSettings {
   clock: Clock;
@@ -37,6 +38,8 @@ export interface Initial extends State, Pick<Start, 'fourth'> {
   delay?: number;
   surface: Surface;
   deviations?: State[];
+  /** In which its resonant angle counts, if the elements are followed. */
+  resonance?: Resonance;
 }
 
 export interface MeanPopulation {
@@ -54,7 +57,8 @@ const MEAN_WORDS = range(MEAN_NUMBERS).map((k) => RECORD.countA + k);
 const NEVER = 1e30;
 
 export function emptyState(count: number, f64: boolean, tracking = NO_TRACKING): PropagatorState {
-  return { records: Records.absent(count * Math.max(1, tracking.vectors), f64), sums: emptySums(count, tracking), window: 0 };
+  const records = Records.absent(count * Math.max(1, tracking.vectors), f64, recordWordsFor(tracking));
+  return { records, sums: emptySums(count, tracking), window: 0 };
 }
 
 /** The loop over time. Its objects have stable ids, and their records stay on the device. Close it when done. */
@@ -89,7 +93,7 @@ export class Propagator {
     const reach =
       (integrator.method.reach(integrator) + (settings.longestDelay ?? 0)) / unit + (settings.longestDelay ? SEGMENT_SPAN : 0);
     this.ephemeris = new EphemerisWindows(model, { ...clock, unit }, end / unit, reach, sharedTables);
-    this.population = new Population(submitter, this.formulation.costOfStep);
+    this.population = new Population(submitter, state.records.rowWords, this.formulation.costOfStep);
     this.population.grow(state.records.count);
     this.recovery = new Recovery(submitter, this.population, state, {
       // A copy must not be ahead of a sample that has not been used yet.
@@ -128,7 +132,7 @@ export class Propagator {
       for (const name of SUM_NAMES) larger[name].set(held[name]);
       return larger;
     };
-    this.recovery.lastCopy = { records: Records.absent(count, records.isF64), sums: grown(sums), window };
+    this.recovery.lastCopy = { records: Records.absent(count, records.isF64, records.rowWords), sums: grown(sums), window };
     this.lastCopy.records.words.set(records.words);
     this.recovery.current.sums = grown(this.recovery.current.sums);
     this.population.grow(count);
@@ -161,6 +165,7 @@ export class Propagator {
       records.setFloat(slot, RECORD.extremes.leastPerigee, isPassing ? norm(position) : a * (1 - e));
       records.setFloat(slot, RECORD.flyby.leastRange, NEVER);
       for (let region = 0; region < REGIONS; region++) records.setFloat(slot, RECORD.visits.entered + region, NEVER);
+      if (initial.resonance) records.setResonance(slot, initial.resonance);
       this.setSurface(slot, initial.surface);
       const start = { position, velocity, time, deviation: deviation && directed(deviation, direction), fourth: initial.fourth };
       this.formulation.initialise(records, slot, start);
@@ -329,7 +334,7 @@ export class Propagator {
     const { tracking, clock, model } = this.settings;
     this.doDeferred();
     if (this.observed?.count !== population.capacity)
-      this.observed = Records.allocate(population.capacity, this.lastCopy.records.isF64);
+      this.observed = Records.allocate(population.capacity, this.lastCopy.records.isF64, this.lastCopy.records.rowWords);
     const records = this.observed;
     const running = population.slotsIn([STAGE.RUNNING]);
     if (running.length) await this.jobs.observe(running, this.intervalTo(time), records);

@@ -1,12 +1,18 @@
 import type { Surface } from '../models/forces/force-model.js';
 import type { GrowthSums } from '../models/indicators/megno.js';
+import type { Tracking } from '../models/indicators/tracking.js';
+import type { Resonance } from '../models/theory/resonance.js';
 import type { Words } from './devices/device.js';
 import { bitsOf } from './devices/record-copies.js';
 import { SEGMENT_SPAN } from './ephemeris-table.js';
-import { RECORD, RECORD_WORDS, STAGE } from './layouts.js';
+import { LONG_RECORD_WORDS, RECORD, STAGE } from './layouts.js';
 
 /** Slow numbers are held as counts of 1 / UNITS, with a remainder. See shaders/orbit/state.wgsl. */
 export const UNITS = 2 ** 24;
+/** Only a run that follows the elements has records with a place for them. */
+export const RECORD_WORDS = RECORD.followed.least;
+export const recordWordsFor = ({ elements }: Tracking): number => (elements ? LONG_RECORD_WORDS : RECORD_WORDS);
+
 /** A, B and C have four each. */
 export const STATE_NUMBERS = 12;
 
@@ -19,7 +25,7 @@ export class WordTable {
 
   constructor(
     readonly words: Words,
-    private readonly rowWords: number,
+    readonly rowWords: number,
   ) {
     this.count = words.length / rowWords;
     this.integers = bitsOf(words);
@@ -44,16 +50,16 @@ export class WordTable {
 
 /** Orbits in the layout that the kernels read. Times in a record count from the start of its segment. */
 export class Records extends WordTable {
-  constructor(words: Words) {
-    super(words, RECORD_WORDS);
+  constructor(words: Words, rowWords: number = RECORD_WORDS) {
+    super(words, rowWords);
   }
 
-  static allocate(count: number, f64: boolean): Records {
-    return new Records(f64 ? new Float64Array(count * RECORD_WORDS) : new Float32Array(count * RECORD_WORDS));
+  static allocate(count: number, f64: boolean, rowWords: number = RECORD_WORDS): Records {
+    return new Records(new (f64 ? Float64Array : Float32Array)(count * rowWords), rowWords);
   }
 
-  static absent(count: number, f64: boolean): Records {
-    const records = Records.allocate(count, f64);
+  static absent(count: number, f64: boolean, rowWords?: number): Records {
+    const records = Records.allocate(count, f64, rowWords);
     for (let i = 0; i < count; i++) records.setStage(i, STAGE.ABSENT);
     return records;
   }
@@ -63,7 +69,7 @@ export class Records extends WordTable {
   }
 
   erase(i: number): void {
-    this.words.fill(0, i * RECORD_WORDS, (i + 1) * RECORD_WORDS);
+    this.words.fill(0, i * this.rowWords, (i + 1) * this.rowWords);
   }
 
   stage(i: number): number {
@@ -130,6 +136,10 @@ export class Records extends WordTable {
     this.setFloat(i, RECORD.solarDraw, solarDraw);
   }
 
+  setResonance(i: number, { j, k, isLunar = false }: Resonance): void {
+    this.words.set([j, k, Number(isLunar)], i * this.rowWords + RECORD.followed.j);
+  }
+
   growth(i: number): GrowthSums {
     const { total, byTime, byLogTime, greatest } = RECORD.growth;
     return [this.float(i, total), this.float(i, byTime), this.float(i, byLogTime), this.float(i, greatest)];
@@ -138,7 +148,7 @@ export class Records extends WordTable {
   /** The numbers of A, B and C, from their counts and remainders. They hold until the next call. */
   numbers(i: number, out: Float64Array = lastNumbers): Float64Array {
     const { integers, words } = this;
-    const first = i * RECORD_WORDS;
+    const first = i * this.rowWords;
     for (let k = 0; k < STATE_NUMBERS; k++)
       out[k] = integers[first + RECORD.countA + k] / UNITS + words[first + RECORD.remainderA + k];
     return out;
@@ -146,7 +156,7 @@ export class Records extends WordTable {
 
   setNumbers(i: number, values: ArrayLike<number>): void {
     const { integers, words } = this;
-    const first = i * RECORD_WORDS;
+    const first = i * this.rowWords;
     for (let k = 0; k < STATE_NUMBERS; k++) {
       const count = Math.floor(values[k] * UNITS + 0.5);
       integers[first + RECORD.countA + k] = count;
@@ -155,12 +165,12 @@ export class Records extends WordTable {
   }
 
   setDeviation(i: number, values: ArrayLike<number>): void {
-    for (let k = 0; k < values.length; k++) this.words[i * RECORD_WORDS + RECORD.deviationA + k] = values[k];
+    for (let k = 0; k < values.length; k++) this.words[i * this.rowWords + RECORD.deviationA + k] = values[k];
   }
 
   /** The deviation of those numbers, and then that of the surplus. It shares the records' memory. */
   deviationWords(i: number): Words {
-    const first = i * RECORD_WORDS;
+    const first = i * this.rowWords;
     return this.words.subarray(first + RECORD.deviationA, first + RECORD.surplusDeviation + 1);
   }
 }

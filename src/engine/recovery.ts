@@ -92,7 +92,8 @@ export class Recovery {
   private freshCopy(): Promise<PropagatorState> {
     const make = async (): Promise<PropagatorState> => {
       const startedAt = performance.now();
-      const records = Records.allocate(this.population.capacity, this.lastCopy.records.isF64);
+      const { isF64, rowWords } = this.lastCopy.records;
+      const records = Records.allocate(this.population.capacity, isF64, rowWords);
       await this.population.readInto(records, PRESENT);
       this.lastCopy = { records, ...this.current };
       this.nextCopyAt = performance.now() + Math.max(LEAST_INTERVAL_MS, WORK_PER_COPY * (performance.now() - startedAt));

@@ -1,13 +1,14 @@
 import {
   axisTitle,
+  boundsOf,
   extent,
   fieldNames,
   fieldOf,
-  Panel,
-  STATUSES,
   type MapGrid,
+  Panel,
   type Point,
   type Result,
+  STATUSES,
   type TrackPoint,
 } from '../browser.js';
 import { figures, make, part, svgFrom } from './dom.js';
@@ -24,14 +25,14 @@ export interface Cell {
 }
 
 export function cellAt({ x, y }: MapGrid, at: Point): Cell {
-  const counts = [x.values.length, y.values.length];
-  const [column, row] = counts.map((count, k) => Math.min(count - 1, Math.floor(at[k] * count)));
+  const [across, up] = [x, y].map(boundsOf);
+  const [column, row] = [across, up].map((bounds, k) => bounds.slice(1, -1).filter((bound) => bound <= at[k]).length);
   return {
-    index: row * counts[0] + column,
+    index: row * x.values.length + column,
     values: { [x.key]: x.values[column], [y.key]: y.values[row] },
     corners: [
-      [column / counts[0], row / counts[1]],
-      [(column + 1) / counts[0], (row + 1) / counts[1]],
+      [across[column], up[row]],
+      [across[column + 1], up[row + 1]],
     ],
   };
 }

@@ -1,7 +1,7 @@
 import { messageOf, outlineMap, type Progress } from '../browser.js';
 import { button, byId, durationText, figures, part, showMessage, showWarnings } from './dom.js';
 import { Helper } from './helper.js';
-import { levelsOf, patched, type MapScenario, type View } from './view.js';
+import { cellsIn, levelsOf, patched, sizeOf, type View } from './view.js';
 
 /** Computes one view at a time, coarse first, and keeps the status line. */
 export class Computer {
@@ -44,9 +44,8 @@ export class Computer {
     this.settle('Compiling the shaders.', 0);
     const { signal } = (this.stopper = new AbortController());
     this.setPaused(false);
-    const cellsOf = ({ grid }: MapScenario): number => grid.x.count * grid.y.count;
-    const levels = levelsOf(view.scenario).filter((level) => cellsOf(level) > (view.finished?.status.length ?? 0));
-    const all = levels.reduce((sum, level) => sum + cellsOf(level), 0);
+    const levels = levelsOf(view.scenario).filter((level) => cellsIn(level) > (view.finished?.status.length ?? 0));
+    const all = levels.reduce((sum, level) => sum + cellsIn(level), 0);
     const unit = view.scenario.system === undefined ? 'years' : 'units of time';
     let done = 0;
     try {
@@ -59,22 +58,21 @@ export class Computer {
         const result = await this.helper.ask('map', level, signal, (news) => {
           if ('warning' in news) warnings.add(news.warning);
           else if ('progress' in news)
-            this.showProgress((done + cellsOf(level) * news.progress.fraction) / all, news.progress, all * span, unit);
+            this.showProgress((done + cellsIn(level) * news.progress.fraction) / all, news.progress, all * span, unit);
           else {
             view.picture = patched(view.picture, outline, news.patch);
             if (!this.paused)
-              part('status').textContent =
-                `Computing ${level.grid.x.count} × ${level.grid.y.count}, at ${figures(news.patch.years)} ${unit}.`;
+              part('status').textContent = `Computing ${sizeOf(level).join(' × ')}, at ${figures(news.patch.years)} ${unit}.`;
             this.onChange(view);
           }
         });
         view.finished = view.picture = result;
         view.warnings = warnings;
         showWarnings(view);
-        done += cellsOf(level);
+        done += cellsIn(level);
         this.onChange(view);
       }
-      this.settle(`Done: ${view.scenario.grid.x.count} × ${view.scenario.grid.y.count}.`, 1);
+      this.settle(`Done: ${sizeOf(view.scenario).join(' × ')}.`, 1);
     } catch (error) {
       // Cells that are part of the way through the span are no map of it.
       view.picture = view.finished;

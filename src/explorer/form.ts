@@ -1,9 +1,12 @@
 // Each control of the form is named by the key of the scenario that it sets.
 import {
   axesFor,
+  type AxisRange,
   axisTitle,
+  endsOf,
   hasDragByDefault,
   hasEpochAxis,
+  type MapOutline,
   messageOf,
   methodNamed,
   METHODS,
@@ -12,8 +15,6 @@ import {
   parseScenarioText,
   withAxis,
   withOverrides,
-  type AxisRange,
-  type MapOutline,
 } from '../browser.js';
 import { byId, make, part, showMessage } from './dom.js';
 import { PRESETS } from './packaged.js';
@@ -165,9 +166,9 @@ export class Form {
 
   /** The key that the form was filled with comes back with its own range. */
   private choicesFor(name: 'x' | 'y'): Map<string, AxisRange> {
-    const { key, from, to } = this.first.grid[name];
+    const { key } = this.first.grid[name];
     const choices = axesFor(this.base, name);
-    return choices.has(key) ? choices.set(key, [from, to] as AxisRange) : choices;
+    return choices.has(key) ? choices.set(key, endsOf(this.first.grid[name])) : choices;
   }
 
   /** Exchanges an axis, and keeps the user's other edits. */

@@ -1,6 +1,6 @@
 // The page's flow: which view is shown, when it is computed, and how the address follows it.
 
-import { fieldNames, messageOf, MOST_CELLS_IN_A_PAGE, outlineMap, type MapOutline } from '../browser.js';
+import { fieldNames, type MapOutline, messageOf, MOST_CELLS_IN_A_PAGE, outlineMap } from '../browser.js';
 import { offerBenchmark } from './benchmark.js';
 import { Computer } from './computer.js';
 import { button, byId, figures, part, showMessage, showWarnings } from './dom.js';
@@ -10,7 +10,7 @@ import { Form, presetNamed } from './form.js';
 import { Helper } from './helper.js';
 import { watchPlane } from './pointer.js';
 import { Stage } from './stage.js';
-import { addressOf, isDone, keyOf, linkedScenario, resized, type MapScenario, type View } from './view.js';
+import { addressOf, cellsIn, isDone, keyOf, linkedScenario, type MapScenario, resized, sizeOf, type View } from './view.js';
 
 /** A link that asks for more than some three default maps waits for a click. */
 const HUGE_WORK = 1e10;
@@ -87,20 +87,17 @@ function go(input: unknown, how: 'asked' | 'linked' | 'revisited' | 'restyled'):
   stage.setOutdated(false);
   offer();
   computer.settle(
-    isDone(view)
-      ? `Done: ${scenario.grid.x.count} × ${scenario.grid.y.count}${view.file ? `, from ${view.file}` : ''}.`
-      : 'Waiting.',
+    isDone(view) ? `Done: ${sizeOf(scenario).join(' × ')}${view.file ? `, from ${view.file}` : ''}.` : 'Waiting.',
     Number(isDone(view)),
   );
   if (!isDone(view)) start(view, outline, how === 'revisited' && known ? 'known' : how === 'asked' ? 'wanted' : 'unknown');
 }
 
 function start(view: View, { work }: MapOutline, standing: 'known' | 'wanted' | 'unknown'): void {
-  const { x, y } = view.scenario.grid;
   const compute = (): Promise<void> => computer.compute(view);
-  if (x.count * y.count > MOST_CELLS_IN_A_PAGE) {
+  if (cellsIn(view.scenario) > MOST_CELLS_IN_A_PAGE) {
     offer(
-      `${x.count} × ${y.count} cells are more than this page's limit of ${MOST_CELLS_IN_A_PAGE}. Export the scenario to run it on the command line.`,
+      `${sizeOf(view.scenario).join(' × ')} cells are more than this page's limit of ${MOST_CELLS_IN_A_PAGE}. Export the scenario to run it on the command line.`,
       'Compute it at 160 × 160',
       () => go(resized(view.scenario, 160, 160), 'asked'),
     );

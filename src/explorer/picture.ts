@@ -1,13 +1,14 @@
 import {
-  edgesOf,
-  NO_VALUE,
-  parseResonance,
-  ticksOf,
   type Axis,
+  cellsOfPixels,
+  edgesOf,
   type MapGrid,
   type Marker,
+  NO_VALUE,
+  parseResonance,
   type Point,
   type Shading,
+  ticksOf,
 } from '../browser.js';
 import { byId, make, part } from './dom.js';
 
@@ -30,20 +31,20 @@ function drawTicks(id: string, axis: Axis, side: 'left' | 'bottom', pixels: numb
 export function drawPicture(grid: MapGrid, shading: Shading | undefined): void {
   const canvas = byId('cells', HTMLCanvasElement);
   const { clientWidth, clientHeight } = part('plane');
-  const columns = grid.x.values.length;
-  const rows = grid.y.values.length;
+  const [columns, rows] = [cellsOfPixels(grid.x), cellsOfPixels(grid.y).reverse()];
   drawTicks('x', edgesOf(grid.x), 'left', clientWidth);
   drawTicks('y', edgesOf(grid.y), 'bottom', clientHeight);
-  [canvas.width, canvas.height] = shading ? [columns, rows] : [1, 1];
+  [canvas.width, canvas.height] = shading ? [columns.length, rows.length] : [1, 1];
   part('scale').hidden = !shading;
   if (!shading) return;
 
   const { shades, colours, axis, legend } = shading;
   const rgb = colours.map((colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)));
-  const pixels = new ImageData(columns, rows);
+  const pixels = new ImageData(columns.length, rows.length);
   pixels.data.fill(255);
-  for (const [i, shade] of shades.entries())
-    pixels.data.set(rgb[shade], 4 * ((rows - 1 - Math.floor(i / columns)) * columns + (i % columns)));
+  for (const [down, row] of rows.entries())
+    for (const [along, column] of columns.entries())
+      pixels.data.set(rgb[shades[row * grid.x.values.length + column]], 4 * (down * columns.length + along));
   canvas.getContext('2d')?.putImageData(pixels, 0, 0);
   part('ramp').style.background = `linear-gradient(to right, ${colours
     .slice(0, NO_VALUE)
@@ -63,10 +64,10 @@ export interface Placed {
 
 /** Draws the objects that fall on the map's plane, and returns them. */
 export function drawMarkers(grid: MapGrid, markers: Marker[], resonance?: string): Placed[] {
-  const { j, k } = parseResonance(resonance);
+  const { j, k, isLunar } = parseResonance(resonance);
   const axes = [grid.x, grid.y].map((axis) => ({ key: axis.key, edges: edgesOf(axis) }));
   const placed = markers.flatMap(({ label, values: own, phases }) => {
-    const values = phases ? { ...own, resonant_angle_deg: k * phases[0] + j * phases[1] } : own;
+    const values = phases ? { ...own, resonant_angle_deg: isLunar ? NaN : k * phases[0] + j * phases[1] } : own;
     const at = axes.map(({ key, edges }) => {
       const turns = key.endsWith('_deg') && key !== 'i_deg' ? Math.floor((values[key] - Math.min(...edges.domain)) / 360) : 0;
       return shareAlong(edges, values[key] - 360 * turns);

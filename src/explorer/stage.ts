@@ -1,5 +1,7 @@
 import {
   axisTitle,
+  cellsAlong,
+  columnNamed,
   defaultField,
   edgesOf,
   type MapGrid,
@@ -13,6 +15,7 @@ import {
   shadingOf,
   styleOf,
   titleOf,
+  valueAlong,
   withOverrides,
 } from '../browser.js';
 import { cellAt, showTrack, showValues } from './cell.js';
@@ -25,8 +28,13 @@ import { axisValueText, dateText, type MapScenario, type View } from './view.js'
 
 const NEAR_PIXELS = 8;
 
-/** Indicators that the page offers to add to a map. */
+/** Fields that the page offers to add to a map, and those that it offers only for the Earth. */
 const ON_REQUEST = ['megno', 'fli', 'sali'];
+const OF_EARTH = [
+  ...['range_a_km', 'range_e', 'range_i_deg', 'range_resonant_angle_deg'],
+  ...['frequency_drift', 'node_rate_deg_year', 'perigee_rate_deg_year'],
+  ...['enters_leo_region_years', 'enters_geo_region_years'],
+];
 
 /** The view on the screen, and what the pointer finds in it. */
 export class Stage {
@@ -56,12 +64,7 @@ export class Stage {
       view.scenario.output?.field ??
       defaultField({ scenario, columns: Object.fromEntries(fields.map((name) => [name, new Float64Array()])) });
     this.field = fields.includes(wanted) ? wanted : fields[0];
-    const offered = [
-      ...fields,
-      ...(view.file
-        ? []
-        : [...ON_REQUEST, ...(scenario.system === undefined ? ['enters_leo_region_years', 'enters_geo_region_years'] : [])]),
-    ];
+    const offered = [...fields, ...(view.file ? [] : [...ON_REQUEST, ...(scenario.system === undefined ? OF_EARTH : [])])];
     const select = byId('field', HTMLSelectElement);
     setOptions(
       select,
@@ -100,9 +103,8 @@ export class Stage {
     if (this.view.file) return scenario;
     const { fields, scenario: whole } = outlineMap(this.view.scenario);
     if (fields.includes(field)) return scenario;
-    return withOverrides(scenario, [
-      ON_REQUEST.includes(field) ? ['indicators', [...(whole.indicators ?? []), field]] : ['regions', true],
-    ]);
+    const indicator = columnNamed(field)?.indicator;
+    return withOverrides(scenario, [indicator ? ['indicators', [...(whole.indicators ?? []), indicator]] : ['regions', true]]);
   }
 
   /** The scenario of a box of the plane, on as many cells as the whole has. */
@@ -111,17 +113,24 @@ export class Stage {
     if (!this.view || !grid) return undefined;
     const ends = (['x', 'y'] as const).flatMap((name, k) => {
       const { values } = grid[name];
-      const [first, last] = edgesOf(grid[name]).domain;
+      const edges = edgesOf(grid[name]);
       const least = Math.min(corner[k], opposite[k]);
       const greatest = Math.max(corner[k], opposite[k]);
       // The outer halves of the outermost cells may be impossible, like a negative e.
       const within = (value: number): number =>
         Math.max(Math.min(values[0], values[values.length - 1]), Math.min(Math.max(values[0], values[values.length - 1]), value));
-      const decimals = Math.max(0, Math.min(15, 3 - Math.floor(Math.log10(Math.abs(last - first) * (greatest - least)))));
-      return Object.entries({ from: least, to: greatest }).map(([end, share]): [string, number | string] => {
-        const value = within(Number((first + (last - first) * share).toFixed(decimals)));
+      const decimals = Math.max(
+        0,
+        Math.min(
+          15,
+          3 - Math.floor(Math.log10(Math.abs(valueAlong(edges, least + (greatest - least) / 2) - valueAlong(edges, least)) * 2)),
+        ),
+      );
+      const limits = Object.entries({ from: least, to: greatest }).map(([end, share]): [string, number | string] => {
+        const value = within(Number(valueAlong(edges, share).toFixed(decimals)));
         return [`grid.${name}.${end}`, grid[name].key === 'epoch' ? dateText(value) : value];
       });
+      return [...limits, [`grid.${name}.count`, cellsAlong(this.view?.scenario.grid[name] ?? {})] as const];
     });
     return withOverrides(this.view.scenario, ends);
   }

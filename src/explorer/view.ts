@@ -1,11 +1,12 @@
 import {
-  dateOfUtcDay,
-  parseJson,
-  withOverrides,
   type MapOutline,
   type Patch,
   type Result,
   type ScenarioInput,
+  cellsAlong,
+  dateOfUtcDay,
+  parseJson,
+  withOverrides,
 } from '../browser.js';
 import { figures } from './dom.js';
 
@@ -28,6 +29,9 @@ export interface View {
 
 const COARSEST = 8;
 
+export const sizeOf = ({ grid }: MapScenario): number[] => [grid.x, grid.y].map(cellsAlong);
+export const cellsIn = (scenario: MapScenario): number => sizeOf(scenario).reduce((columns, rows) => columns * rows);
+
 export const resized = (scenario: MapScenario, columns: number, rows: number): MapScenario =>
   withOverrides(scenario, [
     ['grid.x.count', columns],
@@ -36,13 +40,13 @@ export const resized = (scenario: MapScenario, columns: number, rows: number): M
 
 /** The same map on ever finer grids, ending with itself. */
 export function levelsOf(scenario: MapScenario): MapScenario[] {
-  const counts = [scenario.grid.x.count, scenario.grid.y.count];
+  if (scenario.grid.x.values ?? scenario.grid.y.values) return [scenario];
+  const counts = sizeOf(scenario);
   const [columns, rows] = counts.map((count) => Math.max(Math.min(count, COARSEST), Math.round(count / 2)));
   return columns * rows > (counts[0] * counts[1]) / 3 ? [scenario] : [...levelsOf(resized(scenario, columns, rows)), scenario];
 }
 
-export const isDone = ({ scenario: { grid }, finished }: View): boolean =>
-  finished?.status.length === grid.x.count * grid.y.count;
+export const isDone = ({ scenario, finished }: View): boolean => finished?.status.length === cellsIn(scenario);
 
 /** The picture with a patch of `level` in it. A coarser picture is first spread over that level's cells. */
 export function patched(picture: Result | undefined, level: MapOutline, patch: Patch): Result {

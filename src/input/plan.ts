@@ -1,10 +1,11 @@
 import { YEAR } from '../basics/constants.js';
+import type { ElementFrame } from '../basics/frames.js';
 import type { Clock } from '../engine/ephemeris-table.js';
 import type { SharedTables } from '../engine/ephemeris-windows.js';
 import type { ForceModel } from '../models/forces/force-model.js';
 import type { IndicatorName, Tracking } from '../models/indicators/tracking.js';
 import type { Integrator } from '../models/methods/method.js';
-import { unitsOf, type ModelSystem } from '../models/systems/system.js';
+import { type ModelSystem, unitsOf } from '../models/systems/system.js';
 import type { Ensemble } from './scenario/sources/ensemble.js';
 import type { StudySettings } from './scenario/study-settings.js';
 import type { Statistic } from './statistics.js';
@@ -27,6 +28,8 @@ export interface Plan {
   keepsHistory: boolean;
   /** Whether samples are of mean elements. The end then has both kinds. */
   samplesMeanElements?: boolean;
+  /** That of the elements in its result. */
+  frame?: ElementFrame;
   tracking: Tracking;
   indicators: IndicatorName[];
   galiOrder: number;

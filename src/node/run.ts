@@ -9,7 +9,8 @@ import type { Plan } from '../input/plan.js';
 import { otherRunOf } from '../input/scenario/identity.js';
 import { roundingHazard } from '../input/scenario/integrator.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
-import { shardPlaces, shardText, type Shard } from '../input/scenario/shard.js';
+import { type Shard, shardPlaces, shardText } from '../input/scenario/shard.js';
+import { hasEpochAxis } from '../input/scenario/sources/ensemble.js';
 import { adviser } from '../result/advice.js';
 import { batchSizesOf, planOfDraws } from '../result/batches.js';
 import { cautionsOn } from '../result/cautions.js';
@@ -23,7 +24,7 @@ import { CHECKPOINT_FOLDER, CheckpointFolder } from './store/checkpoints.js';
 import { inRunFolder, removeStale, RESUME_OR_FORCE } from './store/folder.js';
 import { loadHdf5 } from './store/hdf5.js';
 import { readResult, resultFileIn, writeResult, writeResultData } from './store/results.js';
-import { COMMON_OPTIONS, withDevice, type CommonOptions } from './with-device.js';
+import { COMMON_OPTIONS, type CommonOptions, withDevice } from './with-device.js';
 
 export interface RunOptions extends CommonOptions {
   /** Goes on from the checkpoint in `out`, if there is one. The span may be longer than it was. */
@@ -101,7 +102,7 @@ async function runInFolder(prepared: Prepared, places: Uint32Array, out: string,
     identity: prepared.identity,
     shard: shardText(shard),
     span: plan.span,
-    count: places.length,
+    isInOrder: !hasEpochAxis(plan.ensemble.grid),
     batchSizes: batchSizesOf(plan, places),
     keepsHistory: plan.keepsHistory,
     isCorrected: prepared.earlierSplit !== undefined,

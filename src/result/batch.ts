@@ -2,19 +2,20 @@ import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS } from '../basics/constants.js';
 import type { State } from '../basics/elements.js';
 import type { Sketch } from '../basics/sketch.js';
 import { dot, norm } from '../basics/vector.js';
-import { observationOf, type Observation } from '../engine/observation.js';
+import { type Observation, observationOf } from '../engine/observation.js';
 import { emptyState, Propagator } from '../engine/propagator.js';
 import type { PropagatorState } from '../engine/recovery.js';
 import { convertStates } from '../engine/short-period.js';
 import type { Sample, Status } from '../engine/status.js';
 import type { Submitter } from '../engine/submitter.js';
-import { stateOfMember, type Member } from '../input/objects/member.js';
+import { type Member, stateOfMember } from '../input/objects/member.js';
 import { surfaceOf } from '../input/objects/surface.js';
-import { sampleTimes, type Plan } from '../input/plan.js';
+import { type Plan, sampleTimes } from '../input/plan.js';
 import { isInFlyby, type Surface } from '../models/forces/force-model.js';
 import { reentryRadiusOf } from '../models/forces/reentry.js';
 import { firstDeviations } from '../models/indicators/deviations.js';
 import { NO_TRACKING, type Tracking } from '../models/indicators/tracking.js';
+import { parseResonance, type Resonance } from '../models/theory/resonance.js';
 import type { BatchPlan } from './batches.js';
 import { STATE_WORDS, StateTable } from './state-table.js';
 
@@ -226,6 +227,7 @@ export class Batch {
         delay: direction * this.delayOf(i) + 0,
         surface: this.surfaceAt(i),
         deviations: deviationsOf(start),
+        resonance: tracking.elements && this.resonanceAt(i),
         fourth: system && ensemble.member(this.places[i]).fourth,
       });
     }
@@ -234,6 +236,11 @@ export class Batch {
   surfaceAt(i: number): Surface {
     const at = (word: number): number => this.surfaces[SURFACE_WORDS * i + word];
     return { radiation: at(0), ballistic: at(1), solarDraw: at(2), amr: at(3), xParameter: at(4), yParameter: at(5) };
+  }
+
+  resonanceAt(i: number): Resonance {
+    const { ensemble } = this.plan;
+    return parseResonance((ensemble.probes?.find(({ state }) => state) ?? ensemble.member(this.places[i])).resonance);
   }
 
   /** In days: the date of a sample of object i. */

@@ -3,9 +3,10 @@ import { counted, shown } from '../basics/errors.js';
 import { STATUSES } from '../engine/status.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
+import { FEWEST_TURNS } from '../models/indicators/frequencies.js';
 import { AVERAGING_LIMITS } from '../models/methods/limits.js';
 import { fieldAt } from './fields.js';
-import { type Outcomes, type Propagated } from './result.js';
+import type { Outcomes, Propagated } from './result.js';
 
 const DRAG_MATTERS_BELOW_KM = 1000;
 const SHEAR_BAND = { megno: 0.05, growth: 1.5 };
@@ -25,6 +26,7 @@ export function cautionsOn(plan: Plan, places: Uint32Array, result: Columns & Pa
     ...beyondAveraging(plan, places, result),
     ...unresolvedFlybys(plan, places, result),
     ...allShear(plan, result),
+    ...missingFrequencies(result),
     ...spoiltOnTheWay(plan, places, result),
   ];
 }
@@ -95,6 +97,16 @@ function allShear({ tracking, span }: Plan, { status = new Uint8Array(), columns
   if (lasting.length === 0 || lasting.filter(isShear).length < SHEAR_SHARE * lasting.length) return [];
   return [
     'the indicator shows only the shear of Kepler motion, behind which secular chaos stays hidden for centuries; set deviation = "slow" to see that chaos',
+  ];
+}
+
+function missingFrequencies({ status, columns }: Columns & Partial<Outcomes>): string[] {
+  const lacking =
+    'frequency_drift' in columns ? status?.filter((end, i) => end === 0 && Number.isNaN(columns.frequency_drift[i])) : [];
+  if (!lacking?.length) return [];
+  return [
+    `there is no frequency_drift for ${counted(lacking.length, 'orbit')}. It needs e and i to stay clear of zero, ` +
+      `and a span in which the node and the perigee together turn ${FEWEST_TURNS} times`,
   ];
 }
 

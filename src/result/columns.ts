@@ -5,14 +5,15 @@ import { ELEMENT_COLUMNS, STATE_COLUMNS } from '../basics/rows.js';
 import { Observation } from '../engine/observation.js';
 import { STATUSES } from '../engine/status.js';
 import { amrOf, ballisticSigmaOf, surfaceOf } from '../input/objects/surface.js';
-import { timeUnitOf, type Plan } from '../input/plan.js';
+import { type Plan, timeUnitOf } from '../input/plan.js';
 import { hasMoonSurface } from '../models/forces/force-model.js';
 import { saliOf } from '../models/indicators/alignment.js';
+import { type Frequencies, frequenciesOf } from '../models/indicators/frequencies.js';
 import { meanMegno } from '../models/indicators/megno.js';
 import type { IndicatorName } from '../models/indicators/tracking.js';
 import { asSeparable } from '../models/systems/system.js';
 import { FinishedOrbit } from './finished-orbit.js';
-import { ELEMENT_QUANTITIES, type Quantity } from './quantities.js';
+import { ELEMENT_QUANTITIES, OTHER_QUANTITIES, type Quantity } from './quantities.js';
 import type { Outcomes } from './result.js';
 
 export interface Column extends Quantity {
@@ -42,6 +43,7 @@ const ofEarth = ({ system }: Plan): boolean => !system;
 const ofSystem = ({ system }: Plan): boolean => system !== undefined;
 const ofOrbits = ({ system }: Plan): boolean => !asSeparable(system);
 const ofList = ({ system, ensemble }: Plan): boolean => !system && !ensemble.grid;
+const ofOtherFrame = ({ frame = 'gcrf' }: Plan): boolean => frame !== 'gcrf';
 const ofDraws = ({ ensemble }: Plan): boolean => ensemble.draws !== undefined;
 const ofFits = (plan: Plan): boolean => ofList(plan) && (plan.model.atmosphere !== undefined || plan.ensemble.hasFittedSurfaces);
 const ofFlybys = (plan: Plan): boolean =>
@@ -103,6 +105,29 @@ export const FINAL_FIELDS = elementsAs('final');
 /** Those of a model system. */
 export const PHASE_COLUMNS = ['q1', 'q2', 'q3', 'p1', 'p2', 'p3'] as const;
 
+const RANGED = ['a_km', 'e', 'i_deg', 'resonant_angle_deg'] as const;
+
+/** A column of `ranges` for each of those. */
+const ranged = <Prefix extends string>(
+  prefix: Prefix,
+  words: string,
+  read: (least: number, greatest: number) => number,
+): Record<`${Prefix}_${(typeof RANGED)[number]}`, Column> =>
+  each(
+    RANGED.map((name) => `${prefix}_${name}` as const),
+    (k) => ({
+      ...column(`${words} ${OTHER_QUANTITIES[RANGED[k]].title}`, OTHER_QUANTITIES[RANGED[k]].unit, {
+        isIn: ({ indicators }) => indicators.includes('ranges'),
+        indicator: 'ranges',
+        ended: 'among draws',
+      }),
+      read: ({ ranges }) => read(ranges.least[k], ranges.greatest[k]),
+    }),
+  );
+
+const frequency = (title: string, unit: string, name: keyof Frequencies, traits?: Partial<Traits>): Column =>
+  indicator('frequencies', title, unit, (orbit, plan) => frequenciesOf(orbit.turning, plan)[name], traits);
+
 export const COLUMNS = {
   megno: indicator('megno', 'mean MEGNO', '1', ({ growth }, { span }) => meanMegno(growth, span), { isPlaced: true }),
   fli: indicator('fli', 'fast Lyapunov indicator', '1', ({ growth }) => growth[3]),
@@ -115,6 +140,13 @@ export const COLUMNS = {
   energy_error: indicator('energy', 'error of the extended energy', '1', (orbit) => orbit.energyError),
   swing_amplitude_km: indicator('swing', 'amplitude of the swing of a', 'km', ({ swing }) => swing.amplitude * DU_KM),
   swing_period_years: indicator('swing', 'period of the swing of a', 'year', ({ swing }) => swing.period / YEAR),
+
+  ...ranged('range', 'range of the', (least, greatest) => greatest - least),
+  ...ranged('min', 'least', (least) => least),
+  ...ranged('max', 'greatest', (_, greatest) => greatest),
+  frequency_drift: frequency('relative drift of the frequencies', '1', 'drift', { isLogarithmic: true }),
+  node_rate_deg_year: frequency('mean rate of the node', 'degree year-1', 'node'),
+  perigee_rate_deg_year: frequency('mean rate of the argument of perigee', 'degree year-1', 'perigee'),
 
   end_years: column('end time', 'year', END, (orbit) => orbit.endTime),
   end_time: column('end time', '1', { ...END, isIn: ofSystem }, (orbit) => orbit.endTime),
@@ -151,14 +183,15 @@ export const COLUMNS = {
     derive: ({ status, columns: { end_years: ends } }: Outcomes, i: number) =>
       STATUSES[status[i]] === 'reentered' && ends[i] >= 0 ? ends[i] : NaN,
   },
-  ...each(FINAL_FIELDS, (k) =>
-    element('final', k, {
-      isIn: (plan) => k < 3 && ofDraws(plan),
-      derive: (_, __, finalElements) => finalElements()[k],
-      isPlaced: true,
+  ...each(FINAL_FIELDS, (k) => ({
+    ...element('final', k, {
+      isIn: (plan) => ofOtherFrame(plan) || (k < 3 && ofDraws(plan)),
+      draws: k < 3 ? undefined : 'never',
     }),
-  ),
-
+    read: (orbit) => orbit.finalElements[k],
+    derive: (_, __, finalElements) => finalElements()[k],
+    isPlaced: true,
+  })),
   epoch_days: column('end date, in days of TT from J2000', '1', LISTED, ({ plan, end }) => plan.clock.epoch + end.time / DAY),
   ...each(START_COLUMNS, (k) => element('initial', k, LISTED, ({ firstElements }) => firstElements?.[k])),
   amr: column('area-to-mass ratio', 'm2 kg-1', { ...LISTED, symbol: 'A/m' }, ({ member }) => amrOf(member)),

@@ -12,6 +12,7 @@ export type FieldName = keyof typeof COLUMNS | keyof typeof OTHER_QUANTITIES;
 const PRINTED_UNITS: Partial<Record<string, string>> = {
   degree: 'deg',
   'days since 2000-01-01 12:00:00': 'UTC',
+  'degree year-1': 'deg/year',
   m2: 'm²',
   year: 'years',
   'year-1': '1/year',

@@ -1,11 +1,12 @@
 import { LOW_REGION, RING_INNER, RING_OUTER, RING_SINE, YEAR, YEAR_DAYS } from '../basics/constants.js';
 import { elementsOf, sizeAndShapeOf, type State } from '../basics/elements.js';
+import { frameAxesAt } from '../basics/frames.js';
 import { elementRow, stateRow } from '../basics/rows.js';
 import { dot, norm, type Vector } from '../basics/vector.js';
-import { Observation } from '../engine/observation.js';
+import { Observation, type Ranges } from '../engine/observation.js';
 import type { Sample } from '../engine/status.js';
 import type { Member } from '../input/objects/member.js';
-import { timeUnitOf, type Plan } from '../input/plan.js';
+import { type Plan, timeUnitOf } from '../input/plan.js';
 import { isInFlyby } from '../models/forces/force-model.js';
 import { enlarged, unitsOf } from '../models/systems/system.js';
 import { Batch } from './batch.js';
@@ -21,6 +22,8 @@ export class FinishedOrbit {
     state?: number[];
     mean?: number[];
     first?: number[];
+    final?: number[];
+    ranges?: Ranges;
     extremes?: [number, number, number];
   } = {};
 
@@ -49,11 +52,16 @@ export class FinishedOrbit {
   /** The mean elements at the end, in the order of ELEMENT_COLUMNS, if the orbit lasts. */
   get mean(): number[] | undefined {
     if (!this.other || this.end.status !== 'ok') return undefined;
-    return (this.known.mean ??= elementRow(stateRow(this.holdsMean ? this.end : this.other)));
+    return (this.known.mean ??= this.elementsOf(this.holdsMean ? this.end : this.other));
+  }
+
+  /** The osculating ones. */
+  get finalElements(): number[] {
+    return (this.known.final ??= this.elementsOf(this.holdsMean ? (this.other ?? this.end) : this.end));
   }
 
   get firstElements(): number[] | undefined {
-    return this.start.status === 'ok' ? (this.known.first ??= elementRow(stateRow(this.start))) : undefined;
+    return this.start.status === 'ok' ? (this.known.first ??= this.elementsOf(this.start)) : undefined;
   }
 
   /** As in shaders/orbit/extremes.wgsl, an orbit that is in a flyby or on its way out counts with its radius for a perigee. */
@@ -63,7 +71,7 @@ export class FinishedOrbit {
     let least = this.observed?.leastPerigee ?? Infinity;
     for (const seen of [this.start, this.end]) {
       const { a, e } = sizeAndShapeOf(seen);
-      const isPassing = !this.holdsMean && isInFlyby(this.plan.model, seen.position, this.batch.dayOf(this.i, seen));
+      const isPassing = this.isPassing(seen);
       if (!isPassing) greatest = Math.max(greatest, e);
       least = Math.min(least, isPassing || seen.status === 'escaped' ? norm(seen.position) : a * (1 - e));
     }
@@ -111,6 +119,31 @@ export class FinishedOrbit {
       entered: (this.plan.clock.direction * first) / YEAR + 0,
       inside: first >= 0 ? Math.max(0, Math.min(inside, lasted)) / YEAR : 0,
     };
+  }
+
+  /** The device saw neither end of the run exactly. */
+  get ranges(): Ranges {
+    if (this.known.ranges) return this.known.ranges;
+    const { least, greatest } = this.observed?.ranges ?? { least: [NaN, NaN, NaN, NaN], greatest: [NaN, NaN, NaN, NaN] };
+    for (const seen of [this.start, this.end]) {
+      if (this.isPassing(seen) || seen.status === 'escaped') continue;
+      for (const [k, value] of this.elementsOf(seen).slice(0, 3).entries()) {
+        if (!(least[k] < value)) least[k] = value;
+        if (!(greatest[k] > value)) greatest[k] = value;
+      }
+    }
+    if (this.end.status !== 'escaped') greatest[1] = Math.max(greatest[1], this.extremes[0]);
+    if (this.plan.frame === 'ecliptic' && !this.batch.resonanceAt(this.i).isLunar) least[3] = greatest[3] = NaN;
+    return (this.known.ranges = { least, greatest });
+  }
+
+  private isPassing(seen: Sample): boolean {
+    return !this.holdsMean && isInFlyby(this.plan.model, seen.position, this.batch.dayOf(this.i, seen));
+  }
+
+  /** In the order of ELEMENT_COLUMNS, and in the run's frame. */
+  private elementsOf(seen: Sample): number[] {
+    return elementRow(stateRow(seen), frameAxesAt(this.plan.frame, this.batch.dayOf(this.i, seen)).axes);
   }
 
   private get holdsMean(): boolean {

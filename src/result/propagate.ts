@@ -1,14 +1,16 @@
+import { YEAR_DAYS } from '../basics/constants.js';
+import { frameAxesAt } from '../basics/frames.js';
 import type { Sketch } from '../basics/sketch.js';
 import { kernelsOf } from '../engine/kernels/kernels.js';
 import { specialiseShortPeriod } from '../engine/kernels/specialise-averaged.js';
 import type { Submitter } from '../engine/submitter.js';
-import { sampleTimes, timeUnitOf, type Plan } from '../input/plan.js';
+import { type Plan, sampleTimes, timeUnitOf } from '../input/plan.js';
 import { Batch, type Observer, type Samples } from './batch.js';
 import { batchPlanOf, batchRowsOf } from './batches.js';
 import { Checkpointer, type CheckpointStore } from './checkpointer.js';
-import { NOT_BEGUN, ProgressMeter, type Progress } from './progress.js';
+import { NOT_BEGUN, type Progress, ProgressMeter } from './progress.js';
 import { historyRowOf, Recorder } from './recorder.js';
-import { SAMPLE_WORDS, type Propagated } from './result.js';
+import { type Propagated, SAMPLE_WORDS } from './result.js';
 import { mergeSeries, sketchesOf, type Statistics } from './sketches.js';
 import type { StateTable } from './state-table.js';
 import { reduceDraws } from './statistic.js';
@@ -36,7 +38,9 @@ export async function propagate(
 ): Promise<Propagated & { statistics: Statistics }> {
   const { checkpoints, onProgress, onPreview } = options;
   const years = sampleYears(plan);
-  const sampleWords = SAMPLE_WORDS * places.length;
+  const draws = plan.ensemble.draws?.count ?? 1;
+  const placeWords = SAMPLE_WORDS * draws;
+  const sampleWords = placeWords * places.length;
   const store = options.samples ?? samplesInMemory(plan.keepsHistory ? years.length * sampleWords : 0);
   const recorder = new Recorder(plan, places.length);
   const meter = new ProgressMeter(onProgress);
@@ -56,12 +60,21 @@ export async function propagate(
     };
     const history: Observer = {
       onSample(sample, samples) {
-        store.write(sample * sampleWords + SAMPLE_WORDS * first, historyRowOf(plan, samples, count));
+        const words = historyRowOf(plan, samples, draws * count);
+        // The cells of one date may lie apart.
+        for (let start = 0, end = 1; start < count; start = end++) {
+          while (rows[end] === rows[end - 1] + 1) end++;
+          store.write(sample * sampleWords + placeWords * rows[start], words.subarray(placeWords * start, placeWords * end));
+        }
       },
     };
     const statistics: Observer = {
       onSample(sample, samples) {
-        batch.sketches[sample] = sketchesOf(samples, count);
+        batch.sketches[sample] = sketchesOf(
+          samples,
+          count,
+          frameAxesAt(plan.frame, plan.clock.epoch + years[sample] * YEAR_DAYS).axes,
+        );
       },
     };
     const ends: Observer = {

@@ -1,19 +1,21 @@
 // The axes that a form can offer for a map of the Earth, and what becomes of the orbit when one is exchanged.
 
 import { DU_KM, EARTH_RADIUS_KM, LOW_REGION } from '../basics/constants.js';
-import { sizeAndShapeOf, type Elements } from '../basics/elements.js';
+import { type Elements, sizeAndShapeOf } from '../basics/elements.js';
 import { InputError } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
 import { amrOf } from '../input/objects/surface.js';
 import { needsDrag } from '../input/scenario/drag.js';
-import { checkScenario, type ScenarioInput } from '../input/scenario/schema.js';
+import { checkScenario, type GridAxis, type ScenarioInput } from '../input/scenario/schema.js';
 import { withOverrides } from '../input/scenario/source.js';
-import { listEnsemble, type Probe } from '../input/scenario/sources/ensemble.js';
+import { cellsAlong, listEnsemble, type Probe } from '../input/scenario/sources/ensemble.js';
 import { gridEnsemble, orbitCells, withoutKeysOfAxes } from '../input/scenario/sources/grid.js';
 import { systemNamed } from '../models/systems/table.js';
 
 export type AxisRange = [from: number, to: number] | [from: string, to: string];
 type MapInput = ScenarioInput & Required<Pick<ScenarioInput, 'grid'>>;
+
+export const endsOf = ({ from, to, values }: GridAxis): AxisRange => [values?.[0] ?? from, values?.at(-1) ?? to] as AxisRange;
 
 const TURN: AxisRange = [0, 360];
 const LEAST_HEIGHT_KM = 200;
@@ -54,6 +56,7 @@ function rangesAround({ a, e }: Pick<Elements, 'a' | 'e'>, amr: number, hasDrag:
 /** The scenario with another key on an axis. The key that leaves stays at the middle of its range, and the one that joins drops its rivals. */
 export function withAxis(scenario: MapInput, name: 'x' | 'y', key: string, [from, to]: AxisRange): MapInput {
   const old = scenario.grid[name];
+  const [first, last] = endsOf(old);
   const formula = (wanted: string): number =>
     scenario.forces?.custom?.findIndex(({ parameters = {} }) => wanted in parameters) ?? -1;
   const placeOf = (wanted: string): string => {
@@ -63,9 +66,9 @@ export function withAxis(scenario: MapInput, name: 'x' | 'y', key: string, [from
       : `${scenario.system ? 'start' : 'orbit'}.${wanted}`;
   };
   const moved = withOverrides(scenario, [
-    [placeOf(old.key), old.key === 'epoch' ? old.from : (Number(old.from) + Number(old.to)) / 2],
+    [placeOf(old.key), old.key === 'epoch' ? first : (Number(first) + Number(last)) / 2],
     [placeOf(key), formula(key) < 0 ? undefined : from],
-    [`grid.${name}`, { key, from, to, count: old.count }],
+    [`grid.${name}`, { key, from, to, count: cellsAlong(old) }],
   ]);
   return JSON.parse(JSON.stringify(moved)) as MapInput;
 }
@@ -74,7 +77,8 @@ export function withAxis(scenario: MapInput, name: 'x' | 'y', key: string, [from
 function cornersOf(input: MapInput): Probe[] {
   try {
     const scenario = withoutKeysOfAxes(checkScenario(input));
-    const grid = { x: { ...input.grid.x, count: 3 }, y: { ...input.grid.y, count: 3 } };
+    const coarse = (axis: GridAxis): GridAxis => ({ key: axis.key, from: endsOf(axis)[0], to: endsOf(axis)[1], count: 3 });
+    const grid = { x: coarse(input.grid.x), y: coarse(input.grid.y) };
     const cells = gridEnsemble(orbitCells(scenario, grid), grid);
     const members = range(cells.count).map((i) => cells.member(i));
     return members.filter((member): member is Probe => member.state !== undefined);
@@ -86,8 +90,7 @@ function cornersOf(input: MapInput): Probe[] {
 
 /** The keys that can take the place of an axis, each with a range that gives a sound map. */
 export function axesFor(scenario: MapInput, name: 'x' | 'y'): Map<string, AxisRange> {
-  const { key, from, to } = scenario.grid[name];
-  const own = new Map([[key, [from, to] as AxisRange]]);
+  const own = new Map([[scenario.grid[name].key, endsOf(scenario.grid[name])]]);
   if (scenario.system !== undefined) {
     const others = Object.keys(systemNamed(scenario.system).keys).filter(
       (one) => one !== scenario.grid[name === 'x' ? 'y' : 'x'].key,

@@ -13,7 +13,7 @@ import { amrOf, DRAG_COEFFICIENT, surfaceOf } from '../input/objects/surface.js'
 import { isScenario } from '../input/readers/catalogue.js';
 import { decodeText } from '../input/readers/text.js';
 import { NO_FILES } from '../input/scenario/inputs.js';
-import { checkScenario } from '../input/scenario/schema.js';
+import { checkScenario, type Scenario } from '../input/scenario/schema.js';
 import { parseScenarioText } from '../input/scenario/source.js';
 import { populationOf } from '../input/scenario/sources/population.js';
 import { REAL_EPHEMERIS } from '../models/ephemeris/real.js';
@@ -75,18 +75,19 @@ export async function openFile(name: string, bytes: Uint8Array): Promise<Opened>
   const text = at(name, () => decodeText(bytes, () => undefined));
   if (isScenario(text)) return { scenario: at(name, () => parseScenarioText(text)) };
   const warnings: string[] = [];
-  const members = populationOf(checkScenario({ catalogue: name }), {
+  const scenario = checkScenario({ catalogue: name });
+  const members = populationOf(scenario, {
     ...NO_FILES,
     read: () => bytes,
     warn: (message) => warnings.push(message),
   });
-  return { markers: members.flatMap(markerOf), warnings };
+  return { markers: members.flatMap((member) => markerOf(member, scenario)), warnings };
 }
 
-function markerOf(member: Member): Marker[] {
+function markerOf(member: Member, scenario: Scenario): Marker[] {
   const { id, name = '', state, epoch = 0, cr = 1 } = member;
   if (!state) return [];
-  const point = trackPoint(epoch, 0, stateRow(state(REAL_EPHEMERIS.rotation(epoch))), REAL_EPHEMERIS.rotation);
+  const point = trackPoint({ epoch, scenario }, 0, stateRow(state(REAL_EPHEMERIS.rotation(epoch))));
   const [perigee_height_km, apogee_height_km] = [1 - point.e, 1 + point.e].map((share) => point.a_km * share - EARTH_RADIUS_KM);
   const known = {
     ...point,

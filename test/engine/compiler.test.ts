@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { randomStream } from '../../src/basics/random.js';
-import { RECORD, RECORD_WORDS } from '../../src/engine/layouts.js';
+import { RECORD, LONG_RECORD_WORDS } from '../../src/engine/layouts.js';
 import { readShaders } from '../../src/node/package-files.js';
 import { defineSystem, InputError } from '../../src/index.js';
 import { onEveryBackend, test } from '../support/machine.js';
@@ -93,11 +93,11 @@ test("the host's places in a record are the shader's", async () => {
     stepsAheadDeviation: RECORD.stepsAheadDeviation,
   };
   const body = Object.entries(members).map(([path, word]) => `out[1].${path} = ${word}.0;`);
-  const source = `${readShaders()['orbit/record.wgsl']}
+  const source = `${readShaders()['orbit/record.wgsl'].replace('@if(followsElements)', '')}
     @group(0) @binding(0) var<storage, read_write> out: array<Record>;
     @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u) { ${body.join('\n')} }`;
-  const out = await runKernel('cpu', source, new Array(2 * RECORD_WORDS).fill(0));
-  for (const [path, word] of Object.entries(members)) expect(out[RECORD_WORDS + word], path).toBe(word);
+  const out = await runKernel('cpu', source, new Array(2 * LONG_RECORD_WORDS).fill(0));
+  for (const [path, word] of Object.entries(members)) expect(out[LONG_RECORD_WORDS + word], path).toBe(word);
 });
 
 /** Statements whose branches and exits hang on each lane's own x. */

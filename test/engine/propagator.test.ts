@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { stateOf } from '../../src/basics/elements.js';
 import { KNOWN_ORBITS } from '../../src/engine/known-answers.js';
-import { RECORD_WORDS } from '../../src/engine/layouts.js';
+import { RECORD_WORDS } from '../../src/engine/records.js';
 import { knownModel } from '../../src/engine/self-test.js';
 import { DeviceError, openDevice, run } from '../../src/index.js';
 import { NO_TRACKING } from '../../src/models/indicators/tracking.js';

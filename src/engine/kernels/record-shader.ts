@@ -18,6 +18,7 @@ const UNCHANGED: Partial<Record<keyof typeof RECORD, string>> = {
   ...Object.fromEntries(['deviationA', 'deviationB', 'deviationC', 'surplusDeviation'].map((name) => [name, '!deviation'])),
   flyby: '!moonSurface',
   visits: '!regions',
+  followed: '!followsElements',
   growth: '!deviation || savesRegisters',
 };
 

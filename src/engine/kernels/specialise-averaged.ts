@@ -25,7 +25,15 @@ import { fieldShader } from './field-shader.js';
 import { forceShader } from './force-shader.js';
 import { formulaShader } from './formula-shader.js';
 import { floatConstants, floats, pairArray } from './literals.js';
-import { conditionsOf, constantsOf, type Kernels, type KernelSettings, LOOP_ROUNDS } from './specialise.js';
+import {
+  conditionsOf,
+  constantsOf,
+  followingConstantsOf,
+  type Kernels,
+  type KernelSettings,
+  LOOP_ROUNDS,
+  trackingConditionsOf,
+} from './specialise.js';
 
 /** The forces whose averages shaders/averaged has in forms of their own. Any other is averaged by quadrature. */
 const FORCES_WITH_OWN_FORM: Force[] = [GEOPOTENTIAL, MOON, SUN, SHADOW, DRAG];
@@ -44,7 +52,8 @@ function tesseralsOf(field: GravityField): GravityField {
 }
 
 /** The kernels of the averaged method. */
-export function specialiseAveraged({ model, integrator, tracking, longestDelay }: KernelSettings): Kernels {
+export function specialiseAveraged(settings: KernelSettings): Kernels {
+  const { model, integrator, tracking } = settings;
   const { field, atmosphere } = model;
   const tesserals = tesseralsOf(field);
   const fieldModule = fieldShader(tesserals);
@@ -56,6 +65,7 @@ export function specialiseAveraged({ model, integrator, tracking, longestDelay }
     2 * zonalDegree ** 2 + (hasPotentials ? 3 : 2) * MOST_NODES + (hasImpulses ? 2 * IMPULSE_NODES : 0) + OTHER_LOOP_ROUNDS;
   const config = [
     ...constantsOf(model),
+    ...followingConstantsOf(settings),
     `const DRAW_NODES = ${DRAW_NODES};`,
     floatConstants({
       ARC_STEPS: MOST_ARC_STEPS,
@@ -81,10 +91,7 @@ export function specialiseAveraged({ model, integrator, tracking, longestDelay }
     entry,
     conditions: {
       ...conditionsOf(model),
-      deviation: tracking.vectors > 0,
-      slowDeviation: tracking.deviation === 'slow',
-      delayed: Boolean(longestDelay),
-      regions: tracking.regions,
+      ...trackingConditionsOf(settings),
       zonals: GEOPOTENTIAL.isOn(model),
       moon: MOON.isOn(model),
       sun: SUN.isOn(model),

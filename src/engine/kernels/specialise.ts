@@ -9,16 +9,19 @@ import {
   RING_OUTER,
   RING_SINE,
 } from '../../basics/constants.js';
+import { frameAxesAt } from '../../basics/frames.js';
 import { range } from '../../basics/linear.js';
 import { gaussNodes, type QuadratureNode } from '../../basics/quadrature.js';
 import type { ForceModel } from '../../models/forces/force-model.js';
 import type { Force } from '../../models/forces/force.js';
 import { reentryConstantsOf } from '../../models/forces/reentry.js';
 import { FORCES } from '../../models/forces/table.js';
+import { oblatenessOf } from '../../models/gravity/field.js';
 import type { Tracking } from '../../models/indicators/tracking.js';
 import type { Scheme } from '../../models/integration/schemes.js';
 import { FREQUENCY_OFFSET_LIMIT, widestOscillatorOf } from '../../models/integration/step-rule.js';
 import type { Integrator } from '../../models/methods/method.js';
+import { secularRatesOf } from '../../models/methods/secular.js';
 import { asSeparable, type ModelSystem, type SeparableSystem } from '../../models/systems/system.js';
 import type { Kernel } from '../devices/device.js';
 import { SEGMENT_SPAN } from '../ephemeris-table.js';
@@ -94,6 +97,32 @@ export const constantsOf = (model: ForceModel): string[] =>
 export const conditionsOf = (model: ForceModel): Kernel['conditions'] =>
   Object.fromEntries(FORCES.flatMap((force) => Object.entries(force.conditions(model))));
 
+/** What the kernels of every method need to know of what is followed besides the orbits. */
+export const trackingConditionsOf = ({ tracking, longestDelay, integrator }: KernelSettings): Kernel['conditions'] => ({
+  deviation: tracking.vectors > 0,
+  slowDeviation: tracking.deviation === 'slow',
+  delayed: Boolean(longestDelay),
+  regions: tracking.regions,
+  followsElements: tracking.elements !== undefined,
+  frequencies: tracking.elements?.span !== undefined,
+  elementsOfDate: tracking.elements?.frame === 'equator-of-date',
+  eclipticElements: tracking.elements?.frame === 'ecliptic',
+  meanElements: integrator.method.holdsMeanElements,
+});
+
+/** Those of shaders/orbit/followed_elements.wgsl. */
+export function followingConstantsOf({ tracking: { elements }, model, integrator: { method } }: KernelSettings): string[] {
+  if (!elements) return [];
+  const columns = range(3).flatMap((k) => frameAxesAt('ecliptic', 0).axes?.map((row) => row[k]) ?? []);
+  const constants = {
+    FOLLOWED_CLOCK_UNIT: method.clockUnit,
+    FOLLOWED_J2: oblatenessOf(model.field),
+    FOLLOWED_TIDE: method.holdsMeanElements ? 0 : secularRatesOf({ a: 1 }, { radiation: 0 }, model).tide,
+    INVERSE_SPAN: elements.span ? method.clockUnit / elements.span : 0,
+  };
+  return [floatConstants(constants), `const TO_ECLIPTIC = mat3x3f(${floats(columns)});`];
+}
+
 /** The nodes of the symplectic corrector, and then Gauss nodes for a part of a step. */
 const conversionNodes = ({ corrector, stages }: Scheme): QuadratureNode[] => [
   ...corrector,
@@ -124,17 +153,12 @@ function coordinateConstants(system: SeparableSystem | undefined): string[] {
   return [`const DEVIATING = vec4f(${floats(deviating)});`, `const WRAPPING = vec4i(${wrapping.join()});`];
 }
 
-function directConditionsOf(
-  { model, integrator: { scheme }, tracking, longestDelay }: KernelSettings,
-  forces: Force[],
-): Kernel['conditions'] {
+function directConditionsOf(settings: KernelSettings, forces: Force[]): Kernel['conditions'] {
+  const { scheme } = settings.integrator;
   return {
-    ...conditionsOf(model),
-    deviation: tracking.vectors > 0,
-    slowDeviation: tracking.deviation === 'slow',
-    delayed: Boolean(longestDelay),
-    energy: tracking.energy,
-    regions: tracking.regions,
+    ...conditionsOf(settings.model),
+    ...trackingConditionsOf(settings),
+    energy: settings.tracking.energy,
     splitting: scheme.kind === 'kepler' || scheme.kind === 'splitting',
     extrapolation: scheme.kind === 'extrapolation',
     stages: scheme.stages.length > 1 || scheme.stages[0][0] !== 1,
@@ -163,6 +187,7 @@ export function specialise(settings: KernelSettings): Kernels {
   const config = [
     floatConstants({ ARC_STEPS: LONGEST_ARC, LEAST_FREQUENCY: 0.5 / Math.sqrt(widestOscillatorOf(model)) }),
     ...constantsOf(model),
+    ...followingConstantsOf(settings),
     ...schemeConstants(scheme),
     ...coordinateConstants(system),
   ];

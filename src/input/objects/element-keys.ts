@@ -1,7 +1,8 @@
-import { DEGREE, EARTH_RADIUS_KM, TAU, DU_KM } from '../../basics/constants.js';
-import { meanAnomalyAt, stateOf, type State } from '../../basics/elements.js';
+import { DEGREE, DU_KM, EARTH_RADIUS_KM } from '../../basics/constants.js';
+import { fromAxes, meanAnomalyAt, type State, stateOf } from '../../basics/elements.js';
 import { InputError } from '../../basics/errors.js';
-import { parseResonance } from '../../models/theory/resonance.js';
+import { dayOfRotation, frameAxesAt } from '../../basics/frames.js';
+import { parseResonance, resonantAnomalyOf } from '../../models/theory/resonance.js';
 import { meanAxisOf, nodeAtLocalTime, sunSynchronousInclination } from '../../models/theory/sun-synchronous.js';
 import { ANOMALY_KEYS, type ObjectKeys } from './object-schema.js';
 
@@ -10,6 +11,14 @@ export function fromElements(keys: ObjectKeys): (rotation: number) => State {
   const anomalies = ANOMALY_KEYS.filter((key) => keys[key] !== undefined);
   if (anomalies.length > 1)
     throw new InputError(`${anomalies[0]} and ${anomalies[1]} both place the object along its orbit; give one`);
+  if (keys.frame === 'ecliptic' && keys.local_time_h !== undefined)
+    throw new InputError('local_time_h is measured along the equator, and cannot go with frame = "ecliptic"');
+  if (
+    keys.frame === 'ecliptic' &&
+    (keys.resonance ?? keys.resonant_angle_deg) !== undefined &&
+    !parseResonance(keys.resonance).isLunar
+  )
+    throw new InputError('the resonant angle of a tesseral resonance cannot go with frame = "ecliptic"');
   stateFromKeys(keys, 0);
   // A map's cells share one table of keys.
   const own = { ...keys };
@@ -42,15 +51,17 @@ export function stateFromKeys(given: ObjectKeys, rotation: number): State {
   const { a, e } = sizeAndShape(keys);
   const perigee = argp_deg * DEGREE;
   const raan_deg = local_time_h === undefined ? (keys.raan_deg ?? 0) : nodeAtLocalTime(local_time_h, rotation) / DEGREE;
+  // A local time has its own frame.
+  const { axes, origin } = frameAxesAt(local_time_h === undefined ? keys.frame : undefined, dayOfRotation(rotation));
   let meanAnomaly = mean_anomaly_deg * DEGREE;
   if (true_anomaly_deg !== undefined) meanAnomaly = meanAnomalyAt(true_anomaly_deg * DEGREE, e);
   if (resonant_angle_deg !== undefined) {
-    const { j, k } = parseResonance(keys.resonance);
-    meanAnomaly = ((resonant_angle_deg - j * raan_deg - k * argp_deg) * DEGREE + j * TAU * (rotation % 1)) / k;
+    const angles = [raan_deg - origin / DEGREE, argp_deg, resonant_angle_deg];
+    meanAnomaly = resonantAnomalyOf(angles, rotation, parseResonance(keys.resonance));
   }
   const i =
     local_time_h === undefined ? (keys.i_deg ?? 0) * DEGREE : inclinationByTheSun(keys, a / DU_KM, e, perigee + meanAnomaly);
-  return stateOf({ a: a / DU_KM, e, i, node: raan_deg * DEGREE, perigee, meanAnomaly });
+  return fromAxes(stateOf({ a: a / DU_KM, e, i, node: raan_deg * DEGREE, perigee, meanAnomaly }), axes);
 }
 
 /** That of an orbit with a local time is sun-synchronous, unless it is given. */

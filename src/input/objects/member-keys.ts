@@ -1,5 +1,6 @@
-import { stateFromKm, type State } from '../../basics/elements.js';
+import { type State, stateFromKm } from '../../basics/elements.js';
 import { at, InputError } from '../../basics/errors.js';
+import type { ElementFrame } from '../../basics/frames.js';
 import { parseInstant } from '../../basics/time.js';
 import { norm } from '../../basics/vector.js';
 import { parseTlePair } from '../readers/tle.js';
@@ -46,4 +47,11 @@ function fromVectors({ position_km, velocity_km_s }: ObjectKeys): () => State {
     throw new InputError(`position_km is ${norm(position_km).toFixed(1)} km from the centre, inside the Earth`);
   const state = stateFromKm(position_km, velocity_km_s);
   return () => state;
+}
+
+/** A member whose elements name no frame has them in the scenario's. */
+export function inFrame(member: Member, frame: ElementFrame): Member {
+  if (frame === 'gcrf' || !member.elements || member.elements.frame) return member;
+  const elements = { ...member.elements, frame };
+  return { ...member, elements, state: at(member.id, () => fromElements(elements)) };
 }

@@ -1,5 +1,5 @@
 import type { State } from '../../basics/elements.js';
-import { applyTransposed } from '../../basics/vector.js';
+import { fromAxes } from '../../basics/elements.js';
 import type { MeanOrbit } from '../../models/atmosphere/decay.js';
 import type { Ephemeris } from '../../models/ephemeris/ephemeris.js';
 import type { ObjectKeys, SurfaceKeys } from './object-schema.js';
@@ -72,7 +72,5 @@ export interface Member extends SurfaceKeys {
 /** In GCRF, if the member is at `epoch`. */
 export function stateOfMember({ state, isOfDate }: Member, epoch: number, ephemeris: Ephemeris): State | undefined {
   const given = state?.(ephemeris.rotation(epoch));
-  const equator = given && isOfDate ? ephemeris.equator?.(epoch) : undefined;
-  if (!given || !equator) return given;
-  return { position: applyTransposed(equator, given.position), velocity: applyTransposed(equator, given.velocity) };
+  return given && isOfDate ? fromAxes(given, ephemeris.equator?.(epoch)) : given;
 }

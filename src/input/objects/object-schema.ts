@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { EARTH_RADIUS_KM } from '../../basics/constants.js';
+import type { ElementFrame } from '../../basics/frames.js';
 import { between, instant, label, oneOf, readable, table, text } from '../../basics/validation.js';
 import { parseResonance } from '../../models/theory/resonance.js';
 
@@ -27,7 +28,11 @@ const ELEMENTS = {
   i_sin_raan_deg: between(-180, 180).optional().describe('i sin Ω, in place of i_deg and raan_deg.'),
   mean_anomaly_deg: angle.optional().describe('The mean anomaly.'),
   true_anomaly_deg: angle.optional().describe('The true anomaly.'),
-  resonant_angle_deg: angle.optional().describe("k (M + ω) + j (Ω − θ), where θ is the Earth's rotation angle."),
+  resonant_angle_deg: angle
+    .optional()
+    .describe(
+      "k (M + ω) + j (Ω − θ), where θ is the Earth's rotation angle. With the Moon, at mean longitude λ, it is k M + j (Ω + ω − λ).",
+    ),
 };
 
 const SURFACE = {
@@ -56,7 +61,9 @@ export const ObjectSchema = table({
   elements: oneOf(ELEMENT_KINDS).optional().describe('Whether the elements are osculating or mean.'),
   resonance: readable(parseResonance, 'must be text like "2:1"')
     .optional()
-    .describe('The resonance j:k, of j revolutions in k days, in which the resonant angle counts.'),
+    .describe(
+      'The resonance in which the resonant angle counts: "j:k" for j revolutions in k days, or "moon j:k" for j in k months.',
+    ),
   position_km: vector(FARTHEST_KM).optional().describe('The position in GCRF.'),
   velocity_km_s: vector(1000).optional().describe('The velocity in GCRF.'),
   tle: z
@@ -65,7 +72,8 @@ export const ObjectSchema = table({
     .describe('The two lines of an element set.'),
 });
 
-export type ObjectKeys = z.output<typeof ObjectSchema>;
+/** The frame of its elements comes from the scenario. */
+export type ObjectKeys = z.output<typeof ObjectSchema> & { frame?: ElementFrame };
 export type SurfaceKeys = z.output<typeof SurfaceSchema>;
 
 export const ELEMENT_KEYS = Object.keys(ELEMENTS) as (keyof typeof ELEMENTS)[];

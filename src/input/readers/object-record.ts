@@ -7,7 +7,7 @@ import { memberOf } from '../objects/member-keys.js';
 import type { Member } from '../objects/member.js';
 import { ELEMENT_KEYS, ObjectSchema, SURFACE_KEYS } from '../objects/object-schema.js';
 import { frameNamed } from './ccsds.js';
-import { unitNamed, type Unit } from './column-names.js';
+import { type Unit, unitNamed } from './column-names.js';
 import type { Column } from './columns.js';
 import type { CsvTable } from './csv-table.js';
 import { datesOf } from './dates.js';
@@ -234,7 +234,7 @@ function refuseMetres(keys: Keys): void {
 function inGcrf(member: Member, frameName: string): Member {
   const frame = frameNamed(frameName, 'frame');
   const { state, epoch, elements } = member;
-  if (frame === 'GCRF' || !state) return member;
+  if (frame === 'GCRF' || !state) return { ...member, elements: elements && { ...elements, frame: 'gcrf' } };
   if (epoch === undefined) throw new InputError(`frame is ${shown(frameName)}, which needs an epoch`);
   if (elements && (frame === 'ITRF' || elements.resonant_angle_deg !== undefined))
     throw new InputError(`frame is ${shown(frameName)}, in which these elements have no meaning`);

@@ -2,15 +2,15 @@ import { DAY } from '../../basics/constants.js';
 import { sizeAndShapeOf } from '../../basics/elements.js';
 import { at, InputError, shown } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
-import { customAcceleration, readerOf, sampleOfInputs, strengthOf, type FormulaKeys } from '../../models/forces/custom.js';
+import { customAcceleration, type FormulaKeys, readerOf, sampleOfInputs, strengthOf } from '../../models/forces/custom.js';
 import type { CustomForce } from '../../models/forces/force-model.js';
 import { stepToFollow } from '../../models/forces/formula-time.js';
-import { checkConstant, namesIn, SURFACE_INPUTS, termOf, VECTOR_INPUTS, visit, type Term } from '../../models/forces/formula.js';
+import { checkConstant, namesIn, SURFACE_INPUTS, type Term, termOf, VECTOR_INPUTS, visit } from '../../models/forces/formula.js';
 import { readFormula, type Scope } from '../formula/read.js';
 import { surfaceOf } from '../objects/surface.js';
 import type { Inputs } from './inputs.js';
 import type { Scenario } from './schema.js';
-import { probesOf, type Ensemble, type Probe } from './sources/ensemble.js';
+import { type Ensemble, type Probe, probesOf } from './sources/ensemble.js';
 
 /** Of the force over gravity. The step rule gives no more kicks to a stronger one. */
 const STRONGEST_RESOLVED = 0.15;
@@ -19,7 +19,10 @@ const GIVEN: Scope = new Map<string, Term[]>([
   ...VECTOR_INPUTS.map((name): [string, Term[]] => [name, range(3).map((part) => ({ name, part }))]),
   ['days', [{ name: 'days' }]],
   ['amr', [{ name: 'amr' }]],
+  ['sunlight', [{ name: 'sunlight' }]],
 ]);
+/** A formula that was written before these were given may have a parameter of such a name. */
+const YIELDING = ['sunlight', 'sun_velocity_km_s'];
 
 function accelerationOf(
   { acceleration_m_s2, parameters = {} }: FormulaKeys,
@@ -29,12 +32,12 @@ function accelerationOf(
 ): Term[] {
   const scope = new Map(GIVEN);
   for (const [name, value] of Object.entries(parameters)) {
-    if (GIVEN.has(name) || !/^\p{L}[\p{L}\d_]*$/u.test(name))
+    if ((GIVEN.has(name) && !YIELDING.includes(name)) || !/^\p{L}[\p{L}\d_]*$/u.test(name))
       throw new InputError(`${key}.parameters: ${shown(name)} cannot be the name of a parameter`);
     if (!acceleration_m_s2.split(/[^\p{L}\d_]/u).includes(name))
       inputs.warn(`${key}: the formula does not use its parameter ${name}`);
     for (const axis of grid ? [grid.x, grid.y] : [])
-      if (axis.key === name) at(`grid: ${name}`, () => [axis.from, axis.to].map(Number).forEach(checkConstant));
+      if (axis.key === name) at(`grid: ${name}`, () => (axis.values ?? [axis.from, axis.to]).map(Number).forEach(checkConstant));
     scope.set(name, [name === grid?.x.key ? { name: 'xParameter' } : name === grid?.y.key ? { name: 'yParameter' } : value]);
   }
   return at(`${key}.acceleration_m_s2`, () => readFormula(acceleration_m_s2, scope));

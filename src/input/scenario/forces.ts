@@ -1,15 +1,15 @@
 import { DU_KM, EARTH_RADIUS } from '../../basics/constants.js';
-import { at, InputError } from '../../basics/errors.js';
+import { at, InputError, shown } from '../../basics/errors.js';
 import { formatDate } from '../../basics/time.js';
 import type { Atmosphere } from '../../models/atmosphere/atmosphere.js';
 import { ANALYTIC_EPHEMERIS } from '../../models/ephemeris/analytic.js';
-import { CIRCULAR_EPHEMERIS } from '../../models/ephemeris/circular.js';
+import { circularEphemeris, MOON_PLANE } from '../../models/ephemeris/circular.js';
 import type { Ephemeris } from '../../models/ephemeris/ephemeris.js';
 import { REAL_EPHEMERIS } from '../../models/ephemeris/real.js';
 import type { ForceModel } from '../../models/forces/force-model.js';
 import { fileName } from '../../models/forces/force.js';
 import { EGM96 } from '../../models/gravity/egm96.js';
-import { truncated, type GravityField } from '../../models/gravity/field.js';
+import { type GravityField, truncated } from '../../models/gravity/field.js';
 import { readGravityField } from '../readers/gravity-file.js';
 import { readSpk } from '../readers/spk.js';
 import { decodeText } from '../readers/text.js';
@@ -22,8 +22,14 @@ export type Forces = Scenario['forces'] & { degree: number; order: number; drag:
 
 /** A catalogue reaches down to low orbits, so it gets a larger field and drag. Other ensembles get drag if they meet the air. */
 export function withForceDefaults({ forces, catalogue }: Scenario, ensemble: Ensemble): Forces {
-  const degree = forces.degree ?? Math.max(forces.order ?? 0, catalogue === undefined ? 2 : 4);
-  const order = forces.order ?? degree;
+  const [named, namedOrder] = [0, 1].map((k) => forces.harmonics && Math.max(0, ...forces.harmonics.map((term) => term[k])));
+  const degree = forces.degree ?? named ?? Math.max(forces.order ?? 0, catalogue === undefined ? 2 : 4);
+  const order = forces.order ?? namedOrder ?? degree;
+  const beyond = forces.harmonics?.find(([n, m]) => n > degree || m > Math.min(n, order));
+  if (beyond)
+    throw new InputError(
+      `forces.harmonics: ${shown(beyond)} is no [degree, order] of a field with forces.degree = ${degree} and forces.order = ${order}`,
+    );
   if (order > degree && degree > 0) throw new InputError(`forces.order (${order}) is above forces.degree (${degree})`);
   return {
     ...forces,
@@ -43,7 +49,7 @@ export function modelOf(
   inputs: Inputs,
 ): ForceModel {
   return {
-    field: truncated(fieldOf(forces, epoch, inputs), forces.degree, forces.order),
+    field: truncated(fieldOf(forces, epoch, inputs), forces.degree, forces.order, forces.harmonics),
     sunGravity: forces.sun,
     moonGravity: forces.moon,
     planets: forces.planets && [...new Set(forces.planets)],
@@ -53,7 +59,7 @@ export function modelOf(
     atmosphere: forces.drag ? atmosphere : undefined,
     reentryRadius: forces.reentry_height_km === undefined ? undefined : EARTH_RADIUS + forces.reentry_height_km / DU_KM,
     keys: forces,
-    ephemeris: ephemerisOf(forces, days, inputs),
+    ephemeris: ephemerisOf(forces, epoch, days, inputs),
   };
 }
 
@@ -68,15 +74,23 @@ function fieldOf({ gravity_file: path, degree, order }: Forces, epoch: number, i
   );
 }
 
-function ephemerisOf(
-  { sky: name, ephemeris_file: path, planets }: Forces,
-  days: [number, number] | undefined,
-  inputs: Inputs,
-): Ephemeris {
+/** The sky that some keys name, but for a file. */
+export function builtInSkyOf({ sky, moon_inclination_deg, moon_node_deg }: Scenario['forces'], epoch: number): Ephemeris {
+  if (sky !== 'circular') return sky === 'real' ? REAL_EPHEMERIS : ANALYTIC_EPHEMERIS;
+  const node = moon_node_deg === undefined ? {} : { node: moon_node_deg, day: epoch };
+  return circularEphemeris({ ...MOON_PLANE, ...node, inclination: moon_inclination_deg ?? MOON_PLANE.inclination });
+}
+
+function ephemerisOf(forces: Forces, epoch: number, days: [number, number] | undefined, inputs: Inputs): Ephemeris {
+  const { sky: name, ephemeris_file: path, planets, moon_inclination_deg: inclination, moon_node_deg: node } = forces;
+  if ((inclination ?? node) !== undefined && (name !== 'circular' || !forces.moon))
+    throw new InputError(
+      `forces.moon_${node === undefined ? 'inclination' : 'node'}_deg needs the Moon, and forces.sky = "circular"`,
+    );
   if (name !== 'real') {
     if (planets?.length) throw new InputError('forces.planets needs forces.sky = "real"');
     if (path !== undefined) throw new InputError('forces.ephemeris_file needs forces.sky = "real"');
-    return name === 'circular' ? CIRCULAR_EPHEMERIS : ANALYTIC_EPHEMERIS;
+    return builtInSkyOf(forces, epoch);
   }
   const check = ([first, last]: [number, number], subject: string, remedy: string): void => {
     if (!days || (days[0] >= first && days[1] <= last)) return;

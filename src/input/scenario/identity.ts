@@ -61,8 +61,13 @@ export function identityOf(plan: ScenarioPlan, digestOf: (value: string | unknow
   const inDays = (time: number | undefined): string | undefined => (time === undefined ? undefined : `${time / DAY} d`);
   const resolved = {
     epoch: formatInstant(clock.epoch),
-    // A future cannot be extended, and any other run only in its own direction.
-    years: scenario.environment ? String(plan.years) : clock.direction < 0 ? 'below 0' : undefined,
+    // Futures and frequencies cannot be extended, and any other run only in its own direction.
+    years:
+      scenario.environment || plan.indicators.includes('frequencies')
+        ? String(plan.years)
+        : clock.direction < 0
+          ? 'below 0'
+          : undefined,
     'integrator.step': inDays(integrator.step),
     'output.sample': inDays(sample),
     "the system's shader": system && digestOf([asSeparable(system)?.shader]),

@@ -9,6 +9,7 @@ import { integratorNamed } from '../../models/methods/table.js';
 import { asSeparable } from '../../models/systems/system.js';
 import type { Plan } from '../plan.js';
 import type { Inputs } from './inputs.js';
+import type { ScenarioPlan } from './scenario-plan.js';
 import type { Scenario } from './schema.js';
 import { boundOrbitsOf } from './sources/ensemble.js';
 
@@ -32,7 +33,7 @@ export function integratorOf({ integrator: { method: name, step, refinement, cor
 }
 
 /** Refuses the forces and the indicators that a method lacks. */
-export function checkMethod({ integrator: { method }, model, indicators }: Plan, inputs: Inputs): void {
+export function checkMethod({ integrator: { method }, model, indicators, scenario }: ScenarioPlan, inputs: Inputs): void {
   const subject = `the ${method.name} method`;
   for (const name of indicators) {
     const [refusal, doubt] = [method.refusedIndicators?.[name], method.doubtfulIndicators?.[name]];
@@ -40,6 +41,8 @@ export function checkMethod({ integrator: { method }, model, indicators }: Plan,
     if (doubt) inputs.warn(`${subject} ${doubt}; use integrator.method = "direct"`);
   }
   const carried = method.carried?.(model) ?? model;
+  const dropped = scenario.forces.harmonics?.find(([, order]) => order > carried.field.order);
+  if (dropped) throw new InputError(`forces.harmonics: ${shown(dropped)} cannot go with ${subject}, which has no tesserals`);
   const lacking = FORCES.find((force) => force.isOn(carried) && method.forces?.includes(force) === false);
   if (lacking)
     throw new InputError(`forces.${Object.keys(lacking.keys)[0]} cannot go with ${subject}; use integrator.method = "averaged"`);

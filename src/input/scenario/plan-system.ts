@@ -1,16 +1,16 @@
 import { at, InputError, shown } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { between, table, validated } from '../../basics/validation.js';
-import { trackingFor, type IndicatorName } from '../../models/indicators/tracking.js';
+import { type IndicatorName, trackingFor } from '../../models/indicators/tracking.js';
 import { DEFAULT_METHOD } from '../../models/integration/schemes.js';
 import { methodNamed } from '../../models/methods/table.js';
-import { asSeparable, EMPTY_SPACE, enlarged, unitsOf, type ModelSystem } from '../../models/systems/system.js';
+import { asSeparable, EMPTY_SPACE, enlarged, type ModelSystem, unitsOf } from '../../models/systems/system.js';
 import type { Member } from '../objects/member.js';
 import { integratorOf } from './integrator.js';
 import { checkOutput, samplingOf } from './sampling.js';
 import type { ScenarioPlan } from './scenario-plan.js';
 import { LIMITS, type Scenario } from './schema.js';
-import { listEnsemble, type Ensemble } from './sources/ensemble.js';
+import { type Ensemble, listEnsemble } from './sources/ensemble.js';
 import { gridEnsemble } from './sources/grid.js';
 
 const EARTH_KEYS = [
@@ -32,7 +32,8 @@ export function planSystem(given: Scenario, system: ModelSystem): ScenarioPlan {
   const stray =
     EARTH_KEYS.find((key) => given[key] !== undefined) ??
     (given.output.oem && 'output.oem') ??
-    (given.forces.custom && 'forces.custom');
+    (given.forces.custom && 'forces.custom') ??
+    (given.frame !== 'gcrf' && 'frame');
   if (stray) throw new InputError(`${stray} has no use beside system; a model system takes start, and grid or starts`);
   if (methodNamed(given.integrator.method).holdsMeanElements || given.output.elements === 'mean')
     throw new InputError('mean elements and the averaged method are for orbits of the Earth, and cannot go with system');
@@ -41,7 +42,8 @@ export function planSystem(given: Scenario, system: ModelSystem): ScenarioPlan {
   const time = given.time ?? given.years;
   if (time === undefined || time < 0) throw new InputError(`time must be a number from 0 to ${LIMITS.time}, not ${shown(time)}`);
   const indicators = [...new Set<IndicatorName>(given.indicators ?? ['megno'])];
-  if (indicators.includes('swing')) throw new InputError('indicators: swing is for orbits of the Earth');
+  const ofEarth = indicators.find((name) => ['swing', 'ranges', 'frequencies'].includes(name));
+  if (ofEarth) throw new InputError(`indicators: ${ofEarth} is for orbits of the Earth`);
   if (indicators.includes('gali') && given.gali_order > 2 * system.degreesOfFreedom)
     throw new InputError(`gali_order must be at most ${2 * system.degreesOfFreedom} for ${system.name}, not ${given.gali_order}`);
 

@@ -1,6 +1,7 @@
 import { YEAR_DAYS } from '../../basics/constants.js';
 import { at, InputError } from '../../basics/errors.js';
-import { REGION_COLUMNS, trackingFor, type IndicatorName } from '../../models/indicators/tracking.js';
+import { frameOf } from '../../basics/frames.js';
+import { followedElementsFor, type IndicatorName, REGION_COLUMNS, trackingFor } from '../../models/indicators/tracking.js';
 import type { Integrator } from '../../models/methods/method.js';
 import { AUTO, methodNamed } from '../../models/methods/table.js';
 import { systemNamed } from '../../models/systems/table.js';
@@ -11,7 +12,7 @@ import { airOf } from './air.js';
 import { chooseMethod } from './auto-method.js';
 import { customForceOf } from './custom-force.js';
 import { deviationOf } from './deviation.js';
-import { modelOf, withForceDefaults, type Forces } from './forces.js';
+import { type Forces, modelOf, withForceDefaults } from './forces.js';
 import type { Inputs } from './inputs.js';
 import { checkMethod, checkStep, integratorOf, samplesShadow } from './integrator.js';
 import { planSystem } from './plan-system.js';
@@ -60,7 +61,11 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
     integrator,
     indicators,
     galiOrder,
-    tracking: trackingFor(indicators, galiOrder, regions, scenario.deviation),
+    frame: frameOf(given),
+    tracking: {
+      ...trackingFor(indicators, galiOrder, regions, scenario.deviation),
+      elements: followedElementsFor(indicators, frameOf(given), timing.span),
+    },
     samplesMeanElements: output.elements === 'mean',
     seed: given.seed,
     furtherKeys: given.breakup ? ['diameter_m', 'delta_v_m_s'] : given.risk ? ['diameter_m'] : [],
@@ -107,6 +112,22 @@ function checkPlan(plan: ScenarioPlan, inputs: Inputs): void {
   if (unfollowed) inputs.warn(unfollowed);
   checkResonances(plan, inputs);
   checkOutput(plan);
+  noticePrecession(plan, inputs);
+}
+
+/** In degrees a year. */
+const POLE_MOTION = 20.04 / 3600;
+
+/** An orbit's plane follows the equator, so in GCRF its inclination seems to swing by as much as the pole has moved. */
+function noticePrecession({ frame, model, clock, years, keepsHistory, tracking, field }: ScenarioPlan, inputs: Inputs): void {
+  const first = clock.epoch / YEAR_DAYS;
+  const tilt = POLE_MOTION * Math.max(Math.abs(first), Math.abs(first + years));
+  const showsPlanes = keepsHistory || tracking.elements !== undefined || /_(i|raan)_deg$/.test(field ?? '');
+  if (frame === 'gcrf' && model.ephemeris.equator && tilt > 0.5 && showsPlanes)
+    inputs.notice(
+      `The elements are in GCRF, from whose equator that of date lies up to ${tilt.toFixed(1)}° away in this run. ` +
+        'An inclination can seem to swing by twice that; set frame = "equator-of-date" to avoid it.',
+    );
 }
 
 function datedLaunchesIn(path: string | undefined, inputs: Inputs): ScenarioPlan['datedLaunches'] {

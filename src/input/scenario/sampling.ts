@@ -14,11 +14,13 @@ export function checkOutput({ scenario: { output, risk }, ensemble, sample, span
     if (output.oem) throw new InputError('output.oem needs a sampling interval: output.sample, or --sample');
     return;
   }
-  if (ensemble.grid) throw new InputError('output.sample is for objects or a catalogue; a map keeps no history');
+  if (ensemble.grid && output.oem) throw new InputError('output.oem is for objects or a catalogue, and cannot go with grid');
+  if (ensemble.grid && !keepsHistory) throw new InputError('output.sample has no use on a map with output.history = false');
+  const { count } = ensemble.draws?.ensemble ?? ensemble;
   const samples = Math.ceil(span / sample) + 1;
-  if (samples > LIMITS.samples || (keepsHistory && samples * ensemble.count > LIMITS.sampledStates) || sample < DAY / 86400) {
+  if (samples > LIMITS.samples || (keepsHistory && samples * count > LIMITS.sampledStates) || sample < DAY / 86400) {
     throw new InputError(
-      `output.sample = ${shown(output.sample)} gives ${samples} samples of ${ensemble.count} objects; ` +
+      `output.sample = ${shown(output.sample)} gives ${samples} samples of ${count} objects; ` +
         `the limits are ${LIMITS.samples} samples, ${LIMITS.sampledStates} states, and one sample a second`,
     );
   }

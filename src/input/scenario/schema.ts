@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parseDuration } from '../../basics/duration.js';
+import { ELEMENT_FRAMES, type ElementFrame } from '../../basics/frames.js';
 import {
   between,
   flag,
@@ -46,13 +47,21 @@ export const LIMITS = {
 
 const duration = readable(parseDuration, 'must be a time with its unit, in quotes, like "10 d"');
 
+const VALUES = `must be a list of 1 to ${LIMITS.cellsAlongAxis} values`;
 const axisEnd = z.union([z.number(), z.string()], { error: 'must be a number, or a date for the epoch' });
 
 const Axis = table({
   key: text.describe('A numeric key of an orbit, the epoch, or a parameter of forces.custom.'),
-  from: axisEnd.describe('The value in the first cell.'),
-  to: axisEnd.describe('The value in the last cell.'),
-  count: wholeNumber(1, LIMITS.cellsAlongAxis).describe('The number of cells along it.'),
+  from: axisEnd.optional().describe('The value in the first cell.'),
+  to: axisEnd.optional().describe('The value in the last cell.'),
+  count: wholeNumber(1, LIMITS.cellsAlongAxis).optional().describe('The number of cells along it.'),
+  values: z
+    .array(axisEnd, { error: VALUES })
+    .min(1, { error: VALUES })
+    .max(LIMITS.cellsAlongAxis, { error: VALUES })
+    .optional()
+    .describe('The value in each cell, rising or falling, in place of from, to and count.'),
+  scale: oneOf(['linear', 'log']).optional().describe('Whether the axis is even in the value or in its logarithm.'),
 });
 
 const Forces = table({
@@ -60,6 +69,12 @@ const Forces = table({
   sky: oneOf(['real', 'circular', 'analytic'])
     .default('real')
     .describe('Where the Sun and the Moon come from. The real sky holds from the year 1000 to 3000.'),
+  moon_inclination_deg: between(0, 180)
+    .optional()
+    .describe("In the circular sky: the inclination of the Moon's orbit to the ecliptic."),
+  moon_node_deg: between(-360, 360)
+    .optional()
+    .describe("In the circular sky: the longitude of the Moon's node at the epoch, from which it regresses."),
   ephemeris_file: text.optional().describe('The path of a JPL SPK file, in place of the built-in Sun and Moon.'),
   reentry_height_km: between(0, 2000).optional().describe('The height at which every orbit ends.'),
 });
@@ -75,6 +90,9 @@ export const ScenarioSchema = table({
   deviation: oneOf(DEVIATIONS)
     .optional()
     .describe('A slow deviation leaves out the place along the orbit, and a full one counts it.'),
+  frame: oneOf(Object.keys(ELEMENT_FRAMES) as ElementFrame[])
+    .default('gcrf')
+    .describe('The frame of all elements, in and out. Positions and velocities stay in GCRF.'),
   gali_order: wholeNumber(2, 6).default(3).describe('The number of deviations in GALI.'),
   regions: flag.optional().describe('Whether to watch for visits to the protected LEO and GEO regions.'),
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1).describe('The seed of all random draws.'),

@@ -1,6 +1,7 @@
 import { EARTH_RADIUS, J2 } from '../../basics/constants.js';
-import { elementsOf, type Elements } from '../../basics/elements.js';
+import { type Elements, elementsOf } from '../../basics/elements.js';
 import { at, InputError } from '../../basics/errors.js';
+import { frameOf } from '../../basics/frames.js';
 import { memberOf } from '../objects/member-keys.js';
 import type { ObjectKeys } from '../objects/object-schema.js';
 import type { Scenario } from './schema.js';
@@ -30,12 +31,13 @@ export interface StudySettings {
   reentryLimitYears?: number;
 }
 
-export function studySettingsOf({ risk, disposal, seed, forces, output }: Scenario): StudySettings {
-  const oblateness = (forces.degree ?? 0) < 2 ? 0 : J2 * EARTH_RADIUS ** 2;
+export function studySettingsOf({ risk, disposal, seed, forces, output, frame }: Scenario): StudySettings {
+  const hasJ2 = (forces.degree ?? 0) >= 2 && (forces.harmonics?.some(([n, m]) => n === 2 && m === 0) ?? true);
+  const oblateness = !hasJ2 ? 0 : J2 * EARTH_RADIUS ** 2;
   return {
     risk: risk && {
       ...risk,
-      target: risk.target && targetOf(risk.target),
+      target: risk.target && targetOf({ ...risk.target, frame: frameOf({ frame, forces }) }),
       seed,
       oblateness,
       holdsMeanElements: output.elements === 'mean',

@@ -1,19 +1,34 @@
-import { AU, DEGREE, MOON_DISTANCE, OBLIQUITY } from '../../basics/constants.js';
+import { AU, DAY, DEGREE, MOON_DISTANCE, OBLIQUITY } from '../../basics/constants.js';
 import { rotationTurns } from '../../basics/frames.js';
 import { aboutX, aboutZ, type Vector } from '../../basics/vector.js';
 import type { Ephemeris } from './ephemeris.js';
 
-const moonNodeAt = (day: number): number => (125.0445 - 0.0529921 * day) * DEGREE;
+/** The Moon's mean longitude in the ecliptic of J2000, in turns and not wrapped. */
+export const moonTurnsAt = (day: number): number => (218.3165 + 13.17635815 * day) / 360;
+/** In radians a TU. */
+export const MOON_MOTION = (13.17635815 * DEGREE) / DAY;
+
+/** The Moon's mean orbit on the ecliptic, in degrees. Its node is that of `day`, and regresses in 18.6 years. */
+export const MOON_PLANE = { inclination: 5.145, node: 125.0445, day: 0 };
+type MoonPlane = typeof MOON_PLANE;
+
+const moonNodeAt = (day: number, plane: MoonPlane): number => (plane.node - 0.0529921 * (day - plane.day)) * DEGREE;
 
 /** Turns a vector from the Moon's mean orbit, whose first axis is its node, into GCRF. */
-export const fromMoonOrbit = (vector: Vector, day: number): Vector =>
-  aboutX(aboutZ(aboutX(vector, 5.145 * DEGREE), moonNodeAt(day)), OBLIQUITY);
+export const fromMoonOrbit = (vector: Vector, day: number, plane = MOON_PLANE): Vector =>
+  aboutX(aboutZ(aboutX(vector, plane.inclination * DEGREE), moonNodeAt(day, plane)), OBLIQUITY);
 
 /** The Sun and Moon on circles, and an Earth that turns evenly about a fixed pole. */
-export const CIRCULAR_EPHEMERIS: Ephemeris = {
+export const circularEphemeris = (moonPlane: MoonPlane): Ephemeris => ({
   name: 'circular',
   span: [-Infinity, Infinity],
   sun: (day) => aboutX(aboutZ([AU, 0, 0], (280.46646 + 0.9856091 * day) * DEGREE), OBLIQUITY),
-  moon: (day) => fromMoonOrbit(aboutZ([MOON_DISTANCE, 0, 0], (218.3165 + 13.17635815 * day) * DEGREE - moonNodeAt(day)), day),
+  moon(day) {
+    const fromNode = (218.3165 + 13.17635815 * day) * DEGREE - moonNodeAt(day, moonPlane);
+    return fromMoonOrbit(aboutZ([MOON_DISTANCE, 0, 0], fromNode), day, moonPlane);
+  },
+  moonPlane,
   rotation: rotationTurns,
-};
+});
+
+export const CIRCULAR_EPHEMERIS = circularEphemeris(MOON_PLANE);

@@ -13,9 +13,12 @@ export interface GravityField {
 
 export const MAX_DEGREE = 20;
 
-export function truncated(field: GravityField, degree: number, order: number): GravityField {
+/** With `only`, it keeps no other terms than those of these degrees and orders. */
+export function truncated(field: GravityField, degree: number, order: number, only?: [number, number][]): GravityField {
+  const isKept = (n: number, m: number): boolean =>
+    n >= 2 && m <= order && (only?.some((term) => term[0] === n && term[1] === m) ?? true);
   const cut = (table: number[][]): number[][] =>
-    table.slice(0, degree + 1).map((row, n) => row.map((value, m) => (n >= 2 && m <= order ? value : 0)));
+    table.slice(0, degree + 1).map((row, n) => row.map((value, m) => (isKept(n, m) ? value : 0)));
   return { ...field, degree, order, c: cut(field.c), s: cut(field.s) };
 }
 

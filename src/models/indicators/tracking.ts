@@ -1,3 +1,5 @@
+import type { ElementFrame } from '../../basics/frames.js';
+
 /** A `slow` deviation keeps the energy, and its length leaves out the place along the orbit. */
 export const DEVIATIONS = ['slow', 'full'] as const;
 export type Deviation = (typeof DEVIATIONS)[number];
@@ -10,11 +12,13 @@ export interface Tracking {
   energy: boolean;
   regions: boolean;
   swing: boolean;
+  /** If the device follows the elements: their frame, and for frequencies the span of the run in TU. */
+  elements?: { frame: ElementFrame; span?: number };
 }
 
 export const NO_TRACKING: Tracking = { vectors: 0, deviation: 'full', energy: false, regions: false, swing: false };
 
-export const INDICATOR_NAMES = ['megno', 'fli', 'lyapunov', 'sali', 'gali', 'energy', 'swing'] as const;
+export const INDICATOR_NAMES = ['megno', 'fli', 'lyapunov', 'sali', 'gali', 'energy', 'swing', 'ranges', 'frequencies'] as const;
 export type IndicatorName = (typeof INDICATOR_NAMES)[number];
 
 /** A mean MEGNO above this counts as chaotic. */
@@ -34,20 +38,17 @@ export function trackingFor(
   regions: boolean,
   deviation: Deviation = 'full',
 ): Tracking {
-  const vectorsFor: Record<IndicatorName, number> = {
-    megno: 1,
-    fli: 1,
-    lyapunov: 1,
-    sali: 2,
-    gali: galiOrder,
-    energy: 0,
-    swing: 0,
-  };
+  const vectorsFor: Partial<Record<IndicatorName, number>> = { megno: 1, fli: 1, lyapunov: 1, sali: 2, gali: galiOrder };
   return {
-    vectors: Math.max(0, ...names.map((name) => vectorsFor[name])),
+    vectors: Math.max(0, ...names.map((name) => vectorsFor[name] ?? 0)),
     deviation,
     energy: names.includes('energy'),
     swing: names.includes('swing'),
     regions,
   };
+}
+
+export function followedElementsFor(names: IndicatorName[], frame: ElementFrame, span: number): Tracking['elements'] {
+  if (names.includes('frequencies')) return { frame, span };
+  return names.includes('ranges') ? { frame } : undefined;
 }

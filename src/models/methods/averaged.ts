@@ -42,7 +42,7 @@ function usualStepOf(shape: Shape, { field, atmosphere }: ForceModel): number {
 export const resonanceWidthOf = ({ step = USUAL_STEPS.high, refinement }: Integrator): number =>
   Math.min(0.06, (0.75 * refinement) / step);
 
-const hasResonance = ({ j, k }: Resonance): boolean => k === 1 && j <= 2;
+const hasResonance = ({ j, k, isLunar }: Resonance): boolean => k === 1 && j <= 2 && !isLunar;
 
 export const AVERAGED: Method = {
   name: 'averaged',

@@ -12,13 +12,13 @@ import {
   REENTRY_RADIUS,
 } from '../../basics/constants.js';
 import { aboutX, type Vector } from '../../basics/vector.js';
-import { fromMoonOrbit } from '../ephemeris/circular.js';
+import { fromMoonOrbit, MOON_MOTION } from '../ephemeris/circular.js';
 import type { ForceModel, Surface } from '../forces/force-model.js';
 import { GEOPOTENTIAL } from '../forces/geopotential.js';
 import { MOON } from '../forces/moon.js';
 import { SHADOW } from '../forces/shadow.js';
 import { SUN } from '../forces/sun.js';
-import { oblatenessOf, ratesByJ2, truncated, type GravityField } from '../gravity/field.js';
+import { type GravityField, oblatenessOf, ratesByJ2, truncated } from '../gravity/field.js';
 import type { Tracking } from '../indicators/tracking.js';
 import { AVERAGED } from './averaged.js';
 import { averagingLimitOf, highestApogeeOf } from './limits.js';
@@ -33,7 +33,6 @@ const LONGEST_STEP_FOR_POINT_SUN = 35 * DAY;
 const CLOCK_UNIT = 32;
 
 export const SUN_MOTION = (0.9856091 * DEGREE) / DAY;
-const MOON_MOTION = (13.17635815 * DEGREE) / DAY;
 const MOON_NODE_MOTION = (0.05295 * DEGREE) / DAY;
 const ECCENTRICITIES = { sun: 0.0167, moon: 0.0549 };
 
@@ -57,7 +56,7 @@ export const sunRingOf = (model: ForceModel): number[] => [
 /** What the secular method keeps of a model. In its ephemeris the Moon stands for the pole of its ring, at the ring's radius. */
 function secularModelOf(model: ForceModel): ForceModel {
   const pole: Vector = [0, 0, ringRadiusOf(MOON_DISTANCE, ECCENTRICITIES.moon, model)];
-  const ephemeris = { ...model.ephemeris, moon: (day: number) => fromMoonOrbit(pole, day) };
+  const ephemeris = { ...model.ephemeris, moon: (day: number) => fromMoonOrbit(pole, day, model.ephemeris.moonPlane) };
   return { ...model, field: truncated(model.field, model.field.degree, 0), atmosphere: undefined, ephemeris };
 }
 

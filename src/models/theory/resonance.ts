@@ -1,14 +1,17 @@
-import { DU_KM } from '../../basics/constants.js';
+import { DEGREE, DU_KM, TAU } from '../../basics/constants.js';
 import type { Elements } from '../../basics/elements.js';
 import { InputError, shown } from '../../basics/errors.js';
+import { dayOfRotation } from '../../basics/frames.js';
 import { range } from '../../basics/linear.js';
 import { modulo } from '../../basics/vector.js';
-import { oblatenessOf, ratesByJ2, type GravityField } from '../gravity/field.js';
+import { MOON_MOTION, moonTurnsAt } from '../ephemeris/circular.js';
+import { type GravityField, oblatenessOf, ratesByJ2 } from '../gravity/field.js';
 
-/** A tesseral resonance, in which j revolutions take k sidereal days. */
+/** A resonance in which j revolutions take k sidereal days, or else k sidereal months. */
 export interface Resonance {
   j: number;
   k: number;
+  isLunar?: boolean;
 }
 
 const GEOSYNCHRONOUS: Resonance = { j: 1, k: 1 };
@@ -18,18 +21,19 @@ const greatestCommonDivisor = (a: number, b: number): number => (b === 0 ? a : g
 
 export function parseResonance(text?: string): Resonance {
   if (text === undefined) return GEOSYNCHRONOUS;
-  const [j, k] = (/^\s*(\d+)\s*:\s*(\d+)\s*$/.exec(text) ?? []).slice(1).map(Number);
+  const [moon = '', ...turns] = (/^\s*(moon\s+)?(\d+)\s*:\s*(\d+)\s*$/i.exec(text) ?? []).slice(1);
+  const [j, k] = turns.map(Number);
   if (!(j >= 1 && k >= 1 && j <= MOST_TURNS && k <= MOST_TURNS))
     throw new InputError(
-      `${shown(text)} is not like "2:1", for 2 revolutions in 1 day, with whole numbers from 1 to ${MOST_TURNS}`,
+      `${shown(text)} is not like "2:1", for 2 revolutions in 1 day, or "moon 2:1", for 2 in 1 month, with whole numbers from 1 to ${MOST_TURNS}`,
     );
   const divisor = greatestCommonDivisor(j, k);
-  if (divisor > 1) throw new InputError(`${shown(text)} is not in lowest terms; write "${j / divisor}:${k / divisor}"`);
-  return { j, k };
+  if (divisor > 1) throw new InputError(`${shown(text)} is not in lowest terms; write "${moon}${j / divisor}:${k / divisor}"`);
+  return moon ? { j, k, isLunar: true } : { j, k };
 }
 
 /** In DU, for Kepler's motion. */
-export const resonantAxis = ({ j, k }: Resonance): number => (k / j) ** (2 / 3);
+export const resonantAxis = ({ j, k, isLunar }: Resonance): number => (k / j / (isLunar ? MOON_MOTION : 1)) ** (2 / 3);
 
 /** The first degree of the field that holds a circular orbit in it. */
 export const leadingDegree = ({ j, k }: Resonance): number => {
@@ -37,10 +41,20 @@ export const leadingDegree = ({ j, k }: Resonance): number => {
   return least + ((least - k) % 2);
 };
 
-/** k (M + ω) + j (Ω - θ), from 0 to 360. `row` is in the order of ELEMENT_COLUMNS, and the Earth's `rotation` in turns. */
-export function resonantAngleOf(row: number[], rotation: number, { j, k }: Resonance): number {
-  const [node, perigee, meanAnomaly] = row.slice(3);
-  return modulo(k * (meanAnomaly + perigee) + j * (node - 360 * rotation), 360);
+/** In turns: the Earth's rotation angle θ, or else the Moon's mean longitude λ at the time of that angle. */
+const forcingTurnsOf = (rotation: number, { isLunar }: Resonance): number =>
+  (isLunar ? moonTurnsAt(dayOfRotation(rotation)) : rotation) % 1;
+
+/** In degrees: k (M + ω) + j (Ω - θ), or with the Moon k M + j (Ω + ω - λ). The Earth's `rotation` is in turns. */
+export function resonantAngleOf([node, perigee, meanAnomaly]: number[], rotation: number, resonance: Resonance): number {
+  const { j, k, isLunar } = resonance;
+  return modulo(k * meanAnomaly + (isLunar ? j : k) * perigee + j * (node - 360 * forcingTurnsOf(rotation, resonance)), 360);
+}
+
+/** In radians: the mean anomaly that gives a resonant angle. */
+export function resonantAnomalyOf([node, perigee, angle]: number[], rotation: number, resonance: Resonance): number {
+  const { j, k, isLunar } = resonance;
+  return ((angle - j * node - (isLunar ? j : k) * perigee) * DEGREE + j * TAU * forcingTurnsOf(rotation, resonance)) / k;
 }
 
 const MOST_DAYS = 3;

@@ -57,9 +57,10 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
     out: string,
     private readonly run: Pick<CheckpointHeader, 'fingerprint' | 'identity' | 'shard'> & {
       span: number;
-      count: number;
       /** The orbits in each batch. */
       batchSizes: number[];
+      /** Whether each batch follows the last in the rows of the result. */
+      isInOrder: boolean;
       keepsHistory: boolean;
       /** Whether its physics has been corrected since an earlier release began it. */
       isCorrected: boolean;
@@ -166,8 +167,12 @@ export class CheckpointFolder implements CheckpointStore, SampleStore {
           `this checkpoint is on its way to ${+(state.reach / YEAR).toPrecision(6)} years; a run can be extended, but not shortened`,
         );
       }
+      const orbitsIn = (sizes: number[]): number => sizes.reduce((sum, size) => sum + size);
+      const { batchSizes } = this.run;
       const storedWords =
-        SAMPLE_WORDS * ((state.samplesTaken - 1) * this.run.count + Math.min((batch + 1) * BATCH_SIZE, this.run.count));
+        SAMPLE_WORDS *
+        ((state.samplesTaken - 1) * orbitsIn(batchSizes) +
+          (this.run.isInOrder ? orbitsIn(batchSizes.slice(0, batch + 1)) : batchSizes[batch]));
       if (
         this.run.keepsHistory &&
         state.samplesTaken > 0 &&

@@ -1,7 +1,7 @@
 import { InputError } from '../../basics/errors.js';
 import type { Sketch } from '../../basics/sketch.js';
-import { RECORD, RECORD_WORDS } from '../../engine/layouts.js';
-import { Records } from '../../engine/records.js';
+import { RECORD } from '../../engine/layouts.js';
+import { RECORD_WORDS, Records } from '../../engine/records.js';
 import { SUM_NAMES, type Sums } from '../../engine/sums.js';
 import type { Identified } from '../../input/scenario/identity.js';
 import type { BatchState } from '../../result/batch.js';
@@ -22,6 +22,8 @@ export interface CheckpointHeader extends Identified {
 
 interface StoredHeader extends CheckpointHeader, Pick<BatchState, 'phase' | 'samplesTaken' | 'reach'> {
   window: number;
+  /** Releases before 0.4 left it out. */
+  recordWords?: number;
   /** Of the starts, the records, the sketches as JSON, and each of the sums. */
   bytes: number[];
 }
@@ -44,6 +46,7 @@ export function encodeCheckpoint(header: CheckpointHeader, state: BatchState, di
     samplesTaken,
     reach,
     window: propagator.window,
+    recordWords: propagator.records.rowWords,
     bytes: arrays.map(({ length }) => length),
   };
   const parts = [new TextEncoder().encode(`${MAGIC} ${CHECKPOINT_VERSION}\n${JSON.stringify(stored)}\n`), ...arrays];
@@ -67,13 +70,14 @@ export function decodeCheckpoint(
   if (Number.isNaN(version) || digest([body]).join() !== file.subarray(-DIGEST_BYTES).join()) {
     throw new InputError('this checkpoint is damaged; delete it to compute its part again');
   }
-  const { phase, samplesTaken, reach, window, bytes, ...header } = JSON.parse(json) as StoredHeader;
+  const { phase, samplesTaken, reach, window, bytes, recordWords, ...header } = JSON.parse(json) as StoredHeader;
   let offset = body.length - bytes.reduce((sum, length) => sum + length, 0);
   const [starts, words, sketches, ...sums] = bytes.map(
     (length) => new Uint8Array(body.subarray(offset, (offset += length))).buffer,
   );
   const isF64 = header.backend.kind === 'cpu';
-  const records = version < 3 ? widened(words, isF64) : new Records(isF64 ? new Float64Array(words) : new Float32Array(words));
+  const records =
+    version < 3 ? widened(words, isF64) : new Records(new (isF64 ? Float64Array : Float32Array)(words), recordWords);
   return {
     header,
     version,

@@ -1,12 +1,12 @@
 import type { File } from 'h5wasm';
 import type { Result } from '../../analysis/result.js';
-import { resonantAnglesAt } from '../../analysis/track.js';
+import { drawsInCell, elementsIn, SAMPLED_ELEMENTS } from '../../analysis/track.js';
 import { range } from '../../basics/linear.js';
-import { ELEMENT_COLUMNS, elementRow, STATE_COLUMNS } from '../../basics/rows.js';
+import { STATE_COLUMNS } from '../../basics/rows.js';
 import { trackingFor } from '../../models/indicators/tracking.js';
 import { PHASE_COLUMNS } from '../../result/columns.js';
-import { SAMPLE_WORDS, SAMPLED_INDICATORS, type History } from '../../result/result.js';
-import { attributesOf, NetcdfReader, NetcdfWriter, STATUS_ATTRIBUTES } from './netcdf.js';
+import { type History, SAMPLE_WORDS, SAMPLED_INDICATORS } from '../../result/result.js';
+import { type Attributes, attributesOf, NetcdfReader, NetcdfWriter, STATUS_ATTRIBUTES } from './netcdf.js';
 import { runAttributes, writeLabels } from './result-netcdf.js';
 
 /** A history passes through memory in blocks of about this many states. */
@@ -16,25 +16,46 @@ const samplesPerBlock = (objects: number, samples: number): number => Math.min(s
 /** The variable of each word of a sample. */
 const wordNames = (isEarth: boolean): string[] => ['status', ...(isEarth ? STATE_COLUMNS : PHASE_COLUMNS), ...SAMPLED_INDICATORS];
 
+/** It stands before the name of a variable that is also an axis of the map. */
+const BESIDE_AXIS = 'sampled_';
+
+/** A whole map lies on its two axes, and anything else along `object`. Returns the dimensions of one sample, with their sizes. */
+function writePlaces(writer: NetcdfWriter, result: Result): Record<string, number> {
+  const { grid, part, status } = result;
+  const axes = grid && !part ? [grid.y, grid.x] : [];
+  const dimensions: [string, Float64Array | Uint32Array, Attributes][] = axes.length
+    ? axes.map(({ key, values }) => [key, Float64Array.from(values), attributesOf(key)])
+    : [['object', part?.places ?? Uint32Array.from(status.keys()), { long_name: 'place in the ensemble' }]];
+  if (grid && result.scenario.cloud)
+    dimensions.push(['draw', Uint32Array.from(range(drawsInCell(result))), { long_name: 'draw' }]);
+  for (const dimension of dimensions) writer.dimension(...dimension);
+  writeLabels(writer, result.labels ?? []);
+  return Object.fromEntries(dimensions.map(([name, values]) => [name, values.length]));
+}
+
 export function writeHistoryFile(file: File, result: Result, history: History, release: string): void {
-  const objects = result.status.length;
-  const isEarth = result.scenario.system === undefined;
+  const draws = drawsInCell(result);
+  const objects = draws * result.status.length;
+  const isEarth = !result.isModelSystem;
   const block = samplesPerBlock(objects, history.years.length);
-  const chunks = [block, Math.min(objects, BLOCK_STATES)];
+
   const writer = new NetcdfWriter(file, runAttributes(result, release));
   writer.dimension('time', Float64Array.from(history.years), {
     long_name: isEarth ? 'time from the epoch, in Julian years' : 'time',
     units: isEarth ? 'year' : '1',
   });
-  writer.dimension('object', result.part?.places ?? Uint32Array.from(range(objects)), { long_name: 'place in the ensemble' });
-  writeLabels(writer, result.labels ?? []);
-  const status = writer.variable('status', ['time', 'object'], new Uint8Array(), STATUS_ATTRIBUTES, chunks);
+  const places = writePlaces(writer, result);
+  const dimensions = ['time', ...Object.keys(places)];
+  const [outer, ...inner] = Object.values(places);
+  const chunks = [block, Math.min(outer, Math.ceil((BLOCK_STATES * outer) / objects)), ...inner];
+  const status = writer.variable('status', dimensions, new Uint8Array(), STATUS_ATTRIBUTES, chunks);
   const { vectors, energy } = trackingFor(result.scenario.indicators ?? [], 2, false);
   const isKept = (name: string): boolean =>
     name === 'energy_error' ? energy : !SAMPLED_INDICATORS.includes(name) || vectors > 0;
-  const variables = [...wordNames(isEarth).slice(1), ...(isEarth ? [...ELEMENT_COLUMNS, 'resonant_angle_deg'] : [])].map(
-    (name) =>
-      isKept(name) ? writer.variable(name, ['time', 'object'], new Float64Array(), attributesOf(name), chunks) : undefined,
+  const variables = [...wordNames(isEarth).slice(1), ...(isEarth ? SAMPLED_ELEMENTS : [])].map((name) =>
+    isKept(name)
+      ? writer.variable(name in places ? BESIDE_AXIS + name : name, dimensions, new Float64Array(), attributesOf(name), chunks)
+      : undefined,
   );
 
   for (let first = 0; first < history.years.length; first += block) {
@@ -43,12 +64,10 @@ export function writeHistoryFile(file: File, result: Result, history: History, r
     const columns = variables.map(() => new Float64Array(count * objects));
     for (let k = 0; k < count; k++) {
       const words = history.read(first + k);
-      const resonantAngleAt = resonantAnglesAt(result, history.years[first + k]);
       for (let i = 0; i < objects; i++) {
         const state = words.subarray(SAMPLE_WORDS * i + 1, SAMPLE_WORDS * (i + 1));
         statuses[k * objects + i] = words[SAMPLE_WORDS * i];
-        const elements = isEarth ? elementRow(state) : [];
-        if (isEarth) elements.push(resonantAngleAt(elements, i));
+        const elements = isEarth ? elementsIn(result, history.years[first + k], state, Math.floor(i / draws)) : [];
         for (const [column, value] of [...state, ...elements].entries()) columns[column][k * objects + i] = value;
       }
     }
@@ -59,9 +78,14 @@ export function writeHistoryFile(file: File, result: Result, history: History, r
 
 /** `open` lends the file for one call, so that no handle is left for the caller to close. */
 export function readHistoryFile(open: <T>(use: (file: File) => T) => T): History {
-  const [years, objects] = open((file) => {
+  const [years, objects, isEarth] = open((file) => {
     const reader = new NetcdfReader(file);
-    return [Array.from(reader.dataset('time').value as Float64Array), reader.dataset('object').shape?.[0] ?? 0] as const;
+    const count =
+      reader
+        .dataset('status')
+        .shape?.slice(1)
+        .reduce((product, size) => product * size) ?? 0;
+    return [Array.from(reader.dataset('time').value as Float64Array), count, reader.run().scenario.system === undefined] as const;
   });
   const block = samplesPerBlock(objects, years.length);
   let held = { first: -1, columns: [] as (Float64Array | undefined)[] };
@@ -71,12 +95,12 @@ export function readHistoryFile(open: <T>(use: (file: File) => T) => T): History
       const slice = (file: File, name: string): unknown =>
         SAMPLED_INDICATORS.includes(name) && !file.keys().includes(name)
           ? undefined
-          : new NetcdfReader(file).dataset(name).slice([[first, Math.min(first + block, years.length)]]);
+          : new NetcdfReader(file)
+              .dataset(file.keys().includes(BESIDE_AXIS + name) ? BESIDE_AXIS + name : name)
+              .slice([[first, Math.min(first + block, years.length)]]);
       held = {
         first,
-        columns: open((file) =>
-          wordNames(!file.keys().includes('q1')).map((name) => slice(file, name) as Float64Array | undefined),
-        ),
+        columns: open((file) => wordNames(isEarth).map((name) => slice(file, name) as Float64Array | undefined)),
       };
     }
     return new Float64Array(SAMPLE_WORDS * objects).map(

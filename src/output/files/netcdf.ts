@@ -105,7 +105,8 @@ export class NetcdfReader {
 
   run(): StoredRun {
     return {
-      scenario: JSON.parse(this.attribute('scenario')) as Scenario,
+      // Releases before 0.4 had all elements in GCRF.
+      scenario: { frame: 'gcrf', ...(this.json('scenario') as object) } as Scenario,
       fingerprint: this.attribute('fingerprint'),
       identity: this.json('identity') as Identity | undefined,
       backend: { kind: this.attribute('backend') as Result['backend']['kind'], adapter: this.attribute('adapter') },

@@ -24,10 +24,10 @@ export function* csvLines(result: Result): Generator<string> {
     ...(isEarth ? ['ballistic_source', 'end_date', 'lifetime_years', 'manoeuvres'] : []),
   ];
   const fields = isEarth ? FIELDS : [];
-  yield `${[...keys, ...(isEarth ? STATE_COLUMNS : []), ...fields, 'format_version'].join()}\n`;
+  yield `${[...keys, ...(isEarth ? STATE_COLUMNS : []), ...fields, ...(isEarth ? ['frame_of_elements'] : []), 'format_version'].join()}\n`;
   for (const object of objectsOf(result)) {
     const cells = keys.map((key) => cellOf(object[key]));
     const state = isEarth ? [object.position_km ?? NO_VECTOR, object.velocity_km_s ?? NO_VECTOR] : [];
-    yield `${[cells, ...state, ...fields.map((key) => cellOf(object[key])), CSV_VERSION].join()}\n`;
+    yield `${[cells, ...state, ...fields.map((key) => cellOf(object[key])), ...(isEarth ? [result.scenario.frame] : []), CSV_VERSION].join()}\n`;
   }
 }

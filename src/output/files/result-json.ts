@@ -17,6 +17,7 @@ export function* jsonPieces(result: Result): Generator<string> {
     backend,
     epoch: formatInstant(epoch),
     years,
+    frame: result.isModelSystem ? undefined : result.scenario.frame,
     deviation: result.scenario.deviation,
     grid: grid && { x: withDates(grid.x), y: withDates(grid.y) },
     shard: part && `${part.index}/${part.count}`,

@@ -8,7 +8,7 @@ import type { MapAxis } from '../../input/scenario/sources/ensemble.js';
 import { methodNamed } from '../../models/methods/table.js';
 import { fieldNames, fieldsOf } from '../../result/fields.js';
 import type { Label } from '../../result/result.js';
-import { attributesOf, NetcdfReader, NetcdfWriter, runAttributesOf, STATUS_ATTRIBUTES, type Attributes } from './netcdf.js';
+import { type Attributes, attributesOf, NetcdfReader, NetcdfWriter, runAttributesOf, STATUS_ATTRIBUTES } from './netcdf.js';
 
 const LABEL_KEYS = ['id', 'name', 'designator', 'problem', 'ballistic_source', 'resonance', 'manoeuvres'] as const;
 
@@ -18,6 +18,7 @@ export function runAttributes(result: Result, release: string): Attributes {
   return {
     ...runAttributesOf(result, release),
     years: result.years,
+    ...(!result.isModelSystem && { frame: result.scenario.frame }),
     ...(note && { comment: note }),
     ...(result.scenario.deviation && { deviation: result.scenario.deviation }),
   };
@@ -60,7 +61,11 @@ export function readResultFile(file: File): Result {
   const reader = new NetcdfReader(file);
   const run = reader.run();
   const { scenario } = run;
-  const axisOf = ({ key }: GridAxis): MapAxis => ({ key, values: Array.from(reader.dataset(key).value as Float64Array) });
+  const axisOf = ({ key, scale }: GridAxis): MapAxis => ({
+    key,
+    values: Array.from(reader.dataset(key).value as Float64Array),
+    ...(scale === 'log' && { log: true }),
+  });
   const grid = scenario.grid && { x: axisOf(scenario.grid.x), y: axisOf(scenario.grid.y) };
   // A run of fewer objects than shards leaves some empty.
   const isEmpty = reader.has('count') && reader.attribute('count') === '0';

@@ -1,6 +1,7 @@
 import type { Result } from '../../analysis/result.js';
 import { YEAR_DAYS } from '../../basics/constants.js';
 import { counted } from '../../basics/errors.js';
+import { ELEMENT_FRAMES } from '../../basics/frames.js';
 import { formatInstant, formatUtc } from '../../basics/time.js';
 import { NUMERIC_KEYS } from '../../input/objects/object-schema.js';
 import { hasEpochAxis } from '../../input/scenario/sources/ensemble.js';
@@ -33,7 +34,7 @@ function startOf({ scenario: { orbit = {}, cloud }, grid }: Result): string[] {
     ...(fixed.length
       ? [`${grid ? 'Start' : 'Parent'}${orbit.elements === 'mean' ? ', in mean elements' : ''}: ${fixed.join(', ')}.`]
       : []),
-    ...(orbit.resonance === undefined ? [] : [`σ is that of the ${orbit.resonance} resonance.`]),
+    ...(orbit.resonance === undefined ? [] : [`σ is that of the ${orbit.resonance.replace(/^\s*moon/i, "Moon's")} resonance.`]),
     ...(drawn.length ? [`Drawn: ${drawn.map((key) => describe(key).title).join(', ')}.`] : []),
   ];
 }
@@ -63,10 +64,13 @@ export function captionOf(result: Result): string {
   const model = [
     ...FORCES.map((force) => (force !== SHADOW || lit) && force.caption({ ...forces, custom })),
     `${forces.ephemeris_file ? fileName(forces.ephemeris_file) : forces.sky} sky`,
+    forces.moon_inclination_deg !== undefined && `the Moon's orbit inclined by ${forces.moon_inclination_deg}°`,
+    forces.moon_node_deg !== undefined && `the Moon's node at ${forces.moon_node_deg}°`,
   ];
   const flagged = 'averaging_limit' in columns ? columns.averaging_limit.filter((limit) => limit > 0).length : 0;
   return [
     `${model.filter(Boolean).join(', ')}.`,
+    `Elements in ${ELEMENT_FRAMES[scenario.frame]}.`,
     ...startOf(result),
     `${size}${spanText(years)} from ${hasEpochAxis(grid) ? 'each epoch' : epochText(epoch)}.`,
     deviation && `The deviation is ${deviation}.`,

@@ -1,13 +1,19 @@
 import { contours } from 'd3-contour';
-import { extent, ticksOf, type Box, type Point } from './panel.js';
+import type { MapGrid } from '../../input/scenario/sources/ensemble.js';
+import { centresOf } from './cells.js';
+import { type Box, extent, type Point, ticksOf } from './panel.js';
 import type { Shading } from './shading.js';
 import { element, INK, text } from './svg.js';
 
 /** A line of fewer points gets no label. */
 const FEWEST_LABELLED = 8;
 
-/** Where values that fill a box, row by row from its foot, cross a level. The lines end at the edge, and at missing values. */
-export function levelLines(box: Box, values: number[] | Float64Array, columns: number, level: number): Point[][] {
+/**
+ * Where values that fill a box, row by row from its foot, cross a level. The places of their columns and rows are from 0 to 1.
+ * The lines end at the edge, and at missing values.
+ */
+export function levelLines(box: Box, values: number[] | Float64Array, [across, up]: number[][], level: number): Point[][] {
+  const columns = across.length;
   const rows = values.length / columns;
   const isKnown = (column: number, row: number): boolean =>
     column >= 0 && column < columns && row >= 0 && row < rows && !Number.isNaN(values[row * columns + column]);
@@ -23,11 +29,18 @@ export function levelLines(box: Box, values: number[] | Float64Array, columns: n
     lines.push([]);
     for (const point of ring) {
       if (!liesBetweenKnown(point)) lines.push([]);
-      else lines[lines.length - 1].push([box.x + (box.width * point[0]) / columns, box.y + box.height * (1 - point[1] / rows)]);
+      else
+        lines[lines.length - 1].push([
+          box.x + box.width * between(across, point[0] - 0.5),
+          box.y + box.height * (1 - between(up, point[1] - 0.5)),
+        ]);
     }
   }
   return lines.filter(({ length }) => length > 1);
 }
+
+const between = (places: number[], index: number): number =>
+  places[Math.floor(index)] + (index % 1) * (places[Math.ceil(index)] - places[Math.floor(index)]);
 
 export function strokes(lines: Point[][], attributes: Record<string, string | number>): string {
   const d = lines.map((points) => `M${points.map(([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`).join('L')}`).join('');
@@ -44,9 +57,9 @@ export function tag(box: Box, [x, y]: Point, label: string): string {
 }
 
 /** `wanted` is about how many levels to draw, or the levels themselves. */
-export function contoursOf(box: Box, { values, axis }: Shading, columns: number, wanted: number | number[]): string {
+export function contoursOf(box: Box, { values, axis }: Shading, { x, y }: MapGrid, wanted: number | number[]): string {
   const levels = Array.isArray(wanted) ? wanted.map((level) => [level, String(level)] as const) : ticksOf(axis, wanted);
-  const drawn = levels.map(([level, label]) => ({ label, lines: levelLines(box, values, columns, level) }));
+  const drawn = levels.map(([level, label]) => ({ label, lines: levelLines(box, values, [x, y].map(centresOf), level) }));
   const all = drawn.flatMap(({ lines }) => lines);
   const tags = drawn.map(({ label, lines }) => {
     const longest = lines.reduce((best, line) => (line.length > best.length ? line : best), []);

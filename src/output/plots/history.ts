@@ -1,19 +1,20 @@
 // Figures of a history that its user asks for by quantity.
-import { valuesAlong } from '../../analysis/quantities.js';
+import { SYNODIC_QUANTITIES, synodicPositionsIn, valuesAlong } from '../../analysis/quantities.js';
 import type { Result } from '../../analysis/result.js';
-import { causeOf, peaksOf, slopeOf, spectrumOf, type Line } from '../../analysis/spectrum.js';
+import { causeOf, type Line, peaksOf, slopeOf, spectrumOf } from '../../analysis/spectrum.js';
 import { trackOf, type TrackPoint } from '../../analysis/track.js';
-import { YEAR_DAYS } from '../../basics/constants.js';
+import { DU_KM, MOON_DISTANCE, YEAR_DAYS } from '../../basics/constants.js';
 import { InputError } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
+import { cellId } from '../../input/scenario/sources/grid.js';
 import { axisTitle, describe } from '../../result/fields.js';
-import { captionOf } from './caption.js';
+import { captionOf, spanText } from './caption.js';
 import { tag } from './contours.js';
 import { FEW_OBJECTS } from './objects.js';
 import { extent, Panel } from './panel.js';
-import { drawSheet, type Mark, type Plot } from './sheet.js';
-import { refuseMapKeys, styleOf, type MapStyle } from './style.js';
-import { colourOf, PALETTE, text } from './svg.js';
+import { drawSheet, type FittedAxis, type Mark, type Plot } from './sheet.js';
+import { type MapStyle, refuseMapKeys, styleOf } from './style.js';
+import { colourOf, INK, PALETTE, text } from './svg.js';
 
 const MOST_OBJECTS = 200;
 const FEWEST_SPECTRAL_SAMPLES = 16;
@@ -21,17 +22,21 @@ const DECADES_SHOWN = 4;
 
 interface Track {
   name: string;
+  place: number;
   points: TrackPoint[];
 }
 
 /** The section of `x` and `y`, and the spectrum of `spectrum`, as SVG by name. */
 export function drawFromHistory(result: Result, given: MapStyle): Record<string, string> {
-  if (result.grid) throw new InputError('--x, --y and --spectrum are for a history, and a map keeps none');
-  refuseMapKeys(given, 'is a list of objects');
+  refuseMapKeys(given, 'is drawn from its history');
   const { x, y, spectrum, ...style } = styleOf(result.scenario, given);
   const tracks = range(Math.min(result.status.length, MOST_OBJECTS))
     // The last sample is at the end of the run, out of step with the others.
-    .map((i) => ({ name: result.labels?.[i].id ?? '', points: trackOf(result, i).filter(({ years }) => years !== result.years) }))
+    .map((i) => ({
+      place: i,
+      name: result.labels?.[i].id ?? cellId(i),
+      points: trackOf(result, i).filter(({ years }) => years !== result.years),
+    }))
     .filter(({ points }) => points.length > 0);
   return {
     ...((x ?? y) !== undefined && { section: drawSection(result, tracks, [x ?? 'years', y ?? 'years'], style) }),
@@ -46,13 +51,35 @@ function captionFor(result: Result, { length }: Track[]): string {
 }
 
 function drawSection(result: Result, tracks: Track[], names: string[], style: MapStyle): string {
-  const marks = tracks.map(({ name, points }, k): Mark => {
-    const [x, y] = names.map((quantity) => valuesAlong(points, quantity, result.isModelSystem));
+  const synodicOf = synodicPositionsIn(result);
+  const marks = tracks.map(({ name, points, place }, k): Mark => {
+    const [x, y] = names.map((quantity) =>
+      SYNODIC_QUANTITIES.includes(quantity) && !result.isModelSystem
+        ? points.map((point) => synodicOf(point, place)[SYNODIC_QUANTITIES.indexOf(quantity)])
+        : valuesAlong(points, quantity, result.isModelSystem),
+    );
     return { x, y, colour: colourOf(k), style: 'dots', name: tracks.length > FEW_OBJECTS ? undefined : name };
   });
   const [x, y] = names.map((name) => ({ title: name === 'years' && result.isModelSystem ? 'time' : axisTitle(name) }));
+  if (names.join() === 'x_synodic_km,y_synodic_km') return drawSynodicPlane(result, marks, captionFor(result, tracks), style);
   const title = `Section of ${describe(names[1]).title} against ${describe(names[0]).title}`;
   return drawSheet({ title, rows: [[{ x, y, marks }]], width: 650, height: 520, caption: captionFor(result, tracks) }, style);
+}
+
+function drawSynodicPlane(result: Result, marks: Mark[], caption: string, style: MapStyle): string {
+  const moonKm = MOON_DISTANCE * DU_KM;
+  const reach =
+    1.05 * Math.max(moonKm, ...marks.flatMap(({ x, y }) => [...extent(x as number[]), ...extent(y as number[])].map(Math.abs)));
+  const [x, y] = SYNODIC_QUANTITIES.map((name): FittedAxis => ({ title: axisTitle(name), domain: [-reach, reach] }));
+  const bodies: Mark = {
+    x: [0, moonKm],
+    y: [0, 0],
+    colour: INK,
+    style: 'dots',
+    name: 'the Earth, and the Moon at its mean distance',
+  };
+  const title = `In the frame that turns with the Moon, over ${spanText(result.years)}`;
+  return drawSheet({ title, rows: [[{ x, y, marks: [...marks, bodies] }]], width: 650, height: 520, caption }, style);
 }
 
 const periodText = (years: number): string =>

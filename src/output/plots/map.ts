@@ -1,20 +1,20 @@
 import type { Result } from '../../analysis/result.js';
 import { counted, InputError } from '../../basics/errors.js';
-import type { Statistic } from '../../input/statistics.js';
 import type { MapGrid } from '../../input/scenario/sources/ensemble.js';
 import { parseFigureSize } from '../../input/scenario/style-schema.js';
+import type { Statistic } from '../../input/statistics.js';
 import { columnNamed } from '../../result/columns.js';
 import { describe } from '../../result/fields.js';
 import { captionOf, spanText } from './caption.js';
+import { cellsOfPixels, edgesOf } from './cells.js';
 import { colourBar, image } from './colour.js';
 import { contoursOf } from './contours.js';
-import { Panel, type Box } from './panel.js';
+import { type Box, Panel } from './panel.js';
 import { curvesCaption, resonanceCurves } from './resonance-curves.js';
-import { defaultField, edgesOf, shadingOf, type Shading } from './shading.js';
-import { styleOf, type MapStyle } from './style.js';
+import { defaultField, type Shading, shadingOf } from './shading.js';
+import { type MapStyle, styleOf } from './style.js';
 import { figure, footerOf, type Parts } from './svg.js';
 
-const MOST_PIXELS = 2048;
 const USUAL_PAGE = { width: 780, height: 604 };
 const MARGINS = { left: 92, top: 44, right: 128, bottom: 60 };
 /** A smaller figure is laid out at this size and scaled down, so that its text leaves room for the map. */
@@ -54,7 +54,7 @@ export function drawMap(result: Result, given: MapStyle = {}): string {
   const body = [
     cellsImage(box, shading, grid),
     resonanceCurves(box, grid, result.scenario.orbit ?? {}, style.curves),
-    style.contours ? contoursOf(box, shading, grid.x.values.length, style.contours) : '',
+    style.contours ? contoursOf(box, shading, grid, style.contours) : '',
     panel.frame(),
     colourBar(box, shading.axis, shading.found, shading.colours),
   ];
@@ -62,11 +62,6 @@ export function drawMap(result: Result, given: MapStyle = {}): string {
 }
 
 function cellsImage(box: Box, { shades, colours }: Shading, { x, y }: MapGrid): string {
-  const columns = x.values.length;
-  const rows = y.values.length;
-  const width = Math.min(columns, MOST_PIXELS);
-  const height = Math.min(rows, MOST_PIXELS);
-  const shadeAt = (i: number, j: number): number =>
-    shades[(rows - 1 - Math.floor((j * rows) / height)) * columns + Math.floor((i * columns) / width)];
-  return image(box, width, height, shadeAt, colours);
+  const [columns, rows] = [cellsOfPixels(x), cellsOfPixels(y).reverse()];
+  return image(box, columns.length, rows.length, (i, j) => shades[rows[j] * x.values.length + columns[i]], colours);
 }

@@ -1,16 +1,16 @@
 import type { Result } from '../../analysis/result.js';
-import { resonantAnglesAt } from '../../analysis/track.js';
+import { elementsIn } from '../../analysis/track.js';
 import { EARTH_RADIUS_KM } from '../../basics/constants.js';
 import { counted } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
-import { ELEMENT_COLUMNS, elementRow } from '../../basics/rows.js';
+import { ELEMENT_COLUMNS } from '../../basics/rows.js';
 import { hasEnded, STATUSES } from '../../engine/status.js';
 import { axisTitle, describe, fieldOf } from '../../result/fields.js';
-import { SAMPLED_INDICATORS, sampledIndicator, sampledState, type History } from '../../result/result.js';
+import { type History, SAMPLED_INDICATORS, sampledIndicator, sampledState } from '../../result/result.js';
 import { captionOf, spanText } from './caption.js';
 import { extent } from './panel.js';
 import { drawSheet, fitted, inRowsOf, type Mark, type Plot } from './sheet.js';
-import { timeAxisOf, type MapStyle, type TimeAxis } from './style.js';
+import { type MapStyle, type TimeAxis, timeAxisOf } from './style.js';
 import { INK, PALETTE } from './svg.js';
 
 /** More objects than this are a population. */
@@ -33,14 +33,12 @@ export function drawElements(result: Result, history: History, style: MapStyle):
   const chosen = range(result.status.length).filter((i) => STATUSES[result.status[i]] !== 'invalid');
   const samples = thinned(history);
   const x = samples.map(({ years }) => place(years));
-  const rows = samples.map(({ years, words }) => {
-    const resonantAngleAt = resonantAnglesAt(result, years);
-    return chosen.map((i) => {
-      const elements = elementRow(sampledState(words, i));
-      const [a, e] = elements;
-      return [...elements.slice(0, 5), a * (1 - e) - EARTH_RADIUS_KM, resonantAngleAt(elements, i)];
-    });
-  });
+  const rows = samples.map(({ years, words }) =>
+    chosen.map((i) => {
+      const elements = elementsIn(result, years, sampledState(words, i), i);
+      return elements.with(5, elements[0] * (1 - elements[1]) - EARTH_RADIUS_KM);
+    }),
+  );
   const isResonant = chosen.some((i) => result.labels?.[i].resonance !== undefined);
   const names = [...ELEMENT_COLUMNS.slice(0, 5), 'perigee_height_km', ...(isResonant ? ['resonant_angle_deg'] : [])];
   const plots = names.map((name, element): Plot => {

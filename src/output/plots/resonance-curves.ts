@@ -1,9 +1,9 @@
-import { elementsOf, type Elements } from '../../basics/elements.js';
+import { type Elements, elementsOf } from '../../basics/elements.js';
 import { InputError } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { stateFromKeys } from '../../input/objects/element-keys.js';
 import type { ObjectKeys } from '../../input/objects/object-schema.js';
-import type { MapAxis, MapGrid } from '../../input/scenario/sources/ensemble.js';
+import type { MapGrid } from '../../input/scenario/sources/ensemble.js';
 import type { StyleKeys } from '../../input/scenario/style-schema.js';
 import {
   detuningOf,
@@ -11,9 +11,9 @@ import {
   RADIATION_RESONANCES,
   type SecularResonance,
 } from '../../models/theory/secular-resonances.js';
+import { edgesOf, valueAlong } from './cells.js';
 import { levelLines, strokes, tag } from './contours.js';
 import type { Box } from './panel.js';
-import { edgesOf } from './shading.js';
 
 const FAMILIES = {
   lunisolar: {
@@ -35,6 +35,7 @@ export const curvesCaption = (curves: Curves): string[] => familiesOf(curves).ma
 
 /** The curves are traced on a grid of this side, whatever the map's own. */
 const SIDE = 160;
+const CENTRES = range(SIDE).map((k) => (k + 0.5) / SIDE);
 
 function nameOf({ perigee, node, sun }: SecularResonance): string {
   const sign = (multiple: number): string => (multiple < 0 ? '−' : '+');
@@ -45,15 +46,16 @@ function nameOf({ perigee, node, sun }: SecularResonance): string {
 
 /** The shape of the orbit at each point of that grid. Undefined where there is none. */
 function shapesOn(grid: MapGrid, orbit: ObjectKeys): (Pick<Elements, 'a' | 'e' | 'i'> | undefined)[] {
-  const valueAt = (axis: MapAxis, k: number): number => {
-    const [first, last] = edgesOf(axis).domain;
-    return first + ((last - first) * (k + 0.5)) / SIDE;
-  };
+  const [across, up] = [grid.x, grid.y].map(edgesOf);
   return range(SIDE * SIDE).map((k) => {
     try {
       return elementsOf(
         stateFromKeys(
-          { ...orbit, [grid.x.key]: valueAt(grid.x, k % SIDE), [grid.y.key]: valueAt(grid.y, Math.floor(k / SIDE)) },
+          {
+            ...orbit,
+            [grid.x.key]: valueAlong(across, CENTRES[k % SIDE]),
+            [grid.y.key]: valueAlong(up, CENTRES[Math.floor(k / SIDE)]),
+          },
           0,
         ),
       );
@@ -73,7 +75,7 @@ export function resonanceCurves(box: Box, grid: MapGrid, orbit: ObjectKeys, chos
     lines: levelLines(
       box,
       shapes.map((shape) => (shape ? detuningOf(resonance, shape) : NaN)),
-      SIDE,
+      [CENTRES, CENTRES],
       0,
     ),
   }));

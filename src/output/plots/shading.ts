@@ -2,12 +2,12 @@ import type { Result } from '../../analysis/result.js';
 import { YEAR_DAYS } from '../../basics/constants.js';
 import { InputError } from '../../basics/errors.js';
 import { hasEnded, STATUSES } from '../../engine/status.js';
-import { hasEpochAxis, type MapAxis } from '../../input/scenario/sources/ensemble.js';
+import { hasEpochAxis } from '../../input/scenario/sources/ensemble.js';
 import { columnNamed } from '../../result/columns.js';
 import { axisTitle, describe, fieldOf } from '../../result/fields.js';
 import { coloursOf, ENDINGS, NO_VALUE, shadeOf } from './colour.js';
-import { extent, type Axis } from './panel.js';
-import { timeAxisOf, type MapStyle, type TimeAxis } from './style.js';
+import { type Axis, extent } from './panel.js';
+import { type MapStyle, type TimeAxis, timeAxisOf } from './style.js';
 
 /** Regular orbits tend to 2, and chaotic ones grow without bound. */
 const MEGNO_LIMITS: [number, number] = [0, 6];
@@ -20,7 +20,7 @@ export function defaultField({ scenario, columns }: Pick<Result, 'scenario' | 'c
     (scenario.indicators?.length || scenario.system
       ? 'megno' in columns
         ? 'megno'
-        : Object.keys(columns)[0]
+        : Object.keys(columns)[0].replace('range_a_km', 'range_e')
       : 'max_eccentricity')
   );
 }
@@ -109,9 +109,4 @@ export function shadingOf(result: Result, style: MapStyle = {}): Shading {
       : [],
   );
   return { axis: { ...unit.axis, domain, log }, values, found: extent(values), shades, colours, legend };
-}
-
-export function edgesOf({ key, values }: MapAxis): Axis {
-  const half = values.length > 1 ? (values[1] - values[0]) / 2 : Math.max(1e-3 * Math.abs(values[0]), 1e-3);
-  return { title: axisTitle(key), domain: [values[0] - half, values[values.length - 1] + half], dates: key === 'epoch' };
 }

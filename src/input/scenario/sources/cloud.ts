@@ -1,5 +1,5 @@
 import { DEGREE, EARTH_RADIUS_KM } from '../../../basics/constants.js';
-import { displaced, stateFromKm, trueAnomalyAt, type State } from '../../../basics/elements.js';
+import { displaced, type State, stateFromKm, trueAnomalyAt } from '../../../basics/elements.js';
 import { at, counted, InputError, shown } from '../../../basics/errors.js';
 import { range } from '../../../basics/linear.js';
 import { normalFrom, randomStream } from '../../../basics/random.js';
@@ -10,11 +10,11 @@ import { parseResonance } from '../../../models/theory/resonance.js';
 import { scatterOf } from '../../objects/covariance.js';
 import { memberOf } from '../../objects/member-keys.js';
 import type { Member } from '../../objects/member.js';
-import { ANOMALY_KEYS, ELEMENT_KEYS, ObjectSchema, type NumericKey, type ObjectKeys } from '../../objects/object-schema.js';
+import { ANOMALY_KEYS, ELEMENT_KEYS, type NumericKey, type ObjectKeys, ObjectSchema } from '../../objects/object-schema.js';
 import { amrOf, checkSurface, DRAG_COEFFICIENT, overriddenSurface, surfaceKeysOf, surfaceOf } from '../../objects/surface.js';
 import { LIMITS } from '../schema.js';
 import type { Cloud, Spread, SpreadKey } from '../study-schema.js';
-import { listEnsemble, type Ensemble } from './ensemble.js';
+import { type Ensemble, listEnsemble } from './ensemble.js';
 
 /** A draw that is impossible, such as a negative amr, is made again. */
 const MOST_DRAWS = 200;
@@ -135,6 +135,7 @@ export function elementKeysOf({ elements, state, resonance }: Member, byHeights:
         raan_deg: elements.raan_deg,
         local_time_h: elements.local_time_h,
         elements: elements.elements,
+        frame: elements.frame,
         argp_deg: elements.argp_deg,
         mean_anomaly_deg: elements.true_anomaly_deg === undefined ? elements.mean_anomaly_deg : mean_anomaly_deg,
         resonant_angle_deg: elements.resonant_angle_deg,

@@ -1,4 +1,4 @@
-import { elementsOf, type Elements, type State } from '../../../basics/elements.js';
+import { type Elements, elementsOf, type State } from '../../../basics/elements.js';
 import { range } from '../../../basics/linear.js';
 import { fromUtcDay } from '../../../basics/time.js';
 import type { Surface } from '../../../models/forces/force-model.js';
@@ -9,6 +9,8 @@ export interface MapAxis {
   key: string;
   /** Those of the epoch are days of UTC from J2000. */
   values: number[];
+  /** Whether it is drawn by its logarithm. */
+  log?: boolean;
 }
 
 export interface MapGrid {
@@ -97,3 +99,5 @@ export const boundOrbitsOf = (ensemble: Ensemble, most?: number): { id: string; 
   probesOf(ensemble, most)
     .map((probe) => ({ id: probe.id, shape: elementsOf(probe.state(0)), surface: surfaceOf(probe) }))
     .filter(({ shape }) => shape.e < 1);
+
+export const cellsAlong = ({ values, count = 1 }: { values?: unknown[]; count?: number }): number => values?.length ?? count;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { at, InputError, messageOf } from '../../../basics/errors.js';
+import { frameOf } from '../../../basics/frames.js';
 import { range } from '../../../basics/linear.js';
 import { formatUtc, parseInstant, utcDayOfDate } from '../../../basics/time.js';
 import { oneOf, validated } from '../../../basics/validation.js';
@@ -7,10 +8,10 @@ import { parameterValue } from '../../../models/forces/custom.js';
 import { stateFromKeys, VECTORS } from '../../objects/element-keys.js';
 import { memberOf } from '../../objects/member-keys.js';
 import type { Member } from '../../objects/member.js';
-import { NUMERIC_KEYS, ObjectSchema, type ObjectKeys } from '../../objects/object-schema.js';
+import { NUMERIC_KEYS, type ObjectKeys, ObjectSchema } from '../../objects/object-schema.js';
 import { checkSurface, surfaceOf } from '../../objects/surface.js';
 import { type GridAxis, LIMITS, type Scenario } from '../schema.js';
-import { epochOfCell, hasEpochAxis, listEnsemble, type CellStart, type Ensemble, type MapAxis } from './ensemble.js';
+import { cellsAlong, type CellStart, type Ensemble, epochOfCell, hasEpochAxis, listEnsemble, type MapAxis } from './ensemble.js';
 
 export const cellId = (index: number): string => `cell-${index}`;
 
@@ -34,7 +35,8 @@ function startFromElements(keys: ObjectKeys, rotation: number): CellStart | unde
 export const AXIS_KEYS = [...NUMERIC_KEYS, 'epoch'];
 
 /** Orbits of the Earth that share the keys in `orbit`. An axis may also be a parameter of the user's force. */
-export function orbitCells({ orbit = {}, forces }: Scenario, { x, y }: { x: GridAxis; y: GridAxis }): CellKind {
+export function orbitCells(scenario: Scenario, { x, y }: { x: GridAxis; y: GridAxis }): CellKind {
+  const { orbit = {}, forces } = scenario;
   const parameters = (forces.custom ?? []).flatMap((formula) => Object.keys(formula.parameters ?? {}));
   const varied = parameters.filter((name) => name === x.key || name === y.key);
   const ambiguous = varied.find((name) => name in ObjectSchema.shape);
@@ -44,7 +46,7 @@ export function orbitCells({ orbit = {}, forces }: Scenario, { x, y }: { x: Grid
   return {
     keys: [...AXIS_KEYS, ...parameters],
     schema: ObjectSchema.extend(Object.fromEntries(varied.map((name) => [name, parameterValue.optional()]))),
-    shared: orbit,
+    shared: { ...orbit, frame: frameOf(scenario) },
     member: (keys, id) =>
       Object.assign(
         memberOf(keys, id, () => undefined),
@@ -63,9 +65,9 @@ export function withoutKeysOfAxes(scenario: Scenario): Scenario {
 
 /** The cells of a map, with x varying fastest. */
 export function gridEnsemble(kind: CellKind, axes: { x: GridAxis; y: GridAxis }): Ensemble {
-  const count = axes.x.count * axes.y.count;
+  const count = cellsAlong(axes.x) * cellsAlong(axes.y);
   if (count > LIMITS.cells)
-    throw new InputError(`grid: ${axes.x.count} x ${axes.y.count} cells are more than the limit of ${LIMITS.cells}`);
+    throw new InputError(`grid: ${cellsAlong(axes.x)} x ${cellsAlong(axes.y)} cells are more than the limit of ${LIMITS.cells}`);
   if (axes.x.key === axes.y.key) throw new InputError(`grid.x.key and grid.y.key are both ${axes.x.key}`);
   const [x, y] = (['x', 'y'] as const).map((name) => axisOf(`grid.${name}`, axes[name], kind));
 
@@ -108,17 +110,33 @@ export function gridEnsemble(kind: CellKind, axes: { x: GridAxis; y: GridAxis })
 const utcDayOf = (date: string): number => utcDayOfDate(new Date(formatUtc(parseInstant(date))));
 
 function axisOf(name: string, axis: GridAxis, kind: CellKind): MapAxis {
-  const { key, count } = axis;
+  const { key, scale } = axis;
   at(`${name}.key`, () => validated(oneOf(kind.keys), key));
-  const [from, to] = (['from', 'to'] as const).map((end) => {
-    const value = axis[end];
-    at(`${name}: ${end}`, () => validated(kind.schema, { [key]: value }));
-    return typeof value === 'string' ? utcDayOf(value) : value;
-  });
-  if (from === to && count > 1)
-    throw new InputError(`${name}: from and to are both ${axis.from}, so count must be 1, not ${count}`);
-  return {
-    key,
-    values: range(count).map((i) => (i > 0 && i === count - 1 ? to : from + ((to - from) * i) / Math.max(1, count - 1))),
+  for (const part of ['from', 'to', 'count'] as const) {
+    if (axis.values && axis[part] !== undefined) throw new InputError(`${name}.${part} cannot go with ${name}.values`);
+    if (!axis.values && axis[part] === undefined)
+      throw new InputError(`${name}.${part} is missing; give from, to and count, or values`);
+  }
+  if (scale === 'log' && key === 'epoch') throw new InputError(`${name}: the epoch cannot have scale = "log"`);
+  const numberOf = (value: number | string | undefined, place: string): number => {
+    at(`${name}: ${place}`, () => validated(kind.schema, { [key]: value }));
+    if (scale === 'log' && !(Number(value) > 0))
+      throw new InputError(`${name}: ${place} must be above 0 with scale = "log", not ${value}`);
+    return typeof value === 'string' ? utcDayOf(value) : Number(value);
   };
+  const values =
+    axis.values?.map((value, k) => numberOf(value, `values[${k}]`)) ??
+    spaced(numberOf(axis.from, 'from'), numberOf(axis.to, 'to'), cellsAlong(axis), scale === 'log');
+  const stray = values.findIndex((value, k) => k > 0 && !((value - values[k - 1]) * (values[1] - values[0]) > 0));
+  if (stray > 0 && axis.values)
+    throw new InputError(`${name}.values must all rise or all fall, but ${axis.values[stray]} follows ${axis.values[stray - 1]}`);
+  if (values.length > 1 && values[0] === values.at(-1))
+    throw new InputError(`${name}: from and to are both ${axis.from}, so count must be 1, not ${axis.count}`);
+  return { key, values, ...(scale === 'log' && { log: true }) };
+}
+
+function spaced(from: number, to: number, count: number, isLogarithmic: boolean): number[] {
+  const last = Math.max(1, count - 1);
+  const between = (i: number): number => (isLogarithmic ? from * (to / from) ** (i / last) : from + ((to - from) * i) / last);
+  return range(count).map((i) => (i === last ? to : between(i)));
 }

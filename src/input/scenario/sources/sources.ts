@@ -1,15 +1,16 @@
 import { at, InputError } from '../../../basics/errors.js';
+import { frameOf } from '../../../basics/frames.js';
 import { randomStream } from '../../../basics/random.js';
 import type { Atmosphere } from '../../../models/atmosphere/atmosphere.js';
+import { inFrame, memberOf } from '../../objects/member-keys.js';
 import { withUsualProperties } from '../../objects/usual-properties.js';
-import { memberOf } from '../../objects/member-keys.js';
 import { groupFinder, withGroupBody } from '../groups.js';
 import type { Inputs } from '../inputs.js';
 import type { Scenario } from '../schema.js';
 import { ELEMENT_SET_AMR, withBallisticCoefficients } from './ballistic.js';
 import { breakupEnsemble } from './breakup.js';
 import { cloudEnsemble, withDraws } from './cloud.js';
-import { listEnsemble, type Ensemble } from './ensemble.js';
+import { type Ensemble, listEnsemble } from './ensemble.js';
 import { gridEnsemble, orbitCells } from './grid.js';
 import { populationOf } from './population.js';
 import { shellMembers } from './shells.js';
@@ -28,6 +29,7 @@ export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: I
   const sources = present('grid', 'objects', 'catalogue', ...(isStudy && !grid ? (['orbit'] as const) : []));
   if (sources.length > 1) throw new InputError(`${sources.join(' and ')} both give the objects; keep one`);
   if (environment) refuse('beside environment', 'grid', 'orbit', 'cloud', 'breakup', 'disposal', 'risk', 'indicators');
+  if (environment && scenario.frame !== 'gcrf') throw new InputError('frame has no use beside environment');
   const invented = environment ? shellMembers(environment.population, seed, environment.max_objects) : [];
   if (sources.length === 0 && invented.length) refuse('beside environment.population alone', 'select', 'properties');
   if (sources.length === 0 && invented.length === 0)
@@ -46,7 +48,7 @@ export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: I
     : [...(sources.length ? populationOf(scenario, inputs) : []), ...invented];
   const groupOf = groupFinder(environment?.groups);
   const members = withBallisticCoefficients(
-    given.map((member) => withGroupBody(member, groupOf(member))),
+    given.map((member) => withGroupBody(inFrame(member, frameOf(scenario)), groupOf(member))),
     atmosphere,
   );
   if (members.some(({ ballistic_source }, i) => ballistic_source === 'assumed' && given[i].amr === undefined))
