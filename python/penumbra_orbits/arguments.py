@@ -5,16 +5,21 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 # The keys at the top of a scenario that are no tables, and have no flag.
-_SCENARIO_KEYS = {"deviation", "gali_order", "indicators", "objects", "regions", "seed", "starts", "system", "time", "until"}
+_SCENARIO_KEYS = {
+    "changes", "deviation", "frame", "gali_order", "indicators", "objects", "regions", "seed", "starts", "system", "time", "until",
+}  # fmt: skip
 
 
 def plain(value: Any) -> Any:
     """A path, a date or a value of NumPy's, as JSON can hold it."""
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    is_date = getattr(getattr(value, "dtype", None), "kind", "") == "M"
-    return value.tolist() if hasattr(value, "tolist") and not is_date else str(value)
+    if getattr(getattr(value, "dtype", None), "kind", "") == "M":
+        value = np.asarray(value).astype(str)
+    return np.asarray(value).tolist() if hasattr(value, "dtype") else str(value)
 
 
 def _toml(value: Any) -> str:
@@ -35,8 +40,9 @@ def _overrides(key: str, value: Any) -> Iterator[str]:
 
 
 def arguments_of(keywords: Mapping[str, Any]) -> Iterator[str]:
-    for name, value in keywords.items():
+    for name, given in keywords.items():
         flag = name.replace("_", "-")
+        value = plain(given) if hasattr(given, "dtype") and name not in _SCENARIO_KEYS else given
         if value is None:
             continue
         if name in _SCENARIO_KEYS or isinstance(value, Mapping):

@@ -18,6 +18,8 @@ Progress = bool | Callable[[float], object]
 
 _SECONDS_TO_STOP = 30
 _BAD_INPUT = 2
+# Windows allows a command 8,191 characters, which an axis of an array may pass.
+_LONGEST_COMMAND = 6000
 _BAR = re.compile(r"\[[#-]+\] +(\d+)%")
 
 
@@ -86,6 +88,10 @@ def call(arguments: list[str], standard_input: str, progress: Progress) -> None:
     with TemporaryFile() as given, TemporaryDirectory() as folder:
         stop_file = Path(folder, "stop")
         environment = {**os.environ, "PENUMBRA_PROGRESS_SECONDS": "0.5", "PENUMBRA_STOP_FILE": str(stop_file)}
+        if sum(map(len, arguments)) > _LONGEST_COMMAND:
+            environment["PENUMBRA_ARGUMENTS_FILE"] = str(Path(folder, "arguments.json"))
+            Path(folder, "arguments.json").write_text(json.dumps(arguments), encoding="utf-8")
+            arguments = []
         given.write(standard_input.encode())
         given.seek(0)
         with subprocess.Popen(

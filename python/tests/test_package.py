@@ -77,3 +77,11 @@ def test_bad_input_is_an_exception(attempt, message):
 @pytest.mark.parametrize("code", re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text("utf-8"), re.S))
 def test_the_examples_of_the_docs_run(code, tmp_path):
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
+
+
+def test_an_axis_takes_an_array_and_a_map_keeps_a_history():
+    axes = {"x": {"key": "i_deg", "values": np.geomspace(1, 80, 900)}, "y": {"values": np.array([42100.0, 42200.0])}}
+    found = penumbra_orbits.run("geo", grid=axes, years=np.float32(0.01), sample="1 d", indicators=["ranges"], frame="gcrf")
+    assert found.e.dims == ("time", "a_km", "i_deg")
+    np.testing.assert_array_equal(found.i_deg, axes["x"]["values"])
+    np.testing.assert_allclose(found.sampled_i_deg[0, 1], axes["x"]["values"])
