@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { openDevice } from 'penumbra-orbits';
 import { against } from './against.js';
 import { hindcasts } from './hindcasts.js';
+import { indicators } from './indicators.js';
 import { RESULTS, type Devices, type Row } from './measure.js';
 import { model } from './model.js';
 import { registers } from './registers.js';
@@ -15,7 +16,7 @@ import { schemes } from './schemes.js';
 import { catalogue, futures, population } from './sizes.js';
 
 const USAGE = `npm run bench -- against <git ref> [--only geo,geo-512] [--catalogue FILE]
-npm run bench -- registers rivals secular schemes population
+npm run bench -- indicators registers rivals secular schemes population
 npm run bench -- catalogue futures model --catalogue FILE
 npm run bench -- hindcasts --data FOLDER`;
 
@@ -34,6 +35,7 @@ function required(value: string | undefined): string {
 const PARTS: Record<string, (devices: Devices) => Promise<Row[]>> = {
   against: () => against(required(ref), values.catalogue, values.only?.split(',')),
   model: (devices) => model(devices, required(values.catalogue), values.only?.split(',')),
+  indicators,
   registers,
   rivals: async (devices) => [...(await rivals(devices)), ...(await secularRivals(devices))],
   secular: secularRivals,
