@@ -1,6 +1,9 @@
-// Derives the built-in table of space weather from CelesTrak's daily file, after `npm run build`:
-//   node scripts/monthly-indices.js SW-All.txt > src/models/atmosphere/monthly-indices.ts
-import { readFileSync } from 'node:fs';
+// Writes the built-in table of space weather, after `npm run build`:
+//   node scripts/monthly-indices.js FOLDER
+// FOLDER holds CelesTrak's daily file as space-weather/sw19571001.txt.gz.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { formatDate } from '../dist/basics/time.js';
 import { readSpaceWeather } from '../dist/input/readers/space-weather-file.js';
 import { decodeText } from '../dist/input/readers/text.js';
@@ -8,7 +11,8 @@ import { withoutFlare } from '../dist/models/atmosphere/space-weather.js';
 
 const FEWEST_DAYS = 28;
 
-const rows = readSpaceWeather(decodeText(readFileSync(process.argv[2]), console.error), console.error);
+const bytes = gunzipSync(readFileSync(join(process.argv[2], 'space-weather', 'sw19571001.txt.gz')));
+const rows = readSpaceWeather(decodeText(bytes, console.error), console.error);
 const daysByMonth = new Map();
 for (const row of rows.filter(({ isForecast }) => !isForecast)) {
   const month = formatDate(row.day + 0.5).slice(0, 7);
@@ -28,7 +32,7 @@ function table(valueOf) {
   return [...lines].map(([year, line]) => `${line} // ${year}`).join('\n');
 }
 
-console.log(`// Monthly means of the daily indices that CelesTrak compiles: F10.7 from Natural Resources Canada's observatory
+const source = `// Monthly means of the daily indices that CelesTrak compiles: F10.7 from Natural Resources Canada's observatory
 // at Penticton, and Ap from GFZ Potsdam. scripts/monthly-indices.js writes this file.
 
 export const FIRST_MONTH = { year: ${firstYear}, month: ${firstMonth} };
@@ -42,4 +46,6 @@ ${table((row) => withoutFlare(row.f107, row.f107Mean))}
 // prettier-ignore
 export const MONTHLY_AP = [
 ${table((row) => row.ap)}
-];`);
+];
+`;
+writeFileSync(new URL('../src/models/atmosphere/monthly-indices.ts', import.meta.url), source);

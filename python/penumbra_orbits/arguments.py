@@ -8,9 +8,7 @@ from typing import Any
 import numpy as np
 
 # The keys at the top of a scenario that are no tables, and have no flag.
-_SCENARIO_KEYS = {
-    "changes", "deviation", "frame", "gali_order", "indicators", "objects", "regions", "seed", "starts", "system", "time", "until",
-}  # fmt: skip
+_SCENARIO_KEYS = "changes deviation frame gali_order indicators objects regions seed starts system time until".split()
 
 
 def plain(value: Any) -> Any:

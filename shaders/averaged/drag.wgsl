@@ -2,8 +2,8 @@
 
 import package::averaged::elements::{Elements, Shape, nodeAt};
 import package::averaged::rates::{Rates, addRates, gaussRates};
-import package::forces::drag::{Air, densityAt};
-import package::math::dual::{Dual, Dual3, constant, dot3, mul, part3, square, value, vector3};
+import package::forces::drag::{Air, bulgeOf, densityAt, localTermsOf, meridiansOf};
+import package::math::dual::{Dual, Dual3, constant, dot3, mul, part3, scale3, square, value, vector3};
 import package::math::functions::{divide, plus, reciprocal, root};
 import package::math::trig::{TAU, arcTangent, cosSin, turned};
 import config::{DRAG_NODES, DRAG_REACH, EARTH_RADIUS, OBLATENESS, REACH_SHRINKS_BELOW, ROUND_DRAG_NODES, ROUND_SHARE};
@@ -26,8 +26,8 @@ fn osculatingRadius(shift: RadiusShift, radius: Dual, inverseRadius: Dual, latit
   return radius + (shift.level + mul(shift.byInverseRadius, inverseRadius) + mul(shift.byRadius, radius) + mul(shift.byLatitude, latitudeSine2));
 }
 
-// `spin` is the rate at which the air turns about the pole.
-fn dragRates(elements: Elements, shape: Shape, pole: Dual3, air: Air, spin: f32, ballistic: f32) -> Rates {
+// The directions are in the orbit's frame. `spin` is the rate at which the air turns about the pole.
+fn dragRates(elements: Elements, shape: Shape, pole: Dual3, towardsSun: Dual3, air: Air, spin: f32, ballistic: f32) -> Rates {
   let a = value(elements.a);
   let focus = a * sqrt(value(elements.e2));
   // The nodes reach to where the air is negligible. Where they lie needs no derivative.
@@ -46,11 +46,16 @@ fn dragRates(elements: Elements, shape: Shape, pole: Dual3, air: Air, spin: f32,
   let shift = radiusShiftOf(elements, pole);
   let rotation = spin * pole;
   let weight = (-0.5 * ballistic * spacing) * reciprocal(elements.a);
+  let bulge = bulgeOf(air);
+  let meridians = meridiansOf(pole, towardsSun);
+  let firstAxis = vector3(part3(meridians.noon, 0), part3(meridians.dusk, 0), part3(pole, 0));
+  let secondAxis = vector3(part3(meridians.noon, 1), part3(meridians.dusk, 1), part3(pole, 1));
   var rates = Rates();
   for (var i = 0; i < DRAG_NODES; i++) {
     let node = nodeAt(elements, shape, constant(direction.x), constant(direction.y));
-    let latitudeSine2 = square(mul(mul(part3(pole, 0), node.x) + mul(part3(pole, 1), node.y), node.inverseRadius));
-    let density = densityAt(air, osculatingRadius(shift, node.radius, node.inverseRadius, latitudeSine2), latitudeSine2);
+    let place = scale3(mul(node.x, node.inverseRadius), firstAxis) + scale3(mul(node.y, node.inverseRadius), secondAxis);
+    let radius = osculatingRadius(shift, node.radius, node.inverseRadius, square(part3(place, 2)));
+    let density = densityAt(air, bulge, radius, localTermsOf(place, meridians.sunSine));
     let throughAir = vector3(
       node.vx + mul(part3(rotation, 2), node.y),
       node.vy - mul(part3(rotation, 2), node.x),

@@ -1,6 +1,6 @@
 // The Sun, the Moon and the air at one time. Each step reads a segment of its own, so it reads only the terms that it needs.
 import package::ephemeris::segment::{Body, Segment, segmentAt};
-import package::forces::drag::{Air, airOf, densityAt};
+import package::forces::drag::{Air, Bulge, Local, airOf, densityAt};
 import package::math::dual::{Dual3, constant, value, vector3};
 import config::SEGMENT_SPAN;
 
@@ -22,7 +22,7 @@ fn momentAt(index: i32, time: f32) -> Moment {
 
 const AIR_SAMPLES = 12;
 
-fn densityOver(air: Air, radius: f32) -> f32 { return value(densityAt(air, constant(radius), constant(0.0))); }
+fn densityOver(air: Air, radius: f32) -> f32 { return value(densityAt(air, Bulge(), constant(radius), Local())); }
 
 // A storm is shorter than a step. This air has the step's mean density at the perigee, and its profile is weighted by that density.
 fn meanAir(index: i32, start: f32, duration: f32, perigee: f32) -> Air {

@@ -46,7 +46,7 @@ fn airRates(record: Record, elements: Elements, moment: Moment, start: f32, dura
     }
     let pole = inFrame(elements, fixed(poleOf(moment.ephemeris)));
     let spin = AIR_ROTATION * TAU * moment.ephemeris.spin.y;
-    rates = dragRates(elements, shapeOf(elements), pole, air, spin, record.surface.ballistic);
+    rates = dragRates(elements, shapeOf(elements), pole, inFrame(elements, moment.sun.direction), air, spin, record.surface.ballistic);
   }
   return rates;
 }

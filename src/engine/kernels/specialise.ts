@@ -12,6 +12,7 @@ import {
 import { frameAxesAt } from '../../basics/frames.js';
 import { range } from '../../basics/linear.js';
 import { gaussNodes, type QuadratureNode } from '../../basics/quadrature.js';
+import { LOCAL_PART } from '../../models/atmosphere/thermosphere-table.js';
 import type { ForceModel } from '../../models/forces/force-model.js';
 import type { Force } from '../../models/forces/force.js';
 import { reentryConstantsOf } from '../../models/forces/reentry.js';
@@ -91,8 +92,14 @@ const GENERAL_CONSTANTS = {
   TOLERANCE,
 };
 
-export const constantsOf = (model: ForceModel): string[] =>
-  [GENERAL_CONSTANTS, reentryConstantsOf(model), ...FORCES.map((force) => force.constants(model))].map(floatConstants);
+const LOCAL_VECTORS = LOCAL_PART.flatMap((row) => [0, 3, 6].map((k) => row.slice(k, k + 3))).map(
+  (part) => `vec3f(${floats(part)})`,
+);
+
+export const constantsOf = (model: ForceModel): string[] => [
+  ...[GENERAL_CONSTANTS, reentryConstantsOf(model), ...FORCES.map((force) => force.constants(model))].map(floatConstants),
+  `const LOCAL_PART = array(${LOCAL_VECTORS.join(', ')});`,
+];
 
 export const conditionsOf = (model: ForceModel): Kernel['conditions'] =>
   Object.fromEntries(FORCES.flatMap((force) => Object.entries(force.conditions(model))));

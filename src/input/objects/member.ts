@@ -6,11 +6,8 @@ import type { ObjectKeys, SurfaceKeys } from './object-schema.js';
 
 /** What one element set says of an orbit. */
 export interface TrackedOrbit extends MeanOrbit {
-  /** In days. */
-  epoch: number;
   /** How fast a was seen to fall, in DU per TU. */
   decayRate: number;
-  node: number;
   bStar: number;
 }
 

@@ -2,6 +2,7 @@
 
 import { DAY } from '../../basics/constants.js';
 import { formatInstant } from '../../basics/time.js';
+import { carriedModelOf } from '../../engine/kernels/kernels.js';
 import { hasMoonSurface } from '../../models/forces/force-model.js';
 import { asSeparable } from '../../models/systems/system.js';
 import { isCislunar } from './deviation.js';
@@ -40,6 +41,11 @@ const CORRECTIONS: { since: number; words: string; touches(plan: ScenarioPlan): 
       hasMoonSurface(model) &&
       !integrator.method.holdsMeanElements &&
       probesOf(ensemble).some(({ state }) => isCislunar(state(0))),
+  },
+  {
+    since: 4,
+    words: 'the air now has a day and a night, a latitude and a season',
+    touches: (plan) => carriedModelOf(plan).atmosphere?.kind === 'thermosphere',
   },
 ];
 

@@ -1,7 +1,7 @@
 import { DU_KM } from '../../basics/constants.js';
 import { evaluatePolynomial } from '../../basics/linear.js';
-import { SOLAR_ACTIVITIES, type SolarIndices, type SpaceWeather } from './space-weather.js';
-import { densityPolynomial } from './thermosphere.js';
+import type { SolarIndices, SpaceWeather } from './space-weather.js';
+import { densityPolynomial, LOCAL_VARIANCES, localFactorsOf } from './thermosphere.js';
 import { corrected, thinningOn } from './tracked-air.js';
 
 /** Courses that the Sun may take, of which each object meets one. Only the averaged method has them. */
@@ -21,7 +21,7 @@ export interface Atmosphere {
   solarDraws?: SolarDraws;
   /** Whether its weather is given day by day, and so may change within a step of the averaged method. */
   changesDaily?: boolean;
-  /** The coefficients of ln(density) on a day, by rising powers of the height, or of its level in the thermosphere. */
+  /** The global part of ln(density) on a day, by rising powers of the height, or of its level in the thermosphere. */
   polynomial(day: number): number[];
   /** The height over which the density falls by a factor e, when it falls fastest. */
   leastScaleHeight(height: number): number;
@@ -37,26 +37,40 @@ export const SLOPE_ABOVE_CEILING = 6;
 /** ln(height), scaled to [-1, 1] between the floor and the ceiling. */
 const levelOf = (height: number): number => (2 * Math.log(height / AIR_FLOOR)) / Math.log(AIR_CEILING / AIR_FLOOR) - 1;
 
-/** The density at a height, from one day's polynomial. shaders/forces/drag.wgsl does the same. */
-export function densityFrom(kind: Atmosphere['kind'], polynomial: number[], height: number): number {
-  if (kind === 'exponential') return Math.exp(evaluatePolynomial(polynomial, Math.max(height, AIR_FLOOR)));
+function globalLogDensityOf(polynomial: number[], height: number): number {
   const level = levelOf(Math.max(height, LOWER_AIR.top));
   const belowTop = Math.max(LOWER_AIR.top - Math.max(height, 0), 0) / LOWER_AIR.scaleHeight;
-  return Math.exp(evaluatePolynomial(polynomial, Math.min(level, 1)) - SLOPE_ABOVE_CEILING * Math.max(level - 1, 0) + belowTop);
+  return evaluatePolynomial(polynomial, Math.min(level, 1)) - SLOPE_ABOVE_CEILING * Math.max(level - 1, 0) + belowTop;
 }
 
-export const densityAt = (atmosphere: Atmosphere, height: number, day: number): number =>
-  densityFrom(atmosphere.kind, atmosphere.polynomial(day), height);
+/**
+ * The density at a height, from one day's polynomial. shaders/forces/drag.wgsl does the same.
+ * Without the `localTerms` of a place, it is the mean over the globe, to second order in those terms.
+ */
+export function densityFrom(kind: Atmosphere['kind'], polynomial: number[], height: number, localTerms?: number[]): number {
+  if (kind === 'exponential') return Math.exp(evaluatePolynomial(polynomial, Math.max(height, AIR_FLOOR)));
+  let logarithm = globalLogDensityOf(polynomial, height);
+  for (const [k, factor] of localFactorsOf(polynomial, Math.min(levelOf(Math.max(height, LOWER_AIR.top)), 1)).entries())
+    logarithm += factor * (localTerms?.[k] ?? 0.5 * factor * LOCAL_VARIANCES[k]);
+  return Math.exp(logarithm);
+}
+
+export const densityAt = (atmosphere: Atmosphere, height: number, day: number, localTerms?: number[]): number =>
+  densityFrom(atmosphere.kind, atmosphere.polynomial(day), height, localTerms);
 
 /** The scale height of the thermosphere that has this polynomial. */
 export function scaleHeightFrom(polynomial: number[], height: number): number {
   const base = Math.max(height, 1.2 * AIR_FLOOR);
-  const fall = densityFrom('thermosphere', polynomial, base) / densityFrom('thermosphere', polynomial, 1.01 * base);
+  const fall = Math.exp(globalLogDensityOf(polynomial, base)) / Math.exp(globalLogDensityOf(polynomial, 1.01 * base));
   return (0.01 * base) / Math.log(fall);
 }
 
-/** The air is coldest, and so falls off fastest, under a quiet Sun. */
-export const QUIET_POLYNOMIAL = densityPolynomial(SOLAR_ACTIVITIES.low(0), 0);
+/** The air falls off fastest under a quiet Sun. This sets the steps and so the shards, and must not change with the fit. */
+// prettier-ignore
+export const QUIET_POLYNOMIAL = [
+  -27.704403998998966, -12.167085529330649, -1.5944535051571778, 5.873039104127785,
+  4.996949584533825, -2.6353840129150314, -1.0100842832500339, -2.1175989719559714,
+];
 
 export function thermosphere(weather: SpaceWeather, rotating = true): Atmosphere {
   return {

@@ -1,46 +1,31 @@
-import { DEGREE, DU_KM, EARTH_RADIUS, FLATTENING, J2, TAU } from '../../basics/constants.js';
-import { aboutX, aboutZ, unit } from '../../basics/vector.js';
-import { CIRCULAR_EPHEMERIS } from '../ephemeris/circular.js';
-import { type Atmosphere, densityFrom, reachAbove, scaleHeightFrom } from './atmosphere.js';
+import { DU_KM, EARTH_RADIUS, FLATTENING, J2, TAU } from '../../basics/constants.js';
+import { perifocalAxes } from '../../basics/elements.js';
+import { combination, unit } from '../../basics/vector.js';
+import { ANALYTIC_EPHEMERIS } from '../ephemeris/analytic.js';
+import { type Atmosphere, densityFrom, reachAbove } from './atmosphere.js';
+import { localTermsOf } from './thermosphere.js';
 
 /** Brouwer's mean elements, as far as drag depends on them. In DU and radians. */
 export interface MeanOrbit {
   a: number;
   e: number;
   i: number;
+  node: number;
   perigee: number;
+  /** In days. */
+  epoch: number;
 }
 
 const NODES = 12;
-
-/** What the time of day adds to ln(density) along an orbit: factors of the true anomaly's cosine and sine, and a constant. */
-type Bulge = [number, number, number];
-const NO_BULGE: Bulge = [0, 0, 0];
-
-/** The air is warmest at 14 h, by this share of its temperature, which is fitted to the decay of eccentric orbits. */
-const BULGE = { lag: 30 * DEGREE, warming: 0.1 };
-/** Below this the temperature does not change with the day. */
-const THERMOSPHERE_BASE = 120 / DU_KM;
-
-/** By the barometric law, warming changes ln(density) by its share times the scale heights above the base. The global mean stays. */
-export function bulgeOn(orbit: MeanOrbit & { node: number; epoch: number }, polynomial: number[]): Bulge {
-  const height = orbit.a * (1 - orbit.e) - EARTH_RADIUS;
-  const size = Math.max(1e-6, (BULGE.warming * (height - THERMOSPHERE_BASE)) / scaleHeightFrom(polynomial, height));
-  const warmest = unit(aboutZ(CIRCULAR_EPHEMERIS.sun(orbit.epoch), BULGE.lag - orbit.node));
-  const [x, y] = aboutZ(aboutX(warmest, -orbit.i), -orbit.perigee);
-  return [size * x, size * y, -Math.log(Math.sinh(size) / size)];
-}
 
 /**
  * How fast the semi-major axis falls, in DU per TU, for a ballistic coefficient of 1 m²/kg. It is the mean of
  * Gauss's equation da/dt = -a² ρ B |w| (w · v), where w is the velocity through the air, by the midpoint rule in E.
  */
-export function decayPerBallistic(
-  { a, e, i, perigee }: MeanOrbit,
-  atmosphere: Atmosphere,
-  polynomial: number[],
-  bulge = NO_BULGE,
-): number {
+export function decayPerBallistic(orbit: MeanOrbit, atmosphere: Atmosphere, polynomial: number[]): number {
+  const { a, e, i, node, perigee, epoch } = orbit;
+  const { towardsPerigee, ahead } = perifocalAxes(i, node, perigee);
+  const towardsSun = unit(ANALYTIC_EPHEMERIS.sun(epoch));
   const eta = Math.sqrt(1 - e * e);
   const p = a * eta * eta;
   const sin2I = Math.sin(i) ** 2;
@@ -57,12 +42,13 @@ export function decayPerBallistic(
     const shape = 1 + (e * Math.cos(trueAnomaly)) / (1 + eta) + (2 * radius) / (a * eta);
     const shift = ((J2 * EARTH_RADIUS ** 2) / p) * (0.25 * sin2I * (1 - 2 * sin2U) - 0.5 * (1 - 1.5 * sin2I) * shape);
     const flattening = atmosphere.kind === 'exponential' ? 0 : FLATTENING * sin2I * sin2U;
-    const density = densityFrom(atmosphere.kind, polynomial, radius + shift - EARTH_RADIUS * (1 - flattening));
+    const direction = combination(Math.cos(trueAnomaly), towardsPerigee, Math.sin(trueAnomaly), ahead);
+    const height = radius + shift - EARTH_RADIUS * (1 - flattening);
+    const density = densityFrom(atmosphere.kind, polynomial, height, localTermsOf(direction, [0, 0, 1], towardsSun));
     // The Earth turns by one radian in a TU.
     const speed2 = 2 / radius - 1 / a;
     const wind2 = atmosphere.rotating ? radius * radius * (1 - sin2I * sin2U) : 0;
-    const byDaylight = Math.exp(bulge[0] * Math.cos(trueAnomaly) + bulge[1] * Math.sin(trueAnomaly) + bulge[2]);
-    sum += byDaylight * density * Math.sqrt(speed2 - 2 * polarMomentum + wind2) * (speed2 - polarMomentum) * radius;
+    sum += density * Math.sqrt(speed2 - 2 * polarMomentum + wind2) * (speed2 - polarMomentum) * radius;
   }
   return (1000 * DU_KM * a * sum * 2 * lastAnomaly) / (TAU * NODES);
 }

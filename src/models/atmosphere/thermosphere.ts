@@ -1,52 +1,61 @@
-// A fit to the global mean of NRLMSISE-00 (Picone et al. 2002) from 110 to 1,560 km, with anomalous oxygen.
+// The logarithm of the density is a global part, which follows the weather and the season, and a local one.
 
 import { TAU } from '../../basics/constants.js';
 import { calendarDay } from '../../basics/time.js';
+import { addScaled, cross, dot, unit, type Vector } from '../../basics/vector.js';
 import type { SolarIndices } from './space-weather.js';
+import { GLOBAL_PART, LOCAL_PART } from './thermosphere-table.js';
 
-/** The polynomial in height, by rising powers, that goes with each factor in densityPolynomial. */
-// prettier-ignore
-const POLYNOMIALS = [
-  [-26.115466, -9.21073, -3.375731, -3.234925, 3.823962, 9.43599, 1.118972, -7.67533], // 1
-  [1.566101, 2.822952, -0.112871, -5.617149, -4.666318, 4.192198, 3.959679, -0.794624], // x
-  [-0.666667, -1.472608, 2.645623, 8.945626, -3.041903, -16.483087, 0.795782, 9.237618], // x²
-  [0.469544, 1.122616, 0.373842, -1.703582, -2.093685, 0.411921, 1.540784, 0.404212], // d
-  [-0.458059, -1.172227, 1.029918, 5.839368, 0.365879, -9.159405, -1.241098, 4.50362], // d x
-  [0.255175, 0.368276, 0.047611, -0.752394, -0.540871, 0.708662, 0.329083, -0.163147], // p
-  [-0.216719, -0.397193, 0.736502, 2.435073, -0.663192, -4.373935, 0.079687, 2.39049], // p x
-  [0.118583, 0.12398, -0.106949, -0.493886, -0.086143, 0.823101, 0.172184, -0.504976], // cos α
-  [0.004315, 0.038913, 0.031037, -0.030683, -0.098215, 0.143298, 0.103036, -0.157244], // sin α
-  [-0.146653, -0.071112, 0.263261, 0.16213, -0.526857, -0.225291, 0.278804, 0.131203], // cos 2α
-  [-0.094477, -0.131992, -0.062227, -0.028785, 0.087683, 0.378311, -0.003163, -0.292944], // sin 2α
-];
-
-/** Beyond these the square in the fit would bend the density the wrong way. */
+/** Beyond these the powers in the fit would bend the density the wrong way. */
 const LEAST_MEAN_FLUX = 60;
 const GREATEST_MEAN_FLUX = 250;
 const TROPICAL_YEAR_DAYS = 365.2422;
 const DAY_ZERO_OF_2000 = calendarDay(2000, 1, 0);
 
-/** The coefficients of ln(density in kg/m³), by rising powers of 2 ln(height / 100 km) / ln 15 - 1. */
+/** The global part of ln(density in kg/m³), by rising powers of the level L = 2 ln(height / 100 km) / ln 15 - 1. */
 export function densityPolynomial({ f107, f107Mean, ap }: SolarIndices, day: number): number[] {
   const x = (Math.max(LEAST_MEAN_FLUX, Math.min(f107Mean, GREATEST_MEAN_FLUX)) - 150) / 100;
   const p = Math.log(1 + ap / 15);
   const d = (f107 - f107Mean) / 100;
   const season = (TAU * (day - DAY_ZERO_OF_2000)) / TROPICAL_YEAR_DAYS;
-  const factors = [
-    1,
-    x,
-    x * x,
-    d,
-    d * x,
-    p,
-    p * x,
-    Math.cos(season),
-    Math.sin(season),
-    Math.cos(2 * season),
-    Math.sin(2 * season),
-  ];
-  const polynomial = POLYNOMIALS[0].slice();
+  const waves = [Math.cos(season), Math.sin(season), Math.cos(2 * season), Math.sin(2 * season)];
+  const byWeather = [1, x, x * x, x * x * x, x * x * x * x, d, d * x, d * x * x, d * d, p, p * x, p * x * x, p * p, p * d];
+  const factors = [...byWeather, ...waves, ...waves.map((wave) => x * wave)];
+  const polynomial = GLOBAL_PART[0].slice();
   for (let j = 1; j < factors.length; j++)
-    for (let power = 0; power < polynomial.length; power++) polynomial[power] += factors[j] * POLYNOMIALS[j][power];
+    for (let power = 0; power < polynomial.length; power++) polynomial[power] += factors[j] * GLOBAL_PART[j][power];
   return polynomial;
 }
+
+export const LOCAL_POWERS = 6;
+/** The activity w is the global ln(density) at 387 km, less its usual value, over this reach. So it follows a drawn Sun too. */
+export const ACTIVITY = { usual: -26.5, reach: 2, greatest: 1.25 };
+
+/** The factor of each local term. shaders/forces/drag.wgsl does the same. */
+export function localFactorsOf(polynomial: number[], level: number): number[] {
+  const { usual, reach, greatest } = ACTIVITY;
+  const w = Math.max(-greatest, Math.min((polynomial[0] - usual) / reach, greatest));
+  const factors = LOCAL_VARIANCES.map(() => 0);
+  for (let power = LOCAL_POWERS - 1; power >= 0; power--) {
+    const [constant, linear, square] = [
+      LOCAL_PART[power],
+      LOCAL_PART[LOCAL_POWERS + power],
+      LOCAL_PART[2 * LOCAL_POWERS + power],
+    ];
+    for (let k = 0; k < factors.length; k++) factors[k] = factors[k] * level + constant[k] + w * (linear[k] + w * square[k]);
+  }
+  return factors;
+}
+
+/** The local terms in a direction. With the Sun's hour angle H and declination δ, (u, v) = cos(latitude) (cos H, sin H) and z = sin(latitude). */
+export function localTermsOf(direction: Vector, pole: Vector, towardsSun: Vector): number[] {
+  const sunSine = dot(towardsSun, pole);
+  const noon = unit(addScaled(towardsSun, -sunSine, pole));
+  const [u, v, z] = [dot(direction, noon), dot(direction, cross(pole, noon)), dot(direction, pole)];
+  const summer = z * sunSine;
+  const fourth = (35 * z ** 4 - 30 * z * z + 3) / 8;
+  return [u, v, summer, z * z - 1 / 3, u * u - v * v, u * v, fourth, u * summer, v * summer];
+}
+
+/** The mean of the square of each term, over the globe and the year. */
+export const LOCAL_VARIANCES = [1 / 3, 1 / 3, 0.079 / 3, 4 / 45, 4 / 15, 1 / 15, 1 / 9, 0.079 / 15, 0.079 / 15];

@@ -1,7 +1,20 @@
 import { DU_KM, EARTH_RADIUS, FLATTENING, GM_MOON, GM_SUN, TAU } from '../../basics/constants.js';
 import type { State } from '../../basics/elements.js';
-import { aboutZ, add, addScaled, apply, applyTransposed, cross, dot, norm, subtract, type Vector } from '../../basics/vector.js';
+import {
+  aboutZ,
+  add,
+  addScaled,
+  apply,
+  applyTransposed,
+  cross,
+  dot,
+  norm,
+  subtract,
+  unit,
+  type Vector,
+} from '../../basics/vector.js';
 import { type Atmosphere, densityAt } from '../atmosphere/atmosphere.js';
+import { localTermsOf } from '../atmosphere/thermosphere.js';
 import { velocityOfBody } from '../ephemeris/ephemeris.js';
 import { planetMass, planetPosition } from '../ephemeris/planets.js';
 import { customAcceleration } from '../forces/custom.js';
@@ -31,7 +44,8 @@ export function accelerationOf(model: ForceModel, surface: Surface, state: State
   if (atmosphere) {
     const pole = equator?.[2] ?? [0, 0, 1];
     const wind = addScaled(state.velocity, atmosphere.rotating ? -1 : 0, cross(pole, position));
-    const density = densityAt(atmosphere, heightIn(atmosphere, position, pole), day);
+    const localTerms = localTermsOf(unit(position), pole, unit(ephemeris.sun(day)));
+    const density = densityAt(atmosphere, heightIn(atmosphere, position, pole), day, localTerms);
     sum = addScaled(sum, -500 * DU_KM * density * surface.ballistic * norm(wind), wind);
   }
   if (model.custom) {

@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { FLATTENING } from '../../basics/constants.js';
+import { DU_KM, FLATTENING } from '../../basics/constants.js';
 import { between, flag, oneOf, table, text } from '../../basics/validation.js';
 import { AIR_CEILING, AIR_FLOOR, LOWER_AIR, SLOPE_ABOVE_CEILING } from '../atmosphere/atmosphere.js';
 import { SOLAR_ACTIVITY_NAMES } from '../atmosphere/space-weather.js';
+import { ACTIVITY } from '../atmosphere/thermosphere.js';
 import { defineForce, fileName } from './force.js';
 
 const SolarActivity = z.union(
@@ -36,6 +37,9 @@ export const DRAG = defineForce({
   },
   isOn: ({ atmosphere }) => atmosphere !== undefined,
   constants: ({ atmosphere }) => ({
+    ACTIVITY_REACH: ACTIVITY.reach,
+    GREATEST_ACTIVITY: ACTIVITY.greatest,
+    USUAL_ACTIVITY: ACTIVITY.usual + Math.log(1000 * DU_KM),
     AIR_CEILING,
     AIR_FLOOR,
     AIR_ROTATION: Number(atmosphere?.rotating ?? false),

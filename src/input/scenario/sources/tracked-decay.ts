@@ -1,8 +1,8 @@
 // The decay that an object's element sets show, beside the decay that the air would give it.
 import { DAY, DU_KM, EARTH_RADIUS, J2, TAU } from '../../../basics/constants.js';
 import { remembered } from '../../../basics/remembered.js';
-import { meanPolynomial, type Atmosphere } from '../../../models/atmosphere/atmosphere.js';
-import { bulgeOn, decayPerBallistic } from '../../../models/atmosphere/decay.js';
+import { type Atmosphere, meanPolynomial } from '../../../models/atmosphere/atmosphere.js';
+import { decayPerBallistic } from '../../../models/atmosphere/decay.js';
 import { ratesByJ2 } from '../../../models/gravity/field.js';
 import type { TrackedOrbit } from '../../objects/member.js';
 
@@ -48,7 +48,7 @@ export class DecayReader {
 
   private ofSet(orbit: TrackedOrbit): SeenDecay {
     const polynomial = this.recentAir(CACHE_DAYS * Math.round(orbit.epoch / CACHE_DAYS));
-    return { source: 'decay-rate', fall: orbit.decayRate, perBallistic: this.rateOn(orbit, polynomial) };
+    return { source: 'decay-rate', fall: orbit.decayRate, perBallistic: decayPerBallistic(orbit, this.atmosphere, polynomial) };
   }
 
   /** Day by day along the tracked orbit. */
@@ -60,21 +60,10 @@ export class DecayReader {
       const steps = Math.ceil(days);
       for (let step = 0; step < steps; step++) {
         const orbit = orbitBetween(before, after, (step + 0.5) / steps);
-        perBallistic += (this.rateOn(orbit, this.dailyAir(Math.round(orbit.epoch))) * days * DAY) / steps;
+        perBallistic += (decayPerBallistic(orbit, this.atmosphere, this.dailyAir(Math.round(orbit.epoch))) * days * DAY) / steps;
       }
     }
     return { source: 'history', fall: history[0].a - history[history.length - 1].a, perBallistic };
-  }
-
-  /** The perigee was in daylight or at night while it was tracked, but will be in both over a lifetime. */
-  private rateOn(orbit: TrackedOrbit, polynomial: number[]): number {
-    const { atmosphere } = this;
-    return decayPerBallistic(
-      orbit,
-      atmosphere,
-      polynomial,
-      atmosphere.kind === 'thermosphere' ? bulgeOn(orbit, polynomial) : undefined,
-    );
   }
 }
 
