@@ -1,4 +1,6 @@
 // Real objects from six dates, followed to March 2025. docs/accuracy.md describes the files.
+import { TRACKED_AIR, useTrackedAir } from '#dist/internal.js';
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
@@ -10,6 +12,8 @@ const YEAR_MS = 365.25 * 86_400_000;
 const END = '2025-03-01';
 const INPUTS = { 'one set': '.3le.gz', 'a year of sets': '-history.3le.gz' };
 const RANGES_OF_A_CLASS = 50;
+
+const dateOf = (start: string): string => start.replace(/(....)(..)(..)/, '$1-$2-$3');
 
 interface Outcome {
   id: string;
@@ -23,7 +27,7 @@ interface Outcome {
 }
 
 async function hindcast(folder: string, start: string, catalogue: string, device: Device): Promise<Outcome[]> {
-  const epoch = start.replace(/(....)(..)(..)/, '$1-$2-$3');
+  const epoch = dateOf(start);
   const yearsTo = (date: string | null | undefined): number =>
     date ? (Date.parse(date) - Date.parse(epoch)) / YEAR_MS : Infinity;
   const years = yearsTo(END);
@@ -68,21 +72,30 @@ function rowOf(input: string, orbit: string, outcomes: Outcome[]): Row {
     orbit,
     objects: scored.length,
     within_20_percent: shareOf(scored, ({ real, predicted }) => Math.abs(predicted / real - 1) <= 0.2),
+    median_ratio: short(Float64Array.from(scored, ({ real, predicted }) => predicted / real).sort()[scored.length >> 1]),
     median_error_days: short(days[days.length >> 1]),
     ranges: ranged.length,
     inside_range: shareOf(ranged, ({ isInRange }) => isInRange),
   };
 }
 
-/** With `picture`, it also draws the low orbits there. */
-export async function hindcasts(device: Device, folder: string, picture?: string): Promise<Row[]> {
+/** The correction of the air as it could have been fitted on a start date. PENUMBRA_PYTHON names a Python that has NumPy. */
+function correctionKnownOn(start: string, folder: string): typeof TRACKED_AIR {
+  const script = [join('scripts', 'fit_tracked_air.py'), join(folder, '..'), '--before', dateOf(start)];
+  return JSON.parse(execFileSync(process.env.PENUMBRA_PYTHON ?? 'python3', script, { encoding: 'utf8' })) as typeof TRACKED_AIR;
+}
+
+/** With `picture`, it also draws the low orbits there. With `isBlind`, the air knows nothing of the years that it predicts. */
+export async function hindcasts(device: Device, folder: string, picture?: string, isBlind = false): Promise<Row[]> {
   const starts = readdirSync(folder).flatMap((name) => /^(\d{8})-truth/.exec(name)?.[1] ?? []);
   const rows: Row[] = [];
   const series: Series[] = [];
   for (const [input, ending] of Object.entries(INPUTS)) {
     const all: Outcome[] = [];
-    for (const start of starts.filter((one) => existsSync(join(folder, one + ending))))
-      all.push(...(await hindcast(folder, start, join(folder, start + ending), device)));
+    for (const start of starts.filter((one) => existsSync(join(folder, one + ending)))) {
+      if (isBlind) useTrackedAir(correctionKnownOn(start, folder));
+      all.push(...(await hindcast(folder, start, join(folder, start + ending), device).finally(() => useTrackedAir(TRACKED_AIR))));
+    }
     for (const kind of ['low', 'transfer', 'Molniya'])
       rows.push(
         rowOf(

@@ -18,7 +18,7 @@ import { catalogue, futures, population } from './sizes.js';
 const USAGE = `npm run bench -- against <git ref> [--only geo,geo-512] [--catalogue FILE]
 npm run bench -- indicators registers rivals secular schemes population
 npm run bench -- catalogue futures model --catalogue FILE
-npm run bench -- hindcasts --data FOLDER`;
+npm run bench -- hindcasts forecasts --data FOLDER`;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -42,6 +42,7 @@ const PARTS: Record<string, (devices: Devices) => Promise<Row[]>> = {
   schemes,
   population,
   hindcasts: ({ gpu }) => hindcasts(gpu, required(values.data), join('docs', 'pictures', 'hindcasts.png')),
+  forecasts: ({ gpu }) => hindcasts(gpu, required(values.data), undefined, true),
   futures: () => futures(required(values.catalogue)),
   catalogue: () => catalogue(required(values.catalogue)),
 };

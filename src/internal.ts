@@ -45,3 +45,5 @@ export * from './result/progress.js';
 export * from './result/summary.js';
 export { checkDevice, type CheckedCase } from './node/devices/check.js';
 export type { Device } from './engine/devices/device.js';
+export { TRACKED_AIR } from './models/atmosphere/tracked-air-table.js';
+export { useTrackedAir } from './models/atmosphere/tracked-air.js';

@@ -67,6 +67,20 @@ export function convertElementSet(set: ElementSet, name?: string): Member {
   };
 }
 
+/**
+ * A set of a period over 225 minutes leaves out the waves that the Sun and the Moon raise in e (Hoots et al. 2004).
+ * They move a transfer orbit's perigee by some 15 km, which is half a scale height of the air.
+ */
+function lunisolarChangeOfE(record: SatRec): number {
+  // A set of a shorter period has none of these terms.
+  const terms: Partial<SatRec> = record;
+  const wave = (ownE: number, meanAnomaly = 0, byCosine = 0, bySine = 0): number => {
+    const twice = 2 * (meanAnomaly + 2 * ownE * Math.sin(meanAnomaly));
+    return -0.25 * (byCosine * Math.cos(twice) + bySine * Math.sin(twice));
+  };
+  return wave(0.01675, terms.zmos, terms.se2, terms.se3) + wave(0.0549, terms.zmol, terms.ee2, terms.e3);
+}
+
 /** B* is no ballistic coefficient, but SGP4 turns it into the rate of decay that was seen: a = a0 (1 - C1 t)². */
 function trackedOrbitOf(set: ElementSet, record: SatRec): TrackedOrbit {
   const a = record.a * SGP4_RADIUS;
@@ -74,8 +88,9 @@ function trackedOrbitOf(set: ElementSet, record: SatRec): TrackedOrbit {
   const relativeDecay = set.bStar === 0 ? byMeanMotion : 2 * record.cc1 * MINUTES_PER_UT;
   const isPlaceholder = Math.abs(set.bStar / PLACEHOLDER_B_STAR - 1) < 1e-9;
   // SGP4 holds J3's part of the eccentricity vector apart.
-  const towardsNode = set.e * Math.cos(record.argpo);
-  const towardsNorth = set.e * Math.sin(record.argpo) + record.aycof / (record.a * (1 - set.e ** 2));
+  const e = set.e + lunisolarChangeOfE(record);
+  const towardsNode = e * Math.cos(record.argpo);
+  const towardsNorth = e * Math.sin(record.argpo) + record.aycof / (record.a * (1 - e ** 2));
   return {
     epoch: set.epoch,
     a,
