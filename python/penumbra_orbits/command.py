@@ -108,7 +108,7 @@ def call(arguments: list[str], standard_input: str, progress: Progress) -> None:
                 _stop(process, stop_file)
                 raise
     for caution in cautions:
-        warnings.warn(caution, PenumbraWarning, stacklevel=3)
+        warnings.warn(caution, PenumbraWarning, stacklevel=4)
     if process.returncode != 0:
         message = "\n".join(failure) or f"the command ended with status {process.returncode}"
         raise (InputError if process.returncode == _BAD_INPUT else PenumbraError)(message)

@@ -85,3 +85,19 @@ def test_an_axis_takes_an_array_and_a_map_keeps_a_history():
     assert found.e.dims == ("time", "a_km", "i_deg")
     np.testing.assert_array_equal(found.i_deg, axes["x"]["values"])
     np.testing.assert_allclose(found.sampled_i_deg[0, 1], axes["x"]["values"])
+
+
+def test_a_lifetime_takes_flags_and_numpys_scalars():
+    found = penumbra_orbits.lifetime(
+        height=np.float32(400), mass=np.int64(4), area=0.03, epoch=np.datetime64("2024-01-01"), draws=np.int32(40), force=np.True_
+    )
+    assert 0.1 < found.years_p5.item() < found.years_p50.item() < found.years_p95.item() < 2
+    assert found.date_p50.values[0] > np.datetime64("2024-02-01")
+    assert found.verdict_fcc.item() == "met"
+    scenario = {"epoch": "2024-01-01", "orbit": {"height_km": 400, "i_deg": 51.6, "amr": 0.0075, "elements": "mean"}}
+    assert penumbra_orbits.lifetime(scenario, draws=40).years_p50.item() == pytest.approx(found.years_p50.item())
+
+
+def test_futures():
+    futures = penumbra_orbits.evolve("futures", years=np.int64(2), runs=2)
+    assert futures.objects.shape == (2, 3)

@@ -8,7 +8,7 @@ import package::orbit::clock::segmentOf;
 import package::orbit::followed_elements::{Conic, follow};
 import package::orbit::record::{ESCAPED, REENTERED, RUNNING, Record};
 import package::orbit::reentry::reentryRadiusOf;
-import package::orbit::regions::{NEVER, bookVisits};
+import package::orbit::regions::{NEVER, bookApogee, bookVisits};
 import package::orbit::state::{Orbit, elementA, elementB};
 import config::{EARTH_RADIUS, ESCAPE_RADIUS};
 
@@ -26,6 +26,7 @@ fn inspect(record: ptr<function, Record>, elements: Elements, earthPole: vec3f, 
   let hasLeft = !((a > 0.0) & (a + a * e < ESCAPE_RADIUS));
   (*record).progress.status = select(select(RUNNING, ESCAPED, hasLeft), REENTERED, hasFallen & (a > 0.0));
   @if(regions) {
+    bookApogee(record, a + a * e);
     let shares = sharesInRegions(elements, value3(pole), isLow);
     bookVisits(record, select(vec2f(NEVER), vec2f(start + 0.5 * duration), shares > vec2f(0.0)), duration * shares);
   }

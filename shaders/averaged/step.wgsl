@@ -8,17 +8,16 @@ import package::averaged::inspect::inspect;
 import package::averaged::moment::{Moment, meanAir, momentAt};
 import package::averaged::quadrature::{furtherRates, impulseRates, resonantRates};
 import package::averaged::rates::{Rates, applyRates, sumOf};
-import package::averaged::solar_draws::underDraw;
 import package::averaged::third_body::{moonRates, sunRates};
 import package::averaged::zonals::zonalRates;
 import package::ephemeris::segment::poleOf;
-import package::kernels::job::job;
+import package::forces::solar_draws::airChangeAt;
 import package::math::dual::{Dual3, part3, part4, value, value3, value4, vector4, xyz};
 import package::math::trig::TAU;
 import package::orbit::clock::{segmentIndexOf, segmentStartOf};
 import package::orbit::record::Record;
 import package::orbit::state::{CLOCK, Orbit, UNIT, UNITS, carry, clockStep, element, elementB};
-import config::{AIR_ROTATION, DRAG_CEILING, EARTH_RADIUS};
+import config::{AIR_ROTATION, DRAG_CEILING, EARTH_RADIUS, SEGMENT_SPAN};
 
 // In one step, drag or thrust may take this share of the perigee's height, or of the mean height.
 const GREATEST_FALL = 0.02;
@@ -41,8 +40,9 @@ fn airRates(record: Record, elements: Elements, moment: Moment, start: f32, dura
     var air = moment.air;
     @if(dailyAir) { air = meanAir(segmentIndexOf(record), start, duration, perigee); }
     @if(solarDraws) {
-      let toEnd = job.growthReference - segmentStartOf(record) - record.progress.nextTime;
-      air = underDraw(air, record.solarDraw, toEnd);
+      let change = airChangeAt(record.solarDraw, f32(segmentIndexOf(record)) * SEGMENT_SPAN + record.progress.nextTime);
+      air.low += change[0];
+      air.high += change[1];
     }
     let pole = inFrame(elements, fixed(poleOf(moment.ephemeris)));
     let spin = AIR_ROTATION * TAU * moment.ephemeris.spin.y;

@@ -8,7 +8,7 @@ import package::orbit::flyby::{SPHERE_OF_INFLUENCE, passMoon, rangeToMoon};
 import package::orbit::point::OrbitPoint;
 import package::orbit::record::{ESCAPED, MOON_IMPACT, REENTERED, RUNNING, Record, Surface};
 import package::orbit::reentry::reentryRadiusOf;
-import package::orbit::regions::visitAt;
+import package::orbit::regions::{bookApogee, visitAt};
 import package::orbit::state::{Orbit, elementA, elementB};
 import package::ephemeris::segment::Segment;
 import config::{ESCAPE_AXIS, ESCAPE_RADIUS, FLYBY_RANGE};
@@ -65,5 +65,8 @@ fn inspectPoint(record: ptr<function, Record>, orbit: Orbit, ephemeris: Segment,
     }
     (*record).flyby = flyby;
   }
-  @if(regions) { visitAt(record, position, ephemeris, time, duration); }
+  @if(regions) {
+    visitAt(record, position, ephemeris, time, duration);
+    bookApogee(record, select((1.0 + eccentricity) / inverseAxis, radius, escaped | isInFlyby));
+  }
 }

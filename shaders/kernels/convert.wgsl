@@ -9,7 +9,7 @@ import package::forces::eclipse::splitEclipse;
 import forces::totalPerturbation;
 import package::kernels::bindings::records;
 import package::kernels::job::job;
-import package::orbit::clock::{delayOf, segmentOf, segmentStartOf, stopTimeOf};
+import package::orbit::clock::{isAtEpoch, segmentOf, segmentStartOf, stopTimeOf};
 import package::orbit::deviation::sizeInElements;
 import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::impulse::applyImpulse;
@@ -36,9 +36,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       record.progress.midnight = splitEclipse(&orbit, ephemeris, record.surface, record.progress.midnight, leaving);
     }
     @if(deviation) if (record.progress.status == INITIAL || record.progress.status == RUNNING) {
-      let gain = select(0.0, rescale(&orbit, sizeInElements(orbit)), leaving);
+      let gain = select(rescale(&orbit, sizeInElements(orbit)), 0.0, isAtEpoch(record));
       var growth = record.growth;
-      let time = select(delayOf(record).time, stopTimeOf(record), leaving);
+      let time = select(record.progress.nextTime, stopTimeOf(record), leaving);
       bookGrowth(&growth, gain, segmentStartOf(record), time, job.growthReference);
       record.growth = growth;
     }

@@ -6,9 +6,9 @@ import package::averaged::step::{STEP_LEAD, convert, nextStep, takeStep};
 import package::kernels::bindings::records;
 import package::kernels::job::job;
 import package::math::dual::value;
-import package::orbit::clock::{segmentStartOf, stopTimeOf};
+import package::orbit::clock::{isAtEpoch, segmentStartOf, stopTimeOf};
 import package::orbit::growth::{bookGrowth, rescale};
-import package::orbit::record::{INITIAL, OSCULATING, RUNNING};
+import package::orbit::record::{OSCULATING, RUNNING};
 import package::orbit::state::{CLOCK, element, packOrbit, unpackOrbit};
 import config::WORKGROUP_SIZE;
 
@@ -24,11 +24,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if (isObserved) { takeStep(&record, &orbit, time - start, false); }
     convert(&record, &orbit, time, isObserved);
     @if(followsElements) if (isObserved) { followElements(&record, orbit, time); }
+    let startsAtEpoch = isAtEpoch(record);
     if (!isObserved) { record.progress.nextTime = start + STEP_LEAD * nextStep(record, orbit); }
 @if(deviation) {
       let gain = rescale(&orbit, deviationSize(orbit));
       var growth = record.growth;
-      bookGrowth(&growth, select(gain, 0.0, record.progress.status == INITIAL), segmentStartOf(record), time, job.growthReference);
+      bookGrowth(&growth, select(gain, 0.0, startsAtEpoch), segmentStartOf(record), time, job.growthReference);
       record.growth = growth;
     }
     record.progress.status = select(RUNNING, OSCULATING, isObserved);

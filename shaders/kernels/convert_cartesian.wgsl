@@ -5,7 +5,7 @@ import package::cartesian::motion::{deviationSize, integrate};
 import package::cartesian::system::potentialAt;
 import package::kernels::bindings::records;
 import package::kernels::job::job;
-import package::orbit::clock::{segmentOf, segmentStartOf, stopTimeOf};
+import package::orbit::clock::{isAtEpoch, segmentOf, segmentStartOf, stopTimeOf};
 import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::record::{OSCULATING, RUNNING};
 import package::orbit::state::{CLOCK, element, elementA, elementB, packOrbit, unpackOrbit};
@@ -31,7 +31,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     @if(deviation) {
       let gain = rescale(&orbit, deviationSize(orbit));
       var growth = record.growth;
-      bookGrowth(&growth, select(0.0, gain, observed), segmentStartOf(record), time, job.growthReference);
+      bookGrowth(&growth, select(gain, 0.0, isAtEpoch(record)), segmentStartOf(record), time, job.growthReference);
       record.growth = growth;
     }
     record.progress.status = select(RUNNING, OSCULATING, observed);

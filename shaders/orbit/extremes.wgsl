@@ -6,8 +6,10 @@ import package::orbit::reentry::reentryRadiusOf;
 import package::orbit::state::{FREQUENCY_OFFSET, GRAVITY, Orbit, anomalyPerStep, element};
 import config::{FREQUENCY_OFFSET_LIMIT, ESCAPE_AXIS, ESCAPE_RADIUS};
 
-// Returns the orbit's status. In a flyby of the Moon, the osculating orbit says nothing of the orbit before or after.
-fn inspect(extremes: ptr<function, Extremes>, stepBounds: StepBounds, surface: Surface, orbit: Orbit, point: OrbitPoint, isInFlyby: bool) -> i32 {
+struct Inspection { status: i32, apogee: f32 }
+
+// In a flyby of the Moon, the osculating orbit says nothing of the orbit before or after.
+fn inspect(extremes: ptr<function, Extremes>, stepBounds: StepBounds, surface: Surface, orbit: Orbit, point: OrbitPoint, isInFlyby: bool) -> Inspection {
   let radius = value(point.radius);
   let radialRate = value(point.radialRate);
   let axis = value(point.axis);
@@ -35,7 +37,8 @@ fn inspect(extremes: ptr<function, Extremes>, stepBounds: StepBounds, surface: S
   let drift = value(anomalyPerStep(orbit));
   let isNearPerigee = radius < lowest + axis * drift * drift;
   let fell = (radius < lowest) | (passedPerigee & isNearPerigee & exceeds(focalDistance2, axis - lowest));
-  return select(select(select(RUNNING, NEEDS_NEW_STEP, needsNewStep), ESCAPED, escaped), REENTERED, fell);
+  let status = select(select(select(RUNNING, NEEDS_NEW_STEP, needsNewStep), ESCAPED, escaped), REENTERED, fell);
+  return Inspection(status, select((1.0 + eccentricity) / inverseAxis, radius, escaped | isInFlyby));
 }
 
 // sqrt(squared) > bound, without the root.

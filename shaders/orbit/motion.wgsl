@@ -6,7 +6,7 @@ import package::orbit::kick::kick;
 import package::orbit::flyby::{SPHERE_OF_INFLUENCE, passMoon, rangeToMoon};
 import package::orbit::point::{pointOf, velocityAt};
 import package::orbit::record::{MOON_IMPACT, NEEDS_NEW_STEP, Record};
-import package::orbit::regions::visitAlong;
+import package::orbit::regions::{bookApogee, visitAlong};
 import package::orbit::state::{Orbit, anomalyPerStep, driftTo};
 import package::orbit::extremes::inspect;
 import package::ephemeris::segment::Segment;
@@ -45,7 +45,9 @@ fn runStage(record: ptr<function, Record>, orbit: ptr<function, Orbit>, ephemeri
   let point = pointOf(*orbit);
   var moonRange = FLYBY_RANGE;
   @if(moonSurface) { moonRange = rangeToMoon(value3(point.position), ephemeris, point.time); }
-  var status = inspect(&extremes, (*record).stepBounds, (*record).surface, *orbit, point, moonRange < FLYBY_RANGE);
+  let inspection = inspect(&extremes, (*record).stepBounds, (*record).surface, *orbit, point, moonRange < FLYBY_RANGE);
+  var status = inspection.status;
+  @if(regions) { bookApogee(record, inspection.apogee); }
   @if(moonSurface) {
     var flyby = (*record).flyby;
     flyby.leastRange = min(flyby.leastRange, moonRange);

@@ -107,6 +107,6 @@ struct Record {
   firstEnergy: f32,  // of a model system
   solarDraw: f32,  // which of the drawn courses of the Sun it meets, if there are any
   secular: Secular,
-  padding: f32,
+  greatestApogee: f32,  // while the regions are watched. It is 0 if the start of the run is not known
   @if(followsElements) followed: FollowedElements,
 }

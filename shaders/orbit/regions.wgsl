@@ -120,3 +120,7 @@ fn bookVisits(record: ptr<function, Record>, began: vec2f, lasted: vec2f) {
   (*record).visits.entered = min((*record).visits.entered, segmentStartOf(*record) + began);
   (*record).visits.inside += lasted;
 }
+
+fn bookApogee(record: ptr<function, Record>, apogee: f32) {
+  (*record).greatestApogee = select(0.0, max((*record).greatestApogee, apogee), (*record).greatestApogee > 0.0);
+}

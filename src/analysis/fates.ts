@@ -1,15 +1,15 @@
 // Holds the fates of a few orbits to the Cartesian integration, which shares no blind spot with the kernels.
 
 import { DAY, DU_KM, TAU, YEAR } from '../basics/constants.js';
-import { sizeAndShapeOf, stateFromKm, type State } from '../basics/elements.js';
+import { sizeAndShapeOf, type State, stateFromKm } from '../basics/elements.js';
 import { range } from '../basics/linear.js';
 import { cross, norm, scale, subtract, unit, type Vector } from '../basics/vector.js';
-import { STATUSES, type Sample } from '../engine/status.js';
+import { type Sample, STATUSES } from '../engine/status.js';
 import { Submitter } from '../engine/submitter.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
 import { epochOfCell } from '../input/scenario/sources/ensemble.js';
-import { fateOf, type Fate } from '../models/cartesian/direct.js';
+import { type Fate, fateOf } from '../models/cartesian/direct.js';
 import { interpolatedEphemeris } from '../models/ephemeris/interpolated.js';
 import type { Surface } from '../models/forces/force-model.js';
 import { endTimes, finalState } from '../result/fields.js';
@@ -47,6 +47,8 @@ function chosenFrom(result: Outcomes, seed: number): number[] {
 }
 
 export async function compareFates(plan: Plan, places: Uint32Array, result: Outcomes, submitter: Submitter): Promise<Fates> {
+  // The separate integration has neither changes nor drawn Suns.
+  if (plan.changes?.length || (plan.ensemble.sunOf && plan.model.atmosphere?.forecast)) return { compared: 0, differing: [] };
   const rows = chosenFrom(result, plan.seed);
   const atEpoch = { ...plan, span: 0, years: 0, sample: undefined, keepsHistory: false };
   const starts = await propagate(
@@ -71,7 +73,8 @@ export async function compareFates(plan: Plan, places: Uint32Array, result: Outc
     if (STATUSES[starts.status[k]] !== 'ok' || !(cost <= stepsLeft)) continue;
     stepsLeft -= cost;
 
-    const epoch = epochOfCell(plan.ensemble.grid, places[row]) ?? plan.clock.epoch;
+    const epoch =
+      epochOfCell(plan.ensemble.grid, places[row]) ?? plan.clock.epoch + (plan.ensemble.launches?.delayOf(places[row]) ?? 0);
     const fateBeside = (side: number): Fate => {
       const moved = { ...start, velocity: scale(1 + side * NEIGHBOUR.speed, start.velocity) };
       const dragged = { ...surface, ballistic: surface.ballistic * (1 - side * NEIGHBOUR.ballistic) };

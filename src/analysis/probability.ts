@@ -11,12 +11,18 @@ export interface Probability {
 
 const Z = 1.959964;
 
-export function probabilityOf(count: number, of: number): Probability {
-  if (of === 1) return { count, of, probability: count, interval: null };
+export function wilsonInterval(count: number, of: number): [number, number] {
   const centre = (count + (Z * Z) / 2) / (of + Z * Z);
   const half = (Z * Math.sqrt((count * (of - count)) / of + (Z * Z) / 4)) / (of + Z * Z);
-  return { count, of, probability: count / of, interval: [count ? centre - half : 0, count < of ? centre + half : 1] };
+  return [count ? centre - half : 0, count < of ? centre + half : 1];
 }
+
+export const probabilityOf = (count: number, of: number): Probability => ({
+  count,
+  of,
+  probability: count / of,
+  interval: of === 1 ? null : wilsonInterval(count, of),
+});
 
 /** The share of a result's valid objects for which something holds. */
 export function shareWhere({ status }: Pick<Propagated, 'status'>, holds: (i: number) => boolean): Probability {

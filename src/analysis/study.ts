@@ -5,10 +5,10 @@ import type { StudySettings } from '../input/scenario/study-settings.js';
 import { REGION_COLUMNS } from '../models/indicators/tracking.js';
 import type { Propagated } from '../result/result.js';
 import type { Statistics } from '../result/sketches.js';
-import { bandsOf, type Bands } from './bands.js';
-import { disposalOf, nominalOf, type Disposal, type Nominal } from './disposal.js';
-import { shareWhere, type Probability } from './probability.js';
-import { cautionsOnRisk, riskOf, type Risk } from './risk.js';
+import { type Bands, bandsOf } from './bands.js';
+import { type Disposal, disposalOf, type Nominal, nominalOf } from './disposal.js';
+import { type Probability, shareWhere } from './probability.js';
+import { cautionsOnRisk, type Risk, riskOf } from './risk.js';
 
 export const STUDY_VERSION = 1;
 
@@ -27,9 +27,11 @@ export interface Study {
 }
 
 /** What a part of a run can say. Undefined if the scenario is no study. */
-export function openStudy({ ensemble: { parents }, study }: Plan, { years, sketches }: Statistics): Study | undefined {
+export function openStudy(plan: Plan, { years, sketches }: Statistics): Study | undefined {
+  const { study } = plan;
+  const { parents } = plan.ensemble;
   if (!parents && !study.risk) return undefined;
-  const nominal = parents && study.reentryLimitYears !== undefined ? nominalOf(parents[0]) : undefined;
+  const nominal = parents && study.disposal && nominalOf(parents[0], plan);
   return { format_version: STUDY_VERSION, years, sketches, nominal };
 }
 
@@ -56,7 +58,7 @@ export function withStudy<Whole extends Propagated & { study?: Study }>(
       ...head,
       bands: sketches.length ? bandsOf(sketches) : undefined,
       probabilities,
-      disposal: nominal && disposalOf(result, nominal, settings.reentryLimitYears ?? 0),
+      disposal: nominal && settings.disposal && disposalOf(result, nominal, settings.disposal),
       risk,
     },
   };

@@ -1,4 +1,5 @@
 import { type Compliance, counted, drawnIn, type HighestOrbit, type LifetimeForecast, type ObjectLifetime } from '../internal.js';
+import { disposalLines } from '../output/disposal-findings.js';
 import { percent, printable, rounded, tabulate, thousands } from './terminal.js';
 
 const MOST_ROWS = 20;
@@ -6,23 +7,13 @@ const MOST_ROWS = 20;
 const chance = (share: number | null): string => (share === null ? 'not known' : percent(share));
 const dayOf = (date: string | null): string | undefined => date?.slice(0, 10);
 
-function linesOfOne(object: ObjectLifetime, span: number): string[] {
-  const { id, problem, epoch, years, dates, perigee_height_km: perigee, apogee_height_km: apogee } = object;
-  if (problem !== undefined) return [printable(`${id} is invalid: ${problem}.`)];
+function linesOfOne(object: ObjectLifetime): string[] {
+  const { id, problem, epoch, disposal, perigee_height_km: perigee, apogee_height_km: apogee, ballistic_sigma: sigma } = object;
+  if (!disposal) return [printable(`${id} is invalid: ${String(problem)}.`)];
   const orbit = perigee === null || apogee === null ? '' : `at ${perigee.toFixed(0)} × ${apogee.toFixed(0)} km `;
-  const when = (percentile: keyof typeof years): string => {
-    const lifetime = years[percentile];
-    return lifetime === null
-      ? `beyond ${rounded(span)} years`
-      : `${String(dayOf(dates[percentile]))} (${rounded(lifetime)} years)`;
-  };
-  return [
-    `Starting ${orbit}on ${String(dayOf(epoch))}, with Cd A / m = ${object.ballistic_m2_kg.toPrecision(3)} m²/kg (${object.ballistic_source ?? 'no area is given'}${object.ballistic_sigma === null ? '' : `, σ of its logarithm ${object.ballistic_sigma.toFixed(2)}`}):`,
-    years.p5 === null
-      ? `The lifetime is over ${rounded(span)} years.`
-      : `The median re-entry is ${when('p50')}. Nine in ten fall from ${when('p5')} to ${when('p95')}.`,
-    `Re-enters within 5 years: ${chance(object.within_5_years)}. Within 25 years: ${chance(object.within_25_years)}.`,
-  ];
+  const source = `${object.ballistic_source ?? 'no area is given'}${sigma === null ? '' : `, σ of its logarithm ${sigma.toFixed(2)}`}`;
+  const coefficient = `Cd A / m = ${object.ballistic_m2_kg.toPrecision(3)} m²/kg (${source})`;
+  return [`Starting ${orbit}on ${String(dayOf(epoch))}, with ${coefficient}.`, ...disposalLines(disposal)];
 }
 
 function linesOfMany({ lifetimes, years: span }: LifetimeForecast): string[] {
@@ -68,11 +59,11 @@ function complianceLines({
 }
 
 export function forecastLines(forecast: LifetimeForecast): string[] {
-  const { lifetimes, within, years, draws } = forecast;
+  const { lifetimes, within, draws } = forecast;
+  const closing = `That is over ${thousands(draws)} draws of ${drawnIn(forecast)}. It is an analysis, not a certificate.`;
   return [
-    ...(lifetimes.length === 1 ? linesOfOne(lifetimes[0], years) : linesOfMany(forecast)),
+    ...(lifetimes.length === 1 ? linesOfOne(lifetimes[0]) : [...linesOfMany(forecast), closing]),
     ...rangeLines(lifetimes),
     ...(within ? complianceLines(within) : []),
-    `That is over ${thousands(draws)} draws of ${drawnIn(forecast)}. It is an analysis, not a certificate.`,
   ];
 }

@@ -28,6 +28,7 @@ export interface ScenarioFlags {
   spaceWeather?: string;
   epoch?: string;
   runs?: number;
+  missionYears?: number;
 }
 
 export interface OutputFlags {
@@ -162,6 +163,7 @@ export function withFlags(scenario: ScenarioInput, flags: ScenarioFlags): Scenar
     ['--properties', 'properties', flags.properties?.length === 1 ? flags.properties[0] : flags.properties],
     ['--strict', 'strict', flags.strict],
     ['--space-weather', 'forces.space_weather', flags.spaceWeather],
+    ['--mission-years', 'disposal.mission_years', flags.missionYears],
     ['--runs', 'environment.runs', flags.runs],
   ];
   const overrides = (flags.set ?? []).map(parseOverride);

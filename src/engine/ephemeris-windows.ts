@@ -1,6 +1,6 @@
 import { interpolatedEphemeris } from '../models/ephemeris/interpolated.js';
 import type { ForceModel } from '../models/forces/force-model.js';
-import { buildEphemerisTable, SEGMENT_SPAN, type Clock, type EphemerisTable } from './ephemeris-table.js';
+import { buildEphemerisTable, type Clock, type EphemerisTable, SEGMENT_SPAN } from './ephemeris-table.js';
 import type { Interval } from './jobs.js';
 import { buildDrawsTable } from './solar-draws.js';
 import { WINDOW_SEGMENTS, WINDOW_SPAN } from './sums.js';
@@ -23,6 +23,7 @@ export class EphemerisWindows {
     private readonly clock: Clock,
     private readonly end: number,
     private readonly reach: number,
+    private readonly longestDelay: number,
     private readonly shared?: SharedTables,
   ) {}
 
@@ -32,7 +33,7 @@ export class EphemerisWindows {
     const solarDraws = this.model.atmosphere?.solarDraws;
     const table = {
       ephemeris: this.ephemerisOf(window),
-      solarDraws: solarDraws && buildDrawsTable(solarDraws, this.clock, window),
+      solarDraws: solarDraws && buildDrawsTable(solarDraws, this.clock, window, this.longestDelay),
     };
     this.tables.set(window, table);
     this.tables.delete(window - 2);

@@ -11,7 +11,7 @@ import type { Submitter } from './submitter.js';
 /** The stretch of time that jobs work in. */
 export interface Interval {
   ephemeris: EphemerisTable;
-  /** The table of shaders/averaged/solar_draws.wgsl, if the air has solar draws. */
+  /** The table of shaders/forces/solar_draws.wgsl, if the air has solar draws. */
   solarDraws?: Float64Array;
   stop: number;
   /** The end of the window, from which the sums of the deviation's growth count time. */

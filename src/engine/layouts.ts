@@ -28,7 +28,7 @@ export const RECORD = {
   firstEnergy: 75,
   solarDraw: 76,
   secular: { step: 77, hasSunAsRing: 78 },
-  padding: 79,
+  greatestApogee: 79,
   followed: {
     least: 80,
     greatest: 84,

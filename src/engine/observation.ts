@@ -1,4 +1,4 @@
-import { DU_KM, ESCAPE_RADIUS, MOON_RADIUS } from '../basics/constants.js';
+import { DU_KM, EARTH_RADIUS_KM, ESCAPE_RADIUS, MOON_RADIUS } from '../basics/constants.js';
 import { directed, type State } from '../basics/elements.js';
 import { range } from '../basics/linear.js';
 import type { Vector } from '../basics/vector.js';
@@ -81,7 +81,11 @@ export class Observation implements Sample {
     return this.word(RECORD.extremes.leastPerigee);
   }
 
-  /** NaN if the start of the run is not known. */
+  /** Its height. This and the next are NaN if the start of the run is not known. */
+  get greatestApogeeKm(): number {
+    return (this.word(RECORD.greatestApogee) || NaN) * DU_KM - EARTH_RADIUS_KM;
+  }
+
   get leastMoonKm(): number {
     const range = this.word(RECORD.flyby.leastRange);
     return DU_KM * (this.status === 'moon_impact' ? MOON_RADIUS : range > 0 && range < ESCAPE_RADIUS * 2 ? range : NaN);

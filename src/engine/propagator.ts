@@ -18,6 +18,7 @@ import { carriedModelOf, kernelsOf } from './kernels/kernels.js';
 import type { KernelSettings } from './kernels/specialise.js';
 import { RECORD, STAGE } from './layouts.js';
 import type { Snapshot } from './observation.js';
+import { Observation, observationOf } from './observation.js';
 import { Population, PRESENT } from './population.js';
 import { Records, recordWordsFor, UNITS } from './records.js';
 import { type PropagatorState, Recovery } from './recovery.js';
@@ -92,7 +93,7 @@ export class Propagator {
     this.formulation = formulationOf({ ...settings, model });
     const reach =
       (integrator.method.reach(integrator) + (settings.longestDelay ?? 0)) / unit + (settings.longestDelay ? SEGMENT_SPAN : 0);
-    this.ephemeris = new EphemerisWindows(model, { ...clock, unit }, end / unit, reach, sharedTables);
+    this.ephemeris = new EphemerisWindows(model, { ...clock, unit }, end / unit, reach, settings.longestDelay ?? 0, sharedTables);
     this.population = new Population(submitter, state.records.rowWords, this.formulation.costOfStep);
     this.population.grow(state.records.count);
     this.recovery = new Recovery(submitter, this.population, state, {
@@ -166,11 +167,35 @@ export class Propagator {
       records.setFloat(slot, RECORD.flyby.leastRange, NEVER);
       for (let region = 0; region < REGIONS; region++) records.setFloat(slot, RECORD.visits.entered + region, NEVER);
       if (initial.resonance) records.setResonance(slot, initial.resonance);
+      records.setFloat(slot, RECORD.greatestApogee, isPassing || e >= 1 ? norm(position) : a * (1 + e));
       this.setSurface(slot, initial.surface);
       const start = { position, velocity, time, deviation: deviation && directed(deviation, direction), fourth: initial.fourth };
       this.formulation.initialise(records, slot, start);
     }
     if (!this.recovery.isOnDevice) this.lastCopy.window = Math.min(this.lastCopy.window, Math.floor(onClock / WINDOW_SPAN));
+  }
+
+  /**
+   * Advances every orbit to a time, and starts some of them anew there, with all that has been kept of their past.
+   * `onDone` is called at the moment from which a copy holds the new starts.
+   */
+  async restart(time: number, anew: (id: number, seen: Observation) => Initial | undefined, onDone: () => void): Promise<void> {
+    let isDone = false;
+    await this.reach(time / this.clockUnit, async () => {
+      if (isDone) return;
+      const snapshot = await this.observe(time / this.clockUnit);
+      await this.recovery.edit(({ records }) => {
+        for (let id = 0; id < this.count; id++) {
+          const seen = observationOf(snapshot, id);
+          const initial = seen?.status === 'ok' ? anew(id, seen) : undefined;
+          if (!initial) continue;
+          this.add(id, initial);
+          for (let slot = id; slot < records.count; slot += this.count) records.inheritPast(slot, snapshot.records);
+        }
+        isDone = true;
+        onDone();
+      });
+    });
   }
 
   remove(id: number): void {

@@ -140,6 +140,22 @@ export class Records extends WordTable {
     this.words.set([j, k, Number(isLunar)], i * this.rowWords + RECORD.followed.j);
   }
 
+  /** Gives an orbit that starts anew what another table has kept of it up to then. */
+  inheritPast(i: number, past: Records): void {
+    const { flyby, visits, extremes, growth, greatestApogee, followed } = RECORD;
+    const first = i * this.rowWords;
+    const kept = [
+      [flyby.leastRange, flyby.greatestStride],
+      [visits.entered, visits.inside + 1],
+      [extremes.greatestEccentricity, extremes.leastPerigee],
+      [growth.total, growth.greatest],
+      [greatestApogee, greatestApogee],
+      [followed.least, this.rowWords - 1],
+    ];
+    for (const [from, to] of kept) this.integers.set(past.integers.subarray(first + from, first + to + 1), first + from);
+    this.setFloat(i, growth.measuredAt, this.float(i, RECORD.progress.nextTime));
+  }
+
   growth(i: number): GrowthSums {
     const { total, byTime, byLogTime, greatest } = RECORD.growth;
     return [this.float(i, total), this.float(i, byTime), this.float(i, byLogTime), this.float(i, greatest)];

@@ -6,6 +6,7 @@ import type { ForceModel } from '../models/forces/force-model.js';
 import type { IndicatorName, Tracking } from '../models/indicators/tracking.js';
 import type { Integrator } from '../models/methods/method.js';
 import { type ModelSystem, unitsOf } from '../models/systems/system.js';
+import type { Change } from './objects/change.js';
 import type { Ensemble } from './scenario/sources/ensemble.js';
 import type { StudySettings } from './scenario/study-settings.js';
 import type { Statistic } from './statistics.js';
@@ -36,6 +37,8 @@ export interface Plan {
   seed: number;
   /** The keys of an object that its result repeats, beside the usual ones. */
   furtherKeys: ('diameter_m' | 'delta_v_m_s')[];
+  /** In the order of their times. */
+  changes?: Change[];
   study: StudySettings;
   /** Of the draws in each cell. The default is their mean. */
   statistic?: Statistic;

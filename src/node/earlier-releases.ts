@@ -7,6 +7,7 @@ import type { Plan } from '../input/plan.js';
 import { correctionsSince, type Identity } from '../input/scenario/identity.js';
 import type { ScenarioPlan } from '../input/scenario/scenario-plan.js';
 import type { Scenario, ScenarioInput } from '../input/scenario/schema.js';
+import { cloudEnsemble } from '../input/scenario/sources/cloud.js';
 import { hasEpochAxis } from '../input/scenario/sources/ensemble.js';
 import { QUIET_POLYNOMIAL, scaleHeightFrom } from '../models/atmosphere/atmosphere.js';
 import { DEVIATIONS } from '../models/indicators/tracking.js';
@@ -162,12 +163,18 @@ export function earlierSettingsOf(given: ScenarioInput, { tracking, integrator }
   // Before 0.3 every deviation was full, and in 0.3 that of a cislunar orbit was slow.
   const isOpen = tracking.vectors > 0 && given.deviation === undefined;
   const deviations = isOpen ? DEVIATIONS.map((deviation) => ({ deviation })) : [{}];
-  const candidates = integrator.method.holdsMeanElements ? EARLIER_SETTINGS : [{}];
+  const candidates = [
+    ...(integrator.method.holdsMeanElements ? EARLIER_SETTINGS : [{}]),
+    ...(given.disposal ? [{ 'forces.degree': 2 }] : []),
+  ];
   return candidates.flatMap((settings) => deviations.map((deviation) => Object.entries({ ...settings, ...deviation })));
 }
 
-/** Each date of a map had a batch of its own before 0.3, and a run that began so goes on so. */
-export function withStoredBatches(plan: ScenarioPlan, places: Uint32Array, out: string): ScenarioPlan {
+/** Each date of a map had a batch of its own before 0.3, and a disposal drew only its cloud before 0.4. A run that began so goes on so. */
+export function withStoredBatches(plan: ScenarioPlan, places: Uint32Array, out: string, physics: number): ScenarioPlan {
+  const { cloud, seed } = plan.scenario;
+  const { sunOf, parents } = plan.ensemble;
+  if (physics < 4 && sunOf && cloud && parents) return { ...plan, ensemble: cloudEnsemble(parents, cloud, seed) };
   const isAsNew = !hasEpochAxis(plan.ensemble.grid) || holdsBatchesOf(out, batchSizesOf(plan, places));
   return isAsNew ? plan : { ...plan, keepsDatesApart: true };
 }

@@ -2,12 +2,12 @@ import { createHash, type Hash } from 'node:crypto';
 import { checkedPlan } from '../analysis/checked-plan.js';
 import { InputError, shown } from '../basics/errors.js';
 import type { Plan } from '../input/plan.js';
-import { identityOf, type Identified } from '../input/scenario/identity.js';
+import { type Identified, identityOf } from '../input/scenario/identity.js';
 import type { ScenarioPlan } from '../input/scenario/scenario-plan.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { AVERAGED } from '../models/methods/averaged.js';
 import { AUTO } from '../models/methods/table.js';
-import { earlierRunsOf, type EarlierRun } from './earlier-releases.js';
+import { type EarlierRun, earlierRunsOf } from './earlier-releases.js';
 import { readInput, readPart } from './files.js';
 
 export interface Messages {
@@ -31,7 +31,7 @@ const digestOf = (hash: Hash): string => hash.digest('hex').slice(0, 32);
 const hashOf = (value: unknown): Hash => createHash('sha256').update(JSON.stringify(value));
 
 /** Checks a scenario and reads its files. */
-export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messages = {}, drawsSun = false): Prepared {
+export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messages = {}, drawsSun?: true): Prepared {
   const files = new Map<string, Hash>();
   const allFiles = createHash('sha256');
   let isPlanning = true;
@@ -61,11 +61,18 @@ export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messag
 
 const DRAWN_SPAN_YEARS = 100;
 
-/** For a run by the averaged method that draws the future Sun. `subject` names what it draws. */
-export function prepareWithDrawnSuns(given: ScenarioInput, subject: string, messages: Messages): Prepared {
+/** For a run that draws the future Sun. `subject` names what it draws. */
+export function prepareWithDrawnSuns(
+  given: ScenarioInput,
+  subject: string,
+  messages: Messages,
+  methods = ['averaged'],
+): Prepared {
   const method = (given.integrator?.method ?? AUTO).replace(AUTO, AVERAGED.name);
-  if (method !== AVERAGED.name)
-    throw new InputError(`${subject} is drawn by the averaged method, not ${shown(method)}; use penumbra propagate`);
+  if (!methods.includes(method))
+    throw new InputError(
+      `${subject} is drawn by the ${methods.join(' or the ')} method, not ${shown(method)}; use penumbra propagate`,
+    );
   const scenario = {
     ...given,
     ...(given.until === undefined && { years: given.years ?? DRAWN_SPAN_YEARS }),

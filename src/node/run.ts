@@ -66,7 +66,7 @@ export async function run(scenario: ScenarioInput, options: RunOptions = {}): Pr
   const places = shardPlaces(prepared.earlierSplit ?? prepared.plan, shard);
   if (out !== undefined)
     return inRunFolder(out, options, RESUME_OR_FORCE, () => {
-      const plan = resume ? withStoredBatches(prepared.plan, places, out) : prepared.plan;
+      const plan = resume ? withStoredBatches(prepared.plan, places, out, prepared.identity.physics) : prepared.plan;
       return runInFolder({ ...prepared, plan }, places, out, options);
     });
   return withDevice(withBackendFor(prepared.plan, options), workOf(prepared.plan, options), async (submitter) => {
@@ -102,7 +102,7 @@ async function runInFolder(prepared: Prepared, places: Uint32Array, out: string,
     identity: prepared.identity,
     shard: shardText(shard),
     span: plan.span,
-    isInOrder: !hasEpochAxis(plan.ensemble.grid),
+    isInOrder: !hasEpochAxis(plan.ensemble.grid) && !plan.ensemble.sunOf,
     batchSizes: batchSizesOf(plan, places),
     keepsHistory: plan.keepsHistory,
     isCorrected: prepared.earlierSplit !== undefined,

@@ -1,13 +1,16 @@
 import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS } from '../basics/constants.js';
 import type { State } from '../basics/elements.js';
+import { displaced } from '../basics/elements.js';
+import { range } from '../basics/linear.js';
 import type { Sketch } from '../basics/sketch.js';
-import { dot, norm } from '../basics/vector.js';
+import { dot, norm, scale } from '../basics/vector.js';
 import { type Observation, observationOf } from '../engine/observation.js';
-import { emptyState, Propagator } from '../engine/propagator.js';
+import { emptyState, type Initial, Propagator } from '../engine/propagator.js';
 import type { PropagatorState } from '../engine/recovery.js';
 import { convertStates } from '../engine/short-period.js';
 import type { Sample, Status } from '../engine/status.js';
 import type { Submitter } from '../engine/submitter.js';
+import { actsOn, surfaceAfter, withImpulse } from '../input/objects/change.js';
 import { type Member, stateOfMember } from '../input/objects/member.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import { type Plan, sampleTimes } from '../input/plan.js';
@@ -38,6 +41,8 @@ export interface BatchState {
   starts: Float64Array<ArrayBuffer>;
   propagator: PropagatorState;
   samplesTaken: number;
+  /** Releases before 0.4 had no changes. */
+  changesMade?: number;
   /** For each sample taken, what is kept of it in place of its states. */
   sketches: Sketch[][];
   /** The latest time that the run has headed for. */
@@ -71,6 +76,7 @@ export class Batch {
   private propagator?: Propagator;
   private phase: number;
   private samplesTaken: number;
+  private changesMade: number;
   private reach: number;
 
   constructor(
@@ -88,6 +94,7 @@ export class Batch {
     if (saved) this.starts.words.set(saved.starts);
     this.phase = saved?.phase ?? NOT_BEGUN;
     this.samplesTaken = saved?.samplesTaken ?? 0;
+    this.changesMade = saved?.changesMade ?? 0;
     this.sketches = saved?.sketches ?? [];
     this.reach = saved?.reach ?? 0;
   }
@@ -115,6 +122,11 @@ export class Batch {
         useSample?.();
         return (i) => starts.at(i);
       }
+      while ((plan.changes?.at(this.changesMade)?.time ?? Infinity) <= time) {
+        useSample?.();
+        useSample = undefined;
+        await this.makeChange(propagator);
+      }
       const snapshot = await propagator.advanceTo(time, useSample);
       return (i) => observationOf(snapshot, i) ?? starts.at(i);
     };
@@ -141,12 +153,26 @@ export class Batch {
   /** Undefined if nothing has been advanced. */
   async copy(): Promise<BatchState | undefined> {
     const propagator = await this.propagator?.copy();
-    const { phase, starts, samplesTaken, sketches, reach } = this;
-    return propagator && { phase, starts: starts.words, propagator, samplesTaken, sketches, reach };
+    const { phase, starts, samplesTaken, changesMade, sketches, reach } = this;
+    return propagator && { phase, starts: starts.words, propagator, samplesTaken, changesMade, sketches, reach };
   }
 
   async close(): Promise<void> {
     await this.propagator?.close();
+  }
+
+  private makeChange(propagator: Propagator): Promise<void> {
+    const { changes = [], ensemble, tracking } = this.plan;
+    const made = changes.slice(0, this.changesMade + 1);
+    const change = changes[this.changesMade];
+    const kicked = (state: State): State => withImpulse(state, change.impulse ?? [0, 0, 0]);
+    const anew = (i: number, seen: Observation): Initial | undefined => {
+      const member = ensemble.member(this.places[i]);
+      if (!actsOn(change, member)) return undefined;
+      const deviations = range(tracking.vectors).map((vector) => derivativeOf(kicked, seen, seen.deviation(vector)));
+      return { ...kicked(seen), time: change.time, delay: this.delayOf(i), surface: surfaceAfter(made, member), deviations };
+    };
+    return propagator.restart(change.time, anew, () => this.changesMade++);
   }
 
   /** Mean elements for the direct method, and osculating ones for the averaged. */
@@ -268,6 +294,13 @@ export class Batch {
       this.isGivenMean[i] = Number(given.isMean ?? false);
     }
   }
+}
+
+/** Of a map that keeps the position, along a deviation, by a central difference. */
+function derivativeOf(map: (state: State) => State, state: State, deviation: State): State {
+  const step = 1e-6 / Math.hypot(...deviation.position, ...deviation.velocity);
+  const difference = displaced(map(displaced(state, step, deviation)), -1, map(displaced(state, -step, deviation)));
+  return { position: deviation.position, velocity: scale(0.5 / step, difference.velocity) };
 }
 
 interface Given extends Pick<Member, 'epoch' | 'isMean' | 'decayDay'> {

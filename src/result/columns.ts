@@ -1,6 +1,6 @@
 // Every column that a result may have, in the order of its files.
 
-import { DAY, DU_KM, EARTH_RADIUS_KM, YEAR } from '../basics/constants.js';
+import { DU_KM, EARTH_RADIUS_KM, YEAR } from '../basics/constants.js';
 import { ELEMENT_COLUMNS, STATE_COLUMNS } from '../basics/rows.js';
 import { Observation } from '../engine/observation.js';
 import { STATUSES } from '../engine/status.js';
@@ -44,6 +44,7 @@ const ofSystem = ({ system }: Plan): boolean => system !== undefined;
 const ofOrbits = ({ system }: Plan): boolean => !asSeparable(system);
 const ofList = ({ system, ensemble }: Plan): boolean => !system && !ensemble.grid;
 const ofOtherFrame = ({ frame = 'gcrf' }: Plan): boolean => frame !== 'gcrf';
+const ofDisposal = ({ study, tracking }: Plan): boolean => study.disposal !== undefined && tracking.regions;
 const ofDraws = ({ ensemble }: Plan): boolean => ensemble.draws !== undefined;
 const ofFits = (plan: Plan): boolean => ofList(plan) && (plan.model.atmosphere !== undefined || plan.ensemble.hasFittedSurfaces);
 const ofFlybys = (plan: Plan): boolean =>
@@ -153,6 +154,12 @@ export const COLUMNS = {
   max_eccentricity: column('greatest eccentricity', '1', { ...EXTREME, isIn: ofOrbits }, ({ extremes }) => extremes[0]),
   eccentricity_growth: column('growth of eccentricity', '1', EXTREME, ({ extremes }) => extremes[1]),
   min_perigee_height_km: column('least perigee height', 'km', EXTREME, ({ extremes }) => extremes[2] * DU_KM - EARTH_RADIUS_KM),
+  max_apogee_height_km: column(
+    'greatest apogee height',
+    'km',
+    { ...EXTREME, isIn: ofDisposal, isPlaced: false },
+    ({ observed }) => observed?.greatestApogeeKm,
+  ),
   min_moon_distance_km: column("least distance from the Moon's centre", 'km', FLYBY, ({ observed }) => observed?.leastMoonKm),
   unresolved_flyby: {
     ...column('whether a flyby of the Moon was too close for the step', '1', { ...FLYBY, draws: 'max' }),
@@ -192,7 +199,7 @@ export const COLUMNS = {
     derive: (_, __, finalElements) => finalElements()[k],
     isPlaced: true,
   })),
-  epoch_days: column('end date, in days of TT from J2000', '1', LISTED, ({ plan, end }) => plan.clock.epoch + end.time / DAY),
+  epoch_days: column('end date, in days of TT from J2000', '1', LISTED, (orbit) => orbit.endDay),
   ...each(START_COLUMNS, (k) => element('initial', k, LISTED, ({ firstElements }) => firstElements?.[k])),
   amr: column('area-to-mass ratio', 'm2 kg-1', { ...LISTED, symbol: 'A/m' }, ({ member }) => amrOf(member)),
   cr: column('radiation coefficient', '1', LISTED, ({ member }) => member.cr ?? 1),

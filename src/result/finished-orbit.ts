@@ -84,6 +84,10 @@ export class FinishedOrbit {
     return end.status === 'ok' ? plan.years : plan.convertsOnly || end.status === 'invalid' ? 0 : end.time / timeUnitOf(plan) + 0;
   }
 
+  get endDay(): number {
+    return this.batch.dayOf(this.i, this.end);
+  }
+
   /** In years from its own epoch. A fall that is met on the way into the past is no lifetime. */
   get lifetime(): number {
     const { epoch } = this.plan.clock;

@@ -90,11 +90,11 @@ test.each([
 });
 
 test('the statement is one page, with the verdict under each rule', async () => {
-  const [out, orbit] = [scratch(), { name: '<b>Cube</b>', height_km: 550, i_deg: 97.6, mass_kg: 4, area_m2: 0.03 }];
-  const forecast = await lifetime({ epoch: '2026-01-01', years: 30, orbit }, { out, draws: 20, device: await deviceOf('simd') });
+  const [out, orbit] = [scratch(), { name: '<b>Cube</b>', height_km: 530, i_deg: 97.6, mass_kg: 4, area_m2: 0.03 }];
+  const forecast = await lifetime({ epoch: '2026-01-01', years: 30, orbit }, { out, draws: 60, device: await deviceOf('simd') });
   expect(readFileSync(join(out, 'lifetime.pdf'), 'latin1')).toMatch(/^%PDF[^]*\/Count 1\n/);
-  const words = drawStatement(forecast, checkScenario({ orbit }), '1')
+  const words = drawStatement({ disposal: forecast.lifetimes[0].disposal, scenario: checkScenario({ orbit }) }, '1')
     .replace(/<[^>]*>/g, ' ')
     .replace(/\s+/g, ' ');
-  expect(words).toMatch(/&#60;b&#62;Cube.*25-year rule Met\..*IADC.*5-year rule Not met\..*FCC.*no certificate/);
+  expect(words).toMatch(/&#60;b&#62;Cube.*IADC, 25 years Met\..*FCC, 5 years Not met\..*not a certificate/);
 });

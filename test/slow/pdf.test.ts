@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { drawEnvironment, drawFigures, evolve, lifetime, saveFigure } from '../../src/index.js';
-import { drawLifetimes } from '../../src/output/plots/lifetime.js';
+import { decayPlot, drawLifetimes } from '../../src/output/plots/lifetime.js';
 import { drawStatement } from '../../src/output/plots/statement.js';
 import { deviceOf, testWith } from '../support/machine.js';
 import { geoMap, preset, runOn, scratch, start } from '../support/running.js';
@@ -46,7 +46,10 @@ async function everyFigure() {
     ...drawEnvironment(futures.slice(0, 1)),
     ...drawEnvironment(futures),
     lifetime: drawLifetimes(forecast),
-    statement: drawStatement(forecast, few.scenario, '1'),
+    statement: drawStatement(
+      { disposal: forecast.lifetimes[0].disposal, scenario: few.scenario, plot: decayPlot(forecast) },
+      '1',
+    ),
   };
 }
 

@@ -5,9 +5,12 @@ import type { Submitter } from '../../engine/submitter.js';
 import { fromElements } from '../../input/objects/element-keys.js';
 import type { Member } from '../../input/objects/member.js';
 import type { Plan } from '../../input/plan.js';
+import { shardPlaces } from '../../input/scenario/shard.js';
 import { elementKeysOf } from '../../input/scenario/sources/cloud.js';
+import { disposalDraws } from '../../input/scenario/sources/disposal-draws.js';
+import type { Cloud } from '../../input/scenario/study-schema.js';
 import { propagate } from '../../result/propagate.js';
-import { allPlaces, drawnPlan, lifetimesOf, shareWithin } from './draws.js';
+import { drawsOfParent, missionYearsOf, reentersWithin } from '../disposal.js';
 
 /** Heights in km of mean elements. One is null if even the lowest orbit lasts too long. */
 export interface HighestOrbit {
@@ -50,19 +53,19 @@ export async function highestOrbit(
   member: Member,
   years: number,
   apogee: number | undefined,
+  cloud: Cloud,
   submitter: Submitter,
 ): Promise<HighestOrbit> {
   const top = Math.min(HIGHEST_KM, apogee ?? Infinity);
-  const timely = { ...plan, years, span: years * YEAR };
+  const limit = years + missionYearsOf(plan.study.disposal, plan.clock.epoch);
+  const timely = { ...plan, years: limit, span: limit * YEAR };
   const sharesAt = async (heights: number[]): Promise<number[]> => {
-    const drawn = drawnPlan(
-      timely,
-      heights.map((height) => withHeights(member, height, apogee ?? height)),
-      DRAWS,
-    );
-    const result = await propagate(drawn, allPlaces(drawn), submitter);
-    return heights.map((_, k) => shareWithin(lifetimesOf(result, k, DRAWS), years));
+    const parents = heights.map((height) => withHeights(member, height, apogee ?? height));
+    const drawn = { ...timely, ensemble: disposalDraws(parents, { ...cloud, count: DRAWS }, plan.seed) };
+    const result = await propagate(drawn, shardPlaces(drawn, undefined), submitter);
+    return heights.map((_, k) => reentersWithin(drawsOfParent(result, k, DRAWS), limit)?.probability ?? 0);
   };
+
   const [atBottom, atTop] = await sharesAt([Math.min(LOWEST_KM, top), top]);
   const brackets = PROBABILITIES.map((probability) => ({ probability, low: atTop >= probability ? top : LOWEST_KM, high: top }));
   for (;;) {

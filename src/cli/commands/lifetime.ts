@@ -1,5 +1,5 @@
-import { Option, type Command } from 'commander';
-import { InputError, lifetime, type DeviceChoice, type ScenarioInput } from '../../internal.js';
+import { type Command, Option } from 'commander';
+import { type DeviceChoice, InputError, lifetime, type ScenarioInput } from '../../internal.js';
 import { forecastLines } from '../lifetime-summary.js';
 import {
   addDeviceFlags,
@@ -54,6 +54,8 @@ export function addLifetimeCommand(program: Command): void {
   command
     .option('--epoch <date>', "the start (default: today, or the catalogue's own)")
     .option('--years <n>', 'the longest span to follow (default: 100)', quantity('years'))
+    .option('--mission-years <n>', 'the time until the end of the mission, from which a rule counts', quantity('years'))
+    .option('--method <name>', 'averaged, which is the default, or direct')
     .option('--within <years>', 'find the highest orbit that re-enters in this time', quantity('years'))
     .option('--draws <n>', 'draws of each object (default: 384, or fewer for a large catalogue)', number);
   addOutputFlags(addDeviceFlags(addWeatherAndSet(addSelectionFlags(command)))).action(

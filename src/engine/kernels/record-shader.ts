@@ -1,16 +1,6 @@
 import { RECORD } from '../layouts.js';
 
-const NEVER_CHANGED = [
-  'delay',
-  'referenceStep',
-  'surface',
-  'stepBounds',
-  'potential',
-  'firstEnergy',
-  'solarDraw',
-  'secular',
-  'padding',
-];
+const NEVER_CHANGED = ['delay', 'referenceStep', 'surface', 'stepBounds', 'potential', 'firstEnergy', 'solarDraw', 'secular'];
 
 /** The conditions under which the direct kernel leaves a member of a record as it is. One that is not named here is stored. */
 const UNCHANGED: Partial<Record<keyof typeof RECORD, string>> = {
@@ -18,6 +8,7 @@ const UNCHANGED: Partial<Record<keyof typeof RECORD, string>> = {
   ...Object.fromEntries(['deviationA', 'deviationB', 'deviationC', 'surplusDeviation'].map((name) => [name, '!deviation'])),
   flyby: '!moonSurface',
   visits: '!regions',
+  greatestApogee: '!regions',
   followed: '!followsElements',
   growth: '!deviation || savesRegisters',
 };

@@ -20,7 +20,6 @@ import {
 } from '../../models/methods/averaged.js';
 import { secularConstantsOf, sunRingOf } from '../../models/methods/secular.js';
 import type { Kernel } from '../devices/device.js';
-import { DRAW_NODES, DRAW_SPACING } from '../solar-draws.js';
 import { fieldShader } from './field-shader.js';
 import { forceShader } from './force-shader.js';
 import { formulaShader } from './formula-shader.js';
@@ -28,11 +27,11 @@ import { floatConstants, floats, pairArray } from './literals.js';
 import {
   conditionsOf,
   constantsOf,
-  followingConstantsOf,
   type Kernels,
   type KernelSettings,
   LOOP_ROUNDS,
   trackingConditionsOf,
+  trackingConstantsOf,
 } from './specialise.js';
 
 /** The forces whose averages shaders/averaged has in forms of their own. Any other is averaged by quadrature. */
@@ -65,13 +64,11 @@ export function specialiseAveraged(settings: KernelSettings): Kernels {
     2 * zonalDegree ** 2 + (hasPotentials ? 3 : 2) * MOST_NODES + (hasImpulses ? 2 * IMPULSE_NODES : 0) + OTHER_LOOP_ROUNDS;
   const config = [
     ...constantsOf(model),
-    ...followingConstantsOf(settings),
-    `const DRAW_NODES = ${DRAW_NODES};`,
+    ...trackingConstantsOf(settings),
     floatConstants({
       ARC_STEPS: MOST_ARC_STEPS,
       DRAG_CEILING: dragCeilingOf(model),
       DRAG_REACH: Math.max(AIR_REACH.usual, atmosphere?.kind === 'exponential' ? 9 * atmosphere.leastScaleHeight(0) : 0),
-      DRAW_SPACING,
       REACH_SHRINKS_BELOW: AIR_REACH.shrinksBelow,
       OBLATENESS: oblatenessOf(field) / 2,
       RESONANCE_WIDTH: resonanceWidthOf(integrator),
@@ -100,7 +97,6 @@ export function specialiseAveraged(settings: KernelSettings): Kernels {
       furtherPotentials: hasPotentials,
       furtherImpulses: hasImpulses,
       dailyAir: atmosphere?.changesDaily ?? false,
-      solarDraws: atmosphere?.solarDraws !== undefined,
     },
     modules: {
       config: config.join('\n'),

@@ -27,6 +27,7 @@ import { asSeparable, type ModelSystem, type SeparableSystem } from '../../model
 import type { Kernel } from '../devices/device.js';
 import { SEGMENT_SPAN } from '../ephemeris-table.js';
 import { UNITS } from '../records.js';
+import { DRAW_NODES, drawSpacingFor } from '../solar-draws.js';
 import { fieldShader } from './field-shader.js';
 import { forceShader } from './force-shader.js';
 import { formulaShader } from './formula-shader.js';
@@ -105,11 +106,12 @@ export const conditionsOf = (model: ForceModel): Kernel['conditions'] =>
   Object.fromEntries(FORCES.flatMap((force) => Object.entries(force.conditions(model))));
 
 /** What the kernels of every method need to know of what is followed besides the orbits. */
-export const trackingConditionsOf = ({ tracking, longestDelay, integrator }: KernelSettings): Kernel['conditions'] => ({
+export const trackingConditionsOf = ({ tracking, longestDelay, integrator, model }: KernelSettings): Kernel['conditions'] => ({
   deviation: tracking.vectors > 0,
   slowDeviation: tracking.deviation === 'slow',
   delayed: Boolean(longestDelay),
   regions: tracking.regions,
+  solarDraws: model.atmosphere?.solarDraws !== undefined,
   followsElements: tracking.elements !== undefined,
   frequencies: tracking.elements?.span !== undefined,
   elementsOfDate: tracking.elements?.frame === 'equator-of-date',
@@ -117,9 +119,19 @@ export const trackingConditionsOf = ({ tracking, longestDelay, integrator }: Ker
   meanElements: integrator.method.holdsMeanElements,
 });
 
-/** Those of shaders/orbit/followed_elements.wgsl. */
-export function followingConstantsOf({ tracking: { elements }, model, integrator: { method } }: KernelSettings): string[] {
-  if (!elements) return [];
+export function trackingConstantsOf({
+  tracking: { elements },
+  model,
+  integrator: { method },
+  longestDelay,
+}: KernelSettings): string[] {
+  // A constant that no shader reads must not make a kernel differ, or it would be compiled anew.
+  const reach = (model.atmosphere?.solarDraws && longestDelay) ?? 0;
+  const ofDraws = [
+    `const DRAW_NODES = ${DRAW_NODES};`,
+    floatConstants({ DRAW_REACH: reach, DRAW_SPACING: drawSpacingFor(reach) }),
+  ];
+  if (!elements) return ofDraws;
   const columns = range(3).flatMap((k) => frameAxesAt('ecliptic', 0).axes?.map((row) => row[k]) ?? []);
   const constants = {
     FOLLOWED_CLOCK_UNIT: method.clockUnit,
@@ -127,7 +139,7 @@ export function followingConstantsOf({ tracking: { elements }, model, integrator
     FOLLOWED_TIDE: method.holdsMeanElements ? 0 : secularRatesOf({ a: 1 }, { radiation: 0 }, model).tide,
     INVERSE_SPAN: elements.span ? method.clockUnit / elements.span : 0,
   };
-  return [floatConstants(constants), `const TO_ECLIPTIC = mat3x3f(${floats(columns)});`];
+  return [...ofDraws, floatConstants(constants), `const TO_ECLIPTIC = mat3x3f(${floats(columns)});`];
 }
 
 /** The nodes of the symplectic corrector, and then Gauss nodes for a part of a step. */
@@ -189,12 +201,13 @@ export function specialise(settings: KernelSettings): Kernels {
   const system = asSeparable(settings.system);
   const isCartesian = system !== undefined || scheme.kind !== 'kepler';
   const forces = FORCES.filter((force) => force.isOn(model));
-  const field = fieldShader(model.field);
+  // The drawn Suns take the place of the field's table.
+  const field = fieldShader(model.field, model.atmosphere?.solarDraws !== undefined);
   const roundsPerStep = scheme.stages.length + 2;
   const config = [
     floatConstants({ ARC_STEPS: LONGEST_ARC, LEAST_FREQUENCY: 0.5 / Math.sqrt(widestOscillatorOf(model)) }),
     ...constantsOf(model),
-    ...followingConstantsOf(settings),
+    ...trackingConstantsOf(settings),
     ...schemeConstants(scheme),
     ...coordinateConstants(system),
   ];

@@ -42,6 +42,8 @@ export interface Member extends SurfaceKeys {
   /** Its place on the axes of a map, where they are parameters of a user's force. */
   xParameter?: number;
   yParameter?: number;
+  /** The one around which it was drawn. */
+  parent?: Member;
   /** The keys that it was made from, if they were elements. */
   elements?: ObjectKeys;
   /** Its element sets, oldest first, if it was given by any. */

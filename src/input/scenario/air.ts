@@ -13,7 +13,7 @@ import type { Scenario } from './schema.js';
 export interface Air {
   atmosphere: Atmosphere;
   /** Tells the user where the space weather between two days is not the one that was asked for, or is a forecast. */
-  noticeSpan(first: number, last: number): void;
+  noticeSpan(first: number, last: number, drawsSun: boolean): void;
 }
 
 const MOST_GAPS_NAMED = 3;
@@ -35,8 +35,8 @@ export function airOf(forces: Scenario['forces'], inputs: Inputs): Air {
   return {
     atmosphere:
       activity === 'observed' ? realThermosphere(weather, rotating, LAST_OBSERVED_DAY) : thermosphere(weather, rotating),
-    noticeSpan(_, last) {
-      if (activity !== 'observed' || last <= LAST_OBSERVED_DAY || inputs.drawsSun) return;
+    noticeSpan(_, last, drawsSun) {
+      if (activity !== 'observed' || last <= LAST_OBSERVED_DAY || drawsSun) return;
       inputs.notice(
         `After ${formatDate(LAST_OBSERVED_DAY)} the air follows a mean solar cycle. The real Sun will differ, and lifetimes with it.`,
       );

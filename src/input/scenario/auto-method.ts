@@ -30,13 +30,15 @@ type Orbits = ReturnType<typeof boundOrbitsOf>;
 /** Why a method that averages cannot be taken, if it cannot. An orbit is judged at the greatest e that it could reach. */
 function obstacleTo(
   method: Method,
-  { indicators = [], forces }: Scenario,
+  { indicators = [], forces, changes = [] }: Scenario,
   { model }: Setting,
   orbits: Orbits,
 ): string | undefined {
   const indicator = indicators.find((name) => method.refusedIndicators?.[name] ?? method.doubtfulIndicators?.[name]);
   if (indicator) return `the indicator ${indicator} needs it`;
   if (method.omitted && forces.harmonics?.some(([, order]) => order > 0)) return 'forces.harmonics names a tesseral';
+  if (changes.some(({ delta_v_rtn_m_s }) => delta_v_rtn_m_s)) return 'an impulse needs the place along the orbit';
+  if (method.omitted && changes.length) return 'a body changes';
   const force = FORCES.find((one) => one.isOn(method.carried?.(model) ?? model) && method.forces?.includes(one) === false);
   if (force) return `forces.${Object.keys(force.keys)[0]} needs it`;
   for (const { id, shape, surface } of orbits) {

@@ -20,10 +20,12 @@ import type { Ensemble } from './sources/ensemble.js';
 
 export type Forces = Scenario['forces'] & { degree: number; order: number; drag: boolean };
 
-/** A catalogue reaches down to low orbits, so it gets a larger field and drag. Other ensembles get drag if they meet the air. */
-export function withForceDefaults({ forces, catalogue }: Scenario, ensemble: Ensemble): Forces {
+/** A catalogue reaches down to low orbits, so it gets drag and a larger field, as a lifetime does. Others get drag if they meet the air. */
+export function withForceDefaults({ forces, catalogue, disposal, cloud }: Scenario, ensembles: Ensemble[]): Forces {
+  const drag = forces.drag ?? (catalogue !== undefined || ensembles.some(needsDrag));
+  const isLow = catalogue !== undefined || Boolean(drag && disposal && cloud);
   const [named, namedOrder] = [0, 1].map((k) => forces.harmonics && Math.max(0, ...forces.harmonics.map((term) => term[k])));
-  const degree = forces.degree ?? named ?? Math.max(forces.order ?? 0, catalogue === undefined ? 2 : 4);
+  const degree = forces.degree ?? named ?? Math.max(forces.order ?? 0, isLow ? 4 : 2);
   const order = forces.order ?? namedOrder ?? degree;
   const beyond = forces.harmonics?.find(([n, m]) => n > degree || m > Math.min(n, order));
   if (beyond)
@@ -31,12 +33,7 @@ export function withForceDefaults({ forces, catalogue }: Scenario, ensemble: Ens
       `forces.harmonics: ${shown(beyond)} is no [degree, order] of a field with forces.degree = ${degree} and forces.order = ${order}`,
     );
   if (order > degree && degree > 0) throw new InputError(`forces.order (${order}) is above forces.degree (${degree})`);
-  return {
-    ...forces,
-    degree,
-    order: Math.min(order, degree),
-    drag: forces.drag ?? (catalogue !== undefined || needsDrag(ensemble)),
-  };
+  return { ...forces, degree, order: Math.min(order, degree), drag };
 }
 
 /** `days` are the first and last that the run needs. */

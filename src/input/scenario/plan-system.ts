@@ -25,6 +25,7 @@ const EARTH_KEYS = [
   'breakup',
   'disposal',
   'risk',
+  'changes',
 ] as const;
 
 /** The plan of a model system. Its span is `time`, in its own units, for which `years` may stand. */

@@ -10,6 +10,7 @@ import { readLaunchTable } from '../readers/launch-table.js';
 import { decodeText } from '../readers/text.js';
 import { airOf } from './air.js';
 import { chooseMethod } from './auto-method.js';
+import { changedEnsemble, changesOf, checkImpulses } from './changes.js';
 import { customForceOf } from './custom-force.js';
 import { deviationOf } from './deviation.js';
 import { type Forces, modelOf, withForceDefaults } from './forces.js';
@@ -34,9 +35,18 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
   const air = airOf(given.forces, inputs);
   const ensemble = ensembleOf(given, air.atmosphere, inputs);
   const { days, ...timing } = timingOf(given, ensemble, inputs);
-  const forces = withForceDefaults(given, ensemble);
-  if (forces.drag && days) air.noticeSpan(...days);
-  const model = modelOf(forces, ensemble.feelsSunlight, air.atmosphere, timing.clock.epoch, days, inputs);
+  const changes = changesOf(given, ensemble, timing, inputs);
+  const changed = changedEnsemble(changes, ensemble);
+  const forces = withForceDefaults(given, [ensemble, changed]);
+  if (forces.drag && days) air.noticeSpan(...days, Boolean(inputs.drawsSun ?? ensemble.sunOf));
+  const model = modelOf(
+    forces,
+    ensemble.feelsSunlight || changed.feelsSunlight,
+    air.atmosphere,
+    timing.clock.epoch,
+    days,
+    inputs,
+  );
   model.custom = customForceOf(given, ensemble, timing.years * YEAR_DAYS, inputs);
   if (given.integrator.method === AUTO) {
     const { reason, ...chosen } = chooseMethod(given, { ensemble, model, span: timing.span });
@@ -69,6 +79,7 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
     samplesMeanElements: output.elements === 'mean',
     seed: given.seed,
     furtherKeys: given.breakup ? ['diameter_m', 'delta_v_m_s'] : given.risk ? ['diameter_m'] : [],
+    changes,
     study: studySettingsOf(scenario),
     statistic: output.statistic,
     field: output.field,
@@ -111,6 +122,7 @@ function checkPlan(plan: ScenarioPlan, inputs: Inputs): void {
   const unfollowed = unfollowedFormulaOf(plan);
   if (unfollowed) inputs.warn(unfollowed);
   checkResonances(plan, inputs);
+  checkImpulses(plan, inputs);
   checkOutput(plan);
   noticePrecession(plan, inputs);
 }

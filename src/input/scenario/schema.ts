@@ -24,7 +24,7 @@ import { STATISTICS } from '../statistics.js';
 import { EnvironmentSchema } from './environment-schema.js';
 import { describedKeys, jsonSchemaOf } from './json-schema.js';
 import { REGIME_NAMES } from './sources/regimes.js';
-import { BreakupSchema, CloudSchema, DisposalSchema, RiskSchema } from './study-schema.js';
+import { BreakupSchema, ChangesSchema, CloudSchema, DisposalSchema, RiskSchema } from './study-schema.js';
 import { FIGURE_FORMATS, STYLE_KEYS } from './style-schema.js';
 
 export const LIMITS = {
@@ -118,6 +118,7 @@ export const ScenarioSchema = table({
     .optional()
     .describe('The two axes of a map.'),
   objects: z.array(ObjectSchema, { error: 'must be a list of objects' }).optional().describe('A list of objects to propagate.'),
+  changes: ChangesSchema.optional().describe('Impulses, and new areas or masses, at dates within the run.'),
   system: text.optional().describe('A model system to run in place of Earth orbits: henon-heiles, arnold-web or kozai.'),
   time: between(0, LIMITS.time).optional().describe('The span of a model system, in its own unit.'),
   start: Start.optional().describe('The fixed keys of a model system.'),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { between, oneOf, table, wholeNumber } from '../../basics/validation.js';
-import { NUMERIC_KEYS, ObjectSchema } from '../objects/object-schema.js';
+import { between, instant, label, oneOf, several, table, wholeNumber } from '../../basics/validation.js';
+import { NUMERIC_KEYS, ObjectSchema, SurfaceSchema } from '../objects/object-schema.js';
 
 const amount = z.number({ error: 'must be a number' });
 const ends = z.tuple([amount, amount], { error: 'must be two numbers, the least and the greatest' });
@@ -25,7 +25,10 @@ const spreads = SPREAD_KEYS.map((key) => [key, Spread.optional().describe(`The l
 
 export const CloudSchema = table({
   count: wholeNumber(1, 4_000_000).describe('The number of objects.'),
-  spread: table(Object.fromEntries(spreads) as Record<SpreadKey, z.ZodOptional<typeof Spread>>)
+  spread: table({
+    ...(Object.fromEntries(spreads) as Record<SpreadKey, z.ZodOptional<typeof Spread>>),
+    epoch: Spread.optional().describe('In a disposal: the law by which the date of launch is drawn, in days from the epoch.'),
+  })
     .prefault({})
     .describe('The law by which each key is drawn.'),
   covariance: six(six(amount, 'must be six numbers'), 'must be six rows of six numbers')
@@ -49,6 +52,10 @@ export const BreakupSchema = table({
 
 export const DisposalSchema = table({
   reentry_limit_years: between(0, 1000).default(25).describe('The time within which a low orbit must re-enter.'),
+  mission_years: between(0, 1000)
+    .optional()
+    .describe('The time from the epoch to the end of the mission, from which a rule counts.'),
+  end_of_mission: instant.optional().describe('The date of the end of the mission, in place of mission_years.'),
 });
 
 export const RiskSchema = table({
@@ -64,4 +71,25 @@ export const RiskSchema = table({
 });
 
 export type Cloud = z.output<typeof CloudSchema>;
+export type DisposalKeys = z.output<typeof DisposalSchema>;
 export type RiskKeys = z.output<typeof RiskSchema>;
+
+const MOST_CHANGES = 1000;
+const part = between(-20_000, 20_000);
+
+export const ChangesSchema = z
+  .array(
+    table({
+      days: between(0, 1e8).optional().describe('The time of the change, in days since the epoch.'),
+      date: instant.optional().describe('The date of the change, in place of days.'),
+      ids: several(label).optional().describe('The objects that it acts on. By default it acts on all.'),
+      delta_v_rtn_m_s: z
+        .tuple([part, part, part], { error: 'must be three numbers' })
+        .optional()
+        .describe('An impulse: its radial, transverse and normal parts.'),
+      ...SurfaceSchema.omit({ kind: true }).shape,
+    }),
+    { error: 'must be a list of changes' },
+  )
+  .max(MOST_CHANGES, { error: `must be at most ${MOST_CHANGES} changes` });
+export type ChangeKeys = z.output<typeof ChangesSchema>[number];

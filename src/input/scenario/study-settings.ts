@@ -5,7 +5,7 @@ import { frameOf } from '../../basics/frames.js';
 import { memberOf } from '../objects/member-keys.js';
 import type { ObjectKeys } from '../objects/object-schema.js';
 import type { Scenario } from './schema.js';
-import type { RiskKeys } from './study-schema.js';
+import type { DisposalKeys, RiskKeys } from './study-schema.js';
 
 /** The orbit on which the flux is taken. It keeps its elements, which count as mean ones. */
 function targetOf(keys: ObjectKeys): Elements {
@@ -27,11 +27,10 @@ export interface RiskSettings extends Omit<RiskKeys, 'target'> {
 /** What is asked of a population as a whole. */
 export interface StudySettings {
   risk?: RiskSettings;
-  /** Of a disposal. */
-  reentryLimitYears?: number;
+  disposal?: DisposalKeys & { hasImpulse: boolean };
 }
 
-export function studySettingsOf({ risk, disposal, seed, forces, output, frame }: Scenario): StudySettings {
+export function studySettingsOf({ risk, disposal, seed, forces, output, frame, changes = [] }: Scenario): StudySettings {
   const hasJ2 = (forces.degree ?? 0) >= 2 && (forces.harmonics?.some(([n, m]) => n === 2 && m === 0) ?? true);
   const oblateness = !hasJ2 ? 0 : J2 * EARTH_RADIUS ** 2;
   return {
@@ -42,6 +41,6 @@ export function studySettingsOf({ risk, disposal, seed, forces, output, frame }:
       oblateness,
       holdsMeanElements: output.elements === 'mean',
     },
-    reentryLimitYears: disposal?.reentry_limit_years,
+    disposal: disposal && { ...disposal, hasImpulse: changes.some(({ delta_v_rtn_m_s }) => delta_v_rtn_m_s) },
   };
 }

@@ -1,10 +1,10 @@
 import { YEAR, YEAR_DAYS } from '../../basics/constants.js';
-import { counted, InputError } from '../../basics/errors.js';
+import { counted, InputError, shown } from '../../basics/errors.js';
 import { formatInstant, formatUtc, parseInstant } from '../../basics/time.js';
 import type { Plan } from '../plan.js';
 import type { Inputs } from './inputs.js';
 import { LIMITS, type Scenario } from './schema.js';
-import { hasEpochAxis, type Ensemble } from './sources/ensemble.js';
+import { type Ensemble, hasEpochAxis } from './sources/ensemble.js';
 
 const MAP_YEARS = 30;
 const DISPOSAL_YEARS = 100;
@@ -46,6 +46,7 @@ export function timingOf(given: Scenario, ensemble: Ensemble, inputs: Inputs): T
     inputs.notice('No span is given (--years), so objects are only converted.');
   if (disposal && years <= 0) throw new InputError(`disposal needs a span into the future, not ${years} years`);
 
+  checkMission(given, epoch);
   const starts = [epoch, ...epochs];
   const ends = (hasEpochAxis(grid) ? starts : [epoch]).map((day) => day + years * YEAR_DAYS);
   const [first, last] = [Math.min(...starts, ...ends), Math.max(...starts, ...ends)];
@@ -63,4 +64,16 @@ export function timingOf(given: Scenario, ensemble: Ensemble, inputs: Inputs): T
     convertsOnly,
     days: convertsOnly ? undefined : [first, last],
   };
+}
+
+export function checkMission({ disposal, cloud, changes = [] }: Scenario, epoch: number): void {
+  const end = disposal?.end_of_mission;
+  if (cloud?.spread.epoch && (end ?? changes.find(({ date }) => date)))
+    throw new InputError(
+      `cloud.spread.epoch cannot go with ${end ? 'end_of_mission; give mission_years' : 'the date of a change; give days'}`,
+    );
+  if (end === undefined) return;
+  if (disposal?.mission_years !== undefined)
+    throw new InputError('disposal: mission_years and end_of_mission both end the mission; give one');
+  if (parseInstant(end) < epoch) throw new InputError(`disposal.end_of_mission ${shown(end)} is before the epoch`);
 }

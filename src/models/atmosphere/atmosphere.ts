@@ -4,7 +4,7 @@ import type { SolarIndices, SpaceWeather } from './space-weather.js';
 import { densityPolynomial, LOCAL_VARIANCES, localFactorsOf } from './thermosphere.js';
 import { corrected, thinningOn } from './tracked-air.js';
 
-/** Courses that the Sun may take, of which each object meets one. Only the averaged method has them. */
+/** Courses that the Sun may take, of which each object meets one. */
 export interface SolarDraws {
   count: number;
   /** How the polynomial of ln(density) differs from the atmosphere's own. */

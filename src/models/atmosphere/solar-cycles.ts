@@ -13,7 +13,7 @@ import {
   type SolarIndices,
   type SpaceWeather,
 } from './space-weather.js';
-import { drawnThinning } from './tracked-air.js';
+import { drawnThinning, thinningOn } from './tracked-air.js';
 
 /** Cycle 19 began before the table does (SILSO). */
 const STARTS = [monthOf(1954, 4), ...MINIMA];
@@ -84,7 +84,7 @@ export function withDrawnSuns(atmosphere: Atmosphere, seed: number, draws: numbe
     const share = 1 - Math.exp(Math.min(0, (forecast.from - day) / PARTING_DAYS));
     const [usual, drawn] = [forecast.weather(day), weather(day)];
     const mixed = (index: keyof SolarIndices): number => usual[index] + share * (drawn[index] - usual[index]);
-    const own = atmosphere.polynomial(day);
+    const own = realPolynomial(usual, day, thinningOn(day));
     const indices = { f107: mixed('f107'), f107Mean: mixed('f107Mean'), ap: mixed('ap') };
     return realPolynomial(indices, day, thinning(day)).map((value, power) => value - own[power]);
   };

@@ -53,6 +53,6 @@ export const DRAG = defineForce({
     if (!drag) return false;
     if (exponential_atmosphere) return 'drag (exponential atmosphere)';
     if (space_weather !== undefined) return `drag (corrected MSIS, space weather from ${fileName(space_weather)})`;
-    return `drag (${activity === 'observed' ? 'corrected ' : ''}MSIS, solar activity: ${typeof activity === 'string' ? activity : `F10.7 = ${activity.f107}, Ap = ${activity.ap}`})`;
+    return `drag (${activity === 'observed' ? 'corrected ' : ''}MSIS, solar activity: ${typeof activity === 'string' ? activity.replace('observed', 'observed, then forecast') : `F10.7 = ${activity.f107}, Ap = ${activity.ap}`})`;
   },
 });

@@ -9,6 +9,8 @@ import { oemLines } from '../../output/files/oem.js';
 import { csvLines } from '../../output/files/result-csv.js';
 import { readResultFile, writeResultFile } from '../../output/files/result-netcdf.js';
 import { drawFigures, FIGURE_NAMES } from '../../output/plots/figures.js';
+import { drawStatement } from '../../output/plots/statement.js';
+import { apsidesPlot } from '../../output/plots/study.js';
 import { SAMPLE_WORDS } from '../../result/result.js';
 import { batched, writeAtomically } from '../files.js';
 import { packageVersion } from '../package-files.js';
@@ -18,10 +20,11 @@ import { loadHdf5 } from './hdf5.js';
 const RESULT_FILES = ['map.nc', 'objects.nc', 'shard.nc'];
 const FIGURE_FILES = FIGURE_NAMES.flatMap((figure) => FIGURE_FORMATS.map((format) => `${figure}.${format}`));
 const HISTORY_FILE = 'history.nc';
+const STATEMENT_FILE = 'disposal.pdf';
 
 /** Whether a file in a run's folder is one that writeResult makes. */
 export const isOutputName = (name: string): boolean =>
-  [...RESULT_FILES, HISTORY_FILE, 'objects.csv', 'study.json', ...FIGURE_FILES].includes(name);
+  [...RESULT_FILES, HISTORY_FILE, STATEMENT_FILE, 'objects.csv', 'study.json', ...FIGURE_FILES].includes(name);
 
 export const resultFileIn = (folder: string): string | undefined =>
   RESULT_FILES.map((name) => join(folder, name)).find((path) => existsSync(path));
@@ -30,9 +33,17 @@ export const resultFileIn = (folder: string): string | undefined =>
 export async function writeResult(result: Result, folder: string, onWarning?: (message: string) => void): Promise<string[]> {
   const data = await writeResultData(result, folder);
   const hasFigures = !result.part && (result.grid ?? result.history ?? result.study);
-  return hasFigures
-    ? [...(await saveFigures(folder, () => drawFigures(result), onWarning, result.scenario.output.format)), ...data]
-    : data;
+  const draw = (): Record<string, string> => ({ ...drawFigures(result), ...statementOf(result) });
+  return hasFigures ? [...(await saveFigures(folder, draw, onWarning, result.scenario.output.format)), ...data] : data;
+}
+
+function statementOf(result: Result): Record<string, string> {
+  const { disposal, years = [], bands } = result.study ?? {};
+  if (!disposal?.object) return {};
+  const isFlagged = 'averaging_limit' in result.columns && result.columns.averaging_limit.some((limit) => limit > 0);
+  const cautions = isFlagged ? ['Averaging fails for some draws; see averaging_limit in the result.'] : [];
+  const plot = bands && apsidesPlot(result, years, bands);
+  return { [STATEMENT_FILE]: drawStatement({ ...result, disposal, cautions, plot }, packageVersion()) };
 }
 
 /** The result's own file comes last, and marks the run as finished. */

@@ -20,7 +20,7 @@ export interface CheckpointHeader extends Identified {
   backend: { kind: string; adapter: string };
 }
 
-interface StoredHeader extends CheckpointHeader, Pick<BatchState, 'phase' | 'samplesTaken' | 'reach'> {
+interface StoredHeader extends CheckpointHeader, Pick<BatchState, 'phase' | 'samplesTaken' | 'changesMade' | 'reach'> {
   window: number;
   /** Releases before 0.4 left it out. */
   recordWords?: number;
@@ -33,7 +33,7 @@ export type Digest = (parts: Uint8Array[]) => Uint8Array;
 
 /** The parts of the file. They share the state's memory, so write them before it changes. */
 export function encodeCheckpoint(header: CheckpointHeader, state: BatchState, digest: Digest): Uint8Array[] {
-  const { phase, samplesTaken, reach, starts, propagator } = state;
+  const { phase, samplesTaken, changesMade, reach, starts, propagator } = state;
   const arrays = [
     starts,
     propagator.records.words,
@@ -44,6 +44,7 @@ export function encodeCheckpoint(header: CheckpointHeader, state: BatchState, di
     ...header,
     phase,
     samplesTaken,
+    changesMade,
     reach,
     window: propagator.window,
     recordWords: propagator.records.rowWords,
@@ -70,7 +71,7 @@ export function decodeCheckpoint(
   if (Number.isNaN(version) || digest([body]).join() !== file.subarray(-DIGEST_BYTES).join()) {
     throw new InputError('this checkpoint is damaged; delete it to compute its part again');
   }
-  const { phase, samplesTaken, reach, window, bytes, recordWords, ...header } = JSON.parse(json) as StoredHeader;
+  const { window, bytes, recordWords, phase, samplesTaken, changesMade, reach, ...header } = JSON.parse(json) as StoredHeader;
   let offset = body.length - bytes.reduce((sum, length) => sum + length, 0);
   const [starts, words, sketches, ...sums] = bytes.map(
     (length) => new Uint8Array(body.subarray(offset, (offset += length))).buffer,
@@ -84,6 +85,7 @@ export function decodeCheckpoint(
     state: {
       phase,
       samplesTaken,
+      changesMade,
       reach,
       starts: new Float64Array(starts),
       sketches: JSON.parse(new TextDecoder().decode(sketches)) as Sketch[][],

@@ -72,6 +72,7 @@ export function captionOf(result: Result): string {
     `${model.filter(Boolean).join(', ')}.`,
     `Elements in ${ELEMENT_FRAMES[scenario.frame]}.`,
     ...startOf(result),
+    scenario.changes?.length && `The run has ${counted(scenario.changes.length, 'change')} of the orbit or the body.`,
     `${size}${spanText(years)} from ${hasEpochAxis(grid) ? 'each epoch' : epochText(epoch)}.`,
     deviation && `The deviation is ${deviation}.`,
     method,

@@ -11,7 +11,7 @@ import { BAND_QUANTITIES } from '../../result/sketches.js';
 import { captionOf } from './caption.js';
 import { densityPlot, EMPTY } from './density.js';
 import { drawSheet, fitted, inRowsOf, type Mark, type Plot } from './sheet.js';
-import { timeAxisOf, type MapStyle } from './style.js';
+import { type MapStyle, timeAxisOf } from './style.js';
 import { INK, PALETTE } from './svg.js';
 
 const OUTER = '#c6e0f0';
@@ -85,4 +85,24 @@ export function drawRisk(result: Result, years: number[], risk: Risk, style: Map
   ];
   const title = `Spatial density and collision risk of ${counted(result.status.length, 'object')}`;
   return drawSheet({ title, rows, width: 920, height: 205, legend: [EMPTY], caption: captionOf(result) }, style);
+}
+
+/** The perigees and the apogees of a cloud, for the page of a disposal. */
+export function apsidesPlot(result: Result, years: number[], bands: Bands): Plot {
+  const { axis, place } = timeAxisOf(result, {});
+  const x = years.map(place);
+  const [perigees, apogees] = [bands.perigee_height_km, bands.apogee_height_km].map((all) =>
+    all.map((band) => band.map((height) => height ?? NaN)),
+  );
+  const marks: Mark[] = [
+    ...[perigees, apogees].map((band) => ({
+      x,
+      from: band[0],
+      y: band[4],
+      colour: OUTER,
+      name: '5th to 95th percentile of those in orbit',
+    })),
+    ...[perigees, apogees].map((band) => ({ x, y: band[2], colour: INK, name: 'median' })),
+  ];
+  return { x: axis, y: { title: 'perigee and apogee height (km)', log: apogees[2][0] > 20 * perigees[2][0] }, marks };
 }

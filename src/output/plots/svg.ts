@@ -73,7 +73,9 @@ const CAPTION_LEADING = 15;
 
 export function wrapped(caption: string, width: number, size = CAPTION_SIZE): string[] {
   const lines: string[] = [];
-  for (const word of caption.split(' ').filter(Boolean)) {
+  // A word that is longer than a line is broken.
+  const longest = Math.max(20, Math.floor(width / widthOf('m', size)));
+  for (const word of caption.match(new RegExp(`[^ ]{1,${longest}}`, 'gu')) ?? []) {
     const longer = `${lines.at(-1) ?? ''} ${word}`;
     if (lines.length && widthOf(longer, size) <= width) lines[lines.length - 1] = longer;
     else lines.push(word);

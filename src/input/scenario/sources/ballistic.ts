@@ -32,7 +32,7 @@ const WEIGHT_OF_SIZE = 0.65;
 /** The error of a fall: its share on a round and on an eccentric orbit, and a noise in DU or DU per TU, of which a part grows with the coefficient. */
 const ERRORS = {
   'decay-rate': { round: 0.285, eccentric: 0.2, noise: 0.18e-3 / DU_KM / DAY, noiseByBallistic: 2.2e-3 / DU_KM / DAY },
-  history: { round: 0.08, eccentric: 0.15, noise: 0.005 / DU_KM, noiseByBallistic: 0.2 / DU_KM },
+  history: { round: 0.08, eccentric: 0.35, noise: 0.005 / DU_KM, noiseByBallistic: 0.2 / DU_KM },
 };
 export const LEAST_ECCENTRIC = 0.1;
 /** The noise is that at this axis, and grows as this power of it. */

@@ -23,14 +23,18 @@ const VECTOR_KEYS = ['position_km', 'velocity_km_s'];
 /** Draws an object around a parent, from the seed and a number alone. */
 type Drawer = (parent: Member, number: number, id: string) => Member;
 
-function drawerOf(cloud: Cloud, seed: number, parents: Member[]): Drawer {
+export const hasSpread = ({ spread, covariance }: Cloud, parents: Member[]): boolean =>
+  covariance !== undefined || Object.keys(spread).some((key) => key !== 'epoch') || parents.some(({ scatter }) => scatter);
+
+export function drawerOf(cloud: Cloud, seed: number, parents: Member[]): Drawer {
+  if (cloud.spread.epoch) throw new InputError('cloud.spread.epoch is for a disposal or a lifetime');
   const spreads = Object.entries<Spread | undefined>(cloud.spread).filter(
     (entry): entry is [SpreadKey, Spread] => entry[1] !== undefined,
   );
   for (const [key, spread] of spreads) at(`cloud.spread.${key}`, () => checkSpread(key, spread));
   const { covariance, covariance_frame: frame } = cloud;
   const given = covariance && at('cloud.covariance', () => scatterOf(covariance, frame));
-  if (!given && spreads.length === 0 && !parents.some(({ scatter }) => scatter))
+  if (!hasSpread(cloud, parents))
     throw new InputError('cloud has nothing to vary; give cloud.spread, cloud.covariance, or an OPM with a covariance');
   const ownScatters = new Map(
     parents.map(({ id, scatter }) => [id, given ? undefined : scatter && at(`the covariance of ${id}`, scatter)]),
@@ -43,7 +47,7 @@ function drawerOf(cloud: Cloud, seed: number, parents: Member[]): Drawer {
     let problem = '';
     for (let attempt = 0; attempt < MOST_DRAWS; attempt++) {
       try {
-        return scattered({ ...varied(parent, spreads, random), id }, spreads, scatter, random);
+        return scattered({ ...varied(parent, spreads, random), id, parent }, spreads, scatter, random);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         problem = error.message;
@@ -59,7 +63,7 @@ function drawerOf(cloud: Cloud, seed: number, parents: Member[]): Drawer {
   return draw;
 }
 
-const drawsArea = ({ spread }: Cloud): boolean => (spread.amr ?? spread.area_m2) !== undefined;
+export const drawsArea = ({ spread }: Cloud): boolean => (spread.amr ?? spread.area_m2) !== undefined;
 
 /** `count` objects around each parent. */
 export function cloudEnsemble(parents: Member[], cloud: Cloud, seed: number): Ensemble {
@@ -119,7 +123,7 @@ function checkSpread(key: SpreadKey, { uniform, log_uniform: logUniform }: Sprea
 
 const isRelative = ({ normal, uniform }: Spread): boolean => normal !== undefined || typeof uniform === 'number';
 
-function drawFrom({ normal, uniform = 0, log_uniform: logUniform }: Spread, centre: number, random: () => number): number {
+export function drawFrom({ normal, uniform = 0, log_uniform: logUniform }: Spread, centre: number, random: () => number): number {
   if (normal !== undefined) return centre + normal * normalFrom(random);
   if (logUniform) return logUniform[0] * (logUniform[1] / logUniform[0]) ** random();
   return typeof uniform === 'number' ? centre + uniform * (2 * random() - 1) : uniform[0] + (uniform[1] - uniform[0]) * random();

@@ -57,6 +57,12 @@ export interface Ensemble {
   draws?: { count: number; ensemble: Ensemble };
   /** The objects around which the members were drawn. */
   parents?: Member[];
+  /** If the dates of launch are drawn: by how many days they may differ from the epoch, and by how many each does. */
+  launches?: { reach: number; delayOf(index: number): number };
+  /** The number of the drawn Sun that a member meets, if the air's own is not given. */
+  sunOf?: (index: number) => number;
+  /** In words: what differs between the draws of a disposal. */
+  drawn?: string[];
 }
 
 export function listEnsemble(members: Member[]): Ensemble {
@@ -88,7 +94,7 @@ const MOST_PROBES = 1000;
 
 /** Valid members from all over an ensemble, by which to judge the whole. */
 export function probesOf(ensemble: Ensemble, most = MOST_PROBES): Probe[] {
-  const stride = Math.ceil(ensemble.count / most);
+  const stride = Math.ceil(ensemble.count / most) || 1;
   const members =
     ensemble.probes ?? ensemble.parents ?? range(Math.ceil(ensemble.count / stride)).map((k) => ensemble.member(k * stride));
   return members.filter((member): member is Probe => member.state !== undefined);

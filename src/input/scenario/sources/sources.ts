@@ -10,6 +10,7 @@ import type { Scenario } from '../schema.js';
 import { ELEMENT_SET_AMR, withBallisticCoefficients } from './ballistic.js';
 import { breakupEnsemble } from './breakup.js';
 import { cloudEnsemble, withDraws } from './cloud.js';
+import { disposalDraws } from './disposal-draws.js';
 import { type Ensemble, listEnsemble } from './ensemble.js';
 import { gridEnsemble, orbitCells } from './grid.js';
 import { populationOf } from './population.js';
@@ -63,5 +64,6 @@ export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: I
     return { ...listEnsemble(whole), feelsSunlight: true };
   }
   if (breakup) return breakupEnsemble(members, breakup, seed, inputs);
+  if (cloud && disposal) return disposalDraws(members, cloud, seed);
   return cloud ? cloudEnsemble(members, cloud, seed) : { ...listEnsemble(members), ...(disposal && { parents: members }) };
 }
