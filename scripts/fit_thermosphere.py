@@ -32,8 +32,6 @@ FACTORS = [
     "p",
     "p x",
     "p x²",
-    "p²",
-    "p d",
     *WAVES,
     *(f"x {wave}" for wave in WAVES),
 ]
@@ -53,12 +51,13 @@ def powers_of_level(height_km: Numbers, count: int) -> Numbers:
 
 
 def factors_of(samples: Samples) -> Numbers:
+    """They are linear in p, since few samples are of a great storm, and a square would bend the density back there."""
     x = (samples["f107a"] - 150) / 100
     d = (samples["f107"] - samples["f107a"]) / 100
     p = np.log(1 + samples["ap"] / 15)
     season = 2 * np.pi * samples["doy"] / 365.25
     waves = [wave(multiple * season) for multiple in (1, 2) for wave in (np.cos, np.sin)]
-    by_weather = [x**0, x, x**2, x**3, x**4, d, d * x, d * x**2, d**2, p, p * x, p * x**2, p**2, p * d]
+    by_weather = [x**0, x, x**2, x**3, x**4, d, d * x, d * x**2, d**2, p, p * x, p * x**2]
     return np.column_stack([*by_weather, *waves, *(x * wave for wave in waves)])
 
 

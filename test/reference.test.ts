@@ -6,7 +6,7 @@ for (const [name, reference] of REFERENCES) {
   (isShort ? onEveryAdapter : onEveryBackend)(name, (backend) => check(name, reference, backend));
   // The quick run shows that the machine's adapter is sound.
   if (isShort) testWith('webgpu', `${name}, on webgpu`, () => check(name, reference, 'webgpu'));
-  if (!name.startsWith('chaos')) continue;
-  const secular = { ...reference, scenario: { ...reference.scenario, integrator: { method: 'secular' } } };
-  onEveryBackend(`${name}, by the secular method`, (backend) => check(name, secular, backend));
+  const method = { chaos: 'secular', air: 'averaged' }[name.split('-')[0]];
+  const byOther = { ...reference, scenario: { ...reference.scenario, integrator: { method } } };
+  if (method) onEveryBackend(`${name}, by the ${method} method`, (backend) => check(name, byOther, backend));
 }

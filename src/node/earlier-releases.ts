@@ -92,7 +92,7 @@ function firstSplitOf(plan: ScenarioPlan, { drag, solar_activity: activity }: Sc
 
 /** The newest first. `files` has been given every byte that the plan read. */
 export function earlierRunsOf(given: ScenarioInput, plan: ScenarioPlan, { settings }: Identity, files: Hash): EarlierRun[] {
-  if (!Object.keys(settings).every((key) => KNOWN_KEYS.test(key))) return [];
+  if (plan.tracking.elements || !Object.keys(settings).every((key) => KNOWN_KEYS.test(key))) return [];
   const {
     scenario,
     model: { atmosphere },

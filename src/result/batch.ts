@@ -31,6 +31,8 @@ const TOGETHER = 2;
 /** The square of a speed, in DU and TU. The Moon cannot hold back anything that is so much too fast for the Earth. */
 const FASTEST_FLYBY = 1.2;
 
+/** A change and a sample of one date may differ by this share in their times. The sample is then taken just after the change. */
+const SAME_TIME = 1e-12;
 const SURFACE_WORDS = 6;
 const NO_STATE: State = { position: [NaN, NaN, NaN], velocity: [NaN, NaN, NaN] };
 
@@ -122,12 +124,13 @@ export class Batch {
         useSample?.();
         return (i) => starts.at(i);
       }
-      while ((plan.changes?.at(this.changesMade)?.time ?? Infinity) <= time) {
+      const stop = plan.changes?.find((change) => Math.abs(change.time - time) < SAME_TIME * time)?.time ?? time;
+      while ((plan.changes?.at(this.changesMade)?.time ?? Infinity) <= stop) {
         useSample?.();
         useSample = undefined;
         await this.makeChange(propagator);
       }
-      const snapshot = await propagator.advanceTo(time, useSample);
+      const snapshot = await propagator.advanceTo(stop, useSample);
       return (i) => observationOf(snapshot, i) ?? starts.at(i);
     };
 

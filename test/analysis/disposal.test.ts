@@ -55,9 +55,9 @@ test('the direct method meets the same drawn Suns on the same drawn dates', asyn
 
 test("a rule counts from the end of the mission, but ESA's from injection if nothing can manoeuvre", async () => {
   const orbit = { ...SAIL.orbit, height_km: 480 };
-  const scenario = { epoch: '2030-01-01', years: 12, forces: { solar_activity: { f107: 90 }, sky: 'circular' }, orbit };
+  const scenario = { epoch: '2030-01-01', years: 14, forces: { solar_activity: { f107: 90 }, sky: 'circular' }, orbit };
   const verdictsWith = async (disposal) => (await forecastOf({ ...scenario, disposal }, { draws: 40 })).disposal.rules.slice(2);
-  const [[early], [fcc, esa]] = [await verdictsWith({}), await verdictsWith({ end_of_mission: '2036-06-01' })];
+  const [[early], [fcc, esa]] = [await verdictsWith({}), await verdictsWith({ end_of_mission: '2038-06-01' })];
   expect([early.verdict, fcc.verdict, esa.verdict]).toEqual(['not met', 'met', 'not met']);
 });
 

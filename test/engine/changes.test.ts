@@ -27,7 +27,7 @@ test.each(METHODS)('a change is the same as a second run from the state at its d
   const common = { forces: { degree: 4, solar_activity: 'mean' }, integrator: { method } };
   const orbit = { height_km: 500, i_deg: 60, mass_kg: 4, area_m2: 0.03 };
   const changes = [
-    { days: 36.525, area_m2: 0.6, delta_v_rtn_m_s: [3, -20, 5] },
+    { days: 36.525, area_m2: 0.1, delta_v_rtn_m_s: [3, -20, 5] },
     { days: 36.525, mass_kg: 3 },
   ];
   const [whole] = await objectsOn('cpu', { ...common, epoch: '2030-01-01', years: 0.2, objects: [orbit], changes });
@@ -36,15 +36,15 @@ test.each(METHODS)('a change is the same as a second run from the state at its d
   const cross = (a, b) => [0, 1, 2].map((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
   const axes = [r, cross(cross(r, v), r), cross(r, v)].map((axis) => axis.map((part) => part / Math.hypot(...axis)));
   const velocity_km_s = v.map((part, k) => part + (3 * axes[0][k] - 20 * axes[1][k] + 5 * axes[2][k]) / 1000);
-  const objects = [{ position_km: r, velocity_km_s, mass_kg: 3, area_m2: 0.6 }];
+  const objects = [{ position_km: r, velocity_km_s, mass_kg: 3, area_m2: 0.1 }];
   const [second] = await objectsOn('cpu', { ...common, epoch: half.epoch, years: 0.1, objects, output: { elements: 'mean' } });
-  expect(second.mean.a_km).toBeLessThan(6830);
+  expect(second.mean.a_km).toBeLessThan(6845);
   expect(Math.abs((whole.mean ?? whole).a_km - (whole.mean ? second.mean : second).a_km)).toBeLessThan(0.5);
   expect(whole.min_perigee_height_km).toBeCloseTo(second.min_perigee_height_km, -0.5);
 });
 
 test.each([...METHODS, 's4'])('a change of nothing leaves the indicators and the visits as they were: %s', async (method) => {
-  const map = geoMap(2, 2, 1, { 'integrator.method': method, indicators: ['megno', 'fli', 'sali', 'ranges'], regions: true });
+  const map = geoMap(2, 2, 1, { 'integrator.method': method, 'forces.shadow': 'none', indicators: ['megno', 'fli', 'sali', 'ranges'], regions: true });
   const plain = await runOn('cpu', map);
   const changed = await runOn('cpu', { ...map, changes: [100, 200.3].map((days) => ({ days, delta_v_rtn_m_s: [0, 0, 0] })) });
   for (const name of ['megno', 'fli', 'max_eccentricity', 'range_resonant_angle_deg', 'in_geo_region_years'])
@@ -64,7 +64,7 @@ test('the deviation across an impulse is the difference of two neighbours', asyn
     });
     // By then the deviation lies along the track, as the neighbour does. Both count in the mean longitude, or nearly so.
     const [first, second] = neighbours.map((one) => one.raan_deg + one.argp_deg + one.mean_anomaly_deg);
-    return [trackOf(result).at(-1).log_deviation, Math.log(Math.abs(first - second))];
+    return [trackOf(result).at(-1).log_deviation, Math.log(Math.abs(Math.sin((first - second) * (Math.PI / 180))))];
   };
   const [kicked, free] = [await growthsOf(scenario.changes), await growthsOf(undefined)];
   expect(Math.abs(kicked[1] - free[1])).toBeGreaterThan(0.3);

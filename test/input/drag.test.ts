@@ -67,7 +67,9 @@ test("a cubesat's disposal report has its lifetime and its own rule alone", asyn
     meets_iadc_rule: null,
     lifetime_years: { p50: objects[0].lifetime_years },
   });
-  expect(stderr).toMatch(/from 2024-01-01T00:00:00Z[^]*Lifetime: 0.0\d+ years.\nRe-enters within 25 years: yes/);
+  expect(stderr).toMatch(
+    /from 2024-01-01T00:00:00Z[^]*Lifetime: It is 0.0\d+ years.*\nIADC, 25 years: Undecided. Re-enters within 25 years: yes/,
+  );
   expect(stderr).not.toMatch(/interval|\bring\b/);
 });
 

@@ -7,8 +7,9 @@ import { geoMap, penumbra, preset, runOn, scratch } from '../support/running.js'
 
 test('a contour follows its level, and does not go round a missing value', () => {
   const values = Array.from({ length: 400 }, (_, i) => Math.hypot((i % 20) - 9.5, Math.floor(i / 20) - 9.5));
+  const centres = Array.from({ length: 20 }, (_, k) => (k + 0.5) / 20);
   values[21] = values[209] = NaN;
-  const points = levelLines({ x: -10, y: -10, width: 20, height: 20 }, values, 20, 6).flat();
+  const points = levelLines({ x: -10, y: -10, width: 20, height: 20 }, values, [centres, centres], 6).flat();
   expect(points.length).toBeGreaterThan(40);
   for (const point of points) expect(Math.hypot(...point)).toBeCloseTo(6, 1);
 });

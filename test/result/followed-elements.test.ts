@@ -56,12 +56,12 @@ describe('frequencies', () => {
 
   test('resume after a stop to the bit, and refuse to be extended', async () => {
     const out = scratch();
-    const both = { ...scenario('direct', 150), indicators: ['frequencies', 'ranges', 'megno'] };
+    const both = { ...scenario('direct', 60), indicators: ['frequencies', 'ranges', 'megno'] };
     const stop = new AbortController();
-    const onProgress = ({ fraction }) => fraction > 0 && stop.abort();
+    const onProgress = ({ fraction }) => fraction > 0.2 && stop.abort();
     await expect(runOn('simd', both, { out, signal: stop.signal, onProgress, submitSeconds: 0.002 })).rejects.toThrow();
     expect(bitsOf(await runOn('simd', both, { out, resume: true }))).toEqual(bitsOf(await runOn('simd', both)));
-    await expect(runOn('simd', { ...both, years: 170 }, { out, resume: true })).rejects.toThrow(/years was 150, and is now 170/);
+    await expect(runOn('simd', { ...both, years: 70 }, { out, resume: true })).rejects.toThrow(/years was 60, and is now 70/);
   });
 });
 

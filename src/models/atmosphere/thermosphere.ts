@@ -19,7 +19,7 @@ export function densityPolynomial({ f107, f107Mean, ap }: SolarIndices, day: num
   const d = (f107 - f107Mean) / 100;
   const season = (TAU * (day - DAY_ZERO_OF_2000)) / TROPICAL_YEAR_DAYS;
   const waves = [Math.cos(season), Math.sin(season), Math.cos(2 * season), Math.sin(2 * season)];
-  const byWeather = [1, x, x * x, x * x * x, x * x * x * x, d, d * x, d * x * x, d * d, p, p * x, p * x * x, p * p, p * d];
+  const byWeather = [1, x, x * x, x * x * x, x * x * x * x, d, d * x, d * x * x, d * d, p, p * x, p * x * x];
   const factors = [...byWeather, ...waves, ...waves.map((wave) => x * wave)];
   const polynomial = GLOBAL_PART[0].slice();
   for (let j = 1; j < factors.length; j++)
