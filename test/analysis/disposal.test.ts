@@ -62,7 +62,10 @@ test("a rule counts from the end of the mission, but ESA's from injection if not
 });
 
 test('a run can be repeated from the inputs on its page, which reports the crossings of the ring', async () => {
-  const result = await runOn('simd', preset('transfer-stage', { 'cloud.count': 10, years: 2, seed: 7 }));
+  const result = await runOn(
+    'simd',
+    preset('transfer-stage', { 'cloud.count': 10, years: 2, seed: 7, changes: [{ days: 400, area_m2: 30 }] }),
+  );
   const words = wordsOf(result);
   expect(words).toMatch(/Ω = 170.00°.*GEO region Enters it: 100.0%.*Only each rule's condition.*Left out.*Penumbra 9.9, seed 7/);
   const inputs = /Inputs (.*) This is an analysis/.exec(words)[1].split(' ').map(parseOverride);

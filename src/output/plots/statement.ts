@@ -29,15 +29,22 @@ export interface Statement extends Partial<Pick<Identified, 'identity'>> {
   plot?: Plot;
 }
 
+const entriesOf = (table: object): [string, unknown][] => Object.entries(table).filter(([, value]) => value !== undefined);
+
+/** As TOML, with no space to break a line at. */
+function inlineText(value: unknown): string {
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  if (Array.isArray(value)) return `[${value.map(inlineText).join()}]`;
+  return `{${settingsOf(value).join()}}`;
+}
+
 /** Each value by its whole key, as --set takes it. */
-const settingsOf = (value: unknown, key = ''): string[] =>
-  typeof value === 'object' && value !== null && !(Array.isArray(value) && typeof value[0] !== 'object')
-    ? Object.entries(value).flatMap(([name, inner]) =>
-        settingsOf(inner, Array.isArray(value) ? `${key}[${name}]` : `${key}${key && '.'}${name}`),
-      )
-    : value === undefined
-      ? []
-      : [`${key}=${JSON.stringify(value)}`];
+const settingsOf = (table: object, prefix = ''): string[] =>
+  entriesOf(table).flatMap(([key, value]) =>
+    typeof value === 'object' && value !== null && !Array.isArray(value)
+      ? settingsOf(value, `${prefix}${key}.`)
+      : `${prefix}${key}=${inlineText(value)}`,
+  );
 
 function objectRows({ disposal: { object }, scenario }: Statement): Row[] {
   if (!object) return [];
@@ -100,7 +107,7 @@ function inputRows({ scenario, disposal, identity }: Statement): Row[] {
   const isFromFile = scenario.catalogue !== undefined;
   return [
     ['Inputs', [...settingsOf(inputs), ...files].join(' ')],
-    ...(isFromFile ? [['From its file', settingsOf(disposal.object).join(' ')] as Row] : []),
+    ...(isFromFile ? [['From its file', settingsOf(disposal.object ?? {}).join(' ')] as Row] : []),
   ];
 }
 
