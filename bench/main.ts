@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { openDevice } from 'penumbra-orbits';
 import { against } from './against.js';
+import { compilers } from './compilers.js';
 import { hindcasts } from './hindcasts.js';
 import { indicators } from './indicators.js';
 import { RESULTS, type Devices, type Row } from './measure.js';
@@ -16,7 +17,7 @@ import { schemes } from './schemes.js';
 import { catalogue, futures, population } from './sizes.js';
 
 const USAGE = `npm run bench -- against <git ref> [--only geo,geo-512] [--catalogue FILE]
-npm run bench -- indicators registers rivals secular schemes population
+npm run bench -- compilers indicators registers rivals secular schemes population
 npm run bench -- catalogue futures model --catalogue FILE
 npm run bench -- hindcasts forecasts --data FOLDER`;
 
@@ -35,6 +36,7 @@ function required(value: string | undefined): string {
 const PARTS: Record<string, (devices: Devices) => Promise<Row[]>> = {
   against: () => against(required(ref), values.catalogue, values.only?.split(',')),
   model: (devices) => model(devices, required(values.catalogue), values.only?.split(',')),
+  compilers: () => compilers(values.only?.split(',')),
   indicators,
   registers,
   rivals: async (devices) => [...(await rivals(devices)), ...(await secularRivals(devices))],

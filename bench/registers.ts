@@ -6,14 +6,8 @@ import { join } from 'node:path';
 import { loadScenario, withOverrides, type ScenarioInput } from 'penumbra-orbits';
 import { advancingShader } from 'penumbra-orbits/theory';
 import { RESULTS, type Row } from './measure.js';
+import { naga } from './naga.js';
 
-interface Naga {
-  parseWgsl: (source: string) => unknown;
-  validate: (module: unknown) => unknown;
-  writeSpirv: (module: unknown, info: unknown) => Uint32Array;
-}
-
-const NAGA = 'naga-wasm';
 const PROGRAM = join('build', 'pipeline-statistics');
 const RDNA2 = { RADV_FORCE_FAMILY: 'navi21', MESA_SHADER_CACHE_DISABLE: 'true' };
 
@@ -38,7 +32,7 @@ const KERNELS: Record<string, ScenarioInput> = {
 };
 
 async function statisticsOf(scenario: ScenarioInput): Promise<Record<string, number>> {
-  const { parseWgsl, validate, writeSpirv } = (await import(NAGA)) as Naga;
+  const { parseWgsl, validate, writeSpirv } = await naga();
   const module = parseWgsl(await advancingShader(scenario));
   const input = writeSpirv(module, validate(module));
   const report = execFileSync(PROGRAM, { input, env: { ...process.env, ...RDNA2 }, encoding: 'utf8', stdio: 'pipe' });

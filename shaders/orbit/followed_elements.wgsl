@@ -53,17 +53,18 @@ fn follow(record: ptr<function, Record>, conic: Conic, ephemeris: Segment, time:
   // Angles are unwrapped about what Kepler's motion and J2 foresee, since a step may last many revolutions.
   let elapsed = (f32((*record).progress.segment) - followed.segment) * SEGMENT_SPAN + (time - followed.time);
   let foreseen = (direction * FOLLOWED_CLOCK_UNIT * elapsed) * ratesOf(conic.a, e, normal.z);
-  let isFirst = followed.greatest.x == 0.0;
+  let isFirst = followed.hasBegun == 0.0;
 
-  let forcing = select(ephemeris.spin.xy, ephemeris.month.xy, followed.isLunar > 0.0);
-  let multiples = vec3f(followed.j, select(followed.k, followed.j, followed.isLunar > 0.0), followed.k);
-  let wrapped = dot(multiples, angles) - followed.j * (forcing.x + forcing.y * (time - SEGMENT_SPAN));
-  let near = select(followed.resonantAngle + dot(multiples, foreseen) - followed.j * forcing.y * elapsed, 0.497, isFirst);
-  followed.resonantAngle = wrapped + round(near - wrapped);
-  let ranged = vec4f(conic.a, e, turnsOf(sine, normal.z), followed.resonantAngle);
-  followed.least = select(min(followed.least, ranged), ranged, isFirst);
-  followed.greatest = select(max(followed.greatest, ranged), ranged, isFirst);
-
+  @if(ranges) {
+    let forcing = select(ephemeris.spin.xy, ephemeris.month.xy, followed.isLunar > 0.0);
+    let multiples = vec3f(followed.j, select(followed.k, followed.j, followed.isLunar > 0.0), followed.k);
+    let wrapped = dot(multiples, angles) - followed.j * (forcing.x + forcing.y * (time - SEGMENT_SPAN));
+    let near = select(followed.resonantAngle + dot(multiples, foreseen) - followed.j * forcing.y * elapsed, 0.497, isFirst);
+    followed.resonantAngle = wrapped + round(near - wrapped);
+    let ranged = vec4f(conic.a, e, turnsOf(sine, normal.z), followed.resonantAngle);
+    followed.least = select(min(followed.least, ranged), ranged, isFirst);
+    followed.greatest = select(max(followed.greatest, ranged), ranged, isFirst);
+  }
   @if(frequencies) {
     let unforeseen = angles.xy - followed.angles - foreseen.xy;
     let surprise = unforeseen - round(unforeseen);
@@ -73,6 +74,7 @@ fn follow(record: ptr<function, Record>, conic: Conic, ephemeris: Segment, time:
     let middle = (segmentStartOf(*record) + time - 0.5 * elapsed) * INVERSE_SPAN;
     addToAverages(&followed, foreseen.xy + surprise, isUndefined, middle, select(elapsed * INVERSE_SPAN, 0.0, isFirst));
   }
+  followed.hasBegun = 1.0;
   followed.angles = angles.xy;
   followed.segment = f32((*record).progress.segment);
   followed.time = time;

@@ -84,7 +84,8 @@ struct FollowedElements {
   // As they were last seen, and when.
   angles: vec2f, resonantAngle: f32, segment: f32, time: f32,
   j: f32, k: f32, isLunar: f32,  // the resonance
-  padding: vec2f,
+  hasBegun: f32,
+  padding: f32,
 }
 
 struct Record {

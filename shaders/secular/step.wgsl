@@ -9,7 +9,7 @@ import package::averaged::moment::bodyOf;
 import package::averaged::rates::{Rates, sumOf};
 import package::averaged::zonals::zonalRates;
 import package::ephemeris::segment::poleOf;
-import package::math::dual::{Dual, along, change, constant, cross3, dual, dual4, mul, part3, part4, scale4, value, value3, value4, vector3, vector4};
+import package::math::dual::{Dual, Dual3, along, change, constant, cross3, dual, dual4, mul, part3, part4, scale4, value, value3, value4, vector3, vector4};
 import package::math::functions::{atLeast, divide, inverseRoot, plus, reciprocal, root};
 import package::math::trig::{TAU, cosSin};
 import package::orbit::record::{NEEDS_NEW_STEP, RUNNING, Record};
@@ -68,6 +68,30 @@ fn peakOf(first: f32, middle: f32, last: f32) -> f32 {
 
 fn rotated(q: vec4f, by: vec4f) -> vec4f { return value4(product(dual4(by, vec4f(0.0)), dual4(q, vec4f(0.0)))); }
 
+// What the second, third and fourth stages share. `turnedFirst` is the step's start, with its perigee turned to the middle.
+struct StageSetting { setting: Setting, middleSky: Sky, lastSky: Sky, turnedFirst: Vectors, weak: Vectors, halfTurn: vec2f, span: f32 }
+
+// Where the coming stage is taken, the sum so far, and what the mean longitude needs of the third stage.
+struct Stages { next: Vectors, sum: Vectors, thirdE: Dual3, turningOfE: Dual, byLogAxis: Dual }
+
+fn takeStage(stages: ptr<function, Stages>, given: StageSetting, stage: i32) {
+  let here = (*stages).next;
+  let isLast = stage == 4;
+  let sky = Sky(select(given.middleSky.moon, given.lastSky.moon, isLast), select(given.middleSky.sun, given.lastSky.sun, isLast));
+  let tides = tidalSlopes(here, sky, given.setting);
+  var rates = ratesOf(here, tides, given.setting);
+  if (!isLast) { rates = added(rates, 1.5, given.weak); }
+  (*stages).sum = added((*stages).sum, given.span * select(1.0 / 3.0, 1.0 / 6.0, isLast), rates);
+  (*stages).next = added(given.turnedFirst, given.span * select(0.5, 1.0, stage == 3), rates);
+  if (stage == 3) {
+    (*stages).thirdE = here.e;
+    (*stages).turningOfE = part3(cross3(here.e, rates.e), 2);
+    (*stages).byLogAxis = tides.byLogAxis;
+    (*stages).sum = perigeeTurned((*stages).sum, given.halfTurn);
+    (*stages).next = perigeeTurned((*stages).next, given.halfTurn);
+  }
+}
+
 // Advances the elements, but not the clock.
 fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration: f32, isLow: bool) {
   let start = value(element(*orbit, CLOCK));
@@ -96,28 +120,30 @@ fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration
   let second = perigeeTurned(added(first, 0.5 * span, k1), halfTurn);
   let middle = elementsIn(second, a);
   let weak = weakRates(middle, sky, setting);
-  let weakOfVectors = vectorRatesOf(middle, weak);
-  let k2 = added(ratesOf(second, tidalSlopes(second, sky, setting), setting), 1.5, weakOfVectors);
-  let third = added(perigeeTurned(first, halfTurn), 0.5 * span, k2);
-  let tides = tidalSlopes(third, sky, setting);
-  let k3 = added(ratesOf(third, tides, setting), 1.5, weakOfVectors);
-  let fourth = perigeeTurned(added(perigeeTurned(first, halfTurn), span, k3), halfTurn);
-  let k4 = ratesOf(fourth, tidalSlopes(fourth, skyIn(axesOf(lastFrame), skyAt(reading, 0.5 * duration, isRing)), setting), setting);
-  let sum = added(perigeeTurned(added(first, span / 6.0, k1), halfTurn), span / 3.0, added(k2, 1.0, k3));
-
-  var growth = constant(0.0);
+  let stageSetting = StageSetting(
+    setting, sky, skyIn(axesOf(lastFrame), skyAt(reading, 0.5 * duration, isRing)),
+    perigeeTurned(first, halfTurn), vectorRatesOf(middle, weak), halfTurn, span);
+  var stages = Stages(second, perigeeTurned(added(first, span / 6.0, k1), halfTurn), second.e, Dual(), Dual());
+  // Direct3D's compiler takes three times as long for the stages written out, and llvmpipe runs a loop slower.
+  @if(savesRegisters) for (var stage = 2; stage <= 4; stage++) { takeStage(&stages, stageSetting, stage); }
+  @if(!savesRegisters) {
+    takeStage(&stages, stageSetting, 2);
+    takeStage(&stages, stageSetting, 3);
+    takeStage(&stages, stageSetting, 4);
+  }
+var growth = constant(0.0);
   @if(shadow) { growth = (2.0 * span) * mul(mul(a, a), part3(weak.within, 0)); }
-  let last = elementsIn(added(perigeeTurned(sum, halfTurn), span / 6.0, k4), a + growth);
+  let last = elementsIn(stages.sum, a + growth);
 
   // The mean longitude is measured in the frame of the step. See applyRates for its rate.
-  let byTides = divide(part3(cross3(third.e, k3.e), 2), plus(middle.eta, 1.0)) - 2.0 * (tides.byLogAxis + divide(part3(weak.across, 2), middle.rootA));
+  let byTides = divide(stages.turningOfE, plus(middle.eta, 1.0)) - 2.0 * (stages.byLogAxis + divide(part3(weak.across, 2), middle.rootA));
   let byDeviation = dual(0.0, turnOf(*orbit).z + change(byJ2.node) * value(cosine));
   let turns = swept * (1.0 / TAU);
   var longitude = plus(turns, -round(value(turns))) + (byJ2.anomaly + byJ2.perigee + span * byTides + byDeviation) * (1.0 / TAU);
   @if(slowDeviation) { longitude = dual(value(longitude), -change(part4(elementB(*orbit), 3))); }
   store(orbit, lastFrame, last, growth, longitude);
 
-  let halfway = 0.5 * (value3(second.e) + value3(third.e));
+  let halfway = 0.5 * (value3(second.e) + value3(stages.thirdE));
   let peak = sqrt(peakOf(dot(value3(first.e), value3(first.e)), dot(halfway, halfway), value(last.e2)));
   (*record).extremes.greatestEccentricity = max((*record).extremes.greatestEccentricity, peak);
   (*record).extremes.leastPerigee = min((*record).extremes.leastPerigee, value(a) * (1.0 - peak));

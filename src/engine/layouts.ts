@@ -44,7 +44,8 @@ export const RECORD = {
     j: 107,
     k: 108,
     isLunar: 109,
-    padding: 110,
+    hasBegun: 110,
+    padding: 111,
   },
 } as const;
 export const LONG_RECORD_WORDS = 112;

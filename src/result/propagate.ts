@@ -1,8 +1,7 @@
 import { YEAR_DAYS } from '../basics/constants.js';
 import { frameAxesAt } from '../basics/frames.js';
 import type { Sketch } from '../basics/sketch.js';
-import { kernelsOf } from '../engine/kernels/kernels.js';
-import { specialiseShortPeriod } from '../engine/kernels/specialise-averaged.js';
+import { kernelsToCompile } from '../engine/kernels/kernels.js';
 import type { Submitter } from '../engine/submitter.js';
 import { type Plan, sampleTimes, timeUnitOf } from '../input/plan.js';
 import { Batch, type Observer, type Samples } from './batch.js';
@@ -50,7 +49,11 @@ export async function propagate(
   for (const [index, rows] of batchRowsOf(plan, places).entries()) {
     const batchPlaces = rows.map((row) => places[row]);
     const batchPlan = batchPlanOf(plan, batchPlaces);
-    if (index === 0 && plan.span > 0) await compileFor(batchPlan.plan, submitter, onProgress);
+    if (index === 0 && plan.span > 0) {
+      onProgress?.({ ...NOT_BEGUN, stage: 'compiling' });
+      await submitter.compile(kernelsToCompile(batchPlan.plan));
+      onProgress?.(NOT_BEGUN);
+    }
     const batch = new Batch(batchPlan, submitter, checkpoints?.load(index));
     const count = rows.length;
     const progress: Observer = {
@@ -106,14 +109,6 @@ export async function propagate(
     statistics: { years, sketches },
     history: plan.keepsHistory ? { years, read: (sample) => store.read(sample * sampleWords, sampleWords) } : undefined,
   };
-}
-
-async function compileFor(plan: Plan, submitter: Submitter, onProgress: PropagateOptions['onProgress']): Promise<void> {
-  const { convert, advance } = kernelsOf(plan);
-  const toOsculating = plan.integrator.method.holdsMeanElements ? [specialiseShortPeriod(plan.model, false).convert] : [];
-  onProgress?.({ ...NOT_BEGUN, stage: 'compiling' });
-  await submitter.compile([convert, advance, ...toOsculating]);
-  onProgress?.(NOT_BEGUN);
 }
 
 function recordInto(

@@ -1,6 +1,7 @@
 import type { ForceModel } from '../../models/forces/force-model.js';
-import { specialiseAveraged } from './specialise-averaged.js';
-import { specialise, type Kernels, type KernelSettings } from './specialise.js';
+import type { Kernel } from '../devices/device.js';
+import { specialiseAveraged, specialiseShortPeriod } from './specialise-averaged.js';
+import { type Kernels, type KernelSettings, specialise } from './specialise.js';
 
 export const kernelsOf = (settings: KernelSettings): Kernels =>
   settings.integrator.method.holdsMeanElements
@@ -9,3 +10,13 @@ export const kernelsOf = (settings: KernelSettings): Kernels =>
 
 /** The forces that the kernels have. */
 export const carriedModelOf = ({ model, integrator }: KernelSettings): ForceModel => integrator.method.carried?.(model) ?? model;
+
+/** Mean elements also need the kernel that makes them osculating. */
+export function kernelsToCompile(settings: KernelSettings): Kernel[] {
+  const { convert, advance } = kernelsOf(settings);
+  return [
+    convert,
+    advance,
+    ...(settings.integrator.method.holdsMeanElements ? [specialiseShortPeriod(settings.model, false).convert] : []),
+  ];
+}

@@ -113,6 +113,7 @@ export const trackingConditionsOf = ({ tracking, longestDelay, integrator, model
   regions: tracking.regions,
   solarDraws: model.atmosphere?.solarDraws !== undefined,
   followsElements: tracking.elements !== undefined,
+  ranges: tracking.elements?.ranges ?? false,
   frequencies: tracking.elements?.span !== undefined,
   elementsOfDate: tracking.elements?.frame === 'equator-of-date',
   eclipticElements: tracking.elements?.frame === 'ecliptic',

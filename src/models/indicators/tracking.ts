@@ -12,8 +12,8 @@ export interface Tracking {
   energy: boolean;
   regions: boolean;
   swing: boolean;
-  /** If the device follows the elements: their frame, and for frequencies the span of the run in TU. */
-  elements?: { frame: ElementFrame; span?: number };
+  /** If the device follows the elements: their frame, whether for their ranges, and for frequencies the span of the run in TU. */
+  elements?: { frame: ElementFrame; ranges: boolean; span?: number };
 }
 
 export const NO_TRACKING: Tracking = { vectors: 0, deviation: 'full', energy: false, regions: false, swing: false };
@@ -49,6 +49,7 @@ export function trackingFor(
 }
 
 export function followedElementsFor(names: IndicatorName[], frame: ElementFrame, span: number): Tracking['elements'] {
-  if (names.includes('frequencies')) return { frame, span };
-  return names.includes('ranges') ? { frame } : undefined;
+  const ranges = names.includes('ranges');
+  if (names.includes('frequencies')) return { frame, ranges, span };
+  return ranges ? { frame, ranges } : undefined;
 }
