@@ -1,6 +1,7 @@
 // Drag in an atmosphere that turns with the Earth. src/models/atmosphere/atmosphere.ts gives the coefficients.
 
-import package::math::dual::{Dual, Dual3, along, constant, cross3, dot3, mul, part3, scale3, square, times, value, vector3};
+import package::kernels::job::zeroAfter;
+import package::math::dual::{Dual, Dual3, along, constant, cross3, dot3, mul, part3, scale3, square, times, value, value3, vector3};
 import package::math::functions::{atLeast, divide, exponential, inverseRoot, lesser, logarithm, plus, root};
 import package::math::trig::TAU;
 import package::orbit::point::OrbitPoint;
@@ -31,7 +32,7 @@ fn localTermsOf(place: Dual3, sunSine: Dual) -> Local {
 }
 
 // The factors of those terms, by rising powers of the level, at the activity of some air.
-struct Bulge { first: array<vec3f, 6>, second: array<vec3f, 6>, third: array<vec3f, 6> }
+struct Bulge { activity: f32, first: array<vec3f, 6>, second: array<vec3f, 6>, third: array<vec3f, 6> }
 
 fn byActivity(w: f32, k: i32) -> vec3f { return LOCAL_PART[k] + w * (LOCAL_PART[k + 18] + w * LOCAL_PART[k + 36]); }
 
@@ -41,11 +42,23 @@ fn byPower(w: f32, k: i32) -> array<vec3f, 6> {
 
 fn bulgeOf(air: Air) -> Bulge {
   let w = clamp((air.low.x - USUAL_ACTIVITY) * (1.0 / ACTIVITY_REACH), -GREATEST_ACTIVITY, GREATEST_ACTIVITY);
-  return Bulge(byPower(w, 0), byPower(w, 1), byPower(w, 2));
+  return Bulge(w, byPower(w, 0), byPower(w, 1), byPower(w, 2));
 }
 
-fn localTerm(bulge: Bulge, terms: Local, power: i32) -> Dual {
-  return along(terms.first, bulge.first[power]) + along(terms.second, bulge.second[power]) + along(terms.third, bulge.third[power]);
+// One round of Horner's rule in the level x.
+@if(!savesRegisters)
+fn addPower(sum: Dual, x: Dual, coefficient: f32, bulge: Bulge, terms: Local, power: i32) -> Dual {
+  let local = along(terms.first, bulge.first[power]) + along(terms.second, bulge.second[power]) + along(terms.third, bulge.third[power]);
+  return mul(sum, x) + plus(local, coefficient);
+}
+
+// The 54 factors would spill a GPU's registers, so it computes each when it is needed.
+@if(savesRegisters)
+fn addPower(sum: Dual, x: Dual, coefficient: f32, bulge: Bulge, terms: Local, power: i32) -> Dual {
+  let w = bulge.activity + f32(zeroAfter(value(sum)));
+  let local = along(terms.first, byActivity(w, 3 * power)) + along(terms.second, byActivity(w, 3 * power + 1))
+    + along(terms.third, byActivity(w, 3 * power + 2));
+  return mul(sum, x) + plus(local, coefficient);
 }
 
 // ln(density) is linear in the height above a sphere.
@@ -61,14 +74,15 @@ fn logDensity(air: Air, bulge: Bulge, radius: Dual, terms: Local) -> Dual {
   let height = plus(radius, -EARTH_RADIUS) + (EARTH_RADIUS * FLATTENING) * plus(part3(terms.second, 0), 1.0 / 3.0);
   let level = plus((2.0 / log(AIR_CEILING / AIR_FLOOR)) * logarithm(atLeast(height, LOWER_AIR_TOP) * (1.0 / AIR_FLOOR)), -1.0);
   let x = lesser(level, constant(1.0));
-  let x2 = square(x);
-  let first = plus(localTerm(bulge, terms, 0), air.low.x) + mul(x, plus(localTerm(bulge, terms, 1), air.low.y));
-  let second = plus(localTerm(bulge, terms, 2), air.low.z) + mul(x, plus(localTerm(bulge, terms, 3), air.low.w));
-  let third = plus(localTerm(bulge, terms, 4), air.high.x) + mul(x, plus(localTerm(bulge, terms, 5), air.high.y));
-  let low = first + mul(x2, second);
-  let high = third + mul(x2, plus(air.high.w * x, air.high.z));
+  var sum = plus(air.high.w * x, air.high.z);
+  sum = addPower(sum, x, air.high.y, bulge, terms, 5);
+  sum = addPower(sum, x, air.high.x, bulge, terms, 4);
+  sum = addPower(sum, x, air.low.w, bulge, terms, 3);
+  sum = addPower(sum, x, air.low.z, bulge, terms, 2);
+  sum = addPower(sum, x, air.low.y, bulge, terms, 1);
+  sum = addPower(sum, x, air.low.x, bulge, terms, 0);
   let belowTop = atLeast(plus(-atLeast(height, 0.0), LOWER_AIR_TOP), 0.0) * (1.0 / LOWER_SCALE_HEIGHT);
-  return low + mul(square(x2), high) - SLOPE_ABOVE_CEILING * (level - x) + belowTop;
+  return sum - SLOPE_ABOVE_CEILING * (level - x) + belowTop;
 }
 
 fn densityAt(air: Air, bulge: Bulge, radius: Dual, terms: Local) -> Dual {
@@ -89,10 +103,11 @@ fn impulse(point: OrbitPoint, inertial: Dual3, ephemeris: Segment, surface: Surf
   let wind = crossMatrix((AIR_ROTATION * TAU * ephemeris.spin.y) * poleOf(ephemeris)) * point.position;
   let velocity = inertial - wind;
   let pole = times(constant(1.0), poleOf(ephemeris));
-  let meridians = meridiansOf(pole, sunAt(ephemeris, point.time).direction);
-  let place = vector3(dot3(point.position, meridians.noon), dot3(point.position, meridians.dusk), along(point.position, poleOf(ephemeris)));
+  // The Sun moves too slowly for a deviation of the time to matter, and its derivative would cost a GPU registers.
+  let meridians = meridiansOf(pole, times(constant(1.0), value3(sunAt(ephemeris, point.time).direction)));
+  let place = transpose(mat3x3f(value3(meridians.noon), value3(meridians.dusk), poleOf(ephemeris))) * point.position;
   let air = airOf(ephemeris, value(point.time));
-  let density = densityAt(air, bulgeOf(air), point.radius, localTermsOf(scale3(point.inverseRadius, place), meridians.sunSine));
+  let density = densityAt(air, bulgeOf(air), point.radius, localTermsOf(scale3(point.inverseRadius, place), constant(value(meridians.sunSine))));
   let unlimited = (0.5 * surface.ballistic) * mul(mul(density, root(atLeast(dot3(velocity, velocity), 1e-20))), duration);
   let loss = lesser(atLeast(unlimited, -GREATEST_DRAG_LOSS), constant(GREATEST_DRAG_LOSS));
   return scale3(-divide(loss, plus(atLeast(loss, 0.0), 1.0)), velocity);
