@@ -1,5 +1,12 @@
-import { type Compliance, counted, drawnIn, type HighestOrbit, type LifetimeForecast, type ObjectLifetime } from '../internal.js';
-import { disposalLines } from '../output/disposal-findings.js';
+import {
+  type Compliance,
+  counted,
+  disposalLines,
+  drawnIn,
+  type HighestOrbit,
+  type LifetimeForecast,
+  type ObjectLifetime,
+} from '../internal.js';
 import { percent, printable, rounded, tabulate, thousands } from './terminal.js';
 
 const MOST_ROWS = 20;

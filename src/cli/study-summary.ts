@@ -1,6 +1,5 @@
-import { chanceText } from '../analysis/rules.js';
 import type { Study } from '../internal.js';
-import { disposalLines } from '../output/disposal-findings.js';
+import { chanceText, disposalLines } from '../internal.js';
 import { thousands } from './terminal.js';
 
 const EVENTS: Record<string, string> = {
