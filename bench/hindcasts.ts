@@ -94,7 +94,9 @@ export async function hindcasts(device: Device, folder: string, picture?: string
     const all: Outcome[] = [];
     for (const start of starts.filter((one) => existsSync(join(folder, one + ending)))) {
       if (isBlind) useTrackedAir(correctionKnownOn(start, folder));
-      all.push(...(await hindcast(folder, start, join(folder, start + ending), device).finally(() => useTrackedAir(TRACKED_AIR))));
+      all.push(
+        ...(await hindcast(folder, start, join(folder, start + ending), device).finally(() => useTrackedAir(TRACKED_AIR))),
+      );
     }
     for (const kind of ['low', 'transfer', 'Molniya'])
       rows.push(

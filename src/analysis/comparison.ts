@@ -1,6 +1,6 @@
 // Compares one orbit of a run with the same orbit in two finer runs.
 
-import { EARTH_RADIUS_KM, J2, TAU, DU_KM, YEAR } from '../basics/constants.js';
+import { DU_KM, EARTH_RADIUS_KM, J2, TAU, YEAR } from '../basics/constants.js';
 import { randomStream } from '../basics/random.js';
 import { elementRow } from '../basics/rows.js';
 import { STATUSES } from '../engine/status.js';
@@ -49,6 +49,14 @@ const RELATIVE_TOLERANCE = 0.02;
 /** Each is a fixed part and a share of the value. */
 const FLI_TOLERANCE = [1, 0.15];
 const SECULAR_ECCENTRICITY_TOLERANCE = [0.001, 0.015];
+/** The fixed parts allow for the wobble of osculating elements, and for the drift that a regular orbit shows in a finite span. */
+const FOLLOWED_TOLERANCES: [Aspect, string, number[]][] = [
+  ['ranges', 'range_e', [0.005, 0.03]],
+  ['ranges', 'range_i_deg', [0.2, 0.03]],
+  ['frequencies', 'node_rate_deg_year', [0.1, 0.01]],
+  ['frequencies', 'perigee_rate_deg_year', [0.1, 0.01]],
+  ['frequencies', 'frequency_drift', [5e-4, 3]],
+];
 /** Of a over itself, of e, and of i in radians. */
 const ELEMENT_TOLERANCE = 1e-3;
 /** In radians along the track. A list's positions must be good to this, however long the run. */
@@ -98,7 +106,7 @@ export function compareOrbit(ours: Outcome, finer: Outcome, other: Outcome, circ
     else comparison.isUndecided = true;
   }
   if (comparison.beyond.length) comparison.isUndecided = false;
-  return comparison;
+  return { ...comparison, beyond: [...new Set(comparison.beyond)] };
 }
 
 function distancesFor(ours: Outcome, finer: Outcome, circumstances: Circumstances): [Aspect, Distance][] {
@@ -109,6 +117,9 @@ function distancesFor(ours: Outcome, finer: Outcome, circumstances: Circumstance
   if (!isOk(finer))
     return [...distances, ['end', (first, second) => timeDistance(endTimeOf(first), endTimeOf(second), leastYears.end)]];
   if ('fli' in ours.run.columns && 'fli' in finer.run.columns) distances.push(['fli', columnDistance('fli', FLI_TOLERANCE)]);
+  for (const [aspect, column, tolerance] of FOLLOWED_TOLERANCES)
+    if (column in ours.run.columns)
+      distances.push([aspect, (first, second) => columnDistance(column, tolerance)(first, second) || 0]);
   if (keeps === 'extremes')
     return [...distances, ['extremes', columnDistance('max_eccentricity', SECULAR_ECCENTRICITY_TOLERANCE)]];
   distances.push(['elements', elementDistance(circumstances)]);

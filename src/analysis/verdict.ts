@@ -8,6 +8,8 @@ export const ASPECTS = {
   position: 'final position',
   extremes: 'greatest eccentricity',
   fli: 'FLI',
+  ranges: 'ranges',
+  frequencies: 'frequencies',
   end: 'time of re-entry or escape',
   regions: 'entry into a protected region',
 };
@@ -73,7 +75,7 @@ function verdictOf(found: Findings): Verdict {
 
 function fateSentenceOf({ compared, differing }: Fates): string {
   if (compared === 0)
-    return 'No fate was compared with the separate Cartesian integration, for which these orbits are too long or too sensitive.';
+    return 'No fate was compared with the separate Cartesian integration, which takes no long or sensitive orbit, no changes and no drawn Suns.';
   const subject = `The fates of ${counted(compared, 'orbit')} were compared with a separate Cartesian integration`;
   return differing.length ? `${subject}, which gives another for ${differing.slice(0, 5).join(', ')}.` : `${subject}, and agree.`;
 }

@@ -8,16 +8,16 @@ import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
 import type { Ensemble } from '../input/scenario/sources/ensemble.js';
 import { denser } from '../models/atmosphere/atmosphere.js';
-import { trackingFor, type IndicatorName } from '../models/indicators/tracking.js';
+import { type IndicatorName, trackingFor } from '../models/indicators/tracking.js';
 import { DEFAULT_METHOD } from '../models/integration/schemes.js';
 import type { Method } from '../models/methods/method.js';
 import { integratorNamed } from '../models/methods/table.js';
 import { unitsOf } from '../models/systems/system.js';
 import { propagate } from '../result/propagate.js';
 import type { Outcomes } from '../result/result.js';
-import { compareOrbit, sampleFrom, type Circumstances, type Comparison } from './comparison.js';
+import { type Circumstances, compareOrbit, type Comparison, sampleFrom } from './comparison.js';
 import { compareFates } from './fates.js';
-import { verdictOn, type Findings, type Verification } from './verdict.js';
+import { type Findings, verdictOn, type Verification } from './verdict.js';
 
 const SAMPLE = 48;
 /** The air can matter to an orbit whose perigee comes below this. */
@@ -105,12 +105,13 @@ function findingsOf(comparisons: Comparison[]): Omit<Findings, 'unit' | 'remedy'
 function referencePlan(plan: Plan, { refinement: factor, density, moonMass }: Method['verification']['runs'][number]): Plan {
   const { integrator, system, model, tracking } = plan;
   const { against } = integrator.method.verification;
-  const indicators: IndicatorName[] = against && tracking.vectors === 0 ? [] : ['megno', 'fli'];
+  const followed = plan.indicators.filter((name) => name === 'ranges' || name === 'frequencies');
+  const indicators: IndicatorName[] = against && tracking.vectors === 0 ? followed : ['megno', 'fli', ...followed];
   const step = system && Math.min(system.step * unitsOf(system).time, integrator.step ?? Infinity);
   const finer = {
     ...plan,
     indicators,
-    tracking: trackingFor(indicators, 2, tracking.regions, tracking.deviation),
+    tracking: { ...trackingFor(indicators, 2, tracking.regions, tracking.deviation), elements: tracking.elements },
     sample: undefined,
     keepsHistory: false,
     samplesMeanElements: against ? true : plan.samplesMeanElements,

@@ -174,7 +174,8 @@ export function earlierSettingsOf(given: ScenarioInput, { tracking, integrator }
 export function withStoredBatches(plan: ScenarioPlan, places: Uint32Array, out: string, physics: number): ScenarioPlan {
   const { cloud, seed } = plan.scenario;
   const { sunOf, parents } = plan.ensemble;
-  if (physics < 4 && sunOf && cloud && parents) return { ...plan, ensemble: cloudEnsemble(parents, cloud, seed) };
+  if (physics < 4 && sunOf && cloud && parents)
+    return { ...plan, ensemble: { ...cloudEnsemble(parents, cloud, seed), drawn: ['the cloud alone'] } };
   const isAsNew = !hasEpochAxis(plan.ensemble.grid) || holdsBatchesOf(out, batchSizesOf(plan, places));
   return isAsNew ? plan : { ...plan, keepsDatesApart: true };
 }

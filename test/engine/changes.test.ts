@@ -44,7 +44,12 @@ test.each(METHODS)('a change is the same as a second run from the state at its d
 });
 
 test.each([...METHODS, 's4'])('a change of nothing leaves the indicators and the visits as they were: %s', async (method) => {
-  const map = geoMap(2, 2, 1, { 'integrator.method': method, 'forces.shadow': 'none', indicators: ['megno', 'fli', 'sali', 'ranges'], regions: true });
+  const map = geoMap(2, 2, 1, {
+    'integrator.method': method,
+    'forces.shadow': 'none',
+    indicators: ['megno', 'fli', 'sali', 'ranges'],
+    regions: true,
+  });
   const plain = await runOn('cpu', map);
   const changed = await runOn('cpu', { ...map, changes: [100, 200.3].map((days) => ({ days, delta_v_rtn_m_s: [0, 0, 0] })) });
   for (const name of ['megno', 'fli', 'max_eccentricity', 'range_resonant_angle_deg', 'in_geo_region_years'])

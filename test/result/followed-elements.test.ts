@@ -1,6 +1,6 @@
 import { describe, expect } from 'vitest';
 import { fieldOf, trackOf, withOverrides } from '../../src/index.js';
-import { onEveryBackend, test } from '../support/machine.js';
+import { onEveryBackend, slowTest, test } from '../support/machine.js';
 import { bitsOf, inputScenario, objectsOn, preset, runOn, scratch, withWarnings } from '../support/running.js';
 
 const [MU, RADIUS, J2, YEAR] = [398600.4415, 6378.1363, 1.0826267e-3, 365.25 * 86400];
@@ -195,4 +195,13 @@ test.each([
   [{ 'grid.x.scale': 'log' }, /grid.x: from must be above 0/],
 ])('a key that makes no sense with the others is refused by name: %j', async (overrides, message) => {
   await expect(runOn('cpu', withOverrides(preset('geo', {}), Object.entries(overrides)))).rejects.toThrow(message);
+});
+
+slowTest('--verify finds a drift that is only the error of the step, and passes a finer step', async () => {
+  const verificationAt = async (refinement) => {
+    const keys = { 'grid.x.values': [78, 79], 'grid.y.values': [0.55], 'integrator.refinement': refinement };
+    return (await runOn('simd', preset('diffusion', keys), { verify: true })).verification;
+  };
+  expect((await verificationAt(0.8)).beyond_tolerance_in).toHaveProperty('frequencies');
+  expect((await verificationAt(3)).verdict).toBe('converged');
 });
