@@ -23,17 +23,25 @@ const MARGIN_SEGMENTS = 5;
 const GREATEST_CHANGE = 0.2;
 const NO_HOOKS = { onSubmitted: (): void => undefined, onAdvanced: (): Promise<void> => Promise.resolve() };
 
+/** States that are made when they are asked for, since a list of them all would be long work for the garbage collector. */
+export interface StateList {
+  count: number;
+  at(k: number): TimedState;
+  replace(k: number, state: State): void;
+}
+
 /** Turns osculating states into those of their mean elements, or back. A state whose conversion fails stays as it is. */
 export async function convertStates(
   submitter: Submitter,
   model: ForceModel,
   epoch: number,
-  states: TimedState[],
+  states: StateList,
   toMean: boolean,
-): Promise<State[]> {
-  const records = Records.allocate(states.length, submitter.info.kind === 'cpu');
+): Promise<void> {
+  const records = Records.allocate(states.count, submitter.info.kind === 'cpu');
   const windows = new Map<number, number[]>();
-  for (const [slot, given] of states.entries()) {
+  for (let slot = 0; slot < states.count; slot++) {
+    const given = states.at(slot);
     const segment = Math.floor(given.time / SEGMENT_SPAN);
     storeMeanElements(
       records,
@@ -49,9 +57,9 @@ export async function convertStates(
   }
 
   const population = new Population(submitter);
-  population.grow(states.length);
+  population.grow(states.count);
   const jobs = new Jobs(submitter, population, specialiseShortPeriod(model, toMean), NO_HOOKS);
-  const converted = Records.allocate(states.length, records.isF64);
+  const converted = Records.allocate(states.count, records.isF64);
   const airless = { ...model, atmosphere: undefined };
   async function convertAll(): Promise<void> {
     await population.writeAll(records);
@@ -64,9 +72,9 @@ export async function convertStates(
   }
   await submitter.untilNotLost(convertAll).finally(() => population.release());
 
-  return states.map((given, slot) => {
+  for (let slot = 0; slot < states.count; slot++) {
     const state = stateOfMeanNumbers(converted.numbers(slot));
     const { a, e } = sizeAndShapeOf(state);
-    return e < 1 && Math.abs(a / sizeAndShapeOf(given).a - 1) < GREATEST_CHANGE ? state : given;
-  });
+    if (e < 1 && Math.abs(a / sizeAndShapeOf(states.at(slot)).a - 1) < GREATEST_CHANGE) states.replace(slot, state);
+  }
 }

@@ -7,7 +7,7 @@ import { dot, norm, scale } from '../basics/vector.js';
 import { type Observation, observationOf } from '../engine/observation.js';
 import { emptyState, type Initial, Propagator } from '../engine/propagator.js';
 import type { PropagatorState } from '../engine/recovery.js';
-import { convertStates } from '../engine/short-period.js';
+import { convertStates, type StateList } from '../engine/short-period.js';
 import type { Sample, Status } from '../engine/status.js';
 import type { Submitter } from '../engine/submitter.js';
 import { actsOn, surfaceAfter, withImpulse } from '../input/objects/change.js';
@@ -194,12 +194,17 @@ export class Batch {
     const chosen: number[] = [];
     for (let i = 0; i < this.places.length; i++) if (table.isOk(i) && isChosen(i)) chosen.push(i);
     if (chosen.length === 0) return;
-    const states = chosen.map((i) => {
-      const { position, velocity, time } = table.at(i);
-      return { position, velocity, time: time + this.delayOf(i), surface: this.surfaceAt(i) };
-    });
-    const converted = await convertStates(this.submitter, this.plan.model, this.plan.clock.epoch, states, toMean);
-    for (const [k, i] of chosen.entries()) table.set(i, 'ok', table.timeOf(i), converted[k]);
+    const states: StateList = {
+      count: chosen.length,
+      at: (k) => {
+        const { position, velocity, time } = table.at(chosen[k]);
+        return { position, velocity, time: time + this.delayOf(chosen[k]), surface: this.surfaceAt(chosen[k]) };
+      },
+      replace: (k, state) => {
+        table.set(chosen[k], 'ok', table.timeOf(chosen[k]), state);
+      },
+    };
+    await convertStates(this.submitter, this.plan.model, this.plan.clock.epoch, states, toMean);
   }
 
   private async bringToEpoch(phase: number, observers: Observer[]): Promise<void> {
