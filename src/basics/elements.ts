@@ -126,9 +126,13 @@ export function sizeAndShapeOf({ position, velocity }: State): Pick<Elements, 'a
   return { a: 1 / (2 / radius - speed2), e: Math.sqrt(e2) };
 }
 
-export function inclinationOf({ position, velocity }: State): number {
-  const momentum = cross(position, velocity);
-  return Math.atan2(Math.sqrt(momentum[0] * momentum[0] + momentum[1] * momentum[1]), momentum[2]);
+export type Shape = Pick<Elements, 'a' | 'e' | 'i'>;
+
+/** The first three elements alone. */
+export function shapeOf(state: State): Shape {
+  const { a, e } = sizeAndShapeOf(state);
+  const momentum = cross(state.position, state.velocity);
+  return { a, e, i: Math.atan2(Math.sqrt(momentum[0] * momentum[0] + momentum[1] * momentum[1]), momentum[2]) };
 }
 
 /** The pole of an orbit's plane. */

@@ -1,5 +1,5 @@
 import { LOW_REGION, RING_INNER, RING_OUTER, RING_SINE, YEAR, YEAR_DAYS } from '../basics/constants.js';
-import { elementsOf, sizeAndShapeOf, type State } from '../basics/elements.js';
+import { shapeOf, sizeAndShapeOf, type State } from '../basics/elements.js';
 import { frameAxesAt } from '../basics/frames.js';
 import { elementRow, stateRow } from '../basics/rows.js';
 import { dot, norm, type Vector } from '../basics/vector.js';
@@ -100,8 +100,8 @@ export class FinishedOrbit {
     const lifetime = end.status === 'reentered' && start.status === 'ok' ? Math.abs(end.time) : Infinity;
     const [greatestEccentricity] = this.extremes;
     const orbit = {
-      start: elementsOf(start),
-      end: elementsOf(end),
+      start: shapeOf(start),
+      end: shapeOf(end),
       greatestEccentricity,
       lifetime,
       surface: this.batch.surfaceAt(this.i),

@@ -1,5 +1,5 @@
 import { DU_KM, EARTH_RADIUS, RING_INNER, TAU } from '../../basics/constants.js';
-import { elementsOf, inclinationOf, sizeAndShapeOf } from '../../basics/elements.js';
+import { elementsOf, shapeOf } from '../../basics/elements.js';
 import { modulo } from '../../basics/vector.js';
 import type { ForceModel } from '../../models/forces/force-model.js';
 import { reentryRadiusOf } from '../../models/forces/reentry.js';
@@ -26,7 +26,7 @@ import {
 import type { Integrator } from '../../models/methods/method.js';
 import { STAGE } from '../layouts.js';
 import type { Records } from '../records.js';
-import { sampleOf, type Sample } from '../status.js';
+import { type Sample, sampleOf } from '../status.js';
 import type { Formulation, Start } from './formulation.js';
 
 /** What a step costs, in about a quarter of the cost of the closed forms. It only decides which orbits run side by side. */
@@ -100,9 +100,10 @@ export function meanFormulation(model: ForceModel, integrator: Integrator, track
 
   return {
     initialise(records, i, start) {
-      const { a, e } = sizeAndShapeOf(start);
-      storeMeanElements(records, i, start, stepOf({ a, e, i: inclinationOf(start) }, records.surface(i)) / clockUnit);
-      if (a * (1 - e) + PERIGEE_MARGIN < reentryRadiusOf(model, records.surface(i).ballistic, a))
+      const shape = shapeOf(start);
+      const surface = records.surface(i);
+      storeMeanElements(records, i, start, stepOf(shape, surface) / clockUnit);
+      if (shape.a * (1 - shape.e) + PERIGEE_MARGIN < reentryRadiusOf(model, surface.ballistic, shape.a))
         endAtNextPerigee(records, i, start);
     },
     renewStep: () => undefined,

@@ -1,4 +1,4 @@
-import type { Elements } from '../../basics/elements.js';
+import type { Shape } from '../../basics/elements.js';
 
 /** Fully normalised coefficients, by [degree][order], for the Earth's gravitational parameter. */
 export interface GravityField {
@@ -43,10 +43,7 @@ export const oblatenessOf = ({ degree, c, radius }: GravityField): number =>
   degree < 2 ? 0 : -normalisation(2, 0) * c[2][0] * radius ** 2;
 
 /** The secular rates that J2 gives the mean anomaly, the perigee and the node: docs/averaging.md, eq. 5. */
-export function ratesByJ2(
-  { a, e, i }: Pick<Elements, 'a' | 'e' | 'i'>,
-  oblateness: number,
-): Record<'anomaly' | 'perigee' | 'node', number> {
+export function ratesByJ2({ a, e, i }: Shape, oblateness: number): Record<'anomaly' | 'perigee' | 'node', number> {
   const rate = (0.75 * oblateness * a ** -1.5) / (a * (1 - e * e)) ** 2;
   const cosine = Math.cos(i);
   return {

@@ -1,11 +1,12 @@
 // The averaged method follows mean elements. docs/averaging.md gives the measurements behind its settings.
 
 import { DAY, DU_KM, EARTH_RADIUS, ESCAPE_RADIUS } from '../../basics/constants.js';
+import type { Shape } from '../../basics/elements.js';
 import type { ForceModel } from '../forces/force-model.js';
 import { oblatenessOf, ratesByJ2 } from '../gravity/field.js';
 import type { Resonance } from '../theory/resonance.js';
 import { averagingLimitOf } from './limits.js';
-import type { Integrator, Method, Shape } from './method.js';
+import type { Integrator, Method } from './method.js';
 
 /** The Moon sets the step of a high orbit. That of a low one lets J2 turn its perigee and its node by LOW_TURN radians together. */
 const USUAL_STEPS = { high: 3 * DAY, eccentric: 2 * DAY, shortestLow: 4 * DAY, longestLow: 8 * DAY };

@@ -1,10 +1,10 @@
 // Where averaging fails. docs/averaging.md gives the measurements.
 
 import { AU, DU_KM, MOON_DISTANCE, TAU } from '../../basics/constants.js';
-import type { Elements } from '../../basics/elements.js';
+import type { Shape } from '../../basics/elements.js';
 import { strengthOf } from '../forces/custom.js';
 import type { ForceModel, Surface } from '../forces/force-model.js';
-import { tesseralResonanceNear, type Resonance } from '../theory/resonance.js';
+import { type Resonance, tesseralResonanceNear } from '../theory/resonance.js';
 
 /** Why an orbit's mean elements cannot be trusted, by the number that a result holds. 0 is none. */
 export const AVERAGING_LIMITS = [
@@ -27,8 +27,8 @@ const RESONANCE_REACH = 15 / DU_KM;
 const WIDEST_RESONANCE_REACH = 50 / DU_KM;
 
 export interface AveragedOrbit {
-  start: Elements;
-  end: Elements;
+  start: Shape;
+  end: Shape;
   greatestEccentricity: number;
   /** In TU. Infinite if it did not re-enter. */
   lifetime: number;
@@ -46,7 +46,7 @@ export function averagingLimitOf(
   { meetsAir = false, isInStepWithMoon = false } = {},
 ): number {
   const { start, end, lifetime, surface } = orbit;
-  const isInOmittedResonance = (elements: Elements): boolean => {
+  const isInOmittedResonance = (elements: Shape): boolean => {
     const near = tesseralResonanceNear(elements, model.field, ({ j, k }) => (j === k ? WIDEST_RESONANCE_REACH : RESONANCE_REACH));
     return near !== undefined && !hasResonance(near);
   };

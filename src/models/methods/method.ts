@@ -1,4 +1,4 @@
-import type { Elements } from '../../basics/elements.js';
+import type { Shape } from '../../basics/elements.js';
 import type { ForceModel, Surface } from '../forces/force-model.js';
 import type { Force } from '../forces/force.js';
 import type { IndicatorName } from '../indicators/tracking.js';
@@ -6,7 +6,6 @@ import type { Scheme } from '../integration/schemes.js';
 import type { Resonance } from '../theory/resonance.js';
 import type { AveragedOrbit } from './limits.js';
 
-export type Shape = Pick<Elements, 'a' | 'e' | 'i'>;
 /** In TU, for a bound orbit. */
 export type StepOfOrbit = (shape: Shape, surface: Surface) => number;
 

@@ -11,6 +11,7 @@ import {
   OBLIQUITY,
   REENTRY_RADIUS,
 } from '../../basics/constants.js';
+import type { Shape } from '../../basics/elements.js';
 import { aboutX, type Vector } from '../../basics/vector.js';
 import { fromMoonOrbit, MOON_MOTION } from '../ephemeris/circular.js';
 import type { ForceModel, Surface } from '../forces/force-model.js';
@@ -22,7 +23,7 @@ import { type GravityField, oblatenessOf, ratesByJ2, truncated } from '../gravit
 import type { Tracking } from '../indicators/tracking.js';
 import { AVERAGED } from './averaged.js';
 import { averagingLimitOf, highestApogeeOf } from './limits.js';
-import type { Integrator, Method, Shape } from './method.js';
+import type { Integrator, Method } from './method.js';
 
 /** A longer step would overflow a record's clock. */
 const LONGEST_STEP = 560 * DAY;

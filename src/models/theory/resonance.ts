@@ -1,5 +1,5 @@
 import { DEGREE, DU_KM, TAU } from '../../basics/constants.js';
-import type { Elements } from '../../basics/elements.js';
+import type { Shape } from '../../basics/elements.js';
 import { InputError, shown } from '../../basics/errors.js';
 import { dayOfRotation } from '../../basics/frames.js';
 import { range } from '../../basics/linear.js';
@@ -63,7 +63,7 @@ const MOST_DAYS = 3;
 const neighbourhoodOf = ({ j, k }: Resonance): number => (k === 1 && j <= 2 ? 200 / j ** 2 : 15) / DU_KM;
 
 /** A resonance of up to three days, of an order that the field has, within `reachOf` it in a. */
-export function tesseralResonanceNear(elements: Elements, field: GravityField, reachOf = neighbourhoodOf): Resonance | undefined {
+export function tesseralResonanceNear(elements: Shape, field: GravityField, reachOf = neighbourhoodOf): Resonance | undefined {
   if (field.order === 0) return undefined;
   const { anomaly, perigee, node } = ratesByJ2(elements, oblatenessOf(field));
   const candidates = range(MOST_DAYS).map((less) => ({ j: Math.round(((less + 1) * anomaly) / (1 - node)), k: less + 1 }));

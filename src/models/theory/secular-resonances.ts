@@ -1,6 +1,6 @@
 // The lunisolar resonances of the quadrupole (Daquin et al. 2016), and those of radiation pressure (Alessi et al. 2018).
 import { DAY, DEGREE, EARTH_RADIUS, J2 } from '../../basics/constants.js';
-import type { Elements } from '../../basics/elements.js';
+import type { Shape } from '../../basics/elements.js';
 import { ratesByJ2 } from '../gravity/field.js';
 import { SUN_MOTION } from '../methods/secular.js';
 
@@ -37,7 +37,7 @@ export const RADIATION_RESONANCES: SecularResonance[] = [
 ].flatMap(([perigee, node]) => [-1, 1].map((sun) => ({ perigee, node, moon: 0, sun })));
 
 /** That sum, under J2's secular rates. */
-export function detuningOf({ perigee, node, moon, sun = 0 }: SecularResonance, shape: Pick<Elements, 'a' | 'e' | 'i'>): number {
+export function detuningOf({ perigee, node, moon, sun = 0 }: SecularResonance, shape: Shape): number {
   const rates = ratesByJ2(shape, J2 * EARTH_RADIUS ** 2);
   return perigee * rates.perigee + node * rates.node + moon * LUNAR_NODE_RATE + sun * SUN_MOTION;
 }

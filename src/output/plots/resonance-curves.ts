@@ -1,4 +1,4 @@
-import { type Elements, elementsOf } from '../../basics/elements.js';
+import { elementsOf, type Shape } from '../../basics/elements.js';
 import { InputError } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { stateFromKeys } from '../../input/objects/element-keys.js';
@@ -45,7 +45,7 @@ function nameOf({ perigee, node, sun }: SecularResonance): string {
 }
 
 /** The shape of the orbit at each point of that grid. Undefined where there is none. */
-function shapesOn(grid: MapGrid, orbit: ObjectKeys): (Pick<Elements, 'a' | 'e' | 'i'> | undefined)[] {
+function shapesOn(grid: MapGrid, orbit: ObjectKeys): (Shape | undefined)[] {
   const [across, up] = [grid.x, grid.y].map(edgesOf);
   return range(SIDE * SIDE).map((k) => {
     try {
