@@ -71,8 +71,8 @@ fn rotated(q: vec4f, by: vec4f) -> vec4f { return value4(product(dual4(by, vec4f
 // What the second, third and fourth stages share. `turnedFirst` is the step's start, with its perigee turned to the middle.
 struct StageSetting { setting: Setting, middleSky: Sky, lastSky: Sky, turnedFirst: Vectors, weak: Vectors, halfTurn: vec2f, span: f32 }
 
-// Where the coming stage is taken, the sum so far, and what the mean longitude needs of the third stage.
-struct Stages { next: Vectors, sum: Vectors, thirdE: Dual3, turningOfE: Dual, byLogAxis: Dual }
+// Where the coming stage is taken, the rates of the middle two together and of the latest, and what the mean longitude needs of the third.
+struct Stages { next: Vectors, middleRates: Vectors, rates: Vectors, thirdE: Dual3, turningOfE: Dual, byLogAxis: Dual }
 
 fn takeStage(stages: ptr<function, Stages>, given: StageSetting, stage: i32) {
   let here = (*stages).next;
@@ -80,14 +80,16 @@ fn takeStage(stages: ptr<function, Stages>, given: StageSetting, stage: i32) {
   let sky = Sky(select(given.middleSky.moon, given.lastSky.moon, isLast), select(given.middleSky.sun, given.lastSky.sun, isLast));
   let tides = tidalSlopes(here, sky, given.setting);
   var rates = ratesOf(here, tides, given.setting);
-  if (!isLast) { rates = added(rates, 1.5, given.weak); }
-  (*stages).sum = added((*stages).sum, given.span * select(1.0 / 3.0, 1.0 / 6.0, isLast), rates);
+  if (!isLast) {
+    rates = added(rates, 1.5, given.weak);
+    (*stages).middleRates = added((*stages).middleRates, 1.0, rates);
+  }
+  (*stages).rates = rates;
   (*stages).next = added(given.turnedFirst, given.span * select(0.5, 1.0, stage == 3), rates);
   if (stage == 3) {
     (*stages).thirdE = here.e;
     (*stages).turningOfE = part3(cross3(here.e, rates.e), 2);
     (*stages).byLogAxis = tides.byLogAxis;
-    (*stages).sum = perigeeTurned((*stages).sum, given.halfTurn);
     (*stages).next = perigeeTurned((*stages).next, given.halfTurn);
   }
 }
@@ -123,7 +125,8 @@ fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration
   let stageSetting = StageSetting(
     setting, sky, skyIn(axesOf(lastFrame), skyAt(reading, 0.5 * duration, isRing)),
     perigeeTurned(first, halfTurn), vectorRatesOf(middle, weak), halfTurn, span);
-  var stages = Stages(second, perigeeTurned(added(first, span / 6.0, k1), halfTurn), second.e, Dual(), Dual());
+  let afterFirst = perigeeTurned(added(first, span / 6.0, k1), halfTurn);
+  var stages = Stages(second, Vectors(), Vectors(), second.e, Dual(), Dual());
   // Direct3D's compiler takes three times as long for the stages written out, and llvmpipe runs a loop slower.
   @if(savesRegisters) for (var stage = 2; stage <= 4; stage++) { takeStage(&stages, stageSetting, stage); }
   @if(!savesRegisters) {
@@ -131,9 +134,11 @@ fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration
     takeStage(&stages, stageSetting, 3);
     takeStage(&stages, stageSetting, 4);
   }
-var growth = constant(0.0);
+  let sum = added(afterFirst, span / 3.0, stages.middleRates);
+
+  var growth = constant(0.0);
   @if(shadow) { growth = (2.0 * span) * mul(mul(a, a), part3(weak.within, 0)); }
-  let last = elementsIn(stages.sum, a + growth);
+  let last = elementsIn(added(perigeeTurned(sum, halfTurn), span / 6.0, stages.rates), a + growth);
 
   // The mean longitude is measured in the frame of the step. See applyRates for its rate.
   let byTides = divide(stages.turningOfE, plus(middle.eta, 1.0)) - 2.0 * (stages.byLogAxis + divide(part3(weak.across, 2), middle.rootA));
