@@ -14,7 +14,7 @@ import { EMPTY_SPACE } from '../models/systems/system.js';
 import type { Device } from './devices/device.js';
 import { carriedModelOf } from './kernels/kernels.js';
 import type { KernelSettings } from './kernels/specialise.js';
-import { KNOWN_ANSWERS, KNOWN_FORMULA, KNOWN_ORBITS, KNOWN_SPAN, type Answer, type KnownOrbit } from './known-answers.js';
+import { type Answer, KNOWN_ANSWERS, KNOWN_FORMULA, KNOWN_ORBITS, KNOWN_SPAN, type KnownOrbit } from './known-answers.js';
 import { observationOf } from './observation.js';
 import { emptyState, Propagator } from './propagator.js';
 import { Submitter } from './submitter.js';
@@ -74,11 +74,16 @@ export function knownModel({ kind, shadow, drag, formula }: Features): ForceMode
   };
 }
 
+function orbitsFor({ kind, shadow, drag, formula }: Features): KnownOrbit[] {
+  if (formula) return ['pushed'];
+  // A shadow shortens the secular steps of every orbit that feels the light, so no such orbit has one answer with and without.
+  if (kind === 'secular') return [shadow ? 'eclipsed' : 'sunlit', 'unlit'];
+  return (['sunlit', shadow && 'eclipsed', drag && 'dragged'] as const).filter((name) => !!name);
+}
+
 /** What a device makes of each copy of the known orbits that have a use for the features. */
 export async function answersOn(device: Device, features: Features): Promise<[KnownOrbit, Answer][]> {
-  const isSecular = features.kind === 'secular';
-  const usual = ['sunlit', features.shadow && 'eclipsed', isSecular ? 'unlit' : features.drag && 'dragged'] as const;
-  const names = features.formula ? (['pushed'] as const) : usual.filter((name) => !!name);
+  const names = orbitsFor(features);
   const tracking = { ...NO_TRACKING, vectors: Number(features.deviation ?? false), regions: features.regions ?? false };
   const { name: method, step, span } = METHODS[features.kind];
   const integrator = integratorNamed(method, step);

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { DU_KM } from '../../src/basics/constants.js';
 import { KNOWN_ANSWERS, KNOWN_ORBITS, KNOWN_SPAN } from '../../src/engine/known-answers.js';
 import { answersOn, knownModel, selfTest } from '../../src/engine/self-test.js';
@@ -8,7 +8,7 @@ import { planRun } from '../../src/input/scenario/plan.js';
 import { integrateDirectly } from '../../src/models/cartesian/direct.js';
 import { readShaders } from '../../src/node/package-files.js';
 import { inexactDevice } from '../support/inexact.js';
-import { deviceOf } from '../support/machine.js';
+import { deviceOf, slowTest, test } from '../support/machine.js';
 import { distance } from '../support/running.js';
 
 const ALL = { shadow: true, drag: true, deviation: true, regions: true };
@@ -22,7 +22,11 @@ const scenarioBy = (method) => ({
 const planBy = (method) => planRun(scenarioBy(method), NO_FILES);
 
 test.each(Object.keys(KNOWN_ANSWERS))('the known answers of the kind %s are those of f64', async (kind) => {
-  const runs = [{ kind, ...ALL }, ...(kind === 'secular' ? [] : [{ kind, deviation: true, formula: true }])];
+  const runs = [
+    { kind, ...ALL },
+    { kind, ...ALL, shadow: false, drag: false },
+  ];
+  if (kind !== 'secular') runs.push({ kind, deviation: true, formula: true });
   const answers = (await Promise.all(runs.map(async (features) => answersOn(await deviceOf('cpu'), features)))).flat();
   for (const [name, { position, growth, visit }] of answers) {
     const known = KNOWN_ANSWERS[kind][name];
@@ -44,6 +48,16 @@ test.each([
 test.each(['direct', 's4', 'averaged', 'secular'])('a lenient adapter passes for the method %s', async (method) => {
   for (const ulps of [-2, 2]) await expect(selfTest(inexactDevice(ulps), planBy(method))).resolves.toBeGreaterThan(0);
 });
+
+// An answer that held only with all the features would refuse a sound adapter.
+for (const method of ['direct', 's4', 'averaged', 'secular'])
+  slowTest(`a sound adapter passes with every choice of features, by ${method}`, async () => {
+    for (let bits = 0; bits < 16; bits++) {
+      const forces = { shadow: bits & 1 ? 'conical' : 'none', drag: Boolean(bits & 2) };
+      const scenario = { ...scenarioBy(method), forces, regions: Boolean(bits & 4), indicators: bits & 8 ? ['megno'] : [] };
+      await expect(selfTest(await deviceOf('simd'), planRun(scenario, NO_FILES)), String(bits)).resolves.toBeGreaterThan(0);
+    }
+  });
 
 test.each([
   [
