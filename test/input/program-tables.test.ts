@@ -78,3 +78,10 @@ test.each([
 test('a column that is not understood is only a warning where nothing is lacking', () => {
   expect(read(`owner,x,y,z,vx,vy,vz\nus,${STATE}`, { hasEpoch: true })).toMatchObject([{ state: near(STATE) }]);
 });
+
+test("a row with an empty epoch says that it takes the run's", () => {
+  const warnings = [];
+  const members = read('a_km,epoch\n8000,2024-05-06\n9000,\n9500,\n', { warn: (message) => warnings.push(message) });
+  expect(members.map(({ utc }) => utc)).toEqual(['2024-05-06T00:00:00.0', undefined, undefined]);
+  expect(warnings).toEqual([expect.stringMatching(/^line 3: its epoch is empty/)]);
+});

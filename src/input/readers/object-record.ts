@@ -101,6 +101,8 @@ export class RecordReader {
       read: (warn) => {
         const values = valuesOf(columns, cells, withPoint);
         this.watchAngles(columns, values);
+        if (cellOf('epoch') === '' && (values.tle ?? values.tle_line1) === undefined)
+          this.once("its epoch is empty, so it and any such row start at the run's epoch", warn);
         return this.read(values, line, warn);
       },
     };
