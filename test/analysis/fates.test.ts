@@ -1,14 +1,14 @@
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { compareFates } from '../../src/analysis/fates.js';
 import { Submitter } from '../../src/engine/submitter.js';
 import { prepare } from '../../src/node/prepare.js';
-import { deviceOf } from '../support/machine.js';
+import { deviceOf, slowTest, test } from '../support/machine.js';
 import { REFERENCES } from '../support/reference.js';
 import { runOn } from '../support/running.js';
 
 const { scenario } = Object.fromEntries(REFERENCES)['lunar-fates-90d'];
 
-test('the separate integration gives the reference fates, and finds one that is made up', async () => {
+slowTest('the separate integration gives the reference fates, and finds one that is made up', async () => {
   const result = await runOn('simd', scenario, { verify: true });
   expect(result.verification.fates).toEqual({ compared: 10, differing: [] });
   expect(result.verification.message).toContain('The fates of 10 orbits were compared');

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { trackOf } from '../../src/index.js';
-import { onEveryBackend, test } from '../support/machine.js';
+import { onEveryBackend, slowTest, test } from '../support/machine.js';
 import { bitsOf, distance, geoMap, KEPLER, objectsOn, runOn, scratch } from '../support/running.js';
 
 const METHODS = ['direct', 'averaged'];
@@ -43,7 +43,7 @@ test.each(METHODS)('a change is the same as a second run from the state at its d
   expect(whole.min_perigee_height_km).toBeCloseTo(second.min_perigee_height_km, -0.5);
 });
 
-test.each([...METHODS, 's4'])('a change of nothing leaves the indicators and the visits as they were: %s', async (method) => {
+async function changeNothing(method) {
   const map = geoMap(2, 2, 1, {
     'integrator.method': method,
     'forces.shadow': 'none',
@@ -55,7 +55,10 @@ test.each([...METHODS, 's4'])('a change of nothing leaves the indicators and the
   for (const name of ['megno', 'fli', 'max_eccentricity', 'range_resonant_angle_deg', 'in_geo_region_years'])
     for (const [k, value] of plain.columns[name].entries())
       expect(Math.abs(changed.columns[name][k] - value), name).toBeLessThan(0.02 * Math.abs(value) + 1e-3);
-});
+}
+
+test.each(METHODS)('a change of nothing leaves the indicators and the visits as they were: %s', changeNothing);
+slowTest('a change of nothing leaves a splitting as it was too', () => changeNothing('s4'));
 
 test('the deviation across an impulse is the difference of two neighbours', async () => {
   const scenario = { years: 0.02, forces: KEPLER, deviation: 'full', changes: [{ days: 6.9, delta_v_rtn_m_s: [100, 400, 300] }] };

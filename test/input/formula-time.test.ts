@@ -1,8 +1,9 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { DAY } from '../../src/basics/constants.js';
 import { objectAt } from '../../src/index.js';
 import { prepare } from '../../src/node/prepare.js';
+import { slowTest, test } from '../support/machine.js';
 import { inputScenario, KEPLER, objectsOn, runOn, scratch, withWarnings } from '../support/running.js';
 
 const pushed = (size, years, rest) => ({
@@ -49,7 +50,7 @@ test('a short burn is never converged, and the step that is named follows it', a
   expect(Math.abs(followed.a_km - 7201.936)).toBeLessThan(0.02 * 1.936);
 });
 
-test('a daily thrust by the averaged method is followed at the step that is named', async () => {
+slowTest('a daily thrust by the averaged method is followed at the step that is named', async () => {
   const by = (step) => pushed('1e-5 * max(0, sin(6.283185 * days))', 0.2, { integrator: { method: 'averaged', step } });
   const step = namedStep(await withWarnings((options) => runOn('cpu', by(), options)));
   const result = await withWarnings((options) => runOn('cpu', by(step), { ...options, verify: true }));
