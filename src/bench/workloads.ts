@@ -61,7 +61,8 @@ export const WORKLOADS: Workload[] = [
       years: 5,
       indicators: [],
       regions: false,
-      integrator: { method: 'averaged' },
+      // The step is named, so that the work is that of every release.
+      integrator: { method: 'averaged', step: '4 d' },
       forces: { degree: 4, order: 4, shadow: 'conical', sky: 'circular', drag: true, solar_activity: 'mean' },
       orbit: { e: 0.005, amr: 0.02, elements: 'mean' },
       grid: { x: { key: 'a_km', from: 7100, to: 7800, count: 4 }, y: { key: 'i_deg', from: 50, to: 100, count: 4 } },
