@@ -1,6 +1,6 @@
 // Frozen: how the releases 0.1 to 0.3 told one run from another, and split it into shards. Their stored fingerprints
 // are hashes of what follows, to the letter. Nothing here needs to change when a key, a force or a method is added.
-import { createHash, type Hash } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { REENTRY_RADIUS } from '../basics/constants.js';
 import type { Member } from '../input/objects/member.js';
 import type { Plan } from '../input/plan.js';
@@ -88,6 +88,13 @@ function firstSplitOf(plan: ScenarioPlan, { drag, solar_activity: activity }: Sc
     return { ...now, amr, ballistic_m2_kg: Number(hasDrag) };
   };
   return { ...plan, ensemble: { ...ensemble, member }, model: { ...model, atmosphere: drag ? model.atmosphere : undefined } };
+}
+
+/** What is used of Node's Hash, whose own type a program without @types/node would lack. */
+interface Hash {
+  copy(): Hash;
+  update(text: string): Hash;
+  digest(encoding: 'hex'): string;
 }
 
 /** The newest first. `files` has been given every byte that the plan read. */
