@@ -39,10 +39,10 @@ onEveryAdapter('a result depends neither on the submits, nor on samples, nor on 
 });
 
 onEveryAdapter('the orbit is the same with MEGNO on or off', async (backend) => {
+  // In three years, f32's rounding alone moves the foil by anything from 0.05 to 5 km, so there f32 could pass only by chance.
+  const years = backend === 'cpu' ? 3 : 0.5;
   const [on, off] = await Promise.all(
-    [['megno'], []].map((indicators) =>
-      objectsOn(backend, { epoch: EPOCH, years: 3, indicators, forces: FORCES, objects: MIXED }),
-    ),
+    [['megno'], []].map((indicators) => objectsOn(backend, { epoch: EPOCH, years, indicators, forces: FORCES, objects: MIXED })),
   );
   // WGSL lets a compiler round the two kernels differently. In f64 we are the compiler.
   for (const [i, { position_km }] of on.entries())
