@@ -24,7 +24,10 @@ const rowsOf = (page, name) =>
 
 /** The errors that the docs state. */
 function documented(name, backend) {
-  const direct = rowsOf('accuracy.md', name).map((row) => [KEYS[row[4]], row[backend === 'cpu' ? 6 : 5]]);
+  // The devices that round badly on purpose have no column, and take the greater figure.
+  const cellOf = ([f32, f64]) =>
+    backend === 'cpu' || (backend.startsWith('inexact') && f64 && figureOf(f64) > figureOf(f32)) ? f64 : f32;
+  const direct = rowsOf('accuracy.md', name).map((row) => [KEYS[row[4]], cellOf(row.slice(5))]);
   const mean = rowsOf('averaging.md', name).flatMap((row) =>
     ['mean_a_km', 'mean_plane_deg', 'mean_e_vector', 'years_share'].map((key, k) => [key, row[4 + k]]),
   );
