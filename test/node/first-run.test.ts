@@ -12,7 +12,7 @@ import { deviceOf, ROOT, slowTest, test } from '../support/machine.js';
 import { geoMap, penumbra, scratch, until } from '../support/running.js';
 
 /** It is sound WGSL, but no device has so much workgroup memory. */
-const PAST_A_LIMIT = `var<workgroup> held: array<f32, 1000000>;
+const PAST_A_LIMIT = `var<workgroup> held: array<f32, 65000>;
 @compute @workgroup_size(1) fn main(@builtin(local_invocation_index) k: u32) { held[k] = 1.0; }`;
 
 slowTest(

@@ -153,36 +153,33 @@ describe('ranges', () => {
   });
 });
 
-describe('frames', () => {
-  test('under J2 alone, an orbit keeps its inclination to the equator of date, and a run in GCRF points that out', async () => {
-    const notices = [];
-    const given = inputScenario('j2-only.toml', { indicators: ['ranges', 'frequencies'] });
-    const inGcrf = await runOn('simd', given, { onNotice: (notice) => notices.push(notice) });
-    expect(inGcrf.columns.range_i_deg[0]).toBeGreaterThan(5);
-    expect(notices.join()).toMatch(/GCRF.*equator-of-date/);
+test('under J2 alone, an orbit keeps its inclination to the equator of date, and a run in GCRF points that out', async () => {
+  const notices = [];
+  const given = inputScenario('j2-only.toml', { indicators: ['ranges', 'frequencies'] });
+  const inGcrf = await runOn('simd', given, { onNotice: (notice) => notices.push(notice) });
+  expect(inGcrf.columns.range_i_deg[0]).toBeGreaterThan(5);
+  expect(notices.join()).toMatch(/GCRF.*equator-of-date/);
 
-    const result = await runOn('simd', { ...given, frame: 'equator-of-date' });
-    for (const { i_deg } of trackOf(result)) expect(Math.abs(i_deg - 50)).toBeLessThan(0.05);
-    expect(result.columns.range_i_deg[0]).toBeLessThan(0.05);
-    expect(result.columns.mean_i_deg[0]).toBeCloseTo(50, 1);
-  });
+  const result = await runOn('simd', { ...given, frame: 'equator-of-date' });
+  for (const { i_deg } of trackOf(result)) expect(Math.abs(i_deg - 50)).toBeLessThan(0.05);
+  expect(result.columns.range_i_deg[0]).toBeLessThan(0.05);
+  expect(result.columns.mean_i_deg[0]).toBeCloseTo(50, 1);
+});
 
-  test('elements come out as they went in, and states stay in GCRF', async () => {
-    const orbit = { a_km: 30000, e: 0.2, i_deg: 0.5, raan_deg: 70, argp_deg: 15, mean_anomaly_deg: 33 };
-    for (const frame of ['ecliptic', 'equator-of-date']) {
-      const [found] = await objectsOn('cpu', { epoch: '2100-01-01', years: 0, frame, objects: [orbit] });
-      for (const [key, value] of Object.entries(orbit)) {
-        expect(found[key]).toBeCloseTo(value, 4);
-        expect(found[`start_${key}`]).toBeCloseTo(value, 4);
-      }
+test('elements come out as they went in, and states stay in GCRF', async () => {
+  const orbit = { a_km: 30000, e: 0.2, i_deg: 0.5, raan_deg: 70, argp_deg: 15, mean_anomaly_deg: 33 };
+  for (const frame of ['ecliptic', 'equator-of-date']) {
+    const [found] = await objectsOn('cpu', { epoch: '2100-01-01', years: 0, frame, objects: [orbit] });
+    for (const [key, value] of Object.entries(orbit)) {
+      expect(found[key]).toBeCloseTo(value, 4);
+      expect(found[`start_${key}`]).toBeCloseTo(value, 4);
     }
-    // At the solstice the ecliptic lies 23.44° north. In a century the equinox moves 1.28° back along the equator.
-    const at = async (frame, mean_anomaly_deg) =>
-      (await objectsOn('cpu', { epoch: '2100-01-01', years: 0, frame, objects: [{ a_km: 1e4, mean_anomaly_deg }] }))[0]
-        .position_km;
-    expect(Math.asin((await at('ecliptic', 90))[2] / 1e4) / RADIANS).toBeCloseTo(23.439, 2);
-    expect(Math.asin((await at('equator-of-date', 0))[1] / 1e4) / RADIANS).toBeCloseTo(-1.281, 2);
-  });
+  }
+  // At the solstice the ecliptic lies 23.44° north. In a century the equinox moves 1.28° back along the equator.
+  const at = async (frame, mean_anomaly_deg) =>
+    (await objectsOn('cpu', { epoch: '2100-01-01', years: 0, frame, objects: [{ a_km: 1e4, mean_anomaly_deg }] }))[0].position_km;
+  expect(Math.asin((await at('ecliptic', 90))[2] / 1e4) / RADIANS).toBeCloseTo(23.439, 2);
+  expect(Math.asin((await at('equator-of-date', 0))[1] / 1e4) / RADIANS).toBeCloseTo(-1.281, 2);
 });
 
 test.each([
