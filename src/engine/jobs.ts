@@ -29,6 +29,11 @@ export interface JobHooks {
 const STEP_MARGIN = 1.2;
 /** For the short steps at the end of a decay in mean elements. */
 const SPARE_STEPS = 200;
+/**
+ * An orbit that a job leaves on its way has done at least this share of the work that it was allowed. Work is counted
+ * in likely steps, and real ones can be so much shorter that jobs would otherwise never grow.
+ */
+const LEAST_USED_SHARE = 0.4;
 /** Orbits are grouped by the steps that they have left, in this many classes for each factor of two. */
 const GROUPS_PER_OCTAVE = 16;
 const GROUPS = 1024;
@@ -80,17 +85,21 @@ export class Jobs {
       Math.max(1, (interval.stop - population.nextTimes[slot]) / population.steps[slot]);
     const share = this.laneShare(slots);
     let arcs = 0;
+    let allowedKicks = 0;
     const sizeAt = (first: number, most: number): number => {
       const steps = STEP_MARGIN * stepsLeft(first);
       const kicks = kicksPerStep * population.costsOfStep[first];
       const { lanes, kicksPerLane, mostKicksPerLane } = advancing.fit(Math.min(most, share), steps * kicks);
       arcs = this.arcsFor(first, steps, kicksPerLane / kicks, mostKicksPerLane / kicks);
+      allowedKicks = kicksPerLane;
       return lanes;
     };
     const work = async (part: Uint32Array): Promise<void> => {
+      const leastKicks = LEAST_USED_SHARE * allowedKicks;
       const running = population.run(part, this.dispatchOf(this.kernels.advance, part.length, arcs, interval), interval.stop);
       const { steps, time, seconds } = await this.meanwhile(running);
-      advancing.record(part.length, (kicksPerStep * steps) / part.length, seconds);
+      const kicks = Math.max(kicksPerStep * steps, leastKicks * population.movingSlots(part).length);
+      advancing.record(part.length, kicks / part.length, seconds);
       await this.hooks.onAdvanced(time);
     };
     const ordered = likeWithLike(slots, (slot) => stepsLeft(slot) * population.costsOfStep[slot]);

@@ -76,11 +76,11 @@ export class Population {
     return slots.subarray(0, count);
   }
 
-  /** The running records that have not reached the stop. */
-  movingSlots(): Uint32Array {
-    const slots = this.slotsIn([STAGE.RUNNING]);
+  /** The running records that have not reached the stop, among some or all. */
+  movingSlots(among: Uint32Array = this.slotsIn([STAGE.RUNNING])): Uint32Array {
+    const slots = new Uint32Array(among.length);
     let count = 0;
-    for (const slot of slots) if (this.arrived[slot] === 0) slots[count++] = slot;
+    for (const slot of among) if (this.stages[slot] === STAGE.RUNNING && this.arrived[slot] === 0) slots[count++] = slot;
     return slots.subarray(0, count);
   }
 

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { onEveryAdapter, test } from '../support/machine.js';
-import { distance, EPOCH, objectsOn } from '../support/running.js';
+import { distance, EPOCH, objectsOn, runOn } from '../support/running.js';
 
 const FORCES = { sky: 'circular' };
 const MIXED = [
@@ -74,4 +74,17 @@ test('objects with epochs of their own are carried to the common one', async () 
   const { position_km, velocity_km_s, epoch, amr } = later;
   const [back] = await objectsOn('cpu', { ...scenario, years: 0, objects: [{ position_km, velocity_km_s, epoch, amr }] });
   expect(distance(back.position_km, [42164 * 0.998, 0, 0])).toBeLessThan(0.1);
+});
+
+test('jobs grow although the real steps are far shorter than the likely ones', async () => {
+  // Watching the regions caps the secular step at 90 days, which the likely step leaves out.
+  const objects = Array.from({ length: 2000 }, (_, k) => ({ a_km: 29600, e: 0.01, i_deg: 63 + k / 1000, elements: 'mean' }));
+  const scenario = {
+    years: 150,
+    regions: true,
+    forces: { ...FORCES, degree: 2, order: 0 },
+    integrator: { method: 'secular' },
+    objects,
+  };
+  expect((await runOn('simd', scenario, { submitSeconds: 60 })).timing.submits).toBeLessThan(1000);
 });
