@@ -81,9 +81,15 @@ export const customAcceleration = (acceleration: Term[], inputs: FormulaInputs):
 
 /** The k-th of some places, orientations and skies for orbits of one size and shape. */
 export function sampleOfInputs(a: number, e: number, k: number): Omit<FormulaInputs, 'days' | 'surface'> {
-  const state = stateOf({ a, e, i: k % 3, node: 2 * k, perigee: 5 * k, meanAnomaly: (13 * TAU * k) / SAMPLES });
-  const sun = { sun: aboutZ(scale(AU, OFF_EQUATOR), k), sunVelocity: aboutZ([0, 29.8 / SPEED_KM_S, 0], k) };
-  return { ...state, ...sun, sunlight: k % 8 === 7 ? 0 : 1, moon: aboutZ(scale(MOON_DISTANCE, OFF_EQUATOR), 3 * k) };
+  const { position, velocity } = stateOf({ a, e, i: k % 3, node: 2 * k, perigee: 5 * k, meanAnomaly: (13 * TAU * k) / SAMPLES });
+  return {
+    position,
+    velocity,
+    sun: aboutZ(scale(AU, OFF_EQUATOR), k),
+    sunVelocity: aboutZ([0, 29.8 / SPEED_KM_S, 0], k),
+    sunlight: k % 8 === 7 ? 0 : 1,
+    moon: aboutZ(scale(MOON_DISTANCE, OFF_EQUATOR), 3 * k),
+  };
 }
 
 /**
@@ -97,7 +103,8 @@ export function strengthOf(
   surface: Partial<Surface>,
 ): number {
   const strengths = range(SAMPLES).map((k) => {
-    const inputs = { ...sampleOfInputs(a, e, k), surface, days: (days * k) / (SAMPLES - 1) };
+    // A spread here would take most of the time of a map.
+    const inputs = Object.assign(sampleOfInputs(a, e, k), { surface, days: (days * k) / (SAMPLES - 1) });
     return norm(customAcceleration(acceleration, inputs)) * dot(inputs.position, inputs.position);
   });
   return Math.max(...strengths);
