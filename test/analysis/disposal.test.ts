@@ -5,7 +5,7 @@ import { probabilityOf } from '../../src/analysis/probability.js';
 import { judged } from '../../src/analysis/rules.js';
 import { lifetime, merge, parseOverride, withOverrides } from '../../src/index.js';
 import { drawStatement } from '../../src/output/plots/statement.js';
-import { deviceOf, test } from '../support/machine.js';
+import { deviceOf, slowTest, test } from '../support/machine.js';
 import { preset, runOn, scratch } from '../support/running.js';
 
 const SAIL = preset('sail', { 'cloud.count': 70, years: 8, 'forces.sky': 'circular' });
@@ -31,7 +31,7 @@ test("a verdict is Wilson's, and names the draws that would decide it", () => {
   expect(verdictOf(90, 100).draws_needed).toBeNull();
 });
 
-test('both routes give one answer, also in shards, with every kind of draw', async () => {
+slowTest('both routes give one answer, also in shards, with every kind of draw', async () => {
   const { study } = await runOn('simd', SAIL);
   expect(study.disposal.drawn).toHaveLength(5);
   const { lifetime_years, rules } = (await forecastOf(SAIL)).disposal;

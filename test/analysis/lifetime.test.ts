@@ -54,7 +54,7 @@ onEveryBackend('the Sun widens the range of a future lifetime', async (backend) 
   expect(await widthOf({})).toBeGreaterThan(1.3 * (await widthOf({ solar_activity: 'cycle' })));
 });
 
-test('the orbit that --within finds complies, and one just above does not', async () => {
+slowTest('the orbit that --within finds complies, and one just above does not', async () => {
   const scenario = { epoch: '2027-01-01', years: 4, forces: { sky: 'circular' } };
   const { p50, p90 } = (await forecast({ ...scenario, orbit: CUBESAT }, { within: 1 })).within.circular_height_km;
   const { lifetimes } = await forecast(

@@ -225,7 +225,7 @@ test.each([10, 500])('in a uniform shell, cubes of %i km give the rate of a kine
   expect(pairs).toBeLessThan(8 * count);
 });
 
-test('circular orbits of every inclination give the density, flux and collisions of their shell', async () => {
+slowTest('circular orbits of every inclination give the density, flux and collisions of their shell', async () => {
   const [count, inner, outer] = [3000, 7000, 8000];
   const objects = Array.from({ length: count }, (_, k) => {
     const random = randomStream(k);

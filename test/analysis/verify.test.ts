@@ -32,7 +32,7 @@ slowTest('a step resonance is caught without MEGNO, also in shards', async () =>
   expect((await merge(folders)).verification).toMatchObject({ converged: false, sample: 48 });
 });
 
-test('a mixed population with drag converges', async () => {
+slowTest('a mixed population with drag converges', async () => {
   const objects = [
     { a_km: 6700, i_deg: 51, amr: 0.01 },
     { a_km: 7200, i_deg: 98, amr: 0.01 },
@@ -62,7 +62,7 @@ test('a wrong time of re-entry, or of entry into a region, is found', async () =
   expect(compare(changed('enters_geo_region_years', 0.1))).toEqual(['regions']);
 });
 
-test('a decaying transfer orbit is sound but for its place, and the verdict says so', async () => {
+slowTest('a decaying transfer orbit is sound but for its place, and the verdict says so', async () => {
   const objects = [{ perigee_height_km: 200, apogee_height_km: 35786, i_deg: 6, raan_deg: 90, amr: 0.02 }];
   const { verification } = await runOn('simd', { epoch: '2026-01-01', years: 2, objects }, { verify: true });
   expect(verification).toMatchObject({ verdict: 'elements converged', beyond_tolerance: 0, place_lost: 1 });

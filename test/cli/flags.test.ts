@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
+import { slowTest, test } from '../support/machine.js';
 import { penumbra, scratch } from '../support/running.js';
 
 const command = (line, files) => penumbra([...line.split(' '), '--backend', 'cpu', '--out', 'out'], { cwd: scratch(files) });
 
-test('lifetime takes units and a clock, and returns from a date on which Astronomy Engine would not', async () => {
+slowTest('lifetime takes units and a clock, and returns from a date on which Astronomy Engine would not', async () => {
   const flags = '--height 550km --local-time 10:30 --mass 4kg --area 300cm2 --epoch 2027-03-23 --draws 2 --json';
   const [object] = JSON.parse((await command(`lifetime ${flags}`)).stdout).lifetimes;
   expect(object).toMatchObject({ ballistic_m2_kg: expect.closeTo(0.0165, 6), perigee_height_km: expect.closeTo(550, 0) });

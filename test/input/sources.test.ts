@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { SPEED_KM_S, DU_KM } from '../../src/basics/constants.js';
 import { elementsOf } from '../../src/basics/elements.js';
 import { checkScenario } from '../../src/input/scenario/schema.js';
 import { fragmentCount, fragmentOf } from '../../src/models/breakup/fragments.js';
 import { prepare } from '../../src/node/prepare.js';
 import { InputError } from '../../src/index.js';
-import { ROOT } from '../support/machine.js';
+import { ROOT, slowTest, test } from '../support/machine.js';
 import { scratch } from '../support/running.js';
 
 function membersOf(scenario) {
@@ -19,7 +19,7 @@ const covariance = (a, b) => mean(a.map((value, i) => value * b[i])) - mean(a) *
 const deviation = (values) => Math.sqrt(covariance(values, values));
 const orbit = { a_km: 42164, amr: 1 };
 
-test('each kind of spread has its moments, and the seed alone fixes the draws', () => {
+slowTest('each kind of spread has its moments, and the seed alone fixes the draws', () => {
   const cloud = {
     count: 20000,
     spread: {

@@ -71,7 +71,7 @@ test.each([
   expect(prepare(preset(name, keys)).plan.scenario.deviation).toBe(deviation);
 });
 
-test("Molniya's plane shows an island in chaos, and a full deviation is called all shear", async () => {
+slowTest("Molniya's plane shows an island in chaos, and a full deviation is called all shear", async () => {
   const slow = await withWarnings(MOLNIYA, 'simd');
   const lasting = slow.columns.fli.filter(Number.isFinite);
   expect([Math.max(...lasting) > 10, slow.columns.fli[5 * 24 + 12] < 5.5]).toEqual([true, true]);
