@@ -112,10 +112,10 @@ export class ModelledGpu implements Device {
       this.steps = new Array<number>(job.records.length / job.recordWords).fill(OTHER_STEPS);
       return this.real.run(job);
     }
-    const before = new Records(job.records.slice());
-    if (this.onlyCounts) countSteps(new Records(job.records), job.dispatch);
+    const before = new Records(job.records.slice(), job.recordWords);
+    if (this.onlyCounts) countSteps(new Records(job.records, job.recordWords), job.dispatch);
     const result = this.onlyCounts ? { words: job.records, seconds: 0, compileSeconds: 0 } : await this.real.run(job);
-    const after = new Records(result.words);
+    const after = new Records(result.words, job.recordWords);
     this.steps = Array.from({ length: after.count }, (_, i) => (after.nextTime(i) - before.nextTime(i)) / after.step(i) || 0);
     return result;
   }
