@@ -3,10 +3,12 @@ import { rotationTurns } from '../../basics/frames.js';
 import { aboutX, aboutZ, type Vector } from '../../basics/vector.js';
 import type { Ephemeris } from './ephemeris.js';
 
-/** The Moon's mean longitude in the ecliptic of J2000, in turns and not wrapped. */
-export const moonTurnsAt = (day: number): number => (218.3165 + 13.17635815 * day) / 360;
+const MOON_DEGREES_A_DAY = 13.17635815;
+/** The Moon's mean longitude in the ecliptic of J2000, in degrees and not wrapped. */
+const moonLongitudeAt = (day: number): number => 218.3165 + MOON_DEGREES_A_DAY * day;
+export const moonTurnsAt = (day: number): number => moonLongitudeAt(day) / 360;
 /** In radians a TU. */
-export const MOON_MOTION = (13.17635815 * DEGREE) / DAY;
+export const MOON_MOTION = (MOON_DEGREES_A_DAY * DEGREE) / DAY;
 
 /** The Moon's mean orbit on the ecliptic, in degrees. Its node is that of `day`, and regresses in 18.6 years. */
 export const MOON_PLANE = { inclination: 5.145, node: 125.0445, day: 0 };
@@ -24,7 +26,7 @@ export const circularEphemeris = (moonPlane: MoonPlane): Ephemeris => ({
   span: [-Infinity, Infinity],
   sun: (day) => aboutX(aboutZ([AU, 0, 0], (280.46646 + 0.9856091 * day) * DEGREE), OBLIQUITY),
   moon(day) {
-    const fromNode = (218.3165 + 13.17635815 * day) * DEGREE - moonNodeAt(day, moonPlane);
+    const fromNode = moonLongitudeAt(day) * DEGREE - moonNodeAt(day, moonPlane);
     return fromMoonOrbit(aboutZ([MOON_DISTANCE, 0, 0], fromNode), day, moonPlane);
   },
   moonPlane,
