@@ -46,7 +46,7 @@ export class FinishedOrbit {
 
   /** The osculating state at the end, in the order of STATE_COLUMNS. */
   get state(): number[] {
-    return (this.known.state ??= rowOf(this.plan, this.holdsMean ? (this.other ?? this.end) : this.end));
+    return (this.known.state ??= rowOf(this.plan, this.osculatingEnd));
   }
 
   /** The mean elements at the end, in the order of ELEMENT_COLUMNS, if the orbit lasts. */
@@ -57,7 +57,7 @@ export class FinishedOrbit {
 
   /** The osculating ones. */
   get finalElements(): number[] {
-    return (this.known.final ??= this.elementsOf(this.holdsMean ? (this.other ?? this.end) : this.end));
+    return (this.known.final ??= this.elementsOf(this.osculatingEnd));
   }
 
   get firstElements(): number[] | undefined {
@@ -148,6 +148,10 @@ export class FinishedOrbit {
   /** In the order of ELEMENT_COLUMNS, and in the run's frame. */
   private elementsOf(seen: Sample): number[] {
     return elementRow(stateRow(seen), frameAxesAt(this.plan.frame, this.batch.dayOf(this.i, seen)).axes);
+  }
+
+  private get osculatingEnd(): Sample {
+    return this.holdsMean ? (this.other ?? this.end) : this.end;
   }
 
   private get holdsMean(): boolean {
