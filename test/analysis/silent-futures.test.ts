@@ -63,7 +63,8 @@ slowTest(
     );
     writeFileSync(join(cwd, 'launches.csv'), `name,launch_date,count,height_km,i_deg,mass_kg,diameter_m\n${rows.join('\n')}`);
     const command = [process.execPath, MAIN, 'evolve', 'futures.json', '--backend', 'simd'];
-    expect((await start('bash', ['-c', 'ulimit -v 8000000; exec "$@"', '-', ...command], { cwd })).status).toBe(0);
+    const { status, stderr } = await start('bash', ['-c', 'ulimit -v 8000000; exec "$@"', '-', ...command], { cwd });
+    expect(status, stderr).toBe(0);
   },
   'Linux',
 );

@@ -5,11 +5,16 @@ import { compileToWasm } from '../wgsl/compiler.js';
 import { F64Assembler } from '../wgsl/f64-assembler.js';
 import { BINDING_STARTS, IMPORTS } from '../wgsl/module.js';
 import { SimdAssembler } from '../wgsl/simd-assembler.js';
-import { emptyResult, perKernel, type DeviceInfo, type Job, type JobResult, type Kernel, type ShaderSources } from './device.js';
+import { type DeviceInfo, emptyResult, type Job, type JobResult, type Kernel, perKernel, type ShaderSources } from './device.js';
 
 export type CpuKind = Exclude<DeviceInfo['kind'], 'webgpu'>;
 
 const PAGE_BYTES = 65536;
+/**
+ * The largest job, a search among a million objects in f64, takes 165 MB. A memory with no maximum reserves all the
+ * addresses that it can get, and under `ulimit -v` leaves the rest of the program too few.
+ */
+const MOST_PAGES = (192 * 2 ** 20) / PAGE_BYTES;
 
 /** Of one thread. */
 export const CPU_INFO: Record<CpuKind, DeviceInfo> = {
@@ -25,7 +30,7 @@ export function cpuRunner(
 ): (job: Job) => Promise<JobResult> {
   const f64 = kind === 'cpu';
   const Words = f64 ? Float64Array : Float32Array;
-  const memory = new WebAssembly.Memory({ initial: 1 });
+  const memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES });
   const functions = Object.fromEntries(Object.keys(IMPORTS).map((name) => [name, Reflect.get(Math, name) as () => number]));
   const compile = async (kernel: Kernel): Promise<WebAssembly.Module> =>
     WebAssembly.compile(
