@@ -2,7 +2,7 @@
 // go on later to the same bits, so no result depends on how the host divides the work.
 
 import package::forces::eclipse::passEclipse;
-import package::kernels::bindings::records;
+import package::kernels::bindings::{records, slotOf};
 import package::kernels::job::job;
 import package::orbit::clock::{isUnderWay, segmentOf, segmentStartOf, stopTimeOf};
 import package::orbit::growth::{bookGrowth, rescale};
@@ -16,14 +16,15 @@ import record_members::storeChanges;
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < u32(job.count)) {
-    var record = records[id.x];
+    let slot = slotOf(id.x);
+    var record = records[slot];
     var orbit = unpackOrbit(record);
     for (var arc = 0; arc < i32(job.arcs) && isUnderWay(record); arc++) {
-      runArc(id.x, &record, &orbit);
+      runArc(slot, &record, &orbit);
     }
     record.progress.arrived = i32(!isUnderWay(record));
     packOrbit(&record, orbit);
-    storeChanges(id.x, record);
+    storeChanges(slot, record);
   }
 }
 

@@ -2,7 +2,7 @@
 
 import package::averaged::elements::deviationSize;
 import package::averaged::step::{STEP_LEAD, nextStep, takeStep};
-import package::kernels::bindings::records;
+import package::kernels::bindings::{records, slotOf};
 import package::kernels::job::job;
 import package::math::dual::value;
 import package::orbit::clock::{isUnderWay, segmentStartOf};
@@ -10,18 +10,20 @@ import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::record::Record;
 import package::orbit::state::{CLOCK, Orbit, UNITS, element, packOrbit, passSegments, unpackOrbit};
 import config::{ARC_STEPS, RING_INNER, SEGMENT_SPAN, WORKGROUP_SIZE};
+import record_members::storeChanges;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < u32(job.count)) {
-    var record = records[id.x];
+    let slot = slotOf(id.x);
+    var record = records[slot];
     var orbit = unpackOrbit(record);
     var stepsLeft = i32(job.arcs * ARC_STEPS);
     runSteps(&record, &orbit, &stepsLeft, false);
     @if(drag && runsBothBranches) { runSteps(&record, &orbit, &stepsLeft, true); }
     record.progress.arrived = i32(!isUnderWay(record));
     packOrbit(&record, orbit);
-    records[id.x] = record;
+    storeChanges(slot, record);
   }
 }
 

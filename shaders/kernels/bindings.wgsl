@@ -2,3 +2,8 @@
 import package::orbit::record::Record;
 
 @group(0) @binding(0) var<storage, read_write> records: array<Record>;
+
+// On WebGPU each invocation works on its record where the population keeps it. A thread of the CPU is given copies.
+@if(textures) @group(0) @binding(4) var<storage, read> slots: array<u32>;
+@if(textures) fn slotOf(invocation: u32) -> u32 { return slots[invocation]; }
+@if(!textures) fn slotOf(invocation: u32) -> u32 { return invocation; }

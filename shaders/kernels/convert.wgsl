@@ -7,7 +7,7 @@ import package::math::dual::{Dual, Dual4, constant, mul, value};
 import package::math::functions::{divide, plus};
 import package::forces::eclipse::splitEclipse;
 import forces::totalPerturbation;
-import package::kernels::bindings::records;
+import package::kernels::bindings::{records, slotOf};
 import package::kernels::job::job;
 import package::orbit::clock::{isAtEpoch, segmentOf, segmentStartOf, stopTimeOf};
 import package::orbit::deviation::sizeInElements;
@@ -24,7 +24,8 @@ import config::{CONVERSION, CONVERSION_COUNT, CORRECTOR_COUNT, WORKGROUP_SIZE};
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < u32(job.count)) {
-    var record = records[id.x];
+    let slot = slotOf(id.x);
+    var record = records[slot];
     var orbit = unpackOrbit(record);
     let ephemeris = segmentOf(record);
     let leaving = record.progress.status >= RUNNING;
@@ -50,7 +51,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     record.progress.status = select(RUNNING, OSCULATING, leaving);
     packOrbit(&record, orbit);
-    records[id.x] = record;
+    records[slot] = record;
   }
 }
 

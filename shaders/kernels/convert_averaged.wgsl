@@ -3,7 +3,7 @@
 import package::averaged::elements::deviationSize;
 import package::averaged::inspect::followElements;
 import package::averaged::step::{STEP_LEAD, convert, nextStep, takeStep};
-import package::kernels::bindings::records;
+import package::kernels::bindings::{records, slotOf};
 import package::kernels::job::job;
 import package::math::dual::value;
 import package::orbit::clock::{isAtEpoch, segmentStartOf, stopTimeOf};
@@ -11,11 +11,13 @@ import package::orbit::growth::{bookGrowth, rescale};
 import package::orbit::record::{OSCULATING, RUNNING};
 import package::orbit::state::{CLOCK, element, packOrbit, unpackOrbit};
 import config::WORKGROUP_SIZE;
+import record_members::storeChanges;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < u32(job.count)) {
-    var record = records[id.x];
+    let slot = slotOf(id.x);
+    var record = records[slot];
     var orbit = unpackOrbit(record);
     let isObserved = record.progress.status == RUNNING;
     let start = value(element(orbit, CLOCK));
@@ -34,6 +36,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     record.progress.status = select(RUNNING, OSCULATING, isObserved);
     packOrbit(&record, orbit);
-    records[id.x] = record;
+    storeChanges(slot, record);
   }
 }

@@ -3,7 +3,7 @@
 import package::math::dual::{dual4, value, value4};
 import package::cartesian::motion::{deviationSize, integrate};
 import package::cartesian::system::potentialAt;
-import package::kernels::bindings::records;
+import package::kernels::bindings::{records, slotOf};
 import package::kernels::job::job;
 import package::orbit::clock::{isAtEpoch, segmentOf, segmentStartOf, stopTimeOf};
 import package::orbit::growth::{bookGrowth, rescale};
@@ -14,7 +14,8 @@ import config::WORKGROUP_SIZE;
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < u32(job.count)) {
-    var record = records[id.x];
+    let slot = slotOf(id.x);
+    var record = records[slot];
     var orbit = unpackOrbit(record);
     let ephemeris = segmentOf(record);
     let observed = record.progress.status == RUNNING;
@@ -36,6 +37,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     record.progress.status = select(RUNNING, OSCULATING, observed);
     packOrbit(&record, orbit);
-    records[id.x] = record;
+    records[slot] = record;
   }
 }

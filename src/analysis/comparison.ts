@@ -1,6 +1,7 @@
 // Compares one orbit of a run with the same orbit in two finer runs.
 
 import { DU_KM, EARTH_RADIUS_KM, J2, TAU, YEAR } from '../basics/constants.js';
+import { ascending } from '../basics/linear.js';
 import { randomStream } from '../basics/random.js';
 import { elementRow } from '../basics/rows.js';
 import { STATUSES } from '../engine/status.js';
@@ -187,7 +188,7 @@ export function sampleFrom(
   isWanted: (i: number) => boolean = () => true,
 ): number[] {
   const wasAdvanced = (i: number): boolean => STATUSES[result.status[i]] !== 'invalid' && endTimes(result)[i] !== 0;
-  const valid = new Uint32Array(result.status.length).map((_, i) => i).filter((i) => isWanted(i) && wasAdvanced(i));
+  const valid = ascending(result.status.length).filter((i) => isWanted(i) && wasAdvanced(i));
   const random = randomStream(seed, 4);
   const count = Math.min(most, valid.length);
   for (let k = 0; k < count; k++) {

@@ -34,4 +34,11 @@ export function range(count: number): number[] {
   return all;
 }
 
+/** The same as a typed list. */
+export function ascending(count: number): Uint32Array<ArrayBuffer> {
+  const all = new Uint32Array(count);
+  for (let i = 0; i < count; i++) all[i] = i;
+  return all;
+}
+
 export const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;

@@ -145,24 +145,11 @@ export class Population {
     });
   }
 
-  /** Reads some words of each record, and sets them to zero. In the table they stand from its second column on. */
-  async take(slots: Uint32Array, taken: number[]): Promise<WordTable> {
-    const read = [RECORD.referenceStep.clockUnits, ...taken];
-    const isSound = (words: Words): boolean => this.hasKeptSteps(slots, new WordTable(words, read.length));
-    const { words } = await this.submit({ kind: 'take', ...this.placeOf(slots), read }, isSound);
-    return new WordTable(words, read.length);
-  }
-
-  /** Reads some words of the slots from the first to the last, in a table like that of `take`. One run is the quickest to read. */
-  async peek(first: number, last: number, wanted: number[]): Promise<WordTable> {
-    const read = [RECORD.referenceStep.clockUnits, ...wanted];
-    const slots = new Uint32Array(last - first + 1).map((_, k) => first + k);
-    const isSound = (words: Words): boolean => {
-      const table = new WordTable(words, read.length);
-      return slots.every((slot, k) => this.stages[slot] === STAGE.ABSENT || table.integer(k, 0) / UNITS === this.steps[slot]);
-    };
-    const { words } = await this.submit({ kind: 'read', ...this.placeOf(slots), read }, isSound);
-    return new WordTable(words, read.length);
+  /** Reads some words of each record, which `take` then sets to zero. In the table they stand from its second column on. */
+  async readWords(slots: Uint32Array, words: number[], kind: 'read' | 'take' = 'read'): Promise<WordTable> {
+    const read = [RECORD.referenceStep.clockUnits, ...words];
+    const isSound = (found: Words): boolean => this.hasKeptSteps(slots, new WordTable(found, read.length));
+    return new WordTable((await this.submit({ kind, ...this.placeOf(slots), read }, isSound)).words, read.length);
   }
 
   /** Runs a kernel on records, of which only their progress comes back. Resolves to the steps, each at its cost, and the time that it added. */

@@ -229,9 +229,9 @@ export class Propagator {
     return this.reach(time / this.clockUnit, async () => {
       const numbers = this.scratch.zeros('numbers', Float64Array, MEAN_NUMBERS * population.capacity);
       await population.inParts(population.slotsIn([STAGE.RUNNING]), async (part) => {
-        const counts = await population.peek(part[0], part[part.length - 1], MEAN_WORDS);
-        for (const slot of part)
-          for (let k = 0; k < MEAN_NUMBERS; k++) numbers[MEAN_NUMBERS * slot + k] = counts.integer(slot - part[0], k + 1) / UNITS;
+        const counts = await population.readWords(part, MEAN_WORDS);
+        for (let row = 0; row < part.length; row++)
+          for (let k = 0; k < MEAN_NUMBERS; k++) numbers[MEAN_NUMBERS * part[row] + k] = counts.integer(row, k + 1) / UNITS;
       });
       // A kernel ends an orbit that is not finite as it does one that escapes.
       const left = population.slotsIn([STAGE.ESCAPED]);
@@ -346,7 +346,7 @@ export class Propagator {
     const sums = { ...before, growth: before.growth.slice(), visits: before.visits.slice() };
     const present = population.slotsIn(PRESENT).filter((slot) => !summedUp.has(slot));
     await population.inParts(present, async (part) => {
-      const taken = await population.take(part, SUMMED_WORDS);
+      const taken = await population.readWords(part, SUMMED_WORDS, 'take');
       for (let k = 0; k < part.length; k++) addWindow(sums, part[k], window, (word) => taken.float(k, word + 1));
     });
     for (const slot of present) if (population.stages[slot] >= STAGE.REENTERED) summedUp.add(slot);

@@ -1,5 +1,5 @@
 import { DAY } from '../basics/constants.js';
-import { range } from '../basics/linear.js';
+import { ascending, range } from '../basics/linear.js';
 import { MOST_SOLAR_DRAWS } from '../engine/solar-draws.js';
 import { WINDOW_SPAN } from '../engine/sums.js';
 import type { Plan } from '../input/plan.js';
@@ -34,7 +34,7 @@ const setOfSunsFor = ({ ensemble: { sunOf }, model }: Plan): ((place: number) =>
 export function batchRowsOf(plan: Plan, places: Uint32Array): Uint32Array[] {
   const { grid, draws } = plan.ensemble;
   const size = draws ? Math.floor(DRAWN_BATCH_SIZE / draws.count) : BATCH_SIZE;
-  const rows = places.map((_, row) => row);
+  const rows = ascending(places.length);
   const groupAt = hasEpochAxis(grid)
     ? (place: number): number => groupOf(plan, epochOfCell(grid, place) ?? 0)
     : setOfSunsFor(plan);

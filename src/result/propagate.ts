@@ -1,5 +1,6 @@
 import { YEAR_DAYS } from '../basics/constants.js';
 import { frameAxesAt } from '../basics/frames.js';
+import { ascending } from '../basics/linear.js';
 import type { Sketch } from '../basics/sketch.js';
 import { kernelsToCompile } from '../engine/kernels/kernels.js';
 import type { Submitter } from '../engine/submitter.js';
@@ -154,8 +155,7 @@ function previewer(
       if (sample === 0) return;
       const shorter = { ...plan, span: (plan.span * years[sample]) / plan.years };
       const soFar = new Recorder(shorter, places.length);
-      const rows = places.map((_, row) => row);
-      recordInto(soFar, rows, shorter, batch, samples);
+      recordInto(soFar, ascending(places.length), shorter, batch, samples);
       onPreview({ status: soFar.status, columns: soFar.columns, years: years[sample] }, places);
     },
   };

@@ -1,19 +1,19 @@
 // The population at the epoch, from which every future starts.
 import { DAY, YEAR, YEAR_DAYS } from '../../basics/constants.js';
 import { InputError } from '../../basics/errors.js';
-import { range } from '../../basics/linear.js';
+import { ascending, range } from '../../basics/linear.js';
 import { calendarDay } from '../../basics/time.js';
 import type { Submitter } from '../../engine/submitter.js';
-import type { KnownProperties } from '../../input/objects/usual-properties.js';
 import type { Member } from '../../input/objects/member.js';
+import type { KnownProperties } from '../../input/objects/usual-properties.js';
 import type { Plan } from '../../input/plan.js';
 import { canonicalId } from '../../input/readers/tle.js';
 import type { EnvironmentKeys } from '../../input/scenario/environment-schema.js';
 import { Batch } from '../../result/batch.js';
-import type { Deployment } from './launches.js';
-import { rulebookOf, type Described, type Rules } from './rules.js';
-import type { Arrival } from './space-objects.js';
 import type { StartingObject } from './evolution.js';
+import type { Deployment } from './launches.js';
+import { type Described, rulebookOf, type Rules } from './rules.js';
+import type { Arrival } from './space-objects.js';
 
 export interface StartingArrival extends Arrival {
   described: Omit<StartingObject, 'fragment_years'>;
@@ -52,7 +52,7 @@ export async function startOf(
   const { ensemble, clock } = plan;
   // The plan has filled in what was not given.
   const members = range(ensemble.count).map((i) => ensemble.member(i) as Member & KnownProperties);
-  const places = Uint32Array.from(members.keys());
+  const places = ascending(members.length);
   const batch = new Batch({ plan: { ...plan, span: 0, sample: undefined }, places }, submitter, undefined);
   await batch.run([]).finally(() => batch.close());
 

@@ -1,3 +1,5 @@
+import { ascending } from '../../basics/linear.js';
+
 /** A shader with its specialisation. It is plain data, so it can cross to a worker or a process. */
 export interface Kernel {
   /** The file in shaders/kernels, without its ending. */
@@ -78,7 +80,7 @@ export function transferOf(job: Exclude<Job, { kind: 'release' | 'compile' }>): 
     stores: ['write', 'take', 'advance'].includes(job.kind),
   };
   if (job.kind !== 'compute') return { ...usual, ...job, recordWords: job.buffer.recordWords };
-  return { ...usual, ...job, slots: new Uint32Array(job.records.length / job.recordWords).map((_, i) => i) };
+  return { ...usual, ...job, slots: ascending(job.records.length / job.recordWords) };
 }
 
 export interface JobResult {

@@ -33,7 +33,7 @@ export class GpuBuffers {
     return buffer;
   }
 
-  filled(use: string, data: Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>, usage: number): GPUBuffer {
+  filled(use: string, data: Float32Array | Float64Array | Uint32Array, usage: number): GPUBuffer {
     const buffer = this.scratch(use, data.length, usage);
     this.device.queue.writeBuffer(buffer, 0, data);
     return buffer;

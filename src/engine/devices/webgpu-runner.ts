@@ -1,18 +1,19 @@
 import { DeviceError, messageOf, PipelineError, ShaderError } from '../../basics/errors.js';
+import { ascending } from '../../basics/linear.js';
 import { linkKernel } from '../kernels/link.js';
 import { JOB } from '../layouts.js';
 import { HARDWARE_WORKGROUP, SOFTWARE_WORKGROUP } from './adapter-info.js';
 import {
-  emptyResult,
-  perKernel,
-  transferOf,
   type DeviceInfo,
   type Dispatch,
+  emptyResult,
   type Job,
   type JobResult,
   type Kernel,
+  perKernel,
   type ShaderSources,
   type Transfer,
+  transferOf,
   type Words,
 } from './device.js';
 import { GpuBuffers, USAGE, WORD_BYTES } from './gpu-buffers.js';
@@ -27,8 +28,10 @@ const BINDINGS: Pick<GPUBindGroupLayoutEntry, 'buffer' | 'texture'>[] = [
   { buffer: { type: 'uniform' } },
   { texture: { sampleType: 'unfilterable-float' } },
   { buffer: { type: 'uniform' } },
+  { buffer: { type: 'read-only-storage' } },
 ];
 const TRANSFER_WORKGROUP = 64;
+const COPIED = USAGE.storage | USAGE.copySource;
 
 /** Runs jobs on a WebGPU device, in Node or in a browser. Give it one job at a time. */
 export class GpuRunner {
@@ -108,30 +111,24 @@ export class GpuRunner {
   private async submit(transfer: Transfer, pipeline: GPUComputePipeline | undefined): Promise<Words> {
     const { device, buffers } = this;
     const { buffer, slots, records, recordWords, dispatch, read, stores } = transfer;
-    const population = buffer ? buffers.population(buffer, records !== undefined) : buffers.scratch('unused', 0, USAGE.storage);
+    const readWords = slots.length * (read === 'all' ? recordWords : read.length);
+    const population = buffer && buffers.population(buffer, records !== undefined);
     device.pushErrorScope('validation');
     device.pushErrorScope('out-of-memory');
-    const readWords = slots.length * (read === 'all' ? recordWords : read.length);
-    const working = buffers.scratch('working', slots.length * recordWords, USAGE.storage | USAGE.copySource);
-    const output = buffers.scratch('output', read === 'all' ? 0 : readWords, USAGE.storage | USAGE.copySource);
-    const staging = buffers.scratch('staging', readWords, USAGE.mapRead);
-    const bindings = [population, working, buffers.filled('lists', listsOf(transfer), USAGE.storage), output];
-
     const encoder = device.createCommandEncoder();
-    const inOrder = isOneRun(slots);
-    const offset = WORD_BYTES * slots[0] * recordWords;
-    const bytes = WORD_BYTES * slots.length * recordWords;
-    if (records) device.queue.writeBuffer(working, 0, records);
-    else if (inOrder) encoder.copyBufferToBuffer(population, offset, working, 0, bytes);
-    const pass = encoder.beginComputePass();
-    if (!records && !inOrder) this.encodeTransfer(pass, transfer, bindings, false);
-    if (dispatch && pipeline) this.encodeKernel(pass, pipeline, dispatch, working, slots.length);
-    const scatters = stores && !inOrder;
-    if (scatters || (read !== 'all' && read.length > 0))
-      this.encodeTransfer(pass, { ...transfer, stores: scatters }, bindings, true);
-    pass.end();
-    if (stores && inOrder) encoder.copyBufferToBuffer(working, 0, population, offset, bytes);
-    encoder.copyBufferToBuffer(read === 'all' ? working : output, 0, staging, 0, WORD_BYTES * readWords);
+    // A kernel whose effect is not kept works on a copy.
+    const held = (stores || !dispatch ? population : undefined) ?? buffers.scratch('copy', slots.length * recordWords, COPIED);
+    const places = held === population ? slots : ascending(slots.length);
+    if (records && isOneRun(places)) device.queue.writeBuffer(held, WORD_BYTES * places[0] * recordWords, records);
+    else if (records) this.encodeTransfer(encoder, transfer, held, buffers.filled('packed', records, COPIED));
+    else if (population && held !== population) this.encodeTransfer(encoder, transfer, population, held);
+    if (dispatch && pipeline) this.encodeKernel(encoder, pipeline, dispatch, held, places);
+
+    const isPacked = read === 'all' && held !== population;
+    const output = isPacked ? held : buffers.scratch('packed', readWords, COPIED);
+    if (readWords && !isPacked) this.encodeTransfer(encoder, { ...transfer, slots: places, records: undefined }, held, output);
+    const staging = buffers.scratch('staging', readWords, USAGE.mapRead);
+    encoder.copyBufferToBuffer(output, 0, staging, 0, WORD_BYTES * readWords);
     device.queue.submit([encoder.finish()]);
 
     const errors = Promise.all([device.popErrorScope(), device.popErrorScope()]);
@@ -142,40 +139,46 @@ export class GpuRunner {
     return words;
   }
 
-  private encodeTransfer(pass: GPUComputePassEncoder, transfer: Transfer, bindings: GPUBuffer[], isStoring: boolean): void {
-    const { recordWords, slots, read, cleared, stores } = transfer;
-    const readCount = read === 'all' ? 0 : read.length;
-    const settings = Uint32Array.of(Number(isStoring), slots.length, recordWords, readCount, cleared.length, Number(stores));
-    const uniform = this.buffers.filled(isStoring ? 'store' : 'load', settings, USAGE.uniform);
+  /** Stores the records of a job in their slots of `held`, or else packs the words that it reads. A job has one transfer at most. */
+  private encodeTransfer(encoder: GPUCommandEncoder, transfer: Transfer, held: GPUBuffer, packed: GPUBuffer): void {
+    const { slots, records, recordWords, read, cleared } = transfer;
+    const { buffers } = this;
+    const recordBytes = WORD_BYTES * recordWords;
+    if (read === 'all' && isOneRun(slots)) {
+      encoder.copyBufferToBuffer(held, recordBytes * slots[0], packed, 0, recordBytes * slots.length);
+      return;
+    }
+    const words = records || read === 'all' ? ascending(recordWords) : Uint32Array.from(read);
+    const settings = Uint32Array.of(slots.length, recordWords, words.length, records ? 1 : 0, cleared.length ? 1 : 0);
+    const lists = [buffers.filled('slots', slots, USAGE.storage), buffers.filled('words', words, USAGE.storage)];
+    const resources = [held, packed, ...lists, buffers.filled('transfer', settings, USAGE.uniform)].map((buffer) => ({ buffer }));
+    const pass = encoder.beginComputePass();
     pass.setPipeline(this.transfer);
-    pass.setBindGroup(
-      0,
-      this.bindGroup(
-        this.transfer.getBindGroupLayout(0),
-        [...bindings, uniform].map((held) => ({ buffer: held })),
-      ),
-    );
+    pass.setBindGroup(0, this.bindGroup(this.transfer.getBindGroupLayout(0), resources));
     pass.dispatchWorkgroups(Math.ceil(slots.length / TRANSFER_WORKGROUP));
+    pass.end();
   }
 
   private encodeKernel(
-    pass: GPUComputePassEncoder,
+    encoder: GPUCommandEncoder,
     pipeline: GPUComputePipeline,
-    dispatch: Dispatch,
-    working: GPUBuffer,
-    count: number,
+    { bindings, passes }: Dispatch,
+    held: GPUBuffer,
+    slots: Uint32Array,
   ): void {
     const { buffers } = this;
-    const { parameters, ephemeris, coefficients } = dispatch.bindings;
     const resources = [
-      { buffer: working },
-      { buffer: buffers.table('parameters', parameters, USAGE.uniform) },
-      buffers.ephemeris(ephemeris),
-      { buffer: buffers.table('coefficients', coefficients, USAGE.uniform) },
+      { buffer: held },
+      { buffer: buffers.table('parameters', bindings.parameters, USAGE.uniform) },
+      buffers.ephemeris(bindings.ephemeris),
+      { buffer: buffers.table('coefficients', bindings.coefficients, USAGE.uniform) },
+      { buffer: buffers.filled('places', slots, USAGE.storage) },
     ];
+    const pass = encoder.beginComputePass();
     pass.setPipeline(pipeline);
     pass.setBindGroup(0, this.bindGroup(this.layout, resources));
-    for (let i = 0; i < dispatch.passes; i++) pass.dispatchWorkgroups(Math.ceil(count / this.workgroupSize));
+    for (let i = 0; i < passes; i++) pass.dispatchWorkgroups(Math.ceil(slots.length / this.workgroupSize));
+    pass.end();
   }
 
   private bindGroup(layout: GPUBindGroupLayout, resources: GPUBindingResource[]): GPUBindGroup {
@@ -195,12 +198,4 @@ export class GpuRunner {
     staging.unmap();
     return copy;
   }
-}
-
-function listsOf({ slots, read, cleared }: Transfer): Uint32Array<ArrayBuffer> {
-  const words = [...(read === 'all' ? [] : read), ...cleared];
-  const lists = new Uint32Array(slots.length + words.length);
-  lists.set(slots);
-  lists.set(words, slots.length);
-  return lists;
 }

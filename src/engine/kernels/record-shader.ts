@@ -1,16 +1,17 @@
 import { RECORD } from '../layouts.js';
 
-const NEVER_CHANGED = ['delay', 'referenceStep', 'surface', 'stepBounds', 'potential', 'firstEnergy', 'solarDraw', 'secular'];
+const NEVER_CHANGED = ['delay', 'referenceStep', 'surface', 'stepBounds', 'potential', 'firstEnergy', 'solarDraw'];
 
-/** The conditions under which the direct kernel leaves a member of a record as it is. One that is not named here is stored. */
+/** The conditions under which an advancing kernel leaves a member of a record as it is. One that is not named here is stored. */
 const UNCHANGED: Partial<Record<keyof typeof RECORD, string>> = {
   ...Object.fromEntries(NEVER_CHANGED.map((name) => [name, 'true'])),
   ...Object.fromEntries(['deviationA', 'deviationB', 'deviationC', 'surplusDeviation'].map((name) => [name, '!deviation'])),
-  flyby: '!moonSurface',
+  flyby: '!moonSurface || meanElements',
+  secular: '!meanElements',
   visits: '!regions',
   greatestApogee: '!regions',
   followed: '!followsElements',
-  growth: '!deviation || savesRegisters',
+  growth: '!deviation || (savesRegisters && !meanElements)',
 };
 
 /** WGSL that writes a record back. What is not stored again needs no register meanwhile. */

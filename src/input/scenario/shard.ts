@@ -1,5 +1,6 @@
 import { sizeAndShapeOf } from '../../basics/elements.js';
 import { InputError, shown } from '../../basics/errors.js';
+import { ascending } from '../../basics/linear.js';
 import { StepRule } from '../../models/integration/step-rule.js';
 import { surfaceOf } from '../objects/surface.js';
 import type { Plan } from '../plan.js';
@@ -42,7 +43,7 @@ export function costsOf({ ensemble, model, integrator, system }: Plan): Float32A
 
 /** The places in the ensemble that a shard runs. Objects go, dearest first, to the shard that has least so far. */
 export function shardPlaces(plan: Plan, shard: Shard | undefined): Uint32Array {
-  const all = new Uint32Array(plan.ensemble.count).map((_, i) => i);
+  const all = ascending(plan.ensemble.count);
   if (!shard || checkShard(shard).count === 1) return all;
   const costs = costsOf(plan);
   const loads = new Float64Array(shard.count);

@@ -14,6 +14,7 @@ import {
   type StartingObject,
 } from '../../analysis/environment/evolution.js';
 import { InputError } from '../../basics/errors.js';
+import { ascending } from '../../basics/linear.js';
 import { checkScenario } from '../../input/scenario/schema.js';
 import { NetcdfReader, NetcdfWriter, runAttributesOf } from './netcdf.js';
 
@@ -33,7 +34,7 @@ function writeTable(
 ): void {
   if (rows.length === 0) return;
   const column = (key: string): Row[string][] => rows.map((row) => (row as Row)[key]);
-  writer.dimension(name, Uint32Array.from(rows.keys()), { long_name: name });
+  writer.dimension(name, ascending(rows.length), { long_name: name });
   for (const key of texts) writer.variable(`${name}_${key}`, [name], column(key).map(String), {});
   for (const [key, unit] of Object.entries(units))
     writer.variable(`${name}_${key}`, [name], Float64Array.from(column(key), Number), { units: unit });

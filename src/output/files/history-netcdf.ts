@@ -1,7 +1,7 @@
 import type { File } from 'h5wasm';
 import type { Result } from '../../analysis/result.js';
 import { drawsInCell, elementsIn, SAMPLED_ELEMENTS } from '../../analysis/track.js';
-import { range } from '../../basics/linear.js';
+import { ascending } from '../../basics/linear.js';
 import { STATE_COLUMNS } from '../../basics/rows.js';
 import { trackingFor } from '../../models/indicators/tracking.js';
 import { PHASE_COLUMNS } from '../../result/columns.js';
@@ -25,9 +25,8 @@ function writePlaces(writer: NetcdfWriter, result: Result): Record<string, numbe
   const axes = grid && !part ? [grid.y, grid.x] : [];
   const dimensions: [string, Float64Array | Uint32Array, Attributes][] = axes.length
     ? axes.map(({ key, values }) => [key, Float64Array.from(values), attributesOf(key)])
-    : [['object', part?.places ?? Uint32Array.from(status.keys()), { long_name: 'place in the ensemble' }]];
-  if (grid && result.scenario.cloud)
-    dimensions.push(['draw', Uint32Array.from(range(drawsInCell(result))), { long_name: 'draw' }]);
+    : [['object', part?.places ?? ascending(status.length), { long_name: 'place in the ensemble' }]];
+  if (grid && result.scenario.cloud) dimensions.push(['draw', ascending(drawsInCell(result)), { long_name: 'draw' }]);
   for (const dimension of dimensions) writer.dimension(...dimension);
   writeLabels(writer, result.labels ?? []);
   return Object.fromEntries(dimensions.map(([name, values]) => [name, values.length]));

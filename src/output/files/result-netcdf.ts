@@ -3,6 +3,7 @@ import type { Result } from '../../analysis/result.js';
 import type { Study } from '../../analysis/study.js';
 import { upgradedVerification, type Verification } from '../../analysis/verdict.js';
 import { InputError } from '../../basics/errors.js';
+import { ascending } from '../../basics/linear.js';
 import type { GridAxis } from '../../input/scenario/schema.js';
 import type { MapAxis } from '../../input/scenario/sources/ensemble.js';
 import { methodNamed } from '../../models/methods/table.js';
@@ -41,9 +42,7 @@ export function writeResultFile(file: File, result: Result, release: string): vo
   if (status.length === 0) return;
   const dimensions = grid && !part ? [grid.y.key, grid.x.key] : ['object'];
   if (dimensions.length === 1)
-    writer.dimension('object', part?.places ?? new Uint32Array(status.length).map((_, i) => i), {
-      long_name: 'place in the ensemble',
-    });
+    writer.dimension('object', part?.places ?? ascending(status.length), { long_name: 'place in the ensemble' });
   writer.variable('status', dimensions, status, STATUS_ATTRIBUTES);
   for (const [name, values] of Object.entries(fieldsOf(result, fieldNames(Object.keys(columns)))))
     writer.variable(name, dimensions, values, attributesOf(name));
