@@ -6,6 +6,7 @@ const STRUCTS = {
   RECORD: ['orbit/record', 'Record'],
   SEGMENT: ['ephemeris/segment', 'Segment'],
   JOB: ['kernels/job', 'Job'],
+  CONVERSION: ['kernels/short_period', 'Conversion'],
   PARTICLE: ['kernels/close_pairs', 'Particle'],
   SEARCH: ['kernels/close_pairs', 'Search'],
 };
@@ -14,11 +15,11 @@ const WORD_BYTES = 4;
 const sourceOf = (path) => readFileSync(new URL(`../shaders/${path}.wgsl`, import.meta.url), 'utf8');
 
 function structIn(path, name) {
-  // The files are WESL. Their structs alone are plain WGSL, but for those in dual numbers.
+  // The files are WESL. Their structs alone are plain WGSL, but for those that hold another file's types.
   const structs = sourceOf(path)
     .replace(/@if\(\w+\)/g, '')
     .match(/^struct \w+ \{[^}]*\}/gm);
-  return new WgslReflect(structs.filter((text) => !text.includes('Dual')).join('\n')).structs.find(
+  return new WgslReflect(structs.filter((text) => !/Dual|: Segment/.test(text)).join('\n')).structs.find(
     (struct) => struct.name === name,
   );
 }

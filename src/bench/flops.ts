@@ -1,8 +1,8 @@
 import { CPU_INFO, cpuRunner } from '../engine/devices/cpu-runner.js';
 import type { Device, Dispatch, Job, ShaderSources } from '../engine/devices/device.js';
 import { onThisThread } from '../engine/devices/host-buffers.js';
-import { JOB, JOB_WORDS, RECORD } from '../engine/layouts.js';
-import { RECORD_WORDS, Records } from '../engine/records.js';
+import { JOB, RECORD } from '../engine/layouts.js';
+import { RECORD_WORDS, Records, wordsOf } from '../engine/records.js';
 import { F64Assembler } from '../engine/wgsl/f64-assembler.js';
 
 const PEAK_ROUNDS = 256;
@@ -16,7 +16,7 @@ export async function measurePeak(device: Device, seconds: number): Promise<numb
   const jobOf = (passes: number): Job => {
     const records = Records.allocate(count, kind === 'cpu');
     for (let i = 0; i < count; i++) for (const word of Object.values(RECORD.surface)) records.setFloat(i, word, 0.5);
-    const parameters = new Float64Array(JOB_WORDS).with(JOB.count, count);
+    const parameters = wordsOf(JOB, { count });
     const dispatch: Dispatch = {
       kernel: { entry: 'peak', conditions: {}, modules: { config: `const PEAK_ROUNDS = ${PEAK_ROUNDS};` } },
       passes,

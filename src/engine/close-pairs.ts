@@ -1,10 +1,10 @@
 // The host's side of shaders/kernels/close_pairs.wgsl.
 import { range } from '../basics/linear.js';
 import { Scratch } from '../basics/scratch.js';
-import type { Job, Kernel, Words } from './devices/device.js';
+import type { Kernel, Words } from './devices/device.js';
 import { floatConstants } from './kernels/literals.js';
-import { PARTICLE, PARTICLE_WORDS, SEARCH, SEARCH_WORDS } from './layouts.js';
-import { WordTable } from './records.js';
+import { PARTICLE, PARTICLE_WORDS, SEARCH } from './layouts.js';
+import { wordsOf, WordTable } from './records.js';
 import type { Submitter } from './submitter.js';
 
 /** Each object meets this many of those in its cell, which stand for them all. */
@@ -26,6 +26,7 @@ export const CLOSE_PAIRS_KERNEL: Kernel = {
 /** Where the words of each object's partners start, in the table that comes back. */
 export const PAIR = { partners: 0, rates: PARTNERS, speeds: 2 * PARTNERS };
 const PAIR_WORDS = [PARTICLE.partners, PARTICLE.rates, PARTICLE.speeds].flatMap((first) => range(PARTNERS).map((k) => first + k));
+const NO_TABLE = new Float64Array(1);
 const DIGIT_BITS = 11;
 
 /** The order of positive numbers, in linear time, by a radix sort of their bits. */
@@ -61,20 +62,11 @@ export class PairFinder {
 
   /** The particles are in order of rising radius. `offset`, from 0 to 1, chooses the partners in a crowded cell. */
   async pairsOf(particles: WordTable, offset: number): Promise<WordTable> {
-    const { submitter } = this;
-    const search = new Float64Array(SEARCH_WORDS);
-    search[SEARCH.count] = particles.count;
-    search[SEARCH.cell] = this.cellKm;
-    search[SEARCH.offset] = offset;
+    const parameters = wordsOf(SEARCH, { count: particles.count, cell: this.cellKm, offset });
     // The last object has no partner but itself.
     const isSound = (words: Words): boolean => words.at(-PAIR_WORDS.length) === particles.count - 1;
-    const dispatch = {
-      kernel: CLOSE_PAIRS_KERNEL,
-      passes: 1,
-      bindings: { parameters: search, coefficients: new Float64Array(1) },
-    };
-    const job: Job = { kind: 'compute', dispatch, records: particles.words, recordWords: PARTICLE_WORDS, read: PAIR_WORDS };
-    const { words } = await submitter.untilNotLost(async () => submitter.submit(job, await submitter.generation(), isSound));
-    return new WordTable(words, PAIR_WORDS.length);
+    const dispatch = { kernel: CLOSE_PAIRS_KERNEL, passes: 1, bindings: { parameters, coefficients: NO_TABLE } };
+    const job = { dispatch, records: particles.words, recordWords: PARTICLE_WORDS, read: PAIR_WORDS };
+    return new WordTable(await this.submitter.compute(job, isSound), PAIR_WORDS.length);
   }
 }

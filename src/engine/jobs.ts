@@ -3,9 +3,10 @@ import { scatterRecords } from './devices/record-copies.js';
 import { type EphemerisTable, SEGMENT_SPAN } from './ephemeris-table.js';
 import { JobSizer, SUBMIT_SECONDS } from './job-sizer.js';
 import { type Kernels, LONGEST_ARC } from './kernels/specialise.js';
-import { JOB, JOB_WORDS } from './layouts.js';
+import { JOB } from './layouts.js';
 import { pageOf, type Population } from './population.js';
 import type { Records } from './records.js';
+import { wordsOf } from './records.js';
 import type { Submitter } from './submitter.js';
 
 /** The stretch of time that jobs work in. */
@@ -161,19 +162,11 @@ export class Jobs {
   ): Dispatch {
     const passes = Math.ceil(arcs / this.kernels.arcsPerDispatch);
     const stopSegment = Math.floor(stop / SEGMENT_SPAN);
-    const parameters = new Float64Array(JOB_WORDS);
-    parameters[JOB.count] = count;
-    parameters[JOB.arcs] = Math.ceil(arcs / passes);
-    parameters[JOB.firstSegment] = ephemeris.firstSegment;
-    parameters[JOB.lastSegment] = ephemeris.lastSegment;
-    parameters[JOB.stopSegment] = stopSegment;
-    parameters[JOB.stopTime] = stop - stopSegment * SEGMENT_SPAN;
-    parameters[JOB.growthReference] = growthReference;
-    return {
-      kernel,
-      passes,
-      bindings: { parameters, ephemeris: ephemeris.words, coefficients: solarDraws ?? this.kernels.fieldTable },
-    };
+    const stopTime = stop - stopSegment * SEGMENT_SPAN;
+    const { firstSegment, lastSegment, words } = ephemeris;
+    const job = { count, arcs: Math.ceil(arcs / passes), firstSegment, lastSegment, stopSegment, stopTime, growthReference };
+    const bindings = { parameters: wordsOf(JOB, job), ephemeris: words, coefficients: solarDraws ?? this.kernels.fieldTable };
+    return { kernel, passes, bindings };
   }
 }
 

@@ -67,6 +67,10 @@ export const JOB = {
 } as const;
 export const JOB_WORDS = 8;
 
+/** The word at which each member of `Conversion` in shaders/kernels/short_period.wgsl starts. */
+export const CONVERSION = { frame: 0, elements: 4, segment: 8, time: 9, radiation: 10, isDone: 11 } as const;
+export const CONVERSION_WORDS = 12;
+
 /** The word at which each member of `Particle` in shaders/kernels/close_pairs.wgsl starts. */
 export const PARTICLE = {
   normal: 0,

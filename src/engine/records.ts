@@ -18,6 +18,11 @@ export const STATE_NUMBERS = 12;
 
 const lastNumbers = new Float64Array(STATE_NUMBERS);
 
+/** A struct of the kernels that has only numbers. Those left out are 0. */
+export function wordsOf<Name extends string>(layout: Record<Name, number>, values: Partial<Record<Name, number>>): Float64Array {
+  return Float64Array.from(Object.keys(layout), (name) => values[name as Name] ?? 0);
+}
+
 /** Rows of words as a device holds them: i32 and f32 on a GPU, and all f64 on the CPU. */
 export class WordTable {
   readonly count: number;

@@ -1,33 +1,29 @@
-import { sizeAndShapeOf, type State } from '../basics/elements.js';
-import type { ForceModel, Surface } from '../models/forces/force-model.js';
-import { stateOfMeanNumbers } from '../models/integration/mean-elements.js';
-import { buildEphemerisTable, SEGMENT_SPAN } from './ephemeris-table.js';
-import { storeMeanElements } from './formulations/mean.js';
-import { Jobs } from './jobs.js';
+import type { State } from '../basics/elements.js';
+import type { ForceModel } from '../models/forces/force-model.js';
+import { AXIS, H, K, MEAN_NUMBERS, meanNumbersOf, stateOfMeanNumbers } from '../models/integration/mean-elements.js';
+import type { Words } from './devices/device.js';
+import { buildEphemerisTable, type EphemerisTable, SEGMENT_SPAN } from './ephemeris-table.js';
 import { specialiseShortPeriod } from './kernels/specialise-averaged.js';
-import { RECORD } from './layouts.js';
-import { Population } from './population.js';
-import { Records } from './records.js';
+import { CONVERSION, CONVERSION_WORDS, JOB } from './layouts.js';
+import { wordsOf } from './records.js';
 import type { Submitter } from './submitter.js';
 import { WINDOW_SEGMENTS } from './sums.js';
 
-export interface TimedState extends State {
-  /** In TU from the epoch, negative in the past. */
-  time: number;
-  surface: Surface;
-}
-
-/** The average reaches half a period to either side. These segments cover periods of up to ten days. */
+/** The average reaches half a period to either side. */
 const MARGIN_SEGMENTS = 5;
 /** Of a. Beyond it the orbit is no perturbed ellipse, as in a flyby of the Moon. */
 const GREATEST_CHANGE = 0.2;
-const NO_HOOKS = { onSubmitted: (): void => undefined, onAdvanced: (): Promise<void> => Promise.resolve() };
+/** So few take no device long, and the host prepares the next of them meanwhile. */
+const JOB_SIZE = 4096;
 
 /** States that are made when they are asked for, since a list of them all would be long work for the garbage collector. */
 export interface StateList {
-  count: number;
-  at(k: number): TimedState;
-  replace(k: number, state: State): void;
+  /** Of those that are to be converted. */
+  places: Uint32Array;
+  timeOf(i: number): number;
+  radiationOf(i: number): number;
+  at(i: number): State;
+  replace(i: number, state: State): void;
 }
 
 /** Turns osculating states into those of their mean elements, or back. A state whose conversion fails stays as it is. */
@@ -38,43 +34,42 @@ export async function convertStates(
   states: StateList,
   toMean: boolean,
 ): Promise<void> {
-  const records = Records.allocate(states.count, submitter.info.kind === 'cpu');
-  const windows = new Map<number, number[]>();
-  for (let slot = 0; slot < states.count; slot++) {
-    const given = states.at(slot);
-    const segment = Math.floor(given.time / SEGMENT_SPAN);
-    storeMeanElements(
-      records,
-      slot,
-      { position: given.position, velocity: given.velocity, time: given.time - segment * SEGMENT_SPAN },
-      1,
-    );
-    records.setInteger(slot, RECORD.progress.segment, segment);
-    records.setFloat(slot, RECORD.surface.radiation, given.surface.radiation);
-    const window = Math.floor(segment / WINDOW_SEGMENTS);
-    if (!windows.has(window)) windows.set(window, []);
-    windows.get(window)?.push(slot);
-  }
+  const { kernel, fieldTable: coefficients } = specialiseShortPeriod(model, toMean);
+  const segmentOf = (i: number): number => Math.floor(states.timeOf(i) / SEGMENT_SPAN);
+  const windowOf = (i: number): number => Math.floor(segmentOf(i) / WINDOW_SEGMENTS);
 
-  const population = new Population(submitter);
-  population.grow(states.count);
-  const jobs = new Jobs(submitter, population, specialiseShortPeriod(model, toMean), NO_HOOKS);
-  const converted = Records.allocate(states.count, records.isF64);
-  const airless = { ...model, atmosphere: undefined };
-  async function convertAll(): Promise<void> {
-    await population.writeAll(records);
-    for (const slots of windows.values()) {
-      const segments = Float64Array.from(slots, (slot) => records.integer(slot, RECORD.progress.segment)).sort();
-      const last = segments[segments.length - 1] + MARGIN_SEGMENTS;
-      const ephemeris = buildEphemerisTable(airless, { epoch, direction: 1 }, segments[0] - MARGIN_SEGMENTS, last);
-      await jobs.observe(Uint32Array.from(slots), { ephemeris, stop: 0, growthReference: 1 }, converted);
+  async function convert(part: Uint32Array, { firstSegment, lastSegment, words: ephemeris }: EphemerisTable): Promise<void> {
+    const numbers = new Float64Array(MEAN_NUMBERS * part.length);
+    const records = submitter.allocate(CONVERSION_WORDS * part.length);
+    for (let row = 0; row < part.length; row++) {
+      const i = part[row];
+      const first = CONVERSION_WORDS * row;
+      const own = meanNumbersOf(states.at(i));
+      for (let k = 0; k < MEAN_NUMBERS; k++) records[first + k] = numbers[MEAN_NUMBERS * row + k] = own[k];
+      records[first + CONVERSION.segment] = segmentOf(i);
+      records[first + CONVERSION.time] = states.timeOf(i) - segmentOf(i) * SEGMENT_SPAN;
+      records[first + CONVERSION.radiation] = states.radiationOf(i);
+    }
+    const parameters = wordsOf(JOB, { count: part.length, firstSegment, lastSegment });
+    const dispatch = { kernel, passes: 1, bindings: { parameters, ephemeris, coefficients } };
+    const isSound = (words: Words): boolean => part.every((_, row) => words[CONVERSION_WORDS * row + CONVERSION.isDone] === 1);
+    const changes = await submitter.compute({ dispatch, records, recordWords: CONVERSION_WORDS, read: 'all' }, isSound);
+    const changed = new Float64Array(MEAN_NUMBERS);
+    for (let row = 0; row < part.length; row++) {
+      for (let k = 0; k < MEAN_NUMBERS; k++) changed[k] = numbers[MEAN_NUMBERS * row + k] + changes[CONVERSION_WORDS * row + k];
+      const isNear = Math.abs(changed[AXIS] / numbers[MEAN_NUMBERS * row + AXIS] - 1) < GREATEST_CHANGE;
+      if (isNear && changed[K] ** 2 + changed[H] ** 2 < 1) states.replace(part[row], stateOfMeanNumbers(changed));
     }
   }
-  await submitter.untilNotLost(convertAll).finally(() => population.release());
 
-  for (let slot = 0; slot < states.count; slot++) {
-    const state = stateOfMeanNumbers(converted.numbers(slot));
-    const { a, e } = sizeAndShapeOf(state);
-    if (e < 1 && Math.abs(a / sizeAndShapeOf(states.at(slot)).a - 1) < GREATEST_CHANGE) states.replace(slot, state);
+  for (let left = states.places; left.length;) {
+    const window = windowOf(left[0]);
+    const places = left.filter((i) => windowOf(i) === window);
+    left = left.filter((i) => windowOf(i) !== window);
+    const first = places.reduce((least, i) => Math.min(least, segmentOf(i)), Infinity) - MARGIN_SEGMENTS;
+    const last = places.reduce((greatest, i) => Math.max(greatest, segmentOf(i)), -Infinity) + MARGIN_SEGMENTS;
+    const table = buildEphemerisTable({ ...model, atmosphere: undefined }, { epoch, direction: 1 }, first, last);
+    let done = 0;
+    await submitter.drain(() => (done < places.length ? convert(places.subarray(done, (done += JOB_SIZE)), table) : undefined));
   }
 }

@@ -82,6 +82,17 @@ export class Submitter {
     }
   }
 
+  /** Runs a kernel on records that no buffer holds, and resolves to the words that it reads. */
+  async compute(job: Omit<Extract<Job, { kind: 'compute' }>, 'kind'>, isSound: (words: Words) => boolean): Promise<Words> {
+    return (await this.untilNotLost(async () => this.submit({ kind: 'compute', ...job }, await this.generation(), isSound)))
+      .words;
+  }
+
+  /** Zeros, in the device's precision. */
+  allocate(words: number): Words {
+    return new (this.info.kind === 'cpu' ? Float64Array : Float32Array)(words);
+  }
+
   /** Compiles kernels side by side. Any that is left out is compiled when it is first used. */
   async compile(kernels: Kernel[]): Promise<void> {
     const started = performance.now();

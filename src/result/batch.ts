@@ -1,7 +1,7 @@
 import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS } from '../basics/constants.js';
 import type { State } from '../basics/elements.js';
 import { displaced } from '../basics/elements.js';
-import { range } from '../basics/linear.js';
+import { ascending, range } from '../basics/linear.js';
 import type { Sketch } from '../basics/sketch.js';
 import { dot, norm, scale } from '../basics/vector.js';
 import { type Observation, observationOf } from '../engine/observation.js';
@@ -191,18 +191,12 @@ export class Batch {
 
   /** Converts the chosen objects that are in orbit. */
   private async convert(table: StateTable, toMean: boolean, isChosen: (i: number) => boolean): Promise<void> {
-    const chosen: number[] = [];
-    for (let i = 0; i < this.places.length; i++) if (table.isOk(i) && isChosen(i)) chosen.push(i);
-    if (chosen.length === 0) return;
     const states: StateList = {
-      count: chosen.length,
-      at: (k) => {
-        const { position, velocity, time } = table.at(chosen[k]);
-        return { position, velocity, time: time + this.delayOf(chosen[k]), surface: this.surfaceAt(chosen[k]) };
-      },
-      replace: (k, state) => {
-        table.set(chosen[k], 'ok', table.timeOf(chosen[k]), state);
-      },
+      places: ascending(this.places.length).filter((i) => table.isOk(i) && isChosen(i)),
+      timeOf: (i) => table.timeOf(i) + this.delayOf(i),
+      radiationOf: (i) => this.surfaces[SURFACE_WORDS * i],
+      at: (i) => table.at(i),
+      replace: (i, state) => table.set(i, 'ok', table.timeOf(i), state),
     };
     await convertStates(this.submitter, this.plan.model, this.plan.clock.epoch, states, toMean);
   }

@@ -39,15 +39,6 @@ const PERIGEE_MARGIN = 15 / DU_KM;
 const nodesPerRevolution = (e: number, degree: number): number =>
   Math.min(degree + 4.5 + (4 * degree * e) / Math.sqrt(1 - e), MOST_NODES);
 
-export function storeMeanElements(records: Records, i: number, start: Start, step: number): void {
-  const numbers = meanNumbersOf(start);
-  numbers[LONGITUDE] = modulo(numbers[LONGITUDE], 1);
-  numbers.push(0, 0, 0, start.time);
-  records.setNumbers(i, numbers);
-  records.setStep(i, step);
-  if (start.deviation) records.setDeviation(i, meanDeviationOf(start, start.deviation));
-}
-
 /** Orbits as mean elements, all at one step. The shaders are those of averaged/. */
 export function meanFormulation(model: ForceModel, integrator: Integrator, tracking: Tracking): Formulation {
   const { clockUnit } = integrator.method;
@@ -102,7 +93,12 @@ export function meanFormulation(model: ForceModel, integrator: Integrator, track
     initialise(records, i, start) {
       const shape = shapeOf(start);
       const surface = records.surface(i);
-      storeMeanElements(records, i, start, stepOf(shape, surface) / clockUnit);
+      const numbers = meanNumbersOf(start);
+      numbers[LONGITUDE] = modulo(numbers[LONGITUDE], 1);
+      numbers.push(0, 0, 0, start.time);
+      records.setNumbers(i, numbers);
+      records.setStep(i, stepOf(shape, surface) / clockUnit);
+      if (start.deviation) records.setDeviation(i, meanDeviationOf(start, start.deviation));
       if (shape.a * (1 - shape.e) + PERIGEE_MARGIN < reentryRadiusOf(model, surface.ballistic, shape.a))
         endAtNextPerigee(records, i, start);
     },

@@ -17,6 +17,6 @@ export function kernelsToCompile(settings: KernelSettings): Kernel[] {
   return [
     convert,
     advance,
-    ...(settings.integrator.method.holdsMeanElements ? [specialiseShortPeriod(settings.model, false).convert] : []),
+    ...(settings.integrator.method.holdsMeanElements ? [specialiseShortPeriod(settings.model, false).kernel] : []),
   ];
 }

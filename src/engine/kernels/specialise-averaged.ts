@@ -118,7 +118,7 @@ export function specialiseAveraged(settings: KernelSettings): Kernels {
 }
 
 /** The kernel that takes the short-period terms out of osculating elements, or puts them back. */
-export function specialiseShortPeriod(model: ForceModel, toMean: boolean): Kernels {
+export function specialiseShortPeriod(model: ForceModel, toMean: boolean): { kernel: Kernel; fieldTable: Float64Array } {
   const field = fieldShader(model.field);
   // Enough for the harmonics of the field on an eccentric orbit, and within llvmpipe's limit on loops.
   const nodes = gaussNodes(Math.min(32, 20 + model.field.degree));
@@ -133,13 +133,5 @@ export function specialiseShortPeriod(model: ForceModel, toMean: boolean): Kerne
     conditions: { ...conditionsOf(model), toMean },
     modules: { config: config.join('\n'), field: field.source, forces },
   };
-  const kicks = 2 * nodes.length * (toMean ? 3 : 1);
-  return {
-    advance: kernel,
-    convert: kernel,
-    fieldTable: field.table,
-    kicksPerStep: 1,
-    kicksPerConversion: kicks,
-    arcsPerDispatch: 1,
-  };
+  return { kernel, fieldTable: field.table };
 }
