@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, messageOf, nearestWord, shown } from './errors.js';
 import { parseInstant } from './time.js';
 

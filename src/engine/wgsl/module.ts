@@ -36,7 +36,7 @@ export function moduleOf(locals: { count: number; type: number }[], code: number
   const signature = (inputs: number): number[] => [0x60, ...doubles(inputs), ...doubles(1)];
   const imports = Object.entries(IMPORTS).map(([name, arity]) => [...text('env'), ...text(name), 0, arity - 1]);
   const body = list(locals.map(({ count, type }) => [...unsigned(count), type])).concat(code, CODE.end);
-  return Uint8Array.from(
+  return new Uint8Array(
     [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
       section(1, [signature(1), signature(2)]),
       section(2, [...imports, [...text('env'), ...text('memory'), 2, 0, 0]]),

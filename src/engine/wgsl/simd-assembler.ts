@@ -1,6 +1,6 @@
 import { range } from '../../basics/linear.js';
 import { call, CODE, get, IMPORTS, set } from './module.js';
-import { at, constantVector, FROM_ZERO, LANES, OPERATIONS, sameIntegers, VECTOR } from './simd-codes.js';
+import { at, constantVector, FROM_ZERO, LANES, OPERATIONS, sameFloats, sameIntegers, VECTOR } from './simd-codes.js';
 import { FIRST_ADDRESS, PARKING_BYTES, RUNNING, SimdControl } from './simd-control.js';
 import { literal, type Scalar, type ScalarType } from './values.js';
 
@@ -115,7 +115,7 @@ export class SimdAssembler extends SimdControl {
 
   protected push(value: Scalar): void {
     if ('local' in value) this.code.push(...get(value.local));
-    else if (value.type === 'f32') this.code.push(...constantVector(new Float32Array(LANES).fill(value.constant)));
+    else if (value.type === 'f32') this.code.push(...sameFloats(value.constant));
     else this.code.push(...sameIntegers(value.type === 'bool' ? -value.constant : value.constant));
   }
 

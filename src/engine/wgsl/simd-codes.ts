@@ -1,4 +1,5 @@
 // WebAssembly's instructions on vectors of four 32-bit lanes (section 5.4.8 of the core specification).
+import { remembered } from '../../basics/remembered.js';
 import { CODE, unsigned } from './module.js';
 
 export const LANES = 4;
@@ -42,4 +43,12 @@ export const constantVector = (lanes: Float32Array | Int32Array): number[] => [
   ...VECTOR.constant,
   ...new Uint8Array(lanes.buffer),
 ];
-export const sameIntegers = (value: number): number[] => constantVector(new Int32Array(LANES).fill(value));
+export const sameIntegers = remembered((value) => constantVector(new Int32Array(LANES).fill(value)));
+
+const float = new Float32Array(1);
+const bits = new Int32Array(float.buffer);
+
+export function sameFloats(value: number): number[] {
+  float[0] = value;
+  return sameIntegers(bits[0]);
+}

@@ -1,7 +1,7 @@
 import { Assembler, type Exit } from './assembler.js';
 import { CODE, get, moduleOf, set, TYPE, unsigned } from './module.js';
 import { at, FROM_ZERO, LANES, sameIntegers, VECTOR, VECTOR_BYTES } from './simd-codes.js';
-import { refuse, unsupported, type Scalar } from './values.js';
+import { refuse, type Scalar, unsupported } from './values.js';
 
 /** The function's own locals. The first few after its parameter are i32, and all the rest are vectors. */
 export const FIRST_ADDRESS = 1;
@@ -94,11 +94,9 @@ export abstract class SimdControl extends Assembler {
   }
 
   finish(): Uint8Array<ArrayBuffer> {
-    const code: number[] = [];
-    for (let place = 0; place < this.code.length; place++) {
-      for (const byte of this.insertions.get(place) ?? []) code.push(byte);
-      code.push(this.code[place]);
-    }
+    const places = [...this.insertions.keys()].sort((a, b) => a - b);
+    const pieces = places.flatMap((place, k) => [this.insertions.get(place) ?? [], this.code.slice(place, places[k + 1])]);
+    const code = this.code.slice(0, places[0]).concat(...pieces);
     const locals = [
       { count: LANES, type: TYPE.i32 },
       { count: this.localCount, type: TYPE.v128 },

@@ -1,5 +1,5 @@
-import { parseSrcModule, type AbstractElem, type AttributeElem, type ExpressionElem } from 'wesl';
-import { checkedLiteral, literal, refuse, unsupported, type Scalar } from './values.js';
+import { type AbstractElem, type AttributeElem, type ExpressionElem, parseSrcModule } from 'wesl';
+import { checkedLiteral, literal, refuse, type Scalar, unsupported } from './values.js';
 
 /** The node of wesl's syntax tree that has a kind. */
 export type Node<Kind extends AbstractElem['kind']> = Extract<AbstractElem, { kind: Kind }>;
@@ -51,6 +51,7 @@ const PRECEDENCE = [
 
 /** wesl 0.7.31 reads a > b * c + d as (a > b * c) + d. So the operators of a chain are grouped again here. */
 export function regrouped(expression: Node<'binary-expression'>): Node<'binary-expression'> {
+  if (expression.left.kind !== 'binary-expression' && expression.right.kind !== 'binary-expression') return expression;
   const operands: ExpressionElem[] = [];
   const links: Node<'binary-expression'>[] = [];
   const flatten = (node: ExpressionElem): void => {

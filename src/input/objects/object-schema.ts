@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { EARTH_RADIUS_KM } from '../../basics/constants.js';
 import type { ElementFrame } from '../../basics/frames.js';
 import { between, instant, label, oneOf, readable, table, text } from '../../basics/validation.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { at, InputError } from '../../basics/errors.js';
 import { validated } from '../../basics/validation.js';
 import { parseJson } from '../scenario/source.js';

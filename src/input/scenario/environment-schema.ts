@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseDuration } from '../../basics/duration.js';
 import { between, flag, instant, label, oneOf, readable, several, table, text, wholeNumber } from '../../basics/validation.js';
 import { LEAST_CELL_KM, MOST_PARTICLES } from '../../engine/close-pairs.js';

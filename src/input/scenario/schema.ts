@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseDuration } from '../../basics/duration.js';
 import { ELEMENT_FRAMES, type ElementFrame } from '../../basics/frames.js';
 import {

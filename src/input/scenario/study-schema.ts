@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { between, instant, label, oneOf, several, table, wholeNumber } from '../../basics/validation.js';
 import { NUMERIC_KEYS, ObjectSchema, SurfaceSchema } from '../objects/object-schema.js';
 

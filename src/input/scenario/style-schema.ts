@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, shown } from '../../basics/errors.js';
 import { flag, oneOf, readable, table, wholeNumber } from '../../basics/validation.js';
 

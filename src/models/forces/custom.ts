@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { AU, DAY, DU_KM, MOON_DISTANCE, SPEED_KM_S, TAU, TU_SECONDS } from '../../basics/constants.js';
 import { type State, stateOf } from '../../basics/elements.js';
 import { range } from '../../basics/linear.js';

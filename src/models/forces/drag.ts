@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DU_KM, FLATTENING } from '../../basics/constants.js';
 import { between, flag, oneOf, table, text } from '../../basics/validation.js';
 import { AIR_CEILING, AIR_FLOOR, LOWER_AIR, SLOPE_ABOVE_CEILING } from '../atmosphere/atmosphere.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ForceModel } from './force-model.js';
 
 type KeysOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { text, wholeNumber } from '../../basics/validation.js';
 import { MAX_DEGREE } from '../gravity/field.js';
 import { defineForce, fileName } from './force.js';

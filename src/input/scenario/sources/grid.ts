@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { at, InputError, messageOf } from '../../../basics/errors.js';
 import { frameOf } from '../../../basics/frames.js';
 import { range } from '../../../basics/linear.js';
