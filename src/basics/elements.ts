@@ -126,6 +126,9 @@ export function sizeAndShapeOf({ position, velocity }: State): Pick<Elements, 'a
   return { a: 1 / (2 / radius - speed2), e: Math.sqrt(e2) };
 }
 
+/** By a root, which is much quicker than a power. */
+export const meanMotionOf = (a: number): number => 1 / (a * Math.sqrt(a));
+
 export type Shape = Pick<Elements, 'a' | 'e' | 'i'>;
 
 /** The first three elements alone. */

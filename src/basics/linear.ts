@@ -25,8 +25,11 @@ export function interpolate(nodes: number[], values: number[]): number[] {
   return c;
 }
 
-export const evaluatePolynomial = (coefficients: number[], x: number): number =>
-  coefficients.reduceRight((sum, c) => sum * x + c, 0);
+export function evaluatePolynomial(coefficients: number[], x: number): number {
+  let sum = 0;
+  for (let power = coefficients.length - 1; power >= 0; power--) sum = sum * x + coefficients[power];
+  return sum;
+}
 
 export function range(count: number): number[] {
   const all: number[] = [];

@@ -1,4 +1,4 @@
-import { CHAOTIC_MEGNO, formatUtc, hasEpochAxis, jsonPieces, summaryOf, type Result, type Summary } from '../internal.js';
+import { CHAOTIC_MEGNO, formatUtc, hasEpochAxis, jsonPieces, type Result, type Summary, summaryOf } from '../internal.js';
 import { studyLines } from './study-summary.js';
 import { duration, print, rounded, say, thousands } from './terminal.js';
 
@@ -32,19 +32,21 @@ function countLines({ reentered_before_epoch: early, ballistic_sources: sources 
   return [...lines, `Ballistic coefficients: ${counts.join(', ')}.`];
 }
 
-function megnoLines(column: Float64Array): string[] {
-  // NaN sorts last.
+/** The finite ones, to the precision that is printed. NaN sorts last. */
+function sortedOf(column: Float64Array): Float32Array {
   const sorted = new Float32Array(column).sort();
-  const count = sorted.findLastIndex((value) => Number.isFinite(value)) + 1;
-  if (count === 0) return [];
-  const chaotic = count - 1 - sorted.findLastIndex((value) => value <= CHAOTIC_MEGNO);
-  return [
-    `Mean MEGNO: median ${sorted[count >> 1].toFixed(2)}, and ${((100 * chaotic) / count).toFixed(1)}% above ${CHAOTIC_MEGNO}.`,
-  ];
+  return sorted.subarray(0, sorted.findLastIndex(Number.isFinite) + 1);
+}
+
+function megnoLines(column: Float64Array): string[] {
+  const sorted = sortedOf(column);
+  const chaotic = 100 * (1 - (sorted.findLastIndex((value) => value <= CHAOTIC_MEGNO) + 1) / sorted.length);
+  const median = sorted.at(sorted.length >> 1)?.toFixed(2);
+  return median ? [`Mean MEGNO: median ${median}, and ${chaotic.toFixed(1)}% above ${CHAOTIC_MEGNO}.`] : [];
 }
 
 function fliLines(column: Float64Array): string[] {
-  const sorted = column.filter(Number.isFinite).sort();
+  const sorted = sortedOf(column);
   const [least, median, greatest] = [0, sorted.length >> 1, -1].map((k) => sorted.at(k)?.toFixed(1));
   return median ? [`FLI: median ${median}, from ${String(least)} to ${String(greatest)}.`] : [];
 }

@@ -35,8 +35,11 @@ const SPARE_STEPS = 200;
  * in likely steps, and real ones can be so much shorter that jobs would otherwise never grow.
  */
 const LEAST_USED_SHARE = 0.4;
-/** Orbits are grouped by the steps that they have left, in this many classes for each factor of two. */
-const GROUPS_PER_OCTAVE = 16;
+/** Orbits are grouped by the work that they have left, in 16 classes for each factor of two: by the leading bits of its f32. */
+const UNGROUPED_BITS = 19;
+const BITS_OF_ONE = 0x3f800000;
+const workAsFloat = new Float32Array(1);
+const bitsOfWork = new Uint32Array(workAsFloat.buffer);
 const GROUPS = 1024;
 
 /** Cuts the work on a population into short submits. */
@@ -172,10 +175,14 @@ export class Jobs {
 
 /** Invocations that run side by side wait for the slowest. This sorts slots by page, and then by falling work, by counting. */
 function likeWithLike(slots: Uint32Array, workLeft: (slot: number) => number): Uint32Array {
-  const groupOf = (slot: number): number => Math.min(GROUPS - 1, Math.round(GROUPS_PER_OCTAVE * Math.log2(workLeft(slot))) || 0);
-  const keys = slots.map((slot) => (pageOf(slot) + 1) * GROUPS - 1 - groupOf(slot));
+  const keys = new Uint32Array(slots.length);
   const starts = new Uint32Array((pageOf(slots[slots.length - 1]) + 1) * GROUPS + 1);
-  for (const key of keys) starts[key + 1]++;
+  for (let k = 0; k < slots.length; k++) {
+    workAsFloat[0] = workLeft(slots[k]);
+    const group = Math.min(GROUPS - 1, (bitsOfWork[0] - BITS_OF_ONE) >>> UNGROUPED_BITS);
+    keys[k] = (pageOf(slots[k]) + 1) * GROUPS - 1 - group;
+    starts[keys[k] + 1]++;
+  }
   for (let key = 1; key < starts.length; key++) starts[key] += starts[key - 1];
   const sorted = new Uint32Array(slots.length);
   for (let k = 0; k < slots.length; k++) sorted[starts[keys[k]]++] = slots[k];

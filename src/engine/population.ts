@@ -205,7 +205,7 @@ export class Population {
 
   private placeOf(slots: Uint32Array): { buffer: RecordBuffer; slots: Uint32Array } {
     const page = pageOf(slots[0]);
-    return { buffer: this.bufferOf(page), slots: slots.map((slot) => slot - page * PAGE_SLOTS) };
+    return { buffer: this.bufferOf(page), slots: page ? slots.map((slot) => slot - page * PAGE_SLOTS) : slots };
   }
 
   private submit(job: Job, isSound: (words: Words) => boolean): Promise<JobResult> {

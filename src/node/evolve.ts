@@ -10,7 +10,7 @@ import { YEAR } from '../basics/constants.js';
 import { counted, InputError, messageOf, refuseUnknown } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
 import { validated } from '../basics/validation.js';
-import { EnvironmentSchema, type EnvironmentKeys } from '../input/scenario/environment-schema.js';
+import { type EnvironmentKeys, EnvironmentSchema } from '../input/scenario/environment-schema.js';
 import { otherRunOf } from '../input/scenario/identity.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { checkShard, type Shard } from '../input/scenario/shard.js';
@@ -89,7 +89,7 @@ async function runFutures(
         `the stored futures are from ${other}, which rounds differently from ${adapter}, and so draws other events`,
       );
     const setting = await settingOf(plan, keys, submitter);
-    if (stored.some(({ objects }) => objects.length !== setting.start.length))
+    if ([...known.values()].some(({ collisions }) => collisions.length !== setting.start.length))
       throw new InputError(
         `the futures in ${String(options.out)} start from other objects than this run does; replace them with --force`,
       );
@@ -116,7 +116,8 @@ async function runFutures(
         meter.add(orbitYears, () => [...shares.values()].reduce((sum, done) => sum + done) / missing.length);
       });
       known.set(number, future);
-      await save?.({ ...shared, futures: [future] });
+      // A resumed run describes the starting objects anew, and their names would take most of the writing.
+      await save?.({ ...shared, objects: [], futures: [future] });
     };
     // Futures that start together stay in one window of the ephemeris, which the device then holds for them all.
     const atOnce = futuresAtOnce(setting, submitter.info);

@@ -1,5 +1,6 @@
 import { DU_KM, YEAR } from '../basics/constants.js';
 import { counted, shown } from '../basics/errors.js';
+import { ascending } from '../basics/linear.js';
 import { STATUSES } from '../engine/status.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
@@ -65,8 +66,8 @@ function beyondAveraging({ ensemble, integrator }: Plan, places: Uint32Array, { 
   if (!('averaging_limit' in columns)) return [];
   const remedies = [...new Set([integrator.method.verification.against, 'direct'])].map(shown).join(' or ');
   return AVERAGING_LIMITS.flatMap((reason, limit) => {
+    if (reason === null || !columns.averaging_limit.includes(limit)) return [];
     const flagged = places.filter((_, i) => columns.averaging_limit[i] === limit);
-    if (reason === null || flagged.length === 0) return [];
     const others = flagged.length > 1 ? ` So it does for ${counted(flagged.length - 1, 'other')}.` : '';
     return `averaging fails for ${ensemble.member(flagged[0]).id}, since ${reason}.${others} See averaging_limit in the result, and use integrator.method = ${remedies} for such orbits`;
   });
@@ -93,7 +94,7 @@ function allShear({ tracking, span }: Plan, { status = new Uint8Array(), columns
       SHEAR_BAND.growth
     );
   };
-  const lasting = [...status.keys()].filter((i) => status[i] === 0);
+  const lasting = ascending(status.length).filter((i) => status[i] === 0);
   if (lasting.length === 0 || lasting.filter(isShear).length < SHEAR_SHARE * lasting.length) return [];
   return [
     'the indicator shows only the shear of Kepler motion, behind which secular chaos stays hidden for centuries; set deviation = "slow" to see that chaos',

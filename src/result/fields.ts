@@ -38,8 +38,11 @@ export function valueText(name: string, value: number): string {
   return `${symbol}\u00a0=\u00a0${value}${ending}`;
 }
 
-export const finalState = ({ columns, isModelSystem }: Outcomes, i: number): number[] =>
-  (isModelSystem ? PHASE_COLUMNS : STATE_COLUMNS).map((name) => columns[name][i]);
+export function finalState({ columns, isModelSystem }: Outcomes, i: number): number[] {
+  if (isModelSystem) return PHASE_COLUMNS.map((name) => columns[name][i]);
+  // A million cells pass through here, and a name in a variable is slow to look up.
+  return [columns.x_km[i], columns.y_km[i], columns.z_km[i], columns.vx_km_s[i], columns.vy_km_s[i], columns.vz_km_s[i]];
+}
 
 /** When each object's run ended. */
 export const endTimes = ({ columns, isModelSystem }: Outcomes): Float64Array => columns[isModelSystem ? 'end_time' : 'end_years'];

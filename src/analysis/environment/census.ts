@@ -1,9 +1,9 @@
 // Counts a population at one time.
-import { EARTH_RADIUS_KM, DU_KM } from '../../basics/constants.js';
+import { DU_KM, EARTH_RADIUS_KM } from '../../basics/constants.js';
 import { AXIS, H, K, MEAN_NUMBERS } from '../../models/integration/mean-elements.js';
 import { zoneVolume } from '../flux.js';
-import type { SpaceObjects } from './space-objects.js';
 import type { STOCKS } from './evolution.js';
+import type { SpaceObjects } from './space-objects.js';
 
 export function stocksOf({ slots }: SpaceObjects): Record<keyof typeof STOCKS, number> {
   const stocks = { objects: 0, active_payloads: 0, derelict_payloads: 0, rocket_bodies: 0, debris: 0, mass_kg: 0 };
@@ -20,8 +20,8 @@ export function stocksOf({ slots }: SpaceObjects): Record<keyof typeof STOCKS, n
 /** The share of its time that an orbit spends below a radius, from Kepler's equation. */
 function shareBelow(radius: number, a: number, e: number): number {
   if (Math.abs(radius - a) >= a * e) return Number(radius > a);
-  const anomaly = Math.acos((a - radius) / (a * e));
-  return (anomaly - e * Math.sin(anomaly)) / Math.PI;
+  const cosine = (a - radius) / (a * e);
+  return (Math.acos(cosine) - e * Math.sqrt(1 - cosine * cosine)) / Math.PI;
 }
 
 /** Objects per km³ between evenly spaced heights, over a revolution of each. */

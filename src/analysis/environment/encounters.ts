@@ -1,8 +1,8 @@
 // Draws the collisions of one step. docs/environment.md has the method.
-import { SPEED_KM_S, TAU, DU_KM, TU_SECONDS } from '../../basics/constants.js';
+import { DU_KM, SPEED_KM_S, TAU, TU_SECONDS } from '../../basics/constants.js';
 import type { State } from '../../basics/elements.js';
 import { combination, cross, norm, scale, unit, type Vector } from '../../basics/vector.js';
-import { PAIR, PARTNERS, risingOrder, type PairFinder } from '../../engine/close-pairs.js';
+import { PAIR, type PairFinder, PARTNERS, risingOrder } from '../../engine/close-pairs.js';
 import { PARTICLE } from '../../engine/layouts.js';
 import type { WordTable } from '../../engine/records.js';
 import { isCatastrophic } from '../../models/breakup/fragments.js';
@@ -109,18 +109,26 @@ function statesAtNode(particles: WordTable, ranks: number[], side: number): [Sta
 export async function drawEncounters(
   objects: SpaceObjects,
   finder: PairFinder,
-  { duration, leastTrackedM, manoeuvreDistanceM }: EncounterSettings,
+  settings: EncounterSettings,
   forPlaces: () => number,
   random: () => number,
 ): Promise<Encounters> {
   const { slots, particles } = placed(objects, finder, forPlaces);
   const bySlot = (name: string): Float64Array => finder.scratch.zeros(name, Float64Array, objects.slots.length);
   const [expected, expectedCatastrophic, manoeuvres, radiiKm] = ['expected', 'catastrophic', 'manoeuvres', 'radiiKm'].map(bySlot);
-  const collisions: Collision[] = [];
-  const found = { collisions, expected, expectedCatastrophic, manoeuvres, radiiKm };
-  if (slots.length < 2) return found;
-  const pairs = await finder.pairsOf(particles, forPlaces());
+  const found: Encounters = { collisions: [], expected, expectedCatastrophic, manoeuvres, radiiKm };
+  if (slots.length > 1)
+    addPairs(found, objects, { slots, particles, pairs: await finder.pairsOf(particles, forPlaces()) }, settings, random);
+  return found;
+}
 
+function addPairs(
+  { collisions, expected, expectedCatastrophic, manoeuvres, radiiKm }: Encounters,
+  objects: SpaceObjects,
+  { slots, particles, pairs }: { slots: Uint32Array; particles: WordTable; pairs: WordTable },
+  { duration, leastTrackedM, manoeuvreDistanceM }: EncounterSettings,
+  random: () => number,
+): void {
   const { massesKg, diametersM, avoidances, fleets } = objects;
   // The pairs' expected numbers are laid end to end, and one Poisson process runs along them.
   let toNext = -Math.log(random());
@@ -156,5 +164,4 @@ export async function drawEncounters(
     }
   }
   collisions.sort((one, another) => one.delay - another.delay);
-  return found;
 }

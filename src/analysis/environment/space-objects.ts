@@ -89,7 +89,8 @@ export class SpaceObjects {
     const rules = object.missionEnd === undefined ? undefined : object.rules;
     this.avoidances[slot] = rules?.avoidance ?? 0;
     this.fleets[slot] = rules?.fleet ?? 0;
-    this.propagator.add(slot, { ...state, time, surface: rules?.hasPropulsion ? KEPT : object.surface });
+    const { position, velocity } = state;
+    this.propagator.add(slot, { position, velocity, time, surface: rules?.hasPropulsion ? KEPT : object.surface });
   }
 
   bookLaunch({ massKg }: SpaceObject): void {

@@ -98,7 +98,7 @@ export function meanFormulation(model: ForceModel, integrator: Integrator, track
       numbers.push(0, 0, 0, start.time);
       records.setNumbers(i, numbers);
       records.setStep(i, stepOf(shape, surface) / clockUnit);
-      if (start.deviation) records.setDeviation(i, meanDeviationOf(start, start.deviation));
+      if (start.deviation) records.setDeviation(i, meanDeviationOf(start, start.deviation, numbers));
       if (shape.a * (1 - shape.e) + PERIGEE_MARGIN < reentryRadiusOf(model, surface.ballistic, shape.a))
         endAtNextPerigee(records, i, start);
     },

@@ -36,12 +36,11 @@ export function withUsualProperties<Given extends Keys>(given: Given, draw: numb
   const size = Math.max(diameter, 1e-3);
   const mass = given.mass_kg ?? (kind === 'debris' ? areaOf(size) / debrisAmr : INTACT[kind].factor * size ** INTACT[kind].power);
   const usualAmr = kind === 'debris' && given.mass_kg === undefined ? debrisAmr : discArea(diameter) / mass;
-  return {
-    ...given,
+  return Object.assign({}, given, {
     kind,
     mass_kg: mass,
     diameter_m: diameter,
     amr: hasArea(given) ? given.amr : usualAmr,
     assumed: given.assumed ?? (['kind', 'mass_kg', 'diameter_m'] as const).filter((key) => given[key] === undefined),
-  };
+  });
 }

@@ -1,7 +1,7 @@
 import { DU_KM } from '../../basics/constants.js';
 import { evaluatePolynomial } from '../../basics/linear.js';
 import type { SolarIndices, SpaceWeather } from './space-weather.js';
-import { densityPolynomial, LOCAL_VARIANCES, localFactorsOf } from './thermosphere.js';
+import { densityPolynomial, localPartOf } from './thermosphere.js';
 import { corrected, thinningOn } from './tracked-air.js';
 
 /** Courses that the Sun may take, of which each object meets one. */
@@ -49,10 +49,8 @@ function globalLogDensityOf(polynomial: number[], height: number): number {
  */
 export function densityFrom(kind: Atmosphere['kind'], polynomial: number[], height: number, localTerms?: number[]): number {
   if (kind === 'exponential') return Math.exp(evaluatePolynomial(polynomial, Math.max(height, AIR_FLOOR)));
-  let logarithm = globalLogDensityOf(polynomial, height);
-  for (const [k, factor] of localFactorsOf(polynomial, Math.min(levelOf(Math.max(height, LOWER_AIR.top)), 1)).entries())
-    logarithm += factor * (localTerms?.[k] ?? 0.5 * factor * LOCAL_VARIANCES[k]);
-  return Math.exp(logarithm);
+  const level = Math.min(levelOf(Math.max(height, LOWER_AIR.top)), 1);
+  return Math.exp(globalLogDensityOf(polynomial, height) + localPartOf(polynomial, level, localTerms));
 }
 
 export const densityAt = (atmosphere: Atmosphere, height: number, day: number, localTerms?: number[]): number =>

@@ -31,29 +31,38 @@ export const LOCAL_POWERS = 6;
 /** The activity w is the global ln(density) at 387 km, less its usual value, over this reach. So it follows a drawn Sun too. */
 export const ACTIVITY = { usual: -26.5, reach: 2, greatest: 1.25 };
 
-/** The factor of each local term. shaders/forces/drag.wgsl does the same. */
-export function localFactorsOf(polynomial: number[], level: number): number[] {
+/** The factors of the local terms at the latest activity, by power and then by term. The nodes of an orbit share them. */
+const bulge = { activity: NaN, factors: new Float64Array(LOCAL_POWERS * LOCAL_PART[0].length) };
+
+/** The local part of ln(density), or without `terms` that of its mean over the globe. shaders/forces/drag.wgsl does the same. */
+export function localPartOf(polynomial: number[], level: number, terms?: number[]): number {
   const { usual, reach, greatest } = ACTIVITY;
+  const { factors } = bulge;
+  const count = LOCAL_VARIANCES.length;
   const w = Math.max(-greatest, Math.min((polynomial[0] - usual) / reach, greatest));
-  const factors = LOCAL_VARIANCES.map(() => 0);
-  for (let power = LOCAL_POWERS - 1; power >= 0; power--) {
-    const [constant, linear, square] = [
-      LOCAL_PART[power],
-      LOCAL_PART[LOCAL_POWERS + power],
-      LOCAL_PART[2 * LOCAL_POWERS + power],
-    ];
-    for (let k = 0; k < factors.length; k++) factors[k] = factors[k] * level + constant[k] + w * (linear[k] + w * square[k]);
+  for (let power = 0; w !== bulge.activity && power < LOCAL_POWERS; power++)
+    for (let k = 0; k < count; k++)
+      factors[count * power + k] =
+        LOCAL_PART[power][k] + w * (LOCAL_PART[LOCAL_POWERS + power][k] + w * LOCAL_PART[2 * LOCAL_POWERS + power][k]);
+  bulge.activity = w;
+  let sum = 0;
+  for (let k = 0; k < count; k++) {
+    let factor = 0;
+    for (let power = LOCAL_POWERS - 1; power >= 0; power--) factor = factor * level + factors[count * power + k];
+    sum += factor * (terms ? terms[k] : 0.5 * factor * LOCAL_VARIANCES[k]);
   }
-  return factors;
+  return sum;
 }
 
 /** The local terms in a direction. With the Sun's hour angle H and declination δ, (u, v) = cos(latitude) (cos H, sin H) and z = sin(latitude). */
 export function localTermsOf(direction: Vector, pole: Vector, towardsSun: Vector): number[] {
   const sunSine = dot(towardsSun, pole);
   const noon = unit(addScaled(towardsSun, -sunSine, pole));
-  const [u, v, z] = [dot(direction, noon), dot(direction, cross(pole, noon)), dot(direction, pole)];
+  const u = dot(direction, noon);
+  const v = dot(direction, cross(pole, noon));
+  const z = dot(direction, pole);
   const summer = z * sunSine;
-  const fourth = (35 * z ** 4 - 30 * z * z + 3) / 8;
+  const fourth = ((35 * z * z - 30) * z * z + 3) / 8;
   return [u, v, summer, z * z - 1 / 3, u * u - v * v, u * v, fourth, u * summer, v * summer];
 }
 

@@ -1,10 +1,10 @@
-import { FLYBY_RANGE, MOON_DISTANCE } from '../../basics/constants.js';
+import { AU, FLYBY_RANGE, GM_MOON, GM_SUN, MOON_DISTANCE } from '../../basics/constants.js';
 import { norm, subtract, type Vector } from '../../basics/vector.js';
 import type { Atmosphere } from '../atmosphere/atmosphere.js';
 import type { Ephemeris } from '../ephemeris/ephemeris.js';
 import type { Planet } from '../ephemeris/planets.js';
 import type { GravityField } from '../gravity/field.js';
-import { type InputName, type Operation, type Term } from './formula.js';
+import type { InputName, Operation, Term } from './formula.js';
 
 export const SHADOWS = ['none', 'cylindrical', 'conical', 'montenbruck-gill'] as const;
 
@@ -65,3 +65,9 @@ export const isInFlyby = (model: ForceModel, position: Vector, day: number): boo
 
 /** Whether the Moon itself acts, and not a body that stands in for it. */
 export const hasMoonSurface = ({ moonGravity, moonMass }: ForceModel): boolean => moonGravity && moonMass === undefined;
+
+const MOON_TIDE = GM_MOON / MOON_DISTANCE ** 3;
+const SUN_TIDE = GM_SUN / AU ** 3;
+
+export const tidalStrengthOf = ({ moonGravity, sunGravity }: ForceModel): number =>
+  (moonGravity ? MOON_TIDE : 0) + (sunGravity ? SUN_TIDE : 0);

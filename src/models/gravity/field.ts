@@ -1,4 +1,5 @@
 import type { Shape } from '../../basics/elements.js';
+import { meanMotionOf } from '../../basics/elements.js';
 
 /** Fully normalised coefficients, by [degree][order], for the Earth's gravitational parameter. */
 export interface GravityField {
@@ -40,14 +41,15 @@ export const strengthOfDegree = (field: GravityField, n: number): number => Math
 
 /** The J2 of a field, times the square of its radius. */
 export const oblatenessOf = ({ degree, c, radius }: GravityField): number =>
-  degree < 2 ? 0 : -normalisation(2, 0) * c[2][0] * radius ** 2;
+  degree < 2 ? 0 : -Math.sqrt(5) * c[2][0] * radius ** 2;
 
 /** The secular rates that J2 gives the mean anomaly, the perigee and the node: docs/averaging.md, eq. 5. */
 export function ratesByJ2({ a, e, i }: Shape, oblateness: number): Record<'anomaly' | 'perigee' | 'node', number> {
-  const rate = (0.75 * oblateness * a ** -1.5) / (a * (1 - e * e)) ** 2;
+  const motion = meanMotionOf(a);
+  const rate = (0.75 * oblateness * motion) / (a * (1 - e * e)) ** 2;
   const cosine = Math.cos(i);
   return {
-    anomaly: a ** -1.5 + rate * Math.sqrt(1 - e * e) * (3 * cosine * cosine - 1),
+    anomaly: motion + rate * Math.sqrt(1 - e * e) * (3 * cosine * cosine - 1),
     perigee: rate * (5 * cosine * cosine - 1),
     node: -2 * rate * cosine,
   };

@@ -1,6 +1,6 @@
 // The eight numbers of shaders/averaged/elements.wgsl: a quaternion, then a, k, h and the mean longitude in turns.
 import { TAU } from '../../basics/constants.js';
-import { displaced, localFrame, stateOnAxes, type State } from '../../basics/elements.js';
+import { displaced, localFrame, type State, stateOnAxes } from '../../basics/elements.js';
 import { combination, dot, norm, scale, type Vector } from '../../basics/vector.js';
 
 export const FRAME_NUMBERS = 4;
@@ -56,21 +56,22 @@ export function stateOfMeanNumbers(numbers: ArrayLike<number>, meanAnomaly?: num
   const twice = 2 / (x * x + y * y + z * z + w * w);
   const first: Vector = [1 - twice * (y * y + z * z), twice * (x * y + z * w), twice * (x * z - y * w)];
   const second: Vector = [twice * (x * y - z * w), 1 - twice * (x * x + z * z), twice * (y * z + x * w)];
-  const perigee = Math.atan2(numbers[H], numbers[K]);
-  const e = Math.min(Math.sqrt(numbers[K] ** 2 + numbers[H] ** 2), 1 - 1e-9);
-  const anomaly = meanAnomaly ?? TAU * numbers[LONGITUDE] - perigee;
-  const towardsPerigee = combination(Math.cos(perigee), first, Math.sin(perigee), second);
-  const ahead = combination(-Math.sin(perigee), first, Math.cos(perigee), second);
-  return stateOnAxes(numbers[AXIS], e, anomaly, { towardsPerigee, ahead });
+  const e = Math.sqrt(numbers[K] ** 2 + numbers[H] ** 2);
+  const cosine = e ? numbers[K] / e : 1;
+  const sine = e ? numbers[H] / e : 0;
+  const anomaly = meanAnomaly ?? TAU * numbers[LONGITUDE] - Math.atan2(sine, cosine);
+  const towardsPerigee = combination(cosine, first, sine, second);
+  const ahead = combination(-sine, first, cosine, second);
+  return stateOnAxes(numbers[AXIS], Math.min(e, 1 - 1e-9), anomaly, { towardsPerigee, ahead });
 }
 
 /** Half the relative size of the central differences that carry a deviation between coordinates. */
 const DIFFERENCE_STEP = 1e-6;
 
-export function meanDeviationOf(state: State, deviation: State): number[] {
+/** `own` are the numbers of the state itself. */
+export function meanDeviationOf(state: State, deviation: State, own = meanNumbersOf(state)): number[] {
   const after = meanNumbersOf(displaced(state, DIFFERENCE_STEP, deviation));
   const before = meanNumbersOf(displaced(state, -DIFFERENCE_STEP, deviation));
-  const own = meanNumbersOf(state);
   // A quaternion and its negative are the same frame.
   const signOf = (q: number[]): number => Math.sign(own[0] * q[0] + own[1] * q[1] + own[2] * q[2] + own[3] * q[3]);
   const changes: number[] = [];

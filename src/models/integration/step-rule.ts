@@ -1,17 +1,7 @@
-import {
-  AU,
-  DU_KM,
-  EARTH_RADIUS,
-  ESCAPE_AXIS,
-  GM_MOON,
-  GM_SUN,
-  MOON_DISTANCE,
-  REENTRY_RADIUS,
-  TAU,
-} from '../../basics/constants.js';
+import { AU, DU_KM, EARTH_RADIUS, ESCAPE_AXIS, GM_MOON, MOON_DISTANCE, REENTRY_RADIUS, TAU } from '../../basics/constants.js';
 import { range } from '../../basics/linear.js';
 import { strengthOf } from '../forces/custom.js';
-import { type ForceModel, hasMoonSurface, type Surface } from '../forces/force-model.js';
+import { type ForceModel, hasMoonSurface, type Surface, tidalStrengthOf } from '../forces/force-model.js';
 import { SURFACE_INPUTS } from '../forces/formula.js';
 import { reentryRadiusOf } from '../forces/reentry.js';
 import { strengthOfDegree } from '../gravity/field.js';
@@ -136,7 +126,7 @@ export class StepRule {
   }
 
   private need(axis: number, e: number, radiation: number, dragHeight: number): number {
-    const { field, moonGravity, sunGravity, atmosphere } = this.model;
+    const { field, moonGravity, atmosphere } = this.model;
     const period = TAU * axis ** 1.5;
     const perigee = axis * (1 - e);
     const apogee = axis * (1 + e);
@@ -145,7 +135,7 @@ export class StepRule {
     if (moonGravity) needs.push(Math.min(tideHarmonics(axis, e), (period * (1 + e)) / FLYBY_STEP));
 
     const oblateness = field.degree >= 2 ? 3.4 * strengthOfDegree(field, 2) * (field.radius / perigee) ** 2 : 0;
-    const tide = (moonGravity ? GM_MOON / MOON_DISTANCE ** 3 : 0) + (sunGravity ? GM_SUN / AU ** 3 : 0);
+    const tide = tidalStrengthOf(this.model);
     const stretch = Math.sqrt((1 + e) / (1 - e));
     const strength = Math.max(oblateness * stretch, 2 * tide * apogee ** 3, (0.3 * radiation * apogee ** 2) / AU ** 2);
     needs.push(kicksForStrength(strength));

@@ -2,6 +2,7 @@
 
 import { AU, DU_KM, MOON_DISTANCE, TAU } from '../../basics/constants.js';
 import type { Shape } from '../../basics/elements.js';
+import { meanMotionOf } from '../../basics/elements.js';
 import { strengthOf } from '../forces/custom.js';
 import type { ForceModel, Surface } from '../forces/force-model.js';
 import { type Resonance, tesseralResonanceNear } from '../theory/resonance.js';
@@ -50,15 +51,12 @@ export function averagingLimitOf(
     const near = tesseralResonanceNear(elements, model.field, ({ j, k }) => (j === k ? WIDEST_RESONANCE_REACH : RESONANCE_REACH));
     return near !== undefined && !hasResonance(near);
   };
-  const limits = [
-    model.moonGravity && !(highestApogeeOf(orbit) < HIGHEST_APOGEE && end.a > 0),
-    // An orbit that only passes through a resonance is hardly changed by it.
-    isInOmittedResonance(start) && isInOmittedResonance(end),
-    lifetime < FEWEST_REVOLUTIONS * TAU * start.a ** 1.5,
-    surface.radiation * (start.a / AU) ** 2 > STRONGEST_FORCE,
-    meetsAir,
-    isInStepWithMoon,
-    [start, end].some(({ a, e }) => model.custom && strengthOf(model.custom, a, e, surface) > STRONGEST_FORCE),
-  ];
-  return limits.indexOf(true) + 1;
+  if (model.moonGravity && !(highestApogeeOf(orbit) < HIGHEST_APOGEE && end.a > 0)) return 1;
+  // An orbit that only passes through a resonance is hardly changed by it.
+  if (isInOmittedResonance(start) && isInOmittedResonance(end)) return 2;
+  if (lifetime * meanMotionOf(start.a) < FEWEST_REVOLUTIONS * TAU) return 3;
+  if (surface.radiation * (start.a / AU) ** 2 > STRONGEST_FORCE) return 4;
+  if (meetsAir || isInStepWithMoon) return meetsAir ? 5 : 6;
+  const { custom } = model;
+  return custom && [start, end].some(({ a, e }) => strengthOf(custom, a, e, surface) > STRONGEST_FORCE) ? 7 : 0;
 }

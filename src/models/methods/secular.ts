@@ -6,15 +6,16 @@ import {
   DU_KM,
   EARTH_RADIUS,
   GM_MOON,
-  GM_SUN,
   MOON_DISTANCE,
   OBLIQUITY,
   REENTRY_RADIUS,
 } from '../../basics/constants.js';
 import type { Shape } from '../../basics/elements.js';
+import { meanMotionOf } from '../../basics/elements.js';
 import { aboutX, type Vector } from '../../basics/vector.js';
 import { fromMoonOrbit, MOON_MOTION } from '../ephemeris/circular.js';
 import type { ForceModel, Surface } from '../forces/force-model.js';
+import { tidalStrengthOf } from '../forces/force-model.js';
 import { GEOPOTENTIAL } from '../forces/geopotential.js';
 import { MOON } from '../forces/moon.js';
 import { SHADOW } from '../forces/shadow.js';
@@ -67,8 +68,8 @@ export function secularRatesOf(
   { radiation }: Pick<Surface, 'radiation'>,
   model: ForceModel,
 ): { tide: number; sunlight: number } {
-  const strength = (model.moonGravity ? GM_MOON / MOON_DISTANCE ** 3 : 0) + (model.sunGravity ? GM_SUN / AU ** 3 : 0);
-  return { tide: 3.75 * strength * a ** 1.5, sunlight: (1.5 * radiation * Math.sqrt(a)) / AU ** 2 };
+  const strength = tidalStrengthOf(model);
+  return { tide: (3.75 * strength) / meanMotionOf(a), sunlight: (1.5 * radiation * Math.sqrt(a)) / AU ** 2 };
 }
 
 /** What shaders/secular/step_rule.wgsl chooses each step by. */
@@ -104,8 +105,8 @@ function likelyStepOf(shape: Shape, surface: Surface, model: ForceModel): number
 /** Whether an angle of the Moon's quadrupole stands still, which is 2ω + kΩ against twice the Moon's longitude, within a 100th of the month. */
 function isInStepWithMoon(shape: Shape, field: GravityField): boolean {
   const { perigee, node } = ratesByJ2(shape, oblatenessOf(field));
-  const rates = [-1, -0.5, 0, 0.5, 1].map((k) => perigee + k * node);
-  return rates.some((rate) => Math.abs(Math.abs(rate) / MOON_MOTION - 1) < 0.01);
+  for (let k = -2; k <= 2; k++) if (Math.abs(Math.abs(perigee + (k * node) / 2) / MOON_MOTION - 1) < 0.01) return true;
+  return false;
 }
 
 export const SECULAR: Method = {

@@ -82,6 +82,7 @@ export function writeEnvironmentFile(file: File, evolution: Evolution, release: 
   writeTable(writer, 'object', objects, OBJECT_TEXTS, OBJECT_NUMBERS);
   writeTable(writer, 'event', events, EVENT_TEXTS, { future: '1', ...EVENT_NUMBERS });
   if (futures.length === 0) return;
+  if (objects.length === 0) writer.dimension('object', ascending(futures[0].collisions.length), { long_name: 'object' });
 
   writer.dimension(
     'future',

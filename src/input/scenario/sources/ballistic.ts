@@ -51,20 +51,18 @@ function student(t: number): number {
 }
 
 /** Gives each member that comes from element sets a ballistic coefficient and an amr, unless they are given. */
-export function withBallisticCoefficients(members: Member[], atmosphere: Atmosphere): Member[] {
+export function fitBallisticCoefficients(members: Member[], atmosphere: Atmosphere): void {
   const reader = new DecayReader(atmosphere);
-  return members.map((member) => {
+  for (const member of members) {
     const { tracked, amr, ballistic_m2_kg } = member;
-    if (!tracked) return member;
+    if (!tracked) continue;
     const newest = tracked[tracked.length - 1];
     const { decay, hasManoeuvred } = reader.decayOf(tracked);
-    return {
-      ...member,
-      ...missingKeysOf(member, newest, decay),
-      manoeuvres: manoeuvresOf(member, hasManoeuvred),
-      unfitted: { amr, hasDrag: (ballistic_m2_kg ?? newest.bStar) > 0 },
-    };
-  });
+    // Copies by a spread would each have a shape of their own, which makes every later use of them slow.
+    Object.assign(member, missingKeysOf(member, newest, decay));
+    member.manoeuvres = manoeuvresOf(member, hasManoeuvred);
+    member.unfitted = { amr, hasDrag: (ballistic_m2_kg ?? newest.bStar) > 0 };
+  }
 }
 
 function missingKeysOf(member: Member, orbit: TrackedOrbit, decay: SeenDecay | undefined): Partial<Member> {

@@ -1,8 +1,8 @@
 import { at, counted, InputError, shown } from '../../../basics/errors.js';
-import { discDiameter } from '../../objects/usual-properties.js';
 import { memberOf } from '../../objects/member-keys.js';
 import type { Member, TrackedOrbit } from '../../objects/member.js';
 import { checkSurface, overriddenSurface } from '../../objects/surface.js';
+import { discDiameter } from '../../objects/usual-properties.js';
 import { readCatalogue } from '../../readers/catalogue.js';
 import { isNpy, readNpyStates } from '../../readers/npy.js';
 import { readProperties } from '../../readers/properties.js';
@@ -81,7 +81,7 @@ function newestOnly(members: Member[], inputs: Inputs): Member[] {
   const taken = new Set(newest.keys());
   return members.flatMap((member, i) => {
     if (member.state && newest.get(member.id) !== member) return [];
-    if (member.state) return [member.tracked ? { ...member, tracked: histories.get(member.id) } : member];
+    if (member.state) return [member.tracked ? Object.assign(member, { tracked: histories.get(member.id) }) : member];
     const id = taken.has(member.id) ? `${member.id}-record-${i + 1}` : member.id;
     taken.add(id);
     return [{ ...member, id }];

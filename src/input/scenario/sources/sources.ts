@@ -7,7 +7,7 @@ import { withUsualProperties } from '../../objects/usual-properties.js';
 import { groupFinder, withGroupBody } from '../groups.js';
 import type { Inputs } from '../inputs.js';
 import type { Scenario } from '../schema.js';
-import { ELEMENT_SET_AMR, withBallisticCoefficients } from './ballistic.js';
+import { ELEMENT_SET_AMR, fitBallisticCoefficients } from './ballistic.js';
 import { breakupEnsemble } from './breakup.js';
 import { cloudEnsemble, withDraws } from './cloud.js';
 import { disposalDraws } from './disposal-draws.js';
@@ -48,11 +48,9 @@ export function ensembleOf(scenario: Scenario, atmosphere: Atmosphere, inputs: I
     ? [at('orbit', () => memberOf(orbit, breakup ? 'fragment' : 'object', (message) => inputs.warn(`orbit.tle: ${message}`)))]
     : [...(sources.length ? populationOf(scenario, inputs) : []), ...invented];
   const groupOf = groupFinder(environment?.groups);
-  const members = withBallisticCoefficients(
-    given.map((member) => withGroupBody(inFrame(member, frameOf(scenario)), groupOf(member))),
-    atmosphere,
-  );
-  if (members.some(({ ballistic_source }, i) => ballistic_source === 'assumed' && given[i].amr === undefined))
+  const members = given.map((member) => withGroupBody(inFrame(member, frameOf(scenario)), groupOf(member)));
+  fitBallisticCoefficients(members, atmosphere);
+  if (members.some(({ ballistic_source, unfitted }) => ballistic_source === 'assumed' && unfitted?.amr === undefined))
     inputs.notice(
       `Element sets that show no usable decay get amr = ${ELEMENT_SET_AMR} m²/kg, and a ballistic coefficient by their kind; a table by id (--properties) overrides both.`,
     );
