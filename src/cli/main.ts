@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { needsSmallReservations, SMALL_RESERVATIONS_FLAG } from '../node/address-space.js';
 import { startDriversEarly } from '../node/devices/drivers.js';
 import { routes } from '../node/devices/routes.js';
@@ -33,6 +34,8 @@ if (argumentsFile) process.argv = [...process.argv.slice(0, 2), ...(JSON.parse(r
 if (needsSmallReservations()) {
   restartWith(SMALL_RESERVATIONS_FLAG);
 } else {
+  // Each few megabytes of records from the driver would otherwise start V8 on marking its whole heap.
+  setFlagsFromString('--no-incremental-marking');
   // The drivers load while the program does. On Linux the first route often has no adapter, so the second starts too.
   if (willUseBestAdapter(process.argv.slice(2))) startDriversEarly(routes().slice(0, process.platform === 'linux' ? 2 : 1));
   await import(new URL('../bundle/program.js', import.meta.url).href);

@@ -1,5 +1,5 @@
 // The processes that hold WebGPU devices. The command's entry point shares this module with its bundle.
-import { fork, type ChildProcess } from 'node:child_process';
+import { type ChildProcess, fork } from 'node:child_process';
 import type { Reply } from '../../engine/devices/remote.js';
 import { packagePath } from '../package-files.js';
 import type { Route } from './routes.js';
@@ -17,8 +17,8 @@ const unclaimed = new Map<string, Driver>();
 function startDriver({ dawn, options, environment }: Route): Driver {
   const child = fork(packagePath('dist', 'bundle', 'gpu-process.js'), [JSON.stringify({ dawn, options })], {
     env: { ...process.env, ...environment },
-    // Jobs pass through as large short-lived buffers; a small young generation frees them sooner.
-    execArgv: ['--max-semi-space-size=2'],
+    // The process mostly passes large buffers on. Optimising its code, and marking its heap meanwhile, cost more than they gain.
+    execArgv: ['--no-opt', '--no-incremental-marking'],
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', process.env.PENUMBRA_DRIVER_LOG ? 'inherit' : 'ignore', 'ipc'],
   });
