@@ -12,7 +12,7 @@ import package::orbit::regions::{NEVER, bookApogee, bookVisits};
 import package::orbit::state::{Orbit, elementA, elementB};
 import config::{EARTH_RADIUS, ESCAPE_RADIUS};
 
-fn inspect(record: ptr<function, Record>, elements: Elements, earthPole: vec3f, start: f32, duration: f32, isLow: bool) {
+fn inspect(record: ptr<function, Record>, elements: Elements, earthPole: vec3f, start: f32, duration: f32) {
   let a = value(elements.a);
   let e = sqrt(value(elements.e2));
   let perigee = a - a * e;
@@ -27,7 +27,7 @@ fn inspect(record: ptr<function, Record>, elements: Elements, earthPole: vec3f, 
   (*record).progress.status = select(select(RUNNING, ESCAPED, hasLeft), REENTERED, hasFallen & (a > 0.0));
   @if(regions) {
     bookApogee(record, a + a * e);
-    let shares = sharesInRegions(elements, value3(pole), isLow);
+    let shares = sharesInRegions(elements, value3(pole));
     bookVisits(record, select(vec2f(NEVER), vec2f(start + 0.5 * duration), shares > vec2f(0.0)), duration * shares);
   }
 }

@@ -12,7 +12,7 @@ const QUARTER_TURN = vec2f(-0.41421356237309503, 0.41421356237309503);
 // A sinusoid of E, as one of E less a quarter of a turn.
 fn quarterLater(wave: vec3f) -> vec3f { return vec3f(wave.y, -wave.x, wave.z); }
 
-fn sharesInRegions(elements: Elements, pole: vec3f, isLow: bool) -> vec2f {
+fn sharesInRegions(elements: Elements, pole: vec3f) -> vec2f {
   let a = value(elements.a);
   let e = sqrt(value(elements.e2));
   let lowest = a - a * e;
@@ -24,7 +24,7 @@ fn sharesInRegions(elements: Elements, pole: vec3f, isLow: bool) -> vec2f {
     let sine = sqrt(max(1.0 - cosine * cosine, 0.0));
     shares.x = (arcTangent(sine, cosine) - e * sine) / PI;
   }
-  if (!isLow & (highest > RING_INNER) & (lowest < RING_OUTER)) {
+  if ((highest > RING_INNER) & (lowest < RING_OUTER)) {
     let perigee = select(vec2f(1.0, 0.0), vec2f(value(elements.k), value(elements.h)) / max(e, 1e-12), e > 1e-12);
     let towards = a * dot(pole.xy, perigee);
     var polar = vec3f(towards, a * value(elements.eta) * (pole.y * perigee.x - pole.x * perigee.y), -e * towards);

@@ -63,12 +63,12 @@ fn nonconservativeRates(record: Record, elements: Elements, moment: Moment, star
 }
 
 // All that have a potential, and the shadow.
-fn orbitalRates(record: Record, elements: Elements, moment: Moment, isLow: bool) -> Rates {
+fn orbitalRates(record: Record, elements: Elements, moment: Moment, skipsResonances: bool) -> Rates {
   let radiation = record.surface.radiation;
   let shape = shapeOf(elements);
   var rates = lunisolarRates(record, elements, moment);
   @if(zonals) { rates = sumOf(rates, zonalRates(elements, inFrame(elements, fixed(poleOf(moment.ephemeris))))); }
-  @if(tesseral) if (!isLow) { rates = sumOf(rates, resonantRates(elements, shape, moment.ephemeris, moment.time)); }
+  @if(tesseral) if (!skipsResonances) { rates = sumOf(rates, resonantRates(elements, shape, moment.ephemeris, moment.time)); }
   @if(furtherPotentials) { rates = sumOf(rates, furtherRates(elements, shape, moment.ephemeris, record.surface, moment.time)); }
   @if(shadow) if (radiation > 0.0) {
     rates = sumOf(rates, eclipseRates(elements, shape, bodyInFrame(elements, moment.sun), radiation));
@@ -107,8 +107,8 @@ fn nextStep(record: Record, orbit: Orbit) -> f32 {
 }
 
 // Advances the elements, but not the clock. `duration` is on that clock, and may be negative.
-// `isLow` is a constant, which promises that the orbit reaches neither a tesseral resonance nor the ring.
-fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration: f32, isLow: bool) {
+// `skipsResonances` is a constant, which promises that the orbit is far from the tesseral resonances.
+fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration: f32, skipsResonances: bool) {
   let start = value(element(*orbit, CLOCK));
   let moment = momentAt(segmentIndexOf(*record), start + 0.5 * duration);
   let pole = poleOf(moment.ephemeris);
@@ -122,7 +122,7 @@ fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration
   var middle = *orbit;
   applyRates(&middle, before, before.a, foreseen, 0.5 * duration);
   let elements = elementsOf(middle);
-  var rates = orbitalRates(*record, elements, moment, isLow);
+  var rates = orbitalRates(*record, elements, moment, skipsResonances);
   @if(drag || furtherImpulses) {
     let nonconservative = nonconservativeRates(*record, elements, moment, start, duration);
     keepRates(orbit, nonconservative);
@@ -133,7 +133,7 @@ fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration
   drift(orbit, pole, 0.5 * duration);
   carry(orbit);
   (*orbit).countB.w &= UNITS - 1;
-  inspect(record, elementsOf(*orbit), pole, start, duration, isLow);
+  inspect(record, elementsOf(*orbit), pole, start, duration);
 }
 
 // An object that stops dead in the air loses all its height in one step, and no more.

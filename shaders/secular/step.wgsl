@@ -95,7 +95,7 @@ fn takeStage(stages: ptr<function, Stages>, given: StageSetting, stage: i32) {
 }
 
 // Advances the elements, but not the clock.
-fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration: f32, isLow: bool) {
+fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration: f32, skipsResonances: bool) {
   let start = value(element(*orbit, CLOCK));
   let span = CLOCK_UNIT * duration;
   let reading = readingAt(*record, start + 0.5 * duration);
@@ -152,7 +152,7 @@ fn takeStep(record: ptr<function, Record>, orbit: ptr<function, Orbit>, duration
   let peak = sqrt(peakOf(dot(value3(first.e), value3(first.e)), dot(halfway, halfway), value(last.e2)));
   (*record).extremes.greatestEccentricity = max((*record).extremes.greatestEccentricity, peak);
   (*record).extremes.leastPerigee = min((*record).extremes.leastPerigee, value(a) * (1.0 - peak));
-  inspect(record, last, pole, start, duration, isLow);
+  inspect(record, last, pole, start, duration);
   @if(!namedStep) {
     let turning = turningOf(last, value(along(last.normal, pole)));
     chooseStep(record, last, turning, isRing);

@@ -9,8 +9,7 @@ import { averagingLimitOf } from './limits.js';
 import type { Integrator, Method } from './method.js';
 
 /** The Moon sets the step of a high orbit. That of a low one lets J2 turn its perigee and its node by LOW_TURN radians together. */
-const USUAL_STEPS = { high: 3 * DAY, eccentric: 2 * DAY, shortestLow: 4 * DAY, longestLow: 8 * DAY };
-const HIGHEST_ROUND_E = 0.3;
+const USUAL_STEPS = { high: 3 * DAY, shortestLow: 4 * DAY, longestLow: 8 * DAY };
 const LOW_TURN = 1.1;
 const LONGEST_STEP = 12 * DAY;
 const HIGHEST_LOW_AXIS = 10_000 / DU_KM;
@@ -31,7 +30,7 @@ export const DRAG_NODES = { usual: 12, round: 7 };
 export const roundShareOf = ({ atmosphere }: ForceModel): number => (atmosphere?.kind === 'exponential' ? 0 : 0.12);
 
 function usualStepOf(shape: Shape, { field, atmosphere }: ForceModel): number {
-  if (shape.a >= HIGHEST_LOW_AXIS) return shape.e > HIGHEST_ROUND_E ? USUAL_STEPS.eccentric : USUAL_STEPS.high;
+  if (shape.a >= HIGHEST_LOW_AXIS) return USUAL_STEPS.high;
   // A longer step would blur a storm.
   if (atmosphere?.changesDaily) return USUAL_STEPS.shortestLow;
   const { perigee, node } = ratesByJ2(shape, oblatenessOf(field));
