@@ -43,6 +43,7 @@ export class Submitter {
   private readonly reopenings: Reopenings;
   /** How often the device has been lost since the run last got safely further. */
   private losses = 0;
+  private compiling?: Promise<unknown>;
 
   constructor(
     private readonly device: Device,
@@ -84,6 +85,8 @@ export class Submitter {
 
   /** Runs a kernel on records that no buffer holds, and resolves to the words that it reads. */
   async compute(job: Omit<Extract<Job, { kind: 'compute' }>, 'kind'>, isSound: (words: Words) => boolean): Promise<Words> {
+    // A run can go on with another back end only while nothing has run.
+    await this.compiling;
     return (await this.untilNotLost(async () => this.submit({ kind: 'compute', ...job }, await this.generation(), isSound)))
       .words;
   }
@@ -96,7 +99,10 @@ export class Submitter {
   /** Compiles kernels side by side. Any that is left out is compiled when it is first used. */
   async compile(kernels: Kernel[]): Promise<void> {
     const started = performance.now();
-    await this.untilNotLost(async () => this.submit({ kind: 'compile', kernels }, await this.generation(), () => true));
+    this.compiling = this.untilNotLost(async () =>
+      this.submit({ kind: 'compile', kernels }, await this.generation(), () => true),
+    );
+    await this.compiling;
     this.timing.compileSeconds += (performance.now() - started) / 1000;
   }
 

@@ -130,6 +130,8 @@ async function runInFolder(prepared: Prepared, places: Uint32Array, out: string,
         'So this run cannot be extended to the very result of an unbroken one; for that, run it again with --force',
     );
 
+  // The library of result files loads while the device is opened and tested.
+  void loadHdf5().catch(() => undefined);
   return withDevice(withBackendFor(plan, options, earlier?.kind), earlier ? plan : workOf(plan, options), async (submitter) => {
     backend.kind = submitter.info.kind;
     backend.adapter = submitter.info.adapter;
@@ -138,8 +140,6 @@ async function runInFolder(prepared: Prepared, places: Uint32Array, out: string,
       onWarning?.(
         `the checkpoint is from ${earlier.adapter}, so the result differs in rounding from an unbroken run on ${backend.adapter}`,
       );
-    // The library of result files loads while the device compiles.
-    void loadHdf5().catch(() => undefined);
     let result = await compute(prepared, places, submitter, options, store);
     if (options.verify) {
       // Verifying may take long, or fail, and the result must outlive that.

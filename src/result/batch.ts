@@ -17,10 +17,11 @@ import { type Plan, sampleTimes } from '../input/plan.js';
 import { isInFlyby, type Surface } from '../models/forces/force-model.js';
 import { reentryRadiusOf } from '../models/forces/reentry.js';
 import { firstDeviations } from '../models/indicators/deviations.js';
-import { NO_TRACKING, type Tracking } from '../models/indicators/tracking.js';
+import { NO_TRACKING } from '../models/indicators/tracking.js';
 import { parseResonance, type Resonance } from '../models/theory/resonance.js';
 import type { BatchPlan } from './batches.js';
 import { STATE_WORDS, StateTable } from './state-table.js';
+import { forEachInSlices, type Turn } from './turns.js';
 
 /** Objects whose epochs are before and after the common one are brought to it; then all run on together. */
 const NOT_BEGUN = -1;
@@ -62,7 +63,7 @@ export interface Observer {
   onJob?(orbitTime: number): void | Promise<void>;
   onSample?(sample: number, samples: Samples): void;
   /** `samples` are as the method holds them. `others` has the other kind of elements, if both kinds are wanted. */
-  onEnd?(samples: Samples, others: StateTable | undefined): void;
+  onEnd?(samples: Samples, others: StateTable | undefined): Promise<void>;
 }
 
 /** A part of a run that is small enough to hold in memory. Close it when done. */
@@ -84,7 +85,8 @@ export class Batch {
   constructor(
     { plan, places, epochs }: BatchPlan,
     private readonly submitter: Submitter,
-    private saved: BatchState | undefined,
+    private saved?: BatchState,
+    private readonly turn?: Turn,
   ) {
     this.plan = plan;
     this.places = places;
@@ -92,8 +94,6 @@ export class Batch {
     this.surfaces = new Float64Array(SURFACE_WORDS * places.length);
     this.isGivenMean = new Uint8Array(places.length);
     this.starts = new StateTable(new Float64Array(STATE_WORDS * places.length));
-    this.setUpStarts();
-    if (saved) this.starts.words.set(saved.starts);
     this.phase = saved?.phase ?? NOT_BEGUN;
     this.samplesTaken = saved?.samplesTaken ?? 0;
     this.changesMade = saved?.changesMade ?? 0;
@@ -113,6 +113,8 @@ export class Batch {
 
   async run(observers: Observer[]): Promise<void> {
     const { plan, starts } = this;
+    await forEachInSlices(this.places.length, (i) => this.setUpStart(i));
+    if (this.saved) starts.words.set(this.saved.starts);
     const holdsMean = plan.integrator.method.holdsMeanElements;
     if (this.phase === NOT_BEGUN) await this.convert(starts, holdsMean, (i) => Boolean(this.isGivenMean[i]) !== holdsMean);
     if (!plan.convertsOnly) for (const phase of [EARLIER, LATER]) await this.bringToEpoch(phase, observers);
@@ -147,10 +149,11 @@ export class Batch {
       };
     }
     const ends = await samplesAt(plan.span);
+    this.turn?.end();
     const others = holdsMean || showsOthers ? await this.otherKindOf(ends) : undefined;
     const shown = others && showsOthers ? withStates(ends, others) : ends;
     for (const observer of observers) if (times.length) observer.onSample?.(times.length - 1, shown);
-    for (const observer of observers) observer.onEnd?.(ends, others);
+    for (const observer of observers) await observer.onEnd?.(ends, others);
   }
 
   /** Undefined if nothing has been advanced. */
@@ -181,10 +184,10 @@ export class Batch {
   /** Mean elements for the direct method, and osculating ones for the averaged. */
   private async otherKindOf(samples: Samples): Promise<StateTable> {
     const table = new StateTable(new Float64Array(this.starts.words.length));
-    for (let i = 0; i < this.places.length; i++) {
+    await forEachInSlices(this.places.length, (i) => {
       const seen = samples(i);
       table.set(i, seen.status, seen.time, seen);
-    }
+    });
     await this.convert(table, !this.plan.integrator.method.holdsMeanElements, () => true);
     return table;
   }
@@ -228,26 +231,10 @@ export class Batch {
     propagator.onJob = async (orbitTime) => {
       for (const observer of observers) await observer.onJob?.(orbitTime);
     };
-    if (!saved) this.addObjects(propagator, takesPart, tracking, direction, isTogether);
-    if (saved?.hasStaleSurfaces) for (const i of places.keys()) propagator.replaceSurface(i, this.surfaceAt(i));
-    this.saved = undefined;
-    this.phase = phase;
-    this.propagator = propagator;
-    return propagator;
-  }
-
-  private addObjects(
-    propagator: Propagator,
-    takesPart: (i: number) => boolean,
-    tracking: Tracking,
-    direction: number,
-    isTogether: boolean,
-  ): void {
-    const { seed, system, ensemble } = this.plan;
-    const deviationsOf = firstDeviations(seed, tracking, system?.degreesOfFreedom);
-    for (let i = 0; i < this.places.length; i++) {
-      if (!takesPart(i)) continue;
-      const start = this.starts.at(i);
+    const deviationsOf = firstDeviations(plan.seed, tracking, plan.system?.degreesOfFreedom);
+    await forEachInSlices(saved ? 0 : places.length, (i) => {
+      if (!takesPart(i)) return;
+      const start = starts.at(i);
       propagator.add(i, {
         position: start.position,
         velocity: start.velocity,
@@ -256,9 +243,15 @@ export class Batch {
         surface: this.surfaceAt(i),
         deviations: deviationsOf(start),
         resonance: tracking.elements && this.resonanceAt(i),
-        fourth: system && ensemble.member(this.places[i]).fourth,
+        fourth: plan.system && plan.ensemble.member(places[i]).fourth,
       });
-    }
+    });
+    if (saved?.hasStaleSurfaces) for (const i of places.keys()) propagator.replaceSurface(i, this.surfaceAt(i));
+    await this.turn?.take();
+    this.saved = undefined;
+    this.phase = phase;
+    this.propagator = propagator;
+    return propagator;
   }
 
   surfaceAt(i: number): Surface {
@@ -280,21 +273,19 @@ export class Batch {
     return this.epochs ? DAY * (this.epochs[i] - this.plan.clock.epoch) : 0;
   }
 
-  private setUpStarts(): void {
+  private setUpStart(i: number): void {
     const { ensemble, clock, model, system, convertsOnly } = this.plan;
-    for (let i = 0; i < this.places.length; i++) {
-      const day = this.epochs?.[i] ?? clock.epoch;
-      const rotation = model.ephemeris.rotation(day);
-      const given: Given = ensemble.cell?.(this.places[i], rotation) ?? givenOf(ensemble.member(this.places[i]), day, this.plan);
-      const { state, surface, epoch = day, decayDay = Infinity } = given;
-      // A catalogue gives the day of a decay, and not its hour.
-      const isDown = decayDay + 1 <= day && !convertsOnly;
-      const status = !state ? 'invalid' : system ? 'ok' : isDown ? 'reentered' : statusAtStart(state, surface, epoch, this.plan);
-      this.starts.set(i, status, ((isDown ? decayDay : epoch) - day) * DAY, state ?? NO_STATE);
-      const { radiation, ballistic, solarDraw = 0, amr = 0, xParameter = 0, yParameter = 0 } = surface;
-      this.surfaces.set([radiation, ballistic, solarDraw, amr, xParameter, yParameter], SURFACE_WORDS * i);
-      this.isGivenMean[i] = Number(given.isMean ?? false);
-    }
+    const day = this.epochs?.[i] ?? clock.epoch;
+    const rotation = model.ephemeris.rotation(day);
+    const given: Given = ensemble.cell?.(this.places[i], rotation) ?? givenOf(ensemble.member(this.places[i]), day, this.plan);
+    const { state, surface, epoch = day, decayDay = Infinity } = given;
+    // A catalogue gives the day of a decay, and not its hour.
+    const isDown = decayDay + 1 <= day && !convertsOnly;
+    const status = !state ? 'invalid' : system ? 'ok' : isDown ? 'reentered' : statusAtStart(state, surface, epoch, this.plan);
+    this.starts.set(i, status, ((isDown ? decayDay : epoch) - day) * DAY, state ?? NO_STATE);
+    const { radiation, ballistic, solarDraw = 0, amr = 0, xParameter = 0, yParameter = 0 } = surface;
+    this.surfaces.set([radiation, ballistic, solarDraw, amr, xParameter, yParameter], SURFACE_WORDS * i);
+    this.isGivenMean[i] = Number(given.isMean ?? false);
   }
 }
 

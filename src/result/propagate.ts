@@ -14,6 +14,7 @@ import { type Propagated, SAMPLE_WORDS } from './result.js';
 import { mergeSeries, sketchesOf, type Statistics } from './sketches.js';
 import type { StateTable } from './state-table.js';
 import { reduceDraws } from './statistic.js';
+import { forEachInSlices, inTurns, type Turn } from './turns.js';
 
 /** Where a run keeps its samples, as one long list of words. */
 export interface SampleStore {
@@ -46,16 +47,12 @@ export async function propagate(
   const meter = new ProgressMeter(onProgress);
   let sketches: Sketch[][] = [];
 
-  let first = 0;
-  for (const [index, rows] of batchRowsOf(plan, places).entries()) {
+  let done = 0;
+  const runRows = async (rows: Uint32Array, index: number, turn: Turn): Promise<void> => {
     const batchPlaces = rows.map((row) => places[row]);
-    const batchPlan = batchPlanOf(plan, batchPlaces);
-    if (index === 0 && plan.span > 0) {
-      onProgress?.({ ...NOT_BEGUN, stage: 'compiling' });
-      await submitter.compile(kernelsToCompile(batchPlan.plan));
-      onProgress?.(NOT_BEGUN);
-    }
-    const batch = new Batch(batchPlan, submitter, checkpoints?.load(index));
+    const batch = new Batch(batchPlanOf(plan, batchPlaces), submitter, checkpoints?.load(index), turn);
+    const first = done;
+    done += rows.length;
     const count = rows.length;
     const progress: Observer = {
       onJob(orbitTime) {
@@ -82,8 +79,10 @@ export async function propagate(
       },
     };
     const ends: Observer = {
-      onEnd(samples, others) {
-        recordInto(recorder, rows, plan, batch, samples, others);
+      async onEnd(samples, others) {
+        const { record, finish } = recording(recorder, rows, plan, batch, samples, others);
+        await forEachInSlices(batch.places.length, record);
+        finish();
       },
     };
     const observers = [progress, ends];
@@ -92,8 +91,15 @@ export async function propagate(
     if (onPreview) observers.push(previewer(plan, batch, batchPlaces, years, onPreview));
     await runBatch(batch, observers, checkpoints && new Checkpointer(checkpoints, batch, index));
     sketches = mergeSeries(sketches, batch.sketches);
-    first += count;
-  }
+  };
+  const batches = batchRowsOf(plan, places);
+  const compile = async (): Promise<void> => {
+    onProgress?.({ ...NOT_BEGUN, stage: 'compiling' });
+    await submitter.compile(kernelsToCompile(batchPlanOf(plan, Uint32Array.of(places[batches[0][0]])).plan));
+    onProgress?.(NOT_BEGUN);
+  };
+  const works = batches.map((rows, index) => (turn: Turn) => runRows(rows, index, turn));
+  await inTurns(works, batches.length && plan.span > 0 ? compile() : Promise.resolve());
   meter.report(1);
 
   const { status, columns, labels, isModelSystem } = recorder;
@@ -112,17 +118,20 @@ export async function propagate(
   };
 }
 
-function recordInto(
+/** Each object of a batch is recorded, and then the draws of each cell are reduced. */
+function recording(
   recorder: Recorder,
   rows: Uint32Array,
   plan: Plan,
   batch: Batch,
   samples: Samples,
   others?: StateTable,
-): void {
+): { record: (i: number) => void; finish: () => void } {
   const draws = plan.ensemble.draws && new Recorder(plan, batch.places.length);
-  (draws ?? recorder).recordBatch(plan, batch, samples, others, draws ? undefined : rows);
-  if (draws) reduceDraws(draws, plan.statistic ?? 'mean', rows, recorder);
+  return {
+    record: (draws ?? recorder).forBatch(plan, batch, samples, others, draws ? undefined : rows),
+    finish: () => draws && reduceDraws(draws, plan.statistic ?? 'mean', rows, recorder),
+  };
 }
 
 async function runBatch(batch: Batch, observers: Observer[], checkpointer: Checkpointer | undefined): Promise<void> {
@@ -155,7 +164,9 @@ function previewer(
       if (sample === 0) return;
       const shorter = { ...plan, span: (plan.span * years[sample]) / plan.years };
       const soFar = new Recorder(shorter, places.length);
-      recordInto(soFar, ascending(places.length), shorter, batch, samples);
+      const { record, finish } = recording(soFar, ascending(places.length), shorter, batch, samples);
+      for (const i of batch.places.keys()) record(i);
+      finish();
       onPreview({ status: soFar.status, columns: soFar.columns, years: years[sample] }, places);
     },
   };

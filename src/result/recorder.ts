@@ -8,7 +8,7 @@ import { planOfDraws } from './batches.js';
 import { columnNamed, columnsOf } from './columns.js';
 import { endTimes, finalElementsOf } from './fields.js';
 import { FinishedOrbit, rowOf } from './finished-orbit.js';
-import { SAMPLE_WORDS, type Label } from './result.js';
+import { type Label, SAMPLE_WORDS } from './result.js';
 import type { StateTable } from './state-table.js';
 
 /** Fills a result's columns as its objects finish. */
@@ -25,13 +25,13 @@ export class Recorder {
     if (!plan.ensemble.grid) this.labels = [];
   }
 
-  /** Records each object of a batch in its row. `others` has their ends in the other kind of elements. */
-  recordBatch(plan: Plan, batch: Batch, samples: Samples, others?: StateTable, rows?: Uint32Array): void {
+  /** Gives the function that records object i of a batch in its row. `others` has their ends in the other kind of elements. */
+  forBatch(plan: Plan, batch: Batch, samples: Samples, others?: StateTable, rows?: Uint32Array): (i: number) => void {
     const { model, clock } = batch.plan;
     const pole = model.ephemeris.equator?.(clock.epoch)[2] ?? [0, 0, 1];
     const readers = Object.entries(this.columns).map(([name, values]) => ({ values, column: columnNamed(name) }));
     const ofOrbits = planOfDraws(plan);
-    for (let i = 0; i < batch.places.length; i++) {
+    return (i) => {
       const row = rows?.[i] ?? i;
       const orbit = new FinishedOrbit(ofOrbits, batch, i, samples(i), others?.at(i), pole);
       this.status[row] = STATUSES.indexOf(orbit.end.status);
@@ -41,7 +41,7 @@ export class Recorder {
       else
         for (const { values, column } of readers)
           values[row] = column?.read?.(orbit) ?? column?.derive?.(this, row, finalElements) ?? NaN;
-    }
+    };
   }
 }
 

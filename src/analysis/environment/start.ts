@@ -53,7 +53,7 @@ export async function startOf(
   // The plan has filled in what was not given.
   const members = range(ensemble.count).map((i) => ensemble.member(i) as Member & KnownProperties);
   const places = ascending(members.length);
-  const batch = new Batch({ plan: { ...plan, span: 0, sample: undefined }, places }, submitter, undefined);
+  const batch = new Batch({ plan: { ...plan, span: 0, sample: undefined }, places }, submitter);
   await batch.run([]).finally(() => batch.close());
 
   const launchTimes = launchDaysOf(members, clock.epoch).map((day) =>
