@@ -1,4 +1,3 @@
-import { interpolatedEphemeris } from '../models/ephemeris/interpolated.js';
 import type { ForceModel } from '../models/forces/force-model.js';
 import { buildEphemerisTable, type Clock, type EphemerisTable, SEGMENT_SPAN } from './ephemeris-table.js';
 import type { Interval } from './jobs.js';
@@ -50,8 +49,7 @@ export class EphemerisWindows {
     const last = Math.min((window + 1) * WINDOW_SEGMENTS, Math.floor(this.end / SEGMENT_SPAN)) + margin;
     const known = this.shared?.get(key);
     if (known && known.lastSegment >= last) return known;
-    const ephemeris = this.model.ephemeris.isInterpolated ? interpolatedEphemeris(this.model.ephemeris) : this.model.ephemeris;
-    const table = buildEphemerisTable({ ...this.model, ephemeris }, this.clock, window * WINDOW_SEGMENTS - margin, last);
+    const table = buildEphemerisTable(this.model, this.clock, window * WINDOW_SEGMENTS - margin, last);
     this.shared?.set(key, table);
     return table;
   }

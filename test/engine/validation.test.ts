@@ -63,6 +63,6 @@ for (const indicators of [[], ['megno']])
     const plan = planRun(scenario, NO_FILES);
     plan.model.atmosphere = { ...withDrawnSuns(plan.model.atmosphere, 1, [0]), changesDaily: true };
     const { advance, convert } = specialiseAveraged(plan);
-    for (const kernel of [advance, convert, specialiseShortPeriod(plan.model, indicators.length > 0).convert])
+    for (const kernel of [advance, convert, specialiseShortPeriod(plan.model, indicators.length > 0).kernel])
       await checkWithNaga(kernel);
   });

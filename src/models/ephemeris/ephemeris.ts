@@ -7,8 +7,6 @@ export interface Ephemeris {
   name: string;
   /** The first and last day for which it holds. */
   span: [number, number];
-  /** Whether values every few days are enough for those who read it. */
-  isInterpolated?: boolean;
   sun(day: number): Vector;
   moon(day: number): Vector;
   /** The Moon's mean orbit, if it may not be the real one. */

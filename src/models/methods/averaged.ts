@@ -2,6 +2,7 @@
 
 import { DAY, DU_KM, EARTH_RADIUS, ESCAPE_RADIUS } from '../../basics/constants.js';
 import type { Shape } from '../../basics/elements.js';
+import { interpolatedEphemeris } from '../ephemeris/interpolated.js';
 import type { ForceModel } from '../forces/force-model.js';
 import { oblatenessOf, ratesByJ2 } from '../gravity/field.js';
 import type { Resonance } from '../theory/resonance.js';
@@ -56,7 +57,7 @@ export const AVERAGED: Method = {
       Math.min(LONGEST_STEP, (step ?? usualStepOf(shape, model)) / refinement),
   reach: ({ step = USUAL_STEPS.longestLow, refinement }) => Math.min(LONGEST_STEP, step / refinement),
   kicksPerStage: 4,
-  carried: (model) => ({ ...model, ephemeris: { ...model.ephemeris, isInterpolated: true } }),
+  carried: (model) => ({ ...model, ephemeris: interpolatedEphemeris(model.ephemeris) }),
   refusedIndicators: { energy: 'which has no extended energy' },
   doubtfulIndicators: { swing: 'makes the swing of a about half as large again as it is' },
   hasResonance,
