@@ -1,9 +1,10 @@
 // Holds the fates of a few orbits to the Cartesian integration, which shares no blind spot with the kernels.
 
 import { DAY, DU_KM, TAU, YEAR } from '../basics/constants.js';
-import { sizeAndShapeOf, type State, stateFromKm } from '../basics/elements.js';
+import { eccentricityVectorOf, sizeAndShapeOf, type State } from '../basics/elements.js';
 import { range } from '../basics/linear.js';
-import { cross, norm, scale, subtract, unit, type Vector } from '../basics/vector.js';
+import { stateOfRow } from '../basics/rows.js';
+import { norm, scale, subtract } from '../basics/vector.js';
 import { type Sample, STATUSES } from '../engine/status.js';
 import { Submitter } from '../engine/submitter.js';
 import { surfaceOf } from '../input/objects/surface.js';
@@ -37,9 +38,6 @@ function costOf({ model }: Plan, start: State, surface: Surface, span: number): 
   return Math.max(steps, span / DAY) * (1 + model.field.degree ** 2 / 20);
 }
 
-const shapeVectorOf = ({ position, velocity }: State): Vector =>
-  subtract(cross(velocity, cross(position, velocity)), unit(position));
-
 /** Up to a few orbits of each status. An end that is rare would be missed by a plain sample. */
 function chosenFrom(result: Outcomes, seed: number): number[] {
   const byStatus = STATUSES.map((_, status) => sampleFrom(result, seed, EACH_STATUS, (i) => result.status[i] === status));
@@ -51,11 +49,8 @@ export async function compareFates(plan: Plan, places: Uint32Array, result: Outc
   if (plan.changes?.length || (plan.ensemble.sunOf && plan.model.atmosphere?.forecast)) return { compared: 0, differing: [] };
   const rows = chosenFrom(result, plan.seed);
   const atEpoch = { ...plan, span: 0, years: 0, sample: undefined, keepsHistory: false };
-  const starts = await propagate(
-    atEpoch,
-    Uint32Array.from(rows, (row) => places[row]),
-    submitter,
-  );
+  const chosen = Uint32Array.from(rows, (row) => places[row]);
+  const starts = await propagate(atEpoch, chosen, submitter);
   const model = { ...plan.model, ephemeris: interpolatedEphemeris(plan.model.ephemeris) };
   const slack = (time: number): number =>
     TIME_TOLERANCE * Math.abs(time) + plan.integrator.method.verification.leastYears.entry * YEAR;
@@ -64,8 +59,7 @@ export async function compareFates(plan: Plan, places: Uint32Array, result: Outc
   let stepsLeft = MOST_STEPS;
   for (const [k, row] of rows.entries()) {
     const member = plan.ensemble.member(places[row]);
-    const [x, y, z, u, v, w] = finalState(starts, k);
-    const start = stateFromKm([x, y, z], [u, v, w]);
+    const start = stateOfRow(finalState(starts, k));
     const surface = surfaceOf(member);
     const ours = { status: STATUSES[result.status[row]], time: endTimes(result)[row] * YEAR };
     const span = Math.abs(ours.time) + (ours.status === 'ok' ? 0 : slack(ours.time));
@@ -87,7 +81,7 @@ export async function compareFates(plan: Plan, places: Uint32Array, result: Outc
     const isSure = (neighbour: Fate): boolean =>
       !agree(ours, neighbour) &&
       neighbour.status === fate.status &&
-      norm(subtract(shapeVectorOf(neighbour), shapeVectorOf(fate))) < GREATEST_SCATTER;
+      norm(subtract(eccentricityVectorOf(neighbour), eccentricityVectorOf(fate))) < GREATEST_SCATTER;
     const differs = !agree(ours, fate);
     if (differs && ![1, -1].every((side) => isSure(fateBeside(side)))) continue;
     fates.compared++;

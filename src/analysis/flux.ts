@@ -1,7 +1,8 @@
 import { DEGREE, DU_KM, SPEED_KM_S, TAU } from '../basics/constants.js';
-import { elementsOf, stateOf, trueAnomalyAt, type Elements, type State } from '../basics/elements.js';
+import { type Elements, elementsOf, type State, stateOf, trueAnomalyAt } from '../basics/elements.js';
 import { range } from '../basics/linear.js';
 import { aboutZ, addScaled, apply, cross, dot, norm, scale, subtract, unit, type Vector } from '../basics/vector.js';
+import { radiusShiftOf } from '../models/gravity/field.js';
 
 /** The cells in which a target meets its neighbours. They reach all round in longitude, and are thinner than a constellation's shell. */
 const SHELL_KM = 4;
@@ -23,14 +24,8 @@ function localVelocity({ position, velocity }: State): Vector {
   return scale(SPEED_KM_S, apply([up, east, cross(up, east)], velocity));
 }
 
-/** How much further out J2 puts an object than its mean ellipse does (Kozai 1959). `oblateness` is J2 R². */
-function radiusShiftOf({ a, e, i }: Elements, position: Vector, oblateness: number): number {
-  const radius = norm(position);
-  const eta = Math.sqrt(1 - e * e);
-  const p = a * eta * eta;
-  const sine2 = Math.sin(i) ** 2;
-  const shape = 1 + (p / radius - 1) / (1 + eta) + (2 * radius) / (a * eta);
-  return (oblateness / p) * (0.25 * sine2 - 0.5 * (position[2] / radius) ** 2 - 0.5 * (1 - 1.5 * sine2) * shape);
+function shiftAt(elements: Elements, position: Vector, oblateness: number): number {
+  return radiusShiftOf(elements, norm(position), position[2] / norm(position), oblateness);
 }
 
 /** An osculating ellipse strays up to 20 km from the path of a low orbit. This has its mean a, and the e that fits its radius and climb. */
@@ -40,7 +35,7 @@ export function meanShapeOf(state: State, oblateness: number): Elements {
   const radius = norm(position);
   const steady = (1 - 1.5 * Math.sin(own.i) ** 2) / (own.a ** 3 * (1 - own.e ** 2) ** 1.5);
   const a = own.a - oblateness * own.a ** 2 * ((1 - 3 * (position[2] / radius) ** 2) / radius ** 3 - steady);
-  const shiftAfter = (time: number): number => radiusShiftOf(own, addScaled(position, time, velocity), oblateness);
+  const shiftAfter = (time: number): number => shiftAt(own, addScaled(position, time, velocity), oblateness);
   const meanRadius = radius - shiftAfter(0);
   const climb = dot(position, velocity) / radius - (shiftAfter(1e-5) - shiftAfter(-1e-5)) / 2e-5;
   const [eCos, eSin] = [1 - meanRadius / a, (meanRadius * climb) / Math.sqrt(a)];
@@ -65,7 +60,7 @@ export function fluxOn(
   const placeOf = (orbit: Elements, meanAnomaly: number): { state: State; shell: number; band: number } => {
     const state = stateOf({ ...orbit, meanAnomaly });
     const radius = norm(state.position);
-    const radiusKm = DU_KM * (radius + radiusShiftOf(orbit, state.position, oblateness));
+    const radiusKm = DU_KM * (radius + shiftAt(orbit, state.position, oblateness));
     return {
       state,
       shell: Math.round((radiusKm - axisKm) / SHELL_KM),

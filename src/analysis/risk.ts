@@ -1,13 +1,13 @@
 import { DEGREE, EARTH_RADIUS_KM, TAU, YEAR_DAYS } from '../basics/constants.js';
-import { elementsOf, sizeAndShapeOf, stateFromKm, stateOf, type Elements, type State } from '../basics/elements.js';
+import { type Elements, elementsOf, sizeAndShapeOf, stateOf } from '../basics/elements.js';
 import { counted } from '../basics/errors.js';
 import { range } from '../basics/linear.js';
 import { randomStream } from '../basics/random.js';
-import { stateRow } from '../basics/rows.js';
+import { stateOfRow, stateRow } from '../basics/rows.js';
 import { percentileOf, sketchOf } from '../basics/sketch.js';
 import type { RiskSettings } from '../input/scenario/study-settings.js';
-import { SAMPLE_WORDS, sampledState, type History, type Propagated } from '../result/result.js';
-import { cubeRate, PARTICLE_WORDS, type CubeSample } from './cube.js';
+import { type History, type Propagated, SAMPLE_WORDS, sampledState } from '../result/result.js';
+import { cubeRate, type CubeSample, PARTICLE_WORDS } from './cube.js';
 import { fluxOn, meanShapeOf, zoneVolume } from './flux.js';
 
 /** Lists over time have one entry for each of the study's `years`. */
@@ -72,11 +72,11 @@ function addInto(sum: CubeSample, { rate, variance, pairs }: CubeSample, draws: 
 }
 
 /** The integral of yearly rates by the trapezoid rule, with its standard deviation. */
-function integrated(years: number[], samples: CubeSample[]): { expected: number; deviation: number } {
+function integrated(years: number[], sampleAt: (k: number) => CubeSample): { expected: number; deviation: number } {
   const weights = years.map((_, k) => Math.abs(years[Math.min(k + 1, years.length - 1)] - years[Math.max(k - 1, 0)]) / 2);
   return {
-    expected: weights.reduce((sum, weight, k) => sum + weight * samples[k].rate, 0),
-    deviation: Math.sqrt(weights.reduce((sum, weight, k) => sum + weight ** 2 * samples[k].variance, 0)),
+    expected: weights.reduce((sum, weight, k) => sum + weight * sampleAt(k).rate, 0),
+    deviation: Math.sqrt(weights.reduce((sum, weight, k) => sum + weight ** 2 * sampleAt(k).variance, 0)),
   };
 }
 
@@ -115,14 +115,8 @@ export function riskOf(result: Propagated, history: History, settings: RiskSetti
     return { density, cubes, halfCubes, flux: 1e-6 * YEAR_SECONDS * impacts };
   });
 
-  const { expected, deviation } = integrated(
-    history.years,
-    samples.map(({ cubes }) => cubes),
-  );
-  const finer = integrated(
-    history.years,
-    samples.map(({ halfCubes }) => halfCubes),
-  );
+  const { expected, deviation } = integrated(history.years, (k) => samples[k].cubes);
+  const finer = integrated(history.years, (k) => samples[k].halfCubes);
   // The interval is even in the logarithm, so that it stays above zero.
   const spread = Math.exp((Z_95 * deviation) / expected);
   const gap = Math.abs(finer.expected - expected);
@@ -165,13 +159,8 @@ function heightsOf({ columns: { start_a_km: axes, start_e: shapes } }: Propagate
   return [Math.max(0, 100 * Math.floor(low / 100 - 1)), 100 * Math.ceil(high / 100 + 1)];
 }
 
-function stateIn(words: Float64Array, i: number): State {
-  const [x, y, z, u, v, w] = sampledState(words, i);
-  return stateFromKm([x, y, z], [u, v, w]);
-}
-
 function meanOrbitsIn(words: Float64Array, { holdsMeanElements, oblateness }: RiskSettings): Elements[] {
-  const states = range(words.length / SAMPLE_WORDS).map((i) => stateIn(words, i));
+  const states = range(words.length / SAMPLE_WORDS).map((i) => stateOfRow(sampledState(words, i)));
   return states
     .filter((state) => sizeAndShapeOf(state).e < 1)
     .map((state) => meanShapeOf(state, holdsMeanElements ? 0 : oblateness));
@@ -179,7 +168,7 @@ function meanOrbitsIn(words: Float64Array, { holdsMeanElements, oblateness }: Ri
 
 function placer(words: Float64Array, diameters: Float64Array, usual: number): Placer {
   const orbits = Array.from(diameters, (diameter, i) => {
-    return { elements: elementsOf(stateIn(words, i)), km: (Number.isNaN(diameter) ? usual : diameter) / 1000 };
+    return { elements: elementsOf(stateOfRow(sampledState(words, i))), km: (Number.isNaN(diameter) ? usual : diameter) / 1000 };
   }).filter(({ elements }) => elements.e < 1);
   const particles = new Float64Array(PARTICLE_WORDS * orbits.length);
   return (random) => {

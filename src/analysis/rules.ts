@@ -1,3 +1,4 @@
+import { percent } from '../basics/wording.js';
 import { type Probability, wilsonInterval } from './probability.js';
 
 // The rules on how long an object may stay in low orbit, and what a number of draws can say of them.
@@ -45,7 +46,6 @@ export function judged(share: Probability | null, independentDraws = Infinity): 
 }
 
 export function chanceText({ probability, interval, count, of }: Probability): string {
-  const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   if (!interval) return count ? 'yes' : 'no';
   return `${percent(probability)} (${count} of ${of}; 95% interval ${percent(interval[0])} to ${percent(interval[1])})`;
 }

@@ -138,6 +138,12 @@ export function shapeOf(state: State): Shape {
   return { a, e, i: Math.atan2(Math.sqrt(momentum[0] * momentum[0] + momentum[1] * momentum[1]), momentum[2]) };
 }
 
+export const eccentricityVectorOf = ({ position, velocity }: State): Vector =>
+  subtract(cross(velocity, cross(position, velocity)), unit(position));
+
+/** From six numbers, as an integrator holds them. */
+export const asState = (y: number[]): State => ({ position: [y[0], y[1], y[2]], velocity: [y[3], y[4], y[5]] });
+
 /** The pole of an orbit's plane. */
 export function normalOf(position: Vector, velocity: Vector): Vector {
   const momentum = cross(position, velocity);

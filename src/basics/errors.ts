@@ -1,4 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
+import { thousands } from './wording.js';
 
 /** A fault in what the user gave: a scenario, a file or a flag. The command line exits with 2. */
 export class InputError extends Error {
@@ -47,7 +48,7 @@ export function nearestWord(word: string, known: readonly string[]): string | un
 }
 
 export const counted = (count: number, noun: string): string =>
-  `${count < 1000 ? count : count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  `${count < 1000 ? count : thousands(+count.toFixed(3))} ${noun}${count === 1 ? '' : 's'}`;
 
 /** A misspelt option, or a key of the scenario given as one, would otherwise leave a default in its place. */
 export function refuseUnknown<Options extends object>(

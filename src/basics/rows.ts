@@ -18,10 +18,11 @@ export function stateRow({ position, velocity }: State): number[] {
   ];
 }
 
+export const stateOfRow = (row: ArrayLike<number>): State => stateFromKm([row[0], row[1], row[2]], [row[3], row[4], row[5]]);
+
 /** From the order of STATE_COLUMNS, in GCRF, to that of ELEMENT_COLUMNS, in the frame that has these axes. */
 export function elementRow(row: ArrayLike<number>, axes?: Matrix): number[] {
   if (Number.isNaN(row[0])) return ELEMENT_COLUMNS.map(() => NaN);
-  const state = stateFromKm([row[0], row[1], row[2]], [row[3], row[4], row[5]]);
-  const { a, e, i, node, perigee, meanAnomaly } = elementsOf(inAxes(state, axes));
+  const { a, e, i, node, perigee, meanAnomaly } = elementsOf(inAxes(stateOfRow(row), axes));
   return [a * DU_KM, e, i / DEGREE, node / DEGREE, perigee / DEGREE, meanAnomaly / DEGREE];
 }

@@ -1,5 +1,6 @@
+import { rounded, thousands } from '../basics/wording.js';
 import { environmentOf, type EnvironmentSummary, type Evolution } from '../internal.js';
-import { print, printable, printJson, rounded, say, tabulate, thousands } from './terminal.js';
+import { print, printable, printJson, say, tabulate } from './terminal.js';
 
 const ROWS = {
   objects: 'objects',

@@ -1,3 +1,4 @@
+import { percent, rounded, thousands } from '../basics/wording.js';
 import {
   type Compliance,
   counted,
@@ -7,7 +8,7 @@ import {
   type LifetimeForecast,
   type ObjectLifetime,
 } from '../internal.js';
-import { percent, printable, rounded, tabulate, thousands } from './terminal.js';
+import { printable, tabulate } from './terminal.js';
 
 const MOST_ROWS = 20;
 

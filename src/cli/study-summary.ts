@@ -1,6 +1,6 @@
+import { thousands } from '../basics/wording.js';
 import type { Study } from '../internal.js';
 import { chanceText, disposalLines } from '../internal.js';
-import { thousands } from './terminal.js';
 
 const EVENTS: Record<string, string> = {
   reentered: 'Re-enters',

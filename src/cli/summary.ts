@@ -1,6 +1,7 @@
+import { duration, rounded, thousands } from '../basics/wording.js';
 import { CHAOTIC_MEGNO, formatUtc, hasEpochAxis, jsonPieces, type Result, type Summary, summaryOf } from '../internal.js';
 import { studyLines } from './study-summary.js';
-import { duration, print, rounded, say, thousands } from './terminal.js';
+import { print, say } from './terminal.js';
 
 const SOURCES = {
   given: 'given',

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { duration, rounded } from '../basics/wording.js';
 import type { Progress } from '../internal.js';
 
 const BAR_WIDTH = 24;
@@ -32,17 +33,6 @@ export async function print(pieces: Iterable<string>): Promise<void> {
 }
 
 export const printJson = (value: unknown): Promise<void> => print([JSON.stringify(value, null, 2), '\n']);
-
-/** By hand, since loading a locale takes longer than a small run's output. */
-export const thousands = (count: number): string => String(count).replace(/(?<!\.\d*)(?<=\d)(?=(\d{3})+(\.|$))/g, ',');
-export const rounded = (value: number): string => thousands(Number(value.toPrecision(3)));
-
-export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-
-export function duration(seconds: number): string {
-  if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
-  return seconds < 6000 ? `${(seconds / 60).toFixed(1)} min` : `${(seconds / 3600).toFixed(1)} h`;
-}
 
 /** A bar that redraws itself on a terminal, and a line now and then in a log. */
 export function progressBar(unit: string): (progress: Progress) => void {

@@ -1,39 +1,11 @@
-import { drawBench, messageOf, type BenchReport } from '../browser.js';
+import { type BenchReport, drawBench, messageOf } from '../browser.js';
+import { workloadTableOf } from '../output/bench-table.js';
 import { Computer } from './computer.js';
 import { button, byId, download, figures, make, part, showMessage, svgFrom } from './dom.js';
 
-const percentOf = (share: number): string => `${(100 * share).toFixed(0)}%`;
-
 function showReport(report: BenchReport): void {
-  const row = (tag: string, cells: string[]): HTMLElement =>
-    make(
-      'tr',
-      cells.map((cell) => make(tag, cell)),
-    );
-  part('scores').replaceChildren(
-    row('th', ['Workload', 'Orbit-years/s', 'Spread', 'Error / bound (km)', 'Of peak', 'Compile (s)', 'Host']),
-    ...report.workloads.map(
-      ({
-        name,
-        score,
-        spread,
-        error_km: error,
-        error_bound_km: bound,
-        share_of_peak: share,
-        compile_seconds: compile,
-        host_share: host,
-      }) =>
-        row('td', [
-          name,
-          score === null ? 'does not count' : figures(score),
-          percentOf(spread),
-          `${error === null ? 'lost' : figures(error)} / ${bound}`,
-          percentOf(share),
-          compile.toFixed(1),
-          percentOf(host),
-        ]),
-    ),
-  );
+  const rows = workloadTableOf(report).map((texts, row) => texts.map((text) => make(row ? 'td' : 'th', text)));
+  part('scores').replaceChildren(...rows.map((cells) => make('tr', cells)));
   part('bench-chart').replaceChildren(svgFrom(drawBench([report])));
   button('bench-save').disabled = false;
   button('bench-save').onclick = () => download('bench.json', `${JSON.stringify(report, null, 2)}\n`);

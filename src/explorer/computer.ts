@@ -1,5 +1,6 @@
+import { duration, rounded } from '../basics/wording.js';
 import { messageOf, outlineMap, type Progress } from '../browser.js';
-import { button, byId, durationText, figures, part, showMessage, showWarnings } from './dom.js';
+import { button, byId, figures, part, showMessage, showWarnings } from './dom.js';
 import { Helper } from './helper.js';
 import { cellsIn, levelsOf, patched, sizeOf, type View } from './view.js';
 
@@ -92,9 +93,8 @@ export class Computer {
     byId('progress', HTMLProgressElement).value = fraction;
     if (rate === 0) part('rate').textContent = stage ?? '';
     if (secondsLeft === null || rate === 0) return;
-    const time = durationText((work * (1 - fraction)) / rate);
-    part('rate').textContent =
-      `${Number(figures(rate)).toLocaleString('en-US')} orbit-${unit === 'years' ? unit : 'times'}/s, ${time} left`;
+    const time = duration((work * (1 - fraction)) / rate);
+    part('rate').textContent = `${rounded(rate)} orbit-${unit === 'years' ? unit : 'times'}/s, ${time} left`;
   }
 
   private setPaused(paused: boolean): void {

@@ -33,11 +33,6 @@ export function download(name: string, content: BlobPart): void {
 
 export const figures = (value: number, digits = 3): string => String(Number(value.toPrecision(digits)));
 
-export function durationText(seconds: number): string {
-  if (seconds < 100) return `${seconds.toFixed(0)} s`;
-  return seconds < 6000 ? `${(seconds / 60).toFixed(0)} min` : `${(seconds / 3600).toFixed(1)} h`;
-}
-
 export function showWarnings({ warnings = new Set() }: { warnings?: Set<string> }): void {
   showMessage('notice', Array.from(warnings, (warning) => `Warning: ${warning}.`).join(' '));
 }

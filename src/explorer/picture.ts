@@ -17,12 +17,12 @@ export function shareAlong({ domain: [first, last], log }: Axis, value: number):
   return log ? Math.log(value / first) / Math.log(last / first) : (value - first) / (last - first);
 }
 
-export const percent = (share: number): string => `${100 * share}%`;
+export const asLength = (share: number): string => `${100 * share}%`;
 
 function drawTicks(id: string, axis: Axis, side: 'left' | 'bottom', pixels: number): void {
   const ticks = ticksOf(axis, Math.max(2, pixels / (side === 'left' ? 100 : 70)));
   part(`${id}-ticks`).replaceChildren(
-    ...ticks.map(([value, label]) => make('span', label, { [side]: percent(shareAlong(axis, value)) })),
+    ...ticks.map(([value, label]) => make('span', label, { [side]: asLength(shareAlong(axis, value)) })),
   );
   part(`${id}-title`).textContent = axis.title;
 }

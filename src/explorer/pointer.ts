@@ -1,6 +1,6 @@
 import type { Point } from '../browser.js';
 import { part } from './dom.js';
-import { percent } from './picture.js';
+import { asLength } from './picture.js';
 
 /** Points are shares of the plane's width and height, from its lower left corner. */
 export interface PlaneActions {
@@ -17,8 +17,8 @@ const LEAST_DRAG_PIXELS = 8;
 const ARROWS: Partial<Record<string, Point>> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 export function placeBox(id: string, corner: Point, opposite: Point): void {
-  const [left, bottom] = [0, 1].map((k) => percent(Math.min(corner[k], opposite[k])));
-  const [width, height] = [0, 1].map((k) => percent(Math.abs(corner[k] - opposite[k])));
+  const [left, bottom] = [0, 1].map((k) => asLength(Math.min(corner[k], opposite[k])));
+  const [width, height] = [0, 1].map((k) => asLength(Math.abs(corner[k] - opposite[k])));
   Object.assign(part(id).style, { left, bottom, width, height });
   part(id).hidden = false;
 }

@@ -1,5 +1,6 @@
-import { join } from 'node:path';
 import type { Command } from 'commander';
+import { join } from 'node:path';
+import { rounded } from '../../basics/wording.js';
 import {
   bench,
   type BenchReport,
@@ -11,16 +12,14 @@ import {
   readBenchReport,
   saveFigure,
 } from '../../internal.js';
+import { scoreText, workloadTableOf } from '../../output/bench-table.js';
 import { addDeviceFlags, defaultFolder, deviceChoice, number, type OutputFlags } from '../options.js';
-import { MESSAGES, print, printable, printJson, rounded, say, tabulate } from '../terminal.js';
+import { MESSAGES, print, printable, printJson, say, tabulate } from '../terminal.js';
 
 interface BenchFlags extends DeviceChoice, OutputFlags {
   seconds?: number;
   compare?: string[];
 }
-
-const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
-const scored = (score: number | null): string => (score === null ? 'does not count' : rounded(score));
 
 export function addBenchCommand(program: Command): void {
   addDeviceFlags(program.command('bench').description('measure an adapter on fixed workloads, in about a minute'))
@@ -38,25 +37,13 @@ export function addBenchCommand(program: Command): void {
     });
 }
 
-function tablesOf({ backend, machine, score, peak_gflops, workloads, scaling }: BenchReport): string {
-  const rows = workloads.map((workload) => [
-    workload.name,
-    scored(workload.score),
-    percent(workload.spread),
-    `${workload.error_km === null ? 'lost' : rounded(workload.error_km)} / ${workload.error_bound_km}`,
-    percent(workload.share_of_peak),
-    workload.compile_seconds.toFixed(1),
-    percent(workload.host_share),
-    String(workload.orbits),
-  ]);
+function tablesOf(report: BenchReport): string {
+  const { backend, machine, score, peak_gflops, scaling } = report;
   return [
-    `Overall score: ${scored(score ?? null)}. It is the geometric mean of the workloads' orbit-years/s.\n`,
+    `Overall score: ${scoreText(score ?? null)}. It is the geometric mean of the workloads' orbit-years/s.\n`,
     `Driver: ${String(backend.driver)}. API: ${String(backend.api)}. CPU: ${String(machine?.cpu)}.\n` +
       `${backend.adapter}: measured ${backend.kind === 'cpu' ? 'f64' : 'f32'} peak ${rounded(peak_gflops)} GFLOPS\n`,
-    tabulate([
-      ['workload', 'orbit-years/s', 'spread', 'error / bound (km)', 'of peak', 'compile (s)', 'host', 'orbits'],
-      ...rows,
-    ]),
+    tabulate(workloadTableOf(report)),
     tabulate([
       ['orbits', ...scaling.map(({ orbits }) => String(orbits))],
       ['orbit-years/s', ...scaling.map((point) => rounded(point.orbit_years_per_second))],
@@ -73,8 +60,8 @@ async function compare(files: string[], { json, out }: BenchFlags): Promise<void
   if (json) return printJson({ first: first.backend, second: second.backend, workloads, overall });
   const rows = [...workloads, ...(overall.ratio === null ? [] : [overall])].map((row) => [
     row.name,
-    scored(row.first),
-    scored(row.second),
+    scoreText(row.first),
+    scoreText(row.second),
     row.ratio?.toFixed(2) ?? '-',
   ]);
   return print([printable(tabulate([['orbit-years/s', first.backend.adapter, second.backend.adapter, 'ratio'], ...rows]))]);

@@ -1,19 +1,20 @@
-import { arch, availableParallelism, release, type } from 'node:os';
 import type { Command } from 'commander';
-import { addDeviceFlags, deviceChoice } from '../options.js';
+import { arch, availableParallelism, release, type } from 'node:os';
+import { duration, rounded } from '../../basics/wording.js';
 import {
+  type AdapterReport,
   checkDevice,
   type CheckedCase,
+  CPU_INFO,
   type Device,
   type DeviceChoice,
-  openDevice,
-  packageVersion,
-  CPU_INFO,
   isFasterThanSimd,
   listAdapters,
-  type AdapterReport,
+  openDevice,
+  packageVersion,
 } from '../../internal.js';
-import { duration, MESSAGES, print, printJson, rounded, tabulate } from '../terminal.js';
+import { addDeviceFlags, deviceChoice } from '../options.js';
+import { MESSAGES, print, printJson, tabulate } from '../terminal.js';
 
 export function addDevicesCommand(program: Command): void {
   addDeviceFlags(program.command('devices'))

@@ -1,13 +1,11 @@
 import { DAY, DU_KM, ESCAPE_AXIS, ESCAPE_RADIUS, MOON_RADIUS } from '../../basics/constants.js';
-import { sizeAndShapeOf, type State } from '../../basics/elements.js';
+import { asState, sizeAndShapeOf, type State } from '../../basics/elements.js';
 import { dot, norm, subtract, unit, type Vector } from '../../basics/vector.js';
-import { hasMoonSurface, isInFlyby, type ForceModel, type Surface } from '../forces/force-model.js';
+import { type ForceModel, hasMoonSurface, isInFlyby, type Surface } from '../forces/force-model.js';
 import { reentryRadiusOf } from '../forces/reentry.js';
-import { extrapolate, type Derivative, type ExtrapolationOptions } from './extrapolation.js';
+import { type Derivative, extrapolate, type ExtrapolationOptions } from './extrapolation.js';
 import { accelerationOf } from './forces.js';
 import { shadowDepth } from './shadow.js';
-
-const asState = (y: number[]): State => ({ position: y.slice(0, 3) as Vector, velocity: y.slice(3) as Vector });
 
 /** Of the time that an orbit takes to cover its radius. Near the shadow, the depth changes with the square of the angle. */
 function shareNearShadow(model: ForceModel, surface: Surface, position: Vector, day: number): number {

@@ -54,3 +54,12 @@ export function ratesByJ2({ a, e, i }: Shape, oblateness: number): Record<'anoma
     node: -2 * rate * cosine,
   };
 }
+
+/** How much further out J2 puts an object than its mean ellipse does, which is up to 10 km (Kozai 1959). */
+export function radiusShiftOf({ a, e, i }: Shape, radius: number, latitudeSine: number, oblateness: number): number {
+  const eta = Math.sqrt(1 - e * e);
+  const p = a * eta * eta;
+  const sine2 = Math.sin(i) ** 2;
+  const shape = 1 + (p / radius - 1) / (1 + eta) + (2 * radius) / (a * eta);
+  return (oblateness / p) * (0.25 * sine2 - 0.5 * latitudeSine ** 2 - 0.5 * (1 - 1.5 * sine2) * shape);
+}

@@ -3,6 +3,7 @@
 
 import { AU, DAY, TAU } from '../../basics/constants.js';
 import type { State } from '../../basics/elements.js';
+import { eccentricityVectorOf } from '../../basics/elements.js';
 import { gaussNodes } from '../../basics/quadrature.js';
 import { add, addScaled, cross, dot, norm, scale, subtract, unit, type Vector } from '../../basics/vector.js';
 import type { Derivative } from '../cartesian/extrapolation.js';
@@ -16,9 +17,8 @@ export interface MeanOrbit {
   eccentricity: Vector;
 }
 
-export function meanOrbitOf({ position, velocity }: State): MeanOrbit {
-  const momentum = cross(position, velocity);
-  return { momentum, eccentricity: subtract(cross(velocity, momentum), unit(position)) };
+export function meanOrbitOf(state: State): MeanOrbit {
+  return { momentum: cross(state.position, state.velocity), eccentricity: eccentricityVectorOf(state) };
 }
 
 /** A state on the orbit: at perigee, or anywhere on a circle. */

@@ -1,7 +1,8 @@
 import { EARTH_RADIUS, TAU } from '../../basics/constants.js';
 import type { State } from '../../basics/elements.js';
+import { eccentricityVectorOf } from '../../basics/elements.js';
 import { realRoots } from '../../basics/roots.js';
-import { add, addScaled, cross, dot, modulo, scale, subtract, unit, type Vector } from '../../basics/vector.js';
+import { add, addScaled, cross, dot, modulo, scale, unit, type Vector } from '../../basics/vector.js';
 
 /** A point of an orbit, and the time until the orbit next gets there. */
 export interface Crossing extends State {
@@ -19,7 +20,7 @@ export function shadowCrossings(state: State, sun: Vector): [entry: Crossing, ex
   const inPlane = addScaled(unit(sun), -dot(unit(sun), normal), normal);
   const midnight = scale(-1, unit(inPlane));
   const later = cross(normal, midnight);
-  const towardsPerigee = subtract(cross(state.velocity, momentum), unit(state.position));
+  const towardsPerigee = eccentricityVectorOf(state);
   const k = dot(towardsPerigee, midnight);
   const h = dot(towardsPerigee, later);
 

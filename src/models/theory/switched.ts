@@ -1,5 +1,6 @@
 import { DAY } from '../../basics/constants.js';
 import type { State } from '../../basics/elements.js';
+import { asState } from '../../basics/elements.js';
 import { addScaled, norm, type Vector } from '../../basics/vector.js';
 import { accelerationOf } from '../cartesian/forces.js';
 import { shadowDepth } from '../cartesian/shadow.js';
@@ -20,7 +21,6 @@ export function integrateSwitched(
   step: number,
 ): State {
   const unshaded: ForceModel = { ...model, shadow: 'none' };
-  const asState = (y: number[]): State => ({ position: y.slice(0, 3) as Vector, velocity: y.slice(3) as Vector });
   const sunAt = (time: number): Vector => model.ephemeris.sun(epoch + time / DAY);
   let y = [...start.position, ...start.velocity];
   for (let time = 0; time < span - 1e-12;) {

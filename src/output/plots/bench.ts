@@ -1,3 +1,4 @@
+import { rounded } from '../../basics/wording.js';
 import type { BenchReport } from '../../input/readers/bench-report.js';
 import { plotOf, type Series } from './chart.js';
 import { drawPlot, legendOf } from './sheet.js';
@@ -5,8 +6,6 @@ import { element, figure, PALETTE, text } from './svg.js';
 
 const ROW_HEIGHT = 50;
 const RATE = 'orbit-years per second';
-
-const rounded = (score: number): string => score.toLocaleString('en-US', { maximumSignificantDigits: 3 });
 
 function setUpOf({ backend: { adapter, driver, api }, machine, release, date }: BenchReport): string {
   const facts = [adapter, driver, api, machine?.cpu, machine?.system, `Penumbra ${release}`, date?.slice(0, 10)];
