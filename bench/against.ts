@@ -11,9 +11,12 @@ const set = (...keys: string[]): string[] => keys.flatMap((key) => ['--set', key
 
 const CATALOGUE = 'FILE';
 
-/** Each is a command of the last release too. */
+/** Each is a command of the last release too. The first four are so short that the device does almost nothing. */
 const WORKLOADS: Record<string, string[]> = {
-  'first-map': ['map', 'geo', '--size', '8x8', '--years', '0.1'],
+  'host-small': 'map geo --size 4x4 --years 0.01'.split(' '),
+  'host-simd': 'map molniya --size 4x4 --years 5 --backend simd'.split(' '),
+  'host-direct': 'map geo --size 512x512 --years 0.01'.split(' '),
+  'host-secular': 'map lunisolar-fli --size 512x512 --years 5'.split(' '),
   'geo-sunlit': ['map', 'geo', '--size', '48x48', '--years', '20', ...set('forces.shadow=none')],
   'geo-shadow': ['map', 'geo', '--size', '48x48', '--years', '20'],
   'geo-regions': ['map', 'geo', '--size', '48x48', '--years', '20', ...set('indicators=[]', 'regions=true')],
@@ -21,7 +24,6 @@ const WORKLOADS: Record<string, string[]> = {
     ...'map galileo --size 16x16 --years 5'.split(' '),
     ...set('forces.degree=20', 'forces.order=20', 'integrator.method=wisdom-holman', 'forces.drag=false'),
   ],
-  'geo-512': ['map', 'geo', '--size', '512x512', '--years', '0.5'],
   'geo-averaged': ['map', 'geo', '--size', '48x48', '--years', '20', ...set('integrator.method=averaged')],
   geo: ['map', 'geo'],
   catalogue: ['propagate', CATALOGUE, '--years', '100', ...set('integrator.method=averaged')],
@@ -37,8 +39,7 @@ interface Cost {
   host: number;
   /** The sum of their peaks. */
   megabytes: number;
-  /** From the command to the first orbits advanced. */
-  start: number;
+  wall: number;
 }
 
 /** The commit stays in build/, so that a second comparison need not build it again. */
@@ -63,12 +64,10 @@ async function costOf(root: string, args: string[]): Promise<Cost> {
   };
   const started = performance.now();
   const child = spawn(process.execPath, [join(root, 'dist', 'cli', 'main.js'), ...args, '--out', join(folder, 'out')], { env });
-  const cost = { cpu: 0, host: 0, megabytes: 0, start: Infinity };
   child.stdout.resume();
-  child.stderr.on('data', (data: Buffer) => {
-    if (data.includes('measuring')) cost.start = Math.min(cost.start, (performance.now() - started) / 1000);
-  });
+  child.stderr.resume();
   const [status] = (await once(child, 'close')) as [number];
+  const cost = { cpu: 0, host: 0, megabytes: 0, wall: (performance.now() - started) / 1000 };
   const usages = readdirSync(folder)
     .filter((name) => name.endsWith('.json'))
     .map((name) => JSON.parse(readFileSync(join(folder, name), 'utf8')) as ProcessUsage);
@@ -88,11 +87,11 @@ async function medianOfRepeats(measure: () => Promise<Cost[]>): Promise<Cost[]> 
   while (repeats.length < REPEATS) repeats.push(await measure());
   return [0, 1].map((tree) => {
     const median = (part: keyof Cost): number => repeats.map((costs) => costs[tree][part]).sort((a, b) => a - b)[REPEATS >> 1];
-    return { cpu: median('cpu'), host: median('host'), megabytes: median('megabytes'), start: median('start') };
+    return { cpu: median('cpu'), host: median('host'), megabytes: median('megabytes'), wall: median('wall') };
   });
 }
 
-/** Ratios are this tree's over the other's. `speed` is that of the propagation alone, with the cost of a trivial run taken out. */
+/** Ratios are this tree's over the other's. `speed` is that of a long map's propagation alone, with the cost of a trivial run taken out. */
 export async function against(ref: string, catalogue: string | undefined, names = Object.keys(WORKLOADS)): Promise<Row[]> {
   const unknown = names.find((name) => !Object.hasOwn(WORKLOADS, name));
   if (unknown) throw new Error(`there is no workload ${unknown}; there are ${Object.keys(WORKLOADS).join(', ')}`);
@@ -105,20 +104,20 @@ export async function against(ref: string, catalogue: string | undefined, names 
     const trivial = [...args, ...(args[0] === 'map' ? ['--size', '2x2'] : []), '--years', '0.01'];
     // The first run fills the driver's cache of shaders.
     await both(trivial);
-    const [idleThen, idleNow] = await medianOfRepeats(() => both(trivial));
+    const idle = name.startsWith('geo') || name.startsWith('galileo') ? await medianOfRepeats(() => both(trivial)) : undefined;
     const [then, now] = await medianOfRepeats(() => both(args));
     rows.push({
       workload: name,
       against: ref,
       cpu_s_then: short(then.cpu),
       cpu_s_now: short(now.cpu),
-      speed: name === 'first-map' ? '' : short((then.cpu - idleThen.cpu) / (now.cpu - idleNow.cpu)),
+      speed: idle ? short((then.cpu - idle[0].cpu) / (now.cpu - idle[1].cpu)) : '',
       whole: short(now.cpu / then.cpu),
       host_s_then: short(then.host),
       host_s_now: short(now.host),
       host: short(now.host / then.host),
       memory: short(now.megabytes / then.megabytes),
-      start: short(now.start / then.start),
+      wall: short(now.wall / then.wall),
     });
   }
   return rows;

@@ -16,7 +16,7 @@ import { secularRivals } from './secular-rivals.js';
 import { schemes } from './schemes.js';
 import { catalogue, futures, population } from './sizes.js';
 
-const USAGE = `npm run bench -- against <git ref> [--only geo,geo-512] [--catalogue FILE]
+const USAGE = `npm run bench -- against <git ref> [--only geo,host-small] [--catalogue FILE]
 npm run bench -- compilers indicators registers rivals secular schemes population
 npm run bench -- catalogue futures model --catalogue FILE
 npm run bench -- hindcasts forecasts --data FOLDER`;
