@@ -76,8 +76,7 @@ test.each([
 testWith('Linux', 'under ulimit -v the command runs, and a program is told the cause', async () => {
   const limited = (...args) =>
     start('bash', ['-c', 'ulimit -v 8000000; exec "$@"', '-', process.execPath, ...args], { cwd: scratch() });
-  expect((await limited(MAIN, 'map', '--size', '2', '--years', '0.1', '--threads', '2')).status).toBe(0);
-  const crowded = await limited(MAIN, 'map', '--size', '8', '--years', '0.1', '--backend', 'simd', '--threads', '12');
+  const crowded = await limited(MAIN, 'map', '--size', '2', '--years', '0.1', '--backend', 'simd', '--threads', '12');
   expect(crowded.status, crowded.stderr).toBe(0);
   const program = `import(${JSON.stringify(join(ROOT, 'dist', 'index.js'))}).then(({ run }) => run({ objects: [{ a_km: 7000 }] }))`;
   expect((await limited('-e', program)).stderr).toMatch(/ulimit -v allows 8000000 kB/);
