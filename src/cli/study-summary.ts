@@ -1,6 +1,5 @@
 import { thousands } from '../basics/wording.js';
-import type { Study } from '../internal.js';
-import { chanceText, disposalLines } from '../internal.js';
+import { chanceText, disposalLines, type Study } from '../internal.js';
 
 const EVENTS: Record<string, string> = {
   reentered: 'Re-enters',

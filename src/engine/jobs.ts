@@ -5,8 +5,7 @@ import { JobSizer, SUBMIT_SECONDS } from './job-sizer.js';
 import { type Kernels, LONGEST_ARC } from './kernels/specialise.js';
 import { JOB } from './layouts.js';
 import { pageOf, type Population } from './population.js';
-import type { Records } from './records.js';
-import { wordsOf } from './records.js';
+import { type Records, wordsOf } from './records.js';
 import type { Submitter } from './submitter.js';
 
 /** The stretch of time that jobs work in. */

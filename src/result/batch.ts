@@ -1,6 +1,5 @@
 import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS } from '../basics/constants.js';
-import type { State } from '../basics/elements.js';
-import { displaced } from '../basics/elements.js';
+import { displaced, type State } from '../basics/elements.js';
 import { ascending, range } from '../basics/linear.js';
 import type { Sketch } from '../basics/sketch.js';
 import { dot, norm, scale } from '../basics/vector.js';

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { exportPage, servePage } from '../../internal.js';
-import type { OutputFlags } from '../options.js';
-import { number } from '../options.js';
+import { number, type OutputFlags } from '../options.js';
 import { print, printJson } from '../terminal.js';
 
 export function addExploreCommand(program: Command): void {

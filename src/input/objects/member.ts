@@ -1,5 +1,4 @@
-import type { State } from '../../basics/elements.js';
-import { fromAxes } from '../../basics/elements.js';
+import { fromAxes, type State } from '../../basics/elements.js';
 import type { MeanOrbit } from '../../models/atmosphere/decay.js';
 import type { Ephemeris } from '../../models/ephemeris/ephemeris.js';
 import type { ObjectKeys, SurfaceKeys } from './object-schema.js';

@@ -1,6 +1,5 @@
 import { DAY } from '../../basics/constants.js';
-import type { Matrix, Vector } from '../../basics/vector.js';
-import { scale, subtract } from '../../basics/vector.js';
+import { type Matrix, scale, subtract, type Vector } from '../../basics/vector.js';
 
 /** Where the Sun and Moon are and how the Earth stands, by days of TT from J2000. Positions are in DU, in GCRF. */
 export interface Ephemeris {

@@ -1,5 +1,4 @@
-import type { Shape } from '../../basics/elements.js';
-import { meanMotionOf } from '../../basics/elements.js';
+import { meanMotionOf, type Shape } from '../../basics/elements.js';
 
 /** Fully normalised coefficients, by [degree][order], for the Earth's gravitational parameter. */
 export interface GravityField {

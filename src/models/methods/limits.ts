@@ -1,8 +1,7 @@
 // Where averaging fails. docs/averaging.md gives the measurements.
 
 import { AU, DU_KM, MOON_DISTANCE, TAU } from '../../basics/constants.js';
-import type { Shape } from '../../basics/elements.js';
-import { meanMotionOf } from '../../basics/elements.js';
+import { meanMotionOf, type Shape } from '../../basics/elements.js';
 import { strengthOf } from '../forces/custom.js';
 import type { ForceModel, Surface } from '../forces/force-model.js';
 import { type Resonance, tesseralResonanceNear } from '../theory/resonance.js';

@@ -10,12 +10,10 @@ import {
   OBLIQUITY,
   REENTRY_RADIUS,
 } from '../../basics/constants.js';
-import type { Shape } from '../../basics/elements.js';
-import { meanMotionOf } from '../../basics/elements.js';
+import { meanMotionOf, type Shape } from '../../basics/elements.js';
 import { aboutX, type Vector } from '../../basics/vector.js';
 import { fromMoonOrbit, MOON_MOTION } from '../ephemeris/circular.js';
-import type { ForceModel, Surface } from '../forces/force-model.js';
-import { tidalStrengthOf } from '../forces/force-model.js';
+import { type ForceModel, type Surface, tidalStrengthOf } from '../forces/force-model.js';
 import { GEOPOTENTIAL } from '../forces/geopotential.js';
 import { MOON } from '../forces/moon.js';
 import { SHADOW } from '../forces/shadow.js';

@@ -2,8 +2,7 @@
 // vector and the angular momentum, which are regular at e = 0 and i = 0.
 
 import { AU, DAY, TAU } from '../../basics/constants.js';
-import type { State } from '../../basics/elements.js';
-import { eccentricityVectorOf } from '../../basics/elements.js';
+import { eccentricityVectorOf, type State } from '../../basics/elements.js';
 import { gaussNodes } from '../../basics/quadrature.js';
 import { add, addScaled, cross, dot, norm, scale, subtract, unit, type Vector } from '../../basics/vector.js';
 import type { Derivative } from '../cartesian/extrapolation.js';

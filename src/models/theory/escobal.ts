@@ -1,6 +1,5 @@
 import { EARTH_RADIUS, TAU } from '../../basics/constants.js';
-import type { State } from '../../basics/elements.js';
-import { eccentricityVectorOf } from '../../basics/elements.js';
+import { eccentricityVectorOf, type State } from '../../basics/elements.js';
 import { realRoots } from '../../basics/roots.js';
 import { add, addScaled, cross, dot, modulo, scale, unit, type Vector } from '../../basics/vector.js';
 

@@ -1,6 +1,5 @@
 import { DAY } from '../../basics/constants.js';
-import type { State } from '../../basics/elements.js';
-import { asState } from '../../basics/elements.js';
+import { asState, type State } from '../../basics/elements.js';
 import { addScaled, norm, type Vector } from '../../basics/vector.js';
 import { accelerationOf } from '../cartesian/forces.js';
 import { shadowDepth } from '../cartesian/shadow.js';
