@@ -49,6 +49,12 @@ test('a frame may stand in a column of any usual name, in the headers of GMAT, o
   expect(() => read(whole('Sun (10)'))).toThrow('the centre is "Sun (10)"');
 });
 
+test('a Julian date may have an exponent, as NumPy writes it', () => {
+  const [written, plain] = ['2.451545250000000000e+06', '2451545.25'].map((date) => read(`jd,x,y,z,vx,vy,vz\n${date},${STATE}`));
+  expect(written[0].utc).toBe('2000-01-01T18:00:00.0');
+  expect(written).toEqual(plain);
+});
+
 test("GMAT's modified Julian date, and the other forms of pandas, are read", () => {
   expect(read(`S.TAIModJulian,S.X,S.Y,S.Z,S.VX,S.VY,S.VZ\n21545,${STATE}`)[0].utc).toBe('2000-01-01T11:59:28.0');
   const columns = ['epoch', 'x', 'y', 'z', 'vx', 'vy', 'vz'];

@@ -75,7 +75,7 @@ function epochIn(cell: string, header: string): string {
   // GMAT counts its modified Julian dates from 1941.
   if (header.endsWith('ModJulian')) return `MJD ${parseNumber(cell, header) + 29999.5}`;
   const kind = /mjd/i.test(header) ? 'MJD' : /jd|julian/i.test(header) && 'JD';
-  return kind && /^[\d.]+$/.test(cell) ? `${kind} ${cell}` : cell;
+  return kind && /^[\d.]+(e\+?\d\d?)?$/i.test(cell) ? `${kind} ${parseNumber(cell, header)}` : cell;
 }
 
 export function propertyKeysOf(values: Values): Keys {
