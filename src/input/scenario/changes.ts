@@ -65,7 +65,7 @@ export function changedEnsemble(changes: Change[], ensemble: Ensemble): Ensemble
 
 export function checkImpulses({ changes = [], integrator: { method }, ensemble }: Plan, inputs: Inputs): void {
   if (!method.holdsMeanElements || !changes.some(({ impulse }) => impulse)) return;
-  if (method.omitted)
+  if (method.refusesImpulses)
     throw new InputError(`changes: delta_v_rtn_m_s cannot go with the ${method.name} method; use "averaged" or "direct"`);
   if (boundOrbitsOf(ensemble).some(({ shape }) => shape.e > GREATEST_ROUND_E))
     inputs.warn(

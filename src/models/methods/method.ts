@@ -46,6 +46,8 @@ export interface Method {
   forces?: Force[];
   /** The keys of [forces] that it leaves out, as its note says, with the values that stand for that. */
   omitted?: { drag: false; order: 0 };
+  /** An impulse changes a, which such a method holds fixed. */
+  refusesImpulses?: true;
   /** The model as its kernels see it. */
   carried?(model: ForceModel): ForceModel;
   /** The indicators that it cannot give, and those that it gives badly, each with the reason. */

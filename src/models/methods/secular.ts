@@ -124,6 +124,7 @@ export const SECULAR: Method = {
   kicksPerStage: 4,
   forces: [GEOPOTENTIAL, MOON, SUN, SHADOW],
   omitted: { drag: false, order: 0 },
+  refusesImpulses: true,
   carried: secularModelOf,
   refusedIndicators: { ...AVERAGED.refusedIndicators, swing: 'which keeps a; use integrator.method = "averaged"' },
   hasResonance: () => false,
