@@ -92,8 +92,10 @@ export function fluxOn(
       for (let draw = 0; draw < draws; draw++) {
         const along = (2 * (draw + random())) / draws - 1;
         const { state, shell, band } = placeOf(orbit, Math.sign(along) * ends[0] + along * width);
-        for (const { velocity, weight } of visits.get(1000 * shell + band) ?? [])
-          sum += (norm(subtract(localVelocity(state), velocity)) * weight * width) / (Math.PI * draws);
+        const met = visits.get(1000 * shell + band);
+        if (!met) continue;
+        const own = localVelocity(state);
+        for (const { velocity, weight } of met) sum += (norm(subtract(own, velocity)) * weight * width) / (Math.PI * draws);
       }
     }
     return sum;
