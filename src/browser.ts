@@ -22,8 +22,10 @@ export type { BenchReport } from './input/readers/bench-report.js';
 
 export { InputError, messageOf } from './basics/errors.js';
 export { dateOfUtcDay } from './basics/time.js';
+export { duration, rounded } from './basics/wording.js';
 export { cellsAlong, hasEpochAxis } from './input/scenario/sources/ensemble.js';
 export { parseResonance } from './models/theory/resonance.js';
+export { workloadTableOf } from './output/bench-table.js';
 export { drawBench } from './output/plots/bench.js';
 export { boundsOf, cellsOfPixels, edgesOf, valueAlong } from './output/plots/cells.js';
 export { COLOURS, NO_VALUE } from './output/plots/colour.js';

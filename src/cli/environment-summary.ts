@@ -1,5 +1,4 @@
-import { rounded, thousands } from '../basics/wording.js';
-import { environmentOf, type EnvironmentSummary, type Evolution } from '../internal.js';
+import { environmentOf, type EnvironmentSummary, type Evolution, rounded, thousands } from '../internal.js';
 import { print, printable, printJson, say, tabulate } from './terminal.js';
 
 const ROWS = {

@@ -1,4 +1,3 @@
-import { percent, rounded, thousands } from '../basics/wording.js';
 import {
   type Compliance,
   counted,
@@ -7,6 +6,9 @@ import {
   type HighestOrbit,
   type LifetimeForecast,
   type ObjectLifetime,
+  percent,
+  rounded,
+  thousands,
 } from '../internal.js';
 import { printable, tabulate } from './terminal.js';
 

@@ -1,5 +1,4 @@
-import { thousands } from '../basics/wording.js';
-import { chanceText, disposalLines, type Study } from '../internal.js';
+import { chanceText, disposalLines, type Study, thousands } from '../internal.js';
 
 const EVENTS: Record<string, string> = {
   reentered: 'Re-enters',

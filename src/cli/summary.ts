@@ -1,5 +1,15 @@
-import { duration, rounded, thousands } from '../basics/wording.js';
-import { CHAOTIC_MEGNO, formatUtc, hasEpochAxis, jsonPieces, type Result, type Summary, summaryOf } from '../internal.js';
+import {
+  CHAOTIC_MEGNO,
+  duration,
+  formatUtc,
+  hasEpochAxis,
+  jsonPieces,
+  type Result,
+  rounded,
+  type Summary,
+  summaryOf,
+  thousands,
+} from '../internal.js';
 import { studyLines } from './study-summary.js';
 import { print, say } from './terminal.js';
 

@@ -1,6 +1,5 @@
 import { once } from 'node:events';
-import { duration, rounded } from '../basics/wording.js';
-import type { Progress } from '../internal.js';
+import { duration, type Progress, rounded } from '../internal.js';
 
 const BAR_WIDTH = 24;
 const LOG_INTERVAL_MS = 1000 * Number(process.env.PENUMBRA_PROGRESS_SECONDS ?? 10);

@@ -1,5 +1,4 @@
-import { type BenchReport, drawBench, messageOf } from '../browser.js';
-import { workloadTableOf } from '../output/bench-table.js';
+import { type BenchReport, drawBench, messageOf, workloadTableOf } from '../browser.js';
 import { Computer } from './computer.js';
 import { button, byId, download, figures, make, part, showMessage, svgFrom } from './dom.js';
 

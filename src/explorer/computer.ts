@@ -1,5 +1,4 @@
-import { duration, rounded } from '../basics/wording.js';
-import { messageOf, outlineMap, type Progress } from '../browser.js';
+import { duration, messageOf, outlineMap, type Progress, rounded } from '../browser.js';
 import { button, byId, figures, part, showMessage, showWarnings } from './dom.js';
 import { Helper } from './helper.js';
 import { cellsIn, levelsOf, patched, sizeOf, type View } from './view.js';

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { join } from 'node:path';
-import { rounded } from '../../basics/wording.js';
 import {
   bench,
   type BenchReport,
@@ -10,9 +9,11 @@ import {
   drawBench,
   InputError,
   readBenchReport,
+  rounded,
   saveFigure,
+  scoreText,
+  workloadTableOf,
 } from '../../internal.js';
-import { scoreText, workloadTableOf } from '../../output/bench-table.js';
 import { addDeviceFlags, defaultFolder, deviceChoice, number, type OutputFlags } from '../options.js';
 import { MESSAGES, print, printable, printJson, say, tabulate } from '../terminal.js';
 

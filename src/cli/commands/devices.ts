@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { arch, availableParallelism, release, type } from 'node:os';
-import { duration, rounded } from '../../basics/wording.js';
 import {
   type AdapterReport,
   checkDevice,
@@ -8,10 +7,12 @@ import {
   CPU_INFO,
   type Device,
   type DeviceChoice,
+  duration,
   isFasterThanSimd,
   listAdapters,
   openDevice,
   packageVersion,
+  rounded,
 } from '../../internal.js';
 import { addDeviceFlags, deviceChoice } from '../options.js';
 import { MESSAGES, print, printJson, tabulate } from '../terminal.js';
