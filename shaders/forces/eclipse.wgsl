@@ -9,8 +9,9 @@ import package::forces::shadow::{Interval, ellipseAt, findEclipse, findMidnight,
 import forces::totalPerturbation;
 import package::orbit::impulse::applyDeltaV;
 import package::orbit::kick::applyPerturbation;
-import package::orbit::point::{pointAgain, pointOf};
+import package::orbit::point::pointOf;
 import package::orbit::record::Surface;
+import package::orbit::set_aside::{pointAgain, setCountsAside, takeCountsBack};
 import package::orbit::state::{Orbit, anomalyPerStep, driftTo};
 import package::ephemeris::segment::{Segment, sunAt};
 import config::{AU, FOUR_NODES, KICK_LEAD, TWO_NODES};
@@ -74,12 +75,16 @@ fn applyEclipse(orbit: ptr<function, Orbit>, ephemeris: Segment, surface: Surfac
   let borrowed = plus(middle, -KICK_LEAD);
   driftTo(orbit, borrowedAt);
   let point = pointOf(*orbit);
+  setCountsAside(*orbit);
   let perturbation = totalPerturbation(point, ephemeris, surface, 0.0);
-  applyPerturbation(orbit, pointAgain(*orbit, point, value(perturbation.potential)), perturbation, borrowed, Dual4());
+  takeCountsBack(orbit, value(perturbation.potential));
+  applyPerturbation(orbit, pointAgain(*orbit, point), perturbation, borrowed, Dual4());
   driftTo(orbit, middle);
   let midnight = pointOf(*orbit);
+  setCountsAside(*orbit);
   let settled = select(0.0, SETTLED, isLightWeak(*orbit, surface.radiation));
   var shade = findEclipse(ellipseAt(midnight), sunAt(ephemeris, midnight.time), 0.0, EDGE_REFINEMENTS, settled);
+  takeCountsBack(orbit, value(shade.first + shade.last));
   // Without the push the orbit sinks a little, which slows its clock dt = r ds. It still leaves on time.
   let width = shade.last - shade.first;
   let sinking = (surface.radiation / (24.0 * AU * AU)) * mul(midnight.radius, square(mul(width, midnight.inverseFrequency)));

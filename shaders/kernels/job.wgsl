@@ -13,5 +13,5 @@ struct Job {
 
 @group(0) @binding(1) var<uniform> job: Job;
 
-// Zero, as far as no compiler knows. What it is added to is computed anew, and is not held in registers from before.
-fn zeroAfter(result: f32) -> i32 { return i32(job.zero * result); }
+// Zero, even after a NaN, which no compiler can know. What it is added to is computed anew, and is not held in registers from before.
+fn zeroAfter(result: f32) -> i32 { return i32(job.zero) & bitcast<i32>(result); }

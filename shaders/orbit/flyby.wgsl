@@ -10,7 +10,10 @@ const IMPACT_RANGE = 4.0 * MOON_RADIUS;
 const SPHERE_OF_INFLUENCE = 38.0 * MOON_RADIUS;
 
 fn rangeToMoon(position: vec3f, ephemeris: Segment, time: Dual) -> f32 {
-  let moon = moonAt(ephemeris, time);
+  var segment = ephemeris;
+  // A GPU would otherwise hold this Moon in its registers for the Moon's force.
+  @if(savesRegisters) { segment.spin.z += f32(package::kernels::job::zeroAfter(position.x)); }
+  let moon = moonAt(segment, time);
   return length(position - value3(moon.direction) * (1.0 / value(moon.inverseDistance)));
 }
 

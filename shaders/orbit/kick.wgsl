@@ -6,14 +6,16 @@ import package::forces::perturbation::Perturbation;
 import forces::{nonconservativeImpulse, totalPerturbation};
 import package::orbit::impulse::{applyImpulse, kineticGain, surplusAfter};
 import package::orbit::ks::ksLift;
-import package::orbit::point::{OrbitPoint, pointAgain, velocityAt};
+import package::orbit::point::{OrbitPoint, velocityAt};
 import package::orbit::record::Surface;
+import package::orbit::set_aside::{pointAgain, setCountsAside, takeCountsBack};
 import package::orbit::state::Orbit;
 import package::ephemeris::segment::Segment;
 import config::FORCE_GRADIENT_WEIGHT;
 
 // `weight` is in steps.
 fn kick(orbit: ptr<function, Orbit>, point: OrbitPoint, ephemeris: Segment, surface: Surface, weight: Dual) {
+  setCountsAside(*orbit);
   var dissipated = Dual4();
   @if(nonconservative) {
     let duration = (*orbit).referenceStep.length * mul(weight, point.radius);
@@ -21,10 +23,12 @@ fn kick(orbit: ptr<function, Orbit>, point: OrbitPoint, ephemeris: Segment, surf
   }
   let gradientWeight = FORCE_GRADIENT_WEIGHT * (*orbit).referenceStep.length * (*orbit).referenceStep.length;
   var perturbation = totalPerturbation(point, ephemeris, surface, gradientWeight);
+  takeCountsBack(orbit, value(perturbation.potential));
+  let again = pointAgain(*orbit, point);
   // The kick lies between a drift with the old surplus and one with the new.
-  let binding = (*orbit).referenceStep.length * mul(mul(weight, point.radius), perturbation.rate);
-  perturbation.potential += 0.5 * ((*orbit).surplus + surplusAfter(*orbit, point, binding));
-  applyPerturbation(orbit, pointAgain(*orbit, point, value(perturbation.potential)), perturbation, weight, dissipated);
+  let binding = (*orbit).referenceStep.length * mul(mul(weight, again.radius), perturbation.rate);
+  perturbation.potential += 0.5 * ((*orbit).surplus + surplusAfter(*orbit, again, binding));
+  applyPerturbation(orbit, again, perturbation, weight, dissipated);
 }
 
 // `dissipated` is the change of du/ds by the forces that have no potential.

@@ -1,6 +1,5 @@
 // Where and when an orbit is. No Kepler equation is solved: the phase is half the eccentric anomaly.
 // See docs/method.md, eq. 3 and 4.
-import package::kernels::job::zeroAfter;
 import package::math::dual::{Dual, Dual3, Dual4, change, dot4, dual4, mul, scale3, square, value, value4};
 import package::math::functions::{Complex, phasor, plus, reciprocal};
 import package::math::trig::TAU;
@@ -41,20 +40,6 @@ fn pointOf(orbit: Orbit) -> OrbitPoint {
     z, u, w, orbit.referenceStep.frequency * frequencyRatio, inverseFrequency,
     mapped.position, mapped.radius, reciprocal(mapped.radius), radialRate, axis, time);
 }
-
-// The same point, once `result` is known. The forces need few of its 40 registers, so a GPU computes it twice.
-@if(savesRegisters)
-fn pointAgain(orbit: Orbit, point: OrbitPoint, result: f32) -> OrbitPoint {
-  let zero = vec4i(zeroAfter(result));
-  var same = orbit;
-  same.countA += zero;
-  same.countB += zero;
-  same.countC += zero;
-  return pointOf(same);
-}
-
-@if(!savesRegisters)
-fn pointAgain(orbit: Orbit, point: OrbitPoint, result: f32) -> OrbitPoint { return point; }
 
 fn velocityAt(point: OrbitPoint) -> Dual3 {
   return scale3(2.0 * mul(point.frequency, point.inverseRadius), ksProduct(point.u, point.w));
