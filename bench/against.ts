@@ -102,7 +102,7 @@ export async function against(ref: string, catalogue: string | undefined, names 
     if (!catalogue && WORKLOADS[name].includes(CATALOGUE)) continue;
     const args = WORKLOADS[name].map((arg) => (catalogue && arg === CATALOGUE ? catalogue : arg));
     const trivial = [...args, ...(args[0] === 'map' ? ['--size', '2x2'] : []), '--years', '0.01'];
-    // The first run fills the driver's cache of shaders.
+    // The first run fills the caches of kernels: the driver's, and Penumbra's own.
     await both(trivial);
     const idle = name.startsWith('geo') || name.startsWith('galileo') ? await medianOfRepeats(() => both(trivial)) : undefined;
     const [then, now] = await medianOfRepeats(() => both(args));

@@ -1,5 +1,5 @@
 import { CPU_INFO, cpuRunner } from '../engine/devices/cpu-runner.js';
-import type { Device, Dispatch, Job, ShaderSources } from '../engine/devices/device.js';
+import { type Device, type Dispatch, type Job, NO_CACHE, type ShaderSources } from '../engine/devices/device.js';
 import { onThisThread } from '../engine/devices/host-buffers.js';
 import { JOB, RECORD } from '../engine/layouts.js';
 import { RECORD_WORDS, Records, wordsOf } from '../engine/records.js';
@@ -41,7 +41,7 @@ export async function measurePeak(device: Device, seconds: number): Promise<numb
 
 /** A device that runs on the calling thread, and counts the arithmetic that the shaders' source asks for. */
 export function countingDevice(sources: ShaderSources): { device: Device; operations: () => number } {
-  const run = cpuRunner(sources, 'cpu', () => new F64Assembler(true));
+  const run = cpuRunner(sources, 'cpu', NO_CACHE, () => new F64Assembler(true));
   let operations = 0;
   const device = onThisThread({ ...CPU_INFO.cpu, adapter: 'counter' }, async (job) => {
     const result = await run(job);

@@ -31,6 +31,6 @@ export function inexactDevice(ulps, change = (text) => text) {
   const sources = Object.fromEntries(Object.entries(readShaders()).map(([path, text]) => [path, change(text)]));
   // An adapter has our own sine and arc tangent.
   sources['math/trig.wgsl'] = sources['math/trig.wgsl'].replace(/@if\(f64\)\nfn[^}]*}/g, '').replaceAll('@if(!f64)', '');
-  const run = cpuRunner(sources, 'cpu', () => new InexactAssembler(1 + ulps * 2 ** -23));
+  const run = cpuRunner(sources, 'cpu', undefined, () => new InexactAssembler(1 + ulps * 2 ** -23));
   return onThisThread({ ...CPU_INFO.cpu, adapter: 'inexact f32' }, run);
 }

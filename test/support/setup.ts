@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { listAdapters } from '../../src/node/devices/select.js';
 
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -16,6 +16,7 @@ function renewBuild() {
 }
 
 export default async function setup(project) {
+  process.env.PENUMBRA_CACHE = resolve('build', 'kernel-cache');
   renewBuild();
   project.onTestsRerun(renewBuild);
   const { adapters } = await listAdapters();

@@ -5,7 +5,16 @@ import { compileToWasm } from '../wgsl/compiler.js';
 import { F64Assembler } from '../wgsl/f64-assembler.js';
 import { BINDING_STARTS, IMPORTS } from '../wgsl/module.js';
 import { SimdAssembler } from '../wgsl/simd-assembler.js';
-import { type DeviceInfo, emptyResult, type Job, type JobResult, type Kernel, perKernel, type ShaderSources } from './device.js';
+import {
+  type DeviceInfo,
+  emptyResult,
+  type Job,
+  type JobResult,
+  type Kernel,
+  NO_CACHE,
+  perKernel,
+  type ShaderSources,
+} from './device.js';
 
 export type CpuKind = Exclude<DeviceInfo['kind'], 'webgpu'>;
 
@@ -26,16 +35,17 @@ export const CPU_INFO: Record<CpuKind, DeviceInfo> = {
 export function cpuRunner(
   sources: ShaderSources,
   kind: CpuKind,
+  cache = NO_CACHE,
   newAssembler = (): Assembler => (kind === 'cpu' ? new F64Assembler() : new SimdAssembler()),
 ): (job: Job) => Promise<JobResult> {
   const f64 = kind === 'cpu';
   const Words = f64 ? Float64Array : Float32Array;
   const memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES });
   const functions = Object.fromEntries(Object.keys(IMPORTS).map((name) => [name, Reflect.get(Math, name) as () => number]));
+  const toWasm = async (kernel: Kernel): Promise<Uint8Array<ArrayBuffer>> =>
+    compileToWasm(await linkKernel(sources, kernel, { f64, textures: false, workgroupSize: 1 }), newAssembler());
   const compile = async (kernel: Kernel): Promise<WebAssembly.Module> =>
-    WebAssembly.compile(
-      compileToWasm(await linkKernel(sources, kernel, { f64, textures: false, workgroupSize: 1 }), newAssembler()),
-    );
+    WebAssembly.compile(await cache([kernel, kind], () => toWasm(kernel)));
   const instanceOf = perKernel(async (kernel, module?: WebAssembly.Module) =>
     WebAssembly.instantiate(module ?? (await compile(kernel)), { env: { memory, ...functions } }),
   );

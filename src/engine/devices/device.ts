@@ -122,6 +122,10 @@ export interface Device {
 /** The text of each file in shaders/, by its path there. */
 export type ShaderSources = Record<string, string>;
 
+/** Gives what `make` would, perhaps from an earlier run with the same settings. */
+export type KernelCache = <T>(settings: unknown, make: () => Promise<T>) => Promise<T>;
+export const NO_CACHE: KernelCache = (_, make) => make();
+
 /** Keeps what `build` makes of each kernel. */
 export function perKernel<T, Given = never>(build: (kernel: Kernel, given?: Given) => T): typeof build {
   const built = new Map<string, T>();

@@ -10,6 +10,7 @@ import {
   type Job,
   type JobResult,
   type Kernel,
+  NO_CACHE,
   perKernel,
   type ShaderSources,
   type Transfer,
@@ -49,6 +50,7 @@ export class GpuRunner {
     info: DeviceInfo,
     private readonly sources: ShaderSources,
     private readonly cpuClock: () => number = () => 0,
+    private readonly cache = NO_CACHE,
   ) {
     this.buffers = new GpuBuffers(device);
     this.workgroupSize = info.hardware ? HARDWARE_WORKGROUP : SOFTWARE_WORKGROUP;
@@ -84,7 +86,8 @@ export class GpuRunner {
 
   private async compile(kernel: Kernel): Promise<GPUComputePipeline> {
     const { workgroupSize, savesRegisters } = this;
-    const code = await linkKernel(this.sources, kernel, { f64: false, textures: true, workgroupSize, savesRegisters });
+    const target = { f64: false, textures: true, workgroupSize, savesRegisters };
+    const code = await this.cache([kernel, target], () => linkKernel(this.sources, kernel, target));
     const module = this.device.createShaderModule({ code });
     const fault = (await module.getCompilationInfo()).messages.find(({ type }) => type === 'error');
     if (fault) throw new ShaderError(`WGSL: the ${kernel.entry} shader does not compile: ${fault.message}`);

@@ -6,6 +6,7 @@ import { describeAdapter } from '../../engine/devices/adapter-info.js';
 import { serve, type Reply } from '../../engine/devices/remote.js';
 import { GpuRunner } from '../../engine/devices/webgpu-runner.js';
 import { readShaders } from '../package-files.js';
+import { kernelCacheOf } from './kernel-cache.js';
 import { loadFailure, spinningMsOn, thisPlatform } from './platform.js';
 
 export interface AdapterRequest {
@@ -64,7 +65,9 @@ async function open({ dawn, options }: AdapterRequest): Promise<void> {
   const info = { ...describeAdapter(adapter, availableParallelism()), api: apiOf(dawn) };
   const device = await adapter.requestDevice();
   sleepWhileWaiting(device.queue);
-  process.on('message', serve(new GpuRunner(device, info, readShaders(), cpuSeconds).run, reply));
+  const sources = readShaders();
+  const runner = new GpuRunner(device, info, sources, cpuSeconds, kernelCacheOf(new URL(import.meta.url), sources));
+  process.on('message', serve(runner.run, reply));
   reply({ ready: info });
 }
 
