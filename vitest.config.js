@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { BaseSequencer } from 'vitest/node';
 
 const QUICK_FILES = readdirSync('test', { recursive: true })
   .map((path) => `test/${path.replaceAll('\\', '/')}`)
@@ -16,6 +17,19 @@ const SLOW = [
   project('repeated', { include: QUICK_FILES.filter(hasSlowTests), provide: { isRepeat: true } }),
 ];
 
+/** Vitest starts with the largest files. That of the reference cases is small, but takes longest, and must not run alone at the end. */
+class ReferenceFirst extends BaseSequencer {
+  async sort(files) {
+    const isReference = ({ moduleId }) => Number(moduleId.endsWith('test/reference.test.ts'));
+    return (await super.sort(files)).sort((one, other) => isReference(other) - isReference(one));
+  }
+}
+
 export default ({ mode }) => ({
-  test: { globalSetup: 'test/support/setup.ts', reporters: ['dot'], projects: mode === 'slow' ? SLOW : QUICK },
+  test: {
+    globalSetup: 'test/support/setup.ts',
+    reporters: ['dot'],
+    sequence: { sequencer: ReferenceFirst },
+    projects: mode === 'slow' ? SLOW : QUICK,
+  },
 });
