@@ -5,7 +5,7 @@ for (const [name, reference] of REFERENCES) {
   const isShort = /-(1y|90d|7d|5y)$/.test(name);
   (isShort ? onEveryAdapter : onEveryBackend)(name, (backend) => check(name, reference, backend));
   // The quick run shows that the machine's adapter is sound.
-  if (isShort) testWith('webgpu', `${name}, on webgpu`, () => check(name, reference, 'webgpu'));
+  if (/-(1y|7d)$/.test(name)) testWith('webgpu', `${name}, on webgpu`, () => check(name, reference, 'webgpu'));
   const method = { chaos: 'secular', air: 'averaged' }[name.split('-')[0]];
   const byOther = { ...reference, scenario: { ...reference.scenario, integrator: { method } } };
   if (method) onEveryBackend(`${name}, by the ${method} method`, (backend) => check(name, byOther, backend));

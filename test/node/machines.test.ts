@@ -6,7 +6,7 @@ import { expect, onTestFinished } from 'vitest';
 import { readResult, submitToSlurm } from '../../src/index.js';
 import { loadFailure } from '../../src/node/devices/platform.js';
 import { sharedGpuWarning } from '../../src/node/devices/routes.js';
-import { deviceOf, ROOT, slowTest, test, testWith } from '../support/machine.js';
+import { deviceOf, ROOT, slowTest, test } from '../support/machine.js';
 import { geoMap, MAIN, penumbra, runOn, scratch, start } from '../support/running.js';
 
 /** Makes each rename fail for which `isHeld` says so. */
@@ -73,14 +73,18 @@ test.each([
   expect(loadFailure(message, platform)).toMatch(cause);
 });
 
-testWith('Linux', 'under ulimit -v the command runs, and a program is told the cause', async () => {
-  const limited = (...args) =>
-    start('bash', ['-c', 'ulimit -v 8000000; exec "$@"', '-', process.execPath, ...args], { cwd: scratch() });
-  const crowded = await limited(MAIN, 'map', '--size', '2', '--years', '0.1', '--backend', 'simd', '--threads', '12');
-  expect(crowded.status, crowded.stderr).toBe(0);
-  const program = `import(${JSON.stringify(join(ROOT, 'dist', 'index.js'))}).then(({ run }) => run({ objects: [{ a_km: 7000 }] }))`;
-  expect((await limited('-e', program)).stderr).toMatch(/ulimit -v allows 8000000 kB/);
-});
+slowTest(
+  'under ulimit -v the command runs, and a program is told the cause',
+  async () => {
+    const limited = (...args) =>
+      start('bash', ['-c', 'ulimit -v 8000000; exec "$@"', '-', process.execPath, ...args], { cwd: scratch() });
+    const crowded = await limited(MAIN, 'map', '--size', '2', '--years', '0.1', '--backend', 'simd', '--threads', '12');
+    expect(crowded.status, crowded.stderr).toBe(0);
+    const program = `import(${JSON.stringify(join(ROOT, 'dist', 'index.js'))}).then(({ run }) => run({ objects: [{ a_km: 7000 }] }))`;
+    expect((await limited('-e', program)).stderr).toMatch(/ulimit -v allows 8000000 kB/);
+  },
+  'Linux',
+);
 
 slowTest('auto gives single orbits to the CPU, and a map to simd where WebGPU has nothing faster', async () => {
   const env = { __EGL_VENDOR_LIBRARY_FILENAMES: '/none', VK_DRIVER_FILES: '/none' };

@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { listAdapters } from '../../src/node/devices/select.js';
+import { openRoute } from '../../src/node/devices/connect.js';
+import { routes } from '../../src/node/devices/routes.js';
 
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
@@ -15,13 +16,15 @@ function renewBuild() {
     execFileSync(process.execPath, ['scripts/build.js', '--unchecked'], { stdio: 'inherit' });
 }
 
+async function adaptersOn(route) {
+  const device = await openRoute(route).catch(() => undefined);
+  await device?.close();
+  return device ? [device.info.adapter] : [];
+}
+
 export default async function setup(project) {
   process.env.PENUMBRA_CACHE = resolve('build', 'kernel-cache');
   renewBuild();
   project.onTestsRerun(renewBuild);
-  const { adapters } = await listAdapters();
-  project.provide(
-    'adapters',
-    adapters.map(({ adapter }) => adapter),
-  );
+  project.provide('adapters', (await Promise.all(routes().map(adaptersOn))).flat());
 }
