@@ -6,8 +6,8 @@ import { fromElements } from '../../input/objects/element-keys.js';
 import type { Member } from '../../input/objects/member.js';
 import type { Plan } from '../../input/plan.js';
 import { shardPlaces } from '../../input/scenario/shard.js';
-import { elementKeysOf } from '../../input/scenario/sources/cloud.js';
 import { disposalDraws } from '../../input/scenario/sources/disposal-draws.js';
+import { anglesOf } from '../../input/scenario/sources/spread.js';
 import type { Cloud } from '../../input/scenario/study-schema.js';
 import { propagate } from '../../result/propagate.js';
 import { drawsOfParent, missionYearsOf, reentersWithin } from '../disposal.js';
@@ -39,7 +39,7 @@ const PROBABILITIES = [0.5, 0.9];
 
 function withHeights(member: Member, perigee: number, apogee: number): Member {
   const keys = {
-    ...elementKeysOf(member, true),
+    ...anglesOf(member),
     perigee_height_km: perigee,
     apogee_height_km: apogee,
     elements: 'mean' as const,

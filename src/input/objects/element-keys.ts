@@ -31,7 +31,7 @@ export const VECTORS = [
   { parts: ['i_cos_raan_deg', 'i_sin_raan_deg'], size: 'i_deg', angle: 'raan_deg', bound: 180 },
 ] as const;
 
-function withoutVectors(given: ObjectKeys): ObjectKeys {
+export function withoutVectors(given: ObjectKeys): ObjectKeys {
   let keys = given;
   for (const { parts, size, angle, bound } of VECTORS) {
     if ((keys[parts[0]] ?? keys[parts[1]]) === undefined) continue;

@@ -1,20 +1,16 @@
-import { DEGREE, EARTH_RADIUS_KM } from '../../../basics/constants.js';
-import { displaced, type State, stateFromKm, trueAnomalyAt } from '../../../basics/elements.js';
+import { displaced, type State, stateFromKm } from '../../../basics/elements.js';
 import { at, counted, InputError, shown } from '../../../basics/errors.js';
 import { range } from '../../../basics/linear.js';
 import { normalFrom, randomStream } from '../../../basics/random.js';
-import { elementRow, stateRow } from '../../../basics/rows.js';
 import { validated } from '../../../basics/validation.js';
 import type { Vector } from '../../../basics/vector.js';
-import { parseResonance } from '../../../models/theory/resonance.js';
 import { scatterOf } from '../../objects/covariance.js';
-import { memberOf } from '../../objects/member-keys.js';
 import type { Member } from '../../objects/member.js';
-import { ANOMALY_KEYS, ELEMENT_KEYS, type NumericKey, type ObjectKeys, ObjectSchema } from '../../objects/object-schema.js';
-import { amrOf, checkSurface, DRAG_COEFFICIENT, overriddenSurface, surfaceKeysOf, surfaceOf } from '../../objects/surface.js';
+import { type NumericKey, ObjectSchema } from '../../objects/object-schema.js';
 import { LIMITS } from '../schema.js';
 import type { Cloud, Spread, SpreadKey } from '../study-schema.js';
 import { type Ensemble, listEnsemble } from './ensemble.js';
+import { drawFrom, isRelative, varied } from './spread.js';
 
 /** A draw that is impossible, such as a negative amr, is made again. */
 const MOST_DRAWS = 200;
@@ -40,6 +36,7 @@ export function drawerOf(cloud: Cloud, seed: number, parents: Member[]): Drawer 
     parents.map(({ id, scatter }) => [id, given ? undefined : scatter && at(`the covariance of ${id}`, scatter)]),
   );
 
+  const numeric = new Map(spreads.filter((entry): entry is [NumericKey, Spread] => !VECTOR_KEYS.includes(entry[0])));
   const draw: Drawer = (parent, number, id) => {
     if (!parent.state) return { ...parent, id };
     const random = randomStream(seed, number, 1);
@@ -47,7 +44,7 @@ export function drawerOf(cloud: Cloud, seed: number, parents: Member[]): Drawer 
     let problem = '';
     for (let attempt = 0; attempt < MOST_DRAWS; attempt++) {
       try {
-        return scattered({ ...varied(parent, spreads, random), id, parent }, spreads, scatter, random);
+        return scattered({ ...varied(parent, numeric, random), id, parent }, spreads, scatter, random);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         problem = error.message;
@@ -119,103 +116,6 @@ function checkSpread(key: SpreadKey, { uniform, log_uniform: logUniform }: Sprea
   if (ends[0] > ends[1] || (logUniform && ends[0] <= 0))
     throw new InputError(`the ends must rise${logUniform ? ' and be above 0' : ''}, not ${shown(ends)}`);
   for (const end of ends) validated(ObjectSchema, { [key]: end });
-}
-
-const isRelative = ({ normal, uniform }: Spread): boolean => normal !== undefined || typeof uniform === 'number';
-
-export function drawFrom({ normal, uniform = 0, log_uniform: logUniform }: Spread, centre: number, random: () => number): number {
-  if (normal !== undefined) return centre + normal * normalFrom(random);
-  if (logUniform) return logUniform[0] * (logUniform[1] / logUniform[0]) ** random();
-  return typeof uniform === 'number' ? centre + uniform * (2 * random() - 1) : uniform[0] + (uniform[1] - uniform[0]) * random();
-}
-
-/** A parent's elements, with its size and shape by heights or else by a and e. */
-export function elementKeysOf({ elements, state, resonance }: Member, byHeights: boolean, isCircular = false): ObjectKeys {
-  const [a_km, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg] = elementRow(state ? stateRow(state(0)) : [NaN]);
-  const { a_km: givenAxis = a_km, e: givenShape = e } = elements ?? {};
-  const angles = elements
-    ? {
-        i_deg: elements.i_deg,
-        raan_deg: elements.raan_deg,
-        local_time_h: elements.local_time_h,
-        elements: elements.elements,
-        frame: elements.frame,
-        argp_deg: elements.argp_deg,
-        mean_anomaly_deg: elements.true_anomaly_deg === undefined ? elements.mean_anomaly_deg : mean_anomaly_deg,
-        resonant_angle_deg: elements.resonant_angle_deg,
-        resonance,
-      }
-    : { i_deg, raan_deg, argp_deg, mean_anomaly_deg, resonance };
-  if (isCircular) return { ...angles, height_km: a_km - EARTH_RADIUS_KM };
-  if (!byHeights) return { ...angles, a_km: givenAxis, e: givenShape };
-  return { ...angles, perigee_height_km: a_km * (1 - e) - EARTH_RADIUS_KM, apogee_height_km: a_km * (1 + e) - EARTH_RADIUS_KM };
-}
-
-function trueAnomalyOf(parent: Member, { mean_anomaly_deg = 0, resonant_angle_deg }: ObjectKeys): number {
-  if (resonant_angle_deg !== undefined) throw new InputError('true_anomaly_deg cannot spread about a resonant angle');
-  return trueAnomalyAt(mean_anomaly_deg * DEGREE, elementKeysOf(parent, false).e ?? 0) / DEGREE;
-}
-
-/** The parent with its numeric keys drawn. */
-function varied(parent: Member, spreads: [SpreadKey, Spread][], random: () => number): Member {
-  const numeric = spreads.filter((entry): entry is [NumericKey, Spread] => !VECTOR_KEYS.includes(entry[0]));
-  const moves = numeric.some(([key]) => (ELEMENT_KEYS as string[]).includes(key));
-  const { name, epoch, cr = 1, cd = DRAG_COEFFICIENT } = parent;
-  const centres: ObjectKeys = {
-    ...surfaceKeysOf(parent),
-    amr: amrOf(parent),
-    cr,
-    cd,
-    ballistic_m2_kg: surfaceOf(parent).ballistic,
-  };
-  const keys: ObjectKeys = moves
-    ? elementKeysOf(
-        parent,
-        numeric.some(([key]) => key.endsWith('_height_km')),
-        numeric.some(([key]) => key === 'height_km'),
-      )
-    : {};
-  for (const [named, spread] of numeric) {
-    const isAlong = (ANOMALY_KEYS as readonly string[]).includes(named);
-    // A shift of the mean anomaly shifts the resonant angle k times as far.
-    const isShift = isAlong && named !== 'true_anomaly_deg' && isRelative(spread);
-    const key = isShift ? (keys.resonant_angle_deg === undefined ? 'mean_anomaly_deg' : 'resonant_angle_deg') : named;
-    if (key === 'true_anomaly_deg') centres[key] = trueAnomalyOf(parent, keys);
-    const centre = keys[key] ?? centres[key] ?? 0;
-    const drawn = drawFrom(spread, centre, random);
-    const stretch = key === named ? 1 : parseResonance(parent.resonance).k ** (key === 'resonant_angle_deg' ? 1 : -1);
-    const value = stretch === 1 ? drawn : centre + stretch * (drawn - centre);
-    if (!ObjectSchema.shape[key].safeParse(value).success) throw new InputError(`${key} cannot be ${value}`);
-    if (isAlong) for (const other of ANOMALY_KEYS) keys[other] = undefined;
-    keys[key] = value;
-  }
-  const surface = overriddenSurface(parent, keys);
-  if (keys.mass_kg !== undefined && surface.area_m2 !== undefined) surface.amr = undefined;
-  checkSurface(surface);
-  const state = moves ? memberOf({ ...keys, ...surface }, parent.id, () => undefined).state : parent.state;
-  const ballistic_source = surface.ballistic_m2_kg === undefined ? undefined : parent.ballistic_source;
-  const unfitted = parent.unfitted && {
-    amr: keys.amr ?? parent.unfitted.amr,
-    hasDrag: keys.ballistic_m2_kg !== undefined || parent.unfitted.hasDrag,
-  };
-  const { isMean, resonance, ballistic_sigma, manoeuvres, xParameter, yParameter } = parent;
-  const isOfDate = parent.isOfDate ?? keys.local_time_h !== undefined;
-  return {
-    ...surface,
-    id: parent.id,
-    name,
-    epoch,
-    state,
-    isMean,
-    isOfDate,
-    resonance,
-    ballistic_source,
-    ballistic_sigma,
-    manoeuvres,
-    unfitted,
-    xParameter,
-    yParameter,
-  };
 }
 
 /** A member with its state drawn. */

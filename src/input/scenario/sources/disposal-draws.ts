@@ -9,11 +9,11 @@ import { MOST_SOLAR_DRAWS } from '../../../engine/solar-draws.js';
 import type { Member } from '../../objects/member.js';
 import { SurfaceSchema } from '../../objects/object-schema.js';
 import { ballisticSigmaOf, surfaceOf } from '../../objects/surface.js';
-import { LEAST_ECCENTRIC } from '../../scenario/sources/ballistic.js';
-import { listEnsemble } from '../../scenario/sources/ensemble.js';
 import type { Cloud, Spread } from '../study-schema.js';
-import { drawerOf, drawFrom, drawsArea, hasSpread } from './cloud.js';
-import type { Ensemble } from './ensemble.js';
+import { LEAST_ECCENTRIC } from './ballistic.js';
+import { drawerOf, drawsArea, hasSpread } from './cloud.js';
+import { type Ensemble, listEnsemble } from './ensemble.js';
+import { drawFrom } from './spread.js';
 
 /** Normal numbers in pairs of opposite sign, scaled to a variance of 1, so that few draws give a good median and range. */
 function balancedNormals(count: number, seed: number, stream = 7): number[] {
