@@ -18,7 +18,8 @@ export const FLATTENING = 1 / 298.257223563;
 export const J2 = 1.08263e-3;
 /** Of the ecliptic of J2000. */
 export const OBLIQUITY = 23.4392911 * DEGREE;
-export const AU = 149597870.7 / DU_KM;
+export const AU_KM = 149597870.7;
+export const AU = AU_KM / DU_KM;
 export const SUN_RADIUS = 696000 / DU_KM;
 export const MOON_DISTANCE = 384400 / DU_KM;
 export const MOON_RADIUS = 1737.4 / DU_KM;

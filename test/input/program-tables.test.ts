@@ -49,6 +49,28 @@ test('a frame may stand in a column of any usual name, in the headers of GMAT, o
   expect(() => read(whole('Sun (10)'))).toThrow('the centre is "Sun (10)"');
 });
 
+const horizons = (notes, state = STATE) =>
+  `Center body name: Earth (399)\n${notes}\n****\nJDTDB, Calendar Date (TDB), X, Y, Z, VX, VY, VZ,\n****\n$$SOE\n2460436.5, A.D. 2024-May-06 00:00:00.0000, ${state},\n$$EOE\n`;
+
+test.each([
+  ['KM-S', 1, 1],
+  ['KM-D', 1, 86400],
+  ['AU-D', 149597870.7, 86400],
+])('a table of Horizons may be in %s', (units, km, seconds) => {
+  const state = STATE.map((value, k) => (value * (k < 3 ? 1 : seconds)) / km);
+  const notes = `Center-site name: BODY CENTER\nOutput units    : ${units}\nReference frame : ICRF`;
+  expect(read(horizons(notes, state))).toMatchObject([{ state: near(STATE) }]);
+});
+
+test.each([
+  ['Center-site name: Goldstone\nReference frame : ICRF', 'the site Goldstone'],
+  ['Reference frame : Ecliptic of B1950.0', 'B1950'],
+  ['Reference frame : ITRF93 body equator and node of date', 'node of date'],
+  ['Reference frame : ICRF/J2000.0\nCoordinate systm: Body Mean Equator and Node of Date', 'Node of Date'],
+])('a table of Horizons in axes that would be misread is refused: %#', (notes, message) =>
+  expect(() => read(horizons(notes))).toThrow(message),
+);
+
 test('a Julian date may have an exponent, as NumPy writes it', () => {
   const [written, plain] = ['2.451545250000000000e+06', '2451545.25'].map((date) => read(`jd,x,y,z,vx,vy,vz\n${date},${STATE}`));
   expect(written[0].utc).toBe('2000-01-01T18:00:00.0');

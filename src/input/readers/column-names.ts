@@ -1,5 +1,5 @@
 // The names and units under which people tabulate orbits.
-import { DEGREE, EARTH_RADIUS_KM, YEAR_DAYS } from '../../basics/constants.js';
+import { AU_KM, DEGREE, EARTH_RADIUS_KM, YEAR_DAYS } from '../../basics/constants.js';
 
 export type Dimension = 'length' | 'angle' | 'speed' | 'mass' | 'area' | 'area over mass' | 'time' | 'time scale' | 'none';
 export interface Unit {
@@ -21,12 +21,15 @@ const UNITS: [RegExp, Unit][] = [
   [/^(km|kilomet(er|re)s?)$/, scaled('km', 'length', 1)],
   [/^(m|met(er|re)s?)$/, scaled('m', 'length', 1e-3)],
   [/^(re|er|earthradii)$/, scaled('Earth radii', 'length', EARTH_RADIUS_KM)],
+  [/^au$/, scaled('au', 'length', AU_KM)],
   [/^(nmi|nm)$/, scaled('nautical miles', 'length', 1.852)],
   [/^(mi|miles)$/, scaled('miles', 'length', 1.609344)],
   [/^(deg|degs|degrees?|°)$/, scaled('degrees', 'angle', 1)],
   [/^(rad|radians?)$/, scaled('radians', 'angle', 1 / DEGREE)],
   [/^(km\/?s|km\/sec|kms-1|kmps|kps)$/, scaled('km/s', 'speed', 1)],
   [/^(m\/?s|m\/sec|ms-1|mps)$/, scaled('m/s', 'speed', 1e-3)],
+  [/^km\/(d|day)$/, scaled('km/day', 'speed', 1 / 86400)],
+  [/^au\/(d|day)$/, scaled('au/day', 'speed', AU_KM / 86400)],
   [/^(kg|kilograms?)$/, scaled('kg', 'mass', 1)],
   [/^(g|grams?)$/, scaled('g', 'mass', 1e-3)],
   [/^(t|tonnes?)$/, scaled('tonnes', 'mass', 1e3)],

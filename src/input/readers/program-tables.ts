@@ -1,5 +1,6 @@
 // Turns the files of Horizons, GMAT and pandas into plain tables.
 
+import { InputError, shown } from '../../basics/errors.js';
 import { headsOrbits } from './columns.js';
 import type { Reading } from './entry.js';
 import { headsMessages } from './omm-record.js';
@@ -7,21 +8,27 @@ import { headsMessages } from './omm-record.js';
 /** GMAT's reports have columns of fixed width, and its dates hold single spaces. */
 const isGmatReport = (text: string): boolean => /^\s*\w+\.\w[\w.]* {2,}\w+\.\w/.test(text);
 
-/** Horizons names its frame and its centre above the table. They become columns, and every line keeps its number. */
+/** Horizons names its frame, its centre and its units above the table. They join the columns, and every line keeps its number. */
 function fromHorizons(text: string, { warn }: Reading): string {
   const noted = (name: string): string | undefined => new RegExp(`^${name}\\s*: *([^,{\\n]*)`, 'm').exec(text)?.[1].trim();
-  const frame = /^(Reference (frame|plane)|Coordinate syste?m)\s*:.*ecliptic/im.test(text)
-    ? 'ecliptic'
-    : noted('Reference frame')?.split('/')[0];
+  const axes = text.match(/^(Reference (frame|plane)|Coordinate syste?m)\s*:.*/gim) ?? [];
+  const unread = axes.find((line) => /of date|B1950/i.test(line));
+  if (unread) throw new InputError(`${shown(unread.trim())} cannot be read; ask Horizons for ICRF, or the ecliptic of J2000`);
+  const frame = axes.some((line) => /ecliptic/i.test(line)) ? 'ecliptic' : noted('Reference frame')?.split('/')[0];
   if (frame === undefined)
     warn("Horizons' usual plane is the ecliptic, and this table names none, so GCRF is taken; a column frame can say ecliptic");
   if (!text.includes('$$SOE')) return text;
+  const site = noted('Center-site name') ?? 'BODY CENTER';
+  const centre = /^(BODY CENTER|GEOCENTRIC)$/i.test(site) ? (noted('Center body name') ?? 'Earth') : `the site ${site}`;
+  const [length, time] = (noted('Output units') ?? 'KM-S').toLowerCase().split('-');
+  const withUnits = (header: string): string =>
+    header.replace(/\b([XYZ]|A|QR|AD)(?= *,)/g, `$& [${length}]`).replace(/\bV[XYZ](?= *,)/g, `$& [${length}/${time}]`);
   const [first, last] = ['$$SOE', '$$EOE'].map((mark) =>
     (text + '\n$$EOE').split('\n').findIndex((line) => line.startsWith(mark)),
   );
   const lines = text.split('\n').map((line, k) => {
-    if (/^\s*JD\w+,/.test(line)) return `${line} frame, centre`;
-    return k > first && k < last ? `${line} ${frame ?? 'GCRF'}, ${noted('Center body name') ?? 'Earth'}` : '';
+    if (/^\s*JD\w+ *,/.test(line)) return `${withUnits(line)} frame, centre`;
+    return k > first && k < last ? `${line} ${frame ?? 'GCRF'}, ${centre}` : '';
   });
   return lines.join('\n');
 }
