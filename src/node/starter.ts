@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { InputError, nearestWord, shown } from '../basics/errors.js';
 import { keyDescriptions } from '../input/scenario/schema.js';
 import { makeFolder, writeAtomically } from './files.js';
-import { loadScenario, presetNames, presetPath } from './load.js';
+import { presetNames, presetPath } from './load.js';
 import { packagePath } from './package-files.js';
 
 /** A relative path still holds when a project is moved with its node_modules. */
@@ -37,9 +37,11 @@ export function writeStarter(preset: string, path: string, force = false): strin
   }
   if (existsSync(path) && !force) throw new InputError(`${path} exists; add --force, or choose another --out`);
   const name = basename(path).replace(/\p{Cc}/gu, '?');
-  const text = readFileSync(presetPath(preset), 'utf8').replace(/(?<=^# +penumbra (map|propagate|evolve) )\S+/gm, () => name);
+  const text = readFileSync(presetPath(preset), 'utf8').replace(
+    /(?<=^# +penumbra (map|propagate|lifetime|evolve) )\S+/gm,
+    () => name,
+  );
   makeFolder(dirname(path));
   writeAtomically(path, [Buffer.from(`#:schema ${schemaAddressFrom(resolve(dirname(path)))}\n\n${commented(text)}`)]);
-  const { grid, environment } = loadScenario(presetPath(preset));
-  return `${grid ? 'map' : environment ? 'evolve' : 'propagate'} ${path}`;
+  return `${String(/^# +penumbra (\w+)/m.exec(text)?.[1])} ${path}`;
 }

@@ -45,10 +45,11 @@ test.each([
 test('each starter is its preset, points to the schema, and meets it', () => {
   const folder = scratch();
   for (const name of presetNames()) {
-    writeStarter(name, join(folder, `${name}.toml`));
+    const [command] = writeStarter(name, join(folder, `${name}.toml`)).split(' ');
     const text = readFileSync(join(folder, `${name}.toml`), 'utf8');
     expect(fileURLToPath(/^#:schema (.*)/.exec(text)[1])).toBe(SCHEMA_PATH);
     expect(parseScenarioText(text)).toEqual(loadScenario(name));
+    expect(text).toContain(`penumbra ${command} ${name}.toml\n`);
     expect(accepts(parseScenarioText(text)), name).toBe(true);
   }
 });

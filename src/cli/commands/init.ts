@@ -13,12 +13,8 @@ export function addInitCommand(program: Command): void {
     .option('--json', 'print the path as JSON')
     .action((preset: string, { out = `${preset}.toml`, force, json }: OutputFlags) => {
       const command = writeStarter(preset, out, force);
-      return json
-        ? printJson({ files: [out] })
-        : print([
-            printable(
-              `Wrote ${out}. Edit it, and run it with penumbra ${command}. Adding --method auto may make it much faster.\n`,
-            ),
-          ]);
+      const hint = command.startsWith('map') ? ' Adding --method auto may make it much faster.' : '';
+      const message = `Wrote ${out}. Edit it, and run it with penumbra ${command}.${hint}\n`;
+      return json ? printJson({ files: [out] }) : print([printable(message)]);
     });
 }
