@@ -4,6 +4,7 @@ import { expect } from 'vitest';
 import { probabilityOf } from '../../src/analysis/probability.js';
 import { judged } from '../../src/analysis/rules.js';
 import { lifetime, merge, parseOverride, withOverrides } from '../../src/index.js';
+import { drawLifetimes } from '../../src/output/plots/lifetime.js';
 import { drawStatement } from '../../src/output/plots/statement.js';
 import { deviceOf, slowTest, test } from '../support/machine.js';
 import { preset, runOn, scratch } from '../support/running.js';
@@ -29,6 +30,12 @@ test("a verdict is Wilson's, and names the draws that would decide it", () => {
   // z² 0.9 0.1 / 0.02² = 864
   expect(verdictOf(92, 100).draws_needed / 864).toBeCloseTo(1, 1);
   expect(verdictOf(90, 100).draws_needed).toBeNull();
+});
+
+test('the plot of a lifetime names the method that was used', async () => {
+  const scenario = { epoch: '2020-01-01', years: 0.02, orbit: { height_km: 180, amr: 0.02 }, integrator: { method: 'direct' } };
+  const forecast = await lifetime(scenario, { device: await deviceOf('simd'), draws: 2 });
+  expect(drawLifetimes(forecast)).toMatch(/osculating[^]*direct\./);
 });
 
 slowTest('both routes give one answer, also in shards, with every kind of draw', async () => {

@@ -12,6 +12,7 @@ import { shardPlaces } from '../../input/scenario/shard.js';
 import { disposalDraws, DRAWN } from '../../input/scenario/sources/disposal-draws.js';
 import { type Ensemble, listEnsemble } from '../../input/scenario/sources/ensemble.js';
 import type { Cloud } from '../../input/scenario/study-schema.js';
+import type { Method } from '../../models/methods/method.js';
 import { AVERAGING_LIMITS } from '../../models/methods/limits.js';
 import { cautionsOn } from '../../result/cautions.js';
 import { START_COLUMNS } from '../../result/columns.js';
@@ -64,6 +65,7 @@ export interface LifetimeForecast {
   draws: number;
   /** Whether the future Sun was drawn, and not given. */
   draws_sun: boolean;
+  method: Method['name'];
   lifetimes: ObjectLifetime[];
   within?: Compliance;
   /** Of the first few objects. */
@@ -122,6 +124,7 @@ export async function forecastLifetimes(
     years: plan.years,
     draws,
     draws_sun: plan.model.atmosphere?.forecast !== undefined,
+    method: plan.integrator.method.name,
     lifetimes,
     within,
     decays: parents.length <= MOST_DECAYS ? await decaysOf(drawn, result, draws, forFewOrbits) : [],

@@ -1,5 +1,6 @@
 import { type Decay, drawnIn, type LifetimeForecast } from '../../analysis/lifetime/forecast.js';
 import { counted } from '../../basics/errors.js';
+import { methodNamed } from '../../models/methods/table.js';
 import { spanText } from './caption.js';
 import { drawChart } from './chart.js';
 import { extent, type Point } from './panel.js';
@@ -12,8 +13,11 @@ const SHADES: Record<Decay['percentile'], [colour: string, meaning: string]> = {
   p95: [PALETTE[2], 'a late draw (95%)'],
 };
 
-const captionFor = (forecast: LifetimeForecast): string =>
-  `${forecast.draws} draws of ${drawnIn(forecast)}. Heights are of mean elements, above the equator's radius. Penumbra, averaged.`;
+function captionFor(forecast: LifetimeForecast): string {
+  const { draws, method } = forecast;
+  const kind = methodNamed(method).holdsMeanElements ? 'mean' : 'osculating';
+  return `${draws} draws of ${drawnIn(forecast)}. Heights are of ${kind} elements, above the equator's radius. Penumbra, ${method}.`;
+}
 
 /** The perigees and the apogees of a forecast's decays. Undefined if it has none. */
 export function decayPlot({ lifetimes, decays }: LifetimeForecast): Plot | undefined {
