@@ -25,12 +25,12 @@ export interface Judgement {
   verdict: 'met' | 'not met' | 'undecided' | 'not known';
   /** Of the draws that comply. Null if the span is too short to tell. */
   share: Probability | null;
-  /** If it is undecided: the independent draws that would decide it at this share. Null if a million would not. */
+  /** If it is undecided: the independent draws that would decide it at this share. Null if no run can have as many. */
   draws_needed?: number | null;
 }
 
 /** A rule is met if Wilson's 95% interval lies above nine in ten, and not met if it lies below. */
-export function judged(share: Probability | null, independentDraws = Infinity): Judgement {
+export function judged(share: Probability | null, independentDraws = MOST_DRAWS): Judgement {
   if (!share) return { verdict: 'not known', share };
   const verdictAt = (draws: number): Judgement['verdict'] => {
     const [least, greatest] = wilsonInterval(share.probability * draws, draws);
@@ -41,8 +41,8 @@ export function judged(share: Probability | null, independentDraws = Infinity): 
   const verdict = draws > 1 ? verdictAt(draws) : 'undecided';
   if (verdict !== 'undecided') return { verdict, share };
   do draws = Math.ceil(1.01 * draws);
-  while (draws < MOST_DRAWS && verdictAt(draws) === 'undecided');
-  return { verdict, share, draws_needed: draws < MOST_DRAWS ? draws : null };
+  while (draws <= independentDraws && verdictAt(draws) === 'undecided');
+  return { verdict, share, draws_needed: draws <= independentDraws ? draws : null };
 }
 
 export function chanceText({ probability, interval, count, of }: Probability): string {
@@ -54,6 +54,10 @@ export function chanceText({ probability, interval, count, of }: Probability): s
 export function judgementText({ verdict, share, draws_needed: needed }: Judgement, what: string): string {
   if (!share) return 'Not known, since the span is too short.';
   const remedy =
-    needed === null ? ' No number of draws would decide it.' : needed ? ` It would take about ${needed} draws to decide.` : '';
+    needed === null
+      ? ' It is too near the limit for more draws to decide.'
+      : needed
+        ? ` It would take about ${needed} draws to decide.`
+        : '';
   return `${verdict[0].toUpperCase()}${verdict.slice(1)}. ${what}: ${chanceText(share)}.${remedy}`;
 }

@@ -30,6 +30,7 @@ test("a verdict is Wilson's, and names the draws that would decide it", () => {
   // z² 0.9 0.1 / 0.02² = 864
   expect(verdictOf(92, 100).draws_needed / 864).toBeCloseTo(1, 1);
   expect(verdictOf(90, 100).draws_needed).toBeNull();
+  expect(judged(probabilityOf(9200, 10_000), 500)).toMatchObject({ verdict: 'undecided', draws_needed: null });
 });
 
 test('the plot of a lifetime names the method that was used', async () => {

@@ -36,8 +36,8 @@ function drawnState({ state, tracked }: Member, normal: number): Member['state']
   return () => drawn;
 }
 
-/** Beyond this many draws, the Suns come round again. */
-export const MOST_SUNS = 1024;
+/** Beyond this many draws the Suns come round again, since each few of them cost a batch of their own. */
+export const MOST_SUNS = 2 ** 14;
 /** In days. The ephemeris of one window must reach every date of launch. */
 const LONGEST_LAUNCH_DELAY = 1300;
 /** In words, what may be drawn. */
