@@ -11,7 +11,11 @@ function written(step: number): string {
 }
 
 /** Says that a user's force changes in time too fast for the run's steps, and what would follow it. */
-export function unfollowedFormulaOf({ ensemble, integrator, model }: Plan): string | undefined {
+export function unfollowedFormulaOf({
+  ensemble,
+  integrator,
+  model,
+}: Pick<Plan, 'ensemble' | 'integrator' | 'model'>): string | undefined {
   const needed = model.custom?.longestStep ?? Infinity;
   if (needed === Infinity) return undefined;
   const stepOf = integrator.method.steps(integrator, model);

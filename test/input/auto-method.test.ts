@@ -10,6 +10,8 @@ function chosenFor(scenario) {
   return notices.find((text) => text.includes('is taken'));
 }
 
+const pushedBy = (size) => ({ 'forces.custom': [{ acceleration_m_s2: `${size} * normalize(velocity_km_s)` }] });
+
 test.each([
   ['geo', {}, /averaged method is taken, at steps of 11 d, since .*resonance/],
   ['geo', { 'orbit.amr': 60 }, /direct method .*sunlight changes/],
@@ -20,6 +22,8 @@ test.each([
   ['lunisolar-fli', { years: 5 }, /averaged method .*too short/],
   ['lunisolar-fli', { 'forces.solid_tides': true }, /averaged method .*solid_tides/],
   ['lunisolar-fli', { 'orbit.a_km': 70_000 }, /direct method .*too near the Moon/],
+  ['geo', pushedBy('1e-5 * max(0, sin(6.283185 * days))'), /direct method .*forces.custom changes/],
+  ['geo', pushedBy('1e-8 * sin(days / 300)'), /averaged method is taken, since/],
   ['launch-window', {}, /averaged method .*air acts/],
   ['debris', {}, /direct method .*positions/],
   ['debris', { 'output.elements': 'mean' }, /averaged method is taken/],

@@ -9,7 +9,9 @@ import { AVERAGED } from '../../models/methods/averaged.js';
 import { AVERAGING_LIMITS } from '../../models/methods/limits.js';
 import type { Method } from '../../models/methods/method.js';
 import { SECULAR } from '../../models/methods/secular.js';
+import { integratorNamed } from '../../models/methods/table.js';
 import { tesseralResonanceNear } from '../../models/theory/resonance.js';
+import { unfollowedFormulaOf } from '../formula-step.js';
 import type { Plan } from '../plan.js';
 import type { Scenario } from './schema.js';
 import { boundOrbitsOf } from './sources/ensemble.js';
@@ -31,7 +33,7 @@ type Orbits = ReturnType<typeof boundOrbitsOf>;
 function obstacleTo(
   method: Method,
   { indicators = [], forces, changes = [] }: Scenario,
-  { model }: Setting,
+  { ensemble, model }: Setting,
   orbits: Orbits,
 ): string | undefined {
   const indicator = indicators.find((name) => method.refusedIndicators?.[name] ?? method.doubtfulIndicators?.[name]);
@@ -41,6 +43,8 @@ function obstacleTo(
   if (method.omitted && changes.length) return 'a body changes';
   const force = FORCES.find((one) => one.isOn(method.carried?.(model) ?? model) && method.forces?.includes(one) === false);
   if (force) return `forces.${Object.keys(force.keys)[0]} needs it`;
+  if (unfollowedFormulaOf({ ensemble, model, integrator: integratorNamed(method.name) }))
+    return 'forces.custom changes within a step';
   for (const { id, shape, surface } of orbits) {
     const sinksAtOnce = model.atmosphere && surface.ballistic > 0 && shape.a * (1 - shape.e) < LOWEST_PERIGEE;
     const greatestEccentricity = Math.max(shape.e, 1 - REENTRY_RADIUS / shape.a);
