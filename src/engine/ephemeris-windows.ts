@@ -46,10 +46,11 @@ export class EphemerisWindows {
   private ephemerisOf(window: number): EphemerisTable {
     const key = `${this.clock.direction} ${window}`;
     const margin = MARGIN_SEGMENTS + Math.ceil(this.reach / SEGMENT_SPAN);
+    const first = window * WINDOW_SEGMENTS - margin;
     const last = Math.min((window + 1) * WINDOW_SEGMENTS, Math.floor(this.end / SEGMENT_SPAN)) + margin;
     const known = this.shared?.get(key);
-    if (known && known.lastSegment >= last) return known;
-    const table = buildEphemerisTable(this.model, this.clock, window * WINDOW_SEGMENTS - margin, last);
+    if (known && known.firstSegment <= first && known.lastSegment >= last) return known;
+    const table = buildEphemerisTable(this.model, this.clock, first, last);
     this.shared?.set(key, table);
     return table;
   }
