@@ -66,3 +66,11 @@ test("a drawn cd scales a parent's own ballistic coefficient", () => {
   const cloud = { count: 1, spread: { cd: { uniform: [4.4, 4.4] } } };
   expect(firstOf({ orbit: PARENTS.state, cloud })[6]).toBeCloseTo(100, 9);
 });
+
+test('a disposal still draws a ballistic coefficient that its spread of amr leaves alone', () => {
+  const cloud = { count: 100, spread: { amr: { normal: 0.001 } } };
+  const orbit = { height_km: 500, amr: 0.01, ballistic_m2_kg: 0.05 };
+  const { ensemble } = planRun({ epoch: '2027-01-01', orbit, cloud, disposal: {} }, NO_FILES);
+  const logs = Array.from({ length: 100 }, (_, i) => Math.log(surfaceOf(ensemble.member(i)).ballistic / 0.05));
+  expect(Math.hypot(...logs) / 10).toBeCloseTo(0.2, 6);
+});

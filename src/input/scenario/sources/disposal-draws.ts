@@ -49,7 +49,9 @@ export const DRAWN = {
   injection: 'the injection',
   launch: 'the date of launch',
 };
-const BODY_KEYS = ['amr', 'area_m2', 'cd', 'ballistic_m2_kg'] as const;
+/** The user's own law for the drag takes the place of the assumed one. An amr is none beside a ballistic coefficient. */
+const spreadsDrag = ({ spread: { amr, area_m2, cd, ballistic_m2_kg } }: Cloud, parent: Member): boolean =>
+  (area_m2 ?? cd ?? ballistic_m2_kg ?? (parent.ballistic_m2_kg === undefined ? amr : undefined)) !== undefined;
 
 function launchesOf(spread: Spread, parents: Member[], count: number, seed: number): Ensemble['launches'] {
   if (parents.some(({ epoch }) => epoch !== undefined))
@@ -67,8 +69,6 @@ export function disposalDraws(parents: Member[], cloud: Cloud, seed: number): En
   const { epoch, ...spread } = cloud.spread;
   const injection = hasSpread(cloud, parents) ? drawerOf({ ...cloud, spread }, seed, parents) : undefined;
   const [normals, shifts] = [balancedNormals(count, seed), balancedNormals(count, seed, 9)];
-  // The user's own law for the body takes the place of the assumed one.
-  const drawsBody = BODY_KEYS.some((key) => key in spread);
   const member = (place: number): Member => {
     const parent = parents[Math.floor(place / count)];
     const draw = place % count;
@@ -79,7 +79,7 @@ export function disposalDraws(parents: Member[], cloud: Cloud, seed: number): En
       parent,
       solarDraw: draw % MOST_SOLAR_DRAWS,
     };
-    const sigma = drawsBody ? 0 : ballisticSigmaOf(parent) || 0;
+    const sigma = spreadsDrag(cloud, parent) ? 0 : ballisticSigmaOf(parent) || 0;
     return sigma ? { ...drawn, ballistic_m2_kg: Math.exp(sigma * normals[draw]) * surfaceOf(drawn).ballistic } : drawn;
   };
   const around = listEnsemble(parents);
@@ -94,7 +94,7 @@ export function disposalDraws(parents: Member[], cloud: Cloud, seed: number): En
     launches: epoch && at('cloud.spread.epoch', () => launchesOf(epoch, parents, count, seed)),
     sunOf: (place) => (place % count) % MOST_SUNS,
     drawn: [
-      drawsBody ? DRAWN.body : DRAWN.coefficient,
+      parents.every((parent) => spreadsDrag(cloud, parent)) ? DRAWN.body : DRAWN.coefficient,
       ...(movesOrbit ? [DRAWN.injection] : []),
       ...(epoch ? [DRAWN.launch] : []),
     ],
