@@ -1,5 +1,6 @@
 import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS } from '../basics/constants.js';
-import { displaced, type State } from '../basics/elements.js';
+import { displaced, sizeAndShapeOf, type State } from '../basics/elements.js';
+import { InputError } from '../basics/errors.js';
 import { ascending, range } from '../basics/linear.js';
 import type { Sketch } from '../basics/sketch.js';
 import { dot, norm, scale } from '../basics/vector.js';
@@ -167,13 +168,18 @@ export class Batch {
   }
 
   private makeChange(propagator: Propagator): Promise<void> {
-    const { changes = [], ensemble, tracking } = this.plan;
+    const { changes = [], ensemble, tracking, integrator } = this.plan;
     const made = changes.slice(0, this.changesMade + 1);
     const change = changes[this.changesMade];
+    const isUnbound = (state: State): boolean => 1 / sizeAndShapeOf(state).a <= 1 / ESCAPE_AXIS;
     const kicked = (state: State): State => withImpulse(state, change.impulse ?? [0, 0, 0]);
     const anew = (i: number, seen: Observation): Initial | undefined => {
       const member = ensemble.member(this.places[i]);
       if (!actsOn(change, member)) return undefined;
+      if (integrator.method.holdsMeanElements && isUnbound(kicked(seen)))
+        throw new InputError(
+          `changes: an impulse makes ${member.id} escape, and mean elements cannot follow that; use integrator.method = "direct"`,
+        );
       const deviations = range(tracking.vectors).map((vector) => derivativeOf(kicked, seen, seen.deviation(vector)));
       return { ...kicked(seen), time: change.time, delay: this.delayOf(i), surface: surfaceAfter(made, member), deviations };
     };

@@ -114,3 +114,14 @@ test.each([
 ])('the change %j is refused', async (change, message) => {
   await expect(runOn('cpu', { years: 1, objects: [{ a_km: 9000 }], changes: [change] })).rejects.toThrow(message);
 });
+
+test('an impulse may end an orbit at once, but the averaged method refuses one that makes it escape', async () => {
+  const statusAfter = async (speed, method) => {
+    const changes = [{ days: 3, delta_v_rtn_m_s: [0, speed, 0] }];
+    const scenario = { years: 0.02, forces: KEPLER, integrator: { method }, objects: [{ a_km: 42164 }], changes };
+    return (await objectsOn('cpu', scenario))[0].status;
+  };
+  for (const method of METHODS) expect(await statusAfter(-3070, method), method).toBe('reentered');
+  expect(await statusAfter(3000, 'direct')).toBe('escaped');
+  await expect(statusAfter(3000, 'averaged')).rejects.toThrow('an impulse makes object-0 escape');
+});
