@@ -51,7 +51,7 @@ export function addWindow(sums: Sums, i: number, window: number, taken: (k: numb
     for (let region = 0; region < REGIONS; region++) sums.visits[REGIONS * i + region] += taken(GROWTH_SUMS + region);
 }
 
-/** Ends a window in records that are on the host, which keeping several deviations apart and following a both need. */
+/** Ends a window on the host. Only there can several deviations be made orthogonal again, or a be averaged for the swing. */
 export function closeWindowIn(
   records: Records,
   sums: Sums,

@@ -31,13 +31,13 @@ export const epochsOfAxis = (grid: MapGrid | undefined): number[] | undefined =>
 export const hasEpochAxis = (grid: { x: { key: string }; y: { key: string } } | undefined): boolean =>
   grid?.x.key === 'epoch' || grid?.y.key === 'epoch';
 
-/** The objects of a run. A map makes its cells when they are asked for. */
 export interface CellStart {
   state: State;
   surface: Surface;
   isMean: boolean;
 }
 
+/** The objects of a run. A map makes its cells when they are asked for. */
 export interface Ensemble {
   count: number;
   member(index: number): Member;
