@@ -48,19 +48,19 @@ export const KNOWN_ANSWERS: Record<'kepler' | 'splitting' | 'averaged' | 'secula
   kepler: {
     sunlit: { position: [0.359645852, 0.411603874, -0.295527178], growth: 3.3591, visit: [4.388, 0.2545] },
     eclipsed: { position: [0.579415435, -0.024003491, -0.03351904], growth: 3.8607, visit: [20, 0] },
-    dragged: { position: [0.081685149, -0.127523901, -0.067075342], growth: 5.6317, visit: [0.0255, 12.6119] },
+    dragged: { position: [0.084691926, -0.122547437, -0.073731772], growth: 5.65, visit: [0.0255, 12.6237] },
     pushed: { position: [0.342501791, 0.426508499, -0.311324792], growth: 3.3605, visit: [] },
   },
   splitting: {
     sunlit: { position: [0.35964665, 0.411603599, -0.295526844], growth: 4.6914, visit: [4.39, 0.25] },
     eclipsed: { position: [0.579337826, -0.025642771, -0.034206042], growth: 4.7697, visit: [20, 0] },
-    dragged: { position: [0.078558863, -0.132992405, -0.060020553], growth: 6.9401, visit: [0.03, 12.62] },
+    dragged: { position: [0.08124905, -0.129252472, -0.065668523], growth: 6.9485, visit: [0.03, 12.61] },
     pushed: { position: [0.342504325, 0.426507005, -0.311323226], growth: 4.6672, visit: [] },
   },
   averaged: {
     sunlit: { position: [0.359115784, 0.412002758, -0.296008257], growth: 3.3597, visit: [6.3004, 0.2818] },
     eclipsed: { position: [0.572095732, -0.103419119, -0.066665246], growth: 3.8497, visit: [20, 0] },
-    dragged: { position: [0.073297983, -0.13851996, -0.049673391], growth: 5.6197, visit: [6.3004, 12.5497] },
+    dragged: { position: [0.076646858, -0.134609482, -0.056387601], growth: 5.637, visit: [6.3004, 12.5682] },
     pushed: { position: [0.336444527, 0.430202547, -0.315384388], growth: 3.3593, visit: [] },
   },
   secular: {
@@ -68,4 +68,15 @@ export const KNOWN_ANSWERS: Record<'kepler' | 'splitting' | 'averaged' | 'secula
     eclipsed: { position: [0.153194114, 0.016383946, 0.003821231], growth: 5.7692, visit: [135.4583, 0.4963] },
     unlit: { position: [-0.927752748, -0.34321264, 0.18662178], growth: 6.3514, visit: [200, 5.7005] },
   },
+};
+
+/**
+ * Of the sunlit orbit, or by the secular method of the unlit one: the greatest a in DU, e, i and resonant angle in turns,
+ * and the perigee's turns in a span, by each half of it.
+ */
+export const KNOWN_ELEMENTS: Record<keyof typeof KNOWN_ANSWERS, number[]> = {
+  kepler: [0.8000942, 0.3012148, 0.1115249, 2.1256831, 0.0004723, 0.0005593],
+  splitting: [0.8000912, 0.3012128, 0.1115252, 2.1256828, 0.0004679, 0.0005531],
+  averaged: [0.8, 0.3011408, 0.111529, 2.1257982, 0.0004825, 0.0005191],
+  secular: [0.8, 0.3, 0.1114085, 26.1720653, 0.0060045, 0.0060045],
 };

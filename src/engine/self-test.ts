@@ -1,20 +1,31 @@
 // The known-answer run, which an adapter must pass with the features that a run is about to use.
 import { DAY, DU_KM } from '../basics/constants.js';
 import { DeviceError } from '../basics/errors.js';
-import { exponentialAtmosphere } from '../models/atmosphere/atmosphere.js';
+import { range } from '../basics/linear.js';
+import { thermosphere } from '../models/atmosphere/atmosphere.js';
+import { steadyWeather } from '../models/atmosphere/space-weather.js';
 import type { ForceModel } from '../models/forces/force-model.js';
 import { namesIn } from '../models/forces/formula.js';
 import { EGM96 } from '../models/gravity/egm96.js';
 import { truncated } from '../models/gravity/field.js';
 import { firstDeviation } from '../models/indicators/deviations.js';
-import { NO_TRACKING } from '../models/indicators/tracking.js';
+import { followedElementsFor, NO_TRACKING } from '../models/indicators/tracking.js';
 import { DEFAULT_METHOD } from '../models/integration/schemes.js';
 import { integratorNamed } from '../models/methods/table.js';
 import { EMPTY_SPACE } from '../models/systems/system.js';
 import type { Device } from './devices/device.js';
 import { carriedModelOf } from './kernels/kernels.js';
 import type { KernelSettings } from './kernels/specialise.js';
-import { type Answer, KNOWN_ANSWERS, KNOWN_FORMULA, KNOWN_ORBITS, KNOWN_SPAN, type KnownOrbit } from './known-answers.js';
+import {
+  type Answer,
+  KNOWN_ANSWERS,
+  KNOWN_ELEMENTS,
+  KNOWN_FORMULA,
+  KNOWN_ORBITS,
+  KNOWN_SPAN,
+  type KnownOrbit,
+} from './known-answers.js';
+import { RECORD } from './layouts.js';
 import { observationOf } from './observation.js';
 import { emptyState, Propagator } from './propagator.js';
 import { Submitter } from './submitter.js';
@@ -25,6 +36,8 @@ export interface Features {
   drag?: boolean;
   deviation?: boolean;
   regions?: boolean;
+  /** Those of `ranges` and `frequencies`. */
+  elements?: boolean;
   /** A formula changes the steps, so it has a run of its own. */
   formula?: boolean;
 }
@@ -41,6 +54,8 @@ const COPIES = 65;
 const GROWTH_TOLERANCE = 0.02;
 /** In TU. */
 const VISIT_TOLERANCE = 0.05;
+/** The followed elements are plain f32. An error of 1 in them counts as 1 DU. */
+const ELEMENT_ROUNDING_KM = 1;
 
 function featuresOf(settings: KernelSettings): Features {
   const {
@@ -57,6 +72,7 @@ function featuresOf(settings: KernelSettings): Features {
     drag: carriedModelOf(settings).atmosphere !== undefined,
     deviation: tracking.vectors > 0,
     regions: tracking.regions,
+    elements: tracking.elements !== undefined,
   };
 }
 
@@ -69,7 +85,7 @@ export function knownModel({ kind, shadow, drag, formula }: Features): ForceMode
     shadow: shadow ? 'conical' : 'none',
     shadowSharpness: 8,
     sampledShadow: shadow && kind === 'splitting',
-    atmosphere: drag ? exponentialAtmosphere(1e-12, 450 / DU_KM, 60 / DU_KM, true) : undefined,
+    atmosphere: drag ? thermosphere(steadyWeather(120, 15)) : undefined,
     custom: formula ? custom : undefined,
   };
 }
@@ -82,10 +98,11 @@ function orbitsFor({ kind, shadow, drag, formula }: Features): KnownOrbit[] {
 }
 
 /** What a device makes of each copy of the known orbits that have a use for the features. */
-export async function answersOn(device: Device, features: Features): Promise<[KnownOrbit, Answer][]> {
+export async function answersOn(device: Device, features: Features): Promise<[KnownOrbit, Answer & { followed?: number[] }][]> {
   const names = orbitsFor(features);
-  const tracking = { ...NO_TRACKING, vectors: Number(features.deviation ?? false), regions: features.regions ?? false };
   const { name: method, step, span } = METHODS[features.kind];
+  const elements = features.elements ? followedElementsFor(['ranges', 'frequencies'], 'gcrf', span) : undefined;
+  const tracking = { ...NO_TRACKING, vectors: Number(features.deviation ?? false), regions: features.regions ?? false, elements };
   const integrator = integratorNamed(method, step);
   const propagator = new Propagator(
     new Submitter(device, { reopenings: 0 }),
@@ -95,15 +112,21 @@ export async function answersOn(device: Device, features: Features): Promise<[Kn
   const copies = Array.from({ length: COPIES }, (_, id) => names[id % names.length]);
   for (const [id, name] of copies.entries()) {
     const orbit = KNOWN_ORBITS[name];
-    propagator.add(id, { ...orbit, time: 0, deviations: features.deviation ? [firstDeviation(1)(orbit)] : [] });
+    const deviations = features.deviation ? [firstDeviation(1)(orbit)] : [];
+    propagator.add(id, { ...orbit, time: 0, deviations, resonance: elements && { j: 1, k: 1 } });
   }
   const snapshot = await propagator.advanceTo(span).finally(() => propagator.close());
   return copies.map((name, id) => {
     const seen = observationOf(snapshot, id);
     if (!seen) throw new DeviceError('it fails the known-answer run, in which an orbit was never advanced');
-    const visit = features.regions ? seen.visit(name === 'dragged' ? 0 : 1) : undefined;
+    const stay = features.regions ? seen.visit(name === 'dragged' ? 0 : 1) : undefined;
+    const visit = stay ? [Math.min(stay.entered, span), stay.inside] : [];
     const growth = features.deviation ? seen.growth[0] : NaN;
-    return [name, { position: seen.position, growth, visit: visit ? [Math.min(visit.entered, span), visit.inside] : [] }];
+    const isFollowed = elements && name === (features.kind === 'secular' ? 'unlit' : 'sunlit');
+    const followed = isFollowed
+      ? [...range(4).map((k) => seen.word(RECORD.followed.greatest + k)), ...seen.turning.perigee]
+      : undefined;
+    return [name, { position: seen.position, growth, visit, followed }];
   });
 }
 
@@ -119,7 +142,10 @@ async function errorKmOn(device: Device, features: Features): Promise<number> {
     const fault =
       (!(errorKm < toleranceKm) && `by ${errorKm.toPrecision(2)} km`) ||
       (features.deviation && !(Math.abs(got.growth - known.growth) < GROWTH_TOLERANCE) && 'in the deviation') ||
-      (!(distance(got.visit, known.visit) < VISIT_TOLERANCE) && 'in the protected regions');
+      (!(distance(got.visit, known.visit) < VISIT_TOLERANCE) && 'in the protected regions') ||
+      (got.followed &&
+        !(DU_KM * distance(got.followed, KNOWN_ELEMENTS[features.kind]) < toleranceKm + ELEMENT_ROUNDING_KM) &&
+        'in the ranges or the frequencies');
     if (fault) throw new DeviceError(`it fails the known-answer run ${fault}, on the ${name} orbit by ${method}`);
     worst = Math.max(worst, errorKm);
   }
@@ -145,7 +171,7 @@ export async function selfTest(device: Device, settings?: KernelSettings): Promi
 
 /** Every method, with every feature. Resolves to the direct one's error in km. */
 export async function wholeSelfTest(device: Device): Promise<number> {
-  const all = { shadow: true, drag: true, deviation: true, regions: true };
+  const all = { shadow: true, drag: true, deviation: true, regions: true, elements: true };
   for (const kind of ['secular', 'averaged'] as const) await errorKmOn(device, { kind, ...all });
   return errorKmOn(device, { kind: 'kepler', ...all });
 }

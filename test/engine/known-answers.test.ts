@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { DU_KM } from '../../src/basics/constants.js';
-import { KNOWN_ANSWERS, KNOWN_ORBITS, KNOWN_SPAN } from '../../src/engine/known-answers.js';
+import { KNOWN_ANSWERS, KNOWN_ELEMENTS, KNOWN_ORBITS, KNOWN_SPAN } from '../../src/engine/known-answers.js';
 import { answersOn, knownModel, selfTest } from '../../src/engine/self-test.js';
 import { run } from '../../src/index.js';
 import { NO_FILES } from '../../src/input/scenario/inputs.js';
@@ -11,10 +11,10 @@ import { inexactDevice } from '../support/inexact.js';
 import { deviceOf, slowTest, test } from '../support/machine.js';
 import { distance } from '../support/running.js';
 
-const ALL = { shadow: true, drag: true, deviation: true, regions: true };
+const ALL = { shadow: true, drag: true, deviation: true, regions: true, elements: true };
 const scenarioBy = (method) => ({
   years: 0.01,
-  indicators: ['megno'],
+  indicators: ['megno', 'ranges', 'frequencies'],
   integrator: { method },
   forces: { drag: true },
   objects: [{ a_km: 9000, amr: 1 }],
@@ -28,8 +28,9 @@ test.each(Object.keys(KNOWN_ANSWERS))('the known answers of the kind %s are thos
   ];
   if (kind !== 'secular') runs.push({ kind, deviation: true, formula: true });
   const answers = (await Promise.all(runs.map(async (features) => answersOn(await deviceOf('cpu'), features)))).flat();
-  for (const [name, { position, growth, visit }] of answers) {
+  for (const [name, { position, growth, visit, followed }] of answers) {
     const known = KNOWN_ANSWERS[kind][name];
+    if (followed) expect(distance(followed, KNOWN_ELEMENTS[kind])).toBeLessThan(2e-7);
     expect(distance(position, known.position)).toBeLessThan(1e-8);
     expect(distance([growth, ...visit], [known.growth, ...known.visit])).toBeLessThan(1e-4);
   }
@@ -54,7 +55,12 @@ for (const method of ['direct', 's4', 'averaged', 'secular'])
   slowTest(`a sound adapter passes with every choice of features, by ${method}`, async () => {
     for (let bits = 0; bits < 16; bits++) {
       const forces = { shadow: bits & 1 ? 'conical' : 'none', drag: Boolean(bits & 2) };
-      const scenario = { ...scenarioBy(method), forces, regions: Boolean(bits & 4), indicators: bits & 8 ? ['megno'] : [] };
+      const scenario = {
+        ...scenarioBy(method),
+        forces,
+        regions: Boolean(bits & 4),
+        indicators: [...(bits & 8 ? ['megno'] : []), ...(bits % 3 ? [] : ['ranges'])],
+      };
       await expect(selfTest(await deviceOf('simd'), planRun(scenario, NO_FILES)), String(bits)).resolves.toBeGreaterThan(0);
     }
   });
@@ -68,6 +74,7 @@ test.each([
   ],
   ['protected regions', 's4', 'select(vec2f(NEVER), vec2f(time), inside)', '(time + NEVER) - NEVER * vec2f(inside)'],
   ['in the deviation', 'direct', 'return -log(shrink)', 'return -log2(shrink)'],
+  ['the ranges or the frequencies', 'averaged', 'turned.xxyy * weights.xyxy', 'turned.xxyy * weights.yxyx * 0.5'],
   ['by secular', 'secular', 'span / 3.0', 'span / 3.1'],
   ['dragged orbit', 'averaged', '(-0.5 * ballistic * spacing)', '(-0.45 * ballistic * spacing)'],
 ])('an adapter that is wrong only in one feature is refused: %s', async (fault, method, right, wrong) => {
