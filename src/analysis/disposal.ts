@@ -153,6 +153,8 @@ export function disposalOf(draws: Draws, nominal: Nominal, settings: NonNullable
     return { name, years: allowed, counted_from: isFromEpoch ? 'epoch' : 'end of mission', ...judgement };
   });
   const isLow = regime === 'leo' || (hasImpulse && perigee < LOW_REGION_KM);
+  // Only the first visit is dated, so a return could not be told from the stay before the impulse.
+  const leavesRing = hasImpulse && isWatched && columns.enters_geo_region_years.includes(0);
   return {
     ...nominal,
     regime: isLow ? 'leo' : regime,
@@ -163,7 +165,7 @@ export function disposalOf(draws: Draws, nominal: Nominal, settings: NonNullable
     reentry_limit_years: limit,
     mission_years: mission,
     reenters_within_limit: falls,
-    judgement: judged(isLow ? falls : staysClear, nominal.independent_draws),
+    judgement: judged(isLow ? falls : leavesRing ? null : staysClear, nominal.independent_draws),
     rules: isLow ? rules : [],
     lifetime_years: lifetimePercentiles(valid('lifetime_years')),
     enters_geo_region: isWatched ? shareWhere(draws, entersRing) : null,

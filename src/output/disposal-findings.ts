@@ -39,7 +39,9 @@ function highRows(disposal: Disposal): Row[] {
   const rule =
     `${meets ? 'Met' : 'Not met'} by the orbit as it is given. The perigee must lie ${least.toFixed(1)} km above the ring, with e up to 0.003. ` +
     `It lies ${above.toFixed(1)} km above it, with e = ${e.toFixed(4)}.`;
-  const clear = judgementText(disposal.judgement, `Stays clear of both protected regions for ${yearsText(years)}`);
+  const clear = disposal.judgement.share
+    ? judgementText(disposal.judgement, `Stays clear of both protected regions for ${yearsText(years)}`)
+    : 'Not known, since the orbit starts in the GEO region. To judge a graveyard orbit, give it as it is after the last impulse.';
   return [
     ...(meets === null ? [] : [['IADC, graveyard', rule] as Row]),
     ['Staying clear', clear],
