@@ -2,6 +2,7 @@ import { DU_KM, YEAR } from '../basics/constants.js';
 import { counted, shown } from '../basics/errors.js';
 import { ascending } from '../basics/linear.js';
 import { STATUSES } from '../engine/status.js';
+import { surfaceAfter } from '../input/objects/change.js';
 import { surfaceOf } from '../input/objects/surface.js';
 import type { Plan } from '../input/plan.js';
 import { FEWEST_TURNS } from '../models/indicators/frequencies.js';
@@ -124,9 +125,10 @@ function indicatorsUnderDrag(
   ];
 }
 
-function hasArea({ ensemble }: Plan, place: number): boolean {
+function hasArea({ ensemble, changes = [] }: Plan, place: number): boolean {
   const { draws } = ensemble;
-  return surfaceOf(draws?.ensemble.member(place * draws.count) ?? ensemble.member(place)).ballistic > 0;
+  const member = draws?.ensemble.member(place * draws.count) ?? ensemble.member(place);
+  return surfaceOf(member).ballistic > 0 || surfaceAfter(changes, member).ballistic > 0;
 }
 
 function missingDrag(plan: Plan, places: Uint32Array, { columns }: Columns): string[] {

@@ -125,3 +125,22 @@ test('an impulse may end an orbit at once, but the averaged method refuses one t
   expect(await statusAfter(3000, 'direct')).toBe('escaped');
   await expect(statusAfter(3000, 'averaged')).rejects.toThrow('an impulse makes object-0 escape');
 });
+
+test('drag is on by default where an impulse can bring an orbit down to the air, and a later area is an area', async () => {
+  const after = (speed) => ({
+    years: 0.01,
+    integrator: { method: 'averaged' },
+    objects: [{ height_km: 2500, mass_kg: 100 }],
+    changes: [{ days: 1, delta_v_rtn_m_s: [0, speed, 0], area_m2: 2 }],
+  });
+  const warnings = [];
+  expect((await runOn('cpu', after(-520), { onWarning: (text) => warnings.push(text) })).scenario.forces.drag).toBe(true);
+  expect(warnings).toEqual([]);
+  expect((await runOn('cpu', after(-50))).scenario.forces.drag).toBe(false);
+});
+
+test('a disposal that leaves the GEO region by impulses is not blamed for having started there', async () => {
+  const changes = [1, 1.5].map((days) => ({ days, delta_v_rtn_m_s: [0, 5.5, 0] }));
+  const { study } = await runOn('cpu', { years: 0.01, forces: KEPLER, orbit: { a_km: 42164 }, disposal: {}, changes });
+  expect(study.disposal.judgement.verdict).toBe('not known');
+});

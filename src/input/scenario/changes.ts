@@ -1,16 +1,17 @@
 import { DAY, SPEED_KM_S } from '../../basics/constants.js';
+import { sizeAndShapeOf, type State } from '../../basics/elements.js';
 import { at, InputError, shown } from '../../basics/errors.js';
 import { range } from '../../basics/linear.js';
 import { parseInstant } from '../../basics/time.js';
-import { scale } from '../../basics/vector.js';
-import { type Change, surfaceAfter } from '../objects/change.js';
+import { norm, scale } from '../../basics/vector.js';
+import { actsOn, type Change, surfaceAfter } from '../objects/change.js';
 import type { Member } from '../objects/member.js';
 import { surfaceKeysOf } from '../objects/surface.js';
 import type { Plan } from '../plan.js';
 import { canonicalId } from '../readers/tle.js';
 import type { Inputs } from './inputs.js';
 import type { Scenario } from './schema.js';
-import { boundOrbitsOf, type Ensemble, hasEpochAxis, listEnsemble, probesOf } from './sources/ensemble.js';
+import { boundOrbitsOf, type Ensemble, hasEpochAxis, listEnsemble, type Probe, probesOf } from './sources/ensemble.js';
 import type { ChangeKeys } from './study-schema.js';
 
 // An impulse or a new body, at a date within a run.
@@ -54,11 +55,23 @@ export function changesOf(
   return changes;
 }
 
-/** The objects with the bodies that they end with, by which to choose the forces. */
+/** The orbit with the lowest perigee that impulses of this total speed could give, which they do at the apogee. */
+function lowestAfter(speed: number, state: State): State {
+  const { a, e } = sizeAndShapeOf(state);
+  const apogee = a * (1 + e);
+  return { position: [apogee, 0, 0], velocity: [0, Math.max(0, Math.sqrt(2 / apogee - 1 / a) - speed), 0] };
+}
+
+/** The objects with the bodies that they end with and the lowest orbits that they may reach, by which to choose the forces. */
 export function changedEnsemble(changes: Change[], ensemble: Ensemble): Ensemble {
-  const changed = (member: Member): Member => {
+  const changed = (member: Probe): Member => {
     const { amr, ballistic } = surfaceAfter(changes, member);
-    return { ...member, amr, ballistic_m2_kg: ballistic };
+    const speeds = changes.map((change) => (change.impulse && actsOn(change, member) ? norm(change.impulse) : 0));
+    const lowest = lowestAfter(
+      speeds.reduce((sum, speed) => sum + speed),
+      member.state(0),
+    );
+    return { ...member, amr, ballistic_m2_kg: ballistic, state: () => lowest };
   };
   return listEnsemble(changes.length ? probesOf(ensemble, Infinity).map(changed) : []);
 }
