@@ -120,10 +120,12 @@ export async function runCell(
 ): Promise<TrackPoint[]> {
   refuseUnknown('runCell', options, SUBMIT_OPTIONS);
   const { grid, ...rest } = input;
+  // The map's defaults, and its choice of a method, may differ from those of one orbit.
+  const { orbit, forces, deviation, integrator } = grid ? planRun(input, NO_FILES).scenario : input;
   const { epoch: day, ...others } = values as Partial<typeof values>;
   const valuesOf = (isWanted: (key: string) => boolean): object =>
     Object.fromEntries(Object.entries(others).filter(([key]) => isWanted(key)));
-  const custom = input.forces?.custom?.map(({ parameters = {}, ...formula }) => ({
+  const custom = forces?.custom?.map(({ parameters = {}, ...formula }) => ({
     ...formula,
     parameters: { ...parameters, ...valuesOf((key) => key in parameters) },
   }));
@@ -134,14 +136,16 @@ export async function runCell(
           epoch,
           orbit: undefined,
           cloud: undefined,
-          forces: { ...input.forces, custom },
-          objects: [{ ...input.orbit, ...valuesOf((key) => AXIS_KEYS.includes(key)) }],
+          forces: { ...forces, custom },
+          objects: [{ ...orbit, ...valuesOf((key) => AXIS_KEYS.includes(key)) }],
           years: input.years ?? (input.until ? undefined : 30),
         }
       : { starts: [values] };
-  // The map's default may differ from that of one orbit.
-  const { deviation } = grid ? planRun(input, NO_FILES).scenario : input;
-  const given = planRun({ ...rest, ...(grid && one), deviation, indicators: ['megno'], regions: false, output: {} }, NO_FILES);
+
+  const given = planRun(
+    { ...rest, ...(grid && one), deviation, integrator, indicators: ['megno'], regions: false, output: {} },
+    NO_FILES,
+  );
   const plan = { ...given, sample: given.span / TRACK_SAMPLES || 1, keepsHistory: true };
   const result = await propagate(plan, shardPlaces(plan, undefined), new Submitter(device, options));
   return trackOf({ ...result, scenario: plan.scenario });
