@@ -4,6 +4,7 @@ import {
   edgesOf,
   type MapGrid,
   type Marker,
+  type ScenarioInput,
   NO_VALUE,
   parseResonance,
   type Point,
@@ -63,11 +64,12 @@ export interface Placed {
 }
 
 /** Draws the objects that fall on the map's plane, and returns them. */
-export function drawMarkers(grid: MapGrid, markers: Marker[], resonance?: string): Placed[] {
-  const { j, k, isLunar } = parseResonance(resonance);
+export function drawMarkers(grid: MapGrid, markers: Marker[], { orbit, frame = 'gcrf' }: ScenarioInput): Placed[] {
+  const { j, k, isLunar } = parseResonance(orbit?.resonance);
   const axes = [grid.x, grid.y].map((axis) => ({ key: axis.key, edges: edgesOf(axis) }));
-  const placed = markers.flatMap(({ label, values: own, phases }) => {
-    const values = phases ? { ...own, resonant_angle_deg: isLunar ? NaN : k * phases[0] + j * phases[1] } : own;
+  const placed = markers.flatMap(({ label, values: own, inFrame, phases }) => {
+    const values = { ...own, ...inFrame?.[frame] };
+    if (phases) values.resonant_angle_deg = isLunar ? NaN : k * phases[0] + j * phases[1];
     const at = axes.map(({ key, edges }) => {
       const turns = key.endsWith('_deg') && key !== 'i_deg' ? Math.floor((values[key] - Math.min(...edges.domain)) / 360) : 0;
       return shareAlong(edges, values[key] - 360 * turns);

@@ -204,7 +204,7 @@ export class Stage {
     if (!this.view || !grid) return;
     const { picture, finished, scenario, isFirst } = this.view;
     drawPicture(grid, picture && shadingOf(...this.styled(picture)));
-    this.placed = drawMarkers(grid, this.markers, scenario.orbit?.resonance);
+    this.placed = drawMarkers(grid, this.markers, scenario);
     button('export-png').disabled = !finished;
     button('export-data').disabled = !finished || isFirst === true;
   }

@@ -5,6 +5,7 @@ import { trackPoint } from '../analysis/track.js';
 import { DEGREE, EARTH_RADIUS_KM, TAU } from '../basics/constants.js';
 import { trueAnomalyAt } from '../basics/elements.js';
 import { at, InputError } from '../basics/errors.js';
+import type { ElementFrame } from '../basics/frames.js';
 import { stateRow } from '../basics/rows.js';
 import { modulo } from '../basics/vector.js';
 import type { Member } from '../input/objects/member.js';
@@ -54,6 +55,8 @@ export const encodeMap = async (result: Result, release: string): Promise<Uint8A
 export interface Marker {
   label: string;
   values: Record<string, number>;
+  /** The values that depend on the frame, by its name. Those in `values` are in GCRF. */
+  inFrame?: Partial<Record<string, Record<string, number>>>;
   /** For the resonant angle of any resonance: M + ω, and Ω - θ, in degrees. */
   phases?: [number, number];
 }
@@ -87,7 +90,13 @@ export async function openFile(name: string, bytes: Uint8Array): Promise<Opened>
 function markerOf(member: Member, scenario: Scenario): Marker[] {
   const { id, name = '', state, epoch = 0, cr = 1 } = member;
   if (!state) return [];
-  const point = trackPoint({ epoch, scenario }, 0, stateRow(state(REAL_EPHEMERIS.rotation(epoch))));
+  const row = stateRow(state(REAL_EPHEMERIS.rotation(epoch)));
+  const point = trackPoint({ epoch, scenario }, 0, row);
+  const anglesIn = (frame: ElementFrame): Record<string, number> => {
+    const turned = trackPoint({ epoch, scenario: { ...scenario, frame } }, 0, row);
+    return { i_deg: turned.i_deg, raan_deg: turned.raan_deg, argp_deg: turned.argp_deg, ...vectorsOf(turned) };
+  };
+
   const [perigee_height_km, apogee_height_km] = [1 - point.e, 1 + point.e].map((share) => point.a_km * share - EARTH_RADIUS_KM);
   const known = {
     ...point,
@@ -109,5 +118,7 @@ function markerOf(member: Member, scenario: Scenario): Marker[] {
     point.mean_anomaly_deg + point.argp_deg,
     point.raan_deg - 360 * REAL_EPHEMERIS.rotation(epoch),
   ];
-  return [{ label: `${id} ${name}`.trim(), values: Object.fromEntries(NUMERIC_KEYS.map((key) => [key, known[key]])), phases }];
+  const values = Object.fromEntries(NUMERIC_KEYS.map((key) => [key, known[key]]));
+  const inFrame = { ecliptic: anglesIn('ecliptic'), 'equator-of-date': anglesIn('equator-of-date') };
+  return [{ label: `${id} ${name}`.trim(), values, inFrame, phases }];
 }
