@@ -1,7 +1,7 @@
 /** The API for pages, as `penumbra-orbits/browser`. The explorer uses nothing else. */
 
 export type { Device, DeviceInfo, ShaderSources } from './engine/devices/device.js';
-export { STATUSES } from './engine/status.js';
+export { hasEnded, STATUSES } from './engine/status.js';
 export { METHODS, methodNamed } from './models/methods/table.js';
 export { type AxisRange, axesFor, endsOf, hasDragByDefault, withAxis } from './web/axes.js';
 export { openWebCpu, openWebGpu, openWebSimd, serveSimd } from './web/devices.js';

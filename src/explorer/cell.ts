@@ -4,6 +4,7 @@ import {
   extent,
   fieldNames,
   fieldOf,
+  hasEnded,
   type MapGrid,
   Panel,
   type Point,
@@ -40,7 +41,7 @@ export function cellAt({ x, y }: MapGrid, at: Point): Cell {
 /** Lists a cell's values, and the name of an object near the pointer. */
 export function showValues({ index, values, corners }: Cell, result: Result, field: string, object: string | undefined): void {
   const has = fieldNames(Object.keys(result.columns));
-  const ended = result.status[index] === 1 || result.status[index] === 2;
+  const ended = hasEnded(result.status[index]);
   const one = {
     ...result,
     status: result.status.subarray(index, index + 1),
