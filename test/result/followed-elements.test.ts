@@ -54,7 +54,7 @@ describe('frequencies', () => {
     expect(warnings).toMatch(/no frequency_drift for 3 orbits/);
   });
 
-  test('resume after a stop to the bit, and refuse to be extended', async () => {
+  slowTest('resume after a stop to the bit, and refuse to be extended', async () => {
     const out = scratch();
     const both = { ...scenario('direct', 60), indicators: ['frequencies', 'ranges', 'megno'] };
     const stop = new AbortController();

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { meanShapeOf } from '../../src/analysis/flux.js';
 import { peaksOf, spectrumOf } from '../../src/analysis/spectrum.js';
 import { DU_KM, EARTH_RADIUS, J2, YEAR_DAYS } from '../../src/basics/constants.js';
@@ -7,6 +7,7 @@ import { stateFromKm } from '../../src/basics/elements.js';
 import { randomStream } from '../../src/basics/random.js';
 import { trackOf } from '../../src/index.js';
 import { shadingOf } from '../../src/output/plots/shading.js';
+import { slowTest, test } from '../support/machine.js';
 import { REFERENCES } from '../support/reference.js';
 import { inputScenario, objectsOn, runOn } from '../support/running.js';
 
@@ -52,18 +53,19 @@ test('the mean shape of a low orbit stays within 200 m while its osculating one 
   expect(Math.max(...perigees) - Math.min(...perigees)).toBeLessThan(0.2);
 });
 
-test.each(['direct', 'averaged'])('a thin shell gives no flux 15 km beside it, by %s', async (method) => {
-  const random = randomStream(6);
-  const objects = Array.from({ length: 200 }, () => ({
-    height_km: 570,
-    i_deg: 70,
-    raan_deg: 360 * random(),
-    mean_anomaly_deg: 360 * random(),
-    elements: 'mean',
-  }));
-  const fluxAt = async (height_km) => {
-    const risk = { target: { height_km, i_deg: 97.7 }, cube_km: 50 };
-    return (await runOn('simd', { objects, integrator: { method }, risk })).study.risk.flux_per_m2_year[0];
-  };
-  expect([(await fluxAt(570)) > 1e-5, await fluxAt(585)]).toEqual([true, 0]);
-});
+for (const method of ['direct', 'averaged'])
+  slowTest(`a thin shell gives no flux 15 km beside it, by ${method}`, async () => {
+    const random = randomStream(6);
+    const objects = Array.from({ length: 200 }, () => ({
+      height_km: 570,
+      i_deg: 70,
+      raan_deg: 360 * random(),
+      mean_anomaly_deg: 360 * random(),
+      elements: 'mean',
+    }));
+    const fluxAt = async (height_km) => {
+      const risk = { target: { height_km, i_deg: 97.7 }, cube_km: 50 };
+      return (await runOn('simd', { objects, integrator: { method }, risk })).study.risk.flux_per_m2_year[0];
+    };
+    expect([(await fluxAt(570)) > 1e-5, await fluxAt(585)]).toEqual([true, 0]);
+  });
