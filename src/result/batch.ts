@@ -1,5 +1,5 @@
 import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS } from '../basics/constants.js';
-import { displaced, sizeAndShapeOf, type State } from '../basics/elements.js';
+import { displaced, type State } from '../basics/elements.js';
 import { InputError } from '../basics/errors.js';
 import { ascending, range } from '../basics/linear.js';
 import type { Sketch } from '../basics/sketch.js';
@@ -171,17 +171,17 @@ export class Batch {
     const { changes = [], ensemble, tracking, integrator } = this.plan;
     const made = changes.slice(0, this.changesMade + 1);
     const change = changes[this.changesMade];
-    const isUnbound = (state: State): boolean => 1 / sizeAndShapeOf(state).a <= 1 / ESCAPE_AXIS;
     const kicked = (state: State): State => withImpulse(state, change.impulse ?? [0, 0, 0]);
     const anew = (i: number, seen: Observation): Initial | undefined => {
       const member = ensemble.member(this.places[i]);
       if (!actsOn(change, member)) return undefined;
-      if (integrator.method.holdsMeanElements && isUnbound(kicked(seen)))
+      const after = kicked(seen);
+      if (integrator.method.holdsMeanElements && !isBound(after))
         throw new InputError(
           `changes: an impulse makes ${member.id} escape, and mean elements cannot follow that; use integrator.method = "direct"`,
         );
       const deviations = range(tracking.vectors).map((vector) => derivativeOf(kicked, seen, seen.deviation(vector)));
-      return { ...kicked(seen), time: change.time, delay: this.delayOf(i), surface: surfaceAfter(made, member), deviations };
+      return { ...after, time: change.time, delay: this.delayOf(i), surface: surfaceAfter(made, member), deviations };
     };
     return propagator.restart(change.time, anew, () => this.changesMade++);
   }
@@ -317,12 +317,15 @@ const withStates =
   (i) =>
     Object.assign(samples(i), table.at(i));
 
-function statusAtStart({ position, velocity }: State, { ballistic }: Surface, day: number, { model, integrator }: Plan): Status {
-  const radius = norm(position);
-  const inverseAxis = 2 / radius - dot(velocity, velocity);
+const inverseAxisOf = ({ position, velocity }: State): number => 2 / norm(position) - dot(velocity, velocity);
+const isBound = (state: State): boolean => inverseAxisOf(state) > 1 / ESCAPE_AXIS;
+
+function statusAtStart(state: State, { ballistic }: Surface, day: number, { model, integrator }: Plan): Status {
+  const radius = norm(state.position);
+  const inverseAxis = inverseAxisOf(state);
   if (radius < reentryRadiusOf(model, ballistic, 1 / inverseAxis)) return 'reentered';
   if (radius > ESCAPE_RADIUS) return 'escaped';
-  if (inverseAxis > 1 / ESCAPE_AXIS) return 'ok';
+  if (isBound(state)) return 'ok';
   const followsFlybys = !integrator.method.holdsMeanElements && inverseAxis > -FASTEST_FLYBY;
-  return followsFlybys && isInFlyby(model, position, day) ? 'ok' : 'escaped';
+  return followsFlybys && isInFlyby(model, state.position, day) ? 'ok' : 'escaped';
 }
