@@ -29,9 +29,9 @@ export function drawFrom({ normal, uniform = 0, log_uniform: logUniform }: Sprea
 const elementsOfState = ({ state }: Member): number[] => elementRow(state ? stateRow(state(0)) : [NaN]);
 
 /** A parent's angles, as it gives them or else from its state. */
-export function anglesOf(parent: Member): ObjectKeys {
+export function anglesOf(parent: Member, ofState = elementsOfState(parent)): ObjectKeys {
   const { elements, resonance } = parent;
-  const [, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg] = elementsOfState(parent);
+  const [, e, i_deg, raan_deg, argp_deg, mean_anomaly_deg] = ofState;
   if (!elements) return { i_deg, raan_deg, argp_deg, mean_anomaly_deg, resonance };
   const given = withoutVectors(elements);
   const { true_anomaly_deg: anomaly } = given;
@@ -49,8 +49,7 @@ export function anglesOf(parent: Member): ObjectKeys {
 }
 
 /** A parent's size and shape, by the keys that are to be drawn. A height that spreads about an ellipse moves only its a. */
-function shapeOf(parent: Member, spreads: Spreads): ObjectKeys {
-  const [a, e] = elementsOfState(parent);
+function shapeOf(parent: Member, [a, e]: number[], spreads: Spreads): ObjectKeys {
   const height = spreads.get('height_km');
   if (height && (e < GREATEST_CIRCULAR_E || !isRelative(height))) return { height_km: a - EARTH_RADIUS_KM };
   if (spreads.has('perigee_height_km') || spreads.has('apogee_height_km'))
@@ -59,7 +58,8 @@ function shapeOf(parent: Member, spreads: Spreads): ObjectKeys {
 }
 
 function orbitKeysOf(parent: Member, spreads: Spreads): ObjectKeys {
-  const keys = { ...anglesOf(parent), ...shapeOf(parent, spreads) };
+  const ofState = elementsOfState(parent);
+  const keys = { ...anglesOf(parent, ofState), ...shapeOf(parent, ofState, spreads) };
   for (const { parts, size, angle } of VECTORS) {
     if (!parts.some((part) => spreads.has(part))) continue;
     keys[parts[0]] = (keys[size] ?? 0) * Math.cos((keys[angle] ?? 0) * DEGREE);
