@@ -96,7 +96,6 @@ function markerOf(member: Member, scenario: Scenario): Marker[] {
     const turned = trackPoint({ epoch, scenario: { ...scenario, frame } }, 0, row);
     return { i_deg: turned.i_deg, raan_deg: turned.raan_deg, argp_deg: turned.argp_deg, ...vectorsOf(turned) };
   };
-
   const [perigee_height_km, apogee_height_km] = [1 - point.e, 1 + point.e].map((share) => point.a_km * share - EARTH_RADIUS_KM);
   const known = {
     ...point,

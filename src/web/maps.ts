@@ -141,7 +141,6 @@ export async function runCell(
           years: input.years ?? (input.until ? undefined : 30),
         }
       : { starts: [values] };
-
   const given = planRun(
     { ...rest, ...(grid && one), deviation, integrator, indicators: ['megno'], regions: false, output: {} },
     NO_FILES,
