@@ -89,7 +89,7 @@ export function keyOf(scenario: ScenarioInput): string {
     typeof value === 'object' && value !== null && !Array.isArray(value)
       ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
       : value;
-  return JSON.stringify({ ...scenario, output: undefined }, sorted);
+  return JSON.stringify({ ...scenario, output: scenario.output?.statistic }, sorted);
 }
 
 /** The part after # never reaches a server. */
