@@ -1,6 +1,7 @@
 import type { Disposal } from '../../analysis/disposal.js';
 import { NEEDED_SHARE, RULES } from '../../analysis/rules.js';
 import { EARTH_RADIUS_KM } from '../../basics/constants.js';
+import { counted } from '../../basics/errors.js';
 import { ELEMENT_FRAMES, frameAxesAt, frameOf } from '../../basics/frames.js';
 import { elementRow } from '../../basics/rows.js';
 import { formatDate, parseInstant } from '../../basics/time.js';
@@ -62,7 +63,7 @@ function objectRows({ disposal: { object }, scenario }: Statement): Row[] {
       ...bodyOf(body),
       ...(impulse ? [`an impulse of (${impulse.join(', ')}) m/s, radial, transverse and normal`] : []),
     ];
-    return `${date ? `On ${date}` : `After ${String(days)} days`}: ${parts.join(', ')}.`;
+    return `${date ? `On ${date}` : `After ${counted(days ?? 0, 'day')}`}: ${parts.join(', ')}.`;
   });
   return [
     ['Object', `${name ? `${name} (${id})` : `Its id is ${id}`}, with ${bodyOf(object).join(', ')}.${spread}`],
