@@ -44,7 +44,7 @@ export async function bench(options: BenchOptions = {}): Promise<BenchReport> {
     machine: {
       system: `${type()} ${release()} ${arch()}`,
       cpu: cpus().at(0)?.model.trim() ?? 'not disclosed',
-      threads: (device.info.kind === 'webgpu' ? undefined : options.threads) ?? availableParallelism(),
+      threads: device.info.kind === 'webgpu' ? availableParallelism() : device.info.concurrency,
       runtime: `Node ${process.versions.node}`,
     },
     seconds,

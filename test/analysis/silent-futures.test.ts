@@ -62,7 +62,7 @@ slowTest(
       (_, k) => `s${k},${2026 + (k % 50)}-${1 + (k % 12)}-15,1,${300 + (k % 200)},53,260,2`,
     );
     writeFileSync(join(cwd, 'launches.csv'), `name,launch_date,count,height_km,i_deg,mass_kg,diameter_m\n${rows.join('\n')}`);
-    const command = [process.execPath, MAIN, 'evolve', 'futures.json', '--backend', 'simd'];
+    const command = [process.execPath, MAIN, 'evolve', 'futures.json', '--backend', 'simd', '--threads', '64'];
     const { status, stderr } = await start('bash', ['-c', 'ulimit -v 8000000; exec "$@"', '-', ...command], { cwd });
     expect(status, stderr).toBe(0);
   },

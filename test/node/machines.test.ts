@@ -78,8 +78,8 @@ slowTest(
   async () => {
     const limited = (...args) =>
       start('bash', ['-c', 'ulimit -v 8000000; exec "$@"', '-', process.execPath, ...args], { cwd: scratch() });
-    const crowded = await limited(MAIN, 'map', '--size', '2', '--years', '0.1', '--backend', 'simd', '--threads', '12');
-    expect(crowded.status, crowded.stderr).toBe(0);
+    const crowded = await limited(MAIN, ...'map --size 2 --years 0.1 --backend simd --threads 128 --verify'.split(' '));
+    expect([crowded.status, crowded.stderr]).toEqual([0, expect.stringMatching(/room for only \d+ of 128 threads/)]);
     const program = `import(${JSON.stringify(join(ROOT, 'dist', 'index.js'))}).then(({ run }) => run({ objects: [{ a_km: 7000 }] }))`;
     expect((await limited('-e', program)).stderr).toMatch(/ulimit -v allows 8000000 kB/);
   },

@@ -1,10 +1,10 @@
-import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../basics/errors.js';
 import type { CpuKind } from '../../engine/devices/cpu-runner.js';
 import type { Device } from '../../engine/devices/device.js';
 import { withHostBuffers } from '../../engine/devices/host-buffers.js';
 import { type Connect, connectDevice } from '../../engine/devices/remote.js';
+import { threadsThatFit } from '../address-space.js';
 import { packagePath } from '../package-files.js';
 import { driverFor } from './drivers.js';
 import type { Route } from './routes.js';
@@ -12,7 +12,7 @@ import type { Route } from './routes.js';
 /** Each thread would otherwise reserve 512 MB of addresses for its compiled JavaScript. */
 const WORKER_LIMITS = { codeRangeSizeMb: 32 };
 
-export async function openCpu(threads = availableParallelism(), kind: CpuKind = 'cpu'): Promise<Device> {
+export async function openCpu(threads = threadsThatFit(), kind: CpuKind = 'cpu'): Promise<Device> {
   const connect: Connect = (onReply, onEnd) => {
     const options = { execArgv: [], workerData: kind, resourceLimits: WORKER_LIMITS };
     const worker = new Worker(packagePath('dist', 'bundle', 'cpu-worker.js'), options);
