@@ -15,7 +15,6 @@ import { adviser } from '../result/advice.js';
 import { batchSizesOf, planOfDraws } from '../result/batches.js';
 import { cautionsOn } from '../result/cautions.js';
 import { propagate } from '../result/propagate.js';
-import { threadsThatFit } from './address-space.js';
 import { openCpu } from './devices/connect.js';
 import { BACKENDS, type Work } from './devices/select.js';
 import { withStoredBatches } from './earlier-releases.js';
@@ -191,7 +190,7 @@ async function verified(
     return { ...result, verification: await verify(plan, places, outcomes, submitter) };
   }
   options.onNotice?.('Verifying a sample in f64.');
-  const cpu = await openCpu(threadsThatFit(options.threads));
+  const cpu = await openCpu(options.threads);
   return {
     ...result,
     verification: await verify(plan, places, outcomes, new Submitter(cpu, options)).finally(() => cpu.close()),

@@ -12,7 +12,8 @@ import type { Route } from './routes.js';
 /** Each thread would otherwise reserve 512 MB of addresses for its compiled JavaScript. */
 const WORKER_LIMITS = { codeRangeSizeMb: 32 };
 
-export async function openCpu(threads = threadsThatFit(), kind: CpuKind = 'cpu'): Promise<Device> {
+/** Its `concurrency` is the number of threads that it got. */
+export async function openCpu(threads?: number, kind: CpuKind = 'cpu'): Promise<Device> {
   const connect: Connect = (onReply, onEnd) => {
     const options = { execArgv: [], workerData: kind, resourceLimits: WORKER_LIMITS };
     const worker = new Worker(packagePath('dist', 'bundle', 'cpu-worker.js'), options);
@@ -24,7 +25,7 @@ export async function openCpu(threads = threadsThatFit(), kind: CpuKind = 'cpu')
       close: () => worker.terminate().then(() => undefined),
     };
   };
-  return withHostBuffers(await connectDevice(connect, threads));
+  return withHostBuffers(await connectDevice(connect, threadsThatFit(threads)));
 }
 
 export function openRoute(route: Route): Promise<Device> {

@@ -5,7 +5,6 @@ import { CPU_INFO, type CpuKind } from '../../engine/devices/cpu-runner.js';
 import type { Device, DeviceInfo } from '../../engine/devices/device.js';
 import type { KernelSettings } from '../../engine/kernels/specialise.js';
 import { selfTest, wholeSelfTest } from '../../engine/self-test.js';
-import { threadsThatFit } from '../address-space.js';
 import { openCpu, openRoute } from './connect.js';
 import { endUnclaimedDrivers } from './drivers.js';
 import { listedRoutes, LISTING, routes, sharedGpuWarning, twinWarning, type Route } from './routes.js';
@@ -63,12 +62,13 @@ export async function chooseDevice(
 ): Promise<Device> {
   const { backend = 'auto', threads = availableParallelism(), requireGpu } = checked(choice);
   const wanted = adapterWantedBy(choice);
-  const onCpu = (kind: CpuKind, reason = '', asked = threads): Promise<Device> => {
+  const onCpu = async (kind: CpuKind, reason = '', asked = threads): Promise<Device> => {
     endUnclaimedDrivers();
-    const used = threadsThatFit(asked);
+    const cpu = await openCpu(asked, kind);
+    const used = cpu.info.concurrency;
     if (used < asked) onNotice?.(`ulimit -v has room for only ${used} of ${asked} threads.`);
     onNotice?.(`Running on the CPU (${CPU_INFO[kind].adapter}, ${counted(used, 'thread')})${reason && `, since ${reason}`}.`);
-    return openCpu(used, kind);
+    return cpu;
   };
   if (backend === 'cpu' || backend === 'simd') return onCpu(backend);
   const mayTakeCpu = leavesChoice(choice);
