@@ -50,9 +50,9 @@ export default defineConfig(
     rules: { 'no-restricted-imports': ['error', { patterns: forbiddenIn(layer, place) }] },
   })),
   {
-    // The command line and the page use their own entries, internal.ts and browser.ts, and nothing else. The entry point runs before that can load.
+    // The command line and the page use their own entries, internal.ts and browser.ts, and nothing else. What starts the command runs before that can load.
     files: ['src/cli/**/*.ts', 'src/explorer/*.ts'],
-    ignores: ['src/cli/main.ts'],
+    ignores: ['src/cli/main.ts', 'src/cli/early-drivers.ts'],
     rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: '^(\\.\\./)+\\w+/' }] }] },
   },
 );

@@ -1,33 +1,51 @@
 // Joins the command, and each of its helpers, into one file. Loading some 400 modules would take a third of a small run.
 import { build } from 'esbuild';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
 import { licencesOf } from './licences.js';
 
-/** The entry point starts drivers before the bundle loads, so both must use one copy of their module. */
-const sharedDrivers = {
-  name: 'shared-drivers',
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /^\.\/drivers\.js$/ }, () => ({ path: '../node/devices/drivers.js', external: true })),
-};
-
-const { metafile } = await build({
-  entryPoints: {
-    program: 'dist/cli/program.js',
-    'gpu-process': 'dist/node/devices/gpu-process.js',
-    'cpu-worker': 'dist/node/devices/cpu-worker.js',
-  },
+const COMMON = {
   outdir: 'dist/bundle',
   bundle: true,
   metafile: true,
   platform: 'node',
-  format: 'esm',
   target: 'node20',
-  plugins: [sharedDrivers],
   minifyWhitespace: true,
   logLevel: 'warning',
   // These hold binaries, or read files of their own.
   external: ['pdfkit', 'fontkit', 'webgpu', '@resvg/resvg-js', 'h5wasm', '#wasm-*'],
-  // Some libraries are CommonJS.
-  banner: { js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);" },
+};
+
+/** A script cannot import an ES module, so the command's entry point lends it the function that can. */
+const lentImport = {
+  name: 'lent-import',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /store.hdf5\.js$/ }, ({ path }) => ({ contents: readFileSync(path, 'utf8').replace('import(', 'importModule(') })),
+};
+
+const helpers = await build({
+  ...COMMON,
+  entryPoints: ['dist/node/devices/gpu-process.js', 'dist/node/devices/cpu-worker.js'],
+  format: 'esm',
 });
-writeFileSync('dist/bundle/licences.txt', licencesOf(metafile));
+
+// Node 20 can keep the bytecode of a script, but not that of a module.
+const command = await build({
+  ...COMMON,
+  entryPoints: ['dist/cli/program.js'],
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': 'bundleUrl' },
+  plugins: [lentImport],
+  banner: { js: "(function (require, importModule, bundleUrl) { 'use strict';" },
+  footer: { js: '})' },
+});
+
+// All functions are compiled now, and not when they are first called. The bytecode records V8's flags, so they are put back.
+setFlagsFromString('--no-lazy');
+const script = new Script(readFileSync('dist/bundle/program.js', 'utf8'));
+setFlagsFromString('--lazy');
+writeFileSync('dist/bundle/program.bytecode', script.createCachedData());
+
+writeFileSync('dist/bundle/licences.txt', licencesOf({ inputs: { ...helpers.metafile.inputs, ...command.metafile.inputs } }));

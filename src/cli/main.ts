@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
 import { needsSmallReservations, SMALL_RESERVATIONS_FLAG } from '../node/address-space.js';
-import { startDriversEarly } from '../node/devices/drivers.js';
-import { routes } from '../node/devices/routes.js';
 
 /** Runs the same command in a Node that has the flag, and ends as that does. */
 function restartWith(flag: string): void {
@@ -21,22 +21,22 @@ function restartWith(flag: string): void {
   });
 }
 
-/** A guess that costs only a little time if it is wrong. */
-function willUseBestAdapter([command = '', ...args]: string[]): boolean {
-  const choosesAnother = args.some((arg) => /^(--adapter|(--backend=)?(cpu|simd)$|--help$|-h$)/.test(arg));
-  return ['map', 'propagate', 'run', 'lifetime', 'evolve'].includes(command) && !choosesAnother && !process.env.PENUMBRA_ADAPTER;
+/** As scripts/bundle-command.js wraps it. */
+type Bundle = (require: NodeJS.Require, importModule: (name: string) => Promise<unknown>, url: string) => void;
+
+function runBundle(): void {
+  const url = new URL('../bundle/program.js', import.meta.url);
+  // V8 passes over the bytecode of another version of Node, and compiles the source.
+  const cachedData = readFileSync(new URL('program.bytecode', url));
+  const bundle = new Script(readFileSync(url, 'utf8'), { filename: url.href, cachedData }).runInThisContext() as Bundle;
+  // Each few megabytes of records from the driver would otherwise start V8 on marking its whole heap.
+  setFlagsFromString('--no-incremental-marking');
+  bundle(createRequire(url), (name) => import(name), url.href);
 }
 
 // Python's arrays can be longer than a command line may be.
 const argumentsFile = process.env.PENUMBRA_ARGUMENTS_FILE;
 if (argumentsFile) process.argv = [...process.argv.slice(0, 2), ...(JSON.parse(readFileSync(argumentsFile, 'utf8')) as string[])];
 
-if (needsSmallReservations()) {
-  restartWith(SMALL_RESERVATIONS_FLAG);
-} else {
-  // Each few megabytes of records from the driver would otherwise start V8 on marking its whole heap.
-  setFlagsFromString('--no-incremental-marking');
-  // The drivers load while the program does. On Linux the first route often has no adapter, so the second starts too.
-  if (willUseBestAdapter(process.argv.slice(2))) startDriversEarly(routes().slice(0, process.platform === 'linux' ? 2 : 1));
-  await import(new URL('../bundle/program.js', import.meta.url).href);
-}
+if (needsSmallReservations()) restartWith(SMALL_RESERVATIONS_FLAG);
+else runBundle();

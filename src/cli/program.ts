@@ -1,5 +1,6 @@
+import './early-drivers.js';
 import { Command, CommanderError } from 'commander';
-import { InputError, packageVersion } from '../internal.js';
+import { InputError, messageOf, packageVersion } from '../internal.js';
 import { addBenchCommand } from './commands/bench.js';
 import { addDevicesCommand } from './commands/devices.js';
 import { addEvolveCommand } from './commands/evolve.js';
@@ -38,13 +39,11 @@ program.commands.forEach(warnOfRepeats);
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
 process.stderr.on('error', () => undefined);
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else {
-    say(`error: ${namingFlags(error instanceof Error ? error.message : String(error))}`);
+    say(`error: ${namingFlags(messageOf(error))}`);
     if (process.env.PENUMBRA_DEBUG) console.error(error);
     process.exitCode = error instanceof InputError ? 2 : 1;
   }
-}
+});

@@ -1,4 +1,4 @@
-// The processes that hold WebGPU devices. The command's entry point shares this module with its bundle.
+// The processes that hold WebGPU devices.
 import { type ChildProcess, fork } from 'node:child_process';
 import type { Reply } from '../../engine/devices/remote.js';
 import { packagePath } from '../package-files.js';
