@@ -14,7 +14,7 @@ import { DEFAULT_METHOD } from '../models/integration/schemes.js';
 import { integratorNamed } from '../models/methods/table.js';
 import { EMPTY_SPACE } from '../models/systems/system.js';
 import type { Device } from './devices/device.js';
-import { carriedModelOf } from './kernels/kernels.js';
+import { carriedModelOf, kernelsOf } from './kernels/kernels.js';
 import type { KernelSettings } from './kernels/specialise.js';
 import {
   type Answer,
@@ -104,11 +104,11 @@ export async function answersOn(device: Device, features: Features): Promise<[Kn
   const elements = features.elements ? followedElementsFor(['ranges', 'frequencies'], 'gcrf', span) : undefined;
   const tracking = { ...NO_TRACKING, vectors: Number(features.deviation ?? false), regions: features.regions ?? false, elements };
   const integrator = integratorNamed(method, step);
-  const propagator = new Propagator(
-    new Submitter(device, { reopenings: 0 }),
-    { model: knownModel(features), integrator, clock: { epoch: 0, direction: 1 }, tracking, end: span },
-    emptyState(COPIES, device.info.kind === 'cpu', tracking),
-  );
+  const settings = { model: knownModel(features), integrator, clock: { epoch: 0, direction: 1 }, tracking, end: span } as const;
+  const submitter = new Submitter(device, { reopenings: 0 });
+  const { convert, advance } = kernelsOf(settings);
+  await submitter.compile([convert, advance]);
+  const propagator = new Propagator(submitter, settings, emptyState(COPIES, device.info.kind === 'cpu', tracking));
   const copies = Array.from({ length: COPIES }, (_, id) => names[id % names.length]);
   for (const [id, name] of copies.entries()) {
     const orbit = KNOWN_ORBITS[name];
