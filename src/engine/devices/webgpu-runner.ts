@@ -34,6 +34,8 @@ const BINDINGS: Pick<GPUBindGroupLayoutEntry, 'buffer' | 'texture'>[] = [
 const TRANSFER_WORKGROUP = 64;
 const COPIED = USAGE.storage | USAGE.copySource;
 
+const copyOf = (words: Words): Words => words.slice();
+
 /** Runs jobs on a WebGPU device, in Node or in a browser. Give it one job at a time. */
 export class GpuRunner {
   private readonly buffers: GpuBuffers;
@@ -64,7 +66,8 @@ export class GpuRunner {
     this.transfer = device.createComputePipeline({ layout: 'auto', compute: { module } });
   }
 
-  readonly run = async (job: Job): Promise<JobResult> => {
+  /** `keep` is given the words that were read, which last only as long as that call. */
+  readonly run = async (job: Job, keep = copyOf): Promise<JobResult> => {
     if (job.kind === 'compile') return Promise.all(job.kernels.map((kernel) => this.pipelineOf(kernel))).then(emptyResult);
     if (job.kind === 'release') {
       this.buffers.release(job.buffer.id);
@@ -75,7 +78,7 @@ export class GpuRunner {
     const pipeline = transfer.dispatch && (await this.warmPipeline(transfer.dispatch, transfer.recordWords));
     const started = performance.now();
     const cpuBefore = this.cpuClock();
-    const words = await this.submit(transfer, pipeline);
+    const words = await this.submit(transfer, pipeline, keep);
     return {
       words,
       seconds: (performance.now() - started) / 1000,
@@ -111,7 +114,7 @@ export class GpuRunner {
     return pipeline;
   }
 
-  private async submit(transfer: Transfer, pipeline: GPUComputePipeline | undefined): Promise<Words> {
+  private async submit(transfer: Transfer, pipeline: GPUComputePipeline | undefined, keep = copyOf): Promise<Words> {
     const { device, buffers } = this;
     const { buffer, slots, records, recordWords, dispatch, read, stores } = transfer;
     const readWords = slots.length * (read === 'all' ? recordWords : read.length);
@@ -135,7 +138,7 @@ export class GpuRunner {
     device.queue.submit([encoder.finish()]);
 
     const errors = Promise.all([device.popErrorScope(), device.popErrorScope()]);
-    const words = this.readBack(staging, readWords);
+    const words = this.readBack(staging, readWords, keep);
     const [faults] = await Promise.all([errors, words.catch(() => undefined)]);
     const fault = faults.find((found) => found);
     if (fault) throw new DeviceError(fault.message);
@@ -191,13 +194,13 @@ export class GpuRunner {
     });
   }
 
-  private async readBack(staging: GPUBuffer, words: number): Promise<Words> {
+  private async readBack(staging: GPUBuffer, words: number, keep: typeof copyOf): Promise<Words> {
     // Mapping a word even where none is wanted waits for the work to end.
     const bytes = WORD_BYTES * Math.max(1, words);
     await staging.mapAsync(READ_MODE, 0, bytes).catch(async (cause: unknown) => {
       throw new DeviceError(await Promise.race([this.lost, Promise.resolve(String(cause))]));
     });
-    const copy = new Float32Array(staging.getMappedRange(0, bytes).slice(0, WORD_BYTES * words));
+    const copy = keep(new Float32Array(staging.getMappedRange(0, bytes), 0, words));
     staging.unmap();
     return copy;
   }

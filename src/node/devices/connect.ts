@@ -3,10 +3,11 @@ import { messageOf } from '../../basics/errors.js';
 import type { CpuKind } from '../../engine/devices/cpu-runner.js';
 import type { Device } from '../../engine/devices/device.js';
 import { withHostBuffers } from '../../engine/devices/host-buffers.js';
-import { type Connect, connectDevice } from '../../engine/devices/remote.js';
+import { type Connect, connectDevice, type Reply } from '../../engine/devices/remote.js';
 import { threadsThatFit } from '../address-space.js';
 import { packagePath } from '../package-files.js';
 import { driverFor } from './drivers.js';
+import { type Filed, readWords, writeWords } from './memory-files.js';
 import type { Route } from './routes.js';
 
 /** Each thread would otherwise reserve 512 MB of addresses for its compiled JavaScript. */
@@ -31,14 +32,28 @@ export async function openCpu(threads?: number, kind: CpuKind = 'cpu'): Promise<
 export function openRoute(route: Route): Promise<Device> {
   return connectDevice((onReply, onEnd) => {
     const driver = driverFor(route);
-    const { child } = driver;
+    const { child, files } = driver;
     const ended = driver.ended.then(onEnd);
-    void driver.opened.then((reply) => {
-      child.on('message', onReply);
-      onReply(reply);
+    const free = [...files.keys()];
+    /** The file of each job that is under way. */
+    const taken: (number | undefined)[] = [];
+    void driver.opened.then((opening) => {
+      child.on('message', (reply: Reply & { result?: Filed }) => {
+        const file = taken.shift();
+        if (file !== undefined) free.push(file);
+        if (file !== undefined && file in files && reply.result?.filedWords)
+          Object.assign(reply.result, { words: readWords(files[file], new Float32Array(reply.result.filedWords)) });
+        onReply(reply);
+      });
+      onReply(opening);
     });
     return {
-      send: (job) => void child.send(job, () => undefined),
+      send(job) {
+        const file = free.pop();
+        taken.push(file);
+        const isFiled = 'records' in job && writeWords(files[file ?? -1], job.records);
+        child.send({ ...job, file, ...(isFiled && { records: undefined, filedWords: job.records.length }) }, () => undefined);
+      },
       close: () => {
         child.kill('SIGKILL');
         return ended;

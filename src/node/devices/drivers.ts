@@ -1,11 +1,15 @@
 // The processes that hold WebGPU devices.
 import { type ChildProcess, fork } from 'node:child_process';
+import { closeSync } from 'node:fs';
 import type { Reply } from '../../engine/devices/remote.js';
 import { packagePath } from '../package-files.js';
+import { openMemoryFiles } from './memory-files.js';
 import type { Route } from './routes.js';
 
 export interface Driver {
   child: ChildProcess;
+  /** The descriptors of its files in memory. */
+  files: number[];
   /** Its first message. */
   opened: Promise<Reply>;
   /** Resolves to the cause. */
@@ -15,19 +19,21 @@ export interface Driver {
 const unclaimed = new Map<string, Driver>();
 
 function startDriver({ dawn, options, environment }: Route): Driver {
+  const files = openMemoryFiles();
   const child = fork(packagePath('dist', 'bundle', 'gpu-process.js'), [JSON.stringify({ dawn, options })], {
     env: { ...process.env, ...environment },
     // The process mostly passes large buffers on. Optimising its code, and marking its heap meanwhile, cost more than they gain.
     execArgv: ['--no-opt', '--no-incremental-marking'],
     serialization: 'advanced',
-    stdio: ['ignore', 'ignore', process.env.PENUMBRA_DRIVER_LOG ? 'inherit' : 'ignore', 'ipc'],
+    stdio: ['ignore', 'ignore', process.env.PENUMBRA_DRIVER_LOG ? 'inherit' : 'ignore', 'ipc', ...files],
   });
   const opened = new Promise<Reply>((resolve) => child.once('message', resolve));
   const ended = new Promise<string>((resolve) => {
     child.on('error', (error) => resolve(error.message));
     child.on('exit', (code, signal) => resolve(`the driver's process ended with ${signal ?? `status ${String(code)}`}`));
   });
-  return { child, opened, ended };
+  void ended.then(() => files.splice(0).forEach(closeSync));
+  return { child, files, opened, ended };
 }
 
 /** Starts drivers before they are asked for. Until then they keep no command from ending. */

@@ -2,11 +2,14 @@
 // prints nothing on the user's screen, and can crash without taking the run with it.
 import { availableParallelism } from 'node:os';
 import { messageOf } from '../../basics/errors.js';
+import { Scratch } from '../../basics/scratch.js';
 import { describeAdapter } from '../../engine/devices/adapter-info.js';
+import type { Job, JobResult } from '../../engine/devices/device.js';
 import { serve, type Reply } from '../../engine/devices/remote.js';
 import { GpuRunner } from '../../engine/devices/webgpu-runner.js';
 import { readShaders } from '../package-files.js';
 import { kernelCacheOf } from './kernel-cache.js';
+import { type Filed, FIRST_DESCRIPTOR, readWords, writeWords } from './memory-files.js';
 import { loadFailure, spinningMsOn, thisPlatform } from './platform.js';
 
 export interface AdapterRequest {
@@ -52,6 +55,20 @@ function apiOf(dawn: string[]): string {
   return APIS[name] ?? name;
 }
 
+const scratch = new Scratch();
+
+async function runThroughFile(runner: GpuRunner, { file, filedWords, ...job }: Job & Filed): Promise<JobResult & Filed> {
+  if (file === undefined) return runner.run(job);
+  const descriptor = FIRST_DESCRIPTOR + file;
+  const records = filedWords && { records: readWords(descriptor, scratch.zeros('records', Float32Array, filedWords)) };
+  const filed: Filed = {};
+  const result = await runner.run({ ...job, ...records }, (mapped) => {
+    filed.filedWords = writeWords(descriptor, mapped) ? mapped.length : 0;
+    return mapped.slice(filed.filedWords);
+  });
+  return { ...result, ...filed };
+}
+
 /** Dawn's object must stay referenced while the device is in use. */
 const held: GPU[] = [];
 
@@ -67,7 +84,10 @@ async function open({ dawn, options }: AdapterRequest): Promise<void> {
   sleepWhileWaiting(device.queue);
   const sources = readShaders();
   const runner = new GpuRunner(device, info, sources, cpuSeconds, kernelCacheOf(new URL(import.meta.url), sources));
-  process.on('message', serve(runner.run, reply));
+  process.on(
+    'message',
+    serve((job) => runThroughFile(runner, job), reply),
+  );
   reply({ ready: info });
 }
 
