@@ -5,6 +5,7 @@ import type { RecordBuffer } from './device.js';
 
 /** The values of GPUBufferUsage, which Node does not have as a global. */
 export const USAGE = { mapRead: 1, copySource: 4, copyTarget: 8, uniform: 64, storage: 128 };
+const RECORD_USAGE = USAGE.storage | USAGE.copySource | USAGE.copyTarget;
 export const WORD_BYTES = 4;
 const LEAST_BYTES = 256;
 /** GPUTextureUsage.COPY_DST and TEXTURE_BINDING. */
@@ -67,7 +68,9 @@ export class GpuBuffers {
     const size = WORD_BYTES * capacity * recordWords;
     if (held && held.size >= size) return held;
     if (!held && !mayCreate) throw new DeviceError('its records are gone');
-    const buffer = this.device.createBuffer({ size, usage: USAGE.storage | USAGE.copySource | USAGE.copyTarget });
+    // Dawn clears a mapped buffer where it lies, and any other by copying as many zeros into it.
+    const buffer = this.device.createBuffer({ size, usage: RECORD_USAGE, mappedAtCreation: true });
+    buffer.unmap();
     if (held) {
       const encoder = this.device.createCommandEncoder();
       encoder.copyBufferToBuffer(held, 0, buffer, 0, held.size);
