@@ -167,7 +167,7 @@ export class Propagator {
       for (let region = 0; region < REGIONS; region++) records.setFloat(slot, RECORD.visits.entered + region, NEVER);
       if (initial.resonance) records.setResonance(slot, initial.resonance);
       records.setFloat(slot, RECORD.greatestApogee, isPassing || e >= 1 ? norm(position) : a * (1 + e));
-      this.setSurface(slot, initial.surface);
+      records.setSurface(slot, initial.surface, direction);
       const start = { position, velocity, time, deviation: deviation && directed(deviation, direction), fourth: initial.fourth };
       this.formulation.initialise(records, slot, start);
     }
@@ -207,7 +207,7 @@ export class Propagator {
   /** Gives an orbit of a stored state another surface, and a step that suits it. Call it before advancing. */
   replaceSurface(id: number, surface: Surface): void {
     for (let slot = id; slot < this.population.capacity; slot += this.count) {
-      this.setSurface(slot, surface);
+      this.lastCopy.records.setSurface(slot, surface, this.settings.clock.direction);
       // No orbit is within this bound, so its next kick asks for a new step.
       this.lastCopy.records.setFloat(slot, RECORD.stepBounds.leastEccentricity, 2);
     }
@@ -275,10 +275,6 @@ export class Propagator {
 
   private intervalTo(stop: number): Interval {
     return { ...this.ephemeris.tablesOf(this.recovery.current.window), stop, growthReference: this.windowEnd };
-  }
-
-  private setSurface(slot: number, surface: Surface): void {
-    this.lastCopy.records.setSurface(slot, { ...surface, ballistic: this.settings.clock.direction * surface.ballistic });
   }
 
   private doDeferred(): void {

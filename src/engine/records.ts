@@ -132,9 +132,14 @@ export class Records extends WordTable {
     };
   }
 
-  setSurface(i: number, { radiation, ballistic, solarDraw = 0, amr = 0, xParameter = 0, yParameter = 0 }: Surface): void {
+  /** On a clock that runs backwards, drag speeds an orbit up. */
+  setSurface(
+    i: number,
+    { radiation, ballistic, solarDraw = 0, amr = 0, xParameter = 0, yParameter = 0 }: Surface,
+    direction = 1,
+  ): void {
     this.setFloat(i, RECORD.surface.radiation, radiation);
-    this.setFloat(i, RECORD.surface.ballistic, ballistic);
+    this.setFloat(i, RECORD.surface.ballistic, direction * ballistic);
     this.setFloat(i, RECORD.surface.amr, amr);
     this.setFloat(i, RECORD.surface.xParameter, xParameter);
     this.setFloat(i, RECORD.surface.yParameter, yParameter);

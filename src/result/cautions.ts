@@ -1,6 +1,5 @@
 import { DU_KM, YEAR } from '../basics/constants.js';
 import { counted, shown } from '../basics/errors.js';
-import { ascending } from '../basics/linear.js';
 import { STATUSES } from '../engine/status.js';
 import { surfaceAfter } from '../input/objects/change.js';
 import { surfaceOf } from '../input/objects/surface.js';
@@ -95,8 +94,10 @@ function allShear({ tracking, span }: Plan, { status = new Uint8Array(), columns
       SHEAR_BAND.growth
     );
   };
-  const lasting = ascending(status.length).filter((i) => status[i] === 0);
-  if (lasting.length === 0 || lasting.filter(isShear).length < SHEAR_SHARE * lasting.length) return [];
+  const lasting = status.reduce((count, end) => count + Number(end === 0), 0);
+  let others = 0;
+  const showsMore = status.some((end, i) => end === 0 && !isShear(i) && lasting - ++others < SHEAR_SHARE * lasting);
+  if (lasting === 0 || showsMore) return [];
   return [
     'the indicator shows only the shear of Kepler motion, behind which secular chaos stays hidden for centuries; set deviation = "slow" to see that chaos',
   ];

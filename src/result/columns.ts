@@ -20,9 +20,9 @@ export interface Column extends Quantity {
   /** Whether a run stores it. */
   isIn(plan: Plan): boolean;
   /** From a valid orbit at the end of a run. */
-  read?(orbit: FinishedOrbit): number | undefined;
+  read?: (orbit: FinishedOrbit) => number | undefined;
   /** From the other columns of a result about the Earth, which then has it without storing it. */
-  derive?(result: Outcomes, i: number, finalElements: () => number[]): number;
+  derive?: (result: Outcomes, i: number, finalElements: () => number[]) => number;
   indicator?: IndicatorName;
   /** By default only an orbit that lasts has a value to show. The others have one `too`, or `only` they do, or they count `among draws`. */
   ended?: 'too' | 'only' | 'among draws';

@@ -78,10 +78,10 @@ export function fieldOf<Name extends string>(result: Outcomes, name: Checked<Nam
 export function fieldsOf(result: Outcomes, names: string[]): Record<string, Float64Array> {
   const { length } = result.status;
   const derived = names.filter((name) => !(name in result.columns));
-  const fields = derived.map((name) => ({ name, column: columnNamed(name), values: new Float64Array(length) }));
+  const fields = derived.map((name) => ({ name, derive: columnNamed(name)?.derive, values: new Float64Array(length) }));
   for (let i = 0; i < length && fields.length > 0; i++) {
     const finalElements = finalElementsOf(result, i);
-    for (const { column, values } of fields) values[i] = column?.derive?.(result, i, finalElements) ?? NaN;
+    for (const { derive, values } of fields) values[i] = derive?.(result, i, finalElements) ?? NaN;
   }
   return { ...result.columns, ...Object.fromEntries(fields.map(({ name, values }) => [name, values])) };
 }

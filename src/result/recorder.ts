@@ -29,7 +29,11 @@ export class Recorder {
   forBatch(plan: Plan, batch: Batch, samples: Samples, others?: StateTable, rows?: Uint32Array): (i: number) => void {
     const { model, clock } = batch.plan;
     const pole = model.ephemeris.equator?.(clock.epoch)[2] ?? [0, 0, 1];
-    const readers = Object.entries(this.columns).map(([name, values]) => ({ values, column: columnNamed(name) }));
+    const readers = Object.entries(this.columns).map(([name, values]) => ({
+      values,
+      read: columnNamed(name)?.read,
+      derive: columnNamed(name)?.derive,
+    }));
     const ofOrbits = planOfDraws(plan);
     return (i) => {
       const row = rows?.[i] ?? i;
@@ -39,8 +43,7 @@ export class Recorder {
       const finalElements = finalElementsOf(this, row);
       if (orbit.end.status === 'invalid') endTimes(this)[row] = 0;
       else
-        for (const { values, column } of readers)
-          values[row] = column?.read?.(orbit) ?? column?.derive?.(this, row, finalElements) ?? NaN;
+        for (const { values, read, derive } of readers) values[row] = read?.(orbit) ?? derive?.(this, row, finalElements) ?? NaN;
     };
   }
 }

@@ -32,6 +32,7 @@ export const VECTORS = [
 ] as const;
 
 export function withoutVectors(given: ObjectKeys): ObjectKeys {
+  if ((given.e_cos_argp ?? given.e_sin_argp ?? given.i_cos_raan_deg ?? given.i_sin_raan_deg) === undefined) return given;
   let keys = given;
   for (const { parts, size, angle, bound } of VECTORS) {
     if ((keys[parts[0]] ?? keys[parts[1]]) === undefined) continue;

@@ -18,5 +18,6 @@ export function reentryConstantsOf({
 
 /** An eccentric orbit that feels drag is carried on through the lower air. */
 export function reentryRadiusOf(model: ForceModel, ballistic: number, axis: number): number {
-  return reentryConstantsOf(model)[ballistic !== 0 && axis > LEAST_PASSING_AXIS ? 'DEEPEST_PASS' : 'REENTRY_RADIUS'];
+  const radii = reentryConstantsOf(model);
+  return ballistic !== 0 && axis > LEAST_PASSING_AXIS ? radii.DEEPEST_PASS : radii.REENTRY_RADIUS;
 }

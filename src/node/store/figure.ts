@@ -11,13 +11,13 @@ const ZOOM = 2;
 const fontPath = (): string => packagePath('dist', 'font', 'DejaVuSans.ttf');
 
 async function pngOf(svg: string): Promise<Uint8Array> {
-  const { Resvg } = await import('@resvg/resvg-js');
+  const { renderAsync } = await import('@resvg/resvg-js');
   const font = {
     fontFiles: [fontPath()],
     loadSystemFonts: false,
     defaultFontFamily: 'DejaVu Sans',
   };
-  return new Resvg(svg, { font, fitTo: { mode: 'zoom', value: ZOOM }, logLevel: 'off' }).render().asPng();
+  return (await renderAsync(svg, { font, fitTo: { mode: 'zoom', value: ZOOM }, logLevel: 'off' })).asPng();
 }
 
 const ENCODERS: Partial<Record<string, (svg: string) => Promise<Uint8Array> | Uint8Array>> = {
