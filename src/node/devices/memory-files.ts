@@ -1,6 +1,5 @@
 // Records pass between the command and its driver through files in memory. The pipe would copy each of them five times.
 
-import { randomUUID } from 'node:crypto';
 import { openSync, readSync, rmSync, writeSync } from 'node:fs';
 import type { Words } from '../../engine/devices/device.js';
 
@@ -20,7 +19,7 @@ export function openMemoryFiles(): number[] {
   const descriptors: number[] = [];
   try {
     while (descriptors.length < FILE_COUNT) {
-      const path = `/dev/shm/penumbra-${randomUUID()}`;
+      const path = `/dev/shm/penumbra-${process.pid}-${Math.random()}`;
       descriptors.push(openSync(path, 'wx+', 0o600));
       rmSync(path);
     }
