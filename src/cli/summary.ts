@@ -1,9 +1,11 @@
+import { quickselect } from 'd3-array';
 import {
   CHAOTIC_MEGNO,
   duration,
   formatUtc,
   hasEpochAxis,
   jsonPieces,
+  percent,
   type Result,
   rounded,
   type Summary,
@@ -43,23 +45,24 @@ function countLines({ reentered_before_epoch: early, ballistic_sources: sources 
   return [...lines, `Ballistic coefficients: ${counts.join(', ')}.`];
 }
 
-/** The finite ones, to the precision that is printed. NaN sorts last. */
-function sortedOf(column: Float64Array): Float32Array {
-  const sorted = new Float32Array(column).sort();
-  return sorted.subarray(0, sorted.findLastIndex(Number.isFinite) + 1);
+/** V8's own filter of a typed list is ten times as slow. */
+function finiteOf(column: Float64Array): Float64Array {
+  const finite = new Float64Array(column.length);
+  let count = 0;
+  for (let i = 0; i < column.length; i++) if (Number.isFinite(column[i])) finite[count++] = column[i];
+  return finite.subarray(0, count);
 }
 
-function megnoLines(column: Float64Array): string[] {
-  const sorted = sortedOf(column);
-  const chaotic = 100 * (1 - (sorted.findLastIndex((value) => value <= CHAOTIC_MEGNO) + 1) / sorted.length);
-  const median = sorted.at(sorted.length >> 1)?.toFixed(2);
-  return median ? [`Mean MEGNO: median ${median}, and ${chaotic.toFixed(1)}% above ${CHAOTIC_MEGNO}.`] : [];
+const ranked = (values: Float64Array, rank: number): number => quickselect(values, rank)[rank];
+
+function megnoLine(finite: Float64Array): string {
+  const chaotic = percent(finite.reduce((count, value) => count + Number(value > CHAOTIC_MEGNO), 0) / finite.length);
+  return `Mean MEGNO: median ${ranked(finite, finite.length >> 1).toFixed(2)}, and ${chaotic} above ${CHAOTIC_MEGNO}.`;
 }
 
-function fliLines(column: Float64Array): string[] {
-  const sorted = sortedOf(column);
-  const [least, median, greatest] = [0, sorted.length >> 1, -1].map((k) => sorted.at(k)?.toFixed(1));
-  return median ? [`FLI: median ${median}, from ${String(least)} to ${String(greatest)}.`] : [];
+function fliLine(finite: Float64Array): string {
+  const [least, median, greatest] = [0, finite.length >> 1, finite.length - 1].map((rank) => ranked(finite, rank).toFixed(1));
+  return `FLI: median ${median}, from ${least} to ${greatest}.`;
 }
 
 /** Says what a run found. With `json`, standard output holds the result and nothing else. */
@@ -67,11 +70,11 @@ export async function report(result: Result & { files: string[] }, json: boolean
   const summary = summaryOf(result);
   const lines = [headline(result, summary), ...countLines(summary, result.scenario.forces.drag === true)];
 
-  const indicators = [
-    ...('megno' in result.columns ? megnoLines(result.columns.megno) : []),
-    ...('fli' in result.columns ? fliLines(result.columns.fli) : []),
-    ...(result.scenario.deviation ? [`The deviation is ${result.scenario.deviation}.`] : []),
-  ];
+  const indicators = Object.entries({ megno: megnoLine, fli: fliLine }).flatMap(([name, lineOf]) => {
+    const finite = name in result.columns ? finiteOf(result.columns[name]) : undefined;
+    return finite?.length ? lineOf(finite) : [];
+  });
+  if (result.scenario.deviation) indicators.push(`The deviation is ${result.scenario.deviation}.`);
   if (indicators.length) lines.push(indicators.join(' '));
   if (result.study) lines.push(...studyLines(result.study));
   if (summary.averaging) lines.push(summary.averaging.note);
