@@ -2,7 +2,7 @@
 import { build } from 'esbuild';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { Script } from 'node:vm';
+import { runInNewContext, Script } from 'node:vm';
 import { licencesOf } from './licences.js';
 
 const COMMON = {
@@ -14,14 +14,23 @@ const COMMON = {
   minifyWhitespace: true,
   logLevel: 'warning',
   // These hold binaries, or read files of their own.
-  external: ['pdfkit', 'fontkit', 'webgpu', '@resvg/resvg-js', 'h5wasm', '#wasm-*'],
+  external: ['pdfkit', 'fontkit', 'webgpu', '@resvg/resvg-js', '#wasm-*'],
 };
 
-/** A script cannot import an ES module, so the command's entry point lends it the function that can. */
-const lentImport = {
-  name: 'lent-import',
+/** h5wasm holds its WebAssembly as 4 MB of text, which would be parsed and decoded at each start. */
+const hdf5AsBinary = {
+  name: 'hdf5-as-binary',
   setup: ({ onLoad }) =>
-    onLoad({ filter: /store.hdf5\.js$/ }, ({ path }) => ({ contents: readFileSync(path, 'utf8').replace('import(', 'importModule(') })),
+    onLoad({ filter: /hdf5_util\.js$/ }, ({ path }) => {
+      const source = readFileSync(path, 'utf8');
+      const start = source.indexOf("binaryDecode('");
+      const end = source.indexOf("')}function getBinarySync", start) + 2;
+      const decoder = /function binaryDecode\(.*?return o\}/.exec(source)?.[0];
+      const wasm = decoder && start > 0 && end > start && runInNewContext(`${decoder};${source.slice(start, end)}`);
+      if (!wasm || !WebAssembly.validate(wasm)) throw new Error('this version of h5wasm holds its WebAssembly in another way');
+      writeFileSync('dist/bundle/hdf5.wasm', wasm);
+      return { contents: `${source.slice(0, start)}fs.readFileSync(new URL('hdf5.wasm', import.meta.url))${source.slice(end)}` };
+    }),
 };
 
 const helpers = await build({
@@ -37,8 +46,8 @@ const command = await build({
   format: 'cjs',
   supported: { 'dynamic-import': false },
   define: { 'import.meta.url': 'bundleUrl' },
-  plugins: [lentImport],
-  banner: { js: "(function (require, importModule, bundleUrl) { 'use strict';" },
+  plugins: [hdf5AsBinary],
+  banner: { js: "(function (require, bundleUrl) { 'use strict';" },
   footer: { js: '})' },
 });
 

@@ -21,17 +21,24 @@ function restartWith(flag: string): void {
   });
 }
 
+const V8_FLAGS = [
+  // Each few megabytes of records from the driver would otherwise start V8 on marking its whole heap.
+  '--no-incremental-marking',
+  // With its usual effort, V8 takes a third longer to optimise a catalogue's readers, and no measured run is the faster for it.
+  '--no-turbo-escape',
+  '--max-inlined-bytecode-size-cumulative=300',
+];
+
 /** As scripts/bundle-command.js wraps it. */
-type Bundle = (require: NodeJS.Require, importModule: (name: string) => Promise<unknown>, url: string) => void;
+type Bundle = (require: NodeJS.Require, url: string) => void;
 
 function runBundle(): void {
   const url = new URL('../bundle/program.js', import.meta.url);
   // V8 passes over the bytecode of another version of Node, and compiles the source.
   const cachedData = readFileSync(new URL('program.bytecode', url));
   const bundle = new Script(readFileSync(url, 'utf8'), { filename: url.href, cachedData }).runInThisContext() as Bundle;
-  // Each few megabytes of records from the driver would otherwise start V8 on marking its whole heap.
-  setFlagsFromString('--no-incremental-marking');
-  bundle(createRequire(url), (name) => import(name), url.href);
+  setFlagsFromString(V8_FLAGS.join(' '));
+  bundle(createRequire(url), url.href);
 }
 
 // Python's arrays can be longer than a command line may be.
