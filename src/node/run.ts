@@ -130,9 +130,8 @@ async function runInFolder(prepared: Prepared, places: Uint32Array, out: string,
         'So this run cannot be extended to the very result of an unbroken one; for that, run it again with --force',
     );
 
-  // The library of result files loads while the device is opened and tested.
-  void loadHdf5().catch(() => undefined);
-  return withDevice(withBackendFor(plan, options, earlier?.kind), earlier ? plan : workOf(plan, options), async (submitter) => {
+  const work = { ...(earlier ? plan : workOf(plan, options)), meanwhile: () => void loadHdf5().catch(() => undefined) };
+  return withDevice(withBackendFor(plan, options, earlier?.kind), work, async (submitter) => {
     backend.kind = submitter.info.kind;
     backend.adapter = submitter.info.adapter;
     if (force) rmSync(join(out, CHECKPOINT_FOLDER), { recursive: true, force: true });

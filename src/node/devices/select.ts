@@ -46,6 +46,8 @@ export async function openDevice(choice: DeviceChoice = {}, onNotice?: (message:
 export interface Work extends KernelSettings {
   /** How many run side by side. It is left out where every part of a run must choose alike. */
   orbits?: number;
+  /** Work for the host to begin while a device starts and compiles. It may be called more than once. */
+  meanwhile?: () => void;
 }
 
 const adapterWantedBy = ({ adapter }: DeviceChoice): string => String(adapter ?? process.env.PENUMBRA_ADAPTER ?? '');
@@ -64,6 +66,7 @@ export async function chooseDevice(
   const wanted = adapterWantedBy(choice);
   const onCpu = async (kind: CpuKind, reason = '', asked = threads): Promise<Device> => {
     endUnclaimedDrivers();
+    work?.meanwhile?.();
     const cpu = await openCpu(asked, kind);
     const used = cpu.info.concurrency;
     if (used < asked) onNotice?.(`ulimit -v has room for only ${used} of ${asked} threads.`);
@@ -144,6 +147,7 @@ async function firstSound(
   for await (const { device } of candidates) {
     try {
       if (refused.includes(device.info.adapter)) throw new PipelineError('its driver refused a kernel');
+      work?.meanwhile?.();
       await selfTest(device, work);
       return device;
     } catch (error) {
