@@ -9,10 +9,10 @@ import { decodeText } from '../input/readers/text.js';
 import { drawBench } from '../output/plots/bench.js';
 import { openCpu } from './devices/connect.js';
 import { CHOICE_OPTIONS, chooseDevice, type DeviceChoice } from './devices/select.js';
-import { makeFolder, readInput, writeAtomically } from './files.js';
+import { makeFolder, readInput, writeText } from './files.js';
 import { packageVersion, readShaders } from './package-files.js';
 import { MESSAGE_OPTIONS, type Messages } from './prepare.js';
-import { saveFigures } from './store/figure.js';
+import { saveWithFigures } from './store/figure.js';
 
 export interface BenchOptions extends DeviceChoice, Messages {
   /** How long one repeat should last at least. The default of 2 makes the whole take about a minute. */
@@ -52,10 +52,9 @@ export async function bench(options: BenchOptions = {}): Promise<BenchReport> {
     onStage: onNotice,
     signal,
   }).finally(() => Promise.all([device.close(), reference.close()]));
-  if (out !== undefined) {
-    writeAtomically(join(out, 'bench.json'), [Buffer.from(`${JSON.stringify(report, null, 2)}\n`)]);
-    await saveFigures(out, () => ({ bench: drawBench([report]) }), options.onWarning);
-  }
+  if (out === undefined) return report;
+  const writeData = (): string[] => [writeText(join(out, 'bench.json'), [JSON.stringify(report, null, 2), '\n'])];
+  await saveWithFigures(out, writeData, () => ({ bench: drawBench([report]) }), options.onWarning);
   return report;
 }
 

@@ -162,7 +162,7 @@ export function writeAtomically(path: string, parts: Iterable<Uint8Array>): void
 }
 
 /** Joins many small texts into few large writes. */
-export function* batched(pieces: Iterable<string>): Generator<Uint8Array> {
+function* batched(pieces: Iterable<string>): Generator<Uint8Array> {
   let text = '';
   for (const piece of pieces) {
     text += piece;
@@ -171,4 +171,10 @@ export function* batched(pieces: Iterable<string>): Generator<Uint8Array> {
     text = '';
   }
   yield Buffer.from(text);
+}
+
+/** Returns the path. */
+export function writeText(path: string, pieces: Iterable<string>): string {
+  writeAtomically(path, batched(pieces));
+  return path;
 }

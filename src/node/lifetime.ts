@@ -15,10 +15,10 @@ import { checkMission } from '../input/scenario/timing.js';
 import { lifetimeLines } from '../output/files/lifetime-csv.js';
 import { decayPlot, drawLifetimes } from '../output/plots/lifetime.js';
 import { drawStatement } from '../output/plots/statement.js';
-import { batched, writeAtomically } from './files.js';
+import { writeText } from './files.js';
 import { packageVersion, readShaders } from './package-files.js';
 import { prepareWithDrawnSuns } from './prepare.js';
-import { saveFigures } from './store/figure.js';
+import { saveWithFigures } from './store/figure.js';
 import { inFolder } from './store/folder.js';
 import { COMMON_OPTIONS, type CommonOptions, withDevice } from './with-device.js';
 
@@ -107,8 +107,10 @@ export async function lifetime(
     throw new InputError(`${out} holds an earlier ${FILES.json}; add --force, or choose another --out`);
   return inFolder(out, async () => {
     const forecast = await compute();
-    writeAtomically(csv, batched(lifetimeLines(forecast)));
-    writeAtomically(json, [Buffer.from(`${JSON.stringify({ ...forecast, decays: undefined, scenario: plan.scenario })}\n`)]);
+    const writeData = (): string[] => [
+      writeText(csv, lifetimeLines(forecast)),
+      writeText(json, [JSON.stringify({ ...forecast, decays: undefined, scenario: plan.scenario }), '\n']),
+    ];
     const [{ disposal, averaging_limit, range_limit }, other] = forecast.lifetimes as [ObjectLifetime, ObjectLifetime?];
     const cautions = [
       averaging_limit && `Averaging fails, since ${averaging_limit}.`,
@@ -122,7 +124,6 @@ export async function lifetime(
       lifetime: drawLifetimes(forecast),
       ...(statement && { [FILES.statement]: drawStatement(statement, packageVersion()) }),
     });
-    const figures = await saveFigures(out, draw, options.onWarning);
-    return { ...forecast, files: [...figures, csv, json] };
+    return { ...forecast, files: await saveWithFigures(out, writeData, draw, options.onWarning) };
   });
 }

@@ -3,7 +3,7 @@ import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError, nearestWord, shown } from '../basics/errors.js';
 import { keyDescriptions } from '../input/scenario/schema.js';
-import { makeFolder, writeAtomically } from './files.js';
+import { makeFolder, writeText } from './files.js';
 import { presetNames, presetPath } from './load.js';
 import { packagePath } from './package-files.js';
 
@@ -42,6 +42,6 @@ export function writeStarter(preset: string, path: string, force = false): strin
     () => name,
   );
   makeFolder(dirname(path));
-  writeAtomically(path, [Buffer.from(`#:schema ${schemaAddressFrom(resolve(dirname(path)))}\n\n${commented(text)}`)]);
+  writeText(path, [`#:schema ${schemaAddressFrom(resolve(dirname(path)))}\n\n${commented(text)}`]);
   return `${String(/^# +penumbra (\w+)/m.exec(text)?.[1])} ${path}`;
 }

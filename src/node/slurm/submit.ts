@@ -8,7 +8,7 @@ import type { ScenarioInput } from '../../input/scenario/schema.js';
 import { MOST_SHARDS } from '../../input/scenario/shard.js';
 import { CHOICE_OPTIONS, type DeviceChoice } from '../devices/select.js';
 import { prepareFutures } from '../evolve.js';
-import { causeOf, codeOf, writeAtomically } from '../files.js';
+import { causeOf, codeOf, writeText } from '../files.js';
 import { withPaths } from '../load.js';
 import { packagePath } from '../package-files.js';
 import { MESSAGE_OPTIONS, type Messages, type Prepared } from '../prepare.js';
@@ -113,7 +113,7 @@ export async function submitToSlurm(scenario: ScenarioInput, options: SlurmOptio
     }
 
     const submit = (name: 'task' | 'merge', flags: string[]): string => {
-      writeAtomically(join(folder, `${name}.sh`), [Buffer.from(scripts[name])]);
+      writeText(join(folder, `${name}.sh`), [scripts[name]]);
       return slurm('sbatch', ['--parsable', `--chdir=${folder}`, ...flags, join(folder, `${name}.sh`)]).split(';')[0];
     };
     const arrayJob = tasks.length ? submit('task', []) : undefined;
@@ -161,7 +161,7 @@ function claim(prepared: Prepared, out: string, now: Claim, isActive: boolean): 
       `${out} is a run of ${then.years} years; it can be extended once its tasks have left the queue, but not shortened`,
     );
   }
-  writeAtomically(claimPath(out), [Buffer.from(`${JSON.stringify(now)}\n`)]);
+  writeText(claimPath(out), [`${JSON.stringify(now)}\n`]);
 }
 
 /** The job and task number of everything with this name that waits or runs. */

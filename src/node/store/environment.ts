@@ -5,9 +5,9 @@ import { InputError } from '../../basics/errors.js';
 import { ENVIRONMENT_TABLES, environmentLines } from '../../output/files/environment-csv.js';
 import { readEnvironmentFile, writeEnvironmentFile } from '../../output/files/environment-netcdf.js';
 import { drawEnvironment, ENVIRONMENT_FIGURES } from '../../output/plots/environment.js';
-import { batched, writeAtomically } from '../files.js';
+import { writeText } from '../files.js';
 import { packageVersion } from '../package-files.js';
-import { saveFigures } from './figure.js';
+import { saveWithFigures } from './figure.js';
 import { loadHdf5 } from './hdf5.js';
 
 export const ENVIRONMENT_FILE = 'environment.nc';
@@ -43,8 +43,10 @@ export async function writeEvolution(
 ): Promise<string[]> {
   const isWhole = evolution.futures.length === evolution.runs;
   const tables = isWhole ? ENVIRONMENT_TABLES : [];
-  for (const name of tables) writeAtomically(join(folder, name), batched(environmentLines(evolution, name)));
-  await writeEvolutionFile(evolution, join(folder, ENVIRONMENT_FILE));
-  const figures = isWhole ? await saveFigures(folder, () => drawEnvironment([[folder, evolution]]), onWarning) : [];
-  return [...figures, ...[...tables, ENVIRONMENT_FILE].map((name) => join(folder, name))];
+  const writeData = async (): Promise<string[]> => {
+    for (const name of tables) writeText(join(folder, name), environmentLines(evolution, name));
+    await writeEvolutionFile(evolution, join(folder, ENVIRONMENT_FILE));
+    return [...tables, ENVIRONMENT_FILE].map((name) => join(folder, name));
+  };
+  return saveWithFigures(folder, writeData, () => (isWhole ? drawEnvironment([[folder, evolution]]) : {}), onWarning);
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { InputError, messageOf, shown } from '../../basics/errors.js';
 import { makeFolder, writeAtomically } from '../files.js';
 import { packagePath } from '../package-files.js';
@@ -36,34 +37,54 @@ async function missingLetters(svg: string): Promise<string[]> {
   return letters.filter((letter) => 'hasGlyphForCodePoint' in font && !font.hasGlyphForCodePoint(letter.codePointAt(0) ?? 0));
 }
 
-/** Saves one of our figures as PNG, SVG or PDF, by the path's ending. */
-export async function saveFigure(path: string, svg: string, onWarning?: (message: string) => void): Promise<void> {
-  const ending = extname(path).toLowerCase();
-  const encoded = ENCODERS[ending];
-  if (!encoded) throw new InputError(`${path}: a figure's name must end in .png, .svg or .pdf`);
+async function encoded(path: string, svg: string): Promise<Uint8Array> {
+  const encode = ENCODERS[extname(path).toLowerCase()];
+  if (!encode) throw new InputError(`${path}: a figure's name must end in .png, .svg or .pdf`);
+  return encode(svg);
+}
+
+async function store(path: string, svg: string, bytes: Uint8Array, onWarning?: (message: string) => void): Promise<void> {
   makeFolder(dirname(path));
-  writeAtomically(path, [await encoded(svg)]);
-  const missing = ending === '.svg' || !onWarning ? [] : await missingLetters(svg);
+  writeAtomically(path, [bytes]);
+  const missing = /\.svg$/i.test(path) || !onWarning ? [] : await missingLetters(svg);
   if (missing.length)
     onWarning?.(`${path}: the font lacks the letters ${shown(missing.join(''))}, which show as boxes; an SVG figure keeps them`);
 }
 
-/** Saves a stored result's figures, in `format` unless a name has an ending, and resolves to their paths. The result is safe, so a failure is only a warning. */
-export async function saveFigures(
+/** Saves one of our figures as PNG, SVG or PDF, by the path's ending. */
+export async function saveFigure(path: string, svg: string, onWarning?: (message: string) => void): Promise<void> {
+  await store(path, svg, await encoded(path, svg), onWarning);
+}
+
+/**
+ * Writes a result's data and then its figures, in `format` unless a name has an ending, and resolves to all their paths.
+ * Other threads render the figures while the data is written. The data is safe by then, so a figure that fails is only a warning.
+ */
+export async function saveWithFigures(
   folder: string,
+  writeData: () => string[] | Promise<string[]>,
   draw: () => Record<string, string>,
   onWarning?: (message: string) => void,
   format = 'png',
 ): Promise<string[]> {
+  const rendered = Promise.resolve().then(() =>
+    Promise.all(
+      Object.entries(draw()).map(async ([name, svg]) => {
+        const path = join(folder, extname(name) ? name : `${name}.${format}`);
+        return { path, svg, bytes: await encoded(path, svg) };
+      }),
+    ),
+  );
+  await Promise.race([rendered.catch(() => undefined), setImmediate()]);
+  const data = await writeData();
   const paths: string[] = [];
   try {
-    for (const [name, svg] of Object.entries(draw())) {
-      const path = join(folder, extname(name) ? name : `${name}.${format}`);
-      await saveFigure(path, svg, onWarning);
+    for (const { path, svg, bytes } of await rendered) {
+      await store(path, svg, bytes, onWarning);
       paths.push(path);
     }
   } catch (error) {
     onWarning?.(`the result is stored in ${folder}, but a figure could not be drawn: ${messageOf(error)}`);
   }
-  return paths;
+  return [...paths, ...data];
 }

@@ -12,9 +12,9 @@ import { drawFigures, FIGURE_NAMES } from '../../output/plots/figures.js';
 import { drawStatement } from '../../output/plots/statement.js';
 import { apsidesPlot } from '../../output/plots/study.js';
 import { SAMPLE_WORDS } from '../../result/result.js';
-import { batched, writeAtomically } from '../files.js';
+import { writeText } from '../files.js';
 import { packageVersion } from '../package-files.js';
-import { saveFigures } from './figure.js';
+import { saveWithFigures } from './figure.js';
 import { loadHdf5 } from './hdf5.js';
 
 const RESULT_FILES = ['map.nc', 'objects.nc', 'shard.nc'];
@@ -31,10 +31,9 @@ export const resultFileIn = (folder: string): string | undefined =>
 
 /** Writes a result's data and then its figures into a folder, and resolves to their paths. */
 export async function writeResult(result: Result, folder: string, onWarning?: (message: string) => void): Promise<string[]> {
-  const data = await writeResultData(result, folder);
   const hasFigures = !result.part && (result.grid ?? result.history ?? result.study);
-  const draw = (): Record<string, string> => ({ ...drawFigures(result), ...statementOf(result) });
-  return hasFigures ? [...(await saveFigures(folder, draw, onWarning, result.scenario.output.format)), ...data] : data;
+  const draw = (): Record<string, string> => (hasFigures ? { ...drawFigures(result), ...statementOf(result) } : {});
+  return saveWithFigures(folder, () => writeResultData(result, folder), draw, onWarning, result.scenario.output.format);
 }
 
 function statementOf(result: Result): Record<string, string> {
@@ -53,16 +52,16 @@ export async function writeResultData(result: Result, folder: string): Promise<s
   const paths: string[] = [];
   const next = (name: string): string => paths[paths.push(join(folder, name)) - 1];
 
-  if (!grid) writeAtomically(next('objects.csv'), batched(csvLines(result)));
+  if (!grid) writeText(next('objects.csv'), csvLines(result));
   if (history && result.status.length) {
     hdf5.write(next(HISTORY_FILE), (file) => writeHistoryFile(file, result, history, packageVersion()));
     const chosen = new Set(result.scenario.output.oem?.map(canonicalId));
     for (const [i, label] of (result.labels ?? []).entries()) {
       if (!chosen.has(canonicalId(label.id)) || history.read(0)[SAMPLE_WORDS * i] !== 0) continue;
-      writeAtomically(next(`${safeName(label.id)}.oem`), batched(oemLines(history, result.epoch, i, label, new Date())));
+      writeText(next(`${safeName(label.id)}.oem`), oemLines(history, result.epoch, i, label, new Date()));
     }
   }
-  if (!part && result.study) writeAtomically(next('study.json'), [Buffer.from(`${JSON.stringify(result.study)}\n`)]);
+  if (!part && result.study) writeText(next('study.json'), [`${JSON.stringify(result.study)}\n`]);
   hdf5.write(next(part ? 'shard.nc' : grid ? 'map.nc' : 'objects.nc'), (file) => writeResultFile(file, result, packageVersion()));
   return paths;
 }
