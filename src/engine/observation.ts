@@ -40,9 +40,22 @@ export type Ranges = Record<'least' | 'greatest', number[]>;
 const FOLLOWED_COUNTS = 4096;
 
 /** Orbit i of a snapshot. Undefined if it is absent, or has not started. */
-export function observationOf(snapshot: Snapshot, i: number): Observation | undefined {
+export function observationOf(snapshot: Snapshot, i: number, known?: Sample): Observation | undefined {
   const stage = snapshot.records.stage(i);
-  return stage === STAGE.ABSENT || stage === STAGE.INITIAL ? undefined : new Observation(snapshot, i);
+  return stage === STAGE.ABSENT || stage === STAGE.INITIAL
+    ? undefined
+    : new Observation(snapshot, i, known ?? sampleIn(snapshot, i));
+}
+
+function sampleIn({ formulation, records, time, clock, moonAt }: Snapshot, i: number): Sample {
+  let seen = formulation.sample(records, i, time);
+  if (seen.status === 'moon_impact') {
+    const fallen = fallToMoon(seen, (at) => moonAt(at + records.delay(i)), time);
+    seen = { ...fallen, status: fallen.hasHit ? 'moon_impact' : 'ok' };
+  }
+  seen.velocity = directed(seen, clock.direction).velocity;
+  seen.time *= clock.direction * clock.unit;
+  return seen;
 }
 
 /** One orbit of a snapshot. What is seldom wanted is computed when asked for. */
@@ -56,16 +69,12 @@ export class Observation implements Sample {
   constructor(
     private readonly snapshot: Snapshot,
     private readonly i: number,
+    seen: Sample,
   ) {
-    let seen = snapshot.formulation.sample(snapshot.records, i, snapshot.time);
-    if (seen.status === 'moon_impact') {
-      const fallen = fallToMoon(seen, (time) => snapshot.moonAt(time + snapshot.records.delay(i)), snapshot.time);
-      seen = { ...fallen, status: fallen.hasHit ? 'moon_impact' : 'ok' };
-    }
     this.status = seen.status;
     this.position = seen.position;
-    this.velocity = directed(seen, snapshot.clock.direction).velocity;
-    this.time = snapshot.clock.direction * snapshot.clock.unit * seen.time;
+    this.velocity = seen.velocity;
+    this.time = seen.time;
   }
 
   /** An f32 of its record. */

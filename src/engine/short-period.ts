@@ -18,8 +18,8 @@ const JOB_SIZE = 4096;
 
 /** States that are made when they are asked for, since a list of them all would be long work for the garbage collector. */
 export interface StateList {
-  /** Of those that are to be converted. */
-  places: Uint32Array;
+  count: number;
+  isChosen(i: number): boolean;
   timeOf(i: number): number;
   radiationOf(i: number): number;
   at(i: number): State;
@@ -36,9 +36,8 @@ export async function convertStates(
 ): Promise<void> {
   const { kernel, fieldTable: coefficients } = specialiseShortPeriod(model, toMean);
   const segmentOf = (i: number): number => Math.floor(states.timeOf(i) / SEGMENT_SPAN);
-  const windowOf = (i: number): number => Math.floor(segmentOf(i) / WINDOW_SEGMENTS);
 
-  async function convert(part: Uint32Array, { firstSegment, lastSegment, words: ephemeris }: EphemerisTable): Promise<void> {
+  async function convert(part: number[], { firstSegment, lastSegment, words: ephemeris }: EphemerisTable): Promise<void> {
     const numbers = new Float64Array(MEAN_NUMBERS * part.length);
     const records = submitter.allocate(CONVERSION_WORDS * part.length);
     for (let row = 0; row < part.length; row++) {
@@ -62,14 +61,20 @@ export async function convertStates(
     }
   }
 
-  for (let left = states.places; left.length;) {
-    const window = windowOf(left[0]);
-    const places = left.filter((i) => windowOf(i) === window);
-    left = left.filter((i) => windowOf(i) !== window);
-    const first = places.reduce((least, i) => Math.min(least, segmentOf(i)), Infinity) - MARGIN_SEGMENTS;
-    const last = places.reduce((greatest, i) => Math.max(greatest, segmentOf(i)), -Infinity) + MARGIN_SEGMENTS;
+  const windows = new Map<number, { places: number[]; first: number; last: number }>();
+  for (let i = 0; i < states.count; i++) {
+    if (!states.isChosen(i)) continue;
+    const segment = segmentOf(i);
+    const window = Math.floor(segment / WINDOW_SEGMENTS);
+    let group = windows.get(window);
+    if (!group) windows.set(window, (group = { places: [], first: Infinity, last: -Infinity }));
+    group.places.push(i);
+    group.first = Math.min(group.first, segment - MARGIN_SEGMENTS);
+    group.last = Math.max(group.last, segment + MARGIN_SEGMENTS);
+  }
+  for (const { places, first, last } of windows.values()) {
     const table = buildEphemerisTable({ ...model, atmosphere: undefined }, { epoch, direction: 1 }, first, last);
     let done = 0;
-    await submitter.drain(() => (done < places.length ? convert(places.subarray(done, (done += JOB_SIZE)), table) : undefined));
+    await submitter.drain(() => (done < places.length ? convert(places.slice(done, (done += JOB_SIZE)), table) : undefined));
   }
 }

@@ -1,7 +1,7 @@
 import { DAY, ESCAPE_AXIS, ESCAPE_RADIUS } from '../basics/constants.js';
 import { displaced, type State } from '../basics/elements.js';
 import { InputError } from '../basics/errors.js';
-import { ascending, range } from '../basics/linear.js';
+import { range } from '../basics/linear.js';
 import type { Sketch } from '../basics/sketch.js';
 import { dot, norm, scale } from '../basics/vector.js';
 import { type Observation, observationOf } from '../engine/observation.js';
@@ -54,8 +54,8 @@ export interface BatchState {
   hasStaleSurfaces?: boolean;
 }
 
-/** Each object of a batch at one time. One that has never been advanced stands as it started. */
-export type Samples = (i: number) => Sample | Observation;
+/** Each object of a batch at one time. One that has never been advanced stands as it started. `known` spares reading its state again. */
+export type Samples = (i: number, known?: Sample) => Sample | Observation;
 
 /** Something that follows the loop over time. */
 export interface Observer {
@@ -133,7 +133,7 @@ export class Batch {
         await this.makeChange(propagator);
       }
       const snapshot = await propagator.advanceTo(stop, useSample);
-      return (i) => observationOf(snapshot, i) ?? starts.at(i);
+      return (i, known) => observationOf(snapshot, i, known) ?? starts.at(i);
     };
 
     const showsOthers = Boolean(plan.samplesMeanElements) !== holdsMean;
@@ -142,15 +142,17 @@ export class Batch {
     const times = sampleTimes(plan);
     for (let sample = this.samplesTaken; sample < times.length - 1; sample++) {
       const held = await samplesAt(times[sample]);
-      const samples = showsOthers ? withStates(held, await this.otherKindOf(held)) : held;
+      const samples = showsOthers ? withStates(held, await this.otherKindOf(await this.tableOf(held))) : held;
       useSample = () => {
         for (const observer of observers) observer.onSample?.(sample, samples);
         this.samplesTaken = sample + 1;
       };
     }
-    const ends = await samplesAt(plan.span);
+    const last = await samplesAt(plan.span);
     this.turn?.end();
-    const others = holdsMean || showsOthers ? await this.otherKindOf(ends) : undefined;
+    const held = holdsMean || showsOthers ? await this.tableOf(last) : undefined;
+    const ends: Samples = held ? (i) => last(i, held.at(i)) : last;
+    const others = held && (await this.otherKindOf(new StateTable(held.words.slice())));
     const shown = others && showsOthers ? withStates(ends, others) : ends;
     for (const observer of observers) if (times.length) observer.onSample?.(times.length - 1, shown);
     for (const observer of observers) await observer.onEnd?.(ends, others);
@@ -186,13 +188,17 @@ export class Batch {
     return propagator.restart(change.time, anew, () => this.changesMade++);
   }
 
-  /** Mean elements for the direct method, and osculating ones for the averaged. */
-  private async otherKindOf(samples: Samples): Promise<StateTable> {
+  private async tableOf(samples: Samples): Promise<StateTable> {
     const table = new StateTable(new Float64Array(this.starts.words.length));
     await forEachInSlices(this.places.length, (i) => {
       const seen = samples(i);
       table.set(i, seen.status, seen.time, seen);
     });
+    return table;
+  }
+
+  /** Turns a table into mean elements for the direct method, and into osculating ones for the averaged. */
+  private async otherKindOf(table: StateTable): Promise<StateTable> {
     await this.convert(table, !this.plan.integrator.method.holdsMeanElements, () => true);
     return table;
   }
@@ -200,7 +206,8 @@ export class Batch {
   /** Converts the chosen objects that are in orbit. */
   private async convert(table: StateTable, toMean: boolean, isChosen: (i: number) => boolean): Promise<void> {
     const states: StateList = {
-      places: ascending(this.places.length).filter((i) => table.isOk(i) && isChosen(i)),
+      count: this.places.length,
+      isChosen: (i) => table.isOk(i) && isChosen(i),
       timeOf: (i) => table.timeOf(i) + this.delayOf(i),
       radiationOf: (i) => this.surfaces[SURFACE_WORDS * i],
       at: (i) => table.at(i),
