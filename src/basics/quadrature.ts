@@ -7,7 +7,11 @@ export type QuadratureNode = [place: number, weight: number];
 function legendre(n: number, x: number): [number, number, number] {
   let previous = 1;
   let current = x;
-  for (let k = 2; k <= n; k++) [previous, current] = [current, ((2 * k - 1) * x * current - (k - 1) * previous) / k];
+  for (let k = 2; k <= n; k++) {
+    const next = ((2 * k - 1) * x * current - (k - 1) * previous) / k;
+    previous = current;
+    current = next;
+  }
   const slope = (n * (previous - x * current)) / (1 - x * x);
   return [current, slope, (2 * x * slope - n * (n + 1) * current) / (1 - x * x)];
 }
