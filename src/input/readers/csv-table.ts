@@ -51,7 +51,9 @@ const SUMMARY = /^((grand |sub)?totals?|sums?|mean|average|median)\s*:?$/i;
 export function findHeader(text: string, isHeader: (names: string[], headers: string[]) => boolean): Header | undefined {
   for (const [index, line] of text.split('\n', 200).entries()) {
     const heads = (cells: string[]): boolean => isHeader(cells.map(nameOf), cells.map(headerOf));
-    const delimiter = DELIMITERS.find((one) => line.length < 20000 && heads(line.split(one)));
+    const delimiter = DELIMITERS.find(
+      (one) => line.length < 20000 && (one === ',' || line.includes(one)) && heads(line.split(one)),
+    );
     if (delimiter) return { index, delimiter };
   }
   return undefined;
