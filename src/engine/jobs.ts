@@ -1,5 +1,4 @@
 import type { Dispatch, Kernel } from './devices/device.js';
-import { scatterRecords } from './devices/record-copies.js';
 import { type EphemerisTable, SEGMENT_SPAN } from './ephemeris-table.js';
 import { JobSizer, SUBMIT_SECONDS } from './job-sizer.js';
 import { type Kernels, LONGEST_ARC } from './kernels/specialise.js';
@@ -73,11 +72,7 @@ export class Jobs {
 
   /** Writes into `target` what running records would be if they were converted for the interval's stop. */
   observe(slots: Uint32Array, interval: Interval, target: Records): Promise<void> {
-    return this.inConversions(slots, interval, async (part, dispatch) => {
-      const read = await this.population.read(part, dispatch);
-      scatterRecords(read.records.words, target.words, part, target.rowWords);
-      return read;
-    });
+    return this.inConversions(slots, interval, (part, dispatch) => this.population.read(part, dispatch, target));
   }
 
   /** Takes orbits towards the interval's stop. Those with short steps may need several calls to get there. */

@@ -1,5 +1,5 @@
 import type { Dispatch, Job, JobResult, RecordBuffer, Words } from './devices/device.js';
-import { scatterRecords, viewOfRecords } from './devices/record-copies.js';
+import { isOneRun, scatterRecords, viewOfRecords } from './devices/record-copies.js';
 import { SEGMENT_SPAN } from './ephemeris-table.js';
 import { RECORD, STAGE } from './layouts.js';
 import { RECORD_WORDS, Records, UNITS, WordTable } from './records.js';
@@ -121,28 +121,28 @@ export class Population {
     await this.submit({ kind: 'write', ...this.placeOf(slots), records: records.words }, () => true);
   }
 
-  /** Whole records, perhaps after a kernel whose effect is not kept. */
-  async read(slots: Uint32Array, dispatch?: Dispatch): Promise<{ records: Records; seconds: number }> {
+  /** Whole records, perhaps after a kernel whose effect is not kept. They also go into their slots of `target`. */
+  async read(slots: Uint32Array, dispatch?: Dispatch, target?: Records): Promise<{ records: Records; seconds: number }> {
     const isSound = (words: Words): boolean => {
       const records = new Records(words, this.recordWords);
       if (!this.hasKeptSteps(slots, records, RECORD.referenceStep.clockUnits)) return false;
       for (let k = 0; dispatch && k < slots.length; k++) if (records.stage(k) === this.stages[slots[k]]) return false;
       return true;
     };
-    const whole = { ...this.placeOf(slots), read: 'all' as const };
+    const into = target && isOneRun(slots) ? viewOfRecords(target.words, slots, this.recordWords) : undefined;
+    const whole = { ...this.placeOf(slots), into, read: 'all' as const };
     const { words, seconds } = await this.submit(
       dispatch ? { kind: 'observe', ...whole, dispatch } : { kind: 'read', ...whole },
       isSound,
     );
+    if (target && words !== into) scatterRecords(words, target.words, slots, this.recordWords);
     return { records: new Records(words, this.recordWords), seconds };
   }
 
   /** Fills the slots of `target` whose stage is one of these, and marks the absent ones. */
   readInto(target: Records, stages: number[]): Promise<void> {
     for (const slot of this.slotsIn([STAGE.ABSENT])) target.setStage(slot, STAGE.ABSENT);
-    return this.inParts(this.slotsIn(stages), async (part) => {
-      scatterRecords((await this.read(part)).records.words, target.words, part, this.recordWords);
-    });
+    return this.inParts(this.slotsIn(stages), (part) => this.read(part, undefined, target));
   }
 
   /** Reads some words of each record, which `take` then sets to zero. In the table they stand from its second column on. */
@@ -176,7 +176,7 @@ export class Population {
   /** Does `work` on parts of a list of slots, a few at a time. Each part lies in one page, and is as long as `sizeAt` allows. */
   inParts(
     slots: Uint32Array,
-    work: (part: Uint32Array) => Promise<void>,
+    work: (part: Uint32Array) => Promise<unknown>,
     sizeAt: (first: number, most: number) => number = (_, most) => most,
   ): Promise<void> {
     let done = 0;

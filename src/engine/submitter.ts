@@ -128,7 +128,7 @@ export class Submitter {
   }
 
   /** Runs tasks a few at a time until `next` has none. All have stopped before a failure is passed on. */
-  async drain(next: () => Promise<void> | undefined): Promise<void> {
+  async drain(next: () => Promise<unknown> | undefined): Promise<void> {
     const failures: unknown[] = [];
     const work = async (): Promise<void> => {
       try {

@@ -43,6 +43,8 @@ export type Read = number[] | 'all';
 interface Stored {
   buffer: RecordBuffer;
   slots: Uint32Array;
+  /** Where a device may put the words that it reads, to spare a copy. */
+  into?: Words;
 }
 
 /** One submit. */

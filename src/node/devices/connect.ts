@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../basics/errors.js';
 import type { CpuKind } from '../../engine/devices/cpu-runner.js';
-import type { Device } from '../../engine/devices/device.js';
+import type { Device, Job, Words } from '../../engine/devices/device.js';
 import { withHostBuffers } from '../../engine/devices/host-buffers.js';
 import { type Connect, connectDevice, type Reply } from '../../engine/devices/remote.js';
 import { threadsThatFit } from '../address-space.js';
@@ -35,22 +35,21 @@ export function openRoute(route: Route): Promise<Device> {
     const { child, files } = driver;
     const ended = driver.ended.then(onEnd);
     const free = [...files.keys()];
-    /** The file of each job that is under way. */
-    const taken: (number | undefined)[] = [];
+    const underWay: { file?: number; into?: Words }[] = [];
     void driver.opened.then((opening) => {
       child.on('message', (reply: Reply & { result?: Filed }) => {
-        const file = taken.shift();
+        const { file, into } = underWay.shift() ?? {};
         if (file !== undefined) free.push(file);
         if (file !== undefined && file in files && reply.result?.filedWords)
-          Object.assign(reply.result, { words: readWords(files[file], new Float32Array(reply.result.filedWords)) });
+          Object.assign(reply.result, { words: readWords(files[file], into ?? new Float32Array(reply.result.filedWords)) });
         onReply(reply);
       });
       onReply(opening);
     });
     return {
-      send(job) {
+      send({ into, ...job }: Job & { into?: Words }) {
         const file = free.pop();
-        taken.push(file);
+        underWay.push({ file, into });
         const isFiled = 'records' in job && writeWords(files[file ?? -1], job.records);
         child.send({ ...job, file, ...(isFiled && { records: undefined, filedWords: job.records.length }) }, () => undefined);
       },
