@@ -11,6 +11,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { InputError, messageOf } from '../basics/errors.js';
 import { MOST_TEXT_BYTES } from '../input/readers/text.js';
 
@@ -76,6 +77,15 @@ export function readInput(path: string): Uint8Array {
     piped.set(path, bytes);
     return bytes;
   });
+}
+
+/** Node unzips ten times as fast as the readers do. They get whatever it refuses, and say what is wrong with it. */
+export function unzipped(bytes: Uint8Array): Uint8Array {
+  try {
+    return gunzipSync(bytes, { maxOutputLength: MOST_TEXT_BYTES });
+  } catch {
+    return bytes;
+  }
 }
 
 /** Stops just past the limit, so that an endless stream is refused. */

@@ -6,7 +6,7 @@ import { isNpy } from '../input/readers/npy.js';
 import { decodeText } from '../input/readers/text.js';
 import type { ScenarioInput } from '../input/scenario/schema.js';
 import { parseScenarioText, withOverrides } from '../input/scenario/source.js';
-import { readInput } from './files.js';
+import { readInput, unzipped } from './files.js';
 import { packagePath } from './package-files.js';
 
 export function presetNames(): string[] {
@@ -26,7 +26,7 @@ export function loadScenario(source: string, onWarning?: (message: string) => vo
     throw new InputError(`${source} is neither a file nor a preset; the presets are ${presetNames().join(', ')}`);
   }
   const path = !isFile && presetNames().includes(source) ? presetPath(source) : source;
-  const bytes = readInput(path);
+  const bytes = unzipped(readInput(path));
   if (isNpy(bytes)) return { catalogue: path };
   return at(source === '-' ? 'standard input' : source, () => {
     const warnings: string[] = [];

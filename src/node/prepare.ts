@@ -8,7 +8,7 @@ import type { ScenarioInput } from '../input/scenario/schema.js';
 import { AVERAGED } from '../models/methods/averaged.js';
 import { AUTO } from '../models/methods/table.js';
 import { type EarlierRun, earlierRunsOf } from './earlier-releases.js';
-import { readInput, readPart } from './files.js';
+import { readInput, readPart, unzipped } from './files.js';
 
 export interface Messages {
   /** Receives what a user should know, such as the adapter that was taken. */
@@ -41,7 +41,7 @@ export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messag
     return bytes;
   };
   const plan = checkedPlan(scenario, {
-    read: (path) => hashed(path, readInput(path)),
+    read: (path) => unzipped(hashed(path, readInput(path))),
     readPart: (path, offset, length) => hashed(path, readPart(path, offset, length)),
     notice: (message) => onNotice?.(message),
     warn: (message) => onWarning?.(message),
