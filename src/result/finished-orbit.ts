@@ -69,13 +69,15 @@ export class FinishedOrbit {
     if (this.known.extremes) return this.known.extremes;
     let greatest = this.observed?.greatestEccentricity ?? 0;
     let least = this.observed?.leastPerigee ?? Infinity;
-    for (const seen of [this.start, this.end]) {
-      const { a, e } = sizeAndShapeOf(seen);
+    const first = sizeAndShapeOf(this.start);
+    for (let k = 0; k < 2; k++) {
+      const seen = k ? this.end : this.start;
+      const { a, e } = k ? sizeAndShapeOf(seen) : first;
       const isPassing = this.isPassing(seen);
       if (!isPassing) greatest = Math.max(greatest, e);
       least = Math.min(least, isPassing || seen.status === 'escaped' ? norm(seen.position) : a * (1 - e));
     }
-    return (this.known.extremes = [greatest, Math.max(0, greatest - sizeAndShapeOf(this.start).e), least]);
+    return (this.known.extremes = [greatest, Math.max(0, greatest - first.e), least]);
   }
 
   /** In the unit of a result's times. Adding 0 turns -0 into 0. */

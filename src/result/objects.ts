@@ -88,6 +88,8 @@ export type StatusCounts = Record<Exclude<Status, 'moon_impact'>, number> & { mo
 
 export function countStatuses({ status }: Propagated): StatusCounts {
   const counts: StatusCounts = { ok: 0, reentered: 0, escaped: 0, invalid: 0 };
-  for (const index of status) counts[STATUSES[index]] = (counts[STATUSES[index]] ?? 0) + 1;
+  const tally = new Uint32Array(STATUSES.length);
+  for (let i = 0; i < status.length; i++) tally[status[i]]++;
+  for (const [index, name] of STATUSES.entries()) if (tally[index]) counts[name] = tally[index];
   return counts;
 }
