@@ -24,6 +24,8 @@ function restartWith(flag: string): void {
 const V8_FLAGS = [
   // Each few megabytes of records from the driver would otherwise start V8 on marking its whole heap.
   '--no-incremental-marking',
+  // The cells of a map leave so much garbage that the young generation should have its full size at once.
+  '--semi-space-growth-factor=16',
   // With its usual effort, V8 takes a third longer to optimise a catalogue's readers, and no measured run is the faster for it.
   '--no-turbo-escape',
   '--max-inlined-bytecode-size-cumulative=300',
