@@ -26,10 +26,9 @@ const V8_FLAGS = [
   '--no-incremental-marking',
   // The cells of a map leave so much garbage that the young generation should have its full size at once.
   '--semi-space-growth-factor=16',
-  // With its usual effort, V8 takes a third longer to optimise a catalogue's readers, and no measured run is the faster for it.
-  '--no-turbo-escape',
-  '--max-inlined-bytecode-size-cumulative=300',
 ];
+/** With its usual effort, V8 spends longer on optimising a catalogue's readers than that saves. A map's few loops are worth it. */
+const CATALOGUE_FLAGS = ['--no-turbo-escape', '--max-inlined-bytecode-size-cumulative=300'];
 
 /** As scripts/bundle-command.js wraps it. */
 type Bundle = (require: NodeJS.Require, url: string) => void;
@@ -39,7 +38,7 @@ function runBundle(): void {
   // V8 passes over the bytecode of another version of Node, and compiles the source.
   const cachedData = readFileSync(new URL('program.bytecode', url));
   const bundle = new Script(readFileSync(url, 'utf8'), { filename: url.href, cachedData }).runInThisContext() as Bundle;
-  setFlagsFromString(V8_FLAGS.join(' '));
+  setFlagsFromString([...V8_FLAGS, ...(process.argv[2] === 'map' ? [] : CATALOGUE_FLAGS)].join(' '));
   bundle(createRequire(url), url.href);
 }
 
