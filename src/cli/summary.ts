@@ -1,4 +1,4 @@
-import { quickselect } from 'd3-array';
+import { max, min, quickselect } from 'd3-array';
 import {
   CHAOTIC_MEGNO,
   duration,
@@ -61,7 +61,9 @@ function megnoLine(finite: Float64Array): string {
 }
 
 function fliLine(finite: Float64Array): string {
-  const [least, median, greatest] = [0, finite.length >> 1, finite.length - 1].map((rank) => ranked(finite, rank).toFixed(1));
+  const [least, median, greatest] = [min(finite), ranked(finite, finite.length >> 1), max(finite)].map((value) =>
+    value?.toFixed(1),
+  );
   return `FLI: median ${median}, from ${least} to ${greatest}.`;
 }
 

@@ -35,6 +35,7 @@ export async function convertStates(
   toMean: boolean,
 ): Promise<void> {
   const { kernel, fieldTable: coefficients } = specialiseShortPeriod(model, toMean);
+  const own = new Float64Array(MEAN_NUMBERS);
   const segmentOf = (i: number): number => Math.floor(states.timeOf(i) / SEGMENT_SPAN);
 
   async function convert(part: number[], { firstSegment, lastSegment, words: ephemeris }: EphemerisTable): Promise<void> {
@@ -43,7 +44,7 @@ export async function convertStates(
     for (let row = 0; row < part.length; row++) {
       const i = part[row];
       const first = CONVERSION_WORDS * row;
-      const own = meanNumbersOf(states.at(i));
+      meanNumbersOf(states.at(i), own);
       for (let k = 0; k < MEAN_NUMBERS; k++) records[first + k] = numbers[MEAN_NUMBERS * row + k] = own[k];
       records[first + CONVERSION.segment] = segmentOf(i);
       records[first + CONVERSION.time] = states.timeOf(i) - segmentOf(i) * SEGMENT_SPAN;
@@ -53,11 +54,10 @@ export async function convertStates(
     const dispatch = { kernel, passes: 1, bindings: { parameters, ephemeris, coefficients } };
     const isSound = (words: Words): boolean => part.every((_, row) => words[CONVERSION_WORDS * row + CONVERSION.isDone] === 1);
     const changes = await submitter.compute({ dispatch, records, recordWords: CONVERSION_WORDS, read: 'all' }, isSound);
-    const changed = new Float64Array(MEAN_NUMBERS);
     for (let row = 0; row < part.length; row++) {
-      for (let k = 0; k < MEAN_NUMBERS; k++) changed[k] = numbers[MEAN_NUMBERS * row + k] + changes[CONVERSION_WORDS * row + k];
-      const isNear = Math.abs(changed[AXIS] / numbers[MEAN_NUMBERS * row + AXIS] - 1) < GREATEST_CHANGE;
-      if (isNear && changed[K] ** 2 + changed[H] ** 2 < 1) states.replace(part[row], stateOfMeanNumbers(changed));
+      for (let k = 0; k < MEAN_NUMBERS; k++) own[k] = numbers[MEAN_NUMBERS * row + k] + changes[CONVERSION_WORDS * row + k];
+      const isNear = Math.abs(own[AXIS] / numbers[MEAN_NUMBERS * row + AXIS] - 1) < GREATEST_CHANGE;
+      if (isNear && own[K] ** 2 + own[H] ** 2 < 1) states.replace(part[row], stateOfMeanNumbers(own));
     }
   }
 

@@ -295,8 +295,8 @@ export class Batch {
     const isDown = decayDay + 1 <= day && !convertsOnly;
     const status = !state ? 'invalid' : system ? 'ok' : isDown ? 'reentered' : statusAtStart(state, surface, epoch, this.plan);
     this.starts.set(i, status, ((isDown ? decayDay : epoch) - day) * DAY, state ?? NO_STATE);
-    const { radiation, ballistic, solarDraw = 0, amr = 0, xParameter = 0, yParameter = 0 } = surface;
-    this.surfaces.set([radiation, ballistic, solarDraw, amr, xParameter, yParameter], SURFACE_WORDS * i);
+    const words = [surface.radiation, surface.ballistic, surface.solarDraw, surface.amr, surface.xParameter, surface.yParameter];
+    for (let k = 0; k < SURFACE_WORDS; k++) this.surfaces[SURFACE_WORDS * i + k] = words[k] ?? 0;
     this.isGivenMean[i] = Number(given.isMean ?? false);
   }
 }

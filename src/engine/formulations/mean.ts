@@ -25,7 +25,7 @@ import {
 } from '../../models/methods/averaged.js';
 import type { Integrator } from '../../models/methods/method.js';
 import { STAGE } from '../layouts.js';
-import type { Records } from '../records.js';
+import { type Records, STATE_NUMBERS } from '../records.js';
 import { type Sample, sampleOf } from '../status.js';
 import type { Formulation, Start } from './formulation.js';
 
@@ -34,6 +34,9 @@ const COSTS = { closedForms: 4, dragNode: 0.4, eclipseEdges: 2, ring: 3, node: 0
 
 /** J2 keeps the true perigee within this of the mean one. */
 const PERIGEE_MARGIN = 15 / DU_KM;
+
+/** It holds only until the next record is written. */
+const current = new Float64Array(STATE_NUMBERS);
 
 /** As in shaders/averaged/quadrature.wgsl. */
 const nodesPerRevolution = (e: number, degree: number): number =>
@@ -93,9 +96,9 @@ export function meanFormulation(model: ForceModel, integrator: Integrator, track
     initialise(records, i, start) {
       const shape = shapeOf(start);
       const surface = records.surface(i);
-      const numbers = meanNumbersOf(start);
+      const numbers = meanNumbersOf(start, current);
       numbers[LONGITUDE] = modulo(numbers[LONGITUDE], 1);
-      numbers.push(0, 0, 0, start.time);
+      numbers[CLOCK] = start.time;
       records.setNumbers(i, numbers);
       records.setStep(i, stepOf(shape, surface) / clockUnit);
       if (start.deviation) records.setDeviation(i, meanDeviationOf(start, start.deviation, numbers));

@@ -11,18 +11,19 @@ export const LONGITUDE = 7;
 export const MEAN_NUMBERS = 8;
 
 /** From the largest of its parts, which is always well determined (Shepperd's method). */
-function quaternionOf(first: Vector, second: Vector, normal: Vector): number[] {
+function setQuaternion(out: Float64Array, first: Vector, second: Vector, normal: Vector): void {
   const x = 1 + first[0] - second[1] - normal[2];
   const y = 1 - first[0] + second[1] - normal[2];
   const z = 1 - first[0] - second[1] + normal[2];
   const w = 1 + first[0] + second[1] + normal[2];
   const largest = Math.max(x, y, z, w);
-  let parts = [second[2] - normal[1], normal[0] - first[2], first[1] - second[0], w];
-  if (largest === x) parts = [x, second[0] + first[1], normal[0] + first[2], parts[0]];
-  else if (largest === y) parts = [second[0] + first[1], y, normal[1] + second[2], parts[1]];
-  else if (largest === z) parts = [normal[0] + first[2], normal[1] + second[2], z, parts[2]];
-  for (let k = 0; k < FRAME_NUMBERS; k++) parts[k] *= 0.5 / Math.sqrt(largest);
-  return parts;
+  const size = 0.5 / Math.sqrt(largest);
+  const choose = (ifX: number, ifY: number, ifZ: number, ifW: number): number =>
+    size * (largest === x ? ifX : largest === y ? ifY : largest === z ? ifZ : ifW);
+  out[0] = choose(x, second[0] + first[1], normal[0] + first[2], second[2] - normal[1]);
+  out[1] = choose(second[0] + first[1], y, normal[1] + second[2], normal[0] - first[2]);
+  out[2] = choose(normal[0] + first[2], normal[1] + second[2], z, first[1] - second[0]);
+  out[3] = choose(second[2] - normal[1], normal[0] - first[2], first[1] - second[0], w);
 }
 
 /** In turns, of an object on the first axis. */
@@ -36,15 +37,16 @@ function longitudeOf(k: number, h: number): number {
 }
 
 /** The frame's first axis is put through the object. */
-export function meanNumbersOf(state: State): number[] {
+export function meanNumbersOf(state: State, out: Float64Array): Float64Array {
   const frame = localFrame(state);
   const radius = norm(state.position);
   const across = dot(state.velocity, frame[1]);
-  const k = radius * across * across - 1;
-  const h = -radius * across * dot(state.velocity, frame[0]);
-  const numbers = quaternionOf(frame[0], frame[1], frame[2]);
-  numbers.push(1 / (2 / radius - dot(state.velocity, state.velocity)), k, h, longitudeOf(k, h));
-  return numbers;
+  setQuaternion(out, frame[0], frame[1], frame[2]);
+  out[AXIS] = 1 / (2 / radius - dot(state.velocity, state.velocity));
+  out[K] = radius * across * across - 1;
+  out[H] = -radius * across * dot(state.velocity, frame[0]);
+  out[LONGITUDE] = longitudeOf(out[K], out[H]);
+  return out;
 }
 
 /** With `meanAnomaly`, the object is put there in place of its own longitude. */
@@ -68,18 +70,19 @@ export function stateOfMeanNumbers(numbers: ArrayLike<number>, meanAnomaly?: num
 /** Half the relative size of the central differences that carry a deviation between coordinates. */
 const DIFFERENCE_STEP = 1e-6;
 
-/** `own` are the numbers of the state itself. */
-export function meanDeviationOf(state: State, deviation: State, own = meanNumbersOf(state)): number[] {
-  const after = meanNumbersOf(displaced(state, DIFFERENCE_STEP, deviation));
-  const before = meanNumbersOf(displaced(state, -DIFFERENCE_STEP, deviation));
-  // A quaternion and its negative are the same frame.
-  const signOf = (q: number[]): number => Math.sign(own[0] * q[0] + own[1] * q[1] + own[2] * q[2] + own[3] * q[3]);
-  const changes: number[] = [];
-  for (let k = 0; k < MEAN_NUMBERS; k++) {
-    const change = k < FRAME_NUMBERS ? signOf(after) * after[k] - signOf(before) * before[k] : after[k] - before[k];
-    changes.push(change / (2 * DIFFERENCE_STEP));
+const after = new Float64Array(MEAN_NUMBERS);
+const before = new Float64Array(MEAN_NUMBERS);
+
+/** `own` are the numbers of the state itself. The result holds until the next call. */
+export function meanDeviationOf(state: State, deviation: State, own: Float64Array): Float64Array {
+  for (let side = 1; side >= -1; side -= 2) {
+    const q = meanNumbersOf(displaced(state, side * DIFFERENCE_STEP, deviation), side > 0 ? after : before);
+    // A quaternion and its negative are the same frame.
+    const sign = Math.sign(own[0] * q[0] + own[1] * q[1] + own[2] * q[2] + own[3] * q[3]);
+    for (let k = 0; k < FRAME_NUMBERS; k++) q[k] *= sign;
   }
-  return changes;
+  for (let k = 0; k < MEAN_NUMBERS; k++) after[k] = (after[k] - before[k]) / (2 * DIFFERENCE_STEP);
+  return after;
 }
 
 export function deviationOfMeanNumbers(numbers: Float64Array, deviation: ArrayLike<number>): State {
