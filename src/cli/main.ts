@@ -26,6 +26,8 @@ const V8_FLAGS = [
   '--no-incremental-marking',
   // The cells of a map leave so much garbage that the young generation should have its full size at once.
   '--semi-space-growth-factor=16',
+  // Most of HDF5 runs too briefly to be worth optimising. A kernel uses this budget up within milliseconds.
+  '--wasm-tiering-budget=20000000',
 ];
 /** With its usual effort, V8 spends longer on optimising a catalogue's readers than that saves. A map's few loops are worth it. */
 const CATALOGUE_FLAGS = ['--no-turbo-escape', '--max-inlined-bytecode-size-cumulative=300'];
