@@ -11,9 +11,9 @@ import {
   writeSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
+import { gunzipSync, type Zlib } from 'node:zlib';
 import { InputError, messageOf } from '../basics/errors.js';
-import { MOST_TEXT_BYTES } from '../input/readers/text.js';
+import { DAMAGED_GZIP, isGzip, MOST_TEXT_BYTES } from '../input/readers/text.js';
 
 const CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
@@ -79,11 +79,18 @@ export function readInput(path: string): Uint8Array {
   });
 }
 
-/** Node unzips ten times as fast as the readers do. They get whatever it refuses, and say what is wrong with it. */
-export function unzipped(bytes: Uint8Array): Uint8Array {
+/** Node's zlib is quicker than the readers' own, and tests the checksum. Whatever else it refuses is left for them to name. */
+export function unzipped(bytes: Uint8Array, name: string): Uint8Array {
+  if (!isGzip(bytes)) return bytes;
   try {
-    return gunzipSync(bytes, { maxOutputLength: MOST_TEXT_BYTES });
-  } catch {
+    const read = gunzipSync(bytes, { maxOutputLength: MOST_TEXT_BYTES, info: true }) as unknown as {
+      buffer: Buffer;
+      engine: Zlib;
+    };
+    // It stops in silence at a zero between two parts.
+    return read.engine.bytesWritten === bytes.length ? read.buffer : bytes;
+  } catch (error) {
+    if (codeOf(error) === 'Z_DATA_ERROR') throw new InputError(`${name}: ${DAMAGED_GZIP}`);
     return bytes;
   }
 }

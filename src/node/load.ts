@@ -26,9 +26,10 @@ export function loadScenario(source: string, onWarning?: (message: string) => vo
     throw new InputError(`${source} is neither a file nor a preset; the presets are ${presetNames().join(', ')}`);
   }
   const path = !isFile && presetNames().includes(source) ? presetPath(source) : source;
-  const bytes = unzipped(readInput(path));
+  const name = source === '-' ? 'standard input' : source;
+  const bytes = unzipped(readInput(path), name);
   if (isNpy(bytes)) return { catalogue: path };
-  return at(source === '-' ? 'standard input' : source, () => {
+  return at(name, () => {
     const warnings: string[] = [];
     const text = decodeText(bytes, (message) => warnings.push(message));
     // A catalogue gives its warnings when it is read for the run.

@@ -41,7 +41,7 @@ export function prepare(scenario: ScenarioInput, { onNotice, onWarning }: Messag
     return bytes;
   };
   const plan = checkedPlan(scenario, {
-    read: (path) => unzipped(hashed(path, readInput(path))),
+    read: (path) => unzipped(hashed(path, readInput(path)), path),
     readPart: (path, offset, length) => hashed(path, readPart(path, offset, length)),
     notice: (message) => onNotice?.(message),
     warn: (message) => onWarning?.(message),

@@ -3,13 +3,16 @@ import { InputError, shown } from '../../basics/errors.js';
 
 /** Just under the longest string that V8 holds. */
 export const MOST_TEXT_BYTES = 500_000_000;
+export const DAMAGED_GZIP = 'its gzip data is damaged or cut short';
+
+export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
 /**
  * The one way from a user's bytes to text: unzipped, decoded, with \n line ends and plain spaces and signs.
  * Lines keep their numbers.
  */
 export function decodeText(file: Uint8Array, warn: (message: string) => void): string {
-  const bytes = file[0] === 0x1f && file[1] === 0x8b ? gunzip(file) : file;
+  const bytes = isGzip(file) ? gunzip(file) : file;
   if (bytes.length > MOST_TEXT_BYTES) throw new InputError(`it is larger than the limit of ${MOST_TEXT_BYTES} bytes`);
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3)
     throw new InputError('this is a zip archive or a spreadsheet; unpack it, or save it as CSV');
@@ -55,7 +58,7 @@ function gunzip(bytes: Uint8Array): Uint8Array {
     for (let i = 0; i < bytes.length && size <= MOST_TEXT_BYTES; i += piece)
       stream.push(bytes.subarray(i, i + piece), i + piece >= bytes.length);
   } catch {
-    throw new InputError('its gzip data is damaged or cut short');
+    throw new InputError(DAMAGED_GZIP);
   }
   if (size > MOST_TEXT_BYTES) throw new InputError(`unzipped, it is larger than the limit of ${MOST_TEXT_BYTES} bytes`);
   const whole = new Uint8Array(size);
