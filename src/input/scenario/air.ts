@@ -1,12 +1,11 @@
 import { DU_KM } from '../../basics/constants.js';
-import { at, counted, InputError, shown } from '../../basics/errors.js';
+import { counted, InputError, shown } from '../../basics/errors.js';
 import { formatDate } from '../../basics/time.js';
 import { type Atmosphere, exponentialAtmosphere, realThermosphere, thermosphere } from '../../models/atmosphere/atmosphere.js';
 import { dailyWeather } from '../../models/atmosphere/daily-weather.js';
 import { LAST_OBSERVED_DAY, SOLAR_ACTIVITIES, steadyWeather } from '../../models/atmosphere/space-weather.js';
 import { readSpaceWeather } from '../readers/space-weather-file.js';
-import { decodeText } from '../readers/text.js';
-import type { Inputs } from './inputs.js';
+import { type Inputs, readTextFile } from './inputs.js';
 import type { Scenario } from './schema.js';
 
 /** The atmosphere that a scenario describes, whether or not its drag is on. */
@@ -45,9 +44,7 @@ export function airOf(forces: Scenario['forces'], inputs: Inputs): Air {
 }
 
 function airFromFile(path: string, rotating: boolean, inputs: Inputs): Air {
-  const warn = (message: string): void => inputs.warn(`${path}: ${message}`);
-  const bytes = inputs.read(path);
-  const rows = at(path, () => readSpaceWeather(decodeText(bytes, warn), warn));
+  const rows = readTextFile(inputs, path, (text, { warn }) => readSpaceWeather(text, warn));
   const daily = dailyWeather(rows, SOLAR_ACTIVITIES.observed);
   const forecastStart = rows.find(({ isForecast }) => isForecast)?.day ?? Infinity;
   const knownUntil = Math.max(LAST_OBSERVED_DAY, Math.min(forecastStart, rows[rows.length - 1].day));

@@ -12,9 +12,8 @@ import { EGM96 } from '../../models/gravity/egm96.js';
 import { type GravityField, truncated } from '../../models/gravity/field.js';
 import { readGravityField } from '../readers/gravity-file.js';
 import { readSpk } from '../readers/spk.js';
-import { decodeText } from '../readers/text.js';
 import { needsDrag } from './drag.js';
-import type { Inputs } from './inputs.js';
+import { type Inputs, readTextFile } from './inputs.js';
 import type { Scenario } from './schema.js';
 import type { Ensemble } from './sources/ensemble.js';
 
@@ -62,12 +61,9 @@ export function modelOf(
 
 function fieldOf({ gravity_file: path, degree, order }: Forces, epoch: number, inputs: Inputs): GravityField {
   if (path === undefined) return EGM96;
-  const bytes = inputs.read(path);
-  return at(path, () =>
-    readGravityField(
-      decodeText(bytes, () => undefined),
-      { degree, order, epoch, name: fileName(path) },
-    ),
+  // Its header may name its authors in any encoding.
+  return readTextFile({ ...inputs, warn: () => undefined }, path, (text) =>
+    readGravityField(text, { degree, order, epoch, name: fileName(path) }),
   );
 }
 

@@ -1,4 +1,6 @@
-import { InputError } from '../../basics/errors.js';
+import { at, InputError } from '../../basics/errors.js';
+import type { Reading } from '../readers/entry.js';
+import { decodeText } from '../readers/text.js';
 
 /** What setting up a run needs from the world outside. */
 export interface Inputs {
@@ -10,6 +12,14 @@ export interface Inputs {
   warn(message: string): void;
   /** Whether the run draws its own future Sun, and so does not follow the mean cycle. */
   drawsSun?: boolean;
+}
+
+/** Gives a file's text to a reader. Whatever that says or throws has the path before it. */
+export function readTextFile<T>(inputs: Inputs, path: string, read: (text: string, reading: Reading) => T, strict = false): T {
+  const warn = (message: string): void => inputs.warn(`${path}: ${message}`);
+  const notice = (message: string): void => inputs.notice(`${path}: ${message}`);
+  const bytes = inputs.read(path);
+  return at(path, () => read(decodeText(bytes, warn), { warn, notice, strict }));
 }
 
 function refuse(path: string): never {

@@ -1,5 +1,5 @@
 import { YEAR_DAYS } from '../../basics/constants.js';
-import { at, InputError } from '../../basics/errors.js';
+import { InputError } from '../../basics/errors.js';
 import { frameOf } from '../../basics/frames.js';
 import { followedElementsFor, type IndicatorName, REGION_COLUMNS, trackingFor } from '../../models/indicators/tracking.js';
 import type { Integrator } from '../../models/methods/method.js';
@@ -7,14 +7,13 @@ import { AUTO, methodNamed } from '../../models/methods/table.js';
 import { systemNamed } from '../../models/systems/table.js';
 import { unfollowedFormulaOf } from '../formula-step.js';
 import { readLaunchTable } from '../readers/launch-table.js';
-import { decodeText } from '../readers/text.js';
 import { airOf } from './air.js';
 import { chooseMethod } from './auto-method.js';
 import { changedEnsemble, changesOf, checkImpulses } from './changes.js';
 import { customForceOf } from './custom-force.js';
 import { deviationOf } from './deviation.js';
 import { type Forces, modelOf, withForceDefaults } from './forces.js';
-import type { Inputs } from './inputs.js';
+import { type Inputs, readTextFile } from './inputs.js';
 import { checkMethod, checkStep, integratorOf, samplesShadow } from './integrator.js';
 import { planSystem } from './plan-system.js';
 import { checkResonances } from './resonance.js';
@@ -62,6 +61,7 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
   const { indicators, gali_order: galiOrder, regions, output } = scenario;
   if (trackingFor(indicators, galiOrder, regions).vectors > 0)
     scenario.deviation = deviationOf(given, { ensemble, model, integrator, span: timing.span }, inputs);
+  const table = given.environment?.launches.table;
   const plan: ScenarioPlan = {
     ...timing,
     ...samplingOf(given, ensemble, timing.span),
@@ -84,7 +84,7 @@ export function planRun(input: unknown, inputs: Inputs): ScenarioPlan {
     statistic: output.statistic,
     field: output.field,
     environment: given.environment,
-    datedLaunches: datedLaunchesIn(given.environment?.launches.table, inputs),
+    datedLaunches: table === undefined ? undefined : readTextFile(inputs, table, readLaunchTable),
   };
   checkPlan(plan, inputs);
   scenario.output = { ...given.output, history: plan.keepsHistory, ...(output.elements && { elements: output.elements }) };
@@ -140,12 +140,4 @@ function noticePrecession({ frame, model, clock, years, keepsHistory, tracking, 
       `The elements are in GCRF, from whose equator that of date lies up to ${tilt.toFixed(1)}° away in this run. ` +
         'An inclination can seem to swing by twice that; set frame = "equator-of-date" to avoid it.',
     );
-}
-
-function datedLaunchesIn(path: string | undefined, inputs: Inputs): ScenarioPlan['datedLaunches'] {
-  if (path === undefined) return undefined;
-  const warn = (message: string): void => inputs.warn(`${path}: ${message}`);
-  const notice = (message: string): void => inputs.notice(`${path}: ${message}`);
-  const bytes = inputs.read(path);
-  return at(path, () => readLaunchTable(decodeText(bytes, warn), { warn, notice, strict: false }));
 }

@@ -9,7 +9,7 @@ import { readProperties } from '../../readers/properties.js';
 import type { Properties } from '../../readers/satcat.js';
 import { decodeText } from '../../readers/text.js';
 import { canonicalId } from '../../readers/tle.js';
-import type { Inputs } from '../inputs.js';
+import { type Inputs, readTextFile } from '../inputs.js';
 import { LIMITS, type Scenario } from '../schema.js';
 import { isInRegime } from './regimes.js';
 
@@ -104,12 +104,9 @@ function historiesOf(members: Member[]): Map<string, TrackedOrbit[]> {
 /** A later table fills in or overrides single values. */
 function withProperties(members: Member[], paths: string[], strict: boolean, inputs: Inputs): Member[] {
   const ids = new Set(members.map(({ id }) => canonicalId(id)));
-  const tables = paths.flatMap((path) => {
-    const warn = (message: string): void => inputs.warn(`${path}: ${message}`);
-    const notice = (message: string): void => inputs.notice(`${path}: ${message}`);
-    const bytes = inputs.read(path);
-    return at(path, () => readProperties(decodeText(bytes, warn), ids, { warn, notice, strict }));
-  });
+  const tables = paths.flatMap((path) =>
+    readTextFile(inputs, path, (text, reading) => readProperties(text, ids, reading), strict),
+  );
   const source = paths.join(' and ');
   const described = members.map((member) =>
     tables.flatMap((table) => table.get(canonicalId(member.id)) ?? []).reduce(withRow, member),
