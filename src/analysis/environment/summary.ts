@@ -1,4 +1,5 @@
 // Statistics over the futures.
+import { quantileSorted } from 'd3-array';
 import { YEAR_DAYS } from '../../basics/constants.js';
 import { counted } from '../../basics/errors.js';
 import { meanOf, range } from '../../basics/linear.js';
@@ -43,18 +44,15 @@ export interface EnvironmentSummary extends Record<SeriesName, Band> {
 
 const RISKIEST = 10;
 
-/** Between the two nearest of some rising values. */
-function percentileOf(values: number[], percent: number): number {
-  const place = (percent / 100) * (values.length - 1);
-  const below = values[Math.floor(place)];
-  return below + (place % 1) * (values[Math.ceil(place)] - below);
-}
-
 export function bandOf({ years, futures }: Evolution, name: SeriesName): Band {
   const samples = years.map((_, k) => futures.map(({ series }) => series[name][k]).sort((a, b) => a - b));
-  const each = (statistic: (values: number[]) => number): Band['mean'] =>
-    samples.map((values) => (values.length === 0 || values.some(Number.isNaN) ? null : statistic(values)));
-  return { mean: each(meanOf), p5: each((values) => percentileOf(values, 5)), p95: each((values) => percentileOf(values, 95)) };
+  const each = (statistic: (values: number[]) => number | undefined): Band['mean'] =>
+    samples.map((values) => (values.length === 0 || values.some(Number.isNaN) ? null : (statistic(values) ?? null)));
+  return {
+    mean: each(meanOf),
+    p5: each((values) => quantileSorted(values, 0.05)),
+    p95: each((values) => quantileSorted(values, 0.95)),
+  };
 }
 
 /** Of a list that each future has. */
