@@ -1,5 +1,6 @@
 import { DU_KM, YEAR } from '../basics/constants.js';
 import { counted, shown } from '../basics/errors.js';
+import { carriedModelOf } from '../engine/kernels/kernels.js';
 import { STATUSES } from '../engine/status.js';
 import { surfaceAfter } from '../input/objects/change.js';
 import { surfaceOf } from '../input/objects/surface.js';
@@ -113,14 +114,10 @@ function missingFrequencies({ status, columns }: Columns & Partial<Outcomes>): s
   ];
 }
 
-function indicatorsUnderDrag(
-  { model, tracking, ensemble, integrator }: Plan,
-  places: Uint32Array,
-  { columns }: Columns,
-): string[] {
+function indicatorsUnderDrag(plan: Plan, places: Uint32Array, { columns }: Columns): string[] {
   const isDragged = (place: number, i: number): boolean =>
-    columns.min_perigee_height_km[i] < DRAG_MATTERS_BELOW_KM && surfaceOf(ensemble.member(place)).ballistic > 0;
-  if (!model.atmosphere || integrator.method.omitted || tracking.vectors === 0 || !places.some(isDragged)) return [];
+    columns.min_perigee_height_km[i] < DRAG_MATTERS_BELOW_KM && surfaceOf(plan.ensemble.member(place)).ballistic > 0;
+  if (!carriedModelOf(plan).atmosphere || plan.tracking.vectors === 0 || !places.some(isDragged)) return [];
   return [
     'MEGNO and the other indicators are no test of chaos under drag: it makes neighbours part as the square of time, which alone lifts MEGNO to 4',
   ];
@@ -136,7 +133,7 @@ function missingDrag(plan: Plan, places: Uint32Array, { columns }: Columns): str
   const hasDrag = plan.model.atmosphere !== undefined;
   // The secular method is for orbits that the tides drive into the air, and says itself that it has no drag.
   const plunges = (i: number): boolean =>
-    plan.integrator.method.omitted !== undefined && columns.max_eccentricity[i] > LEAST_PLUNGING_ECCENTRICITY;
+    plan.integrator.method.omitted?.drag === false && columns.max_eccentricity[i] > LEAST_PLUNGING_ECCENTRICITY;
   const undragged = places.filter(
     (place, i) => columns.min_perigee_height_km[i] < DRAG_MATTERS_BELOW_KM && !(hasDrag && hasArea(plan, place)) && !plunges(i),
   );

@@ -38,9 +38,9 @@ function obstacleTo(
 ): string | undefined {
   const indicator = indicators.find((name) => method.refusedIndicators?.[name] ?? method.doubtfulIndicators?.[name]);
   if (indicator) return `the indicator ${indicator} needs it`;
-  if (method.omitted && forces.harmonics?.some(([, order]) => order > 0)) return 'forces.harmonics names a tesseral';
+  if (method.omitted?.order === 0 && forces.harmonics?.some(([, order]) => order > 0)) return 'forces.harmonics names a tesseral';
   if (changes.some(({ delta_v_rtn_m_s }) => delta_v_rtn_m_s)) return 'an impulse needs the place along the orbit';
-  if (method.omitted && changes.length) return 'a body changes';
+  if (method.refusesImpulses && changes.length) return 'a body changes';
   const force = FORCES.find((one) => one.isOn(method.carried?.(model) ?? model) && method.forces?.includes(one) === false);
   if (force) return `forces.${Object.keys(force.keys)[0]} needs it`;
   if (unfollowedFormulaOf({ ensemble, model, integrator: integratorNamed(method.name) }))
@@ -52,7 +52,7 @@ function obstacleTo(
     const limit = AVERAGING_LIMITS[method.limitOf?.(orbit, model) ?? 0];
     if (limit) return `the ${method.name} method could fail for ${id}: ${limit}`;
     const resonance = tesseralResonanceNear(shape, model.field);
-    if (resonance && method.omitted) return `${id} is near the ${resonance.j}:${resonance.k} resonance`;
+    if (resonance && method.omitted?.order === 0) return `${id} is near the ${resonance.j}:${resonance.k} resonance`;
   }
   return undefined;
 }
