@@ -1,7 +1,7 @@
 // The spectrum of an evenly sampled series, and names for its main periods.
 import FFT from 'fft.js';
 import { TAU, YEAR_DAYS } from '../basics/constants.js';
-import { range } from '../basics/linear.js';
+import { meanOf, range } from '../basics/linear.js';
 
 export interface Line {
   /** In the unit of the interval. */
@@ -30,7 +30,7 @@ export function slopeOf(values: number[]): number {
 /** Under Hann's window, with the trend taken out, from the period of half the span down to that of two samples. */
 export function spectrumOf(values: number[], interval: number): Line[] {
   const count = values.length;
-  const mean = values.reduce((sum, value) => sum + value, 0) / count;
+  const mean = meanOf(values);
   const slope = slopeOf(values);
   const size = 2 ** Math.ceil(Math.log2(Math.min(PADDING * count, MOST_POINTS)));
   const padded = new Float64Array(size);

@@ -17,11 +17,10 @@ export function firstDeviations(
   });
   if (degreesOfFreedom !== undefined || count === 0) return () => drawn;
   const first = firstDeviation(seed);
+  const further = drawn.slice(1);
   return (state) => {
-    const further = drawn
-      .slice(1)
-      .map(({ position, velocity }) => ({ position: scale(norm(state.position), position), velocity }));
-    const all = [first(state), ...further];
+    const all = [first(state)];
+    for (const { position, velocity } of further) all.push({ position: scale(norm(state.position), position), velocity });
     return deviation === 'slow' ? all.map((one) => keepingEnergy(state, one)) : all;
   };
 }

@@ -1,5 +1,5 @@
 import { TAU } from '../../basics/constants.js';
-import { leastSquares, range } from '../../basics/linear.js';
+import { leastSquares, meanOf, range } from '../../basics/linear.js';
 
 /** A series of any length is kept in this many bins, which double in width when they are full. */
 export const SWING_BINS = 256;
@@ -41,7 +41,7 @@ export function fitSine(values: number[]): { amplitude: number; period: number }
     candidates.map(fit).reduce((a, b) => (b.misfit < a.misfit ? b : a));
   let found = best(range(values.length / 2).map((k) => (k + 1) / 4));
   for (let width = 1 / 8; width > 1e-5; width /= 2) found = best([found.cycles - width, found.cycles, found.cycles + width]);
-  const mean = values.reduce((sum, value) => sum + value) / values.length;
+  const mean = meanOf(values);
   const explains = found.misfit < 0.5 * values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
   return found.cycles >= FEWEST_CYCLES && explains
     ? { amplitude: found.amplitude, period: values.length / found.cycles }
