@@ -49,14 +49,14 @@ function shownStatusOf({ status, columns }: Result, i: number): number {
   return ended[i] > 0.5 ? STATUSES.indexOf(2 * reentered[i] >= ended[i] ? 'reentered' : 'escaped') : 0;
 }
 
-function shownValuesOf(result: Result, field: string): Float64Array {
+function shownValuesOf(result: Result, field: string, { place }: TimeAxis): Float64Array {
   const { ended } = columnNamed(field) ?? {};
   const hasDraws = result.scenario.cloud !== undefined;
   const isShown = (i: number): boolean => {
     if (ended === 'only') return hasEnded(result.status[i]) || (hasDraws && result.columns.reentered_share[i] > 0);
     return ended === 'too' || (ended === 'among draws' && hasDraws) || shownStatusOf(result, i) === 0;
   };
-  return fieldOf(result, field).map((value, i) => (isShown(i) ? value : NaN));
+  return fieldOf(result, field).map((value, i) => (isShown(i) ? place(value) : NaN));
 }
 
 /** The unit in which a field is shown. Limits and contours are in it too. */
@@ -78,7 +78,7 @@ export function shadingOf(result: Result, style: MapStyle = {}): Shading {
   const { scenario } = result;
   const { field = defaultField(result), log = false } = style;
   const unit = unitOf(result, field, style);
-  const values = shownValuesOf(result, field).map(unit.place);
+  const values = shownValuesOf(result, field, unit);
   const found = extent(values, 0, log);
   if (log && (unit.axis.dates === true || !values.some((value) => value > 0)))
     throw new InputError(`${field} has no values above zero that a logarithmic scale could show`);
@@ -108,5 +108,5 @@ export function shadingOf(result: Result, style: MapStyle = {}): Shading {
         ]
       : [],
   );
-  return { axis: { ...unit.axis, domain, log }, values, found: extent(values), shades, colours, legend };
+  return { axis: { ...unit.axis, domain, log }, values, found: log ? extent(values) : found, shades, colours, legend };
 }
