@@ -131,7 +131,7 @@ async function runInFolder(prepared: Prepared, places: Uint32Array, out: string,
     );
 
   const work = { ...(earlier ? plan : workOf(plan, options)), meanwhile: () => void loadHdf5().catch(() => undefined) };
-  return withDevice(withBackendFor(plan, options, earlier?.kind), work, async (submitter) => {
+  const finished = await withDevice(withBackendFor(plan, options, earlier?.kind), work, async (submitter) => {
     backend.kind = submitter.info.kind;
     backend.adapter = submitter.info.adapter;
     if (force) rmSync(join(out, CHECKPOINT_FOLDER), { recursive: true, force: true });
@@ -139,14 +139,13 @@ async function runInFolder(prepared: Prepared, places: Uint32Array, out: string,
       onWarning?.(
         `the checkpoint is from ${earlier.adapter}, so the result differs in rounding from an unbroken run on ${backend.adapter}`,
       );
-    let result = await compute(prepared, places, submitter, options, store);
-    if (options.verify) {
-      // Verifying may take long, or fail, and the result must outlive that.
-      removeStale(out, await writeResultData(result, out));
-      result = await verified(result, plan, places, submitter, options);
-    }
-    return { ...result, files: await writeResult(result, out, onWarning) };
+    const result = await compute(prepared, places, submitter, options, store);
+    if (!options.verify) return result;
+    // Verifying may take long, or fail, and the result must outlive that.
+    removeStale(out, await writeResultData(result, out));
+    return verified(result, plan, places, submitter, options);
   });
+  return { ...finished, files: await writeResult(finished, out, onWarning) };
 }
 
 async function compute(
