@@ -29,7 +29,9 @@ const V8_FLAGS = [
   // Most of HDF5 runs too briefly to be worth optimising. A kernel uses this budget up within milliseconds.
   '--wasm-tiering-budget=20000000',
 ];
-/** With its usual effort, V8 spends longer on optimising a catalogue's readers than that saves. A map's few loops are worth it. */
+/** A map spends its time in a few loops over small vectors, which gain by being inlined. */
+const MAP_FLAGS = ['--max-inlined-bytecode-size-small=130', '--heap-growing-percent=300'];
+/** With its usual effort, V8 spends longer on optimising a catalogue's readers than that saves. */
 const CATALOGUE_FLAGS = ['--no-turbo-escape', '--max-inlined-bytecode-size-cumulative=300'];
 
 /** As scripts/bundle-command.js wraps it. */
@@ -40,7 +42,7 @@ function runBundle(): void {
   // V8 passes over the bytecode of another version of Node, and compiles the source.
   const cachedData = readFileSync(new URL('program.bytecode', url));
   const bundle = new Script(readFileSync(url, 'utf8'), { filename: url.href, cachedData }).runInThisContext() as Bundle;
-  setFlagsFromString([...V8_FLAGS, ...(process.argv[2] === 'map' ? [] : CATALOGUE_FLAGS)].join(' '));
+  setFlagsFromString([...V8_FLAGS, ...(process.argv[2] === 'map' ? MAP_FLAGS : CATALOGUE_FLAGS)].join(' '));
   bundle(createRequire(url), url.href);
 }
 
