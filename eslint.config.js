@@ -52,7 +52,7 @@ export default defineConfig(
   {
     // The command line and the page use their own entries, internal.ts and browser.ts, and nothing else. What starts the command runs before that can load.
     files: ['src/cli/**/*.ts', 'src/explorer/*.ts'],
-    ignores: ['src/cli/main.ts', 'src/cli/early-drivers.ts'],
+    ignores: ['src/cli/main.ts'],
     rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: '^(\\.\\./)+\\w+/' }] }] },
   },
 );

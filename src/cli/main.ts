@@ -5,6 +5,8 @@ import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { needsSmallReservations, SMALL_RESERVATIONS_FLAG } from '../node/address-space.js';
+import { startDriversEarly } from '../node/devices/drivers.js';
+import { routes } from '../node/devices/routes.js';
 
 /** Runs the same command in a Node that has the flag, and ends as that does. */
 function restartWith(flag: string): void {
@@ -19,6 +21,15 @@ function restartWith(flag: string): void {
   child.on('exit', (status) => {
     process.exitCode = status ?? 1;
   });
+}
+
+/** They start while the rest of the command loads. A wrong guess costs only a little time. */
+function startLikelyDrivers([command = '', ...args]: string[]): void {
+  const choosesAnother = args.some((arg) => /^(--adapter|(--backend=)?(cpu|simd)$|--help$|-h$)/.test(arg));
+  const runsOrbits = ['map', 'propagate', 'run', 'lifetime', 'evolve'].includes(command);
+  // On Linux the first route often has no adapter, so the second starts too.
+  if (runsOrbits && !choosesAnother && !process.env.PENUMBRA_ADAPTER)
+    startDriversEarly(routes().slice(0, process.platform === 'linux' ? 2 : 1));
 }
 
 const V8_FLAGS = [
@@ -38,6 +49,7 @@ const CATALOGUE_FLAGS = ['--no-turbo-escape', '--max-inlined-bytecode-size-cumul
 type Bundle = (require: NodeJS.Require, url: string) => void;
 
 function runBundle(): void {
+  startLikelyDrivers(process.argv.slice(2));
   const url = new URL('../bundle/program.js', import.meta.url);
   // V8 passes over the bytecode of another version of Node, and compiles the source.
   const cachedData = readFileSync(new URL('program.bytecode', url));

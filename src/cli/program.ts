@@ -1,4 +1,3 @@
-import './early-drivers.js';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf, packageVersion } from '../internal.js';
 import { addBenchCommand } from './commands/bench.js';
