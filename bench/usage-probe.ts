@@ -11,7 +11,7 @@ export interface ProcessUsage {
   megabytes: number;
 }
 
-const REPORT_MS = 200;
+const REPORT_MS = 20;
 const TICKS_PER_SECOND = 100;
 
 function report(): void {
@@ -29,8 +29,16 @@ function report(): void {
   renameSync(path, `${path}.json`);
 }
 
+let reportedAt = 0;
+
+/** The driver's process is killed, so it reports as its jobs come in. */
+function reportNowAndThen(): void {
+  if (performance.now() - reportedAt < REPORT_MS) return;
+  reportedAt = performance.now();
+  report();
+}
+
 if (isMainThread) {
   process.on('exit', report);
-  // The driver's process is killed, so it reports as it goes.
-  if (process.send) setInterval(report, REPORT_MS).unref();
+  if (process.send) process.on('message', reportNowAndThen);
 }
