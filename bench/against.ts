@@ -26,6 +26,7 @@ const WORKLOADS: Record<string, string[]> = {
   ],
   'geo-averaged': ['map', 'geo', '--size', '48x48', '--years', '20', ...set('integrator.method=averaged')],
   geo: ['map', 'geo'],
+  secular: ['map', 'lunisolar-fli', '--size', '256x256', ...set('forces.sky=circular', 'grid.x.to=50', 'grid.y.to=0.3')],
   catalogue: ['propagate', CATALOGUE, '--years', '100', ...set('integrator.method=averaged')],
   futures: ['evolve', CATALOGUE, '--regime', 'leo', '--years', '30', '--runs', '4'],
 };
@@ -104,7 +105,7 @@ export async function against(ref: string, catalogue: string | undefined, names 
     const trivial = [...args, ...(args[0] === 'map' ? ['--size', '2x2'] : []), '--years', '0.01'];
     // The first run fills the caches of kernels: the driver's, and Penumbra's own.
     await both(trivial);
-    const idle = name.startsWith('geo') || name.startsWith('galileo') ? await medianOfRepeats(() => both(trivial)) : undefined;
+    const idle = args[0] === 'map' && !name.startsWith('host') ? await medianOfRepeats(() => both(trivial)) : undefined;
     const [then, now] = await medianOfRepeats(() => both(args));
     rows.push({
       workload: name,
