@@ -32,6 +32,8 @@ function startLikelyDrivers([command = '', ...args]: string[]): void {
     startDriversEarly(routes().slice(0, process.platform === 'linux' ? 2 : 1));
 }
 
+/** A later one may have dropped a flag, and would then print an error. */
+const LATEST_TUNED_NODE = 26;
 const V8_FLAGS = [
   // Each few megabytes of records from the driver would otherwise start V8 on marking its whole heap.
   '--no-incremental-marking',
@@ -54,7 +56,8 @@ function runBundle(): void {
   // V8 passes over the bytecode of another version of Node, and compiles the source.
   const cachedData = readFileSync(new URL('program.bytecode', url));
   const bundle = new Script(readFileSync(url, 'utf8'), { filename: url.href, cachedData }).runInThisContext() as Bundle;
-  setFlagsFromString([...V8_FLAGS, ...(process.argv[2] === 'map' ? MAP_FLAGS : CATALOGUE_FLAGS)].join(' '));
+  const flags = [...V8_FLAGS, ...(process.argv[2] === 'map' ? MAP_FLAGS : CATALOGUE_FLAGS)];
+  if (parseInt(process.versions.node) <= LATEST_TUNED_NODE) setFlagsFromString(flags.join(' '));
   bundle(createRequire(url), url.href);
 }
 
