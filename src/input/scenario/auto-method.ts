@@ -40,7 +40,7 @@ function obstacleTo(
   if (indicator) return `the indicator ${indicator} needs it`;
   if (method.omitted?.order === 0 && forces.harmonics?.some(([, order]) => order > 0)) return 'forces.harmonics names a tesseral';
   if (changes.some(({ delta_v_rtn_m_s }) => delta_v_rtn_m_s)) return 'an impulse needs the place along the orbit';
-  if (method.refusesImpulses && changes.length) return 'a body changes';
+  if (method.omitted?.drag === false && changes.length) return 'a body changes';
   const force = FORCES.find((one) => one.isOn(method.carried?.(model) ?? model) && method.forces?.includes(one) === false);
   if (force) return `forces.${Object.keys(force.keys)[0]} needs it`;
   if (unfollowedFormulaOf({ ensemble, model, integrator: integratorNamed(method.name) }))
