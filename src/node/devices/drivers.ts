@@ -17,10 +17,8 @@ export interface Driver {
 }
 
 /** The command's entry point and its bundle each hold a copy of this module, and must share these. */
-const unclaimed = ((globalThis as Partial<Record<symbol, Map<string, Driver>>>)[Symbol.for('penumbra.drivers')] ??= new Map<
-  string,
-  Driver
->());
+const shared = globalThis as Partial<Record<symbol, Map<string, Driver>>>;
+const unclaimed = (shared[Symbol.for('penumbra.drivers')] ??= new Map<string, Driver>());
 
 function startDriver({ dawn, options, environment }: Route): Driver {
   const files = openMemoryFiles();
